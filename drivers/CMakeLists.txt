@@ -1,0 +1,31 @@
+find_package(absl REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp commands/*.cpp experiments/*.cpp report/*.cpp)
+add_library(eonsim_drivers STATIC ${sources})
+eonsim_target(eonsim_drivers)
+target_include_directories(eonsim_drivers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(eonsim_drivers PUBLIC eonsim PRIVATE absl::strings CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+target_compile_definitions(eonsim_drivers PRIVATE EONSIM_BIN_TO_LIB="${bin_to_lib}")
+# Nothing here is hot, and this halves the time to build it.
+target_compile_options(eonsim_drivers PRIVATE $<$<CONFIG:Release>:-O1>)
+
+add_executable(eonsim_command main.cpp)
+eonsim_target(eonsim_command)
+set_target_properties(eonsim_command PROPERTIES OUTPUT_NAME eonsim)
+target_link_libraries(eonsim_command PRIVATE eonsim_drivers)
+
+# MPI lives in a module that is loaded only under mpirun, so other runs neither need it nor wait for it.
+if(EONSIM_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(MPI_CXX_FOUND)
+  add_library(eonsim_mpi MODULE mpi/mpi_cluster.cpp)
+  eonsim_target(eonsim_mpi)
+  set_target_properties(eonsim_mpi PROPERTIES PREFIX "" OUTPUT_NAME eonsim-mpi)
+  target_link_libraries(eonsim_mpi PRIVATE MPI::MPI_CXX)
+  add_dependencies(eonsim_command eonsim_mpi)
+endif()

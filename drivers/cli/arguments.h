@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "cli/command.h"
+
+namespace eonsim {
+
+// A command and its flags' text, from the command line and the config file. Values are checked where they are used.
+struct Arguments {
+  const Command* command = nullptr;
+  std::map<std::string, std::string> flags;
+  std::vector<std::string> operands;
+  std::map<std::string, std::string> origins;  // "file:line" of the flags from the config file
+  std::string command_line;                    // quoted for a shell
+
+  bool has(const std::string& name) const { return flags.contains(name); }
+  std::string text(const std::string& name, const std::string& fallback = "") const {
+    return has(name) ? flags.at(name) : fallback;
+  }
+  bool is_on(const std::string& name) const {
+    return word_flag(name, text(name, "false"), {"true", "false"}) == "true";
+  }
+  template <class Number>
+  Number number(const std::string& name, Number fallback, Number least, Number most) const {
+    return has(name) ? number_flag(name, text(name), least, most) : fallback;
+  }
+  // Says where a flag was set, if the message is about one from the config file.
+  std::string origin_of(std::string_view message) const;
+};
+
+// Nothing if all that was asked for, such as the help, has been printed.
+std::optional<Arguments> parse_arguments(const std::vector<Command>& commands, int argc, char** argv);
+
+}  // namespace eonsim

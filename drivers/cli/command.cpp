@@ -1,0 +1,40 @@
+#include "cli/command.h"
+
+#include <map>
+
+#include "eonsim/simulation/settings.h"
+
+namespace eonsim {
+
+std::vector<FlagHelp> common_flags(const Command& command) {
+  return {{"format", "table|csv|json", "how results are printed", command.name == "traffic" ? "csv" : "table"},
+          {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", Kind::kFile},
+          {"threads", "COUNT", "most threads to use", "all cores", Kind::kNumber},
+          {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"}};
+}
+
+std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& defaults, Stage last) {
+  std::vector<FlagHelp> flags;
+  for (const auto& setting : scenario_settings()) {
+    if (setting.stage > last) break;
+    flags.push_back(setting);
+    if (defaults.contains(setting.name)) flags.back().fallback = defaults.at(setting.name);
+  }
+  return flags;
+}
+
+FlagHelp replications_flag(int fallback) {
+  return {"replications", "COUNT", "runs of each setting, on consecutive seeds", std::to_string(fallback),
+          Kind::kNumber};
+}
+
+FlagHelp out_flag() {
+  return {"out", "DIR", "store the runs, and any tables and figures, here; the same command resumes", "none",
+          Kind::kFile};
+}
+
+FlagHelp shard_flag() { return {"shard", "K/N", "run only the Kth of N parts, for 'eonsim merge'", "1/1"}; }
+
+FlagHelp dry_run_flag() { return {"dry-run", "", "print the number of runs, and make none", "false", Kind::kSwitch}; }
+
+}  // namespace eonsim

@@ -1,0 +1,63 @@
+#include "cli/console.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <mutex>
+
+#include "eonsim/support/error.h"
+
+namespace eonsim {
+namespace {
+
+std::mutex console;
+bool status_shown = false;
+const std::string* last_words = nullptr;
+
+void clear_status() {
+  if (status_shown) std::fputs("\r\033[K", stderr);
+  status_shown = false;
+}
+
+void check_output(bool written) {
+  if (!written) fail("cannot write to standard output: ", std::strerror(errno));
+}
+
+void interrupted(int signal) {
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, last_words->data(), last_words->size());
+  _exit(128 + signal);
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  const std::lock_guard lock(console);
+  clear_status();
+  check_output(std::fwrite(text.data(), 1, text.size(), stdout) == text.size());
+}
+
+void flush_output() { check_output(std::fflush(stdout) == 0); }
+
+void tell(std::string_view message) {
+  const std::lock_guard lock(console);
+  clear_status();
+  std::fputs(cat("eonsim: ", message, '\n').c_str(), stderr);
+}
+
+void show_status(std::string_view text) {
+  const std::lock_guard lock(console);
+  clear_status();
+  std::fputs(std::string(text).c_str(), stderr);
+  status_shown = !text.empty();
+}
+
+void on_interrupt(const std::string& message) {
+  last_words = new std::string("\neonsim: " + message + '\n');  // never freed: a signal may come during exit
+  std::signal(SIGINT, interrupted);
+  std::signal(SIGTERM, interrupted);
+}
+
+}  // namespace eonsim

@@ -1,0 +1,21 @@
+// All writing to standard output and error, so that results, notices and the progress line never mix.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace eonsim {
+
+// Both throw if standard output cannot be written.
+void print(std::string_view text);
+void flush_output();
+
+// A line on standard error, after the program's name.
+void tell(std::string_view message);
+// A line on a terminal that the next one replaces, and any other output removes.
+void show_status(std::string_view text);
+
+// Ctrl-C and SIGTERM then end the process at once with this message. Stored results survive that by design.
+void on_interrupt(const std::string& message);
+
+}  // namespace eonsim

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <condition_variable>
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <thread>
+
+#include "eonsim/support/stopwatch.h"
+
+namespace eonsim {
+
+// Shows runs done and time left: on a terminal as one changing line, and in a log as a plain line now and then.
+// It ticks on its own thread, so that one long run shows signs of life too.
+class Progress {
+ public:
+  explicit Progress(bool in_logs);
+  ~Progress();
+
+  void begin(std::string stage);
+  void update(std::uint64_t done, std::uint64_t total);
+
+ private:
+  std::string line() const;
+
+  std::mutex mutex_;
+  std::condition_variable_any stopped_;
+  std::string stage_;
+  Stopwatch watch_;
+  std::uint64_t resumed_ = 0;
+  std::uint64_t done_ = 0;
+  std::uint64_t total_ = 0;
+  std::jthread ticker_;
+};
+
+}  // namespace eonsim

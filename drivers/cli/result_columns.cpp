@@ -1,0 +1,56 @@
+#include "cli/result_columns.h"
+
+#include <map>
+
+#include "eonsim/simulation/settings.h"
+
+namespace eonsim {
+
+std::vector<Heading> setting_headings(const Grid& grid, bool with_seed) {
+  const Flags description = grid.description();
+  std::vector<Heading> headings;
+  for (const auto& setting : scenario_settings()) {
+    if (setting.stage == Stage::kSeed && !with_seed) continue;
+    const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;
+    const bool shown = varies || setting.stage == Stage::kSeed || setting.name == "policy";
+    headings.push_back({setting.column(), shown ? setting.name : ""});
+  }
+  return headings;
+}
+
+Cells setting_cells(const Scenario& scenario, bool with_seed) {
+  Cells cells;
+  for (const auto& setting : scenario_settings()) {
+    if (setting.stage == Stage::kSeed && !with_seed) continue;
+    const std::string text = setting.get(scenario);
+    cells.push_back(setting.kind == Kind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text));
+  }
+  return cells;
+}
+
+std::vector<Heading> metric_headings(bool operations) {
+  std::vector<Heading> headings = {percent("bbp", "bbp %"),
+                                   percent("unserved", "unserved %"),
+                                   percent("blocked_pairs", "blocked pairs %"),
+                                   {"relocations", "relocations", -4},
+                                   {"seconds", "seconds", 4}};
+  const std::map<std::string, int> decimals = {
+      {"setups", 2}, {"moves", 2}, {"resizes", 2}, {"transponders", 0}, {"regenerators", 0}};
+  for (const auto& column : metric_columns().subspan(headings.size())) {
+    const bool shown = operations && decimals.contains(column.name);
+    headings.push_back(shown ? Heading{column.name, column.name, decimals.at(column.name)} : Heading{column.name});
+  }
+  return headings;
+}
+
+Cells metric_cells(const Metrics& metrics) {
+  Cells cells;
+  for (const auto& column : metric_columns()) cells.emplace_back(metrics.*column.value);
+  return cells;
+}
+
+std::string plus_minus(const Estimate& estimate, double scale, int decimals) {
+  return fixed(estimate.mean * scale, decimals) + (estimate.ci ? " ± " + fixed(*estimate.ci * scale, decimals) : "");
+}
+
+}  // namespace eonsim

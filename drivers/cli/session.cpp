@@ -1,0 +1,178 @@
+#include "cli/session.h"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+#include "cli/console.h"
+#include "cli/help.h"
+#include "eonsim/simulation/settings.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+
+Format format_of(const Arguments& arguments) {
+  const std::string fallback = common_flags(*arguments.command)[0].fallback;
+  const std::string name = word_flag("format", arguments.text("format", fallback), {"table", "csv", "json"});
+  return name == "csv" ? Format::kCsv : name == "json" ? Format::kJson : Format::kTable;
+}
+
+bool takes(const Arguments& arguments, std::string_view flag) {
+  return std::ranges::count(arguments.command->flags, flag, &FlagHelp::name) > 0;
+}
+
+Shard shard_of(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '/');
+  const Shard shard = {to_number<int>(parts[0]).value_or(0), to_number<int>(parts.back()).value_or(0)};
+  if (parts.size() != 2 || shard.number < 1 || shard.number > shard.count)
+    refuse("--shard: ", quote(text), " is not K/N with K from 1 to N");
+  return shard;
+}
+
+// Launchers tell a process of its rank in its environment.
+Cluster* join_cluster() {
+  const auto ranks = [](const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? to_number<int>(value).value_or(0) : 0;
+  };
+  const bool by_slurm = std::getenv("PMIX_RANK") != nullptr && ranks("SLURM_STEP_NUM_TASKS") > 1;
+  if (ranks("OMPI_COMM_WORLD_SIZE") < 2 && ranks("PMI_SIZE") < 2 && !by_slurm) return nullptr;
+  const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  for (const auto& folder : {here, here / EONSIM_BIN_TO_LIB / "eonsim"}) {
+    if (!std::filesystem::exists(folder / "eonsim-mpi.so")) continue;
+    void* module = dlopen((folder / "eonsim-mpi.so").c_str(), RTLD_NOW | RTLD_GLOBAL);
+    if (module == nullptr) fail("cannot load MPI: ", dlerror());
+    Cluster* cluster = reinterpret_cast<Cluster* (*)()>(dlsym(module, "eonsim_join_cluster"))();
+    if (cluster == nullptr) fail("this MPI lacks MPI_THREAD_SERIALIZED; use --shard instead");
+    return cluster;
+  }
+  fail("this eonsim was built without MPI; install libopenmpi-dev and build again, or use --shard");
+}
+
+}  // namespace
+
+Session::Session(const Arguments& arguments)
+    : arguments_(arguments),
+      format_(format_of(arguments)),
+      inputs_(lower(arguments.text("isa", "auto")), [](const std::string& notice) { tell(notice); }),
+      progress_(takes(arguments, "out") && arguments.command->name != "simulate" &&
+                arguments.command->name != "compare") {}
+
+void Session::run() {
+  if (takes(arguments_, "out")) {
+    on_interrupt(arguments_.has("out")
+                     ? "interrupted; the finished runs are kept, and the same command resumes:\n  " +
+                           arguments_.command_line
+                     : "interrupted; with --out DIR, finished runs are kept and the same command resumes");
+  }
+  progress_.begin(arguments_.command->name);
+  with_threads(arguments_.number("threads", 0, 1, 4096), [&] { arguments_.command->run(*this); });
+}
+
+Flags Session::flags(Flags defaults) const {
+  for (const FlagHelp& flag : arguments_.command->settings) {
+    if (arguments_.has(flag.name)) defaults[flag.name] = arguments_.text(flag.name);
+  }
+  return defaults;
+}
+
+GridSpec Session::open_spec(const Flags& defaults, int replications) const {
+  const bool lists_seeds = arguments_.text("seed").find_first_of(",:") != std::string::npos;
+  return {flags(defaults),
+          arguments_.number("replications", lists_seeds ? 1 : replications, 1, static_cast<int>(kMaxRuns))};
+}
+
+GridSpec Session::spec(const Flags& defaults, int replications) const {
+  GridSpec spec = open_spec(defaults, replications);
+  for (const auto& [name, text] : spec.flags) {
+    if (defaults.contains(name) || name == "seed") continue;
+    const bool is_list =
+        Axis(scenario_setting(name), text, [](std::string_view value) { return std::string(value); }).size() > 1;
+    if (is_list || (name == "policy" && lower(text) == "all")) {
+      refuse("--", name, ": ", quote(text), " is several values, and '", arguments_.command->name,
+             "' takes one; 'eonsim sweep' runs any grid");
+    }
+  }
+  return spec;
+}
+
+Scenario Session::scenario() const {
+  Scenario scenario;
+  for (const auto& [name, text] : flags()) scenario_setting(name).set(scenario, text);
+  return with_defaults(std::move(scenario));
+}
+
+Flags Session::settings() const {
+  const Scenario given = scenario();
+  Flags all;
+  for (const FlagHelp& flag : arguments_.command->settings) all[flag.name] = scenario_setting(flag.name).get(given);
+  return all;
+}
+
+Venue Session::venue() {
+  return {.inputs = inputs_,
+          .command = arguments_.command->name,
+          .folder = arguments_.text("out"),
+          .shard = shard_of(arguments_.text("shard", "1/1")),
+          .progress = [this](std::uint64_t done, std::uint64_t total) { progress_.update(done, total); }};
+}
+
+Venue Session::cluster_venue() {
+  Venue joined = venue();
+  joined.cluster = join_cluster();
+  return joined;
+}
+
+bool Session::sweep_done(const Venue& venue) {
+  if (venue.cluster != nullptr) venue.cluster->finish();
+  return venue.cluster == nullptr || venue.cluster->rank() == 0;
+}
+
+Preamble Session::preamble(Flags settings, std::string title) const {
+  for (const FlagHelp& flag : arguments_.command->flags) {
+    if (!is_operand(flag))
+      settings.emplace(flag.name, arguments_.text(flag.name, flag.fallback == "none" ? "" : flag.fallback));
+  }
+  settings["isa"] = inputs_.kernels().name;
+  settings["threads"] = arguments_.text("threads");
+  return {format_, arguments_.command->name, std::move(settings), std::move(title)};
+}
+
+bool Session::dry_run(const Grid& grid) {
+  if (!arguments_.is_on("dry-run")) return false;
+  for (const Scenario& probe : grid.probes()) inputs_.check(probe);
+  const std::uint64_t runs = runs_of_shard(grid, venue().shard);
+  if (format_ == Format::kTable) {
+    print(cat(runs, " runs\n"));
+  } else {
+    Printer(preamble(grid.description()), {"", {plain("runs")}, {{runs}}}).finish();
+  }
+  return true;
+}
+
+std::string describe(const Grid& grid) {
+  Flags all = grid.description();
+  const Flags usual = Grid({}).description();
+  const auto take = [&](const char* name) { return all.extract(name).mapped(); };
+  std::string text = take("network");
+  text += all["dc-nodes"].empty() ? ", " + take("dcs") + " DCs" : ", DCs at " + take("dc-nodes");
+  if (!all["load"].empty()) text += ", " + take("load") + " Tb/s";
+  if (!all["iterations"].empty()) text += ", " + take("iterations") + " iterations";
+  text += ", λ = " + take("paths");
+  text += cat(", ", grid.seeds(), grid.seeds() == 1 ? " seed (" : " seeds (from ", grid.scenario({0, 0}).seed, ')');
+  if (all["policy"] != "none") text += ", " + (all["forecast"] == "arima" ? "ARIMA" : all["forecast"]) + " forecasts";
+  for (const auto& setting : scenario_settings()) {
+    const auto given = all.find(setting.name);
+    const bool said = setting.name == "forecast" || setting.name == "seed" || setting.name == "dcs";
+    if (given == all.end() || said || given->second.empty() || given->second == usual.at(setting.name) ||
+        given->second.size() > 40)
+      continue;
+    text += ", " + setting.name + ' ' + given->second;
+  }
+  return text + '.';
+}
+
+}  // namespace eonsim

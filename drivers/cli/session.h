@@ -1,0 +1,50 @@
+#pragma once
+
+#include "cli/arguments.h"
+#include "cli/printer.h"
+#include "cli/progress.h"
+#include "eonsim/study/sweep.h"
+
+namespace eonsim {
+
+// One invocation: turns the flags that commands have in common into grids, venues and printers.
+class Session {
+ public:
+  explicit Session(const Arguments& arguments);
+  void run();
+
+  const Arguments& arguments() const { return arguments_; }
+  const Inputs& inputs() const { return inputs_; }
+  Progress& progress() { return progress_; }
+
+  // The scenario flags that were given, over `defaults`.
+  Flags flags(Flags defaults = {}) const;
+  // A grid of those flags. Only the flags in `defaults` may be lists, and --seed.
+  GridSpec spec(const Flags& defaults = {}, int replications = 5) const;
+  // The same, where any flag may be a list.
+  GridSpec open_spec(const Flags& defaults = {}, int replications = 5) const;
+  // For commands that make no run.
+  Scenario scenario() const;
+  Flags settings() const;
+
+  // With --out, --shard and the progress line.
+  Venue venue();
+  // Joins the other ranks, if mpirun started this process; sweep_done() parts from them, and is true on rank 0.
+  Venue cluster_venue();
+  static bool sweep_done(const Venue& venue);
+
+  Preamble preamble(Flags settings, std::string title = {}) const;
+  // Prints the number of runs, if --dry-run asks for only that.
+  bool dry_run(const Grid& grid);
+
+ private:
+  const Arguments& arguments_;
+  Format format_;
+  Inputs inputs_;
+  Progress progress_;
+};
+
+// A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.
+std::string describe(const Grid& grid);
+
+}  // namespace eonsim

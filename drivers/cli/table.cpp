@@ -1,0 +1,60 @@
+#include "cli/table.h"
+
+#include <algorithm>
+#include <iomanip>
+
+#include "eonsim/formats/csv.h"
+
+namespace eonsim {
+
+std::string Heading::show(const Cell& cell) const {
+  if (cell.text() != nullptr) return *cell.text();
+  if (cell.number() == nullptr) return "";
+  const double value = *cell.number() * scale;
+  if (decimals < -1) return cat(std::setprecision(-decimals), value);
+  return decimals < 0 ? exact(value) : fixed(value, decimals);
+}
+
+std::vector<std::vector<std::string>> Table::shown() const {
+  std::vector<std::vector<std::string>> lines(rows.size() + 1);
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    if (headings[column].label.empty()) continue;
+    lines[0].push_back(headings[column].label);
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      lines[row + 1].push_back(headings[column].show(rows[row][column]));
+  }
+  return lines;
+}
+
+std::vector<bool> Table::numeric() const {
+  std::vector<bool> flags;
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    if (!headings[column].label.empty())
+      flags.push_back(std::ranges::none_of(rows, [&](const Cells& row) { return row[column].text() != nullptr; }));
+  }
+  return flags;
+}
+
+std::string Table::csv_header() const {
+  Cells names;
+  for (const Heading& heading : headings) names.emplace_back(heading.name);
+  return csv_row(names);
+}
+
+std::string Table::csv() const {
+  std::string text = csv_header();
+  for (const Cells& row : rows) text += csv_row(row);
+  return text;
+}
+
+std::string csv_row(const Cells& row) {
+  std::string line;
+  for (const Cell& cell : row) {
+    if (cell.number() != nullptr) line += exact(*cell.number());
+    if (cell.text() != nullptr) line += csv_text(*cell.text());
+    line += &cell == &row.back() ? '\n' : ',';
+  }
+  return line;
+}
+
+}  // namespace eonsim

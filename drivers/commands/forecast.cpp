@@ -1,0 +1,41 @@
+#include "cli/console.h"
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "eonsim/forecast/arima.h"
+#include "eonsim/formats/series.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+
+void run(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (arguments.operands.size() != 1) refuse("FILE: give one file, not ", arguments.operands.size());
+  std::vector<double> future(arguments.number("horizon", 10, 1, 1'000'000));
+  const SeriesFile series = read_series(Lines::of_file(arguments.operands[0], kMaxFileBytes), arguments.text("column"));
+  for (const std::string& notice : series.notices) tell(notice);
+  const ArimaOrder order = auto_arima(series.values, future);
+
+  const std::string model = cat("ARIMA(", order.p, ',', order.d, ',', order.q, ')');
+  if (order.fell_back) tell("the best model could not be fitted, or exploded, and gave way to " + model);
+  Printer printer(session.preamble({{"file", arguments.operands[0]}, {"model", model}},
+                                   cat(model, " on ", series.values.size(), " values.")),
+                  {"forecast", {plain("step"), {"forecast", "forecast", -7}}});
+  for (std::size_t step = 0; step < future.size(); ++step) printer.add({step + 1, future[step]});
+  printer.finish();
+}
+
+}  // namespace
+
+Command forecast_command() {
+  return {"forecast",
+          "Continue a series with automatic ARIMA",
+          "forecast series.csv --horizon 24",
+          {{"FILE", "", "a CSV with the series in one column", "", Kind::kFile},
+           {"horizon", "STEPS", "how far to forecast", "10", Kind::kNumber},
+           {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList}},
+          {},
+          run};
+}
+
+}  // namespace eonsim

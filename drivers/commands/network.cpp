@@ -1,0 +1,51 @@
+#include <algorithm>
+#include <set>
+
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "eonsim/formats/networks.h"
+#include "eonsim/network/geography.h"
+#include "report/map.h"
+
+namespace eonsim {
+namespace {
+
+void run(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const auto network = session.inputs().network(session.scenario());
+  if (arguments.has("plot")) draw_to_file(map_figure(*network, nullptr), arguments.text("plot"));
+  if (arguments.has("export")) export_network(*network, arguments.text("export"));
+
+  std::set<std::pair<int, int>> adjacent;
+  double km = 0;
+  for (const Link& link : network->links) {
+    adjacent.insert(std::minmax(link.from, link.to));
+    km += static_cast<double>(link.metres) / 1000;
+  }
+  std::vector<std::string> names;
+  for (const Node& node : network->nodes) names.push_back(node.name);
+  const Table table = {"network",
+                       {plain("nodes"),
+                        {"adjacent_pairs", "adjacent pairs"},
+                        plain("components"),
+                        {"mean_km", "mean km", 1},
+                        plain("links"),
+                        plain("format")},
+                       {{names.size(), adjacent.size(), count_components(*network),
+                         km / static_cast<double>(network->links.size()), network->links.size(), network->format}}};
+  Printer(session.preamble(session.settings()), table).finish({"Nodes: " + join(names, ", ") + "."});
+}
+
+}  // namespace
+
+Command network_command() {
+  return {"network",
+          "Describe a network as it was read",
+          "network --network us26 --plot us26.svg",
+          {{"export", "DIR", "save it as links.csv and cities.csv", "none", Kind::kFile},
+           {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", Kind::kFile}},
+          scenario_flags({}, Stage::kNetwork),
+          run};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,77 @@
+#include <numeric>
+
+#include "cli/session.h"
+#include "commands/commands.h"
+
+namespace eonsim {
+namespace {
+
+std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network, const std::string& flag) {
+  if (arguments.has(flag)) return {find_node(network, arguments.text(flag), "--" + flag)};
+  std::vector<int> all(network.nodes.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+// Pair by pair rather than from a PathSet, so that one pair of a large network comes at once.
+void run(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const Scenario scenario = session.scenario();
+  const auto graph = session.inputs().graph(scenario);
+  const auto& nodes = graph->network().nodes;
+  const std::vector<int> sources = chosen_nodes(arguments, graph->network(), "from");
+  const std::vector<int> targets = chosen_nodes(arguments, graph->network(), "to");
+  if (sources.size() == 1 && sources == targets) refuse("--to: it names the same node as --from");
+  if (sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
+  const auto formats = session.inputs().modulations(scenario, paper_modulations());
+  const bool by_hops = word_flag("order", arguments.text("order", "length"), {"length", "hops"}) == "hops";
+  std::vector<Yen> searches;
+  searches.reserve(targets.size());
+  for (const int target : targets)
+    searches.emplace_back(*graph, target, by_hops ? PathOrder::kHops : PathOrder::kLength);
+
+  Printer printer(session.preamble(session.settings()), {"paths",
+                                                         {plain("from"),
+                                                          plain("to"),
+                                                          plain("rank"),
+                                                          plain("km"),
+                                                          plain("hops"),
+                                                          plain("nodes"),
+                                                          {"gbps", "Gb/s"},
+                                                          plain("regenerators")}});
+  for (const int source : sources) {
+    for (std::size_t k = 0; k < targets.size(); ++k) {
+      std::vector<LinkId> links;
+      std::vector<std::uint16_t> hops;
+      const int count = searches[k].find(source, *scenario.paths, links, hops);
+      auto link = links.begin();
+      for (int rank = 0; rank < count; ++rank) {
+        std::string route = nodes[source].name;
+        std::int64_t metres = 0;
+        for (const auto end = link + hops[rank]; link != end; ++link) {
+          route += " > " + nodes[graph->head(*link)].name;
+          metres += graph->metres(*link);
+        }
+        const Modulation& format = formats[choose_modulation(formats, metres)];
+        printer.add({nodes[source].name, nodes[targets[k]].name, rank + 1, static_cast<double>(metres) / 1000,
+                     hops[rank], route, format.rate / 1000.0, format.regenerators(metres)});
+      }
+    }
+  }
+  printer.finish();
+}
+
+}  // namespace
+
+Command paths_command() {
+  return {"paths",
+          "List the candidate paths, with each one's transponder rate and regenerators",
+          "paths --from London --to Rome --paths 3",
+          {{"from", "NODE", "only paths from this node", "all"},
+           {"to", "NODE", "only paths to this node", "all"},
+           {"order", "length|hops", "what paths are ranked by; the paper's model uses length", "length"}},
+          scenario_flags({}, Stage::kPaths),
+          run};
+}
+
+}  // namespace eonsim

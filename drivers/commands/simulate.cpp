@@ -1,0 +1,54 @@
+#include "cli/result_columns.h"
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "commands/watch.h"
+
+namespace eonsim {
+namespace {
+
+void run(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const Grid grid(session.spec());
+  Flags settings = grid.description();
+  const Scenario first = grid.scenario({0, 0});
+  for (const char* name : {"alpha", "beta-r", "beta-t"}) settings[name] = scenario_setting(name).get(first);
+  Printer printer(session.preamble(settings, describe(grid)),
+                  {"runs", std::vector{plain("seed")} + metric_headings(arguments.has("allocator"))});
+  Sample bbp;
+  Sample unserved;
+  const auto add = [&](const Row& row) {
+    printer.add(Cells{grid.scenario(grid.place(row.run)).seed} + metric_cells(row.metrics));
+    bbp.add(row.metrics.bbp);
+    unserved.add(row.metrics.unserved);
+  };
+
+  std::vector<Table> further;
+  if (arguments.is_on("profile") || arguments.has("trace")) {
+    if (arguments.has("out")) refuse("--out: it cannot be combined with --profile or --trace");
+    Profile profile;
+    watch_runs(grid, session.venue(), arguments.text("trace"), arguments.is_on("profile") ? &profile : nullptr, add);
+    if (arguments.is_on("profile")) further.push_back(profile_table(profile, first.allocator == "tdrsa"));
+  } else {
+    sweep(grid, session.venue(), add);
+  }
+  printer.finish({cat("Mean", bbp.count() > 1 ? " and 95% interval" : "", ": bbp ", plus_minus(bbp.estimate()),
+                      " %, unserved ", plus_minus(unserved.estimate()), " %.")},
+                 further);
+}
+
+}  // namespace
+
+Command simulate_command() {
+  return {
+      "simulate",
+      "Run one scenario, with a row for each replication",
+      "simulate --policy h/rand --paths 5 --replications 10",
+      {replications_flag(),
+       {"trace", "FILE", "write each iteration's rates, spectrum use and relocations as CSV", "none", Kind::kFile},
+       {"profile", "", "show where the work went; the runs are then made one after another", "false", Kind::kSwitch},
+       out_flag()},
+      scenario_flags(),
+      run};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,81 @@
+#include "cli/result_columns.h"
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "eonsim/study/store.h"
+
+namespace eonsim {
+namespace {
+
+void print_runs(Session& session, const Grid& grid) {
+  Printer printer(session.preamble(grid.description()),
+                  {"runs", setting_headings(grid, true) + metric_headings(false)});
+  const Venue venue = session.cluster_venue();
+  sweep(grid, venue, [&](const Row& row) {
+    printer.add(setting_cells(grid.scenario(grid.place(row.run)), true) + metric_cells(row.metrics));
+  });
+  if (Session::sweep_done(venue)) printer.finish();
+}
+
+void print_summary(Session& session, const Grid& grid) {
+  if (session.venue().shard.count > 1)
+    refuse("--summary: a shard has only some of the seeds; ask for it on the merged folder");
+  std::vector<Heading> headings = setting_headings(grid, false) + std::vector{Heading{"replications"}};
+  for (const Heading& metric : metric_headings(false)) {
+    headings.push_back(metric);
+    headings.push_back({metric.name + "_ci", metric.scale == 100 ? "±" : "", metric.decimals, metric.scale});
+  }
+  Printer printer(session.preamble(grid.description()), {"summary", headings});
+  const Venue venue = session.cluster_venue();
+  sweep_settings(grid, venue, [&](const Outcome& outcome) {
+    Cells row = setting_cells(outcome.scenario, false) + Cells{outcome.runs.size()};
+    for (const auto& column : metric_columns()) {
+      const Estimate estimate = outcome.estimate(column.value);
+      row.insert(row.end(), {estimate.mean, estimate.ci});
+    }
+    printer.add(std::move(row));
+  });
+  if (Session::sweep_done(venue)) printer.finish();
+}
+
+void run_sweep(Session& session) {
+  const Grid grid(session.open_spec());
+  if (session.dry_run(grid)) return;
+  session.arguments().is_on("summary") ? print_summary(session, grid) : print_runs(session, grid);
+}
+
+void run_merge(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (!arguments.has("out")) refuse("--out: it names the folder to merge into, and is needed");
+  const std::uint64_t runs = merge_stores(arguments.operands, arguments.text("out"));
+  Printer(session.preamble({}), {"",
+                                 {plain("folder"), plain("shards"), plain("runs")},
+                                 {{arguments.text("out"), arguments.operands.size(), runs}}})
+      .finish({"The shards' command, with this folder as --out and without --shard, now prints its results at once."});
+}
+
+}  // namespace
+
+Command sweep_command() {
+  return {"sweep",
+          "Run a grid: any scenario flag takes a list a,b,c or a range from:to:step",
+          "sweep --policy all --load 50:60:5 --paths 5,30 --summary --out runs",
+          {replications_flag(),
+           {"summary", "", "one row for each setting, with means and 95% intervals", "false", Kind::kSwitch},
+           dry_run_flag(),
+           out_flag(),
+           shard_flag()},
+          scenario_flags(),
+          run_sweep};
+}
+
+Command merge_command() {
+  return {"merge",
+          "Join the folders of a sweep's or a tuning's shards",
+          "merge part-1 part-2 --out whole",
+          {{"DIR", "", "the folders of all shards", "", Kind::kFile},
+           {"out", "DIR", "the folder to merge into", "none", Kind::kFile}},
+          {},
+          run_merge};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,46 @@
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "eonsim/formats/recordings.h"
+
+namespace eonsim {
+namespace {
+
+void run(Session& session) {
+  const Scenario scenario = session.scenario();
+  const auto graph = session.inputs().graph(scenario);
+  check_cloud_is_free(graph->network());
+  const Roles roles = session.inputs().roles(scenario);
+  const auto traffic = session.inputs().traffic(scenario, roles);
+  const FrameLayout& layout = traffic->layout();
+  const auto& nodes = graph->network().nodes;
+
+  Printer printer(session.preamble(session.settings()),
+                  {"traffic", {plain("time"), plain("from"), plain("to"), plain("gbps")}});
+  Aligned<Mbps> frame(layout.size);
+  const auto cursor = traffic->cursor();
+  for (int t = 1; t <= traffic->iterations(); ++t) {
+    cursor->read(t, frame);
+    for (int i = 0; i < layout.nodes; ++i) {
+      for (int j = 0; j < layout.nodes; ++j) {
+        if (i != j) printer.add({t, nodes[i].name, nodes[j].name, frame[i * layout.nodes + j] / 1000.0});
+      }
+      if (roles.is_dc[i]) continue;
+      printer.add({t, nodes[i].name, "cloud", frame[layout.up(i)] / 1000.0});
+      printer.add({t, "cloud", nodes[i].name, frame[layout.down(i)] / 1000.0});
+    }
+  }
+  printer.finish();
+}
+
+}  // namespace
+
+Command traffic_command() {
+  return {"traffic",
+          "Export one seed's traffic, as --traffic reads it",
+          "traffic --iterations 100 --seed 3 > traffic.csv",
+          {},
+          scenario_flags(),
+          run};
+}
+
+}  // namespace eonsim

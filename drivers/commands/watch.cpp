@@ -1,0 +1,91 @@
+#include "commands/watch.h"
+
+#include <array>
+#include <utility>
+
+#include "eonsim/formats/files.h"
+
+namespace eonsim {
+namespace {
+
+void trace(LoneRun& run, OutputFile& file) {
+  const State& state = run.state();
+  const auto& nodes = run.world().graph->network().nodes;
+  const Spectrum& spectrum = state.ledger.spectrum();
+  const auto gbps = [](std::int64_t mbps) { return static_cast<double>(mbps) / 1000; };
+  std::string lines;
+  while (!run.finished()) {
+    const std::vector<int> before = state.dc_of;
+    run.advance(state.t + 1);
+    std::vector<std::string> moved;
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+      if (state.dc_of[node] != before[node])
+        moved.push_back(cat(nodes[node].name, ": ", nodes[before[node]].name, " > ", nodes[state.dc_of[node]].name));
+    }
+    const Tally& now = state.latest;
+    lines += csv_row({run.world().seed, state.t, gbps(now.flow), gbps(now.offered), gbps(now.rejected),
+                      gbps(now.flow - now.rejected),
+                      static_cast<double>(spectrum.used_slices()) / spectrum.links() / spectrum.slices(), moved.size(),
+                      join(moved, "; ")});
+    if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
+  }
+  file.write(lines);
+}
+
+}  // namespace
+
+void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
+                const std::function<void(const Row&)>& consume) {
+  venue.inputs.check(grid.scenario({0, 0}));
+  std::optional<OutputFile> file;
+  if (!trace_file.empty()) {
+    file.emplace(trace_file, OutputFile::Mode::kReplace);
+    file->write("seed,t,flow_gbps,offered_gbps,rejected_gbps,carried_gbps,spectrum_use,relocations,moved\n");
+  }
+  for (std::uint64_t number = 0; number < grid.runs(); ++number) {
+    venue.progress(number, grid.runs());
+    LoneRun run = venue.inputs.lone_run(grid.scenario(grid.place(number)), profile);
+    file ? trace(run, *file) : run.advance();
+    consume({number, run.metrics()});
+  }
+}
+
+Table profile_table(const Profile& profile, bool with_steps) {
+  Table table = {"profile", {plain("group"), plain("item"), {"value", "value", -10}, {"share", "share %", 1, 100}}};
+  const auto add = [&](const char* group, const std::vector<std::pair<std::string, double>>& items) {
+    double total = 0;
+    for (const auto& item : items) total += item.second;
+    for (const auto& [item, value] : items) table.rows.push_back({group, item, value, total > 0 ? value / total : 0});
+  };
+  const auto count = [](std::int64_t value) { return static_cast<double>(value); };
+  const auto micros = [](double seconds) { return std::round(seconds * 1e6); };
+  add("microseconds", {{"relocation and forecasts", micros(profile.relocation_seconds)},
+                       {"traffic", micros(profile.traffic_seconds)},
+                       {"vector pass over all pairs", micros(profile.settle_seconds)},
+                       {"allocator", micros(profile.allocator_seconds)}});
+  const std::int64_t settled = profile.settled_increases + profile.settled_decreases;
+  add("pair-iterations",
+      {{"unchanged", count(profile.pair_iterations - settled - profile.other_increases - profile.other_decreases)},
+       {"booked by the vector pass", count(settled)},
+       {"other increases", count(profile.other_increases)},
+       {"other decreases", count(profile.other_decreases)}});
+  const std::array<const char*, 5> steps = {"add to one", "replace all", "replace one", "fill spare capacity",
+                                            "add a light-path"};
+  for (std::size_t k = 0; with_steps && k < steps.size(); ++k) {
+    const std::int64_t in_vectors = k == 0 ? profile.settled_increases : 0;
+    const double calls = count(profile.steps.calls[k] + in_vectors);
+    const double successes = count(profile.steps.successes[k] + in_vectors);
+    const std::string group = cat("step ", k + 1, ", ", steps[k]);
+    table.rows.push_back({group, "calls", calls, {}});
+    table.rows.push_back({group, "successes", successes, calls > 0 ? successes / calls : 0});
+  }
+  add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
+  add("obstacles",
+      {{"tested", count(profile.search.obstacles_tested)}, {"learnt", count(profile.search.obstacles_learnt)}});
+  add("rejections", {{"a full link on every path", count(profile.full_link)},
+                     {"free slices that do not line up", count(profile.misaligned)},
+                     {"no path, or wider than the band", count(profile.no_path)}});
+  return table;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,16 @@
+// Runs that are looked into: simulate's --trace and --profile.
+#pragma once
+
+#include "cli/table.h"
+#include "eonsim/simulation/settings.h"
+#include "eonsim/study/sweep.h"
+
+namespace eonsim {
+
+// Makes the grid's runs one by one. Either of `trace_file` and `profile` may be left empty.
+void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
+                const std::function<void(const Row&)>& consume);
+
+Table profile_table(const Profile& profile, bool with_steps);
+
+}  // namespace eonsim

@@ -1,0 +1,153 @@
+// Our own allocator and policies, against the paper's.
+#include "eonsim/allocation/adaptive.h"
+#include "experiments/experiments.h"
+
+namespace eonsim {
+namespace {
+
+struct Contender {
+  std::string name;
+  Flags flags;
+  std::vector<double> more_load = {};  // the further loads at which it is run, as multiples of the scenario's
+};
+
+// The load at which each seed loses what the baseline loses at the first, by linear interpolation.
+// Nothing if that lies past the loads that were run.
+std::optional<Estimate> extra_load(std::span<const Outcome> by_load, const Outcome& baseline) {
+  const double level = baseline.estimate(&Metrics::unserved).mean;
+  for (std::size_t k = 1; k < by_load.size(); ++k) {
+    const double below = by_load[k - 1].estimate(&Metrics::unserved).mean;
+    const double above = by_load[k].estimate(&Metrics::unserved).mean;
+    if (below > level || above <= level) continue;
+    // The means give the slope, which one seed's two runs are too noisy for.
+    const double step = *by_load[k].scenario.load - *by_load[k - 1].scenario.load;
+    const double weight = (level - below) / (above - below);
+    Values extra;
+    for (std::size_t seed = 0; seed < baseline.runs.size(); ++seed) {
+      const double own = std::lerp(by_load[k - 1].runs[seed].unserved, by_load[k].runs[seed].unserved, weight);
+      extra.push_back(*by_load[k - 1].scenario.load - *by_load[0].scenario.load +
+                      step * (weight + (baseline.runs[seed].unserved - own) / (above - below)));
+    }
+    return estimate_of(extra);
+  }
+  return std::nullopt;
+}
+
+// The first contender is the baseline.
+void add_contest(const Experiment& experiment, const std::string& name, const Flags& setting,
+                 const std::vector<Contender>& contenders, Table& table) {
+  GridSpec spec = experiment.spec({});
+  for (const char* own : {"allocator", "max-moves", "policy", "alpha", "beta-r", "beta-t"}) spec.flags.erase(own);
+  spec.flags.insert(setting.begin(), setting.end());
+  const std::optional<double> load = Grid(spec).scenario({0, 0}).load;
+  for (const Contender& contender : contenders) {
+    spec.variations.push_back(contender.flags);
+    for (const double factor : load ? contender.more_load : Values()) {
+      spec.variations.emplace_back(contender.flags)["load"] = exact(std::round(*load * factor * 1e6) / 1e6);
+    }
+  }
+  const std::vector<Outcome> all = outcomes_of(Grid(spec), experiment.venue.part(name));
+  auto next = all.begin();
+  for (const Contender& contender : contenders) {
+    const std::span<const Outcome> by_load(next, load ? 1 + contender.more_load.size() : 1);
+    next += std::ssize(by_load);
+    const auto mean = [&](double Metrics::*metric) { return by_load[0].estimate(metric).mean; };
+    const Estimate gain = gain_of(all[0], by_load[0], &Metrics::unserved);
+    const auto extra = extra_load(by_load, all[0]);
+    table.rows.push_back({name, contender.name, mean(&Metrics::unserved), gain.mean, gain.ci, mean(&Metrics::bbp),
+                          mean(&Metrics::blocked_pairs), extra ? Cell(extra->mean) : Cell(),
+                          extra ? extra->ci : std::nullopt, mean(&Metrics::relocations), mean(&Metrics::setups),
+                          mean(&Metrics::moves), mean(&Metrics::resizes), mean(&Metrics::transponders),
+                          mean(&Metrics::regenerators), by_load[0].estimate(&Metrics::unserved).ci,
+                          gain_of(all[0], by_load[0]).ci, gain_of(all[0], by_load[0], &Metrics::blocked_pairs).ci,
+                          mean(&Metrics::seconds)});
+  }
+}
+
+Figure beyond_figure(const Table& table) {
+  return {"beyond", "Traffic left unserved by the paper's algorithms and by ours, with 95% intervals.", table,
+          cat("set yrange [", table.rows.size(), "-0.4:-0.6]\n", R"(set xrange [0:*]
+set xlabel 'unserved (%)'
+set key above
+set errorbars 0
+set style fill solid noborder
+only(name) = strcol('scenario') eq name ? 100 * column('unserved') : NaN
+plot data using (0):0:ytic(2) with dots notitle, \
+  data using (0):0:(0):(only('usual')):($0 - 0.35):($0 + 0.35) with boxxyerror ls 6 title 'usual scenario', \
+  data using (0):0:(0):(only('cloud-heavy')):($0 - 0.35):($0 + 0.35) with boxxyerror ls 5 title 'cloud-heavy scenario', \
+  data using (100 * column('unserved')):0:(100 * column('unserved_ci')) with xerrorbars ls 7 pt -1 lw 1.5 notitle)"),
+          100 + 24 * static_cast<int>(table.rows.size())};
+}
+
+}  // namespace
+
+Section beyond_section(const Experiment& experiment) {
+  Table table = {"beyond",
+                 {plain("scenario"),
+                  plain("algorithms"),
+                  percent("unserved", "unserved %"),
+                  percent("unserved_gain", "gain"),
+                  percent("unserved_gain_ci", "±"),
+                  percent("bbp", "bbp %"),
+                  percent("blocked_pairs", "blocked pairs %"),
+                  {"extra_tbps", "extra Tb/s", 1},
+                  {"extra_tbps_ci", "±", 1},
+                  {"relocations", "clients moved", 1},
+                  {"setups", "set up", 2},
+                  {"moves", "moved", 2},
+                  {"resizes", "resized", 2},
+                  {"transponders", "transponders", 0},
+                  {"regenerators", "regenerators", 0},
+                  {"unserved_ci"},
+                  {"bbp_gain_ci"},
+                  {"blocked_pairs_gain_ci"},
+                  {"seconds"}}};
+  const Flags adaptive = {{"allocator", "adaptive"}};
+  const Flags lookahead = {{"policy", "lookahead"}};
+  const Flags both = {{"allocator", "adaptive"}, {"policy", "lookahead"}};
+  std::vector<Contender> usual = {{"tdrsa", {}}, {"tdrsa + lookahead", lookahead}};
+  for (const int cap : {0, 1, 2, 5})
+    usual.push_back(
+        {cat("adaptive, --max-moves ", cap), {{"allocator", "adaptive"}, {"max-moves", std::to_string(cap)}}});
+  usual.push_back({cat("adaptive, --max-moves ", kDefaultMaxMoves), adaptive, {1.2, 1.4, 1.6, 1.8, 2, 2.5}});
+  add_contest(experiment, "usual", {}, usual, table);
+
+  const Values some_more = experiment.quick ? Values{1.8} : Values{1.4, 1.8};
+  Flags cloudy = {{"paths", "5"}};
+  if (!experiment.session.arguments().has("traffic")) cloudy["service-weight"] = "30";
+  add_contest(experiment, "cloud-heavy", cloudy,
+              {{"tdrsa", {}},
+               {"tdrsa + h/rand", {{"policy", "h/rand"}}},
+               {"tdrsa + static", {{"policy", "static"}}, some_more},
+               {"tdrsa + lookahead", lookahead, some_more},
+               {"adaptive", adaptive, {1.4, 1.8, 2.4}},
+               {"adaptive + lookahead", both}},
+              table);
+
+  Section section = section_of("Beyond the paper: our own allocator and policies", Grid(experiment.spec({})));
+  section.notes = {
+      "adaptive, static and lookahead are eonsim's own, not the paper's. adaptive prices links by congestion and keeps "
+      "the spectrum tidy; "
+      "static picks one assignment from the past; lookahead tries moves out on forecast traffic. What lookahead gains "
+      "over static is what "
+      "forecasting and repeated moves are worth.",
+      "The cloud-heavy scenario has --service-weight 30 and --paths 5, unless those flags are given. Gain is in points "
+      "of unserved traffic, over "
+      "TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be offered before the loss "
+      "reaches that baseline's, "
+      "where it was measured. Light-paths set up, moved and resized are per iteration."};
+  section.tables = {table};
+  section.figures = {beyond_figure(table)};
+  return section;
+}
+
+Command beyond_command() {
+  return {"beyond",
+          "Compare our adaptive allocator and look-ahead policy with the paper's algorithms",
+          "beyond --replications 30 --out beyond",
+          {replications_flag(), out_flag()},
+          scenario_flags(),
+          run_experiment<beyond_section>};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,103 @@
+#include <algorithm>
+#include <set>
+
+#include "experiments/experiments.h"
+
+namespace eonsim {
+namespace {
+
+Flags paper_grid() { return {{"load", "50:60:1"}, {"dcs", "3:11:2"}, {"policy", "h/rand"}}; }
+
+Figure case_figure(const Table& table, const std::set<int>& dc_counts) {
+  std::string counts;
+  for (const int count : dc_counts) counts += cat(count, ' ');
+  return {"case-study",
+          "Blocking without relocation, and what relocation gains in bbp and in traffic carried, with 95% intervals.",
+          table, "counts = '" + counts + R"('
+only(k, y) = column('dcs') == word(counts, k) + 0 ? y : NaN
+beside(k) = column('load') + 0.12 * (k - (words(counts) + 1) / 2.0)
+half(name) = valid(name) ? column(name) : 0
+set offsets 0.5, 0.5, graph 0.05, graph 0.05
+set autoscale xfix
+set errorbars 0
+set multiplot layout 3,1 margins 0.11, 0.98, 0.09, 0.94 spacing 0.05
+set key at screen 0.55, 0.995 center top horizontal
+set ylabel 'bbp without (%)'
+plot for [k = 1:words(counts)] data using 'load':(only(k, 100 * column('bbp_none'))) smooth unique with linespoints ls k lw 1.2 title word(counts, k).' DCs'
+unset key
+set xzeroaxis lc rgb '#000000' dt solid lw 1
+set ylabel 'gain in bbp (points)'
+plot for [k = 1:words(counts)] data using (beside(k)):(only(k, 100 * column('gain'))):(100 * half('gain_ci')) with yerrorbars ls k lw 1.2
+set ylabel 'gain carried (Gb/s)'
+set xlabel 'load (Tb/s)'
+plot for [k = 1:words(counts)] data using (beside(k)):(only(k, column('gain_gbps'))):(half('gain_gbps_ci')) with yerrorbars ls k lw 1.2)",
+          620};
+}
+
+}  // namespace
+
+Section case_study_section(const Experiment& experiment) {
+  Flags defaults = paper_grid();
+  const auto nodes =
+      experiment.session.inputs().network(Grid(experiment.spec(defaults)).scenario({0, 0}))->nodes.size();
+  defaults["dcs"] = nodes < 3 ? "1" : cat("3:", std::min<std::size_t>(nodes, 11), experiment.quick ? ":4" : ":2");
+  if (experiment.quick) defaults["load"] = "50:60:5";
+  const Grid grid(with_baseline(experiment.spec(defaults)));
+  const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+  const auto points =
+      static_cast<int>(std::ranges::count_if(all, [](const Outcome& one) { return one.scenario.policy != "none"; }));
+  if (points == 0) refuse("--policy: the case study needs a policy to compare with none");
+
+  Table table = {"case-study",
+                 {{"load", "Tb/s"},
+                  {"dcs", "DCs"},
+                  plain("policy"),
+                  percent("bbp_none", "bbp % without"),
+                  percent("bbp", "with"),
+                  percent("unserved_none", "unserved % without"),
+                  percent("unserved", "with"),
+                  percent("gain", "gain (points)"),
+                  percent("gain_ci", "±"),
+                  {"gain_gbps", "gain (Gb/s)", 0},
+                  {"gain_gbps_ci", "±", 0},
+                  {"relocations"}}};
+  std::set<int> dc_counts;
+  std::vector<Estimate> joint_gains;
+  const Outcome* none = all.data();
+  for (const Outcome& outcome : all) {
+    if (outcome.scenario.policy == "none") none = &outcome;
+    if (none == &outcome) continue;
+    const Estimate gain = gain_of(*none, outcome);
+    const Estimate carried = gain_of(outcome, *none, &Metrics::carried_gbps);
+    table.rows.push_back({outcome.scenario.load, outcome.scenario.dcs, outcome.scenario.policy,
+                          none->estimate(&Metrics::bbp).mean, outcome.estimate(&Metrics::bbp).mean,
+                          none->estimate(&Metrics::unserved).mean, outcome.estimate(&Metrics::unserved).mean, gain.mean,
+                          gain.ci, carried.mean, carried.ci, outcome.estimate(&Metrics::relocations).mean});
+    dc_counts.insert(outcome.scenario.dcs);
+    joint_gains.push_back(gain_of(*none, outcome, &Metrics::bbp, points));
+  }
+  const Estimate largest = std::ranges::max(joint_gains, {}, &Estimate::mean);
+  const auto helped =
+      std::ranges::count_if(joint_gains, [](const Estimate& gain) { return excludes_zero(gain) && gain.mean > 0; });
+  Section section = section_of("Case study: load and number of DCs", grid);
+  section.notes = {cat("The paper announces this experiment but does not show it. Allowing for ", points,
+                       " comparisons, relocation lowers bbp at ", helped, " of the points. The largest gain is ",
+                       plus_minus(largest),
+                       " points. The gain in Gb/s is traffic really carried, which a point of bbp is not.")};
+  section.tables = {table};
+  section.figures = {case_figure(table, dc_counts)};
+  section.claims = {value_claim("case-study", "Relocation gains up to (largest gain in the case study)", "points", 3,
+                                scaled(largest, 100))};
+  return section;
+}
+
+Command case_study_command() {
+  return {"case-study",
+          "Measure what relocation gains at each load and number of DCs",
+          "case-study --replications 30 --out case-study",
+          {replications_flag(), out_flag()},
+          scenario_flags(paper_grid()),
+          run_experiment<case_study_section>};
+}
+
+}  // namespace eonsim

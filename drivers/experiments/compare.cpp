@@ -1,0 +1,153 @@
+#include <algorithm>
+
+#include "experiments/experiments.h"
+
+namespace eonsim {
+namespace {
+
+using Outcomes = std::vector<Outcome>;
+
+const Outcome* find(const Outcomes& all, std::string_view policy) {
+  const auto found = std::ranges::find(
+      all, policy, [](const Outcome& outcome) -> std::string_view { return outcome.scenario.policy; });
+  return found != all.end() ? &*found : nullptr;
+}
+
+std::string conclusion(const Outcomes& all) {
+  const int count = static_cast<int>(all.size()) - 1;
+  if (all[0].runs.size() < 2)
+    return "One replication gives no interval, so no gain can be told from chance; raise --replications.";
+  std::vector<std::string> better;
+  std::vector<std::string> worse;
+  for (const Outcome& outcome : all) {
+    const Estimate gain = gain_of(all[0], outcome, &Metrics::bbp, std::max(count, 1));
+    if (excludes_zero(gain)) (gain.mean > 0 ? better : worse).push_back(outcome.scenario.policy);
+  }
+  const std::string allowing =
+      cat("at the 95% level, allowing for ", count, count == 1 ? " comparison" : " comparisons");
+  if (better.empty() && worse.empty()) return "No policy's gain differs from zero " + allowing + ".";
+  return cat("Some gains differ from zero ", allowing, '.',
+             better.empty() ? "" : " Better than none: " + join(better, ", ") + ".",
+             worse.empty() ? "" : " Worse than none: " + join(worse, ", ") + ".");
+}
+
+// Its lead over the rival that speaks most against it: the interval that ends lowest, or else that starts lowest.
+Claim best_claim(const std::string& policy, const std::string& among, const std::vector<const Outcome*>& rivals,
+                 const Outcome& own) {
+  std::vector<Estimate> leads;
+  for (const Outcome* rival : rivals) {
+    if (rival != &own)
+      leads.push_back(scaled(gain_of(*rival, own, &Metrics::bbp, static_cast<int>(rivals.size())), 100));
+  }
+  Estimate lead = std::ranges::min(leads, {}, [](const Estimate& one) { return one.mean + one.ci.value_or(0); });
+  if (!excludes_zero(lead) || lead.mean > 0)
+    lead = std::ranges::min(leads, {}, [](const Estimate& one) { return excludes_zero(one) ? HUGE_VAL : one.mean; });
+  return above_claim("best-" + policy, policy + " is the best " + among + " (its lead over its strongest rival)",
+                     "points", 0, lead);
+}
+
+void add_claims(Section& section, const Outcomes& all) {
+  std::vector<const Outcome*> papers;
+  for (const NamedPolicy& policy : paper_policies()) papers.push_back(find(all, policy.name));
+  if (std::ranges::count(papers, nullptr) > 0) return;
+  const auto lead = [&](const char* over) {
+    return scaled(gain_of(*find(all, over), *find(all, "h/rand"), &Metrics::bbp, 21), 100);
+  };
+  section.claims = {
+      best_claim("h/rand", "of all 21 policies", papers, *find(all, "h/rand")),
+      value_claim("lead-rb", "h/rand blocks less than rb/minr", "points", 0.13, lead("rb/minr")),
+      value_claim("lead-tb", "h/rand blocks less than tb/maxt", "points", 0.74, lead("tb/maxt")),
+      best_claim("rb/minr", "rb policy", {papers.begin(), papers.begin() + 7}, *find(all, "rb/minr")),
+      best_claim("tb/maxt", "tb policy", {papers.begin() + 7, papers.begin() + 14}, *find(all, "tb/maxt"))};
+  auto family = papers.begin();
+  for (const auto& [rule, claimed] : {std::pair("rb", 2.19), {"tb", 2.51}, {"h", 2.31}}) {
+    std::vector<Values> treatments;
+    for (const auto end = family + 7; family != end; ++family) treatments.push_back((**family)[&Metrics::bbp]);
+    const Spread spread = spread_of(treatments);
+    const Estimate ours = {spread.observed, treatments[0].size() > 1 ? std::optional(spread.by_chance) : std::nullopt};
+    section.claims.push_back(value_claim(
+        cat("spread-", rule),
+        cat("The client rule matters under ", rule, " (best against worst; ± is the spread that chance gives)"),
+        "points", claimed, scaled(ours, 100)));
+  }
+}
+
+Figure gains_figure(const Table& table) {
+  return {"gains",
+          "Each policy's gain in bbp over no relocation, paired by seed. Thick bars are 95% intervals; thin ones allow "
+          "for testing all policies at once.",
+          table,
+          cat("set yrange [", table.rows.size(), "-0.3:-0.7]\n",
+              R"(set xlabel 'gain in bbp (points); to the right is better'
+set xzeroaxis lw 0
+set yzeroaxis lc rgb '#000000' dt solid lw 1
+set errorbars 0
+unset key
+points(name) = valid(name) ? 100 * column(name) : 0
+plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerrorbars ls 6 lw 1.2 pt -1, \
+  data using (points('gain')):0:(points('gain_ci')) with xerrorbars ls 1 lw 3)"),
+          80 + 20 * static_cast<int>(table.rows.size())};
+}
+
+}  // namespace
+
+Section compare_section(const Experiment& experiment) {
+  GridSpec spec = with_baseline(experiment.spec({{"policy", "all"}}));
+  if (experiment.session.arguments().has("tuned"))
+    spec.tuned = read_tuning(experiment.session.arguments().text("tuned"));
+  const Grid grid(spec);
+  const Outcomes all = outcomes_of(grid, experiment.venue);
+  Outcomes ranked = all;
+  std::ranges::stable_sort(ranked, {}, [](const Outcome& outcome) { return outcome.estimate(&Metrics::bbp).mean; });
+
+  Table table = {"compare",
+                 {plain("policy"),
+                  percent("bbp", "bbp %"),
+                  percent("bbp_ci", "±"),
+                  percent("unserved", "unserved %"),
+                  percent("gain", "gain (points)"),
+                  percent("gain_ci", "±"),
+                  {"relocations", "relocations", 1},
+                  {"gain_joint_ci"},
+                  {"unserved_ci"},
+                  {"blocked_pairs"},
+                  {"alpha"},
+                  {"beta_r"},
+                  {"beta_t"},
+                  {"forecasts"},
+                  {"fallbacks"}}};
+  for (const Outcome& outcome : ranked) {
+    const Scenario& scenario = outcome.scenario;
+    const Estimate bbp = outcome.estimate(&Metrics::bbp);
+    const Estimate unserved = outcome.estimate(&Metrics::unserved);
+    const Estimate gain = gain_of(all[0], outcome);
+    const auto mean = [&](double Metrics::*metric) { return outcome.estimate(metric).mean; };
+    table.rows.push_back({scenario.policy, bbp.mean, bbp.ci, unserved.mean, gain.mean, gain.ci,
+                          mean(&Metrics::relocations),
+                          gain_of(all[0], outcome, &Metrics::bbp, std::max(1, static_cast<int>(all.size()) - 1)).ci,
+                          unserved.ci, mean(&Metrics::blocked_pairs), scenario.alpha, scenario.beta_r, scenario.beta_t,
+                          mean(&Metrics::forecasts), mean(&Metrics::fallbacks)});
+  }
+  Section section = section_of("The policies compared", grid);
+  section.notes = {conclusion(all),
+                   "bbp is the paper's measure: the share of offered increases that is rejected. unserved is the share "
+                   "of all traffic "
+                   "that is not carried. gain is none's bbp minus the policy's, paired by seed; ± is a 95% interval."};
+  section.tables = {table};
+  section.figures = {gains_figure(table)};
+  add_claims(section, all);
+  return section;
+}
+
+Command compare_command() {
+  return {"compare",
+          "Rank no relocation and the paper's 21 tuned policies",
+          "compare --policy all,lookahead --paths 5 --service-weight 30",
+          {replications_flag(),
+           {"tuned", "FILE", "tune's CSV, in place of the paper's tuning table", "none", Kind::kFile},
+           out_flag()},
+          scenario_flags({{"policy", "all, which is the paper's 21; a list"}}),
+          run_experiment<compare_section>};
+}
+
+}  // namespace eonsim

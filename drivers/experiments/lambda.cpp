@@ -1,0 +1,109 @@
+#include <algorithm>
+
+#include "experiments/experiments.h"
+
+namespace eonsim {
+namespace {
+
+Flags paper_grid() {
+  return {{"paths", "5:30:5"}, {"policy", "rb/rand,rb/minr,rb/maxr,rb/mint,rb/maxt,rb/mind,rb/maxd"}};
+}
+
+Estimate time_ratio(const Outcome& slow, const Outcome& fast) {
+  Values ratios = slow[&Metrics::seconds];
+  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= fast.runs[k].seconds;
+  return estimate_of(ratios);
+}
+
+void add_claims(Section& section, const std::vector<Outcome>& all) {
+  const auto find = [&](std::string_view policy, int paths) -> const Outcome* {
+    const auto found = std::ranges::find_if(
+        all, [&](const Outcome& one) { return one.scenario.policy == policy && one.scenario.paths == paths; });
+    return found != all.end() ? &*found : nullptr;
+  };
+  const Outcome* few = find("rb/rand", 5);
+  const Outcome* many = find("rb/rand", 30);
+  if (few == nullptr || many == nullptr) return;
+  const Estimate gain = gain_of(*few, *many);
+  section.claims = {value_claim("lambda-gain", "λ = 30 instead of 5 lowers rb/rand's bbp (calibrated: see below)",
+                                "points", 6.27, scaled(gain, 100)),
+                    value_claim("lambda-carried", "That much more traffic is served", "Tb/s", 3.45,
+                                scaled(gain_of(*many, *few, &Metrics::carried_gbps), 1e-3)),
+                    value_claim("lambda-time", "λ = 30 takes longer than λ = 5 (depends on the program)", "times", 5.6,
+                                time_ratio(*many, *few), 1)};
+  for (const char* policy : {"rb/mint", "rb/maxt"}) {
+    if (const Outcome* forecasting = find(policy, 30)) {
+      section.claims.push_back(above_claim(
+          cat("time-", policy), cat(policy, " takes several times as long as rb/rand (depends on the program)"),
+          "times", 2, time_ratio(*forecasting, *many)));
+    }
+  }
+  section.notes.push_back(cat("From λ = 5 to 30, rb/rand's bbp falls by ", plus_minus(gain),
+                              " points, and the share of traffic left unserved by ",
+                              plus_minus(gain_of(*few, *many, &Metrics::unserved)),
+                              " points; a negative fall is a rise."));
+}
+
+Figure lambda_figure(const Table& table, const std::string& policies) {
+  return {"lambda", "Blocking, unserved traffic and the time of one run against the number of candidate paths.", table,
+          "policies = " + gnuplot_text(join(split(policies, ','), " ")) + R"(
+only(k, y) = strcol('policy') eq word(policies, k) ? y : NaN
+set datafile missing NaN
+set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
+set xlabel 'λ (paths)'
+set xtics 5
+set multiplot layout 1,3 margins 0.09, 0.985, 0.16, 0.85 spacing 0.1
+set key at screen 0.5, 0.99 center top horizontal maxcolumns 7 samplen 1 font ',11' width -1
+set ylabel 'bbp (%)' offset 1
+plot for [k = 1:words(policies)] data using 'paths':(only(k, 100 * column('bbp'))) smooth unique with linespoints ls k lw 1.2 title word(policies, k)
+unset key
+set ylabel 'unserved (%)' offset 1
+plot for [k = 1:words(policies)] data using 'paths':(only(k, 100 * column('unserved'))) smooth unique with linespoints ls k lw 1.2
+set ylabel 'time of a run (ms)' offset 1
+set yrange [0:*]
+set offsets graph 0.05, graph 0.05, graph 0.05, 0
+plot for [k = 1:words(policies)] data using 'paths':(only(k, 1000 * column('seconds'))) smooth unique with linespoints ls k lw 1.2)",
+          340};
+}
+
+}  // namespace
+
+Section lambda_section(const Experiment& experiment) {
+  GridSpec spec = experiment.spec(paper_grid());
+  spec.alone = true;
+  const Grid grid(spec);
+  const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+  Table table = {"lambda",
+                 {{"paths", "λ"},
+                  plain("policy"),
+                  percent("bbp", "bbp %"),
+                  percent("bbp_ci", "±"),
+                  percent("unserved", "unserved %"),
+                  percent("unserved_ci", "±"),
+                  {"seconds", "time (ms)", 1, 1000},
+                  {"seconds_ci", "±", 1, 1000}}};
+  for (const Outcome& outcome : all) {
+    Cells& row = table.rows.emplace_back(Cells{outcome.scenario.paths, outcome.scenario.policy});
+    for (const auto metric : {&Metrics::bbp, &Metrics::unserved, &Metrics::seconds})
+      row.insert(row.end(), {outcome.estimate(metric).mean, outcome.estimate(metric).ci});
+  }
+  Section section = section_of("Blocking and time against λ", grid);
+  add_claims(section, all);
+  section.notes.emplace_back(
+      "Times are of whole runs, each made alone on one thread, with its own traffic and forecasts. The paths are built "
+      "once beforehand.");
+  section.tables = {table};
+  section.figures = {lambda_figure(table, section.settings["policy"])};
+  return section;
+}
+
+Command lambda_command() {
+  return {"lambda",
+          "Measure blocking and run time against the number of candidate paths",
+          "lambda --replications 30 --out lambda",
+          {replications_flag(), out_flag()},
+          scenario_flags(paper_grid()),
+          run_experiment<lambda_section>};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,125 @@
+// Pictures of the model itself, from the first seed.
+#include <algorithm>
+#include <numeric>
+
+#include "eonsim/forecast/arima.h"
+#include "eonsim/traffic/sine_traffic.h"
+#include "experiments/experiments.h"
+#include "report/map.h"
+
+namespace eonsim {
+namespace {
+
+Table nodes_table(const World& world) {
+  const auto& nodes = world.graph->network().nodes;
+  const double heaviest = std::ranges::max(world.roles.weight);
+  Table table = {"nodes", {plain("node"), plain("role"), {"served_by", "served by"}, {"weight", "weight", 3}}};
+  for (std::size_t node = 0; node < nodes.size(); ++node) {
+    const int home = world.roles.home[node];
+    table.rows.push_back({nodes[node].name, world.roles.is_dc[node] ? "DC" : "client",
+                          home >= 0 ? nodes[home].name : "", world.roles.weight[node] / heaviest});
+  }
+  return table;
+}
+
+Figure flows_figure(const World& world) {
+  const Traffic& traffic = *world.traffic;
+  const FrameLayout& layout = traffic.layout();
+  const auto* sines = dynamic_cast<const SineTraffic*>(&traffic);
+  Table data = {"flows", {{"t"}, {"city_to_city"}, {"dc_to_dc"}, {"dc_to_city"}, {"city_to_dc"}}};
+  Aligned<Mbps> frame(layout.size);
+  const auto cursor = traffic.cursor();
+  for (int t = 1; t <= traffic.iterations(); t += 1 + traffic.iterations() / 3001) {
+    cursor->read(t, frame);
+    const auto sum = [&](int first, int count) {
+      return std::accumulate(&frame[first], &frame[first] + count, 0.0) / 1e6;
+    };
+    const double between_dcs = sines != nullptr ? static_cast<double>(sines->model().dc_pairs.size()) *
+                                                      sines->rate(sines->model().between_dcs, t) / 1e6
+                                                : 0;
+    data.rows.push_back({t, sum(0, layout.pairs) - between_dcs, between_dcs, sum(layout.down(0), layout.nodes),
+                         sum(layout.up(0), layout.nodes)});
+  }
+  return {"flows", "The four flows, each summed over the network. Note the different scales.", data, R"(unset key
+set yrange [0:*]
+set autoscale xfix
+set ylabel 'Tb/s'
+set multiplot layout 2,2 margins 0.09, 0.97, 0.12, 0.93 spacing 0.1, 0.15
+do for [k = 1:4] {
+  set title word('"city to city" "DC to DC" "DC to city" "city to DC"', k) offset 0, -0.6
+  if (k == 3) { set xlabel 'iteration' }
+  plot data using 1:(column(k + 1)) with lines ls k lw 1
+})",
+          440};
+}
+
+Figure forecast_figure(const World& world) {
+  const int end = std::min(world.iterations(), 500);
+  const int now = std::max(1, end * 3 / 5);
+  const auto series = node_series(*world.traffic, Series::kService, 1, end);
+  const auto busiest = std::ranges::max_element(
+      series, {}, [](const Values& values) { return std::accumulate(values.begin(), values.end(), 0.0); });
+  Values future(end - now);
+  const ArimaOrder order = auto_arima(std::span(*busiest).first(now), future);
+  Table data = {"forecast", {{"t"}, {"gbps"}, {"forecast_gbps"}}};
+  for (int k = 0; k < end; ++k)
+    data.rows.push_back({k + 1, (*busiest)[k] / 1000, k < now ? Cell() : std::max(0.0, future[k - now]) / 1000});
+  const std::string& name = world.graph->network().nodes[busiest - series.begin()].name;
+  return {"forecast",
+          cat("The service traffic of the busiest client, ", name, ", and its forecast by ARIMA(", order.p, ',',
+              order.d, ',', order.q, ") from the first ", now, " iterations."),
+          data, R"(set xlabel 'iteration'
+set ylabel 'Gb/s'
+set yrange [0:*]
+set key above
+plot data using 't':'gbps' with lines ls 1 lw 1.2 title 'what came', data using 't':'forecast_gbps' with lines ls 2 title 'forecast')",
+          300};
+}
+
+Figure spectrum_figure(LoneRun& run) {
+  run.advance();
+  const Spectrum& spectrum = run.state().ledger.spectrum();
+  Table data = {"spectrum", {{"link"}, {"first_slice"}, {"slices"}}};
+  for (int link = 0; link < spectrum.links(); ++link) {
+    for (int slice = 0, first = 0; slice <= spectrum.slices(); ++slice) {
+      if (slice < spectrum.slices() && !spectrum.is_free(link, slice)) continue;
+      if (slice > first) data.rows.push_back({link, first, slice - first});
+      first = slice + 1;
+    }
+  }
+  return {"spectrum",
+          cat("Occupied slices, in blue, at the end of a run: ",
+              100 * spectrum.used_slices() / spectrum.links() / spectrum.slices(),
+              "% of all. A channel needs the same free slices on every link of its path."),
+          data,
+          cat("set xrange [0:", spectrum.slices(), "]\nset yrange [", spectrum.links(), "-0.5:-0.5]\n",
+              R"(set xlabel 'slice (12.5 GHz each)'
+set ylabel 'directed link'
+unset key
+unset grid
+set border 15
+set style fill solid noborder
+plot )",
+              data.rows.empty() ? "NaN" : "data using 2:1:2:($2 + $3):($1 - 0.45):($1 + 0.45) with boxxyerror ls 1"),
+          460};
+}
+
+}  // namespace
+
+Section model_section(const Experiment& experiment) {
+  GridSpec spec = experiment.spec({});
+  spec.replications = 1;
+  const Grid grid(spec);
+  LoneRun run = experiment.venue.inputs.lone_run(grid.scenario({0, 0}));
+  const World& world = run.world();
+  Section section = section_of("The model", grid);
+  section.notes = {
+      "Relocation changes only where the flows between clients and DCs go. The smaller their share of the traffic, the "
+      "less it can matter."};
+  section.figures = {map_figure(world.graph->network(), &world.roles), flows_figure(world), forecast_figure(world),
+                     spectrum_figure(run)};
+  section.tables = {nodes_table(world)};
+  return section;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,89 @@
+#include "cli/console.h"
+#include "eonsim/study/store.h"
+#include "experiments/experiments.h"
+#include "report/page.h"
+
+namespace eonsim {
+namespace {
+
+std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
+  std::vector<std::string> all = {
+      cat("Comparisons use ", seeds,
+          " seeds and are paired by seed. Where one of several is picked, such as one of 21 policies, its interval is "
+          "widened "
+          "by Bonferroni's rule. A spread between client rules is set against the 95th percentile of the spreads that "
+          "shuffling the rules within each seed gives."),
+      "The guard band and the rate resolution are not in the paper. They were calibrated on its claim about λ, so "
+      "agreement on that claim confirms nothing.",
+      "The cities' GDP and population are not the paper's, which does not list its values.",
+      "A result that differs may come from these and other readings of what the paper leaves open, and not from a "
+      "fault in the paper. The section on sensitivity shows how much they matter.",
+      "A point of bbp is not 1% of the traffic. bbp counts only increases, and counts a rejected rate again in every "
+      "iteration. So unserved, the share of all traffic "
+      "that is not carried, is shown beside it."};
+  std::vector<std::string> changed;
+  for (const auto& entry : session.flags()) changed.push_back("--" + entry.first);
+  if (!changed.empty())
+    all.insert(all.begin(),
+               "This run sets " + join(changed, ", ") + ". The paper's figures hold for its own scenario only.");
+  return all;
+}
+
+void run(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (!arguments.has("out")) refuse("--out: it names the folder for the report, and is needed");
+  const std::string folder = arguments.text("out");
+  Report report;
+  report.quick = arguments.is_on("quick");
+  const int seeds = report.quick ? 3 : 30;
+  const Grid usual(session.spec({}, seeds));
+  session.inputs().check(usual.scenario({0, 0}));
+  const auto lock = lock_folder(folder);
+
+  // The tuning itself has the paper's five seeds; its winners then get the full number.
+  const std::vector<std::tuple<const char*, Section (*)(const Experiment&), int>> stages = {
+      {"compare", compare_section, seeds},
+      {"lambda", lambda_section, seeds},
+      {"tune", tune_section, std::min(seeds, 5)},
+      {"case-study", case_study_section, seeds},
+      {"sensitivity", sensitivity_section, seeds},
+      {"beyond", beyond_section, seeds},
+      {"model", model_section, 1}};
+  for (const auto& [name, make, replications] : stages) {
+    session.progress().begin(name);
+    Venue venue = session.venue().part(name);
+    venue.command = name;  // so that the experiment's own command opens the same folder
+    const Section& section = report.sections.emplace_back(make({session, venue, replications, report.quick}));
+    report.claims.insert(report.claims.end(), section.claims.begin(), section.claims.end());
+  }
+  for (const Section& section : report.sections) report.pictures.merge(save_section(section, folder));
+  report.caveats = caveats(session, usual.seeds());
+  report.settings = usual.description();
+  report.command_line = arguments.command_line;
+  write_file(folder + "/report.html", html_of(report));
+  present(session, {"",
+                    (report.quick ? "Quick run, not to be quoted: " : "") + describe(usual),
+                    report.settings,
+                    {},
+                    {claims_table(report.claims)}});
+  tell("the report is " + folder + "/report.html");
+}
+
+}  // namespace
+
+Command reproduce_command() {
+  std::vector<FlagHelp> settings = scenario_flags();
+  // Each experiment chooses its own policies.
+  std::erase_if(settings, [](const FlagHelp& flag) { return flag.name == "policy"; });
+  return {"reproduce",
+          "Run every experiment of the paper, and write a report on its claims",
+          "reproduce --quick --out report",
+          {out_flag(),
+           {"quick", "", "3 seeds and coarser grids", "false", Kind::kSwitch},
+           replications_flag(30),
+           {"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on", "30", Kind::kNumber}},
+          settings,
+          run};
+}
+
+}  // namespace eonsim

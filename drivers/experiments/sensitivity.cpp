@@ -1,0 +1,116 @@
+#include <algorithm>
+
+#include "experiments/experiments.h"
+
+namespace eonsim {
+namespace {
+
+Flags usual_grid() { return {{"paths", "5,30"}, {"policy", "all"}}; }
+
+// One reading at a time; the first leaves all as it is.
+std::vector<Flags> readings(const Experiment& experiment) {
+  std::vector<Flags> all = {{},
+                            {{"guard", "0"}},
+                            {{"slices", "240"}},
+                            {{"resolution", "0.001"}},
+                            {{"dc-load", "node"}},
+                            {{"forecast", "perfect"}}};
+  if (!experiment.quick) all.insert(all.end(), {{{"guard", "2"}}, {{"slices", "400"}}, {{"resolution", "10"}}});
+  if (!experiment.session.arguments().has("traffic")) {
+    all.insert(all.end(), {{{"gdp", "per-capita"}}, {{"service-weight", "30"}}});
+    if (!experiment.quick) all.push_back({{"service-weight", "10"}});
+  }
+  std::ranges::stable_sort(all, {}, [](const Flags& reading) { return reading.empty() ? "" : reading.begin()->first; });
+  return all;
+}
+
+Figure sensitivity_figure(const Table& table) {
+  return {"sensitivity",
+          "How the two gains move under each open reading. The best policy's interval allows for its being the best of "
+          "all those tried.",
+          table, cat("set yrange [", table.rows.size(), "-0.4:-0.6]\n", R"(set yzeroaxis lc rgb '#000000' dt solid lw 1
+set errorbars 0
+set offsets graph 0.05, graph 0.05, 0, 0
+points(name) = valid(name) ? 100 * column(name) : 0
+set multiplot layout 1,2 margins 0.2, 0.98, 0.13, 0.91 spacing 0.04
+unset key
+set xlabel 'gain from more paths (points of bbp)'
+plot data using (points('lambda_gain')):0:(points('lambda_gain_ci')):ytic(1) with xerrorbars ls 1
+set ytics format ''
+set ytics 1
+set key at screen 0.98, 0.99 right top horizontal
+set xlabel 'gain from relocation (points of bbp)'
+plot data using (points('mean_gain')):($0 - 0.15):(points('mean_gain_ci')) with xerrorbars ls 3 title 'mean of the policies', \
+  data using (points('best_gain')):($0 + 0.15):(points('best_gain_ci')) with xerrorbars ls 2 title 'best policy')"),
+          440};
+}
+
+}  // namespace
+
+Section sensitivity_section(const Experiment& experiment) {
+  GridSpec spec = with_baseline(experiment.spec(usual_grid()));
+  spec.variations = readings(experiment);
+  const Grid grid(spec);
+  const auto policies = static_cast<int>(split(grid.description()["policy"], ',').size()) - 1;
+  if (policies == 0) refuse("--policy: the sensitivity needs a policy to compare with none");
+  const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+
+  Table table = {"sensitivity",
+                 {plain("reading"),
+                  percent("bbp", "bbp %"),
+                  percent("unserved", "unserved %"),
+                  percent("lambda_gain", "λ gain"),
+                  percent("lambda_gain_ci", "±"),
+                  percent("mean_gain", "mean gain"),
+                  percent("mean_gain_ci", "±"),
+                  {"best_policy", "best policy"},
+                  percent("best_gain", "its gain"),
+                  percent("best_gain_ci", "±"),
+                  percent("best_unserved_gain", "in unserved"),
+                  percent("best_unserved_gain_ci", "±")}};
+  std::vector<std::string> paying;
+  const std::size_t per_reading = all.size() / spec.variations.size();
+  for (std::size_t k = 0; k < spec.variations.size(); ++k) {
+    const Flags& reading = spec.variations[k];
+    const auto own = std::span(all).subspan(k * per_reading, per_reading);
+    const auto relocating = own.last(policies);
+    const Outcome& none = own[per_reading - policies - 1];
+    Values mean_gains(none.runs.size());
+    for (const Outcome& outcome : relocating) {
+      for (std::size_t seed = 0; seed < mean_gains.size(); ++seed)
+        mean_gains[seed] += (none.runs[seed].bbp - outcome.runs[seed].bbp) / policies;
+    }
+    const Outcome& best =
+        *std::ranges::min_element(relocating, {}, [](const Outcome& one) { return one.estimate(&Metrics::bbp).mean; });
+    const std::string name = reading.empty() ? "as given" : reading.begin()->first + ' ' + reading.begin()->second;
+    const Estimate best_gain = gain_of(none, best, &Metrics::bbp, policies);
+    const Estimate carried = gain_of(none, best, &Metrics::unserved, policies);
+    const Estimate from_paths = gain_of(own[0], none);
+    const Estimate mean_gain = estimate_of(mean_gains);
+    table.rows.push_back({name, none.estimate(&Metrics::bbp).mean, none.estimate(&Metrics::unserved).mean,
+                          from_paths.mean, from_paths.ci, mean_gain.mean, mean_gain.ci, best.scenario.policy,
+                          best_gain.mean, best_gain.ci, carried.mean, carried.ci});
+    if (excludes_zero(best_gain) && best_gain.mean > 0) paying.push_back(cat(name, " (", best.scenario.policy, ')'));
+  }
+  Section section = section_of("Sensitivity to the open readings", grid);
+  section.notes = {paying.empty()
+                       ? "Under no reading does even the best policy lower bbp by more than chance explains."
+                       : "The best policy lowers bbp by more than chance explains under: " + join(paying, ", ") + ".",
+                   "Each row changes one reading. Gains are in points of bbp, paired by seed: the λ gain is from the "
+                   "first λ to the last, without "
+                   "relocation; the others are over no relocation, at the last λ."};
+  section.tables = {table};
+  section.figures = {sensitivity_figure(table)};
+  return section;
+}
+
+Command sensitivity_command() {
+  return {"sensitivity",
+          "Show how the gains move under each reading that the paper leaves open",
+          "sensitivity --replications 30 --out sensitivity",
+          {replications_flag(), out_flag()},
+          scenario_flags(usual_grid()),
+          run_experiment<sensitivity_section>};
+}
+
+}  // namespace eonsim

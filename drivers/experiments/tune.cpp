@@ -1,0 +1,202 @@
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+
+#include "cli/console.h"
+#include "experiments/experiments.h"
+
+namespace eonsim {
+namespace {
+
+Flags paper_grid() {
+  return {{"policy", "all"},
+          {"paths", "5"},
+          {"alpha", "50:500:50"},
+          {"beta-r", "0.05:0.5:0.05"},
+          {"beta-t", "0.05:0.5:0.05"}};
+}
+
+struct Winner {
+  Scenario scenario;
+  double bbp;
+  double unserved;
+};
+
+// What is kept of a grid that may be far too large to hold.
+struct Findings {
+  std::vector<Winner> winners;
+  std::map<std::tuple<int, int, double>, Sample> heat;  // by pair rule, α and threshold
+
+  void add(const Outcome& outcome) {
+    const Scenario& scenario = outcome.scenario;
+    const Winner entry = {scenario, outcome.estimate(&Metrics::bbp).mean, outcome.estimate(&Metrics::unserved).mean};
+    const auto known =
+        std::ranges::find(winners, scenario.policy, [](const Winner& winner) { return winner.scenario.policy; });
+    if (known == winners.end()) {
+      winners.push_back(entry);
+    } else if (entry.bbp < known->bbp) {
+      *known = entry;
+    }
+    if (!scenario.beta_r && !scenario.beta_t) return;
+    const int rule = !scenario.beta_t ? 0 : scenario.beta_r ? 2 : 1;
+    heat[{rule, *scenario.alpha, scenario.beta_r.value_or(scenario.beta_t.value_or(0))}].add(entry.bbp);
+  }
+};
+
+Grid grid_of(const Experiment& experiment, Flags defaults) {
+  if (experiment.quick) {
+    defaults["alpha"] = "100:500:200";
+    defaults["beta-r"] = defaults["beta-t"] = "0.1:0.5:0.2";
+  }
+  defaults.erase("paths");
+  GridSpec spec = experiment.spec(defaults);
+  spec.flags.emplace("paths", "5");
+  return Grid(spec);
+}
+
+// "none" and each winner, on the seeds that follow those of the grid.
+std::vector<Outcome> run_fresh(const Experiment& experiment, const Grid& grid, const Findings& findings, int seeds) {
+  GridSpec spec = with_baseline(grid.spec());
+  for (const char* name : {"alpha", "beta-r", "beta-t"}) spec.flags.erase(name);
+  for (const Winner& winner : findings.winners)
+    spec.tuned[winner.scenario.policy] = {winner.scenario.alpha, winner.scenario.beta_r, winner.scenario.beta_t};
+  std::uint64_t last = 0;
+  for (std::uint64_t seed = 0; seed < grid.seeds(); ++seed) last = std::max(last, grid.scenario({0, seed}).seed);
+  spec.flags["seed"] = std::to_string(last + 1);
+  spec.replications = seeds;
+  return outcomes_of(Grid(spec), experiment.venue.part(cat("fresh-", seeds)));
+}
+
+Figure heat_figure(const Findings& findings) {
+  Table data = {"tuning", {{"rule"}, {"alpha"}, {"beta"}, {"bbp"}, {"half_alpha"}, {"half_beta"}}};
+  std::set<double> alphas;
+  std::set<double> betas;
+  for (const auto& [key, sample] : findings.heat) {
+    alphas.insert(std::get<1>(key));
+    betas.insert(std::get<2>(key));
+  }
+  const auto half_step = [](const std::set<double>& values, double alone) {
+    return values.size() < 2 ? alone : (*std::next(values.begin()) - *values.begin()) / 2;
+  };
+  for (const auto& [key, sample] : findings.heat) {
+    const auto [rule, alpha, beta] = key;
+    data.rows.push_back({std::array{"rb", "tb", "h"}[rule], alpha, beta, sample.estimate().mean, half_step(alphas, 25),
+                         half_step(betas, 0.025)});
+  }
+  return {"tuning",
+          "Mean bbp over the tuning grid for each DC-pair rule, averaged over its client rules, and for h over β_t "
+          "too. Note how narrow the colour scale is.",
+          data,
+          R"(stats data using (100 * column('bbp')) nooutput
+set cbrange [STATS_min - 0.01:STATS_max + 0.01]
+set palette defined (0 '#fde725', 1 '#5ec962', 2 '#21918c', 3 '#3b528b', 4 '#440154')
+set autoscale fix
+set style fill solid noborder
+unset key
+unset grid
+unset colorbox
+set xlabel 'α (iterations)'
+set xtics rotate by 90 right
+set multiplot layout 1,3 margins 0.09, 0.87, 0.22, 0.9 spacing 0.09
+do for [k = 1:3] {
+  rule = word('rb tb h', k)
+  set title rule
+  set ylabel word('β_r β_t β_r', k) offset 1.5
+  if (k == 3) { set colorbox user origin 0.885, 0.22 size 0.02, 0.68; set cblabel 'bbp (%)' }
+  plot data using 'alpha':'beta':'half_alpha':'half_beta':(0xeeeeee) with boxxyerror lc rgb variable, \
+    data using 'alpha':(strcol('rule') eq rule ? column('beta') : NaN):'half_alpha':'half_beta':(100 * column('bbp')) with boxxyerror lc palette
+})",
+          320};
+}
+
+Section conclude(const Experiment& experiment, const Grid& grid, const Findings& findings, int fresh_seeds) {
+  const auto fresh = fresh_seeds > 0 ? run_fresh(experiment, grid, findings, fresh_seeds) : std::vector<Outcome>();
+  Table table = {"tune",
+                 {plain("policy"),
+                  {"alpha", "α"},
+                  {"beta_r", "β_r"},
+                  {"beta_t", "β_t"},
+                  percent("bbp", "bbp %"),
+                  percent("fresh_gain", "fresh gain"),
+                  percent("fresh_gain_ci", "±"),
+                  percent("unserved", "unserved %"),
+                  {"paper_alpha", "paper's α"},
+                  {"paper_beta_r", "β_r"},
+                  {"paper_beta_t", "β_t"}}};
+  int as_in_paper = 0;
+  Values mean_gains(fresh_seeds);
+  for (const auto& [scenario, bbp, unserved] : findings.winners) {
+    const Tuning& paper = find_policy(scenario.policy).tuning;
+    as_in_paper +=
+        scenario.alpha == paper.alpha && scenario.beta_r == paper.beta_r && scenario.beta_t == paper.beta_t ? 1 : 0;
+    Values gains;
+    for (const Outcome& outcome : fresh) {
+      if (outcome.scenario.policy == scenario.policy) gains = minus(fresh[0][&Metrics::bbp], outcome[&Metrics::bbp]);
+    }
+    for (std::size_t k = 0; k < gains.size(); ++k)
+      mean_gains[k] += gains[k] / static_cast<double>(findings.winners.size());
+    const Estimate gain = estimate_of(gains);
+    table.rows.push_back({scenario.policy, scenario.alpha, scenario.beta_r, scenario.beta_t, bbp,
+                          gains.empty() ? Cell() : gain.mean, gain.ci, unserved, paper.alpha, paper.beta_r,
+                          paper.beta_t});
+  }
+  Section section = section_of("Tuning", grid);
+  section.tables = {table};
+  if (!findings.heat.empty()) section.figures = {heat_figure(findings)};
+  section.notes = {cat("Of ", grid.settings(), " settings, these have each policy's lowest mean bbp. ", as_in_paper,
+                       " of the ", table.rows.size(), " are the paper's.")};
+  if (fresh.empty()) return section;
+  section.notes.push_back(
+      cat("The best of many settings is partly luck. Fresh gain is none's bbp minus the winner's, in points, on ",
+          fresh_seeds, " seeds that played no part in the choice. Over all winners it is ",
+          plus_minus(estimate_of(mean_gains)), " points."));
+  section.claims = {above_claim("tuning", "Tuned relocation lowers blocking (mean gain of our winners on fresh seeds)",
+                                "points", 0, scaled(estimate_of(mean_gains), 100))};
+  return section;
+}
+
+int fresh_seeds_of(const Experiment& experiment) {
+  return experiment.session.arguments().number("fresh-seeds", experiment.quick ? 3 : 30, 0, 1'000'000);
+}
+
+void run(Session& session) {
+  const Experiment alone = {session, session.venue()};
+  const Grid grid = grid_of(alone, paper_grid());
+  const int fresh_seeds = fresh_seeds_of(alone);
+  const bool sharded = alone.venue.shard.count > 1;
+  if (session.dry_run(grid)) return;
+  if (sharded && alone.venue.folder.empty()) refuse("--shard: a shard of a tuning needs --out, for 'eonsim merge'");
+  const Venue venue = session.cluster_venue();
+  Findings findings;
+  sweep_settings(grid, venue, [&](const Outcome& outcome) { findings.add(outcome); });
+  if (!Session::sweep_done(venue)) return;
+  if (sharded)
+    return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
+  present(session, conclude(alone, grid, findings, fresh_seeds));
+}
+
+}  // namespace
+
+Section tune_section(const Experiment& experiment) {
+  const Grid grid = grid_of(experiment, paper_grid());
+  const int fresh_seeds = fresh_seeds_of(experiment);
+  Findings findings;
+  sweep_settings(grid, experiment.venue, [&](const Outcome& outcome) { findings.add(outcome); });
+  return conclude(experiment, grid, findings, fresh_seeds);
+}
+
+Command tune_command() {
+  return {"tune",
+          "Find each policy's best alpha and thresholds, and test the winners on fresh seeds",
+          "tune --format csv > tuned.csv",
+          {replications_flag(),
+           {"fresh-seeds", "COUNT", "further seeds to run each winner on; 0 skips that", "30", Kind::kNumber},
+           dry_run_flag(),
+           out_flag(),
+           shard_flag()},
+          scenario_flags(paper_grid()),
+          run};
+}
+
+}  // namespace eonsim

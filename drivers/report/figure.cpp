@@ -1,0 +1,115 @@
+#include "report/figure.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <filesystem>
+#include <mutex>
+
+#include "cli/console.h"
+#include "eonsim/formats/files.h"
+#include "eonsim/support/error.h"
+
+namespace eonsim {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kWidth = 720;
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart; each has its own symbol too.
+constexpr const char* kStyle = R"(set encoding utf8
+set datafile separator ','
+set datafile columnheaders
+set style line 1 lc rgb '#0072b2' lw 2 pt 7 ps 0.6
+set style line 2 lc rgb '#d55e00' lw 2 pt 5 ps 0.6
+set style line 3 lc rgb '#009e73' lw 2 pt 9 ps 0.7
+set style line 4 lc rgb '#cc79a7' lw 2 pt 13 ps 0.7
+set style line 5 lc rgb '#e69f00' lw 2 pt 11 ps 0.7
+set style line 6 lc rgb '#56b4e9' lw 2 pt 6 ps 0.7
+set style line 7 lc rgb '#000000' lw 2 pt 4 ps 0.7
+set border 3 lc rgb '#555555'
+set tics nomirror out scale 0.5 textcolor rgb '#222222'
+set grid lc rgb '#dddddd' dt solid lw 0.7
+set key samplen 2
+)";
+
+std::string terminal(const std::string& ending, int height) {
+  if (ending == "pdf")
+    return cat("pdfcairo size ", kWidth / 96.0, ',', height / 96.0, " font 'sans,13' linewidth 0.75 noenhanced");
+  const std::string size = cat(" size ", kWidth, ',', height, " background '#ffffff' noenhanced");
+  return ending == "png" ? "pngcairo font 'sans,10'" + size : "svg font 'Arial,13'" + size;
+}
+
+std::string script_of(const Figure& figure, const std::vector<std::string>& endings) {
+  std::string script = cat("# Run this with gnuplot, in the folder where it lies.\ndata = '", figure.name, ".csv'\n");
+  for (const std::string& ending : endings) {
+    script += cat("\nreset\nset terminal ", terminal(ending, figure.height), "\nset output '", figure.name, '.', ending,
+                  "'\n", kStyle, figure.script, "\nunset multiplot\nunset output\n");
+  }
+  return script;
+}
+
+// No shell is involved. False if there is no gnuplot; what it prints goes to a log, which is kept if it fails.
+bool draw(const Figure& figure, const std::string& folder, const std::vector<std::string>& endings) {
+  make_folder(folder);
+  write_file(cat(folder, '/', figure.name, ".csv"), figure.data.csv());
+  std::string script = figure.name + ".gp";
+  write_file(cat(folder, '/', script), script_of(figure, endings));
+
+  const std::string log = figure.name + ".log";
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
+  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  std::string program = "gnuplot";
+  std::string no_settings = "--default-settings";
+  const std::array<char*, 4> words = {program.data(), no_settings.data(), script.data(), nullptr};
+  pid_t child = 0;
+  const bool started = posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environ) == 0;
+  posix_spawn_file_actions_destroy(&actions);
+  int status = 0;
+  if (started && (waitpid(child, &status, 0) < 0 || status != 0)) {
+    tell(cat("gnuplot could not draw ", folder, '/', script, "; see ", log, " beside it"));
+    return false;
+  }
+  fs::remove(fs::path(folder) / log);
+  static std::once_flag told;
+  if (!started) {
+    std::call_once(told, [] {
+      tell(
+          "no figures are drawn, as gnuplot is not installed. Install it (Debian: apt-get install gnuplot-nox) and "
+          "repeat the command");
+    });
+  }
+  return started;
+}
+
+}  // namespace
+
+// Between single quotes gnuplot knows no escape, backquote or macro.
+std::string gnuplot_text(std::string_view text) {
+  std::string quoted = "'";
+  for (const char c : text) quoted.append(c == '\'' ? 2 : 1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+  return quoted + "'";
+}
+
+bool save_figure(const Figure& figure, const std::string& folder) { return draw(figure, folder, {"svg", "pdf"}); }
+
+void draw_to_file(const Figure& figure, const std::string& path) {
+  const std::string ending = lower(fs::path(path).extension().string()).erase(0, 1);
+  if (ending != "svg" && ending != "pdf" && ending != "png")
+    refuse("--plot: ", quote(path), " does not end in .svg, .pdf or .png");
+  std::string scratch = fs::temp_directory_path() / "eonsim-XXXXXX";
+  if (mkdtemp(scratch.data()) == nullptr) fail("cannot make a folder in ", fs::temp_directory_path());
+  if (!draw(figure, scratch, {ending})) fail("--plot: ", path, " was not drawn; its script and data are in ", scratch);
+  const std::string picture = read_bytes(cat(scratch, '/', figure.name, '.', ending));
+  fs::remove_all(scratch);
+  write_file(path, picture);
+}
+
+}  // namespace eonsim

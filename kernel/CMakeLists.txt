@@ -1,0 +1,65 @@
+find_package(absl REQUIRED)
+find_package(Boost REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+# Debian's xsimd target links an xtl that is not installed, so only its headers are taken.
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
+
+function(eonsim_objects name)
+  add_library(${name} OBJECT ${ARGN})
+  eonsim_target(${name})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${name} PRIVATE -fno-semantic-interposition)
+  target_sources(eonsim PRIVATE $<TARGET_OBJECTS:${name}>)
+endfunction()
+
+add_library(eonsim STATIC)
+add_library(eonsim::eonsim ALIAS eonsim)
+set_target_properties(eonsim PROPERTIES LINKER_LANGUAGE CXX)
+target_compile_features(eonsim PUBLIC cxx_std_20)
+target_sources(eonsim PUBLIC FILE_SET HEADERS FILES eonsim/eonsim.h eonsim/network.h eonsim/plugins.h eonsim/scenario.h)
+target_link_libraries(eonsim PUBLIC absl::statusor
+                      PRIVATE absl::flat_hash_map absl::str_format absl::strings absl::time pugixml::pugixml TBB::tbb Threads::Threads)
+
+# The vector kernels: one source, built once per instruction set.
+function(eonsim_isa isa table arch)
+  eonsim_objects(eonsim_${isa} eonsim/simd/kernels.cpp)
+  target_include_directories(eonsim_${isa} SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR})
+  target_compile_definitions(eonsim_${isa} PRIVATE EONSIM_ISA="${isa}" EONSIM_TABLE=${table} $<$<BOOL:${arch}>:EONSIM_ARCH=${arch}>)
+  # Always optimised: a library function that is not inlined could be picked by the linker for every CPU.
+  target_compile_options(eonsim_${isa} PRIVATE -O3 ${ARGN})
+endfunction()
+
+eonsim_isa(scalar kScalarKernels "" -fno-tree-vectorize -fno-tree-slp-vectorize)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+  eonsim_isa(sse2 kSse2Kernels sse2 -msse2)
+  eonsim_isa(avx2 kAvx2Kernels avx2 -mavx2 -mbmi -mbmi2)
+  # GCC 12 warns, wrongly, inside its own avx512fintrin.h.
+  eonsim_isa(avx512 kAvx512Kernels avx512bw -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mbmi -mbmi2
+             "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>")
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  eonsim_isa(neon kNeonKernels neon64)
+endif()
+
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+file(GLOB networks CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/data ${PROJECT_SOURCE_DIR}/data/*/*.csv)
+eonsim_embed(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp ${PROJECT_SOURCE_DIR}/data ${networks})
+file(GLOB formats CONFIGURE_DEPENDS eonsim/formats/*.cpp)
+eonsim_objects(eonsim_formats ${formats} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+target_link_libraries(eonsim_formats PRIVATE absl::strings Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
+
+file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp)
+list(FILTER core EXCLUDE REGEX "/formats/[a-z_]+.cpp$|/simd/kernels.cpp$")
+eonsim_objects(eonsim_core ${core})
+target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb)
+# Eigen's own vector code would sum in another order on another processor.
+target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
+
+# The inner loops are compiled as one unit, so that calls through the plug-in interfaces are inlined. That gives
+# the gain of link-time optimisation, and the installed library still links with any compiler.
+set_target_properties(eonsim_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+file(GLOB inner_loops eonsim/allocation/*.cpp eonsim/spectrum/*.cpp eonsim/simulation/engine.cpp eonsim/simulation/poisson.cpp)
+set_source_files_properties(${inner_loops} PROPERTIES UNITY_GROUP inner_loops)

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "eonsim/network/paths.h"
+#include "eonsim/plugins.h"
+#include "eonsim/spectrum/spectrum.h"
+
+namespace eonsim {
+
+// What operators pay for. The first three add up over the run; the others are in use now.
+struct Activity {
+  std::int64_t setups = 0;
+  std::int64_t moves = 0;
+  std::int64_t resizes = 0;
+  std::int64_t transponders = 0;
+  std::int64_t regenerators = 0;
+};
+
+// All light-paths of a run, and the spectrum that they take. A plain value: copying it forks the allocation.
+//
+// Most changes of flow stay within a pair's light-paths. settle() books those in per-pair arrays only, so the
+// light-paths' own records are current only between open() and close().
+class Ledger {
+ public:
+  Ledger(const PathSet& paths, Spectrum spectrum);
+
+  const PathSet& paths() const { return *paths_; }
+  const Spectrum& spectrum() const { return spectrum_; }
+  Activity& activity() { return activity_; }
+  const Activity& activity() const { return activity_; }
+
+  // This iteration's flows, in a traffic frame's layout.
+  std::span<Mbps> frame() { return frame_; }
+  Mbps flow(int pair) const { return frame_[pair]; }
+  Mbps carried(int pair) const { return carried_[pair]; }
+  PairTotals settle(const Kernels& kernels, Mbps peak, int* unsettled);
+
+  void open(int pair);
+  void close(int pair);
+
+  // The rest needs the pair open, and trusts its arguments.
+  std::span<Lightpath> lightpaths(int pair) { return {arena_.data() + shelves_[pair].start, shelves_[pair].count}; }
+  void carry(int pair, Lightpath& lightpath, Mbps more) {
+    lightpath.carried += more;
+    carried_[pair] += more;
+  }
+  void add(int pair, const Lightpath& lightpath);
+  void remove(int pair, int index);
+  void reshape(int pair, int index, const Channel& channel, Mbps capacity);
+  // Brings the carried rate down to the flow, newest light-path first.
+  void lower(int pair);
+
+ private:
+  // A pair's light-paths lie side by side in the arena, oldest first.
+  struct Shelf {
+    std::uint32_t start = 0;
+    std::uint32_t count = 0;
+    std::uint32_t size = 0;
+    std::uint32_t roomy : 31 = 0;  // the light-path that room_ speaks of
+    std::uint32_t open : 1 = 0;
+  };
+
+  void occupy(int pair, const Channel& channel, int sign);
+
+  const PathSet* paths_;
+  Spectrum spectrum_;
+  Activity activity_;
+  Aligned<Mbps> frame_;
+  Aligned<Mbps> carried_;  // these four are a PairBatch
+  Aligned<Mbps> room_;
+  Aligned<Mbps> newest_;
+  Aligned<Mbps> linked_;
+  std::vector<Shelf> shelves_;
+  std::vector<Lightpath> arena_;
+};
+
+}  // namespace eonsim

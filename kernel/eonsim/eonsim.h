@@ -1,0 +1,68 @@
+// Public: everything that a program needs to run eonsim (docs/extending.md).
+// Bad input comes back as kInvalidArgument; a plug-in's illegal call, or any exception of its own, as kAborted.
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "eonsim/network.h"
+#include "eonsim/plugins.h"
+#include "eonsim/scenario.h"
+
+namespace eonsim {
+
+std::string_view version();
+
+// The network that the settings name, as a scenario would use it.
+absl::StatusOr<Network> load_network(const CommonSettings& settings);
+
+absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& options = {});
+
+// Runs every scenario with seeds seed … seed + replications − 1, in parallel, and shares all that they can share.
+// The result is indexed by scenario, then by replication.
+absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector<Scenario>& scenarios, int replications,
+                                                               const Options& options = {});
+absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
+                                                                      int replications, const Options& options = {});
+
+// Student's t over replications: estimate(runs, &Metrics::bbp).
+Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric);
+Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric);
+// The baseline's metric minus the other's, paired by replication.
+Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::*metric);
+Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
+              double PoissonMetrics::*metric);
+
+// A run to step through. Once a step has failed, every later one gives the same error.
+class Run {
+ public:
+  static absl::StatusOr<Run> start(const Scenario& scenario, const Options& options = {});
+  Run(Run&& other) noexcept;
+  Run& operator=(Run&& other) noexcept;
+  ~Run();
+
+  // Stops early at the run's end.
+  absl::Status step(int iterations = 1);
+  absl::Status finish();
+  // Takes effect in the next iteration. An illegal move changes nothing.
+  absl::Status relocate(const Move& move);
+  // An independent copy, which may go on on another thread.
+  Run fork() const;
+
+  int iteration() const;  // the last one done
+  bool finished() const;
+  Metrics metrics() const;  // so far
+  const Network& network() const;
+  const std::vector<int>& dcs() const;
+  const std::vector<int>& assignment() const;  // each node's DC; −1 for a DC, and for a node that reaches none
+
+ private:
+  struct Parts;
+  explicit Run(std::unique_ptr<Parts> parts);
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,48 @@
+// ARMA models of a stationary series, fitted by conditional least squares.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace eonsim {
+
+// x(t) = constant + Σ ar[k] · x(t − 1 − k) + e(t) + Σ ma[k] · e(t − 1 − k)
+struct Arma {
+  static constexpr int kMaxP = 5;
+  static constexpr int kMaxQ = 2;
+
+  int p = 0;
+  int q = 0;
+  bool has_constant = false;
+  double constant = 0;
+  std::array<double, kMaxP> ar{};
+  std::array<double, kMaxQ> ma{};
+  double aicc = 0;
+
+  int parameters() const { return p + q + (has_constant ? 1 : 0); }
+};
+
+class ArmaFitter {
+ public:
+  explicit ArmaFitter(std::vector<double> series);
+
+  // A first estimate of every order that the series is long enough for (Hannan and Rissanen), best first.
+  std::vector<Arma> screen(bool with_constant);
+  // Improves an estimate by damped Gauss-Newton steps.
+  Arma refine(Arma model);
+  void forecast(const Arma& model, std::span<double> future);
+
+ private:
+  // Leaves the residuals in errors_, sets the model's AICc and returns their sum of squares.
+  double evaluate(Arma& model);
+  void estimate_errors();
+
+  std::vector<double> x_;
+  int size_;
+  int skip_;  // every model is judged on the values after these, so that their AICc can be compared
+  std::vector<double> ones_;
+  std::vector<double> errors_;  // x_'s are at kMaxQ and on; zeros stand before them
+};
+
+}  // namespace eonsim

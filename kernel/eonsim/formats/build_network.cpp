@@ -1,0 +1,202 @@
+// The rules for untidy networks that docs/inputs.md states.
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "eonsim/formats/draft.h"
+#include "eonsim/network/geography.h"
+#include "eonsim/support/limits.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+namespace {
+
+void note(Draft& draft, std::int64_t count, std::string_view what) {
+  if (count > 0) draft.notices.push_back(cat(what, ": ", count));
+}
+
+void name_nodes(Draft& draft) {
+  std::set<std::string> given;
+  for (DraftNode& entry : draft.nodes) {
+    std::string& name = entry.node.name;
+    std::ranges::replace_if(
+        name, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; }, ' ');
+    name = trim(name).empty() ? "unnamed" : std::string(trim(name));
+    given.insert(name);
+  }
+  std::map<std::string, int> uses;
+  int renamed = 0;
+  for (DraftNode& entry : draft.nodes) {
+    int& use = uses[entry.node.name];
+    if (++use == 1) continue;
+    while (given.contains(cat(entry.node.name, '#', use))) ++use;
+    entry.node.name = cat(entry.node.name, '#', use);
+    ++renamed;
+  }
+  note(draft, renamed, "nodes with a repeated name, which got #2, #3 and so on after it");
+}
+
+std::optional<double> direct_km(const Draft& draft, const DraftLink& link) {
+  const auto& a = draft.nodes[link.from].node.place;
+  const auto& b = draft.nodes[link.to].node.place;
+  return a && b ? std::optional(great_circle_km(*a, *b)) : std::nullopt;
+}
+
+void check_zero_lengths(const Draft& draft) {
+  for (const DraftLink& link : draft.links) {
+    if (link.from == link.to || !link.km || *link.km >= 0.0005 || direct_km(draft, link).value_or(2) < 2) continue;
+    refuse_at(draft.file, link.line, "the length '", exact(*link.km),
+              "' is zero in whole metres, but the nodes are not at one place");
+  }
+}
+
+void drop_drawing_coordinates(Draft& draft) {
+  double widest = 0;
+  bool drawing = draft.drawing;
+  for (const DraftNode& entry : draft.nodes) {
+    if (!entry.node.place) continue;
+    const auto [latitude, longitude] = *entry.node.place;
+    drawing |= std::abs(latitude) > 90 || longitude < -180 || longitude > 360;
+    widest = std::max({widest, std::abs(latitude), std::abs(longitude), 0.5});
+  }
+  // No fibre is much shorter than the great circle.
+  const auto too_short = std::ranges::count_if(
+      draft.links, [&](const DraftLink& link) { return link.km && *link.km < direct_km(draft, link).value_or(0) / 2; });
+  if (widest == 0 || !(drawing || 2 * too_short > std::ssize(draft.links))) return;
+  for (DraftNode& entry : draft.nodes) entry.node.place.reset();
+  draft.notices.emplace_back("the coordinates are those of a drawing, not degrees, and are ignored");
+}
+
+void apply_cities(Draft& draft, const Draft& cities) {
+  std::map<std::string, int> number_of_name;
+  for (int k = 0; k < std::ssize(cities.nodes); ++k) number_of_name[cities.nodes[k].id] = k;
+  std::vector<DraftNode> nodes = cities.nodes;
+  std::vector<int> renumbered;
+  for (const DraftNode& entry : draft.nodes) {
+    const auto city = number_of_name.find(entry.node.name);
+    if (city == number_of_name.end())
+      refuse_at(draft.file, entry.line, "unknown node ", quote(entry.node.name), ": it is not in ", cities.file);
+    if (!nodes[city->second].node.place) nodes[city->second].node.place = entry.node.place;
+    renumbered.push_back(city->second);
+  }
+  draft.nodes = std::move(nodes);
+  for (DraftLink& link : draft.links) link = {renumbered[link.from], renumbered[link.to], link.km, link.line};
+}
+
+// A record and a later one in the other direction are one link: first those of equal length, and then, where the
+// file is directed or lists every link both ways, any that are left.
+void merge_directions(Draft& draft) {
+  auto& links = draft.links;
+  note(draft,
+       static_cast<std::int64_t>(std::erase_if(links, [](const DraftLink& link) { return link.from == link.to; })),
+       "self-loops dropped");
+  std::map<std::pair<int, int>, int> balance;
+  for (const DraftLink& link : links) balance[std::minmax(link.from, link.to)] += link.from < link.to ? 1 : -1;
+  const bool directed =
+      draft.directed || std::ranges::all_of(balance, [](const auto& pair) { return pair.second == 0; });
+
+  std::vector<bool> paired(links.size());
+  std::vector<bool> dropped(links.size());
+  const auto pair_up = [&](bool by_length) {
+    std::multimap<std::tuple<int, int, double>, std::size_t> waiting;
+    int count = 0;
+    for (std::size_t k = 0; k < links.size(); ++k) {
+      if (paired[k]) continue;
+      const double km = by_length ? links[k].km.value_or(-1) : 0;
+      const std::tuple reverse(links[k].to, links[k].from, km);
+      const auto partner = waiting.lower_bound(reverse);
+      if (partner == waiting.end() || partner->first != reverse) {
+        waiting.emplace(std::tuple(links[k].from, links[k].to, km), k);
+        continue;
+      }
+      auto& kept = links[partner->second].km;
+      if (links[k].km) kept = (kept.value_or(*links[k].km) + *links[k].km) / 2;
+      paired[partner->second] = paired[k] = dropped[k] = true;
+      waiting.erase(partner);
+      ++count;
+    }
+    return count;
+  };
+  note(draft, pair_up(true), "links listed once for each direction, and read as one");
+  if (directed) note(draft, pair_up(false), "links with another length in each direction, given the mean");
+  if (draft.directed)
+    note(draft, std::count(paired.begin(), paired.end(), false), "one-way links, taken to run both ways");
+
+  std::vector<DraftLink> kept;
+  for (std::size_t k = 0; k < links.size(); ++k) {
+    if (!dropped[k]) kept.push_back(links[k]);
+  }
+  links = std::move(kept);
+  note(draft, std::ssize(links) - std::ssize(balance), "parallel links, each kept with its own spectrum");
+  if (links.size() > kMaxLinks)
+    refuse_at(draft.file, links[kMaxLinks].line, "more links than the limit of ", kMaxLinks, "; reduce the network");
+}
+
+Network network_of(const Draft& draft) {
+  Network network;
+  for (const DraftNode& entry : draft.nodes) network.nodes.push_back(entry.node);
+  for (const DraftLink& link : draft.links)
+    network.links.push_back({link.from, link.to, std::llround(link.km.value_or(0) * 1000)});
+  return network;
+}
+
+void fill_lengths(Draft& draft, const LengthRules& rules) {
+  const auto places = guess_places(network_of(draft));
+  int measured = 0;
+  int defaulted = 0;
+  int guessed = 0;
+  for (DraftLink& link : draft.links) {
+    if (link.km) continue;
+    const bool located = direct_km(draft, link).has_value();
+    if (!located && rules.default_km) {
+      link.km = rules.default_km;
+      ++defaulted;
+      continue;
+    }
+    if (!places[link.from]) {
+      refuse_at(draft.file, link.line,
+                "this link has no length, and its nodes have no coordinates in degrees; give --default-km");
+    }
+    link.km = std::max(1.0, rules.route_factor * great_circle_km(*places[link.from], *places[link.to]));
+    if (*link.km > kMaxLinkKm) refuse("--route-factor: it makes a link longer than the limit of ", kMaxLinkKm, " km");
+    ++(located ? measured : guessed);
+  }
+  note(draft, measured,
+       cat("links without a length, given ", rules.route_factor,
+           " times the great circle (--route-factor), and at least 1 km"));
+  note(draft, defaulted, "links without a length or coordinates, given --default-km");
+  note(draft, guessed,
+       "links at a node without coordinates, measured from the middle of its neighbours (or give --default-km)");
+}
+
+}  // namespace
+
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules) {
+  if (draft.nodes.empty()) refuse_at(draft.file, 1, "the network has no nodes");
+  name_nodes(draft);
+  if (!cities) check_zero_lengths(draft);
+  drop_drawing_coordinates(draft);
+  if (cities) {
+    apply_cities(draft, *cities);
+    draft.notices.insert(draft.notices.end(), cities->notices.begin(), cities->notices.end());
+    name_nodes(draft);
+    check_zero_lengths(draft);
+  }
+  merge_directions(draft);
+  if (draft.links.empty())
+    refuse_at(draft.file, draft.nodes[0].line, "the network has no links between different nodes");
+  fill_lengths(draft, rules);
+
+  Network network = network_of(draft);
+  const auto unplaced = std::ranges::count_if(network.nodes, [](const Node& node) { return !node.place; });
+  if (unplaced < std::ssize(network.nodes))
+    note(draft, unplaced, "nodes without coordinates, whose distances are those of the shortest paths");
+  if (const int parts = count_components(network); parts > 1)
+    note(draft, parts, "components, between which the sine model sends no traffic");
+  network.format = draft.format;
+  for (const std::string& notice : draft.notices) network.notices.push_back(cat(draft.file, ": ", notice));
+  return network;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,73 @@
+// A network as a file states it. Readers only fill this in; build_network() applies the same rules to all of them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "eonsim/formats/lines.h"
+#include "eonsim/formats/tree.h"
+#include "eonsim/network.h"
+
+namespace eonsim {
+
+struct DraftNode {
+  std::string id;
+  Node node;  // without a name, the id serves
+  std::int64_t line = 0;
+};
+
+struct DraftLink {
+  int from = 0;
+  int to = 0;
+  std::optional<double> km;
+  std::int64_t line = 0;
+};
+
+class Draft {
+ public:
+  Draft(std::string file_name, std::string format_name) : file(std::move(file_name)), format(std::move(format_name)) {}
+
+  // These refuse a repeated id, an unknown node, a length out of range, and whatever passes a limit.
+  int add_node(DraftNode node);
+  void add_link(const std::string& from, const std::string& to, std::optional<double> km, std::int64_t line);
+  // For formats that name nodes only in their links.
+  void mention(const std::string& id, std::int64_t line);
+  bool has_node(const std::string& id) const { return number_of_id_.contains(id); }
+
+  std::string file;
+  std::string format;
+  bool directed = false;
+  bool drawing = false;  // the file says that its coordinates are not degrees
+  std::vector<DraftNode> nodes;
+  std::vector<DraftLink> links;
+  std::vector<std::string> notices;
+
+ private:
+  std::unordered_map<std::string, int> number_of_id_;
+};
+
+struct LengthRules {
+  std::optional<double> default_km;
+  double route_factor = 1;
+};
+
+// Cities, if any, give the nodes their order, coordinates and weight.
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules);
+
+Draft read_links_csv(Lines lines);
+Draft read_cities_csv(Lines lines);
+Draft read_numbers(const std::string& file, std::string_view text);  // optical-rl-gym, or a Wrocław matrix
+Draft read_gml(const std::string& file, const Tree& root);
+Draft read_graphml(const std::string& file, const Tree& root);
+Draft read_node_link(const std::string& file, const Tree& root);  // Flex Net Sim's too
+Draft read_sndlib(const std::string& file, const Tree& root, const char* format);
+Draft read_gnpy(const std::string& file, const Tree& root);
+
+// From a record's latitude and longitude under any of their usual names.
+std::optional<Place> place_of(const std::string& file, const Tree& record);
+// From a record's length, in the unit that its name, the record or else `graph` gives.
+std::optional<double> km_of(const std::string& file, const Tree& record, std::string_view graph_unit = {});
+
+}  // namespace eonsim

@@ -1,0 +1,141 @@
+#include "eonsim/formats/lines.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+
+constexpr std::size_t kChunk = 1 << 16;
+
+// Appends `input` as UTF-8 and returns how many bytes it took: all, or up to one that is wrong or cut short.
+std::size_t decode(const char* encoding, std::string_view input, std::string& output) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) fail("this system cannot decode ", encoding);
+  char* from = const_cast<char*>(input.data());
+  std::size_t left = input.size();
+  std::size_t room = 3 * left;
+  output.resize(output.size() + room);
+  char* to = output.data() + output.size() - room;
+  iconv(converter, &from, &left, &to, &room);
+  iconv_close(converter);
+  output.resize(output.size() - room);
+  return input.size() - left;
+}
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t k = 0; k < text.size();) {
+    const auto lead = static_cast<unsigned char>(text[k++]);
+    if (lead < 0x80) continue;
+    const std::size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+    if (lead < 0xc2 || lead > 0xf4 || k + more > text.size()) return false;
+    for (const char c : text.substr(k, more)) {
+      if ((c & 0xc0) != 0x80) return false;
+    }
+    k += more;
+  }
+  return true;
+}
+
+// By the byte-order mark, or by the zero byte that comes with an ASCII letter.
+const char* wide_encoding(std::string_view start) {
+  if (start.size() < 2) return nullptr;
+  if (start.starts_with(std::string_view("\xff\xfe\0\0", 4))) return "UTF-32LE";
+  if (start.starts_with("\xff\xfe") || (start[0] != 0 && start[1] == 0)) return "UTF-16LE";
+  if (start.starts_with("\xfe\xff") || (start[0] == 0 && start[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
+
+[[noreturn]] void refuse_size(const std::string& name, std::uint64_t max_bytes) {
+  refuse(name, ": the file is larger than the limit of ", max_bytes >> 20, " MiB; reduce its size");
+}
+
+}  // namespace
+
+Lines::Lines(std::string name, std::unique_ptr<std::istream> stream, std::uint64_t max_bytes)
+    : name_(std::move(name)), stream_(std::move(stream)), max_bytes_(max_bytes) {}
+
+Lines Lines::of_file(const std::string& path, std::uint64_t max_bytes) {
+  std::error_code error;
+  if (std::filesystem::is_directory(path, error)) refuse(path, ": this is a folder, not a file");
+  if (const auto size = std::filesystem::file_size(path, error); !error && size > max_bytes)
+    refuse_size(path, max_bytes);
+  auto stream = std::make_unique<std::ifstream>(path, std::ios::binary);
+  if (!*stream) refuse(path, ": cannot open the file: ", std::strerror(errno));
+  return {path, std::move(stream), max_bytes};
+}
+
+Lines Lines::of_text(std::string name, std::string_view text) {
+  return {std::move(name), std::make_unique<std::istringstream>(std::string(text)), UINT64_MAX};
+}
+
+bool Lines::refill() {
+  std::string chunk(kChunk, '\0');
+  stream_->read(chunk.data(), kChunk);
+  chunk.resize(stream_->gcount());
+  if (stream_->bad()) refuse(name_, ": cannot read the file");
+  if (bytes_ == 0) wide_encoding_ = wide_encoding(chunk);
+  if ((bytes_ += chunk.size()) > max_bytes_) refuse_size(name_, max_bytes_);
+  buffer_.erase(0, position_);
+  position_ = 0;
+  if (buffer_.size() > kMaxFileBytes)
+    refuse_at(name_, number_ + 1, "the line is longer than ", kMaxFileBytes >> 20, " MiB");
+  if (wide_encoding_ == nullptr) {
+    buffer_ += chunk;
+  } else {
+    undecoded_ += chunk;
+    undecoded_.erase(0, decode(wide_encoding_, undecoded_, buffer_));
+    if (undecoded_.size() > (chunk.empty() ? 0U : 3U))
+      refuse(name_, ": the file is not valid ", wide_encoding_, " text");
+  }
+  return !chunk.empty();
+}
+
+bool Lines::next(std::string_view& line) {
+  std::size_t length = 0;
+  unsigned seen = 0;
+  // One byte past the line's end is wanted too, as "\r\n" may lie across two chunks.
+  for (bool more = true;; more = refill()) {
+    for (; position_ + length < buffer_.size(); ++length) {
+      const auto c = static_cast<unsigned char>(buffer_[position_ + length]);
+      if (c == '\n' || c == '\r') break;
+      if (c == 0)
+        refuse_at(name_, number_ + 1, "this is not a text file; save a spreadsheet as CSV, and unpack an archive");
+      seen |= c;
+    }
+    if (position_ + length + 1 < buffer_.size() || !more) break;
+  }
+  if (position_ == buffer_.size()) return false;
+  line = std::string_view(buffer_).substr(position_, length);
+  position_ += length;
+  if (position_ < buffer_.size() && buffer_[position_] == '\r') ++position_;
+  if (position_ < buffer_.size() && buffer_[position_] == '\n') ++position_;
+  ++number_;
+  if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
+  if (line == "\x1a") line = {};  // the end-of-file mark of DOS
+  if (seen >= 0x80 && !is_utf8(line)) {
+    recoded_.clear();
+    if (decode("WINDOWS-1252", line, recoded_) < line.size()) {
+      refuse_at(name_, number_, "the text is neither UTF-8 nor Windows-1252; save the file as UTF-8");
+    }
+    line = recoded_;
+  }
+  return true;
+}
+
+std::string Lines::rest() {
+  std::string text;
+  for (std::string_view line; next(line);) text.append(line).push_back('\n');
+  return text;
+}
+
+std::string read_text(const std::string& path) { return Lines::of_file(path, kMaxFileBytes).rest(); }
+
+}  // namespace eonsim

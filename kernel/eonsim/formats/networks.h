@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "eonsim/formats/draft.h"
+#include "eonsim/scenario.h"
+
+namespace eonsim {
+
+enum class Syntax : std::uint8_t { kJson, kXml, kSndlibNative, kGml, kNumbers, kCsv };
+
+// From the start of a text.
+Syntax detect_syntax(std::string_view text);
+
+// Reads decoded text in any of the ten formats.
+Draft read_draft(const std::string& file, std::string_view text);
+
+// A built-in network, a file, or a folder that export_network() wrote.
+Network read_network(const CommonSettings& settings);
+
+bool is_built_in(const std::string& name);
+
+// Writes links.csv and cities.csv, which read back as the same network.
+void export_network(const Network& network, const std::string& folder);
+
+}  // namespace eonsim

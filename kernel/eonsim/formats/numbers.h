@@ -1,0 +1,24 @@
+// Numbers as people type them: 1234.5, 1234,5, 1,234.5, 1.234,5 or 1 234,5.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace eonsim {
+
+// Learns a file's decimal mark from the values that leave no doubt, to read those that do, such as 1,234.
+class NumberStyle {
+ public:
+  void observe(std::string_view cell);
+  std::optional<double> parse(std::string_view cell) const;
+  // Why parse() gave nothing.
+  const char* complaint(std::string_view cell) const;
+
+ private:
+  bool in_doubt(std::string_view cell) const;
+
+  bool decimal_point_ = false;
+  bool decimal_comma_ = false;
+};
+
+}  // namespace eonsim

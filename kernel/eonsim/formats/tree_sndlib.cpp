@@ -1,0 +1,94 @@
+#include "eonsim/formats/tokens.h"
+#include "eonsim/formats/tree.h"
+
+namespace eonsim {
+namespace {
+
+class NativeParser {
+ public:
+  NativeParser(const std::string& file, std::string_view text) : tokens_(file, text, "()="), tree_(file) {}
+
+  Tree parse() {
+    while (!tokens_.done()) {
+      const std::string section = lower(tokens_.peek());
+      tree_.open(section, tokens_.line());
+      tokens_.take("a section");
+      tokens_.expect("(");
+      while (!tokens_.skip(")")) {
+        const int line = tokens_.line();
+        if (section == "meta") {
+          attribute(line);
+          continue;
+        }
+        if (section == "nodes") node(line);
+        if (section == "links" || section == "demands") connection(section == "demands", line);
+        skip_line(line);
+      }
+      tree_.close();
+    }
+    return tree_.finish();
+  }
+
+ private:
+  void leaf(const char* key) {
+    const int line = tokens_.line();
+    tree_.leaf(key, std::string(tokens_.take(key)), line);
+  }
+
+  // Free text follows the value, and its brackets need not match.
+  void attribute(int line) {
+    const std::string key(tokens_.take("')'"));
+    tokens_.skip("=");
+    if (tokens_.line() == line) leaf(key.c_str());
+    while (!tokens_.done() && tokens_.line() == line) tokens_.take("");
+  }
+
+  void node(int line) {
+    tree_.open("node", line);
+    leaf("id");
+    if (tokens_.skip("(")) {
+      tree_.open("coordinates", line);
+      leaf("x");
+      leaf("y");
+      tree_.close();
+      tokens_.expect(")");
+    }
+    tree_.close();
+  }
+
+  void connection(bool is_demand, int line) {
+    tree_.open(is_demand ? "demand" : "link", line);
+    leaf("id");
+    tokens_.expect("(");
+    leaf("source");
+    leaf("target");
+    tokens_.expect(")");
+    if (is_demand) {
+      leaf("routingUnit");
+      leaf("demandValue");
+    }
+    tree_.close();
+  }
+
+  // What is left of an entry: to the end of its line, or of a bracket that opens there.
+  void skip_line(int line) {
+    for (int depth = 0; depth > 0 || (tokens_.line() == line && tokens_.peek() != ")");) {
+      const std::string_view token = tokens_.take("')'");
+      depth += token == "(" ? 1 : token == ")" ? -1 : 0;
+    }
+  }
+
+  Tokens tokens_;
+  TreeBuilder tree_;
+};
+
+}  // namespace
+
+Tree parse_sndlib_native(const std::string& file, std::string_view text) {
+  if (const std::size_t mark = text.find_first_not_of(" \t\n"); mark != std::string_view::npos && text[mark] == '?') {
+    text.remove_prefix(std::min(text.find('\n', mark), text.size()));
+  }
+  return NativeParser(file, text).parse();
+}
+
+}  // namespace eonsim

@@ -1,0 +1,23 @@
+// Facts about a plain network that need no search structures.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "eonsim/network.h"
+
+namespace eonsim {
+
+double great_circle_km(const Place& a, const Place& b);
+
+// The centre on the globe, also across the date line.
+Place middle(std::span<const Place> places);
+
+// Each node's place. Ring by ring, one without goes to the middle of its neighbours that have one.
+std::vector<std::optional<Place>> guess_places(const Network& network);
+
+// For each node, the lowest-numbered node that it can reach.
+std::vector<int> components(const Network& network);
+int count_components(const Network& network);
+
+}  // namespace eonsim

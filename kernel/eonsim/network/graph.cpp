@@ -1,0 +1,58 @@
+#include "eonsim/network/graph.h"
+
+#include <algorithm>
+#include <queue>
+
+#include "eonsim/network/geography.h"
+#include "eonsim/support/error.h"
+#include "eonsim/support/parallel.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+int find_node(const Network& network, std::string_view name, std::string_view flag) {
+  const auto& nodes = network.nodes;
+  auto found = std::ranges::find(nodes, name, &Node::name);
+  const auto similar = [&](const Node& node) { return lower(node.name) == lower(name); };
+  if (found == nodes.end() && std::ranges::count_if(nodes, similar) == 1) found = std::ranges::find_if(nodes, similar);
+  if (found == nodes.end()) refuse(flag, ": unknown node ", quote(name), "; 'eonsim network' lists the nodes");
+  return static_cast<int>(found - nodes.begin());
+}
+
+Graph::Graph(Network network)
+    : network_(std::move(network)), leaving_(nodes()), component_(components(network_)), path_metres_(nodes()) {
+  std::vector<std::int64_t> lengths;
+  for (const Link& link : network_.links) {
+    for (const auto& [tail, head] : {std::pair(link.from, link.to), std::pair(link.to, link.from)}) {
+      leaving_[tail].push_back(static_cast<LinkId>(head_.size()));
+      head_.push_back(head);
+      lengths.push_back(link.metres);
+    }
+  }
+  parallel_for(nodes(), [&](int node) { path_metres_[node] = costs_to(node, lengths); });
+}
+
+double Graph::distance_km(int from, int to) const {
+  const auto& a = network_.nodes[from].place;
+  const auto& b = network_.nodes[to].place;
+  return std::max(1.0, a && b ? great_circle_km(*a, *b) : static_cast<double>(path_metres(from, to)) / 1000);
+}
+
+std::vector<std::int64_t> Graph::costs_to(int target, std::span<const std::int64_t> cost_of_link) const {
+  using Entry = std::pair<std::int64_t, int>;
+  std::vector<std::int64_t> best(nodes(), kUnreachable);
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> frontier;
+  frontier.emplace(best[target] = 0, target);
+  while (!frontier.empty()) {
+    const auto [cost, node] = frontier.top();
+    frontier.pop();
+    if (cost > best[node]) continue;
+    for (const LinkId link : leaving(node)) {
+      const std::int64_t further = cost + cost_of_link[link];
+      if (further < best[head(link)]) frontier.emplace(best[head(link)] = further, head(link));
+    }
+  }
+  return best;
+}
+
+}  // namespace eonsim

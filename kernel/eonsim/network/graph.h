@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "eonsim/network.h"
+
+namespace eonsim {
+
+inline constexpr std::int64_t kUnreachable = std::numeric_limits<std::int64_t>::max() / 4;
+
+// By exact name, or else by a name that differs only in letter case. Refuses an unknown one in the name of `flag`.
+int find_node(const Network& network, std::string_view name, std::string_view flag);
+
+// A network's directed links, arranged for searching.
+class Graph {
+ public:
+  explicit Graph(Network network);
+
+  const Network& network() const { return network_; }
+  int nodes() const { return static_cast<int>(network_.nodes.size()); }
+  int links() const { return static_cast<int>(head_.size()); }
+  int head(LinkId link) const { return head_[link]; }
+  std::int64_t metres(LinkId link) const { return network_.links[link / 2].metres; }
+  // In rising order of link number.
+  std::span<const LinkId> leaving(int node) const { return leaving_[node]; }
+
+  bool reaches(int from, int to) const { return component_[from] == component_[to]; }
+  std::int64_t path_metres(int from, int to) const { return path_metres_[from][to]; }
+  // DIST of docs/model.md.
+  double distance_km(int from, int to) const;
+
+  // The least cost between `target` and every node. A link costs the same both ways.
+  std::vector<std::int64_t> costs_to(int target, std::span<const std::int64_t> cost_of_link) const;
+
+ private:
+  Network network_;
+  std::vector<int> head_;
+  std::vector<std::vector<LinkId>> leaving_;
+  std::vector<int> component_;
+  std::vector<std::vector<std::int64_t>> path_metres_;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,125 @@
+#include "eonsim/network/paths.h"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+#include "eonsim/support/error.h"
+#include "eonsim/support/limits.h"
+#include "eonsim/support/parallel.h"
+
+namespace eonsim {
+namespace {
+
+// The fewest hops between all pairs, added up, from a sample of sources.
+std::int64_t estimate_hops(const Network& network) {
+  const int nodes = static_cast<int>(network.nodes.size());
+  std::vector<std::vector<int>> neighbours(nodes);
+  for (const Link& link : network.links) {
+    neighbours[link.from].push_back(link.to);
+    neighbours[link.to].push_back(link.from);
+  }
+  const int stride = 1 + nodes / 32;
+  std::int64_t total = 0;
+  for (int source = 0; source < nodes; source += stride) {
+    std::vector<int> hops(nodes, -1);
+    std::vector<int> queue = {source};
+    hops[source] = 0;
+    for (std::size_t k = 0; k < queue.size(); ++k) {
+      for (const int next : neighbours[queue[k]]) {
+        if (hops[next] >= 0) continue;
+        total += hops[next] = hops[queue[k]] + 1;
+        queue.push_back(next);
+      }
+    }
+  }
+  return total * stride;
+}
+
+void check_hops(std::int64_t hops) {
+  if (hops <= kMaxAllHops) return;
+  refuse("--paths: the candidate paths would have about ", hops, " hops in all, and the limit is ", kMaxAllHops,
+         "; reduce --paths or the number of nodes");
+}
+
+}  // namespace
+
+void check_path_count(const Network& network, int lambda) {
+  const std::int64_t pairs = std::ssize(network.nodes) * std::ssize(network.nodes);
+  if (pairs * lambda > kMaxAllPaths) {
+    refuse("--paths: nodes² × λ is ", pairs * lambda, ", and the limit is ", kMaxAllPaths, "; reduce --paths to ",
+           kMaxAllPaths / pairs, " or less");
+  }
+  check_hops(estimate_hops(network) * lambda);
+}
+
+PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, PathOrder order, bool shared_spectrum)
+    : nodes(graph.nodes()),
+      directed_links(graph.links()),
+      lambda(lambda),
+      formats(std::move(table)),
+      first_path_of_pair(nodes * nodes + 1) {
+  std::vector<std::vector<LinkId>> links_to(nodes);
+  std::vector<std::vector<std::uint16_t>> hops_to(nodes);
+  std::atomic<std::int64_t> all_hops = 0;
+  parallel_for(nodes, [&](int target) {
+    Yen yen(graph, target, order);
+    for (int source = 0; source < nodes; ++source) {
+      first_path_of_pair[source * nodes + target + 1] = yen.find(source, lambda, links_to[target], hops_to[target]);
+    }
+    links_to[target].shrink_to_fit();
+    check_hops(all_hops += std::ssize(links_to[target]));
+  });
+
+  // The search ran by target; the arrays run by source.
+  std::partial_sum(first_path_of_pair.begin(), first_path_of_pair.end(), first_path_of_pair.begin());
+  const std::size_t paths = first_path_of_pair.back();
+  first_hop_of_path.reserve(paths + 1);
+  first_hop_of_path.push_back(0);
+  link_of_hop.reserve(all_hops);
+  std::vector<std::size_t> next_path(nodes);
+  std::vector<std::size_t> next_link(nodes);
+  for (int pair = 0; pair < nodes * nodes; ++pair) {
+    const int target = pair % nodes;
+    for (int k = 0; k < count(pair); ++k) {
+      const int hops = hops_to[target][next_path[target]++];
+      const LinkId* first = &links_to[target][next_link[target]];
+      link_of_hop.insert(link_of_hop.end(), first, first + hops);
+      next_link[target] += hops;
+      first_hop_of_path.push_back(link_of_hop.size());
+    }
+  }
+  links_to.clear();
+  if (shared_spectrum) {
+    for (LinkId& link : link_of_hop) link &= ~1U;
+  }
+
+  metres_of_path.resize(paths);
+  format_of_path.resize(paths);
+  regenerators_of_path.resize(paths);
+  sharers_of_hop.resize(link_of_hop.size());
+  parallel_for(nodes, [&](int source) { describe(graph, source); });
+}
+
+void PathSet::describe(const Graph& graph, int source) {
+  std::vector<std::uint32_t> crossing(directed_links);
+  for (int pair = source * nodes; pair < (source + 1) * nodes; ++pair) {
+    for (std::uint32_t block = first_path_of_pair[pair]; block < first_path_of_pair[pair + 1]; block += kBlock) {
+      const std::uint32_t end = std::min(block + kBlock, first_path_of_pair[pair + 1]);
+      for (std::uint32_t path = block; path < end; ++path) {
+        for (const LinkId link : links(path)) {
+          metres_of_path[path] += graph.metres(link);
+          crossing[link] |= 1U << (path - block);
+        }
+        format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
+        regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
+      }
+      const std::uint32_t first_hop = first_hop_of_path[block];
+      const std::uint32_t end_hop = first_hop_of_path[end];
+      for (auto hop = first_hop; hop < end_hop; ++hop) sharers_of_hop[hop] = crossing[link_of_hop[hop]];
+      for (auto hop = first_hop; hop < end_hop; ++hop) crossing[link_of_hop[hop]] = 0;
+    }
+  }
+}
+
+}  // namespace eonsim

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "eonsim/network/graph.h"
+#include "eonsim/network/modulation.h"
+#include "eonsim/network/yen.h"
+
+namespace eonsim {
+
+// A pair's candidates are searched in blocks of this many, one bit each.
+inline constexpr int kBlock = 32;
+
+// Refuses a network and λ whose paths would not fit in memory, without building any.
+void check_path_count(const Network& network, int lambda);
+
+// The candidate paths of all pairs, as flat arrays named after their index. Pair i · nodes + j runs from i to j.
+class PathSet {
+ public:
+  // With `shared_spectrum`, both directions of a link get the even link number.
+  PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, PathOrder order = PathOrder::kLength,
+          bool shared_spectrum = false);
+
+  int count(int pair) const { return static_cast<int>(first_path_of_pair[pair + 1] - first_path_of_pair[pair]); }
+  std::span<const LinkId> links(std::uint32_t path) const {
+    return {link_of_hop.data() + first_hop_of_path[path], link_of_hop.data() + first_hop_of_path[path + 1]};
+  }
+  const Modulation& modulation(std::uint32_t path) const { return formats[format_of_path[path]]; }
+
+  int nodes;
+  int directed_links;
+  int lambda;
+  std::vector<Modulation> formats;
+  std::vector<std::uint32_t> first_path_of_pair;
+  std::vector<std::uint32_t> first_hop_of_path;
+  std::vector<std::int64_t> metres_of_path;
+  std::vector<std::uint8_t> format_of_path;
+  std::vector<int> regenerators_of_path;
+  std::vector<LinkId> link_of_hop;
+  std::vector<std::uint32_t> sharers_of_hop;  // the candidates of the same block that cross this hop's link
+
+ private:
+  void describe(const Graph& graph, int source);
+};
+
+}  // namespace eonsim

@@ -1,0 +1,173 @@
+#include "eonsim/network/yen.h"
+
+#include <algorithm>
+
+namespace eonsim {
+
+Yen::Yen(const Graph& graph, int target, PathOrder order)
+    : graph_(graph),
+      target_(target),
+      cost_(graph.links()),
+      onward_(graph.nodes()),
+      on_root_(graph.nodes()),
+      reached_(graph.nodes()),
+      travelled_(graph.nodes()) {
+  for (int link = 0; link < graph.links(); ++link) {
+    const std::int64_t metres = graph.metres(link);
+    cost_[link] = order == PathOrder::kLength ? (metres << 16) + 1 : (std::int64_t{1} << 42) + metres;
+  }
+  remaining_ = graph.costs_to(target, cost_);
+  for (int node = 0; node < graph.nodes(); ++node) {
+    const auto leaving = graph.leaving(node);
+    const auto tight = std::ranges::find_if(
+        leaving, [&](LinkId link) { return cost_[link] + remaining_[graph.head(link)] == remaining_[node]; });
+    if (tight != leaving.end()) onward_[node] = *tight;
+  }
+}
+
+int Yen::find(int source, int count, std::vector<LinkId>& links, std::vector<std::uint16_t>& hops) {
+  if (source == target_ || remaining_[source] == kUnreachable) return 0;
+  source_ = source;
+  pool_.clear();
+  accepted_.clear();
+  queue_.assign(1, {.cost = remaining_[source]});
+  while (!queue_.empty()) {
+    std::ranges::pop_heap(queue_, [&](const Spur& a, const Spur& b) { return later(a, b); });
+    Spur spur = queue_.back();
+    queue_.pop_back();
+    if (spur.hops == 0) {
+      if (!resolve(spur)) continue;
+      if (!queue_.empty() && later(spur, queue_.front())) {
+        push(spur);
+        continue;
+      }
+    }
+    accepted_.push_back(spur);
+    links.insert(links.end(), links_of(spur).begin(), links_of(spur).end());
+    hops.push_back(spur.hops);
+    if (std::ssize(accepted_) == count) break;
+    branch(static_cast<int>(accepted_.size()) - 1);
+  }
+  return static_cast<int>(accepted_.size());
+}
+
+// At equal cost a bound, having no links, comes first: it may yet turn into the lowest sequence.
+bool Yen::later(const Spur& a, const Spur& b) const {
+  return a.cost != b.cost ? a.cost > b.cost : std::ranges::lexicographical_compare(links_of(b), links_of(a));
+}
+
+void Yen::push(const Spur& spur) {
+  queue_.push_back(spur);
+  std::ranges::push_heap(queue_, [&](const Spur& a, const Spur& b) { return later(a, b); });
+}
+
+// Lawler's rule: spurs before a path's own fork belong to its ancestors.
+void Yen::branch(int parent) {
+  const Spur& path = accepted_[parent];
+  ++stamp_;
+  int node = source_;
+  std::int64_t root = 0;
+  for (int fork = 0; fork < path.hops; ++fork) {
+    on_root_[node] = stamp_;
+    if (const int exit = fork >= path.fork ? best_exit(node, parent, fork) : -1; exit >= 0) {
+      push({.cost = root + cost_[exit] + remaining_[graph_.head(exit)], .parent = parent, .fork = fork});
+    }
+    const LinkId link = pool_[path.start + fork];
+    root += cost_[link];
+    node = graph_.head(link);
+  }
+}
+
+// Whether an accepted path with the same root already leaves by this link.
+bool Yen::taken(int parent, int fork, LinkId link) const {
+  for (; parent >= 0; parent = accepted_[parent].parent) {
+    if (pool_[accepted_[parent].start + fork] == link) return true;
+    if (accepted_[parent].fork != fork) break;
+  }
+  return false;
+}
+
+int Yen::best_exit(int node, int parent, int fork) const {
+  int best = -1;
+  std::int64_t least = kUnreachable;
+  for (const LinkId link : graph_.leaving(node)) {
+    const int next = graph_.head(link);
+    if (on_root_[next] == stamp_ || cost_[link] + remaining_[next] >= least || taken(parent, fork, link)) continue;
+    least = cost_[link] + remaining_[next];
+    best = link;
+  }
+  return best;
+}
+
+bool Yen::resolve(Spur& spur) {
+  spur.start = static_cast<int>(pool_.size());
+  int node = source_;
+  std::int64_t root = 0;
+  on_root_[node] = ++stamp_;
+  for (int hop = 0; hop < spur.fork; ++hop) {
+    const LinkId link = pool_[accepted_[spur.parent].start + hop];
+    pool_.push_back(link);
+    root += cost_[link];
+    node = graph_.head(link);
+    on_root_[node] = stamp_;
+  }
+  pool_.push_back(best_exit(node, spur.parent, spur.fork));
+  if (!follow_tree(graph_.head(pool_.back()))) {
+    pool_.resize(spur.start + spur.fork);
+    spur.cost = root + search(node, spur);
+    if (spur.cost >= kUnreachable) return false;
+    trace(node, node, spur);
+  }
+  spur.hops = static_cast<int>(pool_.size()) - spur.start;
+  return true;
+}
+
+bool Yen::follow_tree(int node) {
+  for (; node != target_; node = graph_.head(onward_[node])) {
+    if (on_root_[node] == stamp_) return false;
+    pool_.push_back(onward_[node]);
+  }
+  return true;
+}
+
+// A* that goes on through all ties, so that trace() sees every cheapest path.
+std::int64_t Yen::search(int origin, const Spur& spur) {
+  std::int64_t best = kUnreachable;
+  travelled_[origin] = 0;
+  frontier_.assign(1, {remaining_[origin], origin});
+  while (!frontier_.empty() && frontier_.front().first <= best) {
+    std::ranges::pop_heap(frontier_, std::greater<>());
+    const auto [bound, node] = frontier_.back();
+    frontier_.pop_back();
+    if (node == target_) best = bound;
+    if (node == target_ || bound > travelled_[node] + remaining_[node]) continue;
+    for (const LinkId link : graph_.leaving(node)) {
+      const int next = graph_.head(link);
+      const std::int64_t cost = travelled_[node] + cost_[link];
+      if (on_root_[next] == stamp_ || (reached_[next] == stamp_ && travelled_[next] <= cost)) continue;
+      if (node == origin && taken(spur.parent, spur.fork, link)) continue;
+      reached_[next] = stamp_;
+      travelled_[next] = cost;
+      frontier_.emplace_back(cost + remaining_[next], next);
+      std::ranges::push_heap(frontier_, std::greater<>());
+    }
+  }
+  return best;
+}
+
+// Depth first over the cheapest paths, in link order: the first to arrive has the lowest sequence.
+bool Yen::trace(int node, int origin, const Spur& spur) {
+  if (node == target_) return true;
+  for (const LinkId link : graph_.leaving(node)) {
+    const int next = graph_.head(link);
+    if (reached_[next] != stamp_ || travelled_[next] != travelled_[node] + cost_[link]) continue;
+    if (node == origin && taken(spur.parent, spur.fork, link)) continue;
+    pool_.push_back(link);
+    if (trace(next, origin, spur)) return true;
+    pool_.pop_back();
+  }
+  reached_[node] = 0;
+  return false;
+}
+
+}  // namespace eonsim

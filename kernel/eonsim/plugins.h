@@ -1,0 +1,218 @@
+// Public: the interfaces that built-in and users' algorithms implement (docs/extending.md).
+// An illegal call throws before it changes anything. Let that pass: the run ends with it as its error status.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "eonsim/network.h"
+
+namespace eonsim {
+
+class Ledger;
+class PathSet;
+class Searcher;
+class Spectrum;
+
+// Slices first … first + width − 1, guard included, on the pair's candidate number `path`.
+struct Channel {
+  int path = 0;
+  int first = 0;
+  int width = 0;
+};
+
+struct Lightpath {
+  Channel channel;
+  Mbps capacity = 0;
+  Mbps carried = 0;
+};
+
+// One pair's candidate paths, best first, over the spectrum as it is now.
+class Routes {
+ public:
+  Routes(const PathSet& paths, const Spectrum& spectrum, int pair)
+      : paths_(&paths), spectrum_(&spectrum), pair_(pair) {}
+
+  int from() const;
+  int to() const;
+  int paths() const;
+  std::span<const LinkId> links(int path) const;
+  std::int64_t metres(int path) const;
+  // Slices that `rate` needs on this path, guard included; and the most that a channel of `width` carries there.
+  int width(int path, Mbps rate) const;
+  Mbps capacity(int path, int width) const;
+
+  int slices() const;
+  int free_slices(LinkId link) const;
+  bool is_free(const Channel& channel) const;
+  std::optional<Channel> first_fit(int path, int width) const;
+  std::optional<Channel> last_fit(int path, int width) const;
+  // The start of the narrowest gap that is wide enough.
+  std::optional<Channel> best_fit(int path, int width) const;
+
+  // Throws unless the channel is free, saying why.
+  void check_free(const Channel& channel) const;
+
+ private:
+  friend class Connection;
+  friend class Request;
+  std::uint32_t id(int path) const;
+
+  const PathSet* paths_;
+  const Spectrum* spectrum_;
+  int pair_;
+};
+
+// One pair's light-paths, open for change. A new channel must be free before the old one is given up.
+class Connection : public Routes {
+ public:
+  Connection(Ledger& ledger, Searcher& searcher, int pair);
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+  ~Connection();
+
+  Mbps flow() const;     // what the pair wants to send in this iteration
+  Mbps missing() const;  // the part of it that no light-path carries yet
+  Mbps spare() const;    // unused capacity of all its light-paths
+  // Oldest first. Any change below invalidates the span.
+  std::span<const Lightpath> lightpaths() const;
+
+  // The lowest free channel for `rate` on the first path that has one.
+  std::optional<Channel> search(Mbps rate) const;
+
+  // Puts all that is missing on the oldest light-path with room for it, if there is one.
+  bool add_to_one();
+  // Spreads what is missing over spare capacity, oldest first. True if nothing is left.
+  bool fill();
+  // A new light-path that carries `rate` of what is missing.
+  void establish(const Channel& channel, Mbps rate);
+  // A new light-path that takes over light-path `index`, and `extra` of what is missing.
+  void replace(int index, const Channel& channel, Mbps extra);
+  // A new light-path that takes over from all others, and carries the whole flow.
+  void replace_all(const Channel& channel);
+  // Widens or narrows a light-path where it lies: `channel` has the same path, and contains the old one or is in it.
+  void resize(int index, const Channel& channel);
+
+ private:
+  Lightpath sized(const Channel& channel, Mbps rate) const;
+  const Lightpath& held(int index) const;
+  void check_missing(Mbps rate) const;
+
+  Ledger* ledger_;
+  Searcher* searcher_;
+};
+
+// All pairs of a run, for an allocator's housekeeping. Pair from · nodes() + to joins those two nodes.
+class Connections {
+ public:
+  Connections(Ledger& ledger, Searcher& searcher, int iteration)
+      : ledger_(&ledger), searcher_(&searcher), iteration_(iteration) {}
+
+  int iteration() const { return iteration_; }
+  int nodes() const;
+  int links() const;  // directed
+  int slices() const;
+  int free_slices(LinkId link) const;
+  // Keep at most one Connection of a pair open at a time.
+  Connection open(int pair) const;
+
+ private:
+  Ledger* ledger_;
+  Searcher* searcher_;
+  int iteration_;
+};
+
+// Finds capacity for rising flows. Each run, and each fork of one, works on its own clone.
+class Allocator {
+ public:
+  virtual ~Allocator() = default;
+  virtual std::unique_ptr<Allocator> clone() const = 0;
+  // Called when a pair's flow exceeds what it carries; what is still missing afterwards is rejected. The engine
+  // handles decreases, and may itself book an increase that fits the oldest light-path with spare capacity.
+  virtual void serve(Connection& pair) = 0;
+  // Called at the start of every iteration, before any flow changes.
+  virtual void tidy(const Connections& /*all*/) {}
+};
+
+// Derive from this to get clone() from the copy constructor.
+template <class Derived>
+class CopyableAllocator : public Allocator {
+ public:
+  std::unique_ptr<Allocator> clone() const override {
+    return std::make_unique<Derived>(static_cast<const Derived&>(*this));
+  }
+};
+
+struct Move {
+  int client = 0;
+  int dc = 0;
+  friend auto operator<=>(const Move&, const Move&) = default;
+};
+
+// What a policy may know at a try. Only eonsim implements it.
+class Situation {
+ public:
+  virtual ~Situation() = default;
+  virtual int iteration() const = 0;
+  virtual bool first_try() const = 0;
+  virtual double beta_r() const = 0;
+  virtual double beta_t() const = 0;
+  // Uniform on [0, 1), fixed by the seed and the iteration.
+  virtual double random() const = 0;
+
+  virtual int nodes() const = 0;
+  virtual std::span<const int> dcs() const = 0;
+  // −1 for a DC, and for a node that reaches none.
+  virtual int dc_of(int node) const = 0;
+  virtual bool reaches(int from, int to) const = 0;
+  virtual std::int64_t path_metres(int from, int to) const = 0;
+  virtual Routes routes(int from, int to) const = 0;
+
+  // R and Q of docs/model.md, in Mb/s summed over the window and over the horizon.
+  virtual double rejected(int node) const = 0;
+  virtual double forecast(int node) const = 0;
+  // Forks the run, makes the moves and plays the horizon on forecast traffic. Returns the share left unserved.
+  virtual double rehearse(std::span<const Move> moves) const = 0;
+  // The same, but plays the window's traffic over again.
+  virtual double replay(std::span<const Move> moves) const = 0;
+};
+
+// Moves clients between DCs. One object serves many runs and threads at once, so it keeps no state.
+class Policy {
+ public:
+  virtual ~Policy() = default;
+  virtual std::vector<Move> decide(const Situation& now) const = 0;
+};
+
+// Continues a series. Shared between threads, like a policy.
+class Forecaster {
+ public:
+  virtual ~Forecaster() = default;
+  // Fills `future` from `past`, which is never empty. Returns false if it had to fall back on a simpler model.
+  virtual bool forecast(std::span<const double> past, std::span<double> future) const = 0;
+};
+
+// A request of the Poisson model.
+class Request : public Routes {
+ public:
+  Request(const Routes& routes, const int* width_of_format) : Routes(routes), width_of_format_(width_of_format) {}
+
+  // Slices that this request takes on a path, guard included.
+  int needs(int path) const;
+
+ private:
+  const int* width_of_format_;
+};
+
+// Places Poisson requests. Shared between threads, like a policy.
+class Heuristic {
+ public:
+  virtual ~Heuristic() = default;
+  // A free channel of the width that the request needs, or nothing to block it.
+  virtual std::optional<Channel> place(const Request& request) const = 0;
+};
+
+}  // namespace eonsim

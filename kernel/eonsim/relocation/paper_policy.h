@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "eonsim/plugins.h"
+
+namespace eonsim {
+
+enum class PairRule : std::uint8_t { kRejection, kTraffic, kHybrid };
+enum class ClientRule : std::uint8_t {
+  kRandom,
+  kLeastRejected,
+  kMostRejected,
+  kLeastTraffic,
+  kMostTraffic,
+  kNearest,
+  kFarthest
+};
+
+// One of the paper's 21: picks two DCs, then one client of the first to move to the second.
+class PaperPolicy final : public Policy {
+ public:
+  PaperPolicy(PairRule pair_rule, ClientRule client_rule) : pair_rule_(pair_rule), client_rule_(client_rule) {}
+  std::vector<Move> decide(const Situation& now) const override;
+
+ private:
+  struct DcPair {
+    int from;
+    int to;
+  };
+
+  std::optional<DcPair> choose_dcs(const Situation& now) const;
+  // The client with the least key moves.
+  double key(const Situation& now, int client, DcPair dcs) const;
+
+  PairRule pair_rule_;
+  ClientRule client_rule_;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,113 @@
+// Public: what to simulate, and what comes out. Later releases add members with defaults, so set members by name.
+// Each setting means what the flag of the same name means (docs/command-line.md).
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "eonsim/network.h"
+
+namespace eonsim {
+
+class Allocator;
+class Forecaster;
+class Heuristic;
+class Policy;
+
+// The settings that both models share.
+struct CommonSettings {
+  std::string network = "euro28";  // a built-in name or a file
+  std::string cities;
+  std::optional<double> default_km;
+  double route_factor = 1;
+  std::string modulations;
+  std::optional<int> paths;   // 30, or the preset's
+  std::optional<int> slices;  // 320, or the preset's
+  std::optional<int> guard;   // 1
+  std::uint64_t seed = 1;
+
+  std::shared_ptr<const Network> custom_network;  // replaces `network` and `cities`
+};
+
+// One run of the paper's model.
+struct Scenario : CommonSettings {
+  std::string traffic;
+  int dcs = 7;
+  std::string dc_nodes;
+  std::optional<double> load;        // Tb/s; 55, or the recording's own
+  std::optional<int> iterations;     // 3000, or the recording's length
+  std::optional<double> resolution;  // Gb/s; 1, or 0.001 for a recording
+  std::string gdp = "total";
+  double service_weight = 1;
+  std::string allocator = "tdrsa";
+  std::optional<int> max_moves;
+  std::string policy = "none";
+  int t_start = 300;
+  std::optional<int> alpha;  // these three default to the policy's tuned values
+  std::optional<double> beta_r;
+  std::optional<double> beta_t;
+  std::string forecast = "arima";
+  std::string dc_load = "service";
+
+  // Each replaces the built-in one named above; see plugins.h.
+  std::shared_ptr<const Allocator> custom_allocator;
+  std::shared_ptr<const Policy> custom_policy;
+  std::shared_ptr<const Forecaster> custom_forecaster;
+};
+
+// All are doubles, so that any of them can be averaged through a pointer to member.
+struct Metrics {
+  double bbp = 0;            // mean over iterations of rejected / offered
+  double unserved = 0;       // share of the traffic that was not carried
+  double blocked_pairs = 0;  // share of active pair-iterations with a rejection
+  double relocations = 0;    // clients moved
+  double carried_gbps = 0;   // this and the next five are means over iterations
+  double setups = 0;
+  double moves = 0;
+  double resizes = 0;
+  double transponders = 0;
+  double regenerators = 0;
+  double forecasts = 0;  // series that the policy had forecast
+  double fallbacks = 0;  // of those, how many gave way to a simpler model
+  double seconds = 0;
+};
+
+// One run of the Poisson model. Unset values come from the preset.
+struct PoissonScenario : CommonSettings {
+  std::string preset = "none";
+  double erlang = 250;
+  std::int64_t requests = 100'000;
+  std::optional<std::int64_t> warm_up;
+  std::string rates;   // Gb/s: "a,b,c" or "from:to:step"
+  std::string widths;  // slices, in place of rates
+  std::string heuristic = "first-fit";
+  std::string order = "length";
+  bool bidirectional = false;
+  bool no_truncate = false;
+
+  std::shared_ptr<const Heuristic> custom_heuristic;
+};
+
+struct PoissonMetrics {
+  double blocking = 0;
+  double bandwidth_blocking = 0;
+  double spectrum_use = 0;  // share of all slices that an arrival finds occupied
+  double requests = 0;
+  double seconds = 0;
+};
+
+// A mean with the half-width of its 95% interval, which needs at least two values.
+struct Estimate {
+  double mean = 0;
+  std::optional<double> ci;
+};
+
+// How to compute. Neither setting changes a result.
+struct Options {
+  int threads = 0;  // 0: all cores
+  std::string isa = "auto";
+};
+
+}  // namespace eonsim

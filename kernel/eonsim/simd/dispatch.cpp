@@ -1,0 +1,49 @@
+#include "eonsim/simd/kernels.h"
+#include "eonsim/support/error.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+extern const Kernels kScalarKernels;
+extern const Kernels kSse2Kernels;
+extern const Kernels kAvx2Kernels;
+extern const Kernels kAvx512Kernels;
+extern const Kernels kNeonKernels;
+
+namespace {
+
+// __builtin_cpu_supports also asks whether the system saves the registers, which xsimd's detection does not.
+std::vector<const Kernels*> usable() {
+  std::vector<const Kernels*> sets = {&kScalarKernels};
+#if defined(__x86_64__)
+  sets.push_back(&kSse2Kernels);
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2")) return sets;
+  sets.push_back(&kAvx2Kernels);
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")) {
+    sets.push_back(&kAvx512Kernels);
+  }
+#elif defined(__aarch64__)
+  sets.push_back(&kNeonKernels);
+#endif
+  return sets;
+}
+
+}  // namespace
+
+std::vector<std::string> available_isas() {
+  std::vector<std::string> names;
+  for (const Kernels* set : usable()) names.emplace_back(set->name);
+  return names;
+}
+
+const Kernels& kernels_for(std::string_view isa) {
+  const auto sets = usable();
+  if (isa == "auto") return *sets.back();
+  for (const Kernels* set : sets) {
+    if (isa == set->name) return *set;
+  }
+  refuse("--isa: ", quote(isa), " is not an instruction set of this CPU; use auto, ", join(available_isas(), ", "));
+}
+
+}  // namespace eonsim

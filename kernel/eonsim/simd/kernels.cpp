@@ -1,0 +1,25 @@
+// Compiled once per instruction set; the build names it in EONSIM_ISA, EONSIM_TABLE and EONSIM_ARCH.
+#include "eonsim/allocation/settle_simd.h"
+#include "eonsim/spectrum/search_simd.h"
+#include "eonsim/traffic/waves_simd.h"
+
+namespace eonsim {
+namespace {
+
+template <int kParts>
+RowKernels row_kernels(int words) {
+  // Rows of up to one cache line get a constant length, as do two lines in AVX-512 and AVX2.
+  constexpr int kMostParts = kWordLanes >= 4 ? 16 / kWordLanes : 8 / kWordLanes;
+  if constexpr (kParts > 0) {
+    if (words > kParts * kWordLanes) return row_kernels<(kParts < kMostParts ? kParts + 1 : 0)>(words);
+  }
+  return {Row<kParts>::first_fit,          Row<kParts>::starts,           Row<kParts>::is_free, Row<kParts>::toggle,
+          BlockSearch<kParts, false>::run, BlockSearch<kParts, true>::run};
+}
+
+}  // namespace
+
+extern const Kernels EONSIM_TABLE;
+const Kernels EONSIM_TABLE = {EONSIM_ISA, row_kernels<1>, advance_waves, settle_pairs};
+
+}  // namespace eonsim

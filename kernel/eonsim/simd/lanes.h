@@ -1,0 +1,127 @@
+// One vocabulary for xsimd batches and for plain numbers, which xsimd 8 has no batch for.
+//
+// This header and those built on it are compiled once per instruction set. All of it has internal linkage: a shared
+// inline function built for AVX-512 could win at link time and crash an older CPU.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+#ifdef EONSIM_ARCH
+#include <xsimd/xsimd.hpp>
+#endif
+
+namespace eonsim {
+namespace {
+
+#ifdef EONSIM_ARCH
+
+template <class T>
+using Batch = xsimd::batch<T, xsimd::EONSIM_ARCH>;
+using xsimd::abs;
+using xsimd::max;
+using xsimd::min;
+using xsimd::select;
+
+template <class T>
+inline Batch<T> load(const T* from) {
+  return Batch<T>::load_unaligned(from);
+}
+template <class T>
+inline void store(T* to, Batch<T> values) {
+  values.store_unaligned(to);
+}
+
+// The compiler's own vector type, for the shuffles and conversions that xsimd 8 does through memory.
+template <class T, std::size_t kCount>
+struct Native {
+  using Type [[gnu::vector_size(sizeof(T) * kCount)]] = T;
+};
+
+template <std::size_t... kLane>
+inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t> high,
+                                  std::index_sequence<kLane...> /*lanes*/) {
+  using Words = typename Native<std::uint64_t, sizeof...(kLane)>::Type;
+  const Words slid = __builtin_shufflevector(Words(low.data), Words(high.data), (kLane + 1)...);
+  return Batch<std::uint64_t>::register_type(slid);
+}
+// Each lane's next higher word.
+inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t> high) {
+  return slide(low, high, std::make_index_sequence<Batch<std::uint64_t>::size>());
+}
+
+inline void store_whole(std::int32_t* to, Batch<double> values) {
+  using Reals = Native<double, Batch<double>::size>::Type;
+  const auto whole = __builtin_convertvector(Reals(values.data), Native<std::int32_t, Batch<double>::size>::Type);
+  std::memcpy(to, &whole, sizeof whole);
+}
+
+// One bit per lane, and a test for any set bit: xsimd 8 has neither.
+#if defined(__AVX512F__)
+inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) { return flags.data; }
+inline unsigned nonzero_lanes(Batch<std::uint64_t> words) { return _mm512_test_epi64_mask(words, words); }
+inline bool any_bit(Batch<std::uint64_t> words) { return nonzero_lanes(words) != 0; }
+#elif defined(__AVX2__)
+inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) {
+  return _mm256_movemask_ps(_mm256_castsi256_ps(flags));
+}
+inline unsigned nonzero_lanes(Batch<std::uint64_t> words) {
+  return _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(words, _mm256_setzero_si256()))) ^ 0xf;
+}
+inline bool any_bit(Batch<std::uint64_t> words) { return _mm256_testz_si256(words, words) == 0; }
+#else
+inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) {
+#ifdef __SSE2__
+  return _mm_movemask_ps(_mm_castsi128_ps(flags));
+#else
+  return vaddvq_u32(flags.data & uint32x4_t{1, 2, 4, 8});
+#endif
+}
+inline unsigned nonzero_lanes(Batch<std::uint64_t> words) {
+  return (words.data[0] != 0 ? 1U : 0U) | (words.data[1] != 0 ? 2U : 0U);
+}
+inline bool any_bit(Batch<std::uint64_t> words) { return (words.data[0] | words.data[1]) != 0; }
+#endif
+
+#else
+
+template <class T>
+using Batch = T;
+
+template <class T>
+inline T load(const T* from) {
+  T value;
+  std::memcpy(&value, from, sizeof value);
+  return value;
+}
+template <class T>
+inline void store(T* to, T value) {
+  *to = value;
+}
+template <class T>
+inline T select(bool first, T a, T b) {
+  return first ? a : b;
+}
+template <class T>
+inline T max(T a, T b) {
+  return a > b ? a : b;
+}
+template <class T>
+inline T min(T a, T b) {
+  return a < b ? a : b;
+}
+inline double abs(double value) { return __builtin_fabs(value); }
+inline std::uint64_t slide(std::uint64_t /*low*/, std::uint64_t high) { return high; }
+inline void store_whole(std::int32_t* to, double value) { *to = static_cast<std::int32_t>(value); }
+inline unsigned lane_bits(bool flag) { return flag ? 1 : 0; }
+inline unsigned nonzero_lanes(std::uint64_t word) { return word != 0 ? 1 : 0; }
+inline bool any_bit(std::uint64_t word) { return word != 0; }
+
+#endif
+
+template <class T>
+constexpr int kLanes = sizeof(Batch<T>) / sizeof(T);  // NOLINT(bugprone-sizeof-expression): 1 in the scalar build
+
+}  // namespace
+}  // namespace eonsim

@@ -1,0 +1,150 @@
+#include "eonsim/simulation/poisson.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "eonsim/allocation/heuristics.h"
+#include "eonsim/simulation/axis.h"
+#include "eonsim/simulation/calendar.h"
+#include "eonsim/spectrum/spectrum.h"
+#include "eonsim/support/limits.h"
+#include "eonsim/support/random.h"
+#include "eonsim/support/stopwatch.h"
+
+namespace eonsim {
+namespace {
+
+struct Arrival {
+  double time;
+  double departure;
+  int pair;
+  int demand;
+};
+
+// Time is in mean gaps between arrivals, so the mean holding time equals the load in Erlang.
+class Arrivals {
+ public:
+  Arrivals(const PoissonScenario& scenario, int nodes, int demands)
+      : gap_(scenario.seed, Stream::kArrival),
+        holding_(scenario.seed, Stream::kHolding),
+        pair_(scenario.seed, Stream::kPair),
+        demand_(scenario.seed, Stream::kDemand),
+        erlang_(scenario.erlang),
+        // Drawing again above twice the mean is the same as using only this much of the distribution.
+        kept_(scenario.preset == "deeprmsa" && !scenario.no_truncate ? 1 - std::exp(-2.0) : 1),
+        nodes_(nodes),
+        demands_(demands) {}
+
+  const Arrival& next() {
+    const std::size_t place = index_ % batch_.size();
+    if (place == 0) draw_batch();
+    ++index_;
+    return batch_[place];
+  }
+
+ private:
+  // Drawn ahead, the logarithms overlap, where the event loop's branches would make each wait for the last.
+  void draw_batch() {
+    std::uint64_t index = index_;
+    for (Arrival& arrival : batch_) {
+      time_ -= std::log(1 - gap_(index));
+      // Counts through the pairs, stepping over each node's pair with itself.
+      const int distinct = pair_.below(nodes_ * (nodes_ - 1), index);
+      arrival = {time_, time_ - erlang_ * std::log(1 - kept_ * holding_(index)), distinct + distinct / nodes_ + 1,
+                 demand_.below(demands_, index)};
+      ++index;
+    }
+  }
+
+  Random gap_, holding_, pair_, demand_;
+  double erlang_;
+  double kept_;
+  int nodes_;
+  int demands_;
+  double time_ = 0;
+  std::uint64_t index_ = 0;
+  std::array<Arrival, 128> batch_{};
+};
+
+struct Departure {
+  const LinkId* links;
+  std::uint16_t hops;
+  std::uint16_t first;
+  std::uint16_t width;
+};
+
+}  // namespace
+
+std::vector<Modulation> deeprmsa_modulations() {
+  return {{12'500, 1, Modulation::kAnyDistance}, {25'000, 1, 2'500'000}, {37'500, 1, 1'250'000}, {50'000, 1, 625'000}};
+}
+
+Demands::Demands(const PoissonScenario& scenario, std::span<const Modulation> formats) {
+  const bool by_width = !scenario.widths.empty();
+  if (by_width && !scenario.rates.empty()) refuse("--widths: give either --rates or --widths");
+  size = by_width ? number_list("widths", scenario.widths, 1, kMaxSlices)
+                  : number_list("rates", scenario.rates, 0.001, 1e6);
+  for (const double demand : size) {
+    if (by_width && demand != std::trunc(demand)) refuse("--widths: ", demand, " is not a whole number of slices");
+    int narrowest = INT32_MAX;
+    for (const Modulation& format : formats) {
+      widths.push_back(by_width ? static_cast<int>(demand) + *scenario.guard
+                                : format.width(static_cast<Mbps>(std::llround(demand * 1000)), *scenario.guard));
+      narrowest = std::min(narrowest, widths.back());
+    }
+    if (narrowest > *scenario.slices) {
+      refuse(by_width ? "--widths: " : "--rates: ", demand, " takes ", narrowest,
+             " slices with the guard, and --slices is ", *scenario.slices);
+    }
+  }
+}
+
+[[gnu::flatten]] PoissonMetrics simulate_poisson(const PoissonScenario& scenario, const PathSet& paths,
+                                                 const Kernels& kernels) {
+  const Stopwatch watch;
+  const Demands demands(scenario, paths.formats);
+  const Heuristic& heuristic =
+      scenario.custom_heuristic ? *scenario.custom_heuristic : heuristic_named(scenario.heuristic);
+  Spectrum spectrum(paths.directed_links, *scenario.slices, *scenario.guard, kernels);
+  Arrivals arrivals(scenario, paths.nodes, static_cast<int>(demands.size.size()));
+  Calendar<Departure> departures(scenario.erlang);
+
+  double blocked = 0;
+  double asked = 0;
+  double lost = 0;
+  double occupied = 0;
+  for (std::int64_t count = -*scenario.warm_up; count < scenario.requests; ++count) {
+    if (count == 0) blocked = asked = lost = occupied = 0;
+    const Arrival& arrival = arrivals.next();
+    departures.drain(arrival.time, [&](const Departure& gone) {
+      spectrum.release({gone.links, gone.hops}, gone.first, gone.width);
+    });
+    occupied += static_cast<double>(spectrum.used_slices());
+    asked += demands.size[arrival.demand];
+
+    const Request request(Routes(paths, spectrum, arrival.pair),
+                          &demands.widths[arrival.demand * paths.formats.size()]);
+    const std::optional<Channel> channel = heuristic.place(request);
+    if (!channel) {
+      ++blocked;
+      lost += demands.size[arrival.demand];
+      continue;
+    }
+    request.check_free(*channel);
+    if (channel->width != request.needs(channel->path)) {
+      fail("illegal channel: ", channel->width, " slices, where the request needs ", request.needs(channel->path));
+    }
+    const auto links = request.links(channel->path);
+    spectrum.occupy(links, channel->first, channel->width);
+    departures.add(arrival.departure,
+                   {links.data(), static_cast<std::uint16_t>(links.size()), static_cast<std::uint16_t>(channel->first),
+                    static_cast<std::uint16_t>(channel->width)});
+  }
+
+  const auto requests = static_cast<double>(scenario.requests);
+  const double all_slices = (scenario.bidirectional ? 0.5 : 1.0) * spectrum.links() * spectrum.slices();
+  return {blocked / requests, lost / asked, occupied / requests / all_slices, requests, watch.seconds()};
+}
+
+}  // namespace eonsim

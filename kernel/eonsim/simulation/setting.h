@@ -1,0 +1,120 @@
+// A setting's name, help, checks and text form, in one place for flags, config files, grids and manifests.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "eonsim/support/error.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+// The first thing that a setting changes. Each of these depends on those before it, paths and traffic aside.
+enum class Stage : std::uint8_t { kNetwork, kPaths, kTraffic, kSeed, kAllocation, kRelocation };
+
+enum class Kind : std::uint8_t { kNumber, kWord, kFile, kList, kSwitch };
+
+struct FlagHelp {
+  std::string name;  // without the dashes
+  std::string unit;
+  std::string help;
+  std::string fallback;  // the default, in words
+  Kind kind = Kind::kWord;
+
+  // Its name in CSV and JSON.
+  std::string column() const {
+    std::string text = name;
+    std::ranges::replace(text, '-', '_');
+    return text;
+  }
+};
+
+template <class Settings>
+struct Setting : FlagHelp {
+  Stage stage;
+  std::function<void(Settings&, std::string_view)> set;  // refuses a bad value, naming the flag
+  std::function<std::string(const Settings&)> get;       // empty for an unset one
+};
+
+// Refuses text that is not a number from `least` to `most`, naming the flag.
+template <class Number>
+Number number_flag(std::string_view flag, std::string_view text, Number least, Number most) {
+  auto value = to_number<Number>(text);
+  if constexpr (std::is_integral_v<Number>) {
+    const auto real = value ? std::nullopt : to_number<double>(text);  // 1e6 is a whole number too
+    if (real && *real == std::trunc(*real) && *real >= static_cast<double>(least) &&
+        *real <= std::min(9e15, static_cast<double>(most))) {
+      value = static_cast<Number>(*real);
+    }
+  }
+  if (value && *value >= least && *value <= most) return *value;
+  refuse("--", flag, ": ", quote(text), std::is_integral_v<Number> ? " is not a whole number" : " is not a number",
+         " from ", least, " to ", most);
+}
+
+// Refuses text that is none of the words, naming the flag.
+std::string word_flag(std::string_view flag, std::string_view text, const std::vector<std::string>& words);
+
+// Builds the table of a settings struct.
+template <class Settings>
+class SettingList {
+ public:
+  void stage(Stage stage) { stage_ = stage; }
+
+  template <class Field, class Owner, class Number>
+  void number(FlagHelp flag, Field Owner::*field, Number least, Number most) {
+    flag.kind = Kind::kNumber;
+    add(
+        flag,
+        [=, name = flag.name](Settings& to, std::string_view text) {
+          to.*field = number_flag(name, text, least, most);
+        },
+        [=](const Settings& from) -> std::string {
+          const std::optional<Number> value = from.*field;
+          if (!value) return "";
+          if constexpr (std::is_integral_v<Number>) return std::to_string(*value);
+          return exact(static_cast<double>(*value));
+        });
+  }
+
+  // `check` returns the text to keep.
+  template <class Owner>
+  void text(const FlagHelp& flag, std::string Owner::*field,
+            const std::function<std::string(std::string_view)>& check = {}) {
+    add(
+        flag, [=](Settings& to, std::string_view text) { to.*field = check ? check(text) : std::string(text); },
+        [=](const Settings& from) { return from.*field; });
+  }
+
+  void word(FlagHelp flag, std::string Settings::*field, const std::vector<std::string>& words) {
+    flag.unit = join(words, "|");
+    text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words); });
+  }
+
+  void toggle(FlagHelp flag, bool Settings::*field) {
+    flag.kind = Kind::kSwitch;
+    add(
+        flag,
+        [=, name = flag.name](Settings& to, std::string_view text) {
+          to.*field = word_flag(name, text, {"true", "false"}) == "true";
+        },
+        [=](const Settings& from) { return std::string(from.*field ? "true" : "false"); });
+  }
+
+  std::vector<Setting<Settings>> done() { return std::move(list_); }
+
+ private:
+  void add(FlagHelp flag, decltype(Setting<Settings>::set) set, decltype(Setting<Settings>::get) get) {
+    if (flag.fallback.empty()) flag.fallback = get(Settings{});
+    list_.push_back({std::move(flag), stage_, std::move(set), std::move(get)});
+  }
+
+  Stage stage_ = Stage::kNetwork;
+  std::vector<Setting<Settings>> list_;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,74 @@
+// The checked, public view of a pair's paths.
+#include <algorithm>
+
+#include "eonsim/network/paths.h"
+#include "eonsim/plugins.h"
+#include "eonsim/spectrum/spectrum.h"
+#include "eonsim/support/error.h"
+
+namespace eonsim {
+namespace {
+
+int positive_width(int width) {
+  if (width < 1) fail("illegal channel: a width of ", width, " slices");
+  return width;
+}
+
+std::optional<Channel> channel_at(int path, int first, int width) {
+  return first >= 0 ? std::optional(Channel{path, first, width}) : std::nullopt;
+}
+
+}  // namespace
+
+std::uint32_t Routes::id(int path) const {
+  if (path < 0 || path >= paths()) fail("illegal path: number ", path, " of a pair that has ", paths(), " candidates");
+  return paths_->first_path_of_pair[pair_] + path;
+}
+
+int Routes::from() const { return pair_ / paths_->nodes; }
+int Routes::to() const { return pair_ % paths_->nodes; }
+int Routes::paths() const { return paths_->count(pair_); }
+std::span<const LinkId> Routes::links(int path) const { return paths_->links(id(path)); }
+std::int64_t Routes::metres(int path) const { return paths_->metres_of_path[id(path)]; }
+int Routes::slices() const { return spectrum_->slices(); }
+
+int Routes::width(int path, Mbps rate) const {
+  if (rate < 1) fail("illegal rate: ", rate, " Mb/s");
+  return paths_->modulation(id(path)).width(rate, spectrum_->guard());
+}
+
+Mbps Routes::capacity(int path, int width) const {
+  return paths_->modulation(id(path)).capacity(std::min(width, slices()), spectrum_->guard());
+}
+
+int Routes::free_slices(LinkId link) const {
+  if (link >= spectrum_->links()) fail("illegal link: number ", link, " of ", spectrum_->links());
+  return spectrum_->free_slices(link);
+}
+
+bool Routes::is_free(const Channel& channel) const {
+  return spectrum_->is_free(links(channel.path), channel.first, channel.width);
+}
+
+std::optional<Channel> Routes::first_fit(int path, int width) const {
+  return channel_at(path, spectrum_->first_fit(links(path), positive_width(width)), width);
+}
+
+std::optional<Channel> Routes::last_fit(int path, int width) const {
+  return channel_at(path, spectrum_->last_fit(links(path), positive_width(width)), width);
+}
+
+std::optional<Channel> Routes::best_fit(int path, int width) const {
+  return channel_at(path, spectrum_->best_fit(links(path), positive_width(width)), width);
+}
+
+void Routes::check_free(const Channel& channel) const {
+  if (is_free(channel)) return;
+  const bool inside = channel.first >= 0 && channel.width > 0 && channel.width <= slices() - channel.first;
+  fail("illegal channel: ", channel.width, " slices from slice ", channel.first, " on path ", channel.path,
+       " from node ", from(), " to node ", to(), inside ? " are not all free" : " do not lie in the band");
+}
+
+int Request::needs(int path) const { return width_of_format_[paths_->format_of_path[id(path)]]; }
+
+}  // namespace eonsim

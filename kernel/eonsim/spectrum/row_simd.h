@@ -1,0 +1,131 @@
+// First-fit on bitsets, written once for every instruction set (see simd/lanes.h).
+#pragma once
+
+#include "eonsim/simd/kernels.h"
+#include "eonsim/simd/lanes.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+
+using Words = Batch<std::uint64_t>;
+inline constexpr int kWordLanes = kLanes<std::uint64_t>;
+inline constexpr int kRowBytes = kMaxSlices / 8;
+
+// Eight runs of ones, which end at each bit of a byte. A row loaded from the right place in the right run has its
+// lowest n bits set; this avoids per-lane shifts, whose overflow differs between instruction sets.
+struct Ramps {
+  constexpr Ramps() {
+    for (int bit = 0; bit < 8; ++bit) {
+      for (int k = 0; k < kRowBytes; ++k) bytes[bit][k] = 0xff;
+      bytes[bit][kRowBytes] = (1 << bit) - 1;
+    }
+  }
+  Words below(unsigned slice, int part) const {
+    Words words;
+    std::memcpy(static_cast<void*>(&words), &bytes[slice % 8][kRowBytes - slice / 8 + part * sizeof words],
+                sizeof words);
+    return words;
+  }
+  unsigned char bytes[8][2 * kRowBytes]{};
+};
+inline constexpr Ramps kRamps;
+
+// A row in kParts registers; with kParts = 0, in as many as the stride says.
+template <int kParts>
+class Row {
+ public:
+  // All slices that are free on the first link.
+  Row(Rows rows, LinkId link) : rows_(rows) {
+    for (int k = 0; k < parts(); ++k) part_[k] = load(at(link, k));
+  }
+  Row(Rows rows, const LinkId* links, int hops) : Row(rows, links[0]) {
+    for (int hop = 1; hop < hops; ++hop) meet(links[hop]);
+  }
+
+  void meet(LinkId link) {
+    for (int k = 0; k < parts(); ++k) part_[k] &= load(at(link, k));
+  }
+
+  // Keeps the bits that start `width` set bits. If each bit stands for a run of n, then AND with the row shifted
+  // down by s ≤ n makes it stand for n + s, so n can double in each round.
+  Row& starts_of(int width) {
+    for (int run = 1; run < width;) {
+      int shift = run < width - run ? run : width - run;
+      if (shift > 63) shift = 63;
+      for (int k = 0; k < parts(); ++k) {
+        const Words above = slide(part_[k], k + 1 < parts() ? part_[k + 1] : Words(std::uint64_t{0}));
+        part_[k] &= (part_[k] >> shift) | (above << (64 - shift));
+      }
+      run += shift;
+    }
+    return *this;
+  }
+
+  bool any() const {
+    Words all = part_[0];
+    for (int k = 1; k < parts(); ++k) all |= part_[k];
+    return any_bit(all);
+  }
+
+  // −1 if no bit is set.
+  int lowest() const {
+    std::uint64_t occupied = 0;
+    for (int k = 0; k < parts(); ++k) occupied |= std::uint64_t{nonzero_lanes(part_[k])} << (k * kWordLanes);
+    if (occupied == 0) return -1;
+    std::uint64_t words[kCapacity * kWordLanes];
+    write(words);
+    const int word = __builtin_ctzll(occupied);
+    return 64 * word + __builtin_ctzll(words[word]);
+  }
+
+  void write(std::uint64_t* out) const {
+    for (int k = 0; k < parts(); ++k) store(out + k * kWordLanes, part_[k]);
+  }
+
+  static int first_fit(Rows rows, const LinkId* links, int hops, int width) {
+    return Row(rows, links, hops).starts_of(width).lowest();
+  }
+
+  static void starts(Rows rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
+    Row(rows, links, hops).starts_of(width).write(out);
+  }
+
+  static bool is_free(Rows rows, const LinkId* links, int hops, int first, int width) {
+    Row row(rows, links, hops);
+    for (int k = 0; k < row.parts(); ++k) row.part_[k] = channel(first, width, k) & ~row.part_[k];
+    return !row.any();
+  }
+
+  static void toggle(Rows rows, const LinkId* links, int hops, int first, int width) {
+    Row mask(rows);
+    for (int k = 0; k < mask.parts(); ++k) mask.part_[k] = channel(first, width, k);
+    for (int hop = 0; hop < hops; ++hop) {
+      for (int k = 0; k < mask.parts(); ++k)
+        store(mask.at(links[hop], k), load(mask.at(links[hop], k)) ^ mask.part_[k]);
+    }
+  }
+
+ private:
+  static constexpr int kCapacity = kParts > 0 ? kParts : kMaxSlices / 64 / kWordLanes;
+  // Short rows fill one cache line, and a constant stride saves a multiplication per link.
+  static constexpr bool kOneLine = kParts > 0 && kParts* kWordLanes <= 8;
+
+  explicit Row(Rows rows) : rows_(rows) {}
+  int parts() const {
+    if (rows_.stride < 8) __builtin_unreachable();  // so the compiler knows that part 0 is always set
+    return kParts > 0 ? kParts : rows_.stride / kWordLanes;
+  }
+  std::uint64_t* at(LinkId link, int part) const {
+    return rows_.bits + std::ptrdiff_t{link} * (kOneLine ? 8 : rows_.stride) + part * kWordLanes;
+  }
+  static Words channel(int first, int width, int part) {
+    return kRamps.below(first + width, part) ^ kRamps.below(first, part);
+  }
+
+  Rows rows_;
+  Words part_[kCapacity];
+};
+
+}  // namespace
+}  // namespace eonsim

@@ -1,0 +1,63 @@
+#include "eonsim/spectrum/spectrum.h"
+
+#include <array>
+#include <bit>
+
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+using Starts = std::array<std::uint64_t, kMaxSlices / 64>;
+}
+
+Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels)
+    : slices_(slices),
+      guard_(guard),
+      words_((slices + 63) / 64),
+      stride_(padded<std::uint64_t>(words_)),
+      kernels_(kernels.rows(words_)),
+      bits_(static_cast<std::size_t>(links) * stride_),
+      free_slices_(links, slices) {
+  for (int k = 0; k < links; ++k) {
+    const auto link = static_cast<LinkId>(k);
+    kernels_.toggle(rows(), &link, 1, 0, slices);
+  }
+}
+
+int Spectrum::last_fit(Links links, int width) const {
+  if (width > slices_) return -1;
+  Starts starts;
+  kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
+  for (int word = words_ - 1; word >= 0; --word) {
+    if (starts[word] != 0) return 64 * word + 63 - std::countl_zero(starts[word]);
+  }
+  return -1;
+}
+
+// A gap that is k slices wider than the channel shows as a run of k + 1 starts.
+int Spectrum::best_fit(Links links, int width) const {
+  if (width > slices_) return -1;
+  Starts starts;
+  kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
+  const int end = 64 * words_;
+  const auto next = [&](int from, std::uint64_t invert) {
+    for (; from < end; from = (from | 63) + 1) {
+      const std::uint64_t rest = (starts[from / 64] ^ invert) >> from % 64;
+      if (rest != 0) return from + std::countr_zero(rest);
+    }
+    return end;
+  };
+  int best = -1;
+  int shortest = end + 1;
+  for (int first = next(0, 0); first < end && shortest > 1;) {
+    const int past = next(first, ~std::uint64_t{0});
+    if (past - first < shortest) {
+      shortest = past - first;
+      best = first;
+    }
+    first = next(past, 0);
+  }
+  return best;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "eonsim/simd/kernels.h"
+#include "eonsim/support/aligned.h"
+
+namespace eonsim {
+
+// Which slices of each directed link are free. Every search returns a first slice, or −1.
+class Spectrum {
+ public:
+  using Links = std::span<const LinkId>;
+
+  Spectrum(int links, int slices, int guard, const Kernels& kernels);
+
+  int links() const { return static_cast<int>(free_slices_.size()); }
+  int slices() const { return slices_; }
+  int guard() const { return guard_; }
+  int free_slices(int link) const { return free_slices_[link]; }
+  std::int64_t used_slices() const { return used_slices_; }
+  bool is_free(int link, int slice) const { return (bits_[link * stride_ + slice / 64] >> slice % 64 & 1) != 0; }
+
+  // False, too, for a channel that leaves the band.
+  bool is_free(Links links, int first, int width) const {
+    return first >= 0 && width > 0 && width <= slices_ - first &&
+           kernels_.is_free(rows(), links.data(), hops(links), first, width);
+  }
+  int first_fit(Links links, int width) const {
+    return width <= slices_ ? kernels_.first_fit(rows(), links.data(), hops(links), width) : -1;
+  }
+  int last_fit(Links links, int width) const;
+  int best_fit(Links links, int width) const;
+
+  void occupy(Links links, int first, int width) { toggle(links, first, width, width); }
+  void release(Links links, int first, int width) { toggle(links, first, width, -width); }
+
+  // Only toggle() writes through this.
+  Rows rows() const { return {const_cast<std::uint64_t*>(bits_.data()), stride_}; }
+  const RowKernels& kernels() const { return kernels_; }
+
+ private:
+  static int hops(Links links) { return static_cast<int>(links.size()); }
+  void toggle(Links links, int first, int width, int change) {
+    kernels_.toggle(rows(), links.data(), hops(links), first, width);
+    for (const LinkId link : links) free_slices_[link] -= change;
+    used_slices_ += std::int64_t{change} * hops(links);
+  }
+
+  int slices_;
+  int guard_;
+  int words_;
+  int stride_;
+  RowKernels kernels_;
+  Aligned<std::uint64_t> bits_;
+  std::vector<int> free_slices_;
+  std::int64_t used_slices_ = 0;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,112 @@
+#include "eonsim/study/histories.h"
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+#include <numeric>
+
+#include "eonsim/support/stopwatch.h"
+
+namespace eonsim {
+namespace {
+
+// Longer traffic is generated again in each history, which is nearly as fast and takes no memory.
+constexpr std::int64_t kMostTableBytes = 16 << 20;
+
+struct History {
+  State state;
+  std::vector<std::size_t> runs;
+  double seconds = 0;  // per run
+};
+
+class Tree {
+ public:
+  Tree(const Inputs& inputs, std::span<const Scenario> scenarios, const std::function<void(const Finished&)>& report)
+      : world_(inputs.world(scenarios[0])), report_(report) {
+    std::map<std::pair<std::string, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
+    for (const Scenario& scenario : scenarios) {
+      auto& shared = forecasts[{scenario.forecast, scenario.custom_forecaster.get()}];
+      if (!shared) shared = inputs.forecasts(scenario, world_);
+      relocators_.emplace_back(scenario, shared);
+    }
+    const std::int64_t bytes =
+        std::int64_t{world_.iterations()} * world_.traffic->layout().size * std::int64_t{sizeof(Mbps)};
+    if (scenarios.size() > 4 && bytes <= kMostTableBytes) {
+      world_.traffic = std::make_shared<TrafficTable>(*world_.traffic, 1, world_.iterations());
+    }
+  }
+
+  std::int64_t grow() {
+    History trunk = {State(world_), std::vector<std::size_t>(relocators_.size())};
+    std::iota(trunk.runs.begin(), trunk.runs.end(), 0);
+    follow(std::move(trunk));
+    return iterations_;
+  }
+
+ private:
+  using Parties = std::map<std::vector<Move>, std::vector<std::size_t>>;
+
+  // Depth first, so that results come steadily and few states wait at any time.
+  void follow(History history) {
+    Stopwatch watch;
+    Parties parties = play_until_split(history);
+    history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
+    if (parties.empty()) return finish(history);
+    std::vector<Parties::value_type*> branches;
+    for (auto& party : parties) branches.push_back(&party);
+    parallel_for(static_cast<int>(branches.size()), [&](int k) {
+      if (failed_) return;
+      try {
+        History fork = {history.state, std::move(branches[k]->second), history.seconds};
+        fork.state.relocate(world_, branches[k]->first);
+        follow(std::move(fork));
+      } catch (...) {
+        failed_ = true;
+        throw;
+      }
+    });
+  }
+
+  // Returns the runs by the moves that they want, or nothing if they agree to the end.
+  Parties play_until_split(History& history) {
+    Engine engine(world_, *world_.traffic);
+    for (;;) {
+      int next_try = world_.iterations() + 1;
+      for (const std::size_t run : history.runs) next_try = std::min(next_try, relocators_[run].next_try());
+      iterations_ += next_try - 1 - history.state.t;
+      engine.advance(history.state, next_try - 1);
+      if (next_try > world_.iterations()) return {};
+      Parties parties;
+      for (const std::size_t run : history.runs) {
+        Relocator& relocator = relocators_[run];
+        parties[relocator.next_try() == next_try ? relocator.decide(world_, history.state) : std::vector<Move>()]
+            .push_back(run);
+      }
+      if (parties.size() > 1) return parties;
+      history.state.relocate(world_, parties.begin()->first);
+    }
+  }
+
+  void finish(const History& history) const {
+    Finished results;
+    for (const std::size_t run : history.runs) {
+      results.emplace_back(run, relocators_[run].metrics(history.state)).second.seconds = history.seconds;
+    }
+    report_(results);
+  }
+
+  World world_;
+  const std::function<void(const Finished&)>& report_;
+  std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in
+  std::atomic<std::int64_t> iterations_ = 0;
+  std::atomic<bool> failed_ = false;
+};
+
+}  // namespace
+
+std::int64_t run_together(const Inputs& inputs, std::span<const Scenario> scenarios,
+                          const std::function<void(const Finished&)>& report) {
+  return Tree(inputs, scenarios, report).grow();
+}
+
+}  // namespace eonsim

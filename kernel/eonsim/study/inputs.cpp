@@ -1,0 +1,176 @@
+#include "eonsim/study/inputs.h"
+
+#include <cmath>
+
+#include "eonsim/allocation/adaptive.h"
+#include "eonsim/forecast/arima.h"
+#include "eonsim/formats/modulations.h"
+#include "eonsim/formats/networks.h"
+#include "eonsim/formats/recordings.h"
+#include "eonsim/simulation/poisson.h"
+#include "eonsim/simulation/settings.h"
+#include "eonsim/support/limits.h"
+#include "eonsim/traffic/recorded_traffic.h"
+#include "eonsim/traffic/sine_traffic.h"
+
+namespace eonsim {
+namespace {
+
+std::string network_key(const CommonSettings& settings) {
+  return cat(settings.network, '\0', settings.cities, '\0', exact(settings.default_km.value_or(0)), ' ',
+             exact(settings.route_factor), ' ', settings.custom_network.get());
+}
+
+// A network that was built in code has not been through a reader's checks.
+Network checked_network(const Network& network) {
+  const auto nodes = std::ssize(network.nodes);
+  if (nodes < 2 || nodes > kMaxNodes) refuse("custom_network: it needs 2 to ", kMaxNodes, " nodes");
+  if (network.links.empty() || network.links.size() > kMaxLinks)
+    refuse("custom_network: it needs 1 to ", kMaxLinks, " links");
+  for (const Link& link : network.links) {
+    if (std::min(link.from, link.to) < 0 || std::max(link.from, link.to) >= nodes || link.from == link.to ||
+        link.metres < 0 || link.metres > std::int64_t{kMaxLinkKm} * 1000) {
+      refuse("custom_network: link ", &link - network.links.data(), " needs two different nodes and a length of 0 to ",
+             kMaxLinkKm, " km");
+    }
+  }
+  for (const Node& node : network.nodes) {
+    const Place place = node.place.value_or(Place{});
+    if (!(node.gdp_billion_usd > 0 && node.population_millions > 0 &&
+          node.gdp_billion_usd * node.population_millions < 1e30 && std::abs(place.latitude) <= 90 &&
+          std::abs(place.longitude) <= 360)) {
+      refuse("custom_network: node ", quote(node.name),
+             " needs a positive GDP and population, and coordinates in degrees");
+    }
+  }
+  return network;
+}
+
+Forecasts make_forecasts(const Scenario& scenario, const World& world) {
+  if (scenario.custom_forecaster) return {world.roles.is_dc, scenario.custom_forecaster};
+  return {world.roles.is_dc, scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>() : nullptr};
+}
+
+std::vector<Modulation> default_modulations(const PoissonScenario& scenario) {
+  return scenario.preset == "deeprmsa" ? deeprmsa_modulations() : paper_modulations();
+}
+
+}  // namespace
+
+std::string settings_key(const Scenario& scenario, Stage last) {
+  std::string key =
+      cat(scenario.custom_network.get(), ' ', last >= Stage::kAllocation ? scenario.custom_allocator.get() : nullptr);
+  for (const auto& setting : scenario_settings()) {
+    // Traffic does not depend on the paths.
+    if (setting.stage > last || (setting.stage == Stage::kPaths && last < Stage::kAllocation)) continue;
+    key.append(1, '\0').append(setting.get(scenario));
+  }
+  return key;
+}
+
+Inputs::Inputs(std::string_view isa, Notify notify) : kernels_(kernels_for(isa)), notify_(std::move(notify)) {}
+
+void Inputs::announce(const std::vector<std::string>& notices) const {
+  const std::lock_guard lock(mutex_);
+  for (const std::string& notice : notices) {
+    if (notify_ && announced_.insert(notice).second) notify_(notice);
+  }
+}
+
+std::shared_ptr<const Network> Inputs::network(const CommonSettings& settings) const {
+  return networks_.get(network_key(settings), [&] {
+    Network network = settings.custom_network ? checked_network(*settings.custom_network) : read_network(settings);
+    announce(network.notices);
+    return network;
+  });
+}
+
+std::shared_ptr<const Graph> Inputs::graph(const CommonSettings& settings) const {
+  return graphs_.get(network_key(settings), [&] { return Graph(*network(settings)); });
+}
+
+std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std::vector<Modulation> otherwise) const {
+  if (settings.modulations.empty()) return otherwise;
+  return *modulations_.get(settings.modulations,
+                           [&] { return read_modulations(Lines::of_file(settings.modulations, kMaxFileBytes)); });
+}
+
+std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
+                                             PathOrder order, bool shared_spectrum) const {
+  std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', order == PathOrder::kHops, shared_spectrum);
+  for (const Modulation& format : formats) key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres);
+  return paths_.get(key, [&] {
+    check_path_count(*network(settings), *settings.paths);
+    return PathSet(*graph(settings), *settings.paths, formats, order, shared_spectrum);
+  });
+}
+
+std::shared_ptr<const PathSet> Inputs::paths(const Scenario& scenario) const {
+  return paths(scenario, modulations(scenario, paper_modulations()), PathOrder::kLength, false);
+}
+
+std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
+  return paths(scenario, modulations(scenario, default_modulations(scenario)),
+               scenario.order == "hops" ? PathOrder::kHops : PathOrder::kLength, scenario.bidirectional);
+}
+
+Roles Inputs::roles(const Scenario& scenario) const {
+  return {*graph(scenario), scenario.dcs, scenario.dc_nodes, scenario.gdp == "per-capita"};
+}
+
+std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const Roles& roles) const {
+  const auto quantum = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
+  if (std::abs(*scenario.resolution * 1000 - quantum) > 1e-6)
+    refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
+  if (scenario.traffic.empty()) {
+    const auto topology = graph(scenario);
+    return std::make_shared<SineTraffic>(SineModel(*topology, roles, scenario.service_weight, scenario.seed),
+                                         topology->nodes(), *scenario.iterations, *scenario.load, quantum, kernels_);
+  }
+  if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
+  const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
+    Recording read = read_recording(scenario.traffic, *network(scenario));
+    announce(read.notices);
+    return read;
+  });
+  const int iterations = scenario.iterations.value_or(recording->iterations());
+  if (iterations > recording->iterations())
+    refuse("--iterations: ", iterations, " are more than the ", recording->iterations(), " steps of ",
+           scenario.traffic);
+  return std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, quantum);
+}
+
+void Inputs::check(const Scenario& scenario) const {
+  check_path_count(*network(scenario), *scenario.paths);
+  modulations(scenario, {});
+  traffic(scenario, roles(scenario));
+}
+
+void Inputs::check(const PoissonScenario& scenario) const {
+  check_path_count(*network(scenario), *scenario.paths);
+  const Demands demands(scenario, modulations(scenario, default_modulations(scenario)));
+}
+
+World Inputs::world(const Scenario& scenario) const {
+  auto candidates = paths(scenario);
+  Roles hosts = roles(scenario);
+  auto flows = traffic(scenario, hosts);
+  std::shared_ptr<const Allocator> allocator = scenario.custom_allocator;
+  if (!allocator) allocator = scenario.allocator == "adaptive" ? make_adaptive(*scenario.max_moves) : make_tdrsa();
+  return {graph(scenario), std::move(candidates), std::move(hosts), std::move(flows), std::move(allocator),
+          &kernels_,       *scenario.slices,      *scenario.guard,  scenario.seed};
+}
+
+std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const World& world) const {
+  return forecasts_.get(cat(settings_key(scenario, Stage::kSeed), scenario.forecast, scenario.custom_forecaster.get()),
+                        [&] { return make_forecasts(scenario, world); });
+}
+
+LoneRun Inputs::lone_run(const Scenario& scenario, Profile* profile) const {
+  const auto own = std::make_shared<World>(world(scenario));
+  if (profile != nullptr && scenario.allocator == "tdrsa") own->allocator = make_tdrsa(&profile->steps);
+  const std::shared_ptr<const Forecasts> forecasts(new Forecasts(make_forecasts(scenario, *own)));
+  return {own, Relocator(scenario, forecasts), profile};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <set>
+#include <string>
+
+#include "eonsim/simulation/lone_run.h"
+#include "eonsim/simulation/setting.h"
+#include "eonsim/support/memo.h"
+#include "eonsim/traffic/recording.h"
+
+namespace eonsim {
+
+// Equal for scenarios that agree in every setting up to and including this stage.
+std::string settings_key(const Scenario& scenario, Stage last);
+
+// Turns settings into the immutable things that runs share, and makes each only once. Safe on many threads.
+// All scenarios given to it have their defaults filled in.
+class Inputs {
+ public:
+  using Notify = std::function<void(const std::string&)>;
+
+  // `notify` hears once of each thing that a reader assumed.
+  explicit Inputs(std::string_view isa = "auto", Notify notify = {});
+
+  const Kernels& kernels() const { return kernels_; }
+  std::shared_ptr<const Network> network(const CommonSettings& settings) const;
+  std::shared_ptr<const Graph> graph(const CommonSettings& settings) const;
+  std::vector<Modulation> modulations(const CommonSettings& settings, std::vector<Modulation> otherwise) const;
+  std::shared_ptr<const PathSet> paths(const Scenario& scenario) const;
+  std::shared_ptr<const PathSet> paths(const PoissonScenario& scenario) const;
+  Roles roles(const Scenario& scenario) const;
+  std::shared_ptr<const Traffic> traffic(const Scenario& scenario, const Roles& roles) const;
+
+  // Refuses whatever world() would, without building any path.
+  void check(const Scenario& scenario) const;
+  void check(const PoissonScenario& scenario) const;
+  World world(const Scenario& scenario) const;
+  std::shared_ptr<const Forecasts> forecasts(const Scenario& scenario, const World& world) const;
+  // Shares no forecast with any other run.
+  LoneRun lone_run(const Scenario& scenario, Profile* profile = nullptr) const;
+
+ private:
+  void announce(const std::vector<std::string>& notices) const;
+  std::shared_ptr<const PathSet> paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
+                                       PathOrder order, bool shared_spectrum) const;
+
+  const Kernels& kernels_;
+  Notify notify_;
+  mutable std::mutex mutex_;
+  mutable std::set<std::string> announced_;
+  Memo<std::string, Network> networks_{16};
+  Memo<std::string, Graph> graphs_{4};
+  Memo<std::string, std::vector<Modulation>> modulations_{16};
+  Memo<std::string, PathSet> paths_{2};
+  Memo<std::string, Recording> recordings_{2};
+  Memo<std::string, Forecasts> forecasts_{64};
+};
+
+}  // namespace eonsim

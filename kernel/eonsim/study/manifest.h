@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace eonsim {
+
+// What a folder of results was made from. docs/sweeps.md describes the file.
+struct Manifest {
+  static constexpr int kFormat = 1;
+
+  std::string command;
+  std::map<std::string, std::string> settings;
+  std::map<std::string, std::string> inputs;  // each file's hash
+  std::vector<std::string> columns;           // of runs.csv: "run", the settings, then the results
+  int results = 0;                            // how many of those are results
+  std::uint64_t runs = 0;                     // of the whole grid; an upper bound where they depend on the results
+  std::string shard = "1/1";
+
+  // Nothing if the folder has none. Refuses one that is damaged, or of a later format.
+  static std::optional<Manifest> read(const std::string& folder);
+  void write(const std::string& folder) const;
+  // Refuses, saying what differs, unless the runs in `folder`, which `stored` describes, are runs of this.
+  void check_matches(const Manifest& stored, const std::string& folder) const;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,64 @@
+#include "eonsim/study/statistics.h"
+
+#include <boost/math/distributions/students_t.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "eonsim/support/random.h"
+
+namespace eonsim {
+
+void Sample::add(double value) {
+  const double before = value - mean_;
+  mean_ += before / static_cast<double>(++count_);
+  squares_ += before * (value - mean_);
+}
+
+Estimate Sample::estimate(int comparisons) const {
+  if (count_ < 2) return {mean_, std::nullopt};
+  // Without this Boost works in long double, which is slow and differs between processors.
+  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+  const auto n = static_cast<double>(count_);
+  const double t =
+      quantile(complement(boost::math::students_t_distribution<double, InDoubles>(n - 1), 0.025 / comparisons));
+  return {mean_, t * std::sqrt(squares_ / (n - 1) / n)};
+}
+
+Estimate estimate_of(std::span<const double> values, int comparisons) {
+  Sample sample;
+  for (const double value : values) sample.add(value);
+  return sample.estimate(comparisons);
+}
+
+Values minus(const Values& a, const Values& b) {
+  Values difference(std::min(a.size(), b.size()));
+  for (std::size_t k = 0; k < difference.size(); ++k) difference[k] = a[k] - b[k];
+  return difference;
+}
+
+Spread spread_of(std::vector<Values> treatments) {
+  constexpr int kShuffles = 2000;
+  const auto gap = [&] {
+    Values means;
+    for (const Values& runs : treatments)
+      means.push_back(std::accumulate(runs.begin(), runs.end(), 0.0) / static_cast<double>(runs.size()));
+    return std::ranges::max(means) - std::ranges::min(means);
+  };
+  const double observed = gap();
+  const Random random(1, Stream::kShuffle);
+  std::uint64_t draw = 0;
+  Values gaps;
+  for (int shuffle = 0; shuffle < kShuffles; ++shuffle) {
+    for (std::size_t seed = 0; seed < treatments[0].size(); ++seed) {
+      for (int k = 1; k < std::ssize(treatments); ++k)
+        std::swap(treatments[k][seed], treatments[random.below(k + 1, draw++)][seed]);
+    }
+    gaps.push_back(gap());
+  }
+  std::ranges::sort(gaps);
+  return {observed, gaps[kShuffles * 95 / 100]};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "eonsim/scenario.h"
+
+namespace eonsim {
+
+using Values = std::vector<double>;
+
+// A running mean and variance, by Welford's method.
+class Sample {
+ public:
+  void add(double value);
+  // Student's t interval. With several `comparisons` it is widened, by Bonferroni's rule, so that all hold at once.
+  Estimate estimate(int comparisons = 1) const;
+  std::int64_t count() const { return count_; }
+
+ private:
+  std::int64_t count_ = 0;
+  double mean_ = 0;
+  double squares_ = 0;
+};
+
+Estimate estimate_of(std::span<const double> values, int comparisons = 1);
+
+// Element by element, which pairs runs by seed.
+Values minus(const Values& a, const Values& b);
+
+template <class Result>
+Values column_of(std::span<const Result> runs, double Result::*metric) {
+  Values values;
+  for (const Result& run : runs) values.push_back(run.*metric);
+  return values;
+}
+
+inline bool excludes_zero(const Estimate& estimate) {
+  return estimate.ci && (estimate.mean > *estimate.ci || -estimate.mean > *estimate.ci);
+}
+
+// The gap between the highest and lowest mean of some treatments, each run on the same seeds.
+struct Spread {
+  double observed;
+  double by_chance;  // its 95th percentile, when the treatments are shuffled within each seed
+};
+
+Spread spread_of(std::vector<Values> treatments);
+
+}  // namespace eonsim

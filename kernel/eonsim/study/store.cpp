@@ -1,0 +1,190 @@
+#include "eonsim/study/store.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <utility>
+
+#include "eonsim/study/in_order.h"
+
+namespace eonsim {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string runs_file(const std::string& folder) { return folder + "/runs.csv"; }
+std::string header_of(const Manifest& manifest) { return join(manifest.columns, ",") + '\n'; }
+
+// Reads up to a torn last line. Damage anywhere else is no trace of a kill, and is refused.
+class RowReader {
+ public:
+  RowReader(const std::string& folder, const Manifest& manifest)
+      : path_(runs_file(folder)), file_(path_, std::ios::binary), manifest_(&manifest) {
+    std::string line;
+    if (!whole_line(line)) return;
+    if (trim(line) != trim(header_of(manifest)))
+      refuse_at(path_, 1, "the header is not the one that the manifest lists");
+    intact_ = line.size();
+  }
+
+  bool next(StoredRow& row) {
+    if (!whole_line(row.line)) return false;
+    if (!parse(row)) {
+      if (file_.peek() == EOF) return false;
+      refuse_at(path_, number_, "the row is damaged; delete that line, and its run will be made again");
+    }
+    intact_ += row.line.size();
+    return true;
+  }
+
+  std::uint64_t intact_bytes() const { return intact_; }
+
+ private:
+  bool whole_line(std::string& line) {
+    ++number_;
+    if (std::getline(file_, line).bad()) fail("cannot read ", path_);
+    line += '\n';
+    return file_.good();
+  }
+
+  bool parse(StoredRow& row) {
+    record_ = row.line;
+    if (!split_record(record_, ',', cells_) || cells_.size() != manifest_->columns.size()) return false;
+    row.run = to_number<std::uint64_t>(cells_[0]).value_or(UINT64_MAX);
+    row.results.clear();
+    for (const std::string_view cell : std::span(cells_).last(manifest_->results)) {
+      const auto value = to_number<double>(cell);
+      if (!value) return false;
+      row.results.push_back(*value);
+    }
+    return row.run < manifest_->runs;
+  }
+
+  std::string path_;
+  std::ifstream file_;
+  const Manifest* manifest_;
+  std::int64_t number_ = 0;
+  std::uint64_t intact_ = 0;
+  std::string record_;
+  std::vector<std::string_view> cells_;
+};
+
+// Writes the rows of all sources in order, beside the folder's file, and only then takes its place.
+void write_in_order(const std::vector<std::string>& sources, const std::vector<bool>& present,
+                    const std::string& folder, const Manifest& manifest) {
+  const std::string path = runs_file(folder) + ".new";
+  try {
+    OutputFile file(path, OutputFile::Mode::kReplace);
+    std::string lines = header_of(manifest);
+    InOrder<std::string> order(
+        present.size(), [&](std::uint64_t run) { return present[run]; },
+        [&](const std::string& line) {
+          if ((lines += line).size() > 1 << 16) file.write(std::exchange(lines, {}));
+        });
+    // Always reading on where the last run was lowest keeps few rows waiting.
+    std::multimap<std::uint64_t, RowReader> readers;
+    for (const std::string& source : sources) readers.emplace(0, RowReader(source, manifest));
+    for (StoredRow row; !readers.empty();) {
+      auto reader = readers.extract(readers.begin());
+      if (!reader.mapped().next(row)) continue;
+      order.push(reader.key() = row.run, row.line);
+      readers.insert(std::move(reader));
+    }
+    file.write(lines);
+    file.sync();
+  } catch (...) {
+    fs::remove(path);
+    throw;
+  }
+  fs::rename(path, runs_file(folder));
+}
+
+void check_folder(const std::string& folder, const Manifest& manifest) {
+  std::error_code ignored;
+  if (const auto stored = Manifest::read(folder)) return manifest.check_matches(*stored, folder);
+  if (fs::exists(runs_file(folder), ignored))
+    refuse(folder, " has a runs.csv but no manifest.json; it is left unchanged");
+}
+
+}  // namespace
+
+std::unique_ptr<OutputFile> lock_folder(const std::string& folder) {
+  std::error_code ignored;
+  if (fs::exists(folder, ignored) && !fs::is_directory(folder, ignored))
+    refuse("--out: ", folder, " is a file, not a folder");
+  make_folder(folder);
+  auto lock = std::make_unique<OutputFile>(folder + "/.lock", OutputFile::Mode::kAppend);
+  if (!lock->try_lock()) refuse(folder, " is in use by another eonsim process; it is left unchanged");
+  return lock;
+}
+
+Store::Store(std::string folder, Manifest manifest) : folder_(std::move(folder)), manifest_(std::move(manifest)) {
+  check_folder(folder_, manifest_);
+  lock_ = lock_folder(folder_);
+  check_folder(folder_, manifest_);  // another process may have come and gone
+  if (!Manifest::read(folder_)) manifest_.write(folder_);
+
+  RowReader reader(folder_, manifest_);
+  for (StoredRow row; reader.next(row);) mark(row.run);
+  file_ = std::make_unique<OutputFile>(runs_file(folder_), OutputFile::Mode::kAppend);
+  if (fs::file_size(runs_file(folder_)) != reader.intact_bytes())
+    fs::resize_file(runs_file(folder_), reader.intact_bytes());
+  if (reader.intact_bytes() == 0) file_->write(header_of(manifest_));
+}
+
+void Store::mark(std::uint64_t run) {
+  sorted_ &= run >= done_.size();
+  if (run >= done_.size()) done_.resize(run + 1);
+  count_ += done_[run] ? 0 : 1;
+  done_[run] = true;
+}
+
+void Store::append(std::span<const std::uint64_t> runs, std::string_view lines) {
+  // After a failed write the file may end in half a row, and nothing must follow that.
+  std::unique_ptr<OutputFile> file = std::move(file_);
+  if (!file) fail("cannot write ", runs_file(folder_), "; make room, and the same command resumes");
+  file->write(lines);
+  for (const std::uint64_t run : runs) mark(run);
+  if (since_sync_.seconds() > 3) {  // bounds what a power cut loses
+    file->sync();
+    since_sync_.lap();
+  }
+  file_ = std::move(file);
+}
+
+void Store::finish(const Consume& consume) {
+  if (!sorted_) {
+    write_in_order({folder_}, done_, folder_, manifest_);
+    file_ = std::make_unique<OutputFile>(runs_file(folder_), OutputFile::Mode::kAppend);
+    sorted_ = true;
+  }
+  file_->sync();
+  RowReader reader(folder_, manifest_);
+  for (StoredRow row; reader.next(row);) consume(row);
+}
+
+std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::string& folder) {
+  std::optional<Manifest> whole;
+  std::vector<bool> present;
+  std::vector<std::string> seen;
+  for (const std::string& shard : shards) {
+    std::optional<Manifest> part = Manifest::read(shard);
+    if (!part) refuse(shard, " is not a folder of results: it has no manifest.json");
+    seen.push_back(std::exchange(part->shard, "1/1"));
+    if (!whole) whole = part;
+    whole->check_matches(*part, shard);
+    present.resize(whole->runs);
+    RowReader reader(shard, *whole);
+    for (StoredRow row; reader.next(row);) present[row.run] = true;
+  }
+  if (const auto missing = std::count(present.begin(), present.end(), false); missing > 0) {
+    refuse(missing, " of the ", whole->runs, " runs are in none of the shards given (", join(seen, ", "),
+           "); run or resume the others first");
+  }
+  const Store target(folder, *whole);
+  write_in_order(shards, present, folder, *whole);
+  return whole->runs;
+}
+
+}  // namespace eonsim

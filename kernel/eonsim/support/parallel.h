@@ -1,0 +1,30 @@
+// The few shapes of oneTBB that eonsim uses, behind one light header.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+namespace eonsim {
+
+// Runs `work` with at most `threads` threads; 0 means all cores.
+void with_threads(int threads, const std::function<void()>& work);
+
+// Calls body(0) … body(count − 1) in parallel. An exception reaches the caller.
+void parallel_for(int count, const std::function<void(int)>& body);
+
+// Every thread runs tasks from `next`, which is called by one at a time, until it gives an empty one.
+void parallel_drain(const std::function<std::function<void()>()>& next);
+
+// Like std::call_once, but waiting threads help with parallel loops inside.
+class Once {
+ public:
+  Once();
+  ~Once();
+  void operator()(const std::function<void()>& work);
+
+ private:
+  struct Flag;
+  std::unique_ptr<Flag> flag_;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,45 @@
+// Counter-based random numbers: a value depends on seed, stream and index alone, never on the order of work.
+#pragma once
+
+#include <cstdint>
+
+namespace eonsim {
+
+// One SplitMix64 step (Steele, Lea and Flood, 2014).
+constexpr std::uint64_t mix(std::uint64_t x) {
+  x += 0x9e3779b97f4a7c15U;
+  x ^= x >> 30;
+  x *= 0xbf58476d1ce4e5b9U;
+  x ^= x >> 27;
+  x *= 0x94d049bb133111ebU;
+  return x ^ (x >> 31);
+}
+
+enum class Stream : std::uint8_t {
+  kCityPhase = 1,
+  kUpPhase,
+  kDownPhase,
+  kRelocation,
+  kArrival,
+  kHolding,
+  kPair,
+  kDemand,
+  kShuffle,
+};
+
+class Random {
+ public:
+  constexpr Random(std::uint64_t seed, Stream stream) : key_(mix(mix(seed) ^ static_cast<std::uint64_t>(stream))) {}
+
+  // Uniform on [0, 1).
+  constexpr double operator()(std::uint64_t index) const {
+    return static_cast<double>(static_cast<std::int64_t>(mix(key_ ^ index) >> 11)) * 0x1p-53;
+  }
+  // Uniform on 0 … count − 1.
+  constexpr int below(int count, std::uint64_t index) const { return static_cast<int>((*this)(index)*count); }
+
+ private:
+  std::uint64_t key_;
+};
+
+}  // namespace eonsim

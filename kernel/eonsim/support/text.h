@@ -1,0 +1,39 @@
+// Strings and numbers, independent of the locale.
+#pragma once
+
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace eonsim {
+
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+// Trimmed parts, empty ones included.
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+// Users' text in a message: quoted, cut short, and without control characters.
+std::string quote(std::string_view text);
+
+// The shortest text that reads back as the same double.
+std::string exact(double value);
+std::string fixed(double value, int decimals);
+
+// The whole text as a finite number, or nothing.
+template <class Number>
+std::optional<Number> to_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
+  if constexpr (std::is_floating_point_v<Number>) {
+    if (!std::isfinite(value)) return std::nullopt;
+  }
+  return value;
+}
+
+}  // namespace eonsim
