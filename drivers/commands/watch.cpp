@@ -80,8 +80,7 @@ Table profile_table(const Profile& profile, bool with_steps) {
     table.rows.push_back({group, "successes", successes, calls > 0 ? successes / calls : 0});
   }
   add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
-  add("obstacles",
-      {{"tested", count(profile.search.obstacles_tested)}, {"learnt", count(profile.search.obstacles_learnt)}});
+  table.rows.push_back({"paths", "tests that pruning took", profile.search.hints_tested, {}});
   add("rejections", {{"a full link on every path", count(profile.full_link)},
                      {"free slices that do not line up", count(profile.misaligned)},
                      {"no path, or wider than the band", count(profile.no_path)}});

@@ -20,6 +20,7 @@ Mbps Connection::missing() const { return flow() - ledger_->carried(pair_); }
 std::span<const Lightpath> Connection::lightpaths() const { return ledger_->lightpaths(pair_); }
 
 Mbps Connection::spare() const {
+  if (ledger_->known_full(pair_)) return 0;
   std::int64_t spare = 0;
   for (const Lightpath& lightpath : lightpaths()) spare += lightpath.capacity - lightpath.carried;
   return static_cast<Mbps>(std::min<std::int64_t>(spare, INT32_MAX));
@@ -27,11 +28,12 @@ Mbps Connection::spare() const {
 
 std::optional<Channel> Connection::search(Mbps rate) const {
   if (rate < 1) fail("illegal rate: a search for ", rate, " Mb/s");
-  return searcher_->search(*spectrum_, pair_, rate);
+  return searcher_->search(pair_, rate);
 }
 
 bool Connection::add_to_one() {
   const Mbps rate = missing();
+  if (ledger_->known_full(pair_)) return rate == 0;
   for (Lightpath& lightpath : ledger_->lightpaths(pair_)) {
     if (lightpath.capacity - lightpath.carried < rate) continue;
     ledger_->carry(pair_, lightpath, rate);
@@ -41,6 +43,7 @@ bool Connection::add_to_one() {
 }
 
 bool Connection::fill() {
+  if (ledger_->known_full(pair_)) return missing() == 0;
   for (Lightpath& lightpath : ledger_->lightpaths(pair_)) {
     ledger_->carry(pair_, lightpath, std::min(missing(), lightpath.capacity - lightpath.carried));
   }

@@ -14,7 +14,7 @@ Ledger::Ledger(const PathSet& paths, Spectrum spectrum)
       carried_(FrameLayout(paths.nodes).pairs),
       room_(carried_.size()),
       newest_(carried_.size(), 1),
-      linked_(carried_.size()),
+      linked_(carried_.size(), -1),
       shelves_(carried_.size()) {
   arena_.reserve(4 * shelves_.size());
 }
@@ -27,18 +27,23 @@ PairTotals Ledger::settle(const Kernels& kernels, Mbps peak, int* unsettled) {
 
 void Ledger::open(int pair) {
   Shelf& shelf = shelves_[pair];
-  if (shelf.open) fail("illegal call: pair ", pair, " is already open");
-  shelf.open = true;
+  if (shelf.access != Access::kClosed) fail("illegal call: a pair is opened twice");
+  shelf.access = Access::kOpen;
+}
+
+void Ledger::update(int pair) {
+  Shelf& shelf = shelves_[pair];
+  shelf.access = Access::kCurrent;
   if (shelf.count == 0) return;
   Lightpath* held = &arena_[shelf.start];
   held[shelf.roomy].carried = held[shelf.roomy].capacity - room_[pair];
   held[shelf.count - 1].carried = newest_[pair];
 }
 
-void Ledger::close(int pair) {
+void Ledger::summarise(int pair) {
   Shelf& shelf = shelves_[pair];
-  shelf.open = false;
   if (shelf.count == 0) {
+    linked_[pair] = -1;
     room_[pair] = 0;
     newest_[pair] = 1;  // so that a flow that stays at zero counts as settled
     return;
@@ -67,10 +72,9 @@ void Ledger::occupy(int pair, const Channel& channel, int sign) {
 
 void Ledger::add(int pair, const Lightpath& lightpath) {
   Shelf& shelf = shelves_[pair];
-  if (shelf.count == shelf.size) {
+  if (lightpaths(pair).size() == (1U << shelf.doublings) / 2) {
     const std::size_t start = arena_.size();
-    shelf.size = std::max(1U, 2 * shelf.size);
-    arena_.resize(start + shelf.size);
+    arena_.resize(start + (1U << shelf.doublings++));
     std::copy_n(&arena_[shelf.start], shelf.count, &arena_[start]);
     shelf.start = start;
   }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "eonsim/network/paths.h"
@@ -22,7 +23,7 @@ struct Activity {
 // All light-paths of a run, and the spectrum that they take. A plain value: copying it forks the allocation.
 //
 // Most changes of flow stay within a pair's light-paths. settle() books those in per-pair arrays only, so the
-// light-paths' own records are current only between open() and close().
+// light-paths' own records are brought up to date when an open pair's are first looked at.
 class Ledger {
  public:
   Ledger(const PathSet& paths, Spectrum spectrum);
@@ -39,10 +40,19 @@ class Ledger {
   PairTotals settle(const Kernels& kernels, Mbps peak, int* unsettled);
 
   void open(int pair);
-  void close(int pair);
+  void close(int pair) {
+    if (std::exchange(shelves_[pair].access, Access::kClosed) == Access::kCurrent) summarise(pair);
+  }
 
   // The rest needs the pair open, and trusts its arguments.
-  std::span<Lightpath> lightpaths(int pair) { return {arena_.data() + shelves_[pair].start, shelves_[pair].count}; }
+  std::span<Lightpath> lightpaths(int pair) {
+    if (shelves_[pair].access != Access::kCurrent) update(pair);
+    return {arena_.data() + shelves_[pair].start, shelves_[pair].count};
+  }
+  // True only if no light-path has spare capacity. It spares a blocked pair any look at its light-paths.
+  bool known_full(int pair) const {
+    return shelves_[pair].access == Access::kOpen && room_[pair] == 0 && linked_[pair] != 0;
+  }
   void carry(int pair, Lightpath& lightpath, Mbps more) {
     lightpath.carried += more;
     carried_[pair] += more;
@@ -54,15 +64,20 @@ class Ledger {
   void lower(int pair);
 
  private:
+  enum class Access : std::uint16_t { kClosed, kOpen, kCurrent };
+
   // A pair's light-paths lie side by side in the arena, oldest first.
   struct Shelf {
     std::uint32_t start = 0;
     std::uint32_t count = 0;
-    std::uint32_t size = 0;
-    std::uint32_t roomy : 31 = 0;  // the light-path that room_ speaks of
-    std::uint32_t open : 1 = 0;
+    std::uint32_t roomy = 0;      // the light-path that room_ speaks of
+    std::uint16_t doublings = 0;  // it has space for 2^doublings / 2
+    Access access = Access::kClosed;
   };
+  static_assert(sizeof(Shelf) == 16);  // four to a cache line
 
+  void update(int pair);
+  void summarise(int pair);
   void occupy(int pair, const Channel& channel, int sign);
 
   const PathSet* paths_;

@@ -36,7 +36,7 @@ class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
     const Mbps rest = pair.missing() - pair.spare();
     const auto for_rest = rest > 0 ? pair.search(rest) : std::nullopt;
     const bool hopeful = rest <= 0 || for_rest;
-    if (step(2, hopeful && replace_all(pair)) || pair.lightpaths().empty()) return;
+    if (step(2, hopeful && replace_all(pair)) || pair.missing() == pair.flow()) return;  // or has no light-path
     if (step(3, hopeful && replace_one(pair))) return;
     if (step(4, pair.fill())) return;
     step(5, add_new(pair, for_rest));

@@ -58,7 +58,8 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
       directed_links(graph.links()),
       lambda(lambda),
       formats(std::move(table)),
-      first_path_of_pair(nodes * nodes + 1) {
+      first_path_of_pair(nodes * nodes + 1),
+      mask_words(directed_links <= kMaskedLinks ? (directed_links + 31) / 32 : 0) {
   std::vector<std::vector<LinkId>> links_to(nodes);
   std::vector<std::vector<std::uint16_t>> hops_to(nodes);
   std::atomic<std::int64_t> all_hops = 0;
@@ -97,22 +98,33 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
   metres_of_path.resize(paths);
   format_of_path.resize(paths);
   regenerators_of_path.resize(paths);
-  sharers_of_hop.resize(link_of_hop.size());
-  parallel_for(nodes, [&](int source) { describe(graph, source); });
+  link_masks.resize(mask_words * mask_stride());
+  if (mask_words == 0) sharers_of_hop.resize(link_of_hop.size());
+  parallel_for(nodes, [&](int source) {
+    describe(graph, source);
+    if (mask_words == 0) find_sharers(source);
+  });
 }
 
 void PathSet::describe(const Graph& graph, int source) {
+  const int first_pair = source * nodes;
+  for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[first_pair + nodes]; ++path) {
+    for (const LinkId link : links(path)) {
+      metres_of_path[path] += graph.metres(link);
+      if (mask_words > 0) link_masks[link / 32 * mask_stride() + path] |= static_cast<std::int32_t>(1U << link % 32);
+    }
+    format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
+    regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
+  }
+}
+
+void PathSet::find_sharers(int source) {
   std::vector<std::uint32_t> crossing(directed_links);
   for (int pair = source * nodes; pair < (source + 1) * nodes; ++pair) {
     for (std::uint32_t block = first_path_of_pair[pair]; block < first_path_of_pair[pair + 1]; block += kBlock) {
       const std::uint32_t end = std::min(block + kBlock, first_path_of_pair[pair + 1]);
       for (std::uint32_t path = block; path < end; ++path) {
-        for (const LinkId link : links(path)) {
-          metres_of_path[path] += graph.metres(link);
-          crossing[link] |= 1U << (path - block);
-        }
-        format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
-        regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
+        for (const LinkId link : links(path)) crossing[link] |= 1U << (path - block);
       }
       const std::uint32_t first_hop = first_hop_of_path[block];
       const std::uint32_t end_hop = first_hop_of_path[end];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -12,6 +13,7 @@ namespace eonsim {
 
 // A pair's candidates are searched in blocks of this many, one bit each.
 inline constexpr int kBlock = 32;
+inline constexpr int kMaskedLinks = 256;  // directed; a network with more is large
 
 // Refuses a network and λ whose paths would not fit in memory, without building any.
 void check_path_count(const Network& network, int lambda);
@@ -29,6 +31,11 @@ class PathSet {
   }
   const Modulation& modulation(std::uint32_t path) const { return formats[format_of_path[path]]; }
 
+  int narrowest_channel(int guard) const { return std::ranges::min(formats, {}, &Modulation::slices).slices + guard; }
+
+  // Padded, so that a whole block can be loaded from any path on.
+  std::size_t mask_stride() const { return metres_of_path.size() + kBlock; }
+
   int nodes;
   int directed_links;
   int lambda;
@@ -39,9 +46,14 @@ class PathSet {
   std::vector<std::uint8_t> format_of_path;
   std::vector<int> regenerators_of_path;
   std::vector<LinkId> link_of_hop;
-  std::vector<std::uint32_t> sharers_of_hop;  // the candidates of the same block that cross this hop's link
+  // A small network has each path's links as a mask, word w at w · mask_stride() + path. A large one has, for each
+  // hop, the candidates of the same block that cross its link.
+  int mask_words;
+  std::vector<std::int32_t> link_masks;
+  std::vector<std::uint32_t> sharers_of_hop;
 
  private:
+  void find_sharers(int source);
   void describe(const Graph& graph, int source);
 };
 

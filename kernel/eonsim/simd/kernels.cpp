@@ -1,6 +1,7 @@
 // Compiled once per instruction set; the build names it in EONSIM_ISA, EONSIM_TABLE and EONSIM_ARCH.
 #include "eonsim/allocation/settle_simd.h"
-#include "eonsim/spectrum/search_simd.h"
+#include "eonsim/spectrum/ceilings_simd.h"
+#include "eonsim/spectrum/obstacles_simd.h"
 #include "eonsim/traffic/waves_simd.h"
 
 namespace eonsim {
@@ -13,8 +14,13 @@ RowKernels row_kernels(int words) {
   if constexpr (kParts > 0) {
     if (words > kParts * kWordLanes) return row_kernels<(kParts < kMostParts ? kParts + 1 : 0)>(words);
   }
-  return {Row<kParts>::first_fit,          Row<kParts>::starts,           Row<kParts>::is_free, Row<kParts>::toggle,
-          BlockSearch<kParts, false>::run, BlockSearch<kParts, true>::run};
+  return {Row<kParts>::first_fit,
+          Row<kParts>::starts,
+          Row<kParts>::is_free,
+          Row<kParts>::toggle,
+          find_opening<kParts>,
+          {search_under_ceilings<kParts, false>, search_under_ceilings<kParts, true>},
+          {search_past_obstacles<kParts, false>, search_past_obstacles<kParts, true>}};
 }
 
 }  // namespace

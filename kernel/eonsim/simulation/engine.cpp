@@ -26,11 +26,11 @@ Engine::Engine(const World& world, const Traffic& traffic, Profile* profile)
       traffic_(traffic),
       profile_(profile),
       cursor_(traffic.cursor()),
-      searcher_(*world.paths, Spectrum(0, world.slices, world.guard, *world.kernels),
-                profile != nullptr ? &profile->search : nullptr),
+      searcher_(*world.paths, profile != nullptr ? &profile->search : nullptr),
       unsettled_(traffic.layout().pairs) {}
 
 void Engine::advance(State& state, int last) {
+  searcher_.follow(state.ledger.spectrum());
   while (state.t < last) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
 }
 

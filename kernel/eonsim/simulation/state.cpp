@@ -9,7 +9,8 @@ OwnAllocator::OwnAllocator(const Allocator& prototype) : allocator_(prototype.cl
 }
 
 State::State(const World& world)
-    : ledger(*world.paths, Spectrum(world.graph->links(), world.slices, world.guard, *world.kernels)),
+    : ledger(*world.paths, Spectrum(world.graph->links(), world.slices, world.guard, *world.kernels,
+                                    world.paths->narrowest_channel(world.guard))),
       allocator(*world.allocator),
       dc_of(world.roles.home),
       rejected_at(dc_of.size()) {}

@@ -35,22 +35,26 @@ inline constexpr Ramps kRamps;
 template <int kParts>
 class Row {
  public:
-  // All slices that are free on the first link.
-  Row(Rows rows, LinkId link) : rows_(rows) {
-    for (int k = 0; k < parts(); ++k) part_[k] = load(at(link, k));
-  }
-  Row(Rows rows, const LinkId* links, int hops) : Row(rows, links[0]) {
+  // The bits that are set on all links.
+  Row(Plane plane, const LinkId* links, int hops) : plane_(plane) {
+    for (int k = 0; k < parts(); ++k) part_[k] = load(at(links[0], k));
     for (int hop = 1; hop < hops; ++hop) meet(links[hop]);
+  }
+
+  static Row range(Plane plane, int first, int width) {
+    Row row(plane);
+    for (int k = 0; k < row.parts(); ++k) row.part_[k] = kRamps.below(first + width, k) ^ kRamps.below(first, k);
+    return row;
   }
 
   void meet(LinkId link) {
     for (int k = 0; k < parts(); ++k) part_[k] &= load(at(link, k));
   }
 
-  // Keeps the bits that start `width` set bits. If each bit stands for a run of n, then AND with the row shifted
-  // down by s ≤ n makes it stand for n + s, so n can double in each round.
-  Row& starts_of(int width) {
-    for (int run = 1; run < width;) {
+  // Each bit stands for a `run` of free slices, and is to stand for `width`. AND with the row shifted down by
+  // s ≤ run makes it stand for run + s, so the run can double in each round.
+  Row& starts_of(int width, int run = 1) {
+    while (run < width) {
       int shift = run < width - run ? run : width - run;
       if (shift > 63) shift = 63;
       for (int k = 0; k < parts(); ++k) {
@@ -83,26 +87,29 @@ class Row {
     for (int k = 0; k < parts(); ++k) store(out + k * kWordLanes, part_[k]);
   }
 
-  static int first_fit(Rows rows, const LinkId* links, int hops, int width) {
-    return Row(rows, links, hops).starts_of(width).lowest();
+  static int first_fit(const Rows& rows, const LinkId* links, int hops, int width) {
+    return Row(rows.free(), links, hops).starts_of(width).lowest();
   }
 
-  static void starts(Rows rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
-    Row(rows, links, hops).starts_of(width).write(out);
+  static void starts(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
+    Row(rows.free(), links, hops).starts_of(width).write(out);
   }
 
-  static bool is_free(Rows rows, const LinkId* links, int hops, int first, int width) {
-    Row row(rows, links, hops);
-    for (int k = 0; k < row.parts(); ++k) row.part_[k] = channel(first, width, k) & ~row.part_[k];
+  static bool is_free(const Rows& rows, const LinkId* links, int hops, int first, int width) {
+    Row row(rows.free(), links, hops);
+    const Row wanted = range(rows.free(), first, width);
+    for (int k = 0; k < row.parts(); ++k) row.part_[k] = wanted.part_[k] & ~row.part_[k];
     return !row.any();
   }
 
-  static void toggle(Rows rows, const LinkId* links, int hops, int first, int width) {
-    Row mask(rows);
-    for (int k = 0; k < mask.parts(); ++k) mask.part_[k] = channel(first, width, k);
+  static void toggle(const Rows& rows, const LinkId* links, int hops, int first, int width) {
+    const Row mask = range(rows.free(), first, width);
     for (int hop = 0; hop < hops; ++hop) {
-      for (int k = 0; k < mask.parts(); ++k)
-        store(mask.at(links[hop], k), load(mask.at(links[hop], k)) ^ mask.part_[k]);
+      Row row(rows.free(), links + hop, 1);
+      for (int k = 0; k < row.parts(); ++k) row.part_[k] ^= mask.part_[k];
+      std::uint64_t* const free = row.at(links[hop], 0);
+      row.write(free);
+      if (rows.narrowest > 1) row.starts_of(rows.narrowest).write(rows.start_bits + (free - rows.free_bits));
     }
   }
 
@@ -111,19 +118,16 @@ class Row {
   // Short rows fill one cache line, and a constant stride saves a multiplication per link.
   static constexpr bool kOneLine = kParts > 0 && kParts* kWordLanes <= 8;
 
-  explicit Row(Rows rows) : rows_(rows) {}
+  explicit Row(Plane plane) : plane_(plane) {}
   int parts() const {
-    if (rows_.stride < 8) __builtin_unreachable();  // so the compiler knows that part 0 is always set
-    return kParts > 0 ? kParts : rows_.stride / kWordLanes;
+    if (plane_.stride < 8) __builtin_unreachable();  // so the compiler knows that part 0 is always set
+    return kParts > 0 ? kParts : plane_.stride / kWordLanes;
   }
   std::uint64_t* at(LinkId link, int part) const {
-    return rows_.bits + std::ptrdiff_t{link} * (kOneLine ? 8 : rows_.stride) + part * kWordLanes;
-  }
-  static Words channel(int first, int width, int part) {
-    return kRamps.below(first + width, part) ^ kRamps.below(first, part);
+    return plane_.bits + std::ptrdiff_t{link} * (kOneLine ? 8 : plane_.stride) + part * kWordLanes;
   }
 
-  Rows rows_;
+  Plane plane_;
   Words part_[kCapacity];
 };
 

@@ -10,13 +10,15 @@ namespace {
 using Starts = std::array<std::uint64_t, kMaxSlices / 64>;
 }
 
-Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels)
+Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest)
     : slices_(slices),
       guard_(guard),
       words_((slices + 63) / 64),
       stride_(padded<std::uint64_t>(words_)),
+      narrowest_(narrowest),
+      start_plane_(narrowest > 1 ? links * stride_ : 0),
       kernels_(kernels.rows(words_)),
-      bits_(static_cast<std::size_t>(links) * stride_),
+      bits_(start_plane_ + links * stride_),
       free_slices_(links, slices) {
   for (int k = 0; k < links; ++k) {
     const auto link = static_cast<LinkId>(k);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -14,7 +15,8 @@ class Spectrum {
  public:
   using Links = std::span<const LinkId>;
 
-  Spectrum(int links, int slices, int guard, const Kernels& kernels);
+  // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
+  Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 1);
 
   int links() const { return static_cast<int>(free_slices_.size()); }
   int slices() const { return slices_; }
@@ -35,10 +37,20 @@ class Spectrum {
   int best_fit(Links links, int width) const;
 
   void occupy(Links links, int first, int width) { toggle(links, first, width, width); }
-  void release(Links links, int first, int width) { toggle(links, first, width, -width); }
+  // `links` must outlive the spectrum, which remembers its latest releases for a Searcher.
+  void release(Links links, int first, int width) {
+    toggle(links, first, width, -width);
+    latest_releases_[releases_++ % kRememberedReleases] = {links.data(), hops(links), static_cast<std::uint16_t>(first),
+                                                           static_cast<std::uint16_t>(width)};
+  }
+  std::uint64_t releases() const { return releases_; }
+  const Release& release_number(std::uint64_t number) const { return latest_releases_[number % kRememberedReleases]; }
 
   // Only toggle() writes through this.
-  Rows rows() const { return {const_cast<std::uint64_t*>(bits_.data()), stride_}; }
+  Rows rows() const {
+    auto* bits = const_cast<std::uint64_t*>(bits_.data());
+    return {bits, bits + start_plane_, stride_, narrowest_};
+  }
   const RowKernels& kernels() const { return kernels_; }
 
  private:
@@ -53,10 +65,14 @@ class Spectrum {
   int guard_;
   int words_;
   int stride_;
+  int narrowest_;
+  int start_plane_;  // its offset in bits_
   RowKernels kernels_;
   Aligned<std::uint64_t> bits_;
   std::vector<int> free_slices_;
   std::int64_t used_slices_ = 0;
+  std::uint64_t releases_ = 0;
+  std::array<Release, kRememberedReleases> latest_releases_{};
 };
 
 }  // namespace eonsim

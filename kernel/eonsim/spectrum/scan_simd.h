@@ -1,0 +1,40 @@
+// First-fit over some of a pair's candidates (see simd/lanes.h).
+#pragma once
+
+#include "eonsim/spectrum/row_simd.h"
+
+namespace eonsim {
+namespace {
+
+// Tries the `open` candidates in order. For each that fails, `failed` gets its position and a rate that it cannot pass.
+template <int kParts, bool kCounted, class Failed>
+inline Fit scan(const Rows& rows, const SearchTables& tables, Block block, Mbps rate, std::uint32_t open,
+                const Failed& failed) {
+  Fit fit = {-1, 0};
+  int searched = 0;
+  for (; open != 0; open &= open - 1) {
+    ++searched;
+    const int position = __builtin_ctz(open);
+    const std::uint32_t* hop = tables.first_hop_of_path + block.path + position;
+    Row<kParts> row(rows.starts(), tables.link_of_hop + hop[0], static_cast<int>(hop[1] - hop[0]));
+    if (!row.any()) {
+      failed(position, 0);
+      continue;
+    }
+    const Modulation& format = tables.formats[tables.format_of_path[block.path + position]];
+    const int width = format.width(rate, tables.guard);
+    if (width <= tables.slices && row.starts_of(width, rows.narrowest).any()) {
+      fit = {position, row.lowest()};
+      break;
+    }
+    failed(position, format.capacity(width - 1, tables.guard));
+  }
+  if constexpr (kCounted) {
+    tables.counts->paths_searched += searched;
+    tables.counts->paths_pruned += (fit.position < 0 ? block.count : fit.position + 1) - searched;
+  }
+  return fit;
+}
+
+}  // namespace
+}  // namespace eonsim

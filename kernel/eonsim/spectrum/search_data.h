@@ -1,0 +1,110 @@
+// The plain data that the spectrum's vector kernels work on.
+#pragma once
+
+#include <cstdint>
+
+#include "eonsim/network/paths.h"
+
+namespace eonsim {
+
+// One row of bits per link. Rows are whole cache lines, with zeros past the band.
+struct Plane {
+  std::uint64_t* bits;
+  int stride;  // in words
+};
+
+// A spectrum's two planes. With a narrowest channel of one slice they are one and the same.
+struct Rows {
+  [[gnu::always_inline]] Plane free() const { return {free_bits, stride}; }
+  [[gnu::always_inline]] Plane starts() const { return {start_bits, stride}; }
+
+  std::uint64_t* free_bits;   // 1 where a slice is free
+  std::uint64_t* start_bits;  // 1 where the narrowest channel could start: most tests then need no shift
+  int stride;
+  int narrowest;
+};
+
+// Up to kBlock of a pair's candidates.
+struct Block {
+  std::uint32_t path;  // the first
+  int count;
+};
+
+// A candidate's position in its block and a first slice; the position is −1 if nothing fits.
+struct Fit {
+  int position;
+  int first;
+};
+
+inline constexpr unsigned kRememberedReleases = 64;
+
+struct Release {
+  const LinkId* links;
+  int hops;
+  std::uint16_t first;
+  std::uint16_t width;
+};
+
+// What a release can have changed, as masks of links.
+struct Opening {
+  std::int32_t freed[kMaskedLinks / 32];
+  std::int32_t unusable[kMaskedLinks / 32];  // no channel over the released slices fits there
+};
+
+// Which of a block's ceilings held after so many releases.
+struct Ceilings {
+  std::uint64_t releases = 0;
+  std::uint32_t valid = 0;
+};
+
+// These links have no room in common for even the narrowest channel, which rules out the candidates in `covers`.
+// It is only a hint, and is tested again before each use.
+struct Obstacle {
+  static constexpr int kLinks = 6;
+  std::uint32_t covers;
+  LinkId links[kLinks];  // the last is repeated as needed
+};
+static_assert(sizeof(Obstacle) == 16);  // four to a cache line
+inline constexpr int kObstaclesPerBlock = 8;
+
+struct SearchCounts {
+  std::int64_t hints_tested = 0;  // releases against ceilings, or obstacles
+  std::int64_t paths_pruned = 0;
+  std::int64_t paths_searched = 0;
+};
+
+// What a search uses, other than the spectrum. The constant arrays are a PathSet's.
+struct SearchTables {
+  const std::uint32_t* first_hop_of_path;
+  const std::uint8_t* format_of_path;
+  const LinkId* link_of_hop;
+  const std::uint32_t* sharers_of_hop;
+  const std::int32_t* link_masks;
+  int mask_words;
+  std::size_t mask_stride;
+  const Modulation* formats;
+  int slices;
+  int guard;
+  SearchCounts* counts;
+  Mbps* ceiling_of_path = nullptr;
+  const Opening* openings = nullptr;  // of the latest releases, in a ring
+  std::uint64_t releases = 0;
+};
+
+// For each band size there is a set in which a row's length is a constant, so that it stays in registers.
+struct RowKernels {
+  // The lowest start of `width` slices that are free on all links, or −1.
+  int (*first_fit)(const Rows& rows, const LinkId* links, int hops, int width);
+  // Every such start, as a row.
+  void (*starts)(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out);
+  bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
+  void (*toggle)(const Rows& rows, const LinkId* links, int hops, int first, int width);
+  void (*find_opening)(const Rows& rows, int links, const Release& release, Opening& opening);
+  // First-fit over a block. Of each two, the second also counts its work.
+  Fit (*search_under_ceilings[2])(const Rows& rows, const SearchTables& tables, Block block, Mbps rate,
+                                  Ceilings& known);
+  Fit (*search_past_obstacles[2])(const Rows& rows, const SearchTables& tables, Block block, Mbps rate,
+                                  Obstacle* obstacles);
+};
+
+}  // namespace eonsim
