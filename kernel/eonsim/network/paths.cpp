@@ -58,8 +58,7 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
       directed_links(graph.links()),
       lambda(lambda),
       formats(std::move(table)),
-      first_path_of_pair(nodes * nodes + 1),
-      mask_words(directed_links <= kMaskedLinks ? (directed_links + 31) / 32 : 0) {
+      first_path_of_pair(nodes * nodes + 1) {
   std::vector<std::vector<LinkId>> links_to(nodes);
   std::vector<std::vector<std::uint16_t>> hops_to(nodes);
   std::atomic<std::int64_t> all_hops = 0;
@@ -98,21 +97,17 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
   metres_of_path.resize(paths);
   format_of_path.resize(paths);
   regenerators_of_path.resize(paths);
-  link_masks.resize(mask_words * mask_stride());
-  if (mask_words == 0) sharers_of_hop.resize(link_of_hop.size());
+  if (is_large()) sharers_of_hop.resize(link_of_hop.size());
   parallel_for(nodes, [&](int source) {
     describe(graph, source);
-    if (mask_words == 0) find_sharers(source);
+    if (is_large()) find_sharers(source);
   });
 }
 
 void PathSet::describe(const Graph& graph, int source) {
   const int first_pair = source * nodes;
   for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[first_pair + nodes]; ++path) {
-    for (const LinkId link : links(path)) {
-      metres_of_path[path] += graph.metres(link);
-      if (mask_words > 0) link_masks[link / 32 * mask_stride() + path] |= static_cast<std::int32_t>(1U << link % 32);
-    }
+    for (const LinkId link : links(path)) metres_of_path[path] += graph.metres(link);
     format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
     regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
   }

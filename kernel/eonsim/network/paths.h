@@ -33,8 +33,7 @@ class PathSet {
 
   int narrowest_channel(int guard) const { return std::ranges::min(formats, {}, &Modulation::slices).slices + guard; }
 
-  // Padded, so that a whole block can be loaded from any path on.
-  std::size_t mask_stride() const { return metres_of_path.size() + kBlock; }
+  bool is_large() const { return directed_links > kMaskedLinks; }
 
   int nodes;
   int directed_links;
@@ -46,11 +45,8 @@ class PathSet {
   std::vector<std::uint8_t> format_of_path;
   std::vector<int> regenerators_of_path;
   std::vector<LinkId> link_of_hop;
-  // A small network has each path's links as a mask, word w at w · mask_stride() + path. A large one has, for each
-  // hop, the candidates of the same block that cross its link.
-  int mask_words;
-  std::vector<std::int32_t> link_masks;
-  std::vector<std::uint32_t> sharers_of_hop;
+  std::vector<std::uint32_t>
+      sharers_of_hop;  // if it is large: the candidates of the same block that cross the hop's link
 
  private:
   void find_sharers(int source);

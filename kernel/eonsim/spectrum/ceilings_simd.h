@@ -29,35 +29,61 @@ void find_opening(const Rows& rows, int links, const Release& release, Opening& 
     opening.freed[release.links[hop] / 32] |= static_cast<std::int32_t>(1U << release.links[hop] % 32);
 }
 
-template <int kParts, bool kCounted>
-Fit search_under_ceilings(const Rows& rows, const SearchTables& tables, Block block, Mbps rate, Ceilings& known) {
+// The candidates whose ceilings the releases since `known` may have lifted.
+template <int kWords>
+[[gnu::always_inline]] inline std::uint32_t lifted(const SearchTables& tables, const Ceilings& known) {
   using Masks = Batch<std::int32_t>;
+
   const Masks zero(0);
-  Mbps* const ceilings = tables.ceiling_of_path + block.path;
-  std::uint32_t lifted = 0;
-  std::uint32_t too_low = 0;
-  for (int k = 0; k < block.count; k += kLanes<std::int32_t>)
-    too_low |= lane_bits(Masks(rate) > load(ceilings + k)) << k;
-  for (; known.releases != tables.releases; ++known.releases) {
-    const Opening& opening = tables.openings[known.releases % kRememberedReleases];
-    for (int k = 0; k < block.count; k += kLanes<std::int32_t>) {
-      Masks crosses = zero;
-      Masks barred = zero;
-      const std::int32_t* masks = tables.link_masks + block.path + k;
-      for (int word = 0; word < tables.mask_words; ++word, masks += tables.mask_stride) {
-        crosses |= load(masks) & Masks(opening.freed[word]);
-        barred |= load(masks) & Masks(opening.unusable[word]);
+  const std::int32_t* masks = known.masks(tables.block_lanes);
+  std::uint32_t bits = 0;
+  const auto test = [&]<int kCount>(int first) {
+    Masks passes[kCount];
+    for (Masks& some : passes) some = zero;
+    for (std::uint64_t release = known.releases; release != tables.releases; ++release) {
+      const Opening& opening = tables.openings[release % kRememberedReleases];
+      for (int k = 0; k < kCount; ++k) {
+        Masks crosses = zero;
+        Masks barred = zero;
+        for (int word = 0; word < kWords; ++word) {
+          const Masks links = load(masks + word * tables.block_lanes + first + k * kLanes<std::int32_t>);
+          crosses |= links & Masks(opening.freed[word]);
+          barred |= links & Masks(opening.unusable[word]);
+        }
+        passes[k] |= select(barred == zero, crosses, zero);
       }
-      lifted |= (lane_bits(barred == zero) & ~lane_bits(crosses == zero)) << k;
     }
-    if constexpr (kCounted) ++tables.counts->hints_tested;
+    for (int k = 0; k < kCount; ++k) bits |= lane_bits(passes[k] == zero) << (first + k * kLanes<std::int32_t>);
+  };
+  constexpr int kWhole = kBlock / kLanes<std::int32_t>;
+  if (kWhole <= 4 && known.block.count > kBlock - 8) {
+    test.template operator()<(kWhole <= 4 ? kWhole : 1)>(0);
+  } else {
+    for (int first = 0; first < known.block.count; first += kLanes<std::int32_t>) test.template operator()<1>(first);
   }
-  known.valid &= ~lifted;
-  const std::uint32_t open = ~0U >> (32 - block.count) & ~(known.valid & too_low);
-  return scan<kParts, kCounted>(rows, tables, block, rate, open, [&](int position, Mbps ceiling) {
-    ceilings[position] = ceiling;
+  return ~bits;
+}
+
+template <int kParts, bool kCounted>
+[[gnu::noinline]] Fit scan_and_remember(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
+                                        std::uint32_t open) {
+  return scan<kParts, kCounted>(rows, tables, known.block, rate, open, [&](int position, Mbps ceiling) {
+    known.rates()[position] = ceiling;
     known.valid |= 1U << position;
   });
+}
+
+template <int kParts, bool kCounted>
+Fit search_under_ceilings(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known) {
+  std::uint32_t too_low = 0;
+  for (int k = 0; k < known.block.count; k += kLanes<Mbps>)
+    too_low |= lane_bits(Batch<Mbps>(rate) > load(known.rates() + k)) << k;
+  if constexpr (kCounted) tables.counts->hints_tested += static_cast<std::int64_t>(tables.releases - known.releases);
+  known.valid &= ~(tables.mask_words == kFewMaskWords ? lifted<kFewMaskWords>(tables, known)
+                                                      : lifted<kMaskedLinks / 32>(tables, known));
+  known.releases = tables.releases;
+  const std::uint32_t open = ~0U >> (32 - known.block.count) & ~(known.valid & too_low);
+  return open != 0 || kCounted ? scan_and_remember<kParts, kCounted>(rows, tables, rate, known, open) : Fit{-1};
 }
 
 }  // namespace

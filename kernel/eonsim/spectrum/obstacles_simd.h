@@ -49,21 +49,25 @@ Obstacle explain(const Rows& rows, const SearchTables& tables, std::uint32_t pat
 }
 
 template <int kParts, bool kCounted>
-Fit search_past_obstacles(const Rows& rows, const SearchTables& tables, Block block, Mbps rate, Obstacle* obstacles) {
+Fit search_past_obstacles(const Rows& rows, const SearchTables& tables, Mbps rate, Obstacles& known) {
+  const Block block = known.block;
+  Obstacle* const obstacles = known.list;
   std::uint32_t open = ~0U >> (32 - block.count);
   int kept = 0;
-  for (int k = 0; k < kObstaclesPerBlock && obstacles[k].covers != 0; ++k) {
+  for (int k = 0; k < Obstacles::kMost && obstacles[k].covers != 0; ++k) {
     if constexpr (kCounted) ++tables.counts->hints_tested;
     if ((obstacles[k].covers & open) == 0 || !holds<kParts>(rows, obstacles[k])) continue;
     open &= ~obstacles[k].covers;
     if (kept++ != k) obstacles[kept - 1] = obstacles[k];
   }
-  const Fit fit = scan<kParts, kCounted>(rows, tables, block, rate, open, [](int /*position*/, Mbps /*ceiling*/) {});
-  if (fit.position < 0 && open != 0 && kept < kObstaclesPerBlock) {
+  const Fit fit = open == 0 && !kCounted ? Fit{-1}
+                                         : scan<kParts, kCounted>(rows, tables, block, rate, open,
+                                                                  [](int /*position*/, Mbps /*ceiling*/) {});
+  if (fit.position < 0 && open != 0 && kept < Obstacles::kMost) {
     obstacles[kept] = explain<kParts>(rows, tables, block.path + __builtin_ctz(open), open);
     kept += obstacles[kept].covers != 0 ? 1 : 0;
   }
-  if (kept < kObstaclesPerBlock && obstacles[kept].covers != 0) obstacles[kept].covers = 0;
+  if (kept < Obstacles::kMost && obstacles[kept].covers != 0) obstacles[kept].covers = 0;
   return fit;
 }
 

@@ -10,7 +10,7 @@ namespace {
 template <int kParts, bool kCounted, class Failed>
 inline Fit scan(const Rows& rows, const SearchTables& tables, Block block, Mbps rate, std::uint32_t open,
                 const Failed& failed) {
-  Fit fit = {-1, 0};
+  Fit fit = {-1};
   int searched = 0;
   for (; open != 0; open &= open - 1) {
     ++searched;
@@ -24,7 +24,7 @@ inline Fit scan(const Rows& rows, const SearchTables& tables, Block block, Mbps 
     const Modulation& format = tables.formats[tables.format_of_path[block.path + position]];
     const int width = format.width(rate, tables.guard);
     if (width <= tables.slices && row.starts_of(width, rows.narrowest).any()) {
-      fit = {position, row.lowest()};
+      fit = {position, static_cast<std::int16_t>(row.lowest()), static_cast<std::int16_t>(width)};
       break;
     }
     failed(position, format.capacity(width - 1, tables.guard));

@@ -30,10 +30,11 @@ struct Block {
   int count;
 };
 
-// A candidate's position in its block and a first slice; the position is −1 if nothing fits.
+// A candidate's position in its block and its channel; the position is −1 if nothing fits.
 struct Fit {
   int position;
-  int first;
+  std::int16_t first = 0;
+  std::int16_t width = 0;
 };
 
 inline constexpr unsigned kRememberedReleases = 64;
@@ -51,10 +52,18 @@ struct Opening {
   std::int32_t unusable[kMaskedLinks / 32];  // no channel over the released slices fits there
 };
 
-// Which of a block's ceilings held after so many releases.
-struct Ceilings {
-  std::uint64_t releases = 0;
-  std::uint32_t valid = 0;
+// Two lengths of mask, so that each is a constant. The short one serves most networks of the literature.
+inline constexpr int kFewMaskWords = 3;
+
+// What is known of a block's candidates. Their ceilings follow this in memory, and then each word of their link
+// masks, all in rows of `block_lanes`: one stretch of memory is all that a failing search reads.
+struct alignas(32) Ceilings {
+  [[gnu::always_inline]] Mbps* rates() const { return reinterpret_cast<Mbps*>(const_cast<Ceilings*>(this + 1)); }
+  [[gnu::always_inline]] std::int32_t* masks(int block_lanes) const { return rates() + block_lanes; }
+
+  std::uint64_t releases;  // after so many,
+  std::uint32_t valid;     // these ceilings held
+  Block block;
 };
 
 // These links have no room in common for even the narrowest channel, which rules out the candidates in `covers`.
@@ -65,7 +74,11 @@ struct Obstacle {
   LinkId links[kLinks];  // the last is repeated as needed
 };
 static_assert(sizeof(Obstacle) == 16);  // four to a cache line
-inline constexpr int kObstaclesPerBlock = 8;
+struct alignas(32) Obstacles {
+  static constexpr int kMost = 7;
+  Block block;
+  Obstacle list[kMost];  // up to the first that covers nothing
+};
 
 struct SearchCounts {
   std::int64_t hints_tested = 0;  // releases against ceilings, or obstacles
@@ -79,14 +92,13 @@ struct SearchTables {
   const std::uint8_t* format_of_path;
   const LinkId* link_of_hop;
   const std::uint32_t* sharers_of_hop;
-  const std::int32_t* link_masks;
   int mask_words;
-  std::size_t mask_stride;
+  int block_lanes;
   const Modulation* formats;
   int slices;
   int guard;
   SearchCounts* counts;
-  Mbps* ceiling_of_path = nullptr;
+
   const Opening* openings = nullptr;  // of the latest releases, in a ring
   std::uint64_t releases = 0;
 };
@@ -101,10 +113,8 @@ struct RowKernels {
   void (*toggle)(const Rows& rows, const LinkId* links, int hops, int first, int width);
   void (*find_opening)(const Rows& rows, int links, const Release& release, Opening& opening);
   // First-fit over a block. Of each two, the second also counts its work.
-  Fit (*search_under_ceilings[2])(const Rows& rows, const SearchTables& tables, Block block, Mbps rate,
-                                  Ceilings& known);
-  Fit (*search_past_obstacles[2])(const Rows& rows, const SearchTables& tables, Block block, Mbps rate,
-                                  Obstacle* obstacles);
+  Fit (*search_under_ceilings[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known);
+  Fit (*search_past_obstacles[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Obstacles& known);
 };
 
 }  // namespace eonsim

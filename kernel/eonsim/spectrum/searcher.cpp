@@ -3,6 +3,10 @@
 #include <algorithm>
 
 namespace eonsim {
+namespace {
+// Past the last record, for a register that is wider than its rows.
+constexpr std::size_t kSlack = kVectorBytes;
+}  // namespace
 
 Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
     : paths_(paths),
@@ -10,23 +14,51 @@ Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
               .format_of_path = paths.format_of_path.data(),
               .link_of_hop = paths.link_of_hop.data(),
               .sharers_of_hop = paths.sharers_of_hop.data(),
-              .link_masks = paths.link_masks.data(),
-              .mask_words = paths.mask_words,
-              .mask_stride = paths.mask_stride(),
+              .mask_words = paths.is_large()                             ? 0
+                            : paths.directed_links <= 32 * kFewMaskWords ? kFewMaskWords
+                                                                         : kMaskedLinks / 32,
+              .block_lanes = std::min(kBlock, (paths.lambda + 7) / 8 * 8),
               .formats = paths.formats.data(),
               .slices = 0,
               .guard = 0,
               .counts = counts},
-      blocks_per_pair_((paths.lambda + kBlock - 1) / kBlock) {
-  const std::size_t blocks = paths.first_path_of_pair.size() * blocks_per_pair_;
-  if (paths.mask_words > 0) {
-    ceilings_.resize(blocks);
-    ceiling_of_path_.resize(paths.mask_stride());
-    tables_.ceiling_of_path = ceiling_of_path_.data();
-    tables_.openings = openings_.data();
-  } else {
-    place_of_block_.assign(blocks, -1);
-    obstacles_.reserve(blocks * kObstaclesPerBlock);
+      memory_of_pair_(paths.first_path_of_pair.size()),
+      record_bytes_(paths.is_large()
+                        ? sizeof(Obstacles)
+                        : sizeof(Ceilings) + sizeof(Mbps) * tables_.block_lanes * (1 + tables_.mask_words)) {
+  tables_.openings = openings_.data();
+  records_.reserve(memory_of_pair_.size() * ((paths.lambda + kBlock - 1) / kBlock) * record_bytes_ + kSlack);
+  records_.resize(kSlack);
+}
+
+void Searcher::add_record(Block block) {
+  records_.resize(records_.size() + record_bytes_);
+  std::byte* record = &records_[records_.size() - kSlack - record_bytes_];
+  if (paths_.is_large()) {
+    new (record) Obstacles{block, {}};
+    return;
+  }
+  std::int32_t* masks = (new (record) Ceilings{0, 0, block})->masks(tables_.block_lanes);
+  for (int position = 0; position < block.count; ++position) {
+    for (const LinkId link : paths_.links(block.path + position))
+      masks[link / 32 * tables_.block_lanes + position] |= static_cast<std::int32_t>(1U << link % 32);
+  }
+}
+
+void Searcher::start_afresh(int pair) {
+  Memory& memory = memory_of_pair_[pair];
+  memory.epoch = epoch_;
+  if (memory.blocks < 0) {
+    memory.place = (records_.size() - kSlack) / alignof(Ceilings);
+    memory.blocks = (paths_.count(pair) + kBlock - 1) / kBlock;
+    for (int skipped = 0; skipped < paths_.count(pair); skipped += kBlock) {
+      add_record({paths_.first_path_of_pair[pair] + skipped, std::min(kBlock, paths_.count(pair) - skipped)});
+    }
+  }
+  for (int block = 0; block < memory.blocks && !paths_.is_large(); ++block) {
+    auto& known = reinterpret_cast<Ceilings&>(records_[memory.place * alignof(Ceilings) + block * record_bytes_]);
+    known.releases = spectrum_->releases();
+    known.valid = 0;
   }
 }
 
@@ -38,7 +70,7 @@ void Searcher::follow(const Spectrum& spectrum) {
   const int counted = tables_.counts != nullptr ? 1 : 0;
   under_ceilings_ = spectrum.kernels().search_under_ceilings[counted];
   past_obstacles_ = spectrum.kernels().search_past_obstacles[counted];
-  std::ranges::fill(ceilings_, Ceilings{});
+  ++epoch_;
   opened_ = spectrum.releases();
 }
 

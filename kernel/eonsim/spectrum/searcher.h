@@ -24,15 +24,16 @@ class Searcher {
   void follow(const Spectrum& spectrum);
 
   std::optional<Channel> search(int pair, Mbps rate) {
-    const std::uint32_t first = paths_.first_path_of_pair[pair];
-    const int count = paths_.count(pair);
-    for (int skipped = 0, number = pair * blocks_per_pair_; skipped < count; skipped += kBlock, ++number) {
-      const Block block = {first + skipped, std::min(kBlock, count - skipped)};
-      const Fit fit = tables_.mask_words > 0 ? under_ceilings_(rows_, tables_, block, rate, ceilings_of(number))
-                                             : past_obstacles_(rows_, tables_, block, rate, obstacles_of(number));
-      if (fit.position < 0) continue;
-      const int path = skipped + fit.position;
-      return Channel{path, fit.first, paths_.modulation(first + path).width(rate, tables_.guard)};
+    Memory& memory = memory_of_pair_[pair];
+    if (memory.epoch != epoch_) [[unlikely]] {
+      start_afresh(pair);
+    }
+    std::byte* record = records_.data() + std::size_t{memory.place} * alignof(Ceilings);
+    for (int block = 0; block < memory.blocks; ++block, record += record_bytes_) {
+      const Fit fit = tables_.mask_words > 0
+                          ? under_ceilings(*reinterpret_cast<Ceilings*>(record), rate)
+                          : past_obstacles_(rows_, tables_, rate, *reinterpret_cast<Obstacles*>(record));
+      if (fit.position >= 0) return Channel{block * kBlock + fit.position, fit.first, fit.width};
     }
     return std::nullopt;
   }
@@ -41,41 +42,42 @@ class Searcher {
   // Further behind than this, searching afresh is cheaper than catching up.
   static constexpr unsigned kLongestCatchUp = 24;
 
-  Ceilings& ceilings_of(int block) {
-    Ceilings& known = ceilings_[block];
-    const std::uint64_t releases = spectrum_->releases();
-    if (known.valid == 0 || releases - known.releases > kLongestCatchUp) known = {releases, 0};
-    tables_.releases = releases;
-    if (known.releases != releases && opened_ != releases) find_openings();
-    return known;
-  }
+  // A pair gets a record for each block at its first search, so the records in use lie close together.
+  struct Memory {
+    std::uint32_t place = 0;
+    int blocks = -1;
+    std::uint32_t epoch = 0;
+  };
 
-  // Places are handed out at a block's first search, so those in use lie close together.
-  Obstacle* obstacles_of(int block) {
-    if (place_of_block_[block] < 0) [[unlikely]] {
-      place_of_block_[block] = static_cast<int>(obstacles_.size());
-      obstacles_.resize(obstacles_.size() + kObstaclesPerBlock);
+  Fit under_ceilings(Ceilings& known, Mbps rate) {
+    const std::uint64_t releases = tables_.releases = spectrum_->releases();
+    if (releases - known.releases > kLongestCatchUp) {
+      known.releases = releases;
+      known.valid = 0;
+    } else if (opened_ != releases) {
+      find_openings();
     }
-    return &obstacles_[place_of_block_[block]];
+    return under_ceilings_(rows_, tables_, rate, known);
   }
 
-  void find_openings();
+  [[gnu::noinline]] void start_afresh(int pair);
+  [[gnu::noinline]] void find_openings();
+  void add_record(Block block);
 
   const PathSet& paths_;
   const Spectrum* spectrum_ = nullptr;
   Rows rows_{};
   SearchTables tables_;
-  int blocks_per_pair_;
+
   std::remove_extent_t<decltype(RowKernels::search_under_ceilings)> under_ceilings_ = nullptr;
   std::remove_extent_t<decltype(RowKernels::search_past_obstacles)> past_obstacles_ = nullptr;
 
-  std::vector<Ceilings> ceilings_;
-  std::vector<Mbps> ceiling_of_path_;
+  std::uint32_t epoch_ = 0;  // counts the spectra followed
+  std::vector<Memory> memory_of_pair_;
+  std::size_t record_bytes_;
+  Aligned<std::byte> records_;
   std::array<Opening, kRememberedReleases> openings_{};
   std::uint64_t opened_ = 0;  // releases whose openings are found
-
-  std::vector<int> place_of_block_;
-  Aligned<Obstacle> obstacles_;
 };
 
 }  // namespace eonsim
