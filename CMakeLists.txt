@@ -33,6 +33,18 @@ function(eonsim_target name)
   endif()
 endfunction()
 
+# Compiles the sources of each folder as one unit. Parsing headers is most of the work, so this more than halves the
+# time to build and to lint. The price: files of one folder must not share a private name.
+function(eonsim_unity name)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${name} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 add_subdirectory(kernel)
 if(EONSIM_COMMAND)
   add_subdirectory(drivers)

@@ -49,6 +49,7 @@ file(GLOB networks CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/data ${PROJE
 eonsim_embed(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp ${PROJECT_SOURCE_DIR}/data ${networks})
 file(GLOB formats CONFIGURE_DEPENDS eonsim/formats/*.cpp)
 eonsim_objects(eonsim_formats ${formats} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+eonsim_unity(eonsim_formats)
 target_link_libraries(eonsim_formats PRIVATE absl::strings Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
 
 file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp)
@@ -60,6 +61,6 @@ target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 
 # The inner loops are compiled as one unit, so that calls through the plug-in interfaces are inlined. That gives
 # the gain of link-time optimisation, and the installed library still links with any compiler.
-set_target_properties(eonsim_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+eonsim_unity(eonsim_core)
 file(GLOB inner_loops eonsim/allocation/*.cpp eonsim/spectrum/*.cpp eonsim/simulation/engine.cpp eonsim/simulation/poisson.cpp)
 set_source_files_properties(${inner_loops} PROPERTIES UNITY_GROUP inner_loops)

@@ -3,8 +3,13 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
 #include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "cli/console.h"
 #include "cli/help.h"
@@ -20,7 +25,7 @@ Format format_of(const Arguments& arguments) {
   return name == "csv" ? Format::kCsv : name == "json" ? Format::kJson : Format::kTable;
 }
 
-bool takes(const Arguments& arguments, std::string_view flag) {
+bool has_own_flag(const Arguments& arguments, std::string_view flag) {
   return std::ranges::count(arguments.command->flags, flag, &FlagHelp::name) > 0;
 }
 
@@ -58,11 +63,11 @@ Session::Session(const Arguments& arguments)
     : arguments_(arguments),
       format_(format_of(arguments)),
       inputs_(lower(arguments.text("isa", "auto")), [](const std::string& notice) { tell(notice); }),
-      progress_(takes(arguments, "out") && arguments.command->name != "simulate" &&
+      progress_(has_own_flag(arguments, "out") && arguments.command->name != "simulate" &&
                 arguments.command->name != "compare") {}
 
 void Session::run() {
-  if (takes(arguments_, "out")) {
+  if (has_own_flag(arguments_, "out")) {
     on_interrupt(arguments_.has("out")
                      ? "interrupted; the finished runs are kept, and the same command resumes:\n  " +
                            arguments_.command_line

@@ -1,3 +1,6 @@
+#include <string>
+#include <vector>
+
 #include "cli/console.h"
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -8,7 +11,7 @@
 namespace eonsim {
 namespace {
 
-void run(Session& session) {
+void run_forecast(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.operands.size() != 1) refuse("FILE: give one file, not ", arguments.operands.size());
   std::vector<double> future(arguments.number("horizon", 10, 1, 1'000'000));
@@ -35,7 +38,7 @@ Command forecast_command() {
            {"horizon", "STEPS", "how far to forecast", "10", Kind::kNumber},
            {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList}},
           {},
-          run};
+          run_forecast};
 }
 
 }  // namespace eonsim

@@ -1,5 +1,8 @@
 #include <algorithm>
 #include <set>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -10,7 +13,7 @@
 namespace eonsim {
 namespace {
 
-void run(Session& session) {
+void run_network(Session& session) {
   const Arguments& arguments = session.arguments();
   const auto network = session.inputs().network(session.scenario());
   if (arguments.has("plot")) draw_to_file(map_figure(*network, nullptr), arguments.text("plot"));
@@ -45,7 +48,7 @@ Command network_command() {
           {{"export", "DIR", "save it as links.csv and cities.csv", "none", Kind::kFile},
            {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", Kind::kFile}},
           scenario_flags({}, Stage::kNetwork),
-          run};
+          run_network};
 }
 
 }  // namespace eonsim

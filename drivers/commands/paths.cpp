@@ -1,4 +1,7 @@
+#include <cstdint>
 #include <numeric>
+#include <string>
+#include <vector>
 
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -14,7 +17,7 @@ std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network
 }
 
 // Pair by pair rather than from a PathSet, so that one pair of a large network comes at once.
-void run(Session& session) {
+void run_paths(Session& session) {
   const Arguments& arguments = session.arguments();
   const Scenario scenario = session.scenario();
   const auto graph = session.inputs().graph(scenario);
@@ -71,7 +74,7 @@ Command paths_command() {
            {"to", "NODE", "only paths to this node", "all"},
            {"order", "length|hops", "what paths are ranked by; the paper's model uses length", "length"}},
           scenario_flags({}, Stage::kPaths),
-          run};
+          run_paths};
 }
 
 }  // namespace eonsim

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <vector>
 
 #include "cli/console.h"
 #include "cli/session.h"
@@ -40,7 +41,7 @@ plot data using 'erlang':(positive(column('blocking'))) with linespoints ls 1 ti
   data using 'erlang':'blocking_below' with points ls 3 pt 10 ps 1.2 title 'upper bound')"};
 }
 
-void run(Session& session) {
+void run_requests(Session& session) {
   const PoissonPlan plan = plan_of(session.arguments());
   Section section = {"Poisson requests"};
   Table table = {"poisson",
@@ -96,7 +97,7 @@ Command poisson_command() {
            {"max-requests", "COUNT", "the most requests that --precision spends on one load", "1e10", Kind::kNumber},
            out_flag()},
           settings,
-          run};
+          run_requests};
 }
 
 }  // namespace eonsim

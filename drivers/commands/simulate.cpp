@@ -1,3 +1,5 @@
+#include <vector>
+
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -6,7 +8,7 @@
 namespace eonsim {
 namespace {
 
-void run(Session& session) {
+void run_simulate(Session& session) {
   const Arguments& arguments = session.arguments();
   const Grid grid(session.spec());
   Flags settings = grid.description();
@@ -48,7 +50,7 @@ Command simulate_command() {
        {"profile", "", "show where the work went; the runs are then made one after another", "false", Kind::kSwitch},
        out_flag()},
       scenario_flags(),
-      run};
+      run_simulate};
 }
 
 }  // namespace eonsim

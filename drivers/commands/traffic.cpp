@@ -5,7 +5,7 @@
 namespace eonsim {
 namespace {
 
-void run(Session& session) {
+void run_traffic(Session& session) {
   const Scenario scenario = session.scenario();
   const auto graph = session.inputs().graph(scenario);
   check_cloud_is_free(graph->network());
@@ -40,7 +40,7 @@ Command traffic_command() {
           "traffic --iterations 100 --seed 3 > traffic.csv",
           {},
           scenario_flags(),
-          run};
+          run_traffic};
 }
 
 }  // namespace eonsim

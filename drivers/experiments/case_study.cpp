@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <set>
+#include <string>
+#include <vector>
 
 #include "experiments/experiments.h"
 
 namespace eonsim {
 namespace {
 
-Flags paper_grid() { return {{"load", "50:60:1"}, {"dcs", "3:11:2"}, {"policy", "h/rand"}}; }
+Flags case_grid() { return {{"load", "50:60:1"}, {"dcs", "3:11:2"}, {"policy", "h/rand"}}; }
 
 Figure case_figure(const Table& table, const std::set<int>& dc_counts) {
   std::string counts;
@@ -37,7 +39,7 @@ plot for [k = 1:words(counts)] data using (beside(k)):(only(k, column('gain_gbps
 }  // namespace
 
 Section case_study_section(const Experiment& experiment) {
-  Flags defaults = paper_grid();
+  Flags defaults = case_grid();
   const auto nodes =
       experiment.session.inputs().network(Grid(experiment.spec(defaults)).scenario({0, 0}))->nodes.size();
   defaults["dcs"] = nodes < 3 ? "1" : cat("3:", std::min<std::size_t>(nodes, 11), experiment.quick ? ":4" : ":2");
@@ -96,7 +98,7 @@ Command case_study_command() {
           "Measure what relocation gains at each load and number of DCs",
           "case-study --replications 30 --out case-study",
           {replications_flag(), out_flag()},
-          scenario_flags(paper_grid()),
+          scenario_flags(case_grid()),
           run_experiment<case_study_section>};
 }
 

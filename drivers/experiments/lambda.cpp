@@ -1,11 +1,14 @@
 #include <algorithm>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "experiments/experiments.h"
 
 namespace eonsim {
 namespace {
 
-Flags paper_grid() {
+Flags lambda_grid() {
   return {{"paths", "5:30:5"}, {"policy", "rb/rand,rb/minr,rb/maxr,rb/mint,rb/maxt,rb/mind,rb/maxd"}};
 }
 
@@ -15,7 +18,7 @@ Estimate time_ratio(const Outcome& slow, const Outcome& fast) {
   return estimate_of(ratios);
 }
 
-void add_claims(Section& section, const std::vector<Outcome>& all) {
+void add_lambda_claims(Section& section, const std::vector<Outcome>& all) {
   const auto find = [&](std::string_view policy, int paths) -> const Outcome* {
     const auto found = std::ranges::find_if(
         all, [&](const Outcome& one) { return one.scenario.policy == policy && one.scenario.paths == paths; });
@@ -69,7 +72,7 @@ plot for [k = 1:words(policies)] data using 'paths':(only(k, 1000 * column('seco
 }  // namespace
 
 Section lambda_section(const Experiment& experiment) {
-  GridSpec spec = experiment.spec(paper_grid());
+  GridSpec spec = experiment.spec(lambda_grid());
   spec.alone = true;
   const Grid grid(spec);
   const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
@@ -88,7 +91,7 @@ Section lambda_section(const Experiment& experiment) {
       row.insert(row.end(), {outcome.estimate(metric).mean, outcome.estimate(metric).ci});
   }
   Section section = section_of("Blocking and time against λ", grid);
-  add_claims(section, all);
+  add_lambda_claims(section, all);
   section.notes.emplace_back(
       "Times are of whole runs, each made alone on one thread, with its own traffic and forecasts. The paths are built "
       "once beforehand.");
@@ -102,7 +105,7 @@ Command lambda_command() {
           "Measure blocking and run time against the number of candidate paths",
           "lambda --replications 30 --out lambda",
           {replications_flag(), out_flag()},
-          scenario_flags(paper_grid()),
+          scenario_flags(lambda_grid()),
           run_experiment<lambda_section>};
 }
 

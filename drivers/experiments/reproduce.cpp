@@ -1,3 +1,9 @@
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <tuple>
+#include <vector>
+
 #include "cli/console.h"
 #include "eonsim/study/store.h"
 #include "experiments/experiments.h"
@@ -29,7 +35,7 @@ std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
   return all;
 }
 
-void run(Session& session) {
+void run_reproduce(Session& session) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("out")) refuse("--out: it names the folder for the report, and is needed");
   const std::string folder = arguments.text("out");
@@ -83,7 +89,7 @@ Command reproduce_command() {
            replications_flag(30),
            {"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on", "30", Kind::kNumber}},
           settings,
-          run};
+          run_reproduce};
 }
 
 }  // namespace eonsim

@@ -1,7 +1,11 @@
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <map>
 #include <set>
+#include <string>
+#include <tuple>
+#include <vector>
 
 #include "cli/console.h"
 #include "experiments/experiments.h"
@@ -9,7 +13,7 @@
 namespace eonsim {
 namespace {
 
-Flags paper_grid() {
+Flags tuning_grid() {
   return {{"policy", "all"},
           {"paths", "5"},
           {"alpha", "50:500:50"},
@@ -160,9 +164,9 @@ int fresh_seeds_of(const Experiment& experiment) {
   return experiment.session.arguments().number("fresh-seeds", experiment.quick ? 3 : 30, 0, 1'000'000);
 }
 
-void run(Session& session) {
+void run_tune(Session& session) {
   const Experiment alone = {session, session.venue()};
-  const Grid grid = grid_of(alone, paper_grid());
+  const Grid grid = grid_of(alone, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(alone);
   const bool sharded = alone.venue.shard.count > 1;
   if (session.dry_run(grid)) return;
@@ -179,7 +183,7 @@ void run(Session& session) {
 }  // namespace
 
 Section tune_section(const Experiment& experiment) {
-  const Grid grid = grid_of(experiment, paper_grid());
+  const Grid grid = grid_of(experiment, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(experiment);
   Findings findings;
   sweep_settings(grid, experiment.venue, [&](const Outcome& outcome) { findings.add(outcome); });
@@ -195,8 +199,8 @@ Command tune_command() {
            dry_run_flag(),
            out_flag(),
            shard_flag()},
-          scenario_flags(paper_grid()),
-          run};
+          scenario_flags(tuning_grid()),
+          run_tune};
 }
 
 }  // namespace eonsim

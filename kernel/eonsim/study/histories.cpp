@@ -2,8 +2,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <map>
+#include <memory>
 #include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "eonsim/support/stopwatch.h"
 
@@ -19,9 +24,10 @@ struct History {
   double seconds = 0;  // per run
 };
 
-class Tree {
+class HistoryTree {
  public:
-  Tree(const Inputs& inputs, std::span<const Scenario> scenarios, const std::function<void(const Finished&)>& report)
+  HistoryTree(const Inputs& inputs, std::span<const Scenario> scenarios,
+              const std::function<void(const Finished&)>& report)
       : world_(inputs.world(scenarios[0])), report_(report) {
     std::map<std::pair<std::string, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
     for (const Scenario& scenario : scenarios) {
@@ -106,7 +112,7 @@ class Tree {
 
 std::int64_t run_together(const Inputs& inputs, std::span<const Scenario> scenarios,
                           const std::function<void(const Finished&)>& report) {
-  return Tree(inputs, scenarios, report).grow();
+  return HistoryTree(inputs, scenarios, report).grow();
 }
 
 }  // namespace eonsim
