@@ -1,6 +1,8 @@
 // TDRSA's step 1 and small decreases for all pairs at once, without branches (see simd/lanes.h).
 #pragma once
 
+#include <cstdint>
+
 #include "eonsim/simd/kernels.h"
 #include "eonsim/simd/lanes.h"
 
@@ -54,7 +56,12 @@ inline PairTotals settle_pairs(const PairBatch& batch, int* unsettled) {
         added = 0;
       }
     }
-    for (; left != 0; left &= left - 1) unsettled[totals.unsettled++] = base + __builtin_ctzll(left);
+    // Eight entries are written whether or not they are due, which is cheaper than a mispredicted loop.
+    int* next = unsettled + totals.unsettled;
+    totals.unsettled += __builtin_popcountll(left);
+    do {
+      for (int k = 0; k < 8; ++k, left &= left - 1) *next++ = base + __builtin_ctzll(left | std::uint64_t{1} << 63);
+    } while (left != 0);
   }
   totals.flow += sum_lanes(flows);
   totals.offered += sum_lanes(offers);

@@ -1,5 +1,7 @@
 #include "eonsim/allocation/tdrsa.h"
 
+#include <optional>
+
 namespace eonsim {
 namespace {
 
@@ -11,6 +13,7 @@ bool replace_all(Connection& pair) {
 
 bool replace_one(Connection& pair) {
   const auto held = pair.lightpaths();
+  if (held.size() == 1) return false;  // that search was step 2's
   for (int index = static_cast<int>(held.size()) - 1; index >= 0; --index) {
     if (const auto channel = pair.search(held[index].carried + pair.missing())) {
       pair.replace(index, *channel, pair.missing());
@@ -36,6 +39,7 @@ class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
     const Mbps rest = pair.missing() - pair.spare();
     const auto for_rest = rest > 0 ? pair.search(rest) : std::nullopt;
     const bool hopeful = rest <= 0 || for_rest;
+    if (!kCounted && !hopeful && rest == pair.missing()) return;  // nothing to fill either, as is usual
     if (step(2, hopeful && replace_all(pair)) || pair.missing() == pair.flow()) return;  // or has no light-path
     if (step(3, hopeful && replace_one(pair))) return;
     if (step(4, pair.fill())) return;

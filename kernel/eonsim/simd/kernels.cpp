@@ -18,7 +18,7 @@ RowKernels row_kernels(int words) {
           Row<kParts>::starts,
           Row<kParts>::is_free,
           Row<kParts>::toggle,
-          find_opening<kParts>,
+          find_opening,
           {search_under_ceilings<kParts, false>, search_under_ceilings<kParts, true>},
           {search_past_obstacles<kParts, false>, search_past_obstacles<kParts, true>}};
 }

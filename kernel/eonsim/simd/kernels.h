@@ -14,8 +14,9 @@ namespace eonsim {
 struct WaveBatch {
   const double* height;
   const double* twice_cosine;
-  const double* latest;
-  double* earlier;  // overwritten with the new values
+  double* latest;
+  double* earlier;
+  double* moved;  // how far rounding moved any of the wave's new values
   int count;
 };
 
@@ -40,9 +41,9 @@ struct PairTotals {
 struct Kernels {
   const char* name;
   RowKernels (*rows)(int words);
-  // Writes quantum · round(y + height) for each wave. Returns how far any value was moved by the rounding.
-  double (*advance_waves)(const WaveBatch& waves, double quantum, Mbps* rates);
-  // Books the changes that it can, and lists the other pairs in rising order.
+  // Writes a frame of quantum · round(y + height) for each step. Returns the most that rounding moved a value.
+  double (*advance_waves)(const WaveBatch& waves, int steps, double quantum, Mbps* frames);
+  // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
 };
 

@@ -1,6 +1,8 @@
 #include "eonsim/simulation/engine.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <span>
 
 #include "eonsim/support/stopwatch.h"
 
@@ -27,7 +29,7 @@ Engine::Engine(const World& world, const Traffic& traffic, Profile* profile)
       profile_(profile),
       cursor_(traffic.cursor()),
       searcher_(*world.paths, profile != nullptr ? &profile->search : nullptr),
-      unsettled_(traffic.layout().pairs) {}
+      unsettled_(traffic.layout().pairs + 8) {}
 
 void Engine::advance(State& state, int last) {
   searcher_.follow(state.ledger.spectrum());

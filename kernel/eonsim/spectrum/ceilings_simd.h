@@ -5,24 +5,32 @@
 // as a bit mask, that test takes a few instructions for a whole block, and it rarely passes.
 #pragma once
 
+#include <cstdint>
+
 #include "eonsim/spectrum/scan_simd.h"
 
 namespace eonsim {
 namespace {
 
-template <int kParts>
-void find_opening(const Rows& rows, int links, const Release& release, Opening& opening) {
-  // The starts from which the narrowest channel would overlap the released slices.
+inline void find_opening(const Rows& rows, int links, const Release& release, Opening& opening) {
+  // The starts from which the narrowest channel would overlap the released slices. They are read as one unaligned
+  // word of each row; if they do not fit in one, every link counts as usable.
   const int first = release.first >= rows.narrowest ? release.first - rows.narrowest + 1 : 0;
-  const auto window = Row<kParts>::range(rows.starts(), first, release.first + release.width - first);
+  const int byte = first / 8 < 8 * rows.stride - 8 ? first / 8 : 8 * rows.stride - 8;
+  const int end = release.first + release.width - 8 * byte;
+  const std::uint64_t window =
+      end <= 64 ? ~std::uint64_t{0} >> (64 - end) & ~std::uint64_t{0} << (first - 8 * byte) : 0;
   for (int word = 0; 32 * word < links; ++word) {
-    std::uint32_t usable = 0;
-    for (int link = links - 1 < 32 * word + 31 ? links - 1 : 32 * word + 31; link >= 32 * word; --link) {
-      Row<kParts> row = window;
-      row.meet(link);
-      usable = 2 * usable + (row.any() ? 1 : 0);
+    const int count = links - 32 * word < 32 ? links - 32 * word : 32;
+    const char* row = reinterpret_cast<const char*>(rows.start_bits + std::ptrdiff_t{32} * word * rows.stride) + byte;
+    std::uint32_t unusable = 0;
+#pragma GCC unroll 8
+    for (std::ptrdiff_t link = count - 1; link >= 0; --link) {
+      std::uint64_t starts = 0;
+      std::memcpy(&starts, row + link * 8 * rows.stride, sizeof starts);
+      unusable += unusable + ((starts & window) < 1 ? 1 : 0);
     }
-    opening.unusable[word] = static_cast<std::int32_t>(~usable);
+    opening.unusable[word] = window != 0 ? static_cast<std::int32_t>(unusable) : 0;
     opening.freed[word] = 0;
   }
   for (int hop = 0; hop < release.hops; ++hop)

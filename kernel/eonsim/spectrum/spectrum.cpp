@@ -1,5 +1,6 @@
 #include "eonsim/spectrum/spectrum.h"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -11,19 +12,25 @@ using Starts = std::array<std::uint64_t, kMaxSlices / 64>;
 }
 
 Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest)
-    : slices_(slices),
+    : links_(links),
+      slices_(slices),
       guard_(guard),
       words_((slices + 63) / 64),
       stride_(padded<std::uint64_t>(words_)),
       narrowest_(narrowest),
       start_plane_(narrowest > 1 ? links * stride_ : 0),
       kernels_(kernels.rows(words_)),
-      bits_(start_plane_ + links * stride_),
-      free_slices_(links, slices) {
+      bits_(start_plane_ + links * stride_) {
   for (int k = 0; k < links; ++k) {
     const auto link = static_cast<LinkId>(k);
     kernels_.toggle(rows(), &link, 1, 0, slices);
   }
+}
+
+int Spectrum::free_slices(int link) const {
+  int count = 0;
+  for (int word = 0; word < words_; ++word) count += std::popcount(bits_[link * stride_ + word]);
+  return count;
 }
 
 int Spectrum::last_fit(Links links, int width) const {

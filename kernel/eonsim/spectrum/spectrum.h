@@ -18,10 +18,10 @@ class Spectrum {
   // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
   Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 1);
 
-  int links() const { return static_cast<int>(free_slices_.size()); }
+  int links() const { return links_; }
   int slices() const { return slices_; }
   int guard() const { return guard_; }
-  int free_slices(int link) const { return free_slices_[link]; }
+  int free_slices(int link) const;
   std::int64_t used_slices() const { return used_slices_; }
   bool is_free(int link, int slice) const { return (bits_[link * stride_ + slice / 64] >> slice % 64 & 1) != 0; }
 
@@ -57,10 +57,11 @@ class Spectrum {
   static int hops(Links links) { return static_cast<int>(links.size()); }
   void toggle(Links links, int first, int width, int change) {
     kernels_.toggle(rows(), links.data(), hops(links), first, width);
-    for (const LinkId link : links) free_slices_[link] -= change;
+
     used_slices_ += std::int64_t{change} * hops(links);
   }
 
+  int links_;
   int slices_;
   int guard_;
   int words_;
@@ -69,7 +70,7 @@ class Spectrum {
   int start_plane_;  // its offset in bits_
   RowKernels kernels_;
   Aligned<std::uint64_t> bits_;
-  std::vector<int> free_slices_;
+
   std::int64_t used_slices_ = 0;
   std::uint64_t releases_ = 0;
   std::array<Release, kRememberedReleases> latest_releases_{};

@@ -15,9 +15,6 @@
 namespace eonsim {
 namespace {
 
-// Longer traffic is generated again in each history, which is nearly as fast and takes no memory.
-constexpr std::int64_t kMostTableBytes = 16 << 20;
-
 struct History {
   State state;
   std::vector<std::size_t> runs;
@@ -34,11 +31,6 @@ class HistoryTree {
       auto& shared = forecasts[{scenario.forecast, scenario.custom_forecaster.get()}];
       if (!shared) shared = inputs.forecasts(scenario, world_);
       relocators_.emplace_back(scenario, shared);
-    }
-    const std::int64_t bytes =
-        std::int64_t{world_.iterations()} * world_.traffic->layout().size * std::int64_t{sizeof(Mbps)};
-    if (scenarios.size() > 4 && bytes <= kMostTableBytes) {
-      world_.traffic = std::make_shared<TrafficTable>(*world_.traffic, 1, world_.iterations());
     }
   }
 

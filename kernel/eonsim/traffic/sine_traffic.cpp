@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory>
+#include <span>
+#include <utility>
 
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
@@ -12,23 +15,39 @@ namespace eonsim {
 class SineTraffic::Recurrence final : public Traffic::Cursor {
  public:
   explicit Recurrence(const SineTraffic& traffic)
-      : traffic_(traffic), latest_(traffic.height_.size()), earlier_(traffic.height_.size()) {}
+      : traffic_(traffic),
+        size_(traffic.layout().size),
+        steps_(size_ < 1 << 18 ? kMostSteps : 1),
+        latest_(size_),
+        earlier_(size_),
+        moved_(size_),
+        frames_(static_cast<std::size_t>(size_) * steps_) {}
 
   void read(int t, std::span<Mbps> frame) override {
-    if (t != next_ || t >= next_anchor_) anchor(t);
-    next_ = t + 1;
-    const WaveBatch batch = {traffic_.height_.data(), traffic_.twice_cosine_.data(), latest_.data(), earlier_.data(),
-                             static_cast<int>(latest_.size())};
-    const double moved = traffic_.kernels_.advance_waves(batch, traffic_.quantum_, frame.data());
-    latest_.swap(earlier_);
-    if (moved >= 0.5 - traffic_.error_bound_) [[unlikely]] {
-      redo_close_calls(t, frame);
-    }
+    if (t < next_ - steps_ || t >= next_) generate(t);
+    std::copy_n(&frames_[static_cast<std::size_t>(t - next_ + steps_) * size_], size_, frame.begin());
     const Mbps between_dcs = traffic_.rate(traffic_.model_.between_dcs, t);
     for (const int pair : traffic_.model_.dc_pairs) frame[pair] += between_dcs;
   }
 
  private:
+  // Making several frames at once keeps the waves in registers, and out of the allocator's cache.
+  static constexpr int kMostSteps = 8;
+
+  void generate(int t) {
+    if (t != next_ || t >= next_anchor_) anchor(t);
+    next_ = t + steps_;
+    const WaveBatch batch = {
+        traffic_.height_.data(), traffic_.twice_cosine_.data(), latest_.data(), earlier_.data(), moved_.data(), size_};
+    const double close = 0.5 - traffic_.error_bound_;
+    if (traffic_.kernels_.advance_waves(batch, steps_, traffic_.quantum_, frames_.data()) < close) return;
+    for (int k = 0; k < size_; ++k) {
+      for (int step = 0; moved_[k] >= close && step < steps_; ++step) {
+        frames_[static_cast<std::size_t>(step) * size_ + k] = traffic_.rate(traffic_.model_.waves[k], t + step);
+      }
+    }
+  }
+
   // Both values come from one angle. Two separately rounded angles would give the wave a wrong slope.
   void anchor(int t) {
     for (std::size_t k = 0; k < latest_.size(); ++k) {
@@ -42,17 +61,13 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
     next_anchor_ = t + traffic_.anchor_every_;
   }
 
-  void redo_close_calls(int t, std::span<Mbps> frame) const {
-    for (std::size_t k = 0; k < latest_.size(); ++k) {
-      const double value = latest_[k] + traffic_.height_[k];
-      const double moved = std::abs(value * traffic_.quantum_ - frame[k]) / traffic_.quantum_;
-      if (moved >= 0.5 - 2 * traffic_.error_bound_) frame[k] = traffic_.rate(traffic_.model_.waves[k], t);
-    }
-  }
-
   const SineTraffic& traffic_;
+  int size_;
+  int steps_;
   Aligned<double> latest_;
   Aligned<double> earlier_;
+  Aligned<double> moved_;
+  Aligned<Mbps> frames_;  // of the iterations before next_
   int next_ = 0;
   int next_anchor_ = 0;
 };
