@@ -36,7 +36,7 @@ endfunction()
 eonsim_isa(scalar kScalarKernels "" -fno-tree-vectorize -fno-tree-slp-vectorize)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
   eonsim_isa(sse2 kSse2Kernels sse2 -msse2)
-  eonsim_isa(avx2 kAvx2Kernels avx2 -mavx2 -mbmi -mbmi2)
+  eonsim_isa(avx2 kAvx2Kernels avx2 -mavx2 -mbmi -mbmi2 -mtune=haswell)
   # GCC 12 warns, wrongly, inside its own avx512fintrin.h.
   eonsim_isa(avx512 kAvx512Kernels avx512bw -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mbmi -mbmi2
              "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>")

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <numeric>
+#include <utility>
 
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
@@ -97,7 +98,9 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
   metres_of_path.resize(paths);
   format_of_path.resize(paths);
   regenerators_of_path.resize(paths);
-  if (is_large()) sharers_of_hop.resize(link_of_hop.size());
+  sharers_of_hop.resize(is_large() ? link_of_hop.size() : 0);
+  short_paths.resize(is_large() ? 0 : paths);
+  link_masks.resize(paths * mask_words());
   parallel_for(nodes, [&](int source) {
     describe(graph, source);
     if (is_large()) find_sharers(source);
@@ -110,7 +113,15 @@ void PathSet::describe(const Graph& graph, int source) {
     for (const LinkId link : links(path)) metres_of_path[path] += graph.metres(link);
     format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
     regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
+    if (!is_large()) shorten(path);
   }
+}
+
+void PathSet::shorten(std::uint32_t path) {
+  const auto all = links(path);
+  ShortPath& brief = short_paths[path] = {{}, format_of_path[path], all.size() <= ShortPath::kHops};
+  for (std::size_t hop = 0; hop < ShortPath::kHops; ++hop) brief.links[hop] = all[std::min(hop, all.size() - 1)];
+  for (const LinkId link : all) link_masks[std::size_t{path} * mask_words() + link / 32] |= 1U << link % 32;
 }
 
 void PathSet::find_sharers(int source) {

@@ -14,6 +14,16 @@ namespace eonsim {
 // A pair's candidates are searched in blocks of this many, one bit each.
 inline constexpr int kBlock = 32;
 inline constexpr int kMaskedLinks = 256;  // directed; a network with more is large
+// Two lengths of link mask, so that each is a constant. The short one serves most networks of the literature.
+inline constexpr int kFewMaskWords = 3;
+
+// A path of a network that is not large, in a form that takes one load and no loop whose end could be mispredicted.
+struct alignas(16) ShortPath {
+  static constexpr int kHops = 12;
+  std::uint8_t links[kHops];  // the last is repeated as needed
+  std::uint8_t format;
+  bool complete;  // false if the path goes on
+};
 
 // Refuses a network and λ whose paths would not fit in memory, without building any.
 void check_path_count(const Network& network, int lambda);
@@ -34,6 +44,10 @@ class PathSet {
   int narrowest_channel(int guard) const { return std::ranges::min(formats, {}, &Modulation::slices).slices + guard; }
 
   bool is_large() const { return directed_links > kMaskedLinks; }
+  int mask_words() const {
+    if (is_large()) return 0;
+    return directed_links <= 32 * kFewMaskWords ? kFewMaskWords : kMaskedLinks / 32;
+  }
 
   int nodes;
   int directed_links;
@@ -48,7 +62,11 @@ class PathSet {
   std::vector<std::uint32_t>
       sharers_of_hop;  // if it is large: the candidates of the same block that cross the hop's link
 
+  std::vector<ShortPath> short_paths;     // if it is not large, as is the next
+  std::vector<std::uint32_t> link_masks;  // mask_words() for each path, with a bit for each of its links
+
  private:
+  void shorten(std::uint32_t path);
   void find_sharers(int source);
   void describe(const Graph& graph, int source);
 };

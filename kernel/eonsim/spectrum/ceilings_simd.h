@@ -75,7 +75,7 @@ template <int kWords>
 template <int kParts, bool kCounted>
 [[gnu::noinline]] Fit scan_and_remember(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
                                         std::uint32_t open) {
-  return scan<kParts, kCounted>(rows, tables, known.block, rate, open, [&](int position, Mbps ceiling) {
+  return scan<kParts, kCounted, true>(rows, tables, known.block, rate, open, [&](int position, Mbps ceiling) {
     known.rates()[position] = ceiling;
     known.valid |= 1U << position;
   });

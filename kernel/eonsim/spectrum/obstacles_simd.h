@@ -4,6 +4,8 @@
 // failure is boiled down to those links, and the pair's next search tests them first.
 #pragma once
 
+#include <cstdint>
+
 #include "eonsim/spectrum/scan_simd.h"
 
 namespace eonsim {
@@ -61,8 +63,8 @@ Fit search_past_obstacles(const Rows& rows, const SearchTables& tables, Mbps rat
     if (kept++ != k) obstacles[kept - 1] = obstacles[k];
   }
   const Fit fit = open == 0 && !kCounted ? Fit{-1}
-                                         : scan<kParts, kCounted>(rows, tables, block, rate, open,
-                                                                  [](int /*position*/, Mbps /*ceiling*/) {});
+                                         : scan<kParts, kCounted, false>(rows, tables, block, rate, open,
+                                                                         [](int /*position*/, Mbps /*ceiling*/) {});
   if (fit.position < 0 && open != 0 && kept < Obstacles::kMost) {
     obstacles[kept] = explain<kParts>(rows, tables, block.path + __builtin_ctz(open), open);
     kept += obstacles[kept].covers != 0 ? 1 : 0;

@@ -1,6 +1,8 @@
 // First-fit on bitsets, written once for every instruction set (see simd/lanes.h).
 #pragma once
 
+#include <cstdint>
+
 #include "eonsim/simd/kernels.h"
 #include "eonsim/simd/lanes.h"
 #include "eonsim/support/limits.h"
@@ -22,10 +24,8 @@ struct Ramps {
     }
   }
   Words below(unsigned slice, int part) const {
-    Words words;
-    std::memcpy(static_cast<void*>(&words), &bytes[slice % 8][kRowBytes - slice / 8 + part * sizeof words],
-                sizeof words);
-    return words;
+    return load(
+        reinterpret_cast<const std::uint64_t*>(&bytes[slice % 8][kRowBytes - slice / 8 + part * sizeof(Words)]));
   }
   unsigned char bytes[8][2 * kRowBytes]{};
 };
@@ -39,6 +39,12 @@ class Row {
   Row(Plane plane, const LinkId* links, int hops) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(links[0], k));
     for (int hop = 1; hop < hops; ++hop) meet(links[hop]);
+  }
+
+  Row(Plane plane, const ShortPath& path) : plane_(plane) {
+    for (int k = 0; k < parts(); ++k) part_[k] = load(at(path.links[0], k));
+#pragma GCC unroll 16
+    for (int hop = 1; hop < ShortPath::kHops; ++hop) meet(path.links[hop]);
   }
 
   static Row range(Plane plane, int first, int width) {

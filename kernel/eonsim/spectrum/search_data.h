@@ -52,9 +52,6 @@ struct Opening {
   std::int32_t unusable[kMaskedLinks / 32];  // no channel over the released slices fits there
 };
 
-// Two lengths of mask, so that each is a constant. The short one serves most networks of the literature.
-inline constexpr int kFewMaskWords = 3;
-
 // What is known of a block's candidates. Their ceilings follow this in memory, and then each word of their link
 // masks, all in rows of `block_lanes`: one stretch of memory is all that a failing search reads.
 struct alignas(32) Ceilings {
@@ -92,6 +89,7 @@ struct SearchTables {
   const std::uint8_t* format_of_path;
   const LinkId* link_of_hop;
   const std::uint32_t* sharers_of_hop;
+  const ShortPath* short_paths;
   int mask_words;
   int block_lanes;
   const Modulation* formats;

@@ -1,6 +1,7 @@
 #include "eonsim/spectrum/searcher.h"
 
 #include <algorithm>
+#include <cstdint>
 
 namespace eonsim {
 namespace {
@@ -14,9 +15,8 @@ Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
               .format_of_path = paths.format_of_path.data(),
               .link_of_hop = paths.link_of_hop.data(),
               .sharers_of_hop = paths.sharers_of_hop.data(),
-              .mask_words = paths.is_large()                             ? 0
-                            : paths.directed_links <= 32 * kFewMaskWords ? kFewMaskWords
-                                                                         : kMaskedLinks / 32,
+              .short_paths = paths.short_paths.data(),
+              .mask_words = paths.mask_words(),
               .block_lanes = std::min(kBlock, (paths.lambda + 7) / 8 * 8),
               .formats = paths.formats.data(),
               .slices = 0,
@@ -39,9 +39,11 @@ void Searcher::add_record(Block block) {
     return;
   }
   std::int32_t* masks = (new (record) Ceilings{0, 0, block})->masks(tables_.block_lanes);
-  for (int position = 0; position < block.count; ++position) {
-    for (const LinkId link : paths_.links(block.path + position))
-      masks[link / 32 * tables_.block_lanes + position] |= static_cast<std::int32_t>(1U << link % 32);
+  const std::uint32_t* source = &paths_.link_masks[std::size_t{block.path} * tables_.mask_words];
+  for (int word = 0; word < tables_.mask_words; ++word, masks += tables_.block_lanes) {
+    for (int position = 0; position < block.count; ++position) {
+      masks[position] = static_cast<std::int32_t>(source[position * tables_.mask_words + word]);
+    }
   }
 }
 
