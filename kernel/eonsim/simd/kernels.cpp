@@ -19,7 +19,8 @@ RowKernels row_kernels(int words) {
           Row<kParts>::is_free,
           Row<kParts>::toggle,
           find_opening,
-          {search_under_ceilings<kParts, false>, search_under_ceilings<kParts, true>},
+          open_candidates_for,
+          {scan_and_remember<kParts, false>, scan_and_remember<kParts, true>},
           {search_past_obstacles<kParts, false>, search_past_obstacles<kParts, true>}};
 }
 

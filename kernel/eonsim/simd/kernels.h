@@ -12,11 +12,15 @@ namespace eonsim {
 
 // Waves y(t) = height · sin(ω·t + φ), advanced by y(t + 1) = 2·cos ω · y(t) − y(t − 1).
 struct WaveBatch {
-  const double* height;
+  // Adding this leaves a double with 32 whole bits and 20 of fraction, which shifts and masks can take apart.
+  static constexpr double kFixedPoint = 0x1p32;
+  static constexpr int kFractionBits = 20;
+
+  const double* offset;  // kFixedPoint, and what is to be added to y
   const double* twice_cosine;
   double* latest;
   double* earlier;
-  double* moved;  // how far rounding moved any of the wave's new values
+  double* margin;  // the least fraction among the wave's new values
   int count;
 };
 
@@ -41,8 +45,8 @@ struct PairTotals {
 struct Kernels {
   const char* name;
   RowKernels (*rows)(int words);
-  // Writes a frame of quantum · round(y + height) for each step. Returns the most that rounding moved a value.
-  double (*advance_waves)(const WaveBatch& waves, int steps, double quantum, Mbps* frames);
+  // Writes a frame of quantum · floor(y + offset) for each step. Returns the least margin.
+  double (*advance_waves)(const WaveBatch& waves, int steps, Mbps quantum, Mbps* frames);
   // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
 };

@@ -19,7 +19,7 @@ namespace {
 
 template <class T>
 using Batch = xsimd::batch<T, xsimd::EONSIM_ARCH>;
-using xsimd::abs;
+
 using xsimd::max;
 using xsimd::min;
 using xsimd::select;
@@ -51,10 +51,22 @@ inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t>
   return slide(low, high, std::make_index_sequence<Batch<std::uint64_t>::size>());
 }
 
-inline void store_whole(std::int32_t* to, Batch<double> values) {
-  using Reals = Native<double, Batch<double>::size>::Type;
-  const auto whole = __builtin_convertvector(Reals(values.data), Native<std::int32_t, Batch<double>::size>::Type);
-  std::memcpy(to, &whole, sizeof whole);
+inline Batch<std::uint64_t> bits_of(Batch<double> values) { return xsimd::bitwise_cast<Batch<std::uint64_t>>(values); }
+inline Batch<double> real_of(Batch<std::uint64_t> bits) { return xsimd::bitwise_cast<Batch<double>>(bits); }
+
+template <std::size_t... kLane>
+inline Batch<std::int32_t> low_halves(Batch<std::uint64_t> first, Batch<std::uint64_t> second,
+                                      std::index_sequence<kLane...> /*lanes*/) {
+  using Halves = typename Native<std::int32_t, sizeof...(kLane)>::Type;
+  const Halves halves = __builtin_shufflevector(Halves(first.data), Halves(second.data), (2 * kLane)...);
+  return Batch<std::int32_t>::register_type(halves);
+}
+
+// Stores the low 32 bits of each word, times `factor`.
+inline void store_halves(std::int32_t* to, Batch<std::uint64_t> first, Batch<std::uint64_t> second,
+                         std::int32_t factor) {
+  store(to,
+        low_halves(first, second, std::make_index_sequence<Batch<std::int32_t>::size>()) * Batch<std::int32_t>(factor));
 }
 
 // One bit per lane, and a test for any set bit: xsimd 8 has neither.
@@ -111,9 +123,13 @@ template <class T>
 inline T min(T a, T b) {
   return a < b ? a : b;
 }
-inline double abs(double value) { return __builtin_fabs(value); }
+inline std::uint64_t bits_of(double value) { return __builtin_bit_cast(std::uint64_t, value); }
+inline double real_of(std::uint64_t bits) { return __builtin_bit_cast(double, bits); }
 inline std::uint64_t slide(std::uint64_t /*low*/, std::uint64_t high) { return high; }
-inline void store_whole(std::int32_t* to, double value) { *to = static_cast<std::int32_t>(value); }
+inline void store_halves(std::int32_t* to, std::uint64_t first, std::uint64_t second, std::int32_t factor) {
+  to[0] = static_cast<std::int32_t>(first * factor);
+  to[1] = static_cast<std::int32_t>(second * factor);
+}
 inline unsigned lane_bits(bool flag) { return flag ? 1 : 0; }
 inline unsigned nonzero_lanes(std::uint64_t word) { return word != 0 ? 1 : 0; }
 inline bool any_bit(std::uint64_t word) { return word != 0; }

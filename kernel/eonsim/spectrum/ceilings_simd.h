@@ -37,61 +37,56 @@ inline void find_opening(const Rows& rows, int links, const Release& release, Op
     opening.freed[release.links[hop] / 32] |= static_cast<std::int32_t>(1U << release.links[hop] % 32);
 }
 
-// The candidates whose ceilings the releases since `known` may have lifted.
-template <int kWords>
-[[gnu::always_inline]] inline std::uint32_t lifted(const SearchTables& tables, const Ceilings& known) {
+template <int kWords, int kBlockLanes>
+std::uint32_t open_candidates(const SearchTables& tables, Mbps rate, Ceilings& known) {
   using Masks = Batch<std::int32_t>;
+  constexpr int kStep = kLanes<std::int32_t>;
+  constexpr int kCount = (kBlockLanes + kStep - 1) / kStep;
 
   const Masks zero(0);
-  const std::int32_t* masks = known.masks(tables.block_lanes);
-  std::uint32_t bits = 0;
-  const auto test = [&]<int kCount>(int first) {
-    Masks passes[kCount];
-    for (Masks& some : passes) some = zero;
-    for (std::uint64_t release = known.releases; release != tables.releases; ++release) {
-      const Opening& opening = tables.openings[release % kRememberedReleases];
-      for (int k = 0; k < kCount; ++k) {
-        Masks crosses = zero;
-        Masks barred = zero;
-        for (int word = 0; word < kWords; ++word) {
-          const Masks links = load(masks + word * tables.block_lanes + first + k * kLanes<std::int32_t>);
-          crosses |= links & Masks(opening.freed[word]);
-          barred |= links & Masks(opening.unusable[word]);
-        }
-        passes[k] |= select(barred == zero, crosses, zero);
+  const std::int32_t* masks = known.masks(kBlockLanes);
+  Masks lifted[kCount];
+  for (Masks& some : lifted) some = zero;
+  for (std::uint64_t release = known.releases; release != tables.releases; ++release) {
+    const Opening& opening = tables.openings[release % kRememberedReleases];
+    // Keeps the loads of many masks in the loop. Taken out of it, they would only be copied to the stack.
+    if constexpr (kCount * kWords > 8) asm("" : "+r"(masks));
+    for (std::ptrdiff_t k = 0; k < kCount; ++k) {
+      Masks crosses = zero;
+      Masks barred = zero;
+      for (std::ptrdiff_t word = 0; word < kWords; ++word) {
+        const Masks links = load(masks + word * kBlockLanes + k * kStep);
+        crosses |= links & Masks(opening.freed[word]);
+        barred |= links & Masks(opening.unusable[word]);
       }
+      lifted[k] |= select(barred == zero, crosses, zero);
     }
-    for (int k = 0; k < kCount; ++k) bits |= lane_bits(passes[k] == zero) << (first + k * kLanes<std::int32_t>);
-  };
-  constexpr int kWhole = kBlock / kLanes<std::int32_t>;
-  if (kWhole <= 4 && known.block.count > kBlock - 8) {
-    test.template operator()<(kWhole <= 4 ? kWhole : 1)>(0);
-  } else {
-    for (int first = 0; first < known.block.count; first += kLanes<std::int32_t>) test.template operator()<1>(first);
   }
-  return ~bits;
+  std::uint32_t kept = 0;
+  std::uint32_t too_low = 0;
+  for (int first = 0; first < kBlockLanes; first += kStep) {
+    kept |= lane_bits(lifted[first / kStep] == zero) << first;
+    too_low |= lane_bits(Masks(rate) > load(known.rates() + first)) << first;
+  }
+  known.valid &= kept;
+  known.releases = tables.releases;
+  return ~0U >> (32 - known.block.count) & ~(known.valid & too_low);
+}
+
+inline OpenCandidates open_candidates_for(int mask_words, int block_lanes) {
+  constexpr int kMany = kMaskedLinks / 32;
+  const bool few = mask_words == kFewMaskWords;
+  if (block_lanes == 8) return few ? open_candidates<kFewMaskWords, 8> : open_candidates<kMany, 8>;
+  if (block_lanes == 16) return few ? open_candidates<kFewMaskWords, 16> : open_candidates<kMany, 16>;
+  return few ? open_candidates<kFewMaskWords, kBlock> : open_candidates<kMany, kBlock>;
 }
 
 template <int kParts, bool kCounted>
-[[gnu::noinline]] Fit scan_and_remember(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
-                                        std::uint32_t open) {
+Fit scan_and_remember(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known, std::uint32_t open) {
   return scan<kParts, kCounted, true>(rows, tables, known.block, rate, open, [&](int position, Mbps ceiling) {
     known.rates()[position] = ceiling;
     known.valid |= 1U << position;
   });
-}
-
-template <int kParts, bool kCounted>
-Fit search_under_ceilings(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known) {
-  std::uint32_t too_low = 0;
-  for (int k = 0; k < known.block.count; k += kLanes<Mbps>)
-    too_low |= lane_bits(Batch<Mbps>(rate) > load(known.rates() + k)) << k;
-  if constexpr (kCounted) tables.counts->hints_tested += static_cast<std::int64_t>(tables.releases - known.releases);
-  known.valid &= ~(tables.mask_words == kFewMaskWords ? lifted<kFewMaskWords>(tables, known)
-                                                      : lifted<kMaskedLinks / 32>(tables, known));
-  known.releases = tables.releases;
-  const std::uint32_t open = ~0U >> (32 - known.block.count) & ~(known.valid & too_low);
-  return open != 0 || kCounted ? scan_and_remember<kParts, kCounted>(rows, tables, rate, known, open) : Fit{-1};
 }
 
 }  // namespace

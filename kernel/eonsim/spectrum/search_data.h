@@ -91,7 +91,7 @@ struct SearchTables {
   const std::uint32_t* sharers_of_hop;
   const ShortPath* short_paths;
   int mask_words;
-  int block_lanes;
+  int block_lanes;  // 8, 16 or kBlock
   const Modulation* formats;
   int slices;
   int guard;
@@ -100,6 +100,9 @@ struct SearchTables {
   const Opening* openings = nullptr;  // of the latest releases, in a ring
   std::uint64_t releases = 0;
 };
+
+// Drops the ceilings that releases may have lifted, and returns the candidates that no ceiling rules out.
+using OpenCandidates = std::uint32_t (*)(const SearchTables& tables, Mbps rate, Ceilings& known);
 
 // For each band size there is a set in which a row's length is a constant, so that it stays in registers.
 struct RowKernels {
@@ -110,8 +113,10 @@ struct RowKernels {
   bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
   void (*toggle)(const Rows& rows, const LinkId* links, int hops, int first, int width);
   void (*find_opening)(const Rows& rows, int links, const Release& release, Opening& opening);
+  OpenCandidates (*open_candidates_for)(int mask_words, int block_lanes);
   // First-fit over a block. Of each two, the second also counts its work.
-  Fit (*search_under_ceilings[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known);
+  Fit (*scan_and_remember[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
+                              std::uint32_t open);
   Fit (*search_past_obstacles[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Obstacles& known);
 };
 

@@ -1,6 +1,7 @@
 #include "eonsim/spectrum/searcher.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 
 namespace eonsim {
@@ -17,7 +18,7 @@ Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
               .sharers_of_hop = paths.sharers_of_hop.data(),
               .short_paths = paths.short_paths.data(),
               .mask_words = paths.mask_words(),
-              .block_lanes = std::min(kBlock, (paths.lambda + 7) / 8 * 8),
+              .block_lanes = std::clamp(static_cast<int>(std::bit_ceil<unsigned>(paths.lambda)), 8, kBlock),
               .formats = paths.formats.data(),
               .slices = 0,
               .guard = 0,
@@ -70,7 +71,8 @@ void Searcher::follow(const Spectrum& spectrum) {
   tables_.slices = spectrum.slices();
   tables_.guard = spectrum.guard();
   const int counted = tables_.counts != nullptr ? 1 : 0;
-  under_ceilings_ = spectrum.kernels().search_under_ceilings[counted];
+  open_candidates_ = spectrum.kernels().open_candidates_for(tables_.mask_words, tables_.block_lanes);
+  scan_ = spectrum.kernels().scan_and_remember[counted];
   past_obstacles_ = spectrum.kernels().search_past_obstacles[counted];
   ++epoch_;
   opened_ = spectrum.releases();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -57,7 +58,9 @@ class Searcher {
     } else if (opened_ != releases) {
       find_openings();
     }
-    return under_ceilings_(rows_, tables_, rate, known);
+    if (tables_.counts != nullptr) tables_.counts->hints_tested += static_cast<std::int64_t>(releases - known.releases);
+    const std::uint32_t open = open_candidates_(tables_, rate, known);
+    return open != 0 || tables_.counts != nullptr ? scan_(rows_, tables_, rate, known, open) : Fit{-1};
   }
 
   [[gnu::noinline]] void start_afresh(int pair);
@@ -69,7 +72,8 @@ class Searcher {
   Rows rows_{};
   SearchTables tables_;
 
-  std::remove_extent_t<decltype(RowKernels::search_under_ceilings)> under_ceilings_ = nullptr;
+  OpenCandidates open_candidates_ = nullptr;
+  std::remove_extent_t<decltype(RowKernels::scan_and_remember)> scan_ = nullptr;
   std::remove_extent_t<decltype(RowKernels::search_past_obstacles)> past_obstacles_ = nullptr;
 
   std::uint32_t epoch_ = 0;  // counts the spectra followed

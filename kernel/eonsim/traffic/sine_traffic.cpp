@@ -20,7 +20,7 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
         steps_(size_ < 1 << 18 ? kMostSteps : 1),
         latest_(size_),
         earlier_(size_),
-        moved_(size_),
+        margin_(size_),
         frames_(static_cast<std::size_t>(size_) * steps_) {}
 
   void read(int t, std::span<Mbps> frame) override {
@@ -38,11 +38,11 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
     if (t != next_ || t >= next_anchor_) anchor(t);
     next_ = t + steps_;
     const WaveBatch batch = {
-        traffic_.height_.data(), traffic_.twice_cosine_.data(), latest_.data(), earlier_.data(), moved_.data(), size_};
-    const double close = 0.5 - traffic_.error_bound_;
-    if (traffic_.kernels_.advance_waves(batch, steps_, traffic_.quantum_, frames_.data()) < close) return;
+        traffic_.offset_.data(), traffic_.twice_cosine_.data(), latest_.data(), earlier_.data(), margin_.data(), size_};
+    const double close = 2 * traffic_.error_bound_;
+    if (traffic_.kernels_.advance_waves(batch, steps_, traffic_.quantum_, frames_.data()) > close) return;
     for (int k = 0; k < size_; ++k) {
-      for (int step = 0; moved_[k] >= close && step < steps_; ++step) {
+      for (int step = 0; margin_[k] <= close && step < steps_; ++step) {
         frames_[static_cast<std::size_t>(step) * size_ + k] = traffic_.rate(traffic_.model_.waves[k], t + step);
       }
     }
@@ -66,7 +66,7 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
   int steps_;
   Aligned<double> latest_;
   Aligned<double> earlier_;
-  Aligned<double> moved_;
+  Aligned<double> margin_;
   Aligned<Mbps> frames_;  // of the iterations before next_
   int next_ = 0;
   int next_anchor_ = 0;
@@ -104,7 +104,9 @@ SineTraffic::SineTraffic(SineModel model, int nodes, int iterations, double load
     sine_.push_back(std::sin(wave.omega));
     angle_error = std::max(angle_error, 4 * kUlp * height_.back() * (wave.omega * iterations + std::abs(wave.phase)));
   }
-  error_bound_ = drift * anchor_every_ * anchor_every_ + angle_error;
+  // The last term is for the kernel's fixed point. With the bound added, a close call shows as a small fraction.
+  error_bound_ = drift * anchor_every_ * anchor_every_ + angle_error + 2.0 / (1 << WaveBatch::kFractionBits);
+  for (const double height : height_) offset_.push_back(WaveBatch::kFixedPoint + (height + 0.5 + error_bound_));
 }
 
 Mbps SineTraffic::rate(const Wave& wave, int t) const {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <vector>
+
 #include "eonsim/simd/kernels.h"
 #include "eonsim/traffic/sine_model.h"
 #include "eonsim/traffic/traffic.h"
@@ -31,7 +34,8 @@ class SineTraffic final : public Traffic {
   Mbps peak_;
   int anchor_every_ = 1024;
   double error_bound_;  // in quanta
-  Aligned<double> height_;
+  std::vector<double> height_;
+  Aligned<double> offset_;
   Aligned<double> twice_cosine_;
   std::vector<double> sine_;  // of ω
 };

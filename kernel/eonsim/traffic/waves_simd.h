@@ -1,50 +1,49 @@
 // Several time steps of many sine waves (see simd/lanes.h).
 #pragma once
 
+#include <cstdint>
+
 #include "eonsim/simd/kernels.h"
 #include "eonsim/simd/lanes.h"
 
 namespace eonsim {
 namespace {
 
-inline double advance_waves(const WaveBatch& batch, int steps, double quantum, Mbps* frames) {
+inline double advance_waves(const WaveBatch& batch, int steps, Mbps quantum, Mbps* frames) {
   using Reals = Batch<double>;
+  using Bits = Batch<std::uint64_t>;
   const WaveBatch waves = batch;  // a copy that the stores cannot alias
-  // Adding 2^52 leaves no bits for a fraction, so the addition itself rounds to the nearest whole number.
-  const Reals rounder(0x1.8p52);
-  Reals moved(0.0);
-  for (int k = 0; k < waves.count; k += 2 * kLanes<double>) {
-    // Two registers of waves at a time, as each step waits for the one before.
-    Reals latest[2], earlier[2], own[2];
+  const Bits all_but_whole(~(std::uint64_t{UINT32_MAX} << WaveBatch::kFractionBits));
+  Reals least(1.0);
+  for (int first = 0; first < waves.count; first += 2 * kLanes<double>) {
+    // Two registers of waves fill one of rates.
+    const int at[2] = {first, first + kLanes<double>};
+    Reals latest[2] = {load(waves.latest + at[0]), load(waves.latest + at[1])};
+    Reals earlier[2] = {load(waves.earlier + at[0]), load(waves.earlier + at[1])};
+    Reals margin[2] = {Reals(2 * WaveBatch::kFixedPoint), Reals(2 * WaveBatch::kFixedPoint)};
+    const auto advance = [&](int half) {
+      const Reals next = load(waves.twice_cosine + at[half]) * latest[half] - earlier[half];
+      const Bits value = bits_of(next + load(waves.offset + at[half]));
+      margin[half] = min(margin[half], real_of(value & all_but_whole));
+      earlier[half] = latest[half];
+      latest[half] = next;
+      return value >> WaveBatch::kFractionBits;
+    };
+    for (std::ptrdiff_t step = 0; step < steps; ++step)
+      store_halves(frames + step * waves.count + first, advance(0), advance(1), quantum);
     for (int half = 0; half < 2; ++half) {
-      latest[half] = load(waves.latest + k + half * kLanes<double>);
-      earlier[half] = load(waves.earlier + k + half * kLanes<double>);
-      own[half] = Reals(0.0);
+      const Reals fraction = margin[half] - Reals(WaveBatch::kFixedPoint);
+      store(waves.latest + at[half], latest[half]);
+      store(waves.earlier + at[half], earlier[half]);
+      store(waves.margin + at[half], fraction);
+      least = min(least, fraction);
     }
-    for (std::ptrdiff_t step = 0; step < steps; ++step) {
-      for (int half = 0; half < 2; ++half) {
-        const int at = k + half * kLanes<double>;
-        const Reals next = load(waves.twice_cosine + at) * latest[half] - earlier[half];
-        const Reals value = next + load(waves.height + at);
-        const Reals whole = (value + rounder) - rounder;
-        store_whole(frames + step * waves.count + at, whole * Reals(quantum));
-        own[half] = max(own[half], abs(value - whole));
-        earlier[half] = latest[half];
-        latest[half] = next;
-      }
-    }
-    for (int half = 0; half < 2; ++half) {
-      store(waves.latest + k + half * kLanes<double>, latest[half]);
-      store(waves.earlier + k + half * kLanes<double>, earlier[half]);
-      store(waves.moved + k + half * kLanes<double>, own[half]);
-    }
-    moved = max(moved, max(own[0], own[1]));
   }
   double lanes[kLanes<double>];
-  store(lanes, moved);
-  double most = 0;
-  for (const double lane : lanes) most = lane > most ? lane : most;
-  return most;
+  store(lanes, least);
+  double lowest = 1;
+  for (const double lane : lanes) lowest = lane < lowest ? lane : lowest;
+  return lowest;
 }
 
 }  // namespace
