@@ -5,8 +5,7 @@
 namespace eonsim {
 namespace {
 
-bool replace_all(Connection& pair) {
-  const auto channel = pair.search(pair.flow());
+bool replace_all(Connection& pair, const std::optional<Channel>& channel) {
   if (channel) pair.replace_all(*channel);
   return channel.has_value();
 }
@@ -40,7 +39,8 @@ class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
     const auto for_rest = rest > 0 ? pair.search(rest) : std::nullopt;
     const bool hopeful = rest <= 0 || for_rest;
     if (!kCounted && !hopeful && rest == pair.missing()) return;  // nothing to fill either, as is usual
-    if (step(2, hopeful && replace_all(pair)) || pair.missing() == pair.flow()) return;  // or has no light-path
+    const bool holds_none = pair.missing() == pair.flow();
+    if (step(2, hopeful && replace_all(pair, holds_none ? for_rest : pair.search(pair.flow()))) || holds_none) return;
     if (step(3, hopeful && replace_one(pair))) return;
     if (step(4, pair.fill())) return;
     step(5, add_new(pair, for_rest));

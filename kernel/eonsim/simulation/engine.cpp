@@ -32,7 +32,6 @@ Engine::Engine(const World& world, const Traffic& traffic, Profile* profile)
       unsettled_(traffic.layout().pairs + 8) {}
 
 void Engine::advance(State& state, int last) {
-  searcher_.follow(state.ledger.spectrum());
   while (state.t < last) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <vector>
+
 #include "eonsim/simulation/profile.h"
 #include "eonsim/simulation/state.h"
 #include "eonsim/spectrum/searcher.h"
@@ -11,7 +14,9 @@ class Engine {
  public:
   Engine(const World& world, const Traffic& traffic, Profile* profile = nullptr);
 
-  // Up to and including iteration `last`, without relocation.
+  // Takes up a state, which may then be relocated in but not assigned to.
+  void follow(const State& state) { searcher_.follow(state.ledger.spectrum()); }
+  // Plays that state up to and including iteration `last`, without relocation.
   void advance(State& state, int last);
 
  private:

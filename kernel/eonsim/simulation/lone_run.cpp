@@ -1,5 +1,9 @@
 #include "eonsim/simulation/lone_run.h"
 
+#include <algorithm>
+#include <memory>
+#include <utility>
+
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
@@ -9,14 +13,18 @@ LoneRun::LoneRun(std::shared_ptr<const World> world, Relocator relocator, Profil
       relocator_(std::move(relocator)),
       state_(*world_),
       engine_(*world_, *world_->traffic, profile),
-      profile_(profile) {}
+      profile_(profile) {
+  engine_.follow(state_);
+}
 
 LoneRun::LoneRun(const LoneRun& other)
     : world_(other.world_),
       relocator_(other.relocator_),
       state_(other.state_),
       engine_(*world_, *world_->traffic),
-      seconds_(other.seconds_) {}
+      seconds_(other.seconds_) {
+  engine_.follow(state_);
+}
 
 void LoneRun::advance(int last) {
   const Stopwatch watch;

@@ -1,6 +1,12 @@
 #include "eonsim/simulation/relocator.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "eonsim/relocation/catalogue.h"
 #include "eonsim/simulation/engine.h"
@@ -88,6 +94,7 @@ class Relocator::View final : public Situation {
     fork.t = first - 1;
     fork.total = {};
     fork.relocate(world_, moves);
+    engine.follow(fork);
     engine.advance(fork, last);
     return fork.metrics().unserved;
   }

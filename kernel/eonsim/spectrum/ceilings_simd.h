@@ -12,26 +12,24 @@
 namespace eonsim {
 namespace {
 
-inline void find_opening(const Rows& rows, int links, const Release& release, Opening& opening) {
-  // The starts from which the narrowest channel would overlap the released slices. They are read as one unaligned
-  // word of each row; if they do not fit in one, every link counts as usable.
-  const int first = release.first >= rows.narrowest ? release.first - rows.narrowest + 1 : 0;
-  const int byte = first / 8 < 8 * rows.stride - 8 ? first / 8 : 8 * rows.stride - 8;
-  const int end = release.first + release.width - 8 * byte;
-  const std::uint64_t window =
-      end <= 64 ? ~std::uint64_t{0} >> (64 - end) & ~std::uint64_t{0} << (first - 8 * byte) : 0;
-  for (int word = 0; 32 * word < links; ++word) {
-    const int count = links - 32 * word < 32 ? links - 32 * word : 32;
-    const char* row = reinterpret_cast<const char*>(rows.start_bits + std::ptrdiff_t{32} * word * rows.stride) + byte;
-    std::uint32_t unusable = 0;
-#pragma GCC unroll 8
-    for (std::ptrdiff_t link = count - 1; link >= 0; --link) {
-      std::uint64_t starts = 0;
-      std::memcpy(&starts, row + link * 8 * rows.stride, sizeof starts);
-      unusable += unusable + ((starts & window) < 1 ? 1 : 0);
+inline void find_opening(const Rows& rows, const Release& release, Opening& opening) {
+  // The starts from which the narrowest channel would overlap the released slices.
+  const int first = first_start(rows, release.first);
+  const int last = release.first + release.width - 1;
+  for (int group = 0; group < kMaskedLinks / 32; ++group) {
+    opening.unusable[group] = -1;
+    opening.freed[group] = 0;
+  }
+  for (std::ptrdiff_t word = first / 64; word <= last / 64; ++word) {
+    const std::uint64_t all = ~std::uint64_t{0};
+    const Words window((word == first / 64 ? all << first % 64 : all) &
+                       (word == last / 64 ? all >> (63 - last % 64) : all));
+    const std::uint64_t* column = rows.columns + word * rows.column_length;
+    for (int group = 0; group < rows.column_length / 32; ++group, column += 32) {
+      std::uint32_t usable = 0;
+      for (int link = 0; link < 32; link += kWordLanes) usable |= nonzero_lanes(load(column + link) & window) << link;
+      opening.unusable[group] &= static_cast<std::int32_t>(~usable);
     }
-    opening.unusable[word] = window != 0 ? static_cast<std::int32_t>(unusable) : 0;
-    opening.freed[word] = 0;
   }
   for (int hop = 0; hop < release.hops; ++hop)
     opening.freed[release.links[hop] / 32] |= static_cast<std::int32_t>(1U << release.links[hop] % 32);

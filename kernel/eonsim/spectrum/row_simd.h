@@ -31,6 +31,9 @@ struct Ramps {
 };
 inline constexpr Ramps kRamps;
 
+// The lowest start from which the narrowest channel would cover this slice.
+inline int first_start(const Rows& rows, int slice) { return slice >= rows.narrowest ? slice - rows.narrowest + 1 : 0; }
+
 // A row in kParts registers; with kParts = 0, in as many as the stride says.
 template <int kParts>
 class Row {
@@ -116,6 +119,13 @@ class Row {
       std::uint64_t* const free = row.at(links[hop], 0);
       row.write(free);
       if (rows.narrowest > 1) row.starts_of(rows.narrowest).write(rows.start_bits + (free - rows.free_bits));
+    }
+    if (rows.columns == nullptr) return;
+    for (std::ptrdiff_t word = first_start(rows, first) / 64; word <= (first + width - 1) / 64; ++word) {
+      for (int hop = 0; hop < hops; ++hop) {
+        rows.columns[word * rows.column_length + links[hop]] =
+            rows.start_bits[std::ptrdiff_t{links[hop]} * rows.stride + word];
+      }
     }
   }
 

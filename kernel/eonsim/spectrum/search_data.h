@@ -20,8 +20,10 @@ struct Rows {
 
   std::uint64_t* free_bits;   // 1 where a slice is free
   std::uint64_t* start_bits;  // 1 where the narrowest channel could start: most tests then need no shift
+  std::uint64_t* columns;     // the same, word by word of all links, to test all at the same slices; may be null
   int stride;
   int narrowest;
+  int column_length;  // the links, rounded up to a multiple of 32
 };
 
 // Up to kBlock of a pair's candidates.
@@ -112,7 +114,7 @@ struct RowKernels {
   void (*starts)(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out);
   bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
   void (*toggle)(const Rows& rows, const LinkId* links, int hops, int first, int width);
-  void (*find_opening)(const Rows& rows, int links, const Release& release, Opening& opening);
+  void (*find_opening)(const Rows& rows, const Release& release, Opening& opening);
   OpenCandidates (*open_candidates_for)(int mask_words, int block_lanes);
   // First-fit over a block. Of each two, the second also counts its work.
   Fit (*scan_and_remember[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,

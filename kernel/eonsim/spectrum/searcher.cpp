@@ -84,7 +84,7 @@ void Searcher::find_openings() {
   const std::uint64_t releases = spectrum_->releases();
   for (opened_ = releases - std::min<std::uint64_t>(releases - opened_, kLongestCatchUp); opened_ < releases;
        ++opened_) {
-    spectrum_->kernels().find_opening(rows_, spectrum_->links(), spectrum_->release_number(opened_),
+    spectrum_->kernels().find_opening(rows_, spectrum_->release_number(opened_),
                                       openings_[opened_ % kRememberedReleases]);
   }
 }

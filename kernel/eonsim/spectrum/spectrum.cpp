@@ -18,9 +18,11 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
       words_((slices + 63) / 64),
       stride_(padded<std::uint64_t>(words_)),
       narrowest_(narrowest),
+      column_length_(narrowest > 0 && links <= kMaskedLinks ? (links + 31) / 32 * 32 : 0),
       start_plane_(narrowest > 1 ? links * stride_ : 0),
+      column_plane_(start_plane_ + links * stride_),
       kernels_(kernels.rows(words_)),
-      bits_(start_plane_ + links * stride_) {
+      bits_(column_plane_ + words_ * column_length_) {
   for (int k = 0; k < links; ++k) {
     const auto link = static_cast<LinkId>(k);
     kernels_.toggle(rows(), &link, 1, 0, slices);

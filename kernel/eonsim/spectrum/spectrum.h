@@ -16,7 +16,7 @@ class Spectrum {
   using Links = std::span<const LinkId>;
 
   // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
-  Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 1);
+  Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 0);
 
   int links() const { return links_; }
   int slices() const { return slices_; }
@@ -49,7 +49,8 @@ class Spectrum {
   // Only toggle() writes through this.
   Rows rows() const {
     auto* bits = const_cast<std::uint64_t*>(bits_.data());
-    return {bits, bits + start_plane_, stride_, narrowest_};
+    return {bits,    bits + start_plane_, column_length_ > 0 ? bits + column_plane_ : nullptr,
+            stride_, narrowest_,          column_length_};
   }
   const RowKernels& kernels() const { return kernels_; }
 
@@ -67,7 +68,9 @@ class Spectrum {
   int words_;
   int stride_;
   int narrowest_;
-  int start_plane_;  // its offset in bits_
+  int column_length_;
+  int start_plane_;  // offsets in bits_
+  int column_plane_;
   RowKernels kernels_;
   Aligned<std::uint64_t> bits_;
 

@@ -1,5 +1,7 @@
 #include "eonsim/study/histories.h"
 
+#include <tbb/concurrent_queue.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
@@ -47,7 +49,10 @@ class HistoryTree {
   // Depth first, so that results come steadily and few states wait at any time.
   void follow(History history) {
     Stopwatch watch;
-    Parties parties = play_until_split(history);
+    std::unique_ptr<Engine> engine;
+    if (!idle_engines_.try_pop(engine)) engine = std::make_unique<Engine>(world_, *world_.traffic);
+    Parties parties = play_until_split(history, *engine);
+    idle_engines_.push(std::move(engine));
     history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
     if (parties.empty()) return finish(history);
     std::vector<Parties::value_type*> branches;
@@ -66,8 +71,8 @@ class HistoryTree {
   }
 
   // Returns the runs by the moves that they want, or nothing if they agree to the end.
-  Parties play_until_split(History& history) {
-    Engine engine(world_, *world_.traffic);
+  Parties play_until_split(History& history, Engine& engine) {
+    engine.follow(history.state);
     for (;;) {
       int next_try = world_.iterations() + 1;
       for (const std::size_t run : history.runs) next_try = std::min(next_try, relocators_[run].next_try());
@@ -96,6 +101,7 @@ class HistoryTree {
   World world_;
   const std::function<void(const Finished&)>& report_;
   std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in
+  tbb::concurrent_queue<std::unique_ptr<Engine>> idle_engines_;
   std::atomic<std::int64_t> iterations_ = 0;
   std::atomic<bool> failed_ = false;
 };
