@@ -1,9 +1,17 @@
 // Our own allocator and policies, against the paper's.
+#include <cmath>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
 #include "eonsim/allocation/adaptive.h"
 #include "experiments/experiments.h"
 
 namespace eonsim {
 namespace {
+
+constexpr std::size_t kFirstCost = 9;  // among the table's columns
 
 struct Contender {
   std::string name;
@@ -136,7 +144,13 @@ Section beyond_section(const Experiment& experiment) {
       "TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be offered before the loss "
       "reaches that baseline's, "
       "where it was measured. Light-paths set up, moved and resized are per iteration."};
-  section.tables = {table};
+  // Too wide for a page: people get the costs as a table of their own, while the first CSV keeps every column.
+  Table costs = table;
+  costs.name = "beyond-costs";
+  for (std::size_t column = 2; column < table.headings.size(); ++column) {
+    (column < kFirstCost ? costs : table).headings[column].label.clear();
+  }
+  section.tables = {table, costs};
   section.figures = {beyond_figure(table)};
   return section;
 }

@@ -18,11 +18,11 @@ Figure case_figure(const Table& table, const std::set<int>& dc_counts) {
           table, "counts = '" + counts + R"('
 only(k, y) = column('dcs') == word(counts, k) + 0 ? y : NaN
 beside(k) = column('load') + 0.12 * (k - (words(counts) + 1) / 2.0)
-half(name) = valid(name) ? column(name) : 0
+half(name) = strcol(name) ne '' ? column(name) : 0
 set offsets 0.5, 0.5, graph 0.05, graph 0.05
 set autoscale xfix
 set errorbars 0
-set multiplot layout 3,1 margins 0.11, 0.98, 0.09, 0.94 spacing 0.05
+set multiplot layout 3,1 margins 0.11, 0.98, 0.1, 0.94 spacing 0.06
 set key at screen 0.55, 0.995 center top horizontal
 set ylabel 'bbp without (%)'
 plot for [k = 1:words(counts)] data using 'load':(only(k, 100 * column('bbp_none'))) smooth unique with linespoints ls k lw 1.2 title word(counts, k).' DCs'

@@ -1,4 +1,9 @@
 #include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "experiments/experiments.h"
 
@@ -28,7 +33,8 @@ std::string conclusion(const Outcomes& all) {
   if (better.empty() && worse.empty()) return "No policy's gain differs from zero " + allowing + ".";
   return cat("Some gains differ from zero ", allowing, '.',
              better.empty() ? "" : " Better than none: " + join(better, ", ") + ".",
-             worse.empty() ? "" : " Worse than none: " + join(worse, ", ") + ".");
+             worse.empty() ? "" : " Worse than none: " + join(worse, ", ") + ".",
+             all[0].runs.size() < 30 ? " With so few seeds that can be chance; check it with --replications 30." : "");
 }
 
 // Its lead over the rival that speaks most against it: the interval that ends lowest, or else that starts lowest.
@@ -79,11 +85,10 @@ Figure gains_figure(const Table& table) {
           table,
           cat("set yrange [", table.rows.size(), "-0.3:-0.7]\n",
               R"(set xlabel 'gain in bbp (points); to the right is better'
-set xzeroaxis lw 0
 set yzeroaxis lc rgb '#000000' dt solid lw 1
 set errorbars 0
 unset key
-points(name) = valid(name) ? 100 * column(name) : 0
+points(name) = strcol(name) ne '' ? 100 * column(name) : 0
 plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerrorbars ls 6 lw 1.2 pt -1, \
   data using (points('gain')):0:(points('gain_ci')) with xerrorbars ls 1 lw 3)"),
           80 + 20 * static_cast<int>(table.rows.size())};

@@ -55,8 +55,9 @@ set datafile missing NaN
 set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
 set xlabel 'λ (paths)'
 set xtics 5
-set multiplot layout 1,3 margins 0.09, 0.985, 0.16, 0.85 spacing 0.1
-set key at screen 0.5, 0.99 center top horizontal maxcolumns 7 samplen 1 font ',11' width -1
+set autoscale xfix
+set multiplot layout 1,3 margins 0.09, 0.985, 0.17, 0.83 spacing 0.11
+set key at screen 0.55, 0.99 center top vertical maxrows 2 font ',12'
 set ylabel 'bbp (%)' offset 1
 plot for [k = 1:words(policies)] data using 'paths':(only(k, 100 * column('bbp'))) smooth unique with linespoints ls k lw 1.2 title word(policies, k)
 unset key

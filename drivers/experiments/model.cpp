@@ -1,6 +1,8 @@
 // Pictures of the model itself, from the first seed.
 #include <algorithm>
 #include <numeric>
+#include <span>
+#include <string>
 
 #include "eonsim/forecast/arima.h"
 #include "eonsim/traffic/sine_traffic.h"
@@ -43,8 +45,8 @@ Figure flows_figure(const World& world) {
   return {"flows", "The four flows, each summed over the network. Note the different scales.", data, R"(unset key
 set yrange [0:*]
 set autoscale xfix
-set ylabel 'Tb/s'
-set multiplot layout 2,2 margins 0.09, 0.97, 0.12, 0.93 spacing 0.1, 0.15
+set ylabel 'Tb/s' offset 1
+set multiplot layout 2,2 margins 0.1, 0.97, 0.14, 0.93 spacing 0.13, 0.16
 do for [k = 1:4] {
   set title word('"city to city" "DC to DC" "DC to city" "city to DC"', k) offset 0, -0.6
   if (k == 3) { set xlabel 'iteration' }

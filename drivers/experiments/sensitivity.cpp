@@ -1,4 +1,7 @@
 #include <algorithm>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "experiments/experiments.h"
 
@@ -31,8 +34,8 @@ Figure sensitivity_figure(const Table& table) {
           table, cat("set yrange [", table.rows.size(), "-0.4:-0.6]\n", R"(set yzeroaxis lc rgb '#000000' dt solid lw 1
 set errorbars 0
 set offsets graph 0.05, graph 0.05, 0, 0
-points(name) = valid(name) ? 100 * column(name) : 0
-set multiplot layout 1,2 margins 0.2, 0.98, 0.13, 0.91 spacing 0.04
+points(name) = strcol(name) ne '' ? 100 * column(name) : 0
+set multiplot layout 1,2 margins 0.22, 0.98, 0.14, 0.89 spacing 0.05
 unset key
 set xlabel 'gain from more paths (points of bbp)'
 plot data using (points('lambda_gain')):0:(points('lambda_gain_ci')):ytic(1) with xerrorbars ls 1

@@ -101,11 +101,11 @@ unset key
 unset grid
 unset colorbox
 set xlabel 'α (iterations)'
-set xtics rotate by 90 right
-set multiplot layout 1,3 margins 0.09, 0.87, 0.22, 0.9 spacing 0.09
+set xtics font ',10'
+set multiplot layout 1,3 margins 0.08, 0.87, 0.22, 0.9 spacing 0.09
 do for [k = 1:3] {
   rule = word('rb tb h', k)
-  set title rule
+  set title rule offset 0, -0.6
   set ylabel word('β_r β_t β_r', k) offset 1.5
   if (k == 3) { set colorbox user origin 0.885, 0.22 size 0.02, 0.68; set cblabel 'bbp (%)' }
   plot data using 'alpha':'beta':'half_alpha':'half_beta':(0xeeeeee) with boxxyerror lc rgb variable, \

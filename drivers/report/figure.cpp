@@ -8,6 +8,8 @@
 #include <array>
 #include <filesystem>
 #include <mutex>
+#include <string_view>
+#include <vector>
 
 #include "cli/console.h"
 #include "eonsim/formats/files.h"
@@ -34,6 +36,8 @@ set style line 7 lc rgb '#000000' lw 2 pt 4 ps 0.7
 set border 3 lc rgb '#555555'
 set tics nomirror out scale 0.5 textcolor rgb '#222222'
 set grid lc rgb '#dddddd' dt solid lw 0.7
+set xtics offset 0, 0.3
+set xlabel offset 0, 0.6
 set key samplen 2
 )";
 

@@ -41,15 +41,13 @@ ScoredMoves promising_moves(const Situation& now, std::size_t count) {
 
 // Plays each of the `count` best candidates alone. Then, best first, keeps each that clearly adds to those kept.
 template <class Play>
-std::vector<Move> try_out(ScoredMoves candidates, std::size_t count, const Play& unserved_after) {
-  // First-fit is chaotic: any move at all shifts the outcome by about this much.
+std::vector<Move> try_out(ScoredMoves candidates, std::size_t count, double least_gain, const Play& unserved_after) {
   constexpr double kClearShare = 0.02;
-  constexpr double kClearAmount = 0.001;
   std::ranges::sort(candidates);
   candidates.resize(std::min(candidates.size(), count));
   std::vector<Move> kept;
   const double without = unserved_after(kept);
-  if (without <= kClearAmount) return kept;
+  if (without <= least_gain) return kept;
   for (auto& [score, move] : candidates) score = unserved_after({&move, 1});
   std::ranges::sort(candidates);
   double best = without;
@@ -57,7 +55,7 @@ std::vector<Move> try_out(ScoredMoves candidates, std::size_t count, const Play&
     if (alone >= without || std::ranges::count(kept, move.client, &Move::client) > 0) continue;
     kept.push_back(move);
     const double together = kept.size() == 1 ? alone : unserved_after(kept);
-    if (together < (1 - kClearShare) * best - kClearAmount) {
+    if (together < (1 - kClearShare) * best - least_gain) {
       best = together;
     } else {
       kept.pop_back();
@@ -71,12 +69,14 @@ std::vector<Move> try_out(ScoredMoves candidates, std::size_t count, const Play&
 std::vector<Move> Lookahead::decide(const Situation& now) const {
   ScoredMoves candidates = promising_moves(now, 2);
   for (auto& [score, move] : candidates) score *= now.forecast(move.client);
-  return try_out(candidates, 12, [&](std::span<const Move> moves) { return now.rehearse(moves); });
+  // First-fit is chaotic: any move at all shifts a short rehearsal's outcome by up to this much.
+  constexpr double kLeastGain = 0.003;
+  return try_out(candidates, 12, kLeastGain, [&](std::span<const Move> moves) { return now.rehearse(moves); });
 }
 
 std::vector<Move> StaticPolicy::decide(const Situation& now) const {
   if (!now.first_try()) return {};
-  return try_out(promising_moves(now, 6), 128, [&](std::span<const Move> moves) { return now.replay(moves); });
+  return try_out(promising_moves(now, 6), 128, 0, [&](std::span<const Move> moves) { return now.replay(moves); });
 }
 
 }  // namespace eonsim
