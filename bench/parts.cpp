@@ -1,0 +1,111 @@
+// The kernel's parts, each alone.
+#include <algorithm>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "eonsim/forecast/arima.h"
+#include "eonsim/simulation/settings.h"
+#include "eonsim/study/inputs.h"
+#include "eonsim/study/store.h"
+#include "eonsim/study/sweep.h"
+#include "eonsim/support/parallel.h"
+#include "isas.h"
+#include "reference/naive_network.h"
+#include "reference/samples.h"
+
+namespace eonsim {
+namespace {
+
+// Every candidate path in turn, on the spectrum of a default run at iteration 300.
+template <class Copy>
+void search_all(benchmark::State& state, const std::string& isa, const Copy& copy) {
+  LoneRun run = Inputs(isa).lone_run(with_defaults(Scenario()));
+  run.advance(300);
+  const auto spectrum = copy(run.state().ledger.spectrum());
+  const PathSet& paths = *run.world().paths;
+  std::uint32_t path = 0;
+  while (state.KeepRunning()) {
+    benchmark::DoNotOptimize(spectrum.first_fit(paths.links(path), 7));
+    if (++path == paths.first_path_of_pair.back()) path = 0;
+  }
+}
+
+void first_fit(benchmark::State& state, const std::string& isa) {
+  search_all(state, isa, [](const Spectrum& spectrum) { return spectrum; });
+}
+const bool kFirstFit = for_each_isa("first_fit", first_fit, benchmark::kNanosecond);
+
+void naive_first_fit(benchmark::State& state) {
+  search_all(state, "auto", [](const Spectrum& spectrum) {
+    naive::Band band(spectrum.links(), spectrum.slices());
+    for (int k = 0; k < spectrum.links() * spectrum.slices(); ++k) {
+      const auto link = static_cast<LinkId>(k / spectrum.slices());
+      if (!spectrum.is_free(link, k % spectrum.slices())) band.set({&link, 1}, k % spectrum.slices(), 1, true);
+    }
+    return band;
+  });
+}
+BENCHMARK(naive_first_fit);
+
+void paths(benchmark::State& state) {
+  const auto graph = Inputs().graph(Scenario());
+  with_threads(1, [&] {
+    while (state.KeepRunning())
+      benchmark::DoNotOptimize(PathSet(*graph, static_cast<int>(state.range()), paper_modulations()));
+  });
+}
+BENCHMARK(paths)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMillisecond);
+
+// A default run's frames. With kSettle, also one pass over all pairs in each: the floor under any allocator.
+template <bool kSettle>
+void frames(benchmark::State& state, const std::string& isa) {
+  const Inputs inputs(isa);
+  const Scenario scenario = with_defaults(Scenario());
+  const World world = inputs.world(scenario);
+  std::vector<int> unsettled(world.traffic->layout().size + 8);
+  while (state.KeepRunning()) {
+    Ledger ledger = State(world).ledger;
+    const auto traffic = inputs.traffic(scenario, world.roles);
+    const auto cursor = traffic->cursor();
+    for (int t = 1; t <= traffic->iterations(); ++t) {
+      cursor->read(t, ledger.frame());
+      if (kSettle) ledger.settle(*world.kernels, traffic->peak(), unsettled.data());
+    }
+  }
+}
+const bool kTraffic = for_each_isa("traffic", frames<false>, benchmark::kMillisecond);
+const bool kFloor = for_each_isa("floor", frames<true>, benchmark::kMillisecond);
+
+// Each client's service series in turn.
+void arima(benchmark::State& state) {
+  const World world = Inputs().world(with_defaults(Scenario()));
+  auto series = node_series(*world.traffic, Series::kService, 1, static_cast<int>(state.range()));
+  std::erase_if(series, [](const Values& values) { return std::ranges::max(values) == 0; });
+  Values future(state.range());
+  for (std::size_t k = 0; state.KeepRunning(); ++k)
+    benchmark::DoNotOptimize(auto_arima(series[k % series.size()], future));
+}
+BENCHMARK(arima)->ArgName("window")->Arg(50)->Arg(300)->Unit(benchmark::kMicrosecond);
+
+// What the one writer of a sweep spends on a run, if rows come one at a time.
+void writer(benchmark::State& state) {
+  const Grid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
+  const RowFormat<Scenario, Metrics> format = {scenario_settings(), metric_columns()};
+  std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
+  if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
+  Store store(folder, format.manifest("sweep", grid.description(), {}, grid.runs()));
+  const Metrics metrics = {2 / 3.0, 1 / 13.0, 1 / 27.0, 4,   1e6 / 19, 1 / 7.0,  1 / 3.0,
+                           0,       1e4 / 7,  1 / 9.0,  294, 2,        1 / 999.0};
+  for (std::uint64_t run = 0; state.KeepRunning(); ++run) {
+    std::string line;
+    format.append_line(line, run, grid.scenario(grid.place(run)), metrics);
+    store.append({&run, 1}, line);
+  }
+  std::filesystem::remove_all(folder);
+}
+BENCHMARK(writer)->Unit(benchmark::kMicrosecond)->UseRealTime();
+
+}  // namespace
+}  // namespace eonsim

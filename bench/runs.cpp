@@ -1,0 +1,118 @@
+// Whole runs on one thread, with their paths built beforehand.
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "eonsim/simulation/poisson.h"
+#include "eonsim/simulation/settings.h"
+#include "eonsim/study/inputs.h"
+#include "eonsim/support/parallel.h"
+#include "isas.h"
+#include "reference/naive_run.h"
+#include "reference/samples.h"
+
+namespace eonsim {
+namespace {
+
+Scenario with_lambda(std::int64_t lambda) {
+  Scenario scenario;
+  scenario.paths = lambda;
+  return with_defaults(scenario);
+}
+
+// Goes round five seeds, as the commands do.
+void time_runs(benchmark::State& state, Scenario scenario, const std::string& isa = "auto") {
+  const Inputs inputs(isa);
+  scenario = with_defaults(scenario);
+  const double nodes = inputs.paths(scenario)->nodes;
+  with_threads(1, [&] {
+    for (; state.KeepRunning(); scenario.seed = scenario.seed % 5 + 1) inputs.lone_run(scenario).advance();
+  });
+  state.counters["per_pair_iteration"] = {nodes * (nodes - 1) * *scenario.iterations,
+                                          benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
+}
+
+void run(benchmark::State& state) { time_runs(state, with_lambda(state.range())); }
+BENCHMARK(run)->ArgName("lambda")->DenseRange(5, 30, 5)->Unit(benchmark::kMillisecond);
+
+void run_on(benchmark::State& state, const std::string& isa) { time_runs(state, {}, isa); }
+const bool kRunOn = for_each_isa("run_on", run_on, benchmark::kMillisecond);
+
+void naive_run(benchmark::State& state) {
+  const Scenario scenario = with_lambda(state.range());
+  const World world = Inputs().world(scenario);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(naive::simulate(scenario, world));
+}
+BENCHMARK(naive_run)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMillisecond);
+
+void run_with(benchmark::State& state, const char* allocator, const char* policy) {
+  Scenario scenario;
+  scenario.allocator = allocator;
+  scenario.policy = policy;
+  time_runs(state, scenario);
+}
+BENCHMARK_CAPTURE(run_with, adaptive, "adaptive", "none")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(run_with, lookahead, "tdrsa", "lookahead")->Unit(benchmark::kMillisecond);
+
+// Ten Euro28s in a ring, each joined to the next by three links.
+Scenario ten_euro28s() {
+  const Network one = *Inputs().network(Scenario());
+  const int nodes = static_cast<int>(one.nodes.size());
+  auto network = std::make_shared<Network>();
+  for (int copy = 0; copy < 10; ++copy) {
+    for (Node node : one.nodes) {
+      node.place->longitude += 36 * copy - 180;
+      network->nodes.push_back(node);
+    }
+    for (const Link& link : one.links)
+      network->links.push_back({copy * nodes + link.from, copy * nodes + link.to, link.metres});
+    for (const int node : {0, 9, 18})
+      network->links.push_back({copy * nodes + node, (copy + 1) % 10 * nodes + node + 4, 900'000});
+  }
+  Scenario scenario = with_lambda(10);
+  scenario.custom_network = network;
+  return scenario;
+}
+
+void large_paths(benchmark::State& state) {
+  with_threads(1, [&] {
+    while (state.KeepRunning()) benchmark::DoNotOptimize(Inputs().paths(ten_euro28s()));
+  });
+}
+BENCHMARK(large_paths)->Unit(benchmark::kMillisecond);
+
+void large_run(benchmark::State& state) {
+  Scenario scenario = ten_euro28s();
+  scenario.load = state.range();
+  time_runs(state, scenario);
+}
+BENCHMARK(large_run)->ArgName("load")->Arg(55)->Arg(550)->Unit(benchmark::kMillisecond);
+
+template <class Simulate>
+void time_requests(benchmark::State& state, const Simulate& simulate) {
+  PoissonScenario scenario;
+  scenario.network = "nsfnet";
+  scenario.preset = "deeprmsa";
+  scenario.no_truncate = true;
+  scenario.warm_up = 0;
+  scenario = with_defaults(scenario);
+  const auto paths = Inputs().paths(scenario);
+  for (; state.KeepRunningBatch(scenario.requests); ++scenario.seed)
+    benchmark::DoNotOptimize(simulate(scenario, *paths));
+}
+
+void poisson(benchmark::State& state, const std::string& isa) {
+  time_requests(state, [&](const PoissonScenario& scenario, const PathSet& paths) {
+    return simulate_poisson(scenario, paths, kernels_for(isa));
+  });
+}
+const bool kPoisson = for_each_isa("poisson", poisson, benchmark::kNanosecond);
+
+void naive_poisson(benchmark::State& state) {
+  time_requests(state,
+                [](const PoissonScenario& scenario, const PathSet& paths) { return naive::simulate(scenario, paths); });
+}
+BENCHMARK(naive_poisson);
+
+}  // namespace
+}  // namespace eonsim

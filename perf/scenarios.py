@@ -1,0 +1,19 @@
+"""The fixed scenarios that perf/check times and perf/gate counts."""
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+SCENARIOS = {
+    'lambda 30': 'simulate --replications 5',
+    'lambda 5': 'simulate --paths 5 --replications 8',
+    'heavy load': 'simulate --load 100 --guard 0 --replications 4',
+    'ARIMA': 'simulate --policy h/maxt --paths 5 --replications 3',
+    'shared histories': 'sweep --policy all --paths 5 --iterations 1000 --forecast perfect --replications 1',
+    'adaptive': 'simulate --allocator adaptive --replications 1',
+    'lookahead': 'simulate --policy lookahead --paths 5 --service-weight 30 --iterations 700 --replications 1',
+    'Poisson': 'poisson --preset deeprmsa --no-truncate --replications 4',
+}
+
+
+def command(program: Path, scenario: str, *flags: str) -> list[str]:
+    return [str(program), *SCENARIOS[scenario].split(), '--threads', '1', '--format', 'json', *flags]

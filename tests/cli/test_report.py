@@ -1,0 +1,75 @@
+import json
+import os
+import re
+import shutil
+import subprocess
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from harness import HOSTILE, Case, parse
+
+FIGURES = ['map', 'flows', 'forecast', 'spectrum', 'tuning', 'lambda', 'gains', 'case-study', 'sensitivity', 'beyond']
+# The report runs no script, so a page around it measures it.
+FRAME = '''<iframe src="r/report.html" width="%d" onload="
+  const page = this.contentDocument;
+  document.body.textContent = JSON.stringify({
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    pictures: [...page.images].filter(image => image.naturalWidth > 0).length,
+    bold: page.querySelectorAll('b').length,
+    verdicts: page.querySelectorAll('.verdict').length})"></iframe>'''
+
+
+class Report(Case):
+    def reproduce(self, **options):
+        scenario = f'{self.hostile_network()} --dcs 2 --load 8 --slices 40 --iterations 120 --t-start 50'
+        return self.eonsim(f'reproduce --quick {scenario} --out r --format csv', **options)
+
+    def test_every_part_is_there_and_names_stay_text(self):
+        done = self.reproduce()
+        claims = parse(done.stdout)
+        self.assertLessEqual({'6.27', '5.6', '2.19', '2.51', '2.31', '3'}, {claim['paper'] for claim in claims})
+        for claim in claims:
+            if not claim['paper'].startswith('above'):
+                outside = abs(float(claim['ours']) - float(claim['paper'])) > float(claim['ours_ci'])
+                self.assertEqual(claim['verdict'] == 'differs', outside, claim)
+        for figure in FIGURES:
+            for ending in ('svg', 'pdf', 'csv', 'gp'):
+                self.assertGreater(Path(f'r/figures/{figure}.{ending}').stat().st_size, 0)
+
+        page = Path('r/report.html').read_text()
+        self.assertNotRegex(page, r'<script|<b>|(src|href)="(?!data:)')
+        for words in ('Quick run', 'calibrated', '&lt;b&gt;&quot;x&quot;', 'eonsim reproduce --quick'):
+            self.assertIn(words, page)
+        self.assertLessEqual(set(HOSTILE), {text.strip() for text in ElementTree.parse('r/figures/map.svg').getroot().itertext()})
+        self.assertEqual(list(Path().rglob('ran')), [])
+        self.assertIn(r'50\%\_a', Path('r/tables/nodes.tex').read_text())
+        self.assertIn("\n'=1+1,", Path('r/tables/nodes.csv').read_text())
+        self.assertEqual(self.reproduce().stdout, done.stdout)
+
+    def test_without_gnuplot_the_rest_is_written(self):
+        self.assertIn('apt-get install gnuplot-nox', self.reproduce(env={**os.environ, 'PATH': 'none'}).stderr)
+        self.assertIn('needs gnuplot', Path('r/report.html').read_text())
+        self.assertEqual(sorted(path.stem for path in Path('r/figures').glob('*.csv')), sorted(FIGURES))
+        self.assertEqual(list(Path('r').rglob('*.svg')), [])
+
+    def test_each_experiment_runs_alone(self):
+        scenario = f'{self.hostile_network()} --iterations 60 --t-start 20 --replications 2'
+        for command, flags, count in [('lambda', '--dcs 2', 42), ('case-study', '--load 5,6 --dcs 2,3', 4),
+                                      ('sensitivity', '--dcs 2', 12), ('beyond', '--dcs 2', 13)]:
+            self.assertEqual(len(self.rows(f'{command} {scenario} {flags} --out {command}')), count)
+            self.assertTrue(Path(f'{command}/figures/{command}.svg').exists())
+
+    @unittest.skipUnless(shutil.which('chromium') or 'CI' in os.environ, 'Chromium is not installed')
+    def test_a_browser_shows_it_at_desktop_and_phone_width(self):
+        claims = parse(self.reproduce().stdout)
+        for width in (1280, 375):
+            Path('frame.html').write_text(FRAME % width)
+            # Chromium's sandbox does not start for root.
+            flags = ['--no-sandbox'] if os.getuid() == 0 else []
+            flags += '''--headless --disable-gpu --no-first-run --disable-background-networking --disable-sync
+                --disable-component-update --allow-file-access-from-files --user-data-dir=browser --dump-dom'''.split()
+            shown = subprocess.run(['chromium', *flags, Path('frame.html').resolve().as_uri()],
+                                   capture_output=True, text=True, timeout=120).stdout
+            self.assertEqual(json.loads(re.search('<body>(.*)</body>', shown, re.S)[1]),
+                             {'overflow': 0, 'pictures': len(FIGURES), 'bold': 0, 'verdicts': len(claims)})

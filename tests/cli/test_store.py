@@ -1,0 +1,125 @@
+import json
+import os
+import resource
+import shutil
+import signal
+import unittest
+from pathlib import Path
+
+from harness import DATA, EONSIM, SMALL, Case, contents, parse, stored, untimed
+
+SWEEP = f'sweep {SMALL} --policy none,rb/rand --alpha 20 --beta-r 0 --replications 3 --load 50,60'
+# Long enough to be caught in the middle.
+LONG = ('sweep --network nsfnet --dcs 3 --paths 2 --slices 80 --iterations 400 --policy none,rb/rand --alpha 100 --beta-r 0 '
+        '--replications 60 --threads 1')
+MPIRUN = ['mpirun', '--allow-run-as-root', '--oversubscribe', '-n', '3']
+# Open MPI never frees some of its memory.
+MPI_ENV = {**os.environ, 'ASAN_OPTIONS': 'detect_leaks=0'}
+
+
+class Store(Case):
+    def check_resumes(self, arguments, folder, **options):
+        """The folder ends as an unbroken run's does, and what it held is not made again."""
+        before = Path(folder, 'runs.csv').read_text().split('\n')[:-1]
+        printed = self.rows(f'{arguments} --out {folder}', **options)
+        self.assertEqual(untimed(printed), untimed(self.rows(f'{arguments} --out unbroken')))
+        self.assertEqual(stored(folder), stored('unbroken'))
+        after = Path(folder, 'runs.csv').read_text().splitlines()
+        self.assertLess(len(before), len(after))
+        self.assertLessEqual(set(before), set(after))
+
+    def test_rows_are_the_same_with_and_without_a_folder(self):
+        printed = untimed(self.rows(SWEEP))
+        self.assertEqual(untimed(self.rows(f'{SWEEP} --out d')), printed)
+        self.assertEqual(stored('d'), [{'run': str(run), **row} for run, row in enumerate(printed)])
+
+    def test_resumes_after_kills(self):
+        for lines in (1, 10, 30):
+            process = self.start_until(LONG, 'd', lines)
+            process.kill()
+            process.wait()
+        self.check_resumes(LONG, 'd')
+
+    def test_ctrl_c_says_how_to_resume(self):
+        process = self.start_until(LONG, 'd', 5)
+        process.send_signal(signal.SIGINT)
+        self.assertIn(f'eonsim {LONG} --out d', process.stderr.read())
+        self.assertEqual(process.wait(), 130)
+        self.check_resumes(LONG, 'd')
+
+    def test_resumes_from_a_line_torn_anywhere(self):
+        for arguments in (SWEEP, 'poisson --preset deeprmsa --requests 300 --warm-up 500 --erlang 200,300'):
+            self.eonsim(f'{arguments} --out d')
+            whole = Path('d/runs.csv').read_bytes()
+            for length in (0, 9, len(whole) // 2, len(whole) - 1):
+                Path('d/runs.csv').write_bytes(whole[:length])
+                self.check_resumes(arguments, 'd')
+            shutil.rmtree('d')
+            shutil.rmtree('unbroken')
+
+    def test_resumes_after_a_full_disk(self):
+        done = self.eonsim(f'{LONG} --out d', status=1,
+                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)))
+        self.assertIn('runs.csv', done.stderr)
+        self.check_resumes(LONG, 'd')
+
+    def test_a_folder_in_use_is_refused(self):
+        self.start_until(LONG, 'd', 2).send_signal(signal.SIGSTOP)
+        self.refused(f'{LONG} --out d', 'in use')
+
+    def test_other_settings_or_inputs_are_refused_and_change_nothing(self):
+        shutil.copy(DATA / 'modulations.csv', 'm.csv')
+        arguments = f'{SWEEP} --modulations m.csv --out d'
+        self.eonsim(arguments)
+        before = contents('d')
+        self.refused(f'{arguments} --guard 2', "--guard was '1', and is now '2'")
+        self.refused(f'compare {SMALL} --out d', 'eonsim sweep')
+        Path('m.csv').write_text('gbps,reach_km\n100,900\n')
+        self.refused(arguments, 'm.csv has changed')
+        self.assertEqual(contents('d'), before)
+
+    def test_damage_and_later_formats_are_refused(self):
+        self.eonsim(f'{SWEEP} --out d')
+        Path('d/runs.csv').write_text(Path('d/runs.csv').read_text().replace('\n1,', '\n?,'))
+        self.refused(f'{SWEEP} --out d', 'runs.csv:3')
+        Path('d/manifest.json').write_text(json.dumps({'format': 99}))
+        self.refused(f'{SWEEP} --out d', 'format 99')
+
+    def test_folders_of_format_1_open(self):
+        shutil.copytree(DATA / 'format-1', '.', dirs_exist_ok=True)
+        for command in ('sweep', 'poisson'):
+            with self.subTest(command):
+                before = Path(command, 'runs.csv').read_text()
+                printed = self.rows(f'{command} --config {command}.toml --out {command}')
+                self.assertEqual(Path(command, 'runs.csv').read_text(), before)
+                self.assertAlmostEqual(*(sum(float(row['seconds']) for row in rows) for rows in (printed, parse(before))))
+                self.eonsim(f'{command} --config {command}.toml --out new-{command}')
+                self.assertEqual(stored(f'new-{command}'), stored(command))
+
+    def test_merged_shards_equal_one_run(self):
+        for shard in (1, 2, 3):
+            self.eonsim(f'{SWEEP} --shard {shard}/3 --out part{shard}')
+        self.refused('merge part1 part3 --out d', '4 of the 12 runs')
+        self.eonsim('merge part3 part1 part2 --out d')
+        merged = stored('d')
+        self.assertEqual(untimed(self.rows(f'{SWEEP} --out d')), untimed(self.rows(f'{SWEEP} --out one')))
+        self.assertEqual(merged, stored('one'))
+
+    @unittest.skipUnless(Path(EONSIM).with_name('eonsim-mpi.so').exists(), 'built without MPI')
+    def test_ranks_give_the_rows_of_one_process(self):
+        for arguments in (SWEEP, f'tune {SMALL} --alpha 10,20 --beta-r 0,0.1 --beta-t 0 --fresh-seeds 2'):
+            self.assertEqual(untimed(self.rows(arguments, launcher=MPIRUN, env=MPI_ENV)), untimed(self.rows(arguments)))
+
+    @unittest.skipUnless(Path(EONSIM).with_name('eonsim-mpi.so').exists(), 'built without MPI')
+    def test_resumes_after_a_killed_rank(self):
+        longer = LONG.replace('--replications 60', '--replications 400')
+        noting_pid = ['sh', '-c', 'echo $$ > rank$OMPI_COMM_WORLD_RANK; exec "$0" "$@"']
+        for rank in (1, 0):
+            lines = len(stored('d')) + 5 if rank == 0 else 5
+            job = self.start_until(longer, 'd', lines, launcher=MPIRUN + noting_pid)
+            os.kill(int(Path(f'rank{rank}').read_text()), signal.SIGKILL)
+            job.stderr.read()
+            self.assertNotEqual(job.wait(), 0)
+            # The other ranks may have finished the grid before the launcher stopped them.
+            Path('d/runs.csv').write_text(''.join(Path('d/runs.csv').read_text().splitlines(True)[:lines + 100]))
+        self.check_resumes(longer, 'd', launcher=MPIRUN, env=MPI_ENV)

@@ -1,0 +1,145 @@
+#include "eonsim/formats/networks.h"
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include "eonsim/network/paths.h"
+#include "eonsim/support/limits.h"
+#include "helpers.h"
+
+namespace eonsim {
+namespace {
+
+using Links = std::vector<std::tuple<int, int, std::int64_t>>;
+
+Network parse(std::string_view text, const LengthRules& rules = {}) {
+  return build_network(read_draft("file", text), std::nullopt, rules);
+}
+
+Links links_of(const Network& network) {
+  Links links;
+  for (const auto& [from, to, metres] : network.links) links.emplace_back(from, to, metres);
+  return links;
+}
+
+std::vector<std::string> names_of(const Network& network) {
+  std::vector<std::string> names;
+  for (const Node& node : network.nodes) names.push_back(node.name);
+  return names;
+}
+
+bool notes(const Network& network, std::string_view words) {
+  return join(network.notices, "\n").find(words) != std::string::npos;
+}
+
+TEST_CASE("each of the ten formats is recognised by its content") {
+  std::set<std::string> formats;
+  for (const auto& file : std::filesystem::directory_iterator(sample("networks"))) {
+    const Network network = parse(read_text(file.path()));
+    CAPTURE(network.format);
+    formats.insert(network.format);
+    const bool by_degrees = network.format.starts_with("SNDlib");
+    CHECK(links_of(network) == Links{{0, 1, by_degrees ? 111'195 : 100'000}, {1, 2, by_degrees ? 222'390 : 250'500}});
+  }
+  CHECK(formats.size() == 10);
+}
+
+TEST_CASE("node-link JSON is the same with links and with edges") {
+  for (const char* key : {"links", "edges"}) {
+    CHECK(links_of(parse(cat(R"({"nodes": [{"id": 7}, {"id": 8}], ")", key,
+                             R"(": [{"source": 8, "target": 7, "km": 5}]})"))) == Links{{1, 0, 5000}});
+  }
+}
+
+TEST_CASE("GML with a repeated edge and repeated labels is read, with distinct nodes") {
+  const Network network = parse(
+      R"(graph [ node [ id 0 label "K&#246;ln" ] node [ id 1 label "Köln" ] edge [ source 0 target 1 km 1 ] edge [ source 0 target 1 km 1 ] ])");
+  CHECK(names_of(network) == std::vector<std::string>{"Köln", "Köln#2"});
+  CHECK(network.links.size() == 2);
+}
+
+TEST_CASE("two directions are one link, parallel links stay, and self-loops go") {
+  const Network network = parse("from,to,km\nA,B,5\nB,A,5\nA,B,7\nA,A,3\nC,D,1\n");
+  CHECK(links_of(network) == Links{{0, 1, 5000}, {0, 1, 7000}, {2, 3, 1000}});
+  for (const char* words : {"each direction", "parallel", "self-loops", "components"}) CHECK(notes(network, words));
+  CHECK(links_of(parse("from,to,km\nA,B,5\nB,A,7\n")) == Links{{0, 1, 6000}});
+}
+
+TEST_CASE("a missing length comes from coordinates, else --default-km, else it is an error") {
+  const std::string_view located =
+      "graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 1 ] node [ id 2 lat 0 lon 1 ] node [ id 3 ] edge [ "
+      "source 0 target 1 ] edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]";
+  CHECK(links_of(parse(located, {40.0, 2})) == Links{{0, 1, 222'390}, {1, 2, 1000}, {2, 3, 40'000}});
+  CHECK(notes(parse(located), "middle of its neighbours"));
+  const std::string_view drawn =
+      "graph [ node [ id 0 lat 300 lon 0 ] node [ id 1 lat 0 lon 9 ]\nedge [ source 0 target 1 ] ]";
+  check_refusal([&] { parse(drawn); }, {"file:2", "--default-km"});
+  CHECK(notes(parse(drawn, {40.0}), "drawing"));
+}
+
+TEST_CASE("lengths are in the unit that the file says") {
+  CHECK(parse("Source,Target,Length (m)\nA,B,1500\n").links[0].metres == 1500);
+  CHECK(parse("Source,Target,Distance in miles\nA,B,10\n").links[0].metres == 16'093);
+  check_refusal([] { parse("Source,Target,Length (ft)\nA,B,10\n"); }, {"file:1", "unknown unit"});
+}
+
+TEST_CASE("a malformed network is refused with file and line") {
+  for (const auto& [text, where, why] :
+       {std::tuple("graph [ ]", "file:1", "no nodes"),
+        {"", "file:1", "empty"},
+        {"graph [ node [ id 0 ]\nedge [ source 0 target 9 ] ]", "file:2", "unknown node '9'"},
+        {"graph [ node [ id 0 ]\nnode [ id 0 ] ]", "file:2", "already defined"},
+        {"{\"nodes\": [{\"id\": 0}],\n\"links\": [\n{\"source\": 0, \"target\": 9}]}", "file:3", "unknown node '9'"},
+        {"{\"nodes\": [\n,", "file:2", "malformed JSON"},
+        {"<graphml>\n<graph></graphml>", "file:2", "malformed XML"},
+        {"<?xml version='1.0'?>\n<!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>", "file:2", "never expanded"},
+        {"from,to,km\nA,B,1\nB,C,far\n", "file:3", "'far'"},
+        {"from,to,km\nA,B,-1\n", "file:2", "'-1'"},
+        {"from,to,km\nA,B,nan\n", "file:2", "'nan'"},
+        {"from,to,km\nA,B,0\n", "file:2", "zero"},
+        {"2\n2\n0 5\n5\n", "file:4", "ends"}}) {
+    const std::string_view content = text;
+    check_refusal([&] { parse(content); }, {where, why});
+  }
+}
+
+TEST_CASE("what passes a limit is refused, saying what to reduce") {
+  std::string deep = "graph [";
+  std::string many = "from,to,km\n";
+  for (int k = 0; k < kMaxNodes; ++k) deep += " a [", many += cat(k, ',', k + 1, ",1\n");
+  check_refusal([&] { parse(deep); }, {"nested", "reduce"});
+  check_refusal([&] { parse("{\"a\":" + std::string(5000, '[')); }, {"nested", "reduce"});
+  check_refusal([&] { parse(many); }, {"more nodes", "reduce"});
+  check_refusal([] { parse("99999999\n1\n"); }, {"more nodes", "reduce"});
+  Dice dice(13);
+  check_refusal([&] { check_path_count(random_network(dice, 1000, 1500), 30); }, {"--paths", "20 or less"});
+}
+
+TEST_CASE("an exported network reads back the same, whatever its names") {
+  Dice dice(14);
+  const Scratch scratch;
+  for (int round = 0; round < 25; ++round) {
+    Network network = random_network(dice, 6, 12);
+    for (Node& node : network.nodes) {
+      node.name = dice.pick({"=1+", "<b>\"x\"", "a,b;", "'-", "Łódź ", "`50%_", "# ", "", "@", "1.", "\""}) + node.name;
+      if (dice.real() < 0.7) node.place = {180 * dice.real() - 90, 360 * dice.real() - 180};
+    }
+    CommonSettings settings;
+    settings.network = scratch.path(std::to_string(round));
+    export_network(network, settings.network);
+    const Network read = read_network(settings);
+    CHECK(names_of(read) == names_of(network));
+    CHECK(links_of(read) == links_of(network));
+    CHECK(read.nodes[5].gdp_billion_usd == network.nodes[5].gdp_billion_usd);
+  }
+  check_refusal([&] { export_network(network_of({{0, 1, 1}}), scratch.path("0")); }, {"--export", "other content"});
+}
+
+}  // namespace
+}  // namespace eonsim

@@ -1,0 +1,99 @@
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "eonsim/forecast/arima.h"
+#include "eonsim/formats/series.h"
+#include "eonsim/study/statistics.h"
+#include "helpers.h"
+
+namespace eonsim {
+namespace {
+
+Values continued(std::span<const double> past, int horizon) {
+  Values future(horizon);
+  auto_arima(past, future);
+  return future;
+}
+
+Values sample_series(const std::string& column) {
+  return read_series(Lines::of_file(sample("arima.csv"), 1 << 20), column).values;
+}
+
+TEST_CASE("a constant series stays constant") {
+  CHECK(continued(Values(20, 7.5), 3) == Values(3, 7.5));
+  CHECK(continued(Values(20, 0), 3) == Values(3, 0));
+}
+
+TEST_CASE("a very short series gets a forecast near its values") {
+  for (const Values& past : {Values{5}, {5, 6}, {5, 7, 6}, {5, 7, 6, 5}, {6, 5, 7, 6, 5}}) {
+    for (const double value : continued(past, 5)) CHECK(std::abs(value - 6) < 3);
+  }
+}
+
+TEST_CASE("a sine and a line go on, at any scale") {
+  for (const double scale : {1.0, 1e-6, 1e9}) {
+    Values sine;
+    Values line;
+    for (int t = 1; t <= 70; ++t) {
+      sine.push_back(scale * (85 + 15 * std::sin(2 * std::numbers::pi * t / 5)));
+      line.push_back(scale * (3 + 2 * t));
+    }
+    for (const Values& series : {sine, line}) {
+      const Values future = continued(std::span(series).first(50), 20);
+      for (int step = 0; step < 20; ++step) CHECK(future[step] == near(series[50 + step], 1e-6));
+    }
+  }
+}
+
+// The figures in the next two tests are from R: urca's ur.kpss, and forecast 8.20 through tests/peers/arima.R.
+TEST_CASE("the KPSS statistic is R's") {
+  CHECK(kpss(sample_series("ar2")) == near(0.049419725, 1e-7));
+  CHECK(kpss(sample_series("drift")) == near(4.3216819, 1e-7));
+}
+
+TEST_CASE("the hold-out error is within 10% of auto.arima's, or better") {
+  for (const auto& [column, theirs] : {std::pair("ar2", 2.078), {"ma1", 1.2789}, {"drift", 1.8272}, {"wave", 7.4339}}) {
+    const Values series = sample_series(column);
+    double errors = 0;
+    for (int start = 0; start <= 40; ++start) {
+      const Values future = continued(std::span(series).subspan(start, 80), 10);
+      double squares = 0;
+      for (int step = 0; step < 10; ++step) squares += std::pow(future[step] - series[start + 80 + step], 2);
+      errors += std::sqrt(squares / 10);
+    }
+    CHECK(errors / 41 < 1.1 * theirs);
+  }
+}
+
+TEST_CASE("moving-average terms are found where they belong") {
+  Dice dice(16);
+  Values past;
+  for (double shock = 0; past.size() < 1000;) {
+    const double before = std::exchange(shock, dice.real() - 0.5);
+    past.push_back(shock + 0.9 * before);
+  }
+  Values future(1);
+  CHECK(auto_arima(past, future).q > 0);
+}
+
+TEST_CASE("a forecast never explodes, and giving way is reported") {
+  Dice dice(17);
+  int fallbacks = 0;
+  for (int round = 0; round < 60; ++round) {
+    Values past(dice.between(1, 40));
+    const double growth = dice.pick({1.0, 1.3, -1.5});
+    for (std::size_t t = 0; t < past.size(); ++t) past[t] = std::pow(growth, t) + dice.pick({0.0, 0.0, dice.real()});
+    Values future(300);
+    fallbacks += auto_arima(past, future).fell_back ? 1 : 0;
+    const auto [low, high] = std::ranges::minmax(past);
+    CHECK(std::abs(future.back() - past.back()) <= 1000 * (high - low));
+  }
+  CHECK(fallbacks > 10);
+}
+
+}  // namespace
+}  // namespace eonsim

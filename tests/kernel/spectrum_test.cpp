@@ -1,0 +1,140 @@
+#include <array>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "eonsim/spectrum/searcher.h"
+#include "helpers.h"
+#include "reference/naive_network.h"
+
+namespace eonsim {
+namespace {
+
+// First-fit on one link, on which only these slices are free.
+int fit_in_gap(const std::string& isa, int slices, int first, int count, int width) {
+  static constexpr std::array<LinkId, 1> kLink = {0};
+  Spectrum spectrum(1, slices, 0, kernels_for(isa));
+  spectrum.occupy(kLink, 0, slices);
+  spectrum.release(kLink, first, count);
+  return spectrum.first_fit(kLink, width);
+}
+
+TEST_CASE("first-fit finds a gap of just the width, wherever it lies") {
+  for (const std::string& isa : available_isas()) {
+    CAPTURE(isa);
+    CHECK(fit_in_gap(isa, 8, 0, 8, 8) == 0);
+    CHECK(fit_in_gap(isa, 8, 0, 8, 9) == -1);
+    CHECK(fit_in_gap(isa, 320, 60, 8, 8) == 60);
+    for (const int slices : {1, 100, 320, 321, 512, 513, 1024, 1025, 4096}) {
+      for (const int width : {1, 8, 64, 65, 129, slices}) {
+        if (width > slices) continue;
+        for (const int first : {0, (slices - width) / 2, slices - width}) {
+          CHECK(fit_in_gap(isa, slices, first, width, width) == first);
+          CHECK(fit_in_gap(isa, slices, first, width, width + 1) == -1);
+        }
+      }
+    }
+  }
+}
+
+TEST_CASE("every instruction set fits as the slice-by-slice search does") {
+  const std::vector<naive::Path> routes = {{0}, {1, 2}, {3, 0, 2}, {0, 1, 2, 3}};
+  for (const std::string& isa : available_isas()) {
+    Dice dice(2);
+    for (const int slices :
+         {1, 2, 63, 64, 65, 128, 129, 200, 256, 257, 320, 385, 512, 513, 700, 800, 1024, 1100, 4096}) {
+      CAPTURE(isa);
+      CAPTURE(slices);
+      Spectrum spectrum(4, slices, 0, kernels_for(isa), dice.between(0, 4));
+      naive::Band band(4, slices);
+      for (int round = 0; round < 50; ++round) {
+        const naive::Path& links = routes[dice.between(0, 3)];
+        const int width = dice.between(1, dice.pick({4, 70, slices + 1}));
+        const int first = dice.between(-1, slices);
+        REQUIRE(spectrum.first_fit(links, width) == band.first_fit(links, width));
+        REQUIRE(spectrum.last_fit(links, width) == band.last_fit(links, width));
+        REQUIRE(spectrum.best_fit(links, width) == band.best_fit(links, width));
+        REQUIRE(spectrum.is_free(links, first, width) == band.is_free(links, first, width));
+        if (!band.is_free(links, first, width)) continue;
+        spectrum.occupy(links, first, width);
+        band.set(links, first, width, true);
+      }
+    }
+  }
+}
+
+// Fills the network, and keeps it nearly full while channels come and go.
+void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) {
+  const int guard = dice.between(0, 2);
+  Spectrum spectrum(paths.directed_links, slices, guard, kernels_for(isa), paths.narrowest_channel(guard));
+  naive::Band band(paths.directed_links, slices);
+  Searcher searcher(paths);
+  searcher.follow(spectrum);
+  std::vector<Channel> held;
+  int failures = 0;
+  for (int round = 0; round < 1200; ++round) {
+    const int pair = dice.between(0, 2) * paths.nodes + paths.nodes - dice.between(1, 2);
+    const Mbps rate = dice.between(1, dice.pick({100'000, 8'000 * slices}));
+    Channel expected = {-1};
+    const int first_path = static_cast<int>(paths.first_path_of_pair[pair]);
+    for (int path = first_path; path < first_path + paths.count(pair) && expected.path < 0; ++path) {
+      const int width = paths.modulation(path).width(rate, guard);
+      if (const int first = band.first_fit(paths.links(path), width); first >= 0) expected = {path, first, width};
+    }
+    const auto found = searcher.search(pair, rate);
+    REQUIRE(found.has_value() == (expected.path >= 0));
+    if (found) {
+      REQUIRE(std::tuple(first_path + found->path, found->first, found->width) ==
+              std::tuple(expected.path, expected.first, expected.width));
+      spectrum.occupy(paths.links(expected.path), expected.first, expected.width);
+      band.set(paths.links(expected.path), expected.first, expected.width, true);
+      held.push_back(expected);
+    }
+    // Now and then more releases than the searcher remembers.
+    int releases = found || ++failures % 4 != 0 ? 0 : failures % 200 == 0 ? 70 : 1;
+    for (; releases > 0 && !held.empty(); --releases, held.pop_back()) {
+      std::swap(held[dice.between(0, static_cast<int>(held.size()) - 1)], held.back());
+      spectrum.release(paths.links(held.back().path), held.back().first, held.back().width);
+      band.set(paths.links(held.back().path), held.back().first, held.back().width, false);
+    }
+  }
+  CHECK(failures > 100);
+}
+
+TEST_CASE("what the searcher remembers never changes an answer") {
+  Dice dice(3);
+  // Short link masks, long ones and none; blocks of every length; rows of one register and of many.
+  for (const auto& [nodes, links, lambda, slices] : {std::tuple(6, 12, 5, 70),
+                                                     {9, 20, 12, 30},
+                                                     {12, 24, 70, 40},
+                                                     {6, 9, 3, 600},
+                                                     {5, 7, 2, 1100},
+                                                     {40, 70, 8, 130},
+                                                     {50, 100, 30, 24},
+                                                     {70, 140, 6, 66},
+                                                     {80, 130, 40, 20}}) {
+    const PathSet paths(Graph(random_network(dice, nodes, links)), lambda, paper_modulations());
+    for (const std::string& isa : available_isas()) {
+      CAPTURE(isa);
+      churn(isa, paths, slices, Dice(links));
+    }
+  }
+}
+
+TEST_CASE("the searcher reads all of a path that is longer than a ShortPath") {
+  Network ring;
+  for (int node = 0; node < 34; ++node) {
+    ring.nodes.push_back({std::to_string(node)});
+    ring.links.push_back({node, (node + 1) % 34, 20'000});
+  }
+  const PathSet paths(Graph(ring), 2, paper_modulations());
+  for (const std::string& isa : available_isas()) churn(isa, paths, 100, Dice(4));
+}
+
+TEST_CASE("an instruction set that this CPU lacks is refused") {
+  check_refusal([] { kernels_for(available_isas().back() == "neon" ? "avx2" : "neon"); }, {"--isa", "scalar"});
+}
+
+}  // namespace
+}  // namespace eonsim

@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <set>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "eonsim/eonsim.h"
+#include "eonsim/study/histories.h"
+#include "eonsim/study/sweep.h"
+#include "helpers.h"
+
+namespace eonsim {
+namespace {
+
+std::uint64_t runs_of(const Flags& flags, int replications = 1) { return Grid({flags, replications}).runs(); }
+
+TEST_CASE("decimal ranges end where a person expects") {
+  CHECK(number_list("x", "0.1:0.3:0.1,7", 0, 9) == std::vector{0.1, 0.2, 0.3, 7.0});
+  CHECK(number_list("x", "1:2.2:0.5", 0, 9) == std::vector{1.0, 1.5, 2.0});
+  CHECK(number_list("x", "0.05:0.5:0.05", 0, 9).back() == 0.5);
+  for (const char* bad : {"5:1:1", "1:5:0", "1:5:-1", "1::1", "1:2:3:4", "1,,2", "nan:5:1", "1:1e300:1"})
+    check_refusal([&] { runs_of({{"load", bad}}); }, {"--load"});
+}
+
+TEST_CASE("settings that a rule ignores do not multiply the grid") {
+  CHECK(runs_of({{"policy", "all"}, {"alpha", "50:500:50"}, {"beta-r", "0.05:0.5:0.05"}, {"beta-t", "0.05:0.5:0.05"}},
+                5) == 42'000);
+  CHECK(runs_of({{"policy", "none,rb/rand"}, {"alpha", "1,2"}, {"beta-t", "0.1,0.2"}, {"forecast", "arima,perfect"}}) ==
+        3);
+  CHECK(runs_of({{"allocator", "tdrsa,adaptive"}, {"max-moves", "1,2,3"}}) == 4);
+  CHECK(runs_of({{"load", "5,5.0,6"}}) == 2);
+  CHECK(runs_of({{"load", "1:10000:1"}}, 10'000) == 100'000'000);
+  check_refusal([] { runs_of({{"load", "1:10000:0.001"}}, 1000); }, {"--load", "limit"});
+}
+
+TEST_CASE("a grid's groups cover each setting and seed once") {
+  const Grid grid({{{"policy", "none,h/rand,rb/mind"},
+                    {"alpha", "1:30:1"},
+                    {"beta-r", "0.1:0.9:0.1"},
+                    {"beta-t", "0.1:0.9:0.1"},
+                    {"dcs", "3,5"}},
+                   2});
+  std::set<std::pair<std::uint64_t, std::uint64_t>> seen;
+  std::uint64_t next = 0;
+  for (std::uint64_t group = 0; group < grid.groups(); ++group) {
+    REQUIRE(grid.group(group).first == next);
+    for (const std::uint64_t end = next + grid.group(group).count; next < end; ++next) {
+      const Grid::Place place = grid.place(next);
+      REQUIRE((place.group == group && place.setting < grid.settings() && place.seed < 2));
+      seen.emplace(place.setting, place.seed);
+    }
+  }
+  CHECK(grid.groups() > 4);
+  CHECK(seen.size() == 4 * (1 + 30 * (81 + 9)));
+}
+
+TEST_CASE("a run that shares its history equals the same run made alone") {
+  Dice dice(11);
+  std::int64_t shared = 0;
+  std::int64_t alone = 0;
+  for (int round = 0; round < 10; ++round) {
+    Scenario world = random_scenario(dice);
+    world.allocator = round % 3 == 0 ? "adaptive" : "tdrsa";
+    std::vector<Scenario> scenarios;
+    for (int k = 0; k < 16; ++k) {
+      const Scenario other = random_scenario(dice);
+      Scenario scenario = world;
+      std::tie(scenario.policy, scenario.beta_r, scenario.beta_t, scenario.dc_load) =
+          std::tie(other.policy, other.beta_r, other.beta_t, other.dc_load);
+      if (k == 0) scenario.policy = "lookahead";
+      scenario.alpha = dice.pick({20, 30});
+      scenario.forecast = dice.pick({"arima", "perfect"});
+      scenarios.push_back(with_defaults(scenario));
+    }
+    const Inputs inputs;
+    std::vector<Metrics> results(scenarios.size());
+    shared += run_together(inputs, scenarios, [&](const Finished& finished) {
+      for (const auto& [position, metrics] : finished) results[position] = metrics;
+    });
+    for (std::size_t k = 0; k < scenarios.size(); ++k) {
+      LoneRun run = inputs.lone_run(scenarios[k]);
+      run.advance();
+      CHECK(results_of(results[k]) == results_of(run.metrics()));
+      alone += run.state().t;
+    }
+  }
+  CHECK(2 * shared < alone);
+}
+
+TEST_CASE("a sweep hands out each run's own result, in order") {
+  const Grid grid({{{"network", "nsfnet"},
+                    {"paths", "2"},
+                    {"iterations", "40"},
+                    {"t-start", "10"},
+                    {"alpha", "10"},
+                    {"load", "40,80"},
+                    {"policy", "none,rb/maxr"}},
+                   2});
+  const Inputs inputs;
+  std::uint64_t next = 0;
+  sweep(grid, {inputs}, [&](const Row& row) {
+    CHECK(row.run == next++);
+    CHECK(results_of(row.metrics) == results_of(*simulate(grid.scenario(grid.place(row.run)))));
+  });
+  CHECK(next == 8);
+}
+
+TEST_CASE("intervals are Student's t, and one value has none") {
+  const Values values = {1, 2, 3, 4, 5};
+  CHECK(estimate_of(values).mean == 3);
+  CHECK(*estimate_of(values).ci == near(2.7764451 * std::sqrt(0.5), 1e-7));
+  CHECK(*estimate_of(values, 5).ci == near(4.6040949 * std::sqrt(0.5), 1e-7));
+  CHECK(!estimate_of(Values{4}).ci);
+  const Estimate paired = gain(std::vector<Metrics>{{0.5}, {0.75}}, {{0.25}, {0.5}}, &Metrics::bbp);
+  CHECK(std::tie(paired.mean, paired.ci) == std::tuple(0.25, 0.0));
+}
+
+TEST_CASE("a spread beats chance only if the treatments differ") {
+  Dice dice(12);
+  std::vector<Values> treatments(4, Values(20));
+  for (Values& runs : treatments) std::ranges::generate(runs, [&] { return dice.real(); });
+  CHECK(spread_of(treatments).observed < spread_of(treatments).by_chance);
+  for (double& value : treatments[0]) value += 0.5;
+  CHECK(spread_of(treatments).observed > spread_of(treatments).by_chance);
+}
+
+}  // namespace
+}  // namespace eonsim

@@ -1,0 +1,76 @@
+#include <numbers>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include "eonsim/study/inputs.h"
+#include "eonsim/traffic/sine_traffic.h"
+#include "helpers.h"
+#include "reference/naive_traffic.h"
+
+namespace eonsim {
+namespace {
+
+int wrong_flows(const Scenario& scenario, const std::string& isa, const std::vector<int>& times) {
+  const World world = Inputs(isa).world(scenario);
+  const naive::Flows expected(scenario, world);
+  const FrameLayout& layout = world.traffic->layout();
+  Aligned<Mbps> frame(layout.size);
+  const auto cursor = world.traffic->cursor();
+  int wrong = 0;
+  for (const int t : times) {
+    cursor->read(t, frame);
+    for (int i = 0; i < layout.nodes; ++i) {
+      wrong += frame[layout.up(i)] != expected.up(t, i) || frame[layout.down(i)] != expected.down(t, i) ? 1 : 0;
+      for (int j = 0; j < layout.nodes; ++j) wrong += frame[i * layout.nodes + j] != expected.fixed(t, i, j) ? 1 : 0;
+    }
+  }
+  return wrong;
+}
+
+TEST_CASE("mix is SplitMix64") {
+  CHECK(mix(0) == 0xe220a8397b1dcdafU);
+  CHECK(Random(7, Stream::kUpPhase)(3) == static_cast<double>(mix(mix(mix(7) ^ 2) ^ 3) >> 11) / 0x1p53);
+}
+
+TEST_CASE("the recurrence rounds every flow as the formulas do, in any order of reading") {
+  Dice dice(5);
+  for (int round = 0; round < 8; ++round) {
+    Scenario scenario = random_scenario(dice);
+    scenario.iterations = 2200;
+    if (round < 2) scenario.resolution = 0.001;
+    std::vector<int> times(2200);
+    std::iota(times.begin(), times.end(), 1);
+    for (int jump = 0; jump < 20; ++jump) times.push_back(dice.between(1, 2200));
+    for (const std::string& isa : available_isas()) CHECK(wrong_flows(scenario, isa, times) == 0);
+  }
+}
+
+TEST_CASE("the closed form of a wave's sum holds at and near whole turns") {
+  for (const double turns : {0.0, 1.0, 2.0, 1 + 1e-12, 0.5, 1e-7, 0.37}) {
+    const Wave wave = {2, 2 * std::numbers::pi * turns, 0.4};
+    double sum = 0;
+    for (int t = 1; t <= 500; ++t) sum += wave.at(t);
+    CHECK(wave.sum(500) == near(sum));
+  }
+}
+
+TEST_CASE("Euro28's flows add up to the load, and 1.4% of them are service traffic") {
+  const Inputs inputs;
+  const Scenario scenario = with_defaults(Scenario());
+  const auto traffic = inputs.traffic(scenario, inputs.roles(scenario));
+  Aligned<Mbps> frame(traffic->layout().size);
+  const auto cursor = traffic->cursor();
+  double all = 0;
+  double service = 0;
+  for (int t = 1; t <= 3000; ++t) {
+    cursor->read(t, frame);
+    all = std::accumulate(frame.begin(), frame.end(), all);
+    service = std::accumulate(frame.begin() + traffic->layout().pairs, frame.end(), service);
+  }
+  CHECK(all / 3000 == near(55e6, 1e-3));
+  CHECK(service / all == near(0.014, 0.05));
+}
+
+}  // namespace
+}  // namespace eonsim

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "eonsim/network/graph.h"
+#include "eonsim/network/yen.h"
+
+// The model as docs/model.md states it, with no thought of speed. Every fast path is tested against this.
+namespace eonsim::naive {
+
+using Path = std::vector<LinkId>;
+
+// Lists every simple path and sorts them, so it suits small networks only.
+std::vector<Path> paths(const Network& network, int from, int to, int count, PathOrder order = PathOrder::kLength);
+
+// One flag for each slice.
+class Band {
+ public:
+  Band(int links, int slices) : used_(links, std::vector<char>(slices)) {}
+
+  bool is_free(std::span<const LinkId> links, int first, int width) const;
+  // Each gives a first slice, or −1.
+  int first_fit(std::span<const LinkId> links, int width) const;
+  int last_fit(std::span<const LinkId> links, int width) const;
+  int best_fit(std::span<const LinkId> links, int width) const;
+  // Throws if a slice is already so.
+  void set(std::span<const LinkId> links, int first, int width, bool used);
+  bool is_used(int link, int slice) const { return used_[link][slice] != 0; }
+
+ private:
+  int slices() const { return static_cast<int>(used_[0].size()); }
+
+  std::vector<std::vector<char>> used_;
+};
+
+}  // namespace eonsim::naive

@@ -1,0 +1,185 @@
+#include "reference/naive_run.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "eonsim/support/random.h"
+#include "reference/naive_network.h"
+#include "reference/naive_traffic.h"
+
+namespace eonsim::naive {
+namespace {
+
+class PlainTdrsa {
+ public:
+  explicit PlainTdrsa(const World& world)
+      : world_(world), band_(world.graph->links(), world.slices), held_(world.paths->first_path_of_pair.size()) {}
+
+  Mbps carried(int pair) const {
+    Mbps sum = 0;
+    for (const Lightpath& lightpath : held_[pair]) sum += lightpath.carried;
+    return sum;
+  }
+
+  // Returns the rate rejected.
+  Mbps raise(int pair, Mbps flow) {
+    std::vector<Lightpath>& held = held_[pair];
+    Mbps more = flow - carried(pair);
+    for (Lightpath& lightpath : held) {
+      if (lightpath.carried + more > lightpath.capacity) continue;
+      lightpath.carried += more;
+      return 0;
+    }
+    if (add(pair, flow)) {
+      while (held.size() > 1) release(pair, 0);
+      return 0;
+    }
+    if (held.empty()) return more;
+    for (auto index = std::ssize(held) - 1; index >= 0; --index) {
+      if (!add(pair, held[index].carried + more)) continue;
+      release(pair, index);
+      return 0;
+    }
+    for (Lightpath& lightpath : held) {
+      const Mbps part = std::min(more, lightpath.capacity - lightpath.carried);
+      lightpath.carried += part;
+      more -= part;
+    }
+    return more == 0 || add(pair, more) ? 0 : more;
+  }
+
+  void lower(int pair, Mbps flow) {
+    while (carried(pair) > flow) {
+      Lightpath& newest = held_[pair].back();
+      newest.carried -= std::min(newest.carried, carried(pair) - flow);
+      if (newest.carried == 0) release(pair, std::ssize(held_[pair]) - 1);
+    }
+  }
+
+ private:
+  bool add(int pair, Mbps rate) {
+    const PathSet& paths = *world_.paths;
+    for (int rank = 0; rank < paths.count(pair); ++rank) {
+      const int path = static_cast<int>(paths.first_path_of_pair[pair]) + rank;
+      const Modulation& format = paths.modulation(path);
+      const int transponders = (rate + format.rate - 1) / format.rate;
+      const int width = transponders * format.slices + world_.guard;
+      const int first = band_.first_fit(paths.links(path), width);
+      if (first < 0) continue;
+      band_.set(paths.links(path), first, width, true);
+      held_[pair].push_back({{path, first, width}, transponders * format.rate, rate});
+      return true;
+    }
+    return false;
+  }
+
+  void release(int pair, std::ptrdiff_t index) {
+    const Channel channel = held_[pair][index].channel;
+    band_.set(world_.paths->links(channel.path), channel.first, channel.width, false);
+    held_[pair].erase(held_[pair].begin() + index);
+  }
+
+  const World& world_;
+  Band band_;
+  std::vector<std::vector<Lightpath>> held_;
+};
+
+std::vector<double> true_future(const Scenario& scenario, const Flows& flows, const std::vector<int>& dc_of, int now) {
+  const int nodes = static_cast<int>(dc_of.size());
+  std::vector<double> q(nodes);
+  for (int t = now; t < now + *scenario.alpha && t <= *scenario.iterations; ++t) {
+    for (int node = 0; node < nodes; ++node) {
+      for (int other = 0; other < nodes && scenario.dc_load == "node"; ++other)
+        q[node] += flows.fixed(t, node, other) + flows.fixed(t, other, node);
+      if (dc_of[node] < 0) continue;
+      q[node] += flows.up(t, node) + flows.down(t, node);
+      q[dc_of[node]] += flows.up(t, node) + flows.down(t, node);
+    }
+  }
+  return q;
+}
+
+std::optional<Move> choose(const Scenario& scenario, const World& world, const std::vector<int>& dc_of,
+                           const std::vector<double>& r, const std::vector<double>& q, int now) {
+  const double beta_r = scenario.beta_r.value_or(0);
+  const double beta_t = scenario.beta_t.value_or(0);
+  double all_r = 0;
+  double all_q = 0;
+  for (const int dc : world.roles.dcs) all_r += r[dc], all_q += q[dc];
+  std::vector<std::tuple<double, int, int>> qualified;
+  for (const int from : world.roles.dcs) {
+    for (const int to : world.roles.dcs) {
+      const double dr = r[from] - r[to];
+      const double dq = q[from] - q[to];
+      if (!world.graph->reaches(from, to)) continue;
+      if (scenario.policy.starts_with("rb") && dr > beta_r * all_r) qualified.emplace_back(-dr, from, to);
+      if (scenario.policy.starts_with("tb") && dq > beta_t * all_q) qualified.emplace_back(-dq, from, to);
+      if (scenario.policy.starts_with("h") && dr > beta_r * all_r && std::abs(dq) > beta_t * all_q)
+        qualified.emplace_back(-(beta_r * dr + beta_t * std::abs(dq)), from, to);
+    }
+  }
+  if (qualified.empty()) return std::nullopt;
+  const auto [score, from, to] = std::ranges::min(qualified);
+
+  const std::string rule = scenario.policy.substr(scenario.policy.find('/') + 1);
+  std::vector<std::pair<double, int>> clients;
+  for (int node = 0; node < world.graph->nodes(); ++node) {
+    const auto metres = static_cast<double>(world.graph->path_metres(node, rule == "mind" ? to : from));
+    const double key = rule.back() == 'r' ? r[node] : rule.back() == 't' ? q[node] : metres;
+    if (dc_of[node] == from) clients.emplace_back(rule.starts_with("max") ? -key : key, node);
+  }
+  if (clients.empty()) return std::nullopt;
+  const int drawn = Random(scenario.seed, Stream::kRelocation).below(static_cast<int>(clients.size()), now);
+  return Move{(rule == "rand" ? clients[drawn] : std::ranges::min(clients)).second, to};
+}
+
+}  // namespace
+
+Metrics simulate(const Scenario& scenario, const World& world) {
+  const int nodes = world.graph->nodes();
+  const Flows flows(scenario, world);
+  PlainTdrsa allocator(world);
+  std::vector<int> dc_of = world.roles.home;
+  std::vector<double> rejected_at(nodes);
+  Metrics sums;
+  double all_flow = 0;
+  double active = 0;
+  for (int t = 1; t <= *scenario.iterations; ++t) {
+    if (scenario.policy != "none" && t >= scenario.t_start && t % *scenario.alpha == 0) {
+      if (const auto move = choose(scenario, world, dc_of, rejected_at, true_future(scenario, flows, dc_of, t), t)) {
+        dc_of[move->client] = move->dc;
+        ++sums.relocations;
+      }
+      rejected_at.assign(nodes, 0);
+    }
+    double offered = 0;
+    double rejected = 0;
+    for (int pair = 0; pair < nodes * nodes; ++pair) {
+      const int i = pair / nodes;
+      const int j = pair % nodes;
+      const Mbps flow =
+          flows.fixed(t, i, j) + (dc_of[i] == j ? flows.up(t, i) : 0) + (dc_of[j] == i ? flows.down(t, j) : 0);
+      all_flow += flow;
+      active += flow > 0 ? 1 : 0;
+      allocator.lower(pair, flow);
+      if (flow == allocator.carried(pair)) continue;
+      offered += flow - allocator.carried(pair);
+      const Mbps lost = allocator.raise(pair, flow);
+      rejected += lost;
+      rejected_at[i] += lost;
+      rejected_at[j] += lost;
+      sums.blocked_pairs += lost > 0 ? 1 : 0;
+    }
+    sums.bbp += offered > 0 ? rejected / offered : 0;
+    sums.unserved += rejected;
+  }
+  return {sums.bbp / *scenario.iterations, sums.unserved / std::max(all_flow, 1.0),
+          sums.blocked_pairs / std::max(active, 1.0), sums.relocations};
+}
+
+}  // namespace eonsim::naive

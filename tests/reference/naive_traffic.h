@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "eonsim/simulation/state.h"
+
+namespace eonsim::naive {
+
+// The four flows straight from their formulas, with A found by adding all of them up.
+class Flows {
+ public:
+  Flows(const Scenario& scenario, const World& world);
+
+  Mbps fixed(int t, int from, int to) const;
+  Mbps up(int t, int client) const { return rounded(up_[client], t); }
+  Mbps down(int t, int client) const { return rounded(down_[client], t); }
+
+ private:
+  struct Sine {
+    double amplitude = 0;
+    double omega = 0;
+    double phase = 0;
+
+    double at(int t) const { return amplitude * (std::sin(omega * t + phase) + 1); }
+  };
+
+  Mbps rounded(const Sine& sine, int t) const {
+    return static_cast<Mbps>(std::floor(quanta_ * sine.at(t) + 0.5)) * quantum_;
+  }
+
+  int nodes_;
+  Mbps quantum_;
+  double quanta_;
+  std::vector<Sine> cities_, dcs_, up_, down_;
+};
+
+}  // namespace eonsim::naive

@@ -1,0 +1,65 @@
+#include "reference/readers.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "eonsim/formats/modulations.h"
+#include "eonsim/formats/networks.h"
+#include "eonsim/formats/recordings.h"
+#include "eonsim/formats/series.h"
+#include "eonsim/simulation/axis.h"
+#include "eonsim/support/limits.h"
+#include "reference/samples.h"
+
+namespace eonsim {
+namespace {
+
+void promise(bool kept, const char* what) {
+  if (!kept) throw std::logic_error(what);
+}
+
+void check_network(const Network& network) {
+  std::set<std::string> names;
+  for (const Node& node : network.nodes) promise(names.insert(node.name).second, "names are distinct");
+  for (const Link& link : network.links) {
+    promise(link.from != link.to && std::max(link.from, link.to) < std::ssize(network.nodes), "links join two nodes");
+    promise(link.metres >= 0 && link.metres <= std::int64_t{kMaxLinkKm} * 1000, "lengths are in range");
+  }
+}
+
+void read(Reader reader, Lines lines) {
+  if (reader == Reader::kNetwork) check_network(build_network(read_draft("file", lines.rest()), std::nullopt, {100.0}));
+  if (reader == Reader::kMatrix) parse_sndlib_native("file", lines.rest());
+  if (reader == Reader::kRange) number_list("flag", lines.rest(), -1e9, 1e9);
+  if (reader == Reader::kCities) {
+    check_network(build_network(read_draft("links", "from,to,km\nA,B,\n"), read_cities_csv(std::move(lines)), {100.0}));
+  } else if (reader == Reader::kTraffic) {
+    const Recording recording = read_recording_csv(std::move(lines), network_of({{0, 1, 1}, {1, 2, 1}}));
+    for (const auto& flow : recording.flows) promise(flow.mbps >= 0 && std::isfinite(flow.mbps), "rates are finite");
+  } else if (reader == Reader::kSeries) {
+    for (const double value : read_series(std::move(lines), "").values)
+      promise(std::isfinite(value), "values are finite");
+  } else if (reader == Reader::kModulations) {
+    for (const Modulation& format : read_modulations(std::move(lines)))
+      promise(format.rate > 0 && format.slices > 0 && format.reach_metres > 0, "formats are positive");
+  }
+}
+
+}  // namespace
+
+bool try_reader(Reader reader, std::string_view bytes) {
+  try {
+    read(reader, Lines::of_text("file", bytes));
+    return true;
+  } catch (const BadInput&) {
+    return false;
+  }
+}
+
+}  // namespace eonsim
