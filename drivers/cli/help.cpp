@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <iomanip>
 #include <map>
+#include <string>
+#include <vector>
 
 #include "eonsim/relocation/catalogue.h"
 

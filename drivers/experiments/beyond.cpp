@@ -135,15 +135,12 @@ Section beyond_section(const Experiment& experiment) {
   Section section = section_of("Beyond the paper: our own allocator and policies", Grid(experiment.spec({})));
   section.notes = {
       "adaptive, static and lookahead are eonsim's own, not the paper's. adaptive prices links by congestion and keeps "
-      "the spectrum tidy; "
-      "static picks one assignment from the past; lookahead tries moves out on forecast traffic. What lookahead gains "
-      "over static is what "
-      "forecasting and repeated moves are worth.",
+      "the spectrum tidy; static picks one assignment from the past; lookahead tries moves out on forecast traffic. "
+      "What lookahead gains over static is what forecasting and repeated moves are worth.",
       "The cloud-heavy scenario has --service-weight 30 and --paths 5, unless those flags are given. Gain is in points "
-      "of unserved traffic, over "
-      "TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be offered before the loss "
-      "reaches that baseline's, "
-      "where it was measured. Light-paths set up, moved and resized are per iteration."};
+      "of unserved traffic, over TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be "
+      "offered before the loss reaches that baseline's, where it was measured. Light-paths set up, moved and resized "
+      "are per iteration."};
   // Too wide for a page: people get the costs as a table of their own, while the first CSV keeps every column.
   Table costs = table;
   costs.name = "beyond-costs";

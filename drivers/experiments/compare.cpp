@@ -134,10 +134,10 @@ Section compare_section(const Experiment& experiment) {
                           mean(&Metrics::forecasts), mean(&Metrics::fallbacks)});
   }
   Section section = section_of("The policies compared", grid);
-  section.notes = {conclusion(all),
-                   "bbp is the paper's measure: the share of offered increases that is rejected. unserved is the share "
-                   "of all traffic "
-                   "that is not carried. gain is none's bbp minus the policy's, paired by seed; ± is a 95% interval."};
+  section.notes = {
+      conclusion(all),
+      "bbp is the paper's measure: the share of offered increases that is rejected. unserved is the share of all "
+      "traffic that is not carried. gain is none's bbp minus the policy's, paired by seed; ± is a 95% interval."};
   section.tables = {table};
   section.figures = {gains_figure(table)};
   add_claims(section, all);

@@ -16,17 +16,15 @@ std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
   std::vector<std::string> all = {
       cat("Comparisons use ", seeds,
           " seeds and are paired by seed. Where one of several is picked, such as one of 21 policies, its interval is "
-          "widened "
-          "by Bonferroni's rule. A spread between client rules is set against the 95th percentile of the spreads that "
-          "shuffling the rules within each seed gives."),
-      "The guard band and the rate resolution are not in the paper. They were calibrated on its claim about λ, so "
-      "agreement on that claim confirms nothing.",
-      "The cities' GDP and population are not the paper's, which does not list its values.",
-      "A result that differs may come from these and other readings of what the paper leaves open, and not from a "
-      "fault in the paper. The section on sensitivity shows how much they matter.",
-      "A point of bbp is not 1% of the traffic. bbp counts only increases, and counts a rejected rate again in every "
-      "iteration. So unserved, the share of all traffic "
-      "that is not carried, is shown beside it."};
+          "widened by Bonferroni's rule. A spread between client rules is set against the 95th percentile of the "
+          "spreads that shuffling the rules within each seed gives."),
+      cat("The guard band and the rate resolution are not in the paper. They were calibrated on its claim about λ, so "
+          "agreement on that claim confirms nothing."),
+      cat("The cities' GDP and population are not the paper's, which does not list its values."),
+      cat("A result that differs may come from these and other readings of what the paper leaves open, and not from a "
+          "fault in the paper. The section on sensitivity shows how much they matter."),
+      cat("A point of bbp is not 1% of the traffic. bbp counts only increases, and counts a rejected rate again in "
+          "every iteration. So unserved, the share of all traffic that is not carried, is shown beside it.")};
   std::vector<std::string> changed;
   for (const auto& entry : session.flags()) changed.push_back("--" + entry.first);
   if (!changed.empty())

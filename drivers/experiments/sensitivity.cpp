@@ -100,8 +100,7 @@ Section sensitivity_section(const Experiment& experiment) {
                        ? "Under no reading does even the best policy lower bbp by more than chance explains."
                        : "The best policy lowers bbp by more than chance explains under: " + join(paying, ", ") + ".",
                    "Each row changes one reading. Gains are in points of bbp, paired by seed: the λ gain is from the "
-                   "first λ to the last, without "
-                   "relocation; the others are over no relocation, at the last λ."};
+                   "first λ to the last, without relocation; the others are over no relocation, at the last λ."};
   section.tables = {table};
   section.figures = {sensitivity_figure(table)};
   return section;

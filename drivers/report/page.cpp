@@ -4,6 +4,8 @@
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
+#include <string>
+#include <vector>
 
 #include "cli/result_columns.h"
 

@@ -41,7 +41,8 @@ class Report(Case):
         self.assertNotRegex(page, r'<script|<b>|(src|href)="(?!data:)')
         for words in ('Quick run', 'calibrated', '&lt;b&gt;&quot;x&quot;', 'eonsim reproduce --quick'):
             self.assertIn(words, page)
-        self.assertLessEqual(set(HOSTILE), {text.strip() for text in ElementTree.parse('r/figures/map.svg').getroot().itertext()})
+        labels = ElementTree.parse('r/figures/map.svg').getroot().itertext()
+        self.assertLessEqual(set(HOSTILE), {text.strip() for text in labels})
         self.assertEqual(list(Path().rglob('ran')), [])
         self.assertIn(r'50\%\_a', Path('r/tables/nodes.tex').read_text())
         self.assertIn("\n'=1+1,", Path('r/tables/nodes.csv').read_text())

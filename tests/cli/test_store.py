@@ -10,8 +10,8 @@ from harness import DATA, EONSIM, SMALL, Case, contents, parse, stored, untimed
 
 SWEEP = f'sweep {SMALL} --policy none,rb/rand --alpha 20 --beta-r 0 --replications 3 --load 50,60'
 # Long enough to be caught in the middle.
-LONG = ('sweep --network nsfnet --dcs 3 --paths 2 --slices 80 --iterations 400 --policy none,rb/rand --alpha 100 --beta-r 0 '
-        '--replications 60 --threads 1')
+LONG = ('sweep --network nsfnet --dcs 3 --paths 2 --slices 80 --iterations 400 --policy none,rb/rand '
+        '--alpha 100 --beta-r 0 --replications 60 --threads 1')
 MPIRUN = ['mpirun', '--allow-run-as-root', '--oversubscribe', '-n', '3']
 # Open MPI never frees some of its memory.
 MPI_ENV = {**os.environ, 'ASAN_OPTIONS': 'detect_leaks=0'}
@@ -92,7 +92,8 @@ class Store(Case):
                 before = Path(command, 'runs.csv').read_text()
                 printed = self.rows(f'{command} --config {command}.toml --out {command}')
                 self.assertEqual(Path(command, 'runs.csv').read_text(), before)
-                self.assertAlmostEqual(*(sum(float(row['seconds']) for row in rows) for rows in (printed, parse(before))))
+                times = [sum(float(row['seconds']) for row in rows) for rows in (printed, parse(before))]
+                self.assertAlmostEqual(*times)
                 self.eonsim(f'{command} --config {command}.toml --out new-{command}')
                 self.assertEqual(stored(f'new-{command}'), stored(command))
 

@@ -1,5 +1,6 @@
 #include "eonsim/formats/networks.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -29,8 +30,8 @@ Links links_of(const Network& network) {
 }
 
 std::vector<std::string> names_of(const Network& network) {
-  std::vector<std::string> names;
-  for (const Node& node : network.nodes) names.push_back(node.name);
+  std::vector<std::string> names(network.nodes.size());
+  std::ranges::transform(network.nodes, names.begin(), &Node::name);
   return names;
 }
 

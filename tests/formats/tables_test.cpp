@@ -29,11 +29,9 @@ std::string utf16(std::u16string_view text, bool big_endian) {
 
 TEST_CASE("every usual way of saving a table gives the same rows") {
   for (const std::string& text : std::vector<std::string>{
-           "from,to,km\nKöln,B,1234.5\n",
-           "\xef\xbb\xbf"
-           "from,to,km\r\nKöln,B,1234.5\r\n",
-           "from,to,km\rK\xf6ln,B,1234.5", utf16(u"\ufefffrom\tto\tkm\r\nKöln\tB\t1234.5\r\n", false),
-           utf16(u"from,to,km\nKöln,B,1234.5\n", true), "from;to;km\nKöln;B;1234,5\n", "from;to;km\nKöln;B;1.234,5\n",
+           "from,to,km\nKöln,B,1234.5\n", "\ufefffrom,to,km\r\nKöln,B,1234.5\r\n", "from,to,km\rK\xf6ln,B,1234.5",
+           utf16(u"\ufefffrom\tto\tkm\r\nKöln\tB\t1234.5\r\n", false), utf16(u"from,to,km\nKöln,B,1234.5\n", true),
+           "from;to;km\nKöln;B;1234,5\n", "from;to;km\nKöln;B;1.234,5\n",
            "\"from\",\"to\",\"km\"\n\"Köln\",\"B\",\"1,234.5\"\n",
            "My links, 2024\n\n FROM , To , KM \n,,\n Köln , B , 1234.5 ,\n\n",
            "sep=;\nLength (km);Note;Target;Source\n1 234,5;\"two\nlines\";B;Köln\n"}) {

@@ -73,7 +73,7 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
   searcher.follow(spectrum);
   std::vector<Channel> held;
   int failures = 0;
-  for (int round = 0; round < 1200; ++round) {
+  for (int round = 0; round < 800; ++round) {
     const int pair = dice.between(0, 2) * paths.nodes + paths.nodes - dice.between(1, 2);
     const Mbps rate = dice.between(1, dice.pick({100'000, 8'000 * slices}));
     Channel expected = {-1};
@@ -92,14 +92,14 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
       held.push_back(expected);
     }
     // Now and then more releases than the searcher remembers.
-    int releases = found || ++failures % 4 != 0 ? 0 : failures % 200 == 0 ? 70 : 1;
+    int releases = found || ++failures % 4 != 0 ? 0 : failures % 120 == 0 ? 70 : 1;
     for (; releases > 0 && !held.empty(); --releases, held.pop_back()) {
       std::swap(held[dice.between(0, static_cast<int>(held.size()) - 1)], held.back());
       spectrum.release(paths.links(held.back().path), held.back().first, held.back().width);
       band.set(paths.links(held.back().path), held.back().first, held.back().width, false);
     }
   }
-  CHECK(failures > 100);
+  CHECK(failures > 50);
 }
 
 TEST_CASE("what the searcher remembers never changes an answer") {

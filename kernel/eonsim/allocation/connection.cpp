@@ -1,5 +1,8 @@
 // The checked, public way to change light-paths. Every allocator goes through it.
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
 
 #include "eonsim/allocation/ledger.h"
 #include "eonsim/plugins.h"
@@ -99,7 +102,7 @@ void Connection::replace_all(const Channel& channel) {
 void Connection::resize(int index, const Channel& channel) {
   const Channel old = held(index).channel;
   const std::int64_t below = std::int64_t{old.first} - channel.first;
-  const std::int64_t above = channel.width - old.width - below;
+  const std::int64_t above = std::int64_t{channel.width} - old.width - below;
   if (channel.path != old.path || (below < 0 && above > 0) || (below > 0 && above < 0)) {
     fail("illegal resize: the new channel must lie on the same path, and contain the old one or lie within it");
   }

@@ -1,6 +1,9 @@
 #include "eonsim/formats/csv.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <string_view>
+#include <utility>
 
 #include "eonsim/support/text.h"
 
@@ -73,8 +76,8 @@ CsvReader::CsvReader(Lines lines, std::vector<Field> fields) : lines_(std::move(
 
   std::deque<Pending> sample;
   while (sample.size() < kSampledRows && read_record()) {
-    std::vector<std::string> quoted;
-    for (const std::string_view text : cells_) quoted.push_back(csv_text(text));
+    std::vector<std::string> quoted(cells_.size());
+    std::ranges::transform(cells_, quoted.begin(), csv_text);
     sample.push_back({join(quoted, {&delimiter_, 1}), line_});
     for (int field = 0; field < std::ssize(fields_); ++field) {
       if (fields_[field].numeric) style_.observe(cell(field));

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <utility>
 
 #include "eonsim/support/limits.h"
 
@@ -82,7 +83,8 @@ bool Lines::refill() {
   chunk.resize(stream_->gcount());
   if (stream_->bad()) refuse(name_, ": cannot read the file");
   if (bytes_ == 0) wide_encoding_ = wide_encoding(chunk);
-  if ((bytes_ += chunk.size()) > max_bytes_) refuse_size(name_, max_bytes_);
+  bytes_ += chunk.size();
+  if (bytes_ > max_bytes_) refuse_size(name_, max_bytes_);
   buffer_.erase(0, position_);
   position_ = 0;
   if (buffer_.size() > kMaxFileBytes)

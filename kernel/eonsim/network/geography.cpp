@@ -5,6 +5,7 @@
 #include <map>
 #include <numbers>
 #include <numeric>
+#include <optional>
 #include <set>
 
 namespace eonsim {
@@ -42,8 +43,8 @@ int count_components(const Network& network) {
 }
 
 std::vector<std::optional<Place>> guess_places(const Network& network) {
-  std::vector<std::optional<Place>> places;
-  for (const Node& node : network.nodes) places.push_back(node.place);
+  std::vector<std::optional<Place>> places(network.nodes.size());
+  std::ranges::transform(network.nodes, places.begin(), &Node::place);
   for (bool grew = true; grew;) {
     std::map<int, std::vector<Place>> neighbours;
     for (const Link& link : network.links) {

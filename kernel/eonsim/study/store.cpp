@@ -1,10 +1,15 @@
 #include "eonsim/study/store.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "eonsim/study/in_order.h"
 
@@ -80,7 +85,8 @@ void write_in_order(const std::vector<std::string>& sources, const std::vector<b
     InOrder<std::string> order(
         present.size(), [&](std::uint64_t run) { return present[run]; },
         [&](const std::string& line) {
-          if ((lines += line).size() > 1 << 16) file.write(std::exchange(lines, {}));
+          lines += line;
+          if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
         });
     // Always reading on where the last run was lowest keeps few rows waiting.
     std::multimap<std::uint64_t, RowReader> readers;
