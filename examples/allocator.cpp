@@ -4,16 +4,17 @@
 #include <memory>
 #include <optional>
 
-// Fills spare capacity, then adds the channel that takes the fewest slices over all its links.
+// Fills spare capacity, then adds a channel on the path whose links are the least crowded.
 class Frugal final : public eonsim::CopyableAllocator<Frugal> {
   void serve(eonsim::Connection& pair) override {
     // search() remembers its failures, so it is the cheapest way to learn that nothing fits.
     if (pair.fill() || !pair.search(pair.missing())) return;
     eonsim::Channel best;
-    std::size_t least = SIZE_MAX;
+    double least = 1e300;
     for (int path = 0; path < pair.paths(); ++path) {
       const int width = pair.width(path, pair.missing());
-      const std::size_t cost = width * pair.links(path).size();
+      double cost = 0;
+      for (const eonsim::LinkId link : pair.links(path)) cost += width / (1.0 + pair.free_slices(link));
       if (const auto channel = cost < least ? pair.first_fit(path, width) : std::nullopt) {
         best = *channel;
         least = cost;

@@ -16,7 +16,9 @@ int main() {
   eonsim::Run run = eonsim::Run::start(scenario).value();
   must(run.step(1000));
   eonsim::Run fork = run.fork();
-  must(fork.relocate({.client = 1, .dc = fork.dcs().back()}));
+  int client = 0;
+  while (fork.assignment()[client] < 0) ++client;
+  must(fork.relocate({client, fork.dcs().back()}));
   must(run.finish());
   must(fork.finish());
   std::printf("bbp %.4f, and %.4f after a move\n", run.metrics().bbp, fork.metrics().bbp);

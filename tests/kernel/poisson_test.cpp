@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
+#include "eonsim/simulation/arrivals.h"
 #include "eonsim/simulation/calendar.h"
 #include "eonsim/study/inputs.h"
 #include "helpers.h"
@@ -56,6 +57,17 @@ TEST_CASE("the streams of arrivals, holding times, pairs and rates are uncorrela
       for (int k = 0; k < 10'000; ++k) sum += (Random(1, streams[a])(k) - 0.5) * (Random(1, streams[b])(k) - 0.5);
       CHECK(std::abs(12 * sum / 10'000) < 0.04);
     }
+  }
+}
+
+TEST_CASE("gaps and holding times are those that the C library's logarithm gives") {
+  Arrivals arrivals(one_link(1, 20), 2, 1);
+  double time = 0;
+  for (int index = 0; index < 3000; ++index) {
+    const Arrival& arrival = arrivals.next();
+    time -= std::log(1 - Random(1, Stream::kArrival)(index));
+    REQUIRE(arrival.time == near(time, 1e-14));
+    REQUIRE(arrival.departure == near(time - 20 * std::log(1 - Random(1, Stream::kHolding)(index)), 1e-14));
   }
 }
 

@@ -1,5 +1,7 @@
 #include "eonsim/allocation/heuristics.h"
 
+#include <optional>
+
 namespace eonsim {
 namespace {
 
@@ -10,7 +12,8 @@ class FirstPath final : public Heuristic {
   [[gnu::flatten]] std::optional<Channel> place(const Request& request) const override {
     const Routes& routes = request;
     for (int path = 0; path < request.paths(); ++path) {
-      if (const auto channel = (routes.*kFit)(path, request.needs(path))) return channel;
+      // Copying the optional whole would stall on the stores that made it.
+      if (auto fit = (routes.*kFit)(path, request.needs(path))) return Channel{path, fit->first, fit->width};
     }
     return std::nullopt;
   }

@@ -1,14 +1,12 @@
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "eonsim/simd/kernels.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
-
-extern const Kernels kScalarKernels;
-extern const Kernels kSse2Kernels;
-extern const Kernels kAvx2Kernels;
-extern const Kernels kAvx512Kernels;
-extern const Kernels kNeonKernels;
 
 namespace {
 

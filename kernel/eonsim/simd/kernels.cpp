@@ -1,4 +1,6 @@
 // Compiled once per instruction set; the build names it in EONSIM_ISA, EONSIM_TABLE and EONSIM_ARCH.
+#include <cstring>
+
 #include "eonsim/allocation/settle_simd.h"
 #include "eonsim/spectrum/ceilings_simd.h"
 #include "eonsim/spectrum/obstacles_simd.h"
@@ -17,16 +19,29 @@ RowKernels row_kernels(int words) {
   return {Row<kParts>::first_fit,
           Row<kParts>::starts,
           Row<kParts>::is_free,
-          Row<kParts>::toggle,
+          {Row<kParts>::template toggle<false>, Row<kParts>::template toggle<true>},
           find_opening,
           open_candidates_for,
           {scan_and_remember<kParts, false>, scan_and_remember<kParts, true>},
           {search_past_obstacles<kParts, false>, search_past_obstacles<kParts, true>}};
 }
 
+RowKernels rows_of(int words) {
+  RowKernels kernels = row_kernels<1>(words);
+#ifdef __AVX2__
+  // A row that fits 128 bits is a tenth faster there, where no shift crosses a register's halves.
+  if (words <= 2) {
+    const RowKernels narrow = kSse2Kernels.rows(words);
+    kernels.first_fit = narrow.first_fit;
+    kernels.is_free = narrow.is_free;
+    std::memcpy(kernels.toggle, narrow.toggle, sizeof kernels.toggle);
+  }
+#endif
+  return kernels;
+}
+
 }  // namespace
 
-extern const Kernels EONSIM_TABLE;
-const Kernels EONSIM_TABLE = {EONSIM_ISA, row_kernels<1>, advance_waves, settle_pairs};
+const Kernels EONSIM_TABLE = {EONSIM_ISA, rows_of, advance_waves, settle_pairs};
 
 }  // namespace eonsim

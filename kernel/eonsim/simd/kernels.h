@@ -51,6 +51,9 @@ struct Kernels {
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
 };
 
+// A build defines those of its own architecture.
+extern const Kernels kScalarKernels, kSse2Kernels, kAvx2Kernels, kAvx512Kernels, kNeonKernels;
+
 // The instruction sets that this build and this CPU both have, best last.
 std::vector<std::string> available_isas();
 

@@ -18,8 +18,14 @@ class Calendar {
   explicit Calendar(double span)
       : days_(std::bit_ceil(static_cast<std::size_t>(std::clamp(4 * span / kDay, 4.0, 1e5)))) {}
 
-  void add(double time, const Event& event) {
-    if (time >= midnight_) return list_of(time).push_back({time, event});
+  void add(double time, Event event) {
+    if (time >= midnight_) {
+      // Member by member: copying a whole entry would stall on the stores that made it.
+      Entry& entry = list_of(time).emplace_back();
+      entry.time = time;
+      entry.event = event;
+      return;
+    }
     const auto later = std::upper_bound(today_.begin() + next_, today_.end(), time,
                                         [](double own, const Entry& other) { return own < other.time; });
     today_.insert(later, {time, event});

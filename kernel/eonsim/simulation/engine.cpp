@@ -52,7 +52,8 @@ template <bool kProfiled>
   PhaseClock<kProfiled> clock;
   Ledger& ledger = state.ledger;
   Allocator& allocator = *state.allocator;
-  const unsigned nodes = traffic_.layout().nodes;
+  const int nodes = traffic_.layout().nodes;
+  const std::int64_t per_node = (std::int64_t{1} << 40) / nodes + 1;  // divides any pair's number exactly
 
   allocator.tidy(Connections(ledger, searcher_, ++state.t));
   clock.charge(profile_, &Profile::allocator_seconds);
@@ -79,8 +80,9 @@ template <bool kProfiled>
     if (rejected == 0) continue;
     now.rejected += rejected;
     ++now.blocked_pairs;
-    state.rejected_at[pair / nodes] += rejected;
-    state.rejected_at[pair % nodes] += rejected;
+    const std::int64_t from = pair * per_node >> 40;
+    state.rejected_at[from] += rejected;
+    state.rejected_at[pair - from * nodes] += rejected;
     if constexpr (kProfiled) {
       clock.charge(profile_, &Profile::allocator_seconds);
       explain_rejection(connection, ledger.spectrum());

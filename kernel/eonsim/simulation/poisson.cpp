@@ -1,75 +1,25 @@
 #include "eonsim/simulation/poisson.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <cstdint>
+#include <optional>
+#include <span>
 
 #include "eonsim/allocation/heuristics.h"
+#include "eonsim/simulation/arrivals.h"
 #include "eonsim/simulation/axis.h"
 #include "eonsim/simulation/calendar.h"
 #include "eonsim/spectrum/spectrum.h"
 #include "eonsim/support/limits.h"
-#include "eonsim/support/random.h"
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
 namespace {
 
-struct Arrival {
-  double time;
-  double departure;
-  int pair;
-  int demand;
-};
-
-// Time is in mean gaps between arrivals, so the mean holding time equals the load in Erlang.
-class Arrivals {
- public:
-  Arrivals(const PoissonScenario& scenario, int nodes, int demands)
-      : gap_(scenario.seed, Stream::kArrival),
-        holding_(scenario.seed, Stream::kHolding),
-        pair_(scenario.seed, Stream::kPair),
-        demand_(scenario.seed, Stream::kDemand),
-        erlang_(scenario.erlang),
-        // Drawing again above twice the mean is the same as using only this much of the distribution.
-        kept_(scenario.preset == "deeprmsa" && !scenario.no_truncate ? 1 - std::exp(-2.0) : 1),
-        nodes_(nodes),
-        demands_(demands) {}
-
-  const Arrival& next() {
-    const std::size_t place = index_ % batch_.size();
-    if (place == 0) draw_batch();
-    ++index_;
-    return batch_[place];
-  }
-
- private:
-  // Drawn ahead, the logarithms overlap, where the event loop's branches would make each wait for the last.
-  void draw_batch() {
-    std::uint64_t index = index_;
-    for (Arrival& arrival : batch_) {
-      time_ -= std::log(1 - gap_(index));
-      // Counts through the pairs, stepping over each node's pair with itself.
-      const int distinct = pair_.below(nodes_ * (nodes_ - 1), index);
-      arrival = {time_, time_ - erlang_ * std::log(1 - kept_ * holding_(index)), distinct + distinct / nodes_ + 1,
-                 demand_.below(demands_, index)};
-      ++index;
-    }
-  }
-
-  Random gap_, holding_, pair_, demand_;
-  double erlang_;
-  double kept_;
-  int nodes_;
-  int demands_;
-  double time_ = 0;
-  std::uint64_t index_ = 0;
-  std::array<Arrival, 128> batch_{};
-};
-
+// It fits a register.
 struct Departure {
-  const LinkId* links;
-  std::uint16_t hops;
+  std::uint32_t path;
   std::uint16_t first;
   std::uint16_t width;
 };
@@ -117,9 +67,8 @@ Demands::Demands(const PoissonScenario& scenario, std::span<const Modulation> fo
   for (std::int64_t count = -*scenario.warm_up; count < scenario.requests; ++count) {
     if (count == 0) blocked = asked = lost = occupied = 0;
     const Arrival& arrival = arrivals.next();
-    departures.drain(arrival.time, [&](const Departure& gone) {
-      spectrum.release({gone.links, gone.hops}, gone.first, gone.width);
-    });
+    departures.drain(arrival.time,
+                     [&](const Departure& gone) { spectrum.release(paths.links(gone.path), gone.first, gone.width); });
     occupied += static_cast<double>(spectrum.used_slices());
     asked += demands.size[arrival.demand];
 
@@ -135,11 +84,10 @@ Demands::Demands(const PoissonScenario& scenario, std::span<const Modulation> fo
     if (channel->width != request.needs(channel->path)) {
       fail("illegal channel: ", channel->width, " slices, where the request needs ", request.needs(channel->path));
     }
-    const auto links = request.links(channel->path);
-    spectrum.occupy(links, channel->first, channel->width);
+    const std::uint32_t path = paths.first_path_of_pair[arrival.pair] + channel->path;
+    spectrum.occupy(paths.links(path), channel->first, channel->width);
     departures.add(arrival.departure,
-                   {links.data(), static_cast<std::uint16_t>(links.size()), static_cast<std::uint16_t>(channel->first),
-                    static_cast<std::uint16_t>(channel->width)});
+                   {path, static_cast<std::uint16_t>(channel->first), static_cast<std::uint16_t>(channel->width)});
   }
 
   const auto requests = static_cast<double>(scenario.requests);

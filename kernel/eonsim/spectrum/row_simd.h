@@ -111,17 +111,23 @@ class Row {
     return !row.any();
   }
 
-  static void toggle(const Rows& rows, const LinkId* links, int hops, int first, int width) {
+  template <bool kFreed>
+  static void toggle(const Rows& shared, const LinkId* links, int hops, int first, int width) {
+    const Rows rows = shared;  // a copy that the stores cannot alias
     const Row mask = range(rows.free(), first, width);
+    const int lowest = first_start(rows, first);
+    const Row overlapping = range(rows.free(), lowest, first + width - lowest);
     for (int hop = 0; hop < hops; ++hop) {
       Row row(rows.free(), links + hop, 1);
       for (int k = 0; k < row.parts(); ++k) row.part_[k] ^= mask.part_[k];
-      std::uint64_t* const free = row.at(links[hop], 0);
-      row.write(free);
-      if (rows.narrowest > 1) row.starts_of(rows.narrowest).write(rows.start_bits + (free - rows.free_bits));
+      row.write(row.at(links[hop], 0));
+      if (rows.narrowest <= 1) continue;
+      Row starts(rows.starts(), links + hop, 1);
+      for (int k = 0; k < row.parts(); ++k) starts.part_[k] &= ~overlapping.part_[k];
+      (kFreed ? row.starts_of(rows.narrowest) : starts).write(starts.at(links[hop], 0));
     }
     if (rows.columns == nullptr) return;
-    for (std::ptrdiff_t word = first_start(rows, first) / 64; word <= (first + width - 1) / 64; ++word) {
+    for (std::ptrdiff_t word = lowest / 64; word <= (first + width - 1) / 64; ++word) {
       for (int hop = 0; hop < hops; ++hop) {
         rows.columns[word * rows.column_length + links[hop]] =
             rows.start_bits[std::ptrdiff_t{links[hop]} * rows.stride + word];

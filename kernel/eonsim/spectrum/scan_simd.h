@@ -24,6 +24,8 @@ inline Fit scan(const Rows& rows, const SearchTables& tables, Block block, Mbps 
                 const Failed& failed) {
   Fit fit = {-1};
   int searched = 0;
+  // With many candidates their links are out of the first cache, and each failure would wait for the next one's.
+  for (int k = 0; kShort && k < block.count; k += 4) __builtin_prefetch(tables.short_paths + block.path + k);
   for (; open != 0; open &= open - 1) {
     ++searched;
     const int position = __builtin_ctz(open);

@@ -113,7 +113,8 @@ struct RowKernels {
   // Every such start, as a row.
   void (*starts)(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out);
   bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
-  void (*toggle)(const Rows& rows, const LinkId* links, int hops, int first, int width);
+  // The first occupies free slices, and the second frees occupied ones.
+  void (*toggle[2])(const Rows& rows, const LinkId* links, int hops, int first, int width);
   void (*find_opening)(const Rows& rows, const Release& release, Opening& opening);
   OpenCandidates (*open_candidates_for)(int mask_words, int block_lanes);
   // First-fit over a block. Of each two, the second also counts its work.

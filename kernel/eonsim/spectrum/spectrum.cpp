@@ -25,7 +25,7 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
       bits_(column_plane_ + words_ * column_length_) {
   for (int k = 0; k < links; ++k) {
     const auto link = static_cast<LinkId>(k);
-    kernels_.toggle(rows(), &link, 1, 0, slices);
+    kernels_.toggle[1](rows(), &link, 1, 0, slices);
   }
 }
 

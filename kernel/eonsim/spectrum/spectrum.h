@@ -57,7 +57,7 @@ class Spectrum {
  private:
   static int hops(Links links) { return static_cast<int>(links.size()); }
   void toggle(Links links, int first, int width, int change) {
-    kernels_.toggle(rows(), links.data(), hops(links), first, width);
+    kernels_.toggle[change < 0 ? 1 : 0](rows(), links.data(), hops(links), first, width);
 
     used_slices_ += std::int64_t{change} * hops(links);
   }
