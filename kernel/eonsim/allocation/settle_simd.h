@@ -17,21 +17,49 @@ inline std::int64_t sum_lanes(Batch<Mbps> values) {
   return sum;
 }
 
+// For each byte, the positions of its set bits.
+struct BitPositions {
+  constexpr BitPositions() {
+    for (int byte = 0; byte < 256; ++byte) {
+      for (int bit = 0; bit < 8; ++bit) {
+        if ((byte >> bit & 1) != 0) positions[byte][count[byte]++] = bit;
+      }
+    }
+  }
+
+  // Appends `first` plus the position of each set bit. It writes whole registers, and so needs no branch.
+  int* append(int* list, int first, unsigned bits) const {
+    constexpr int kStep = kLanes<Mbps> < 8 ? kLanes<Mbps> : 8;
+    for (int lane = 0; lane < kLanes<Mbps>; lane += kStep) {
+      const unsigned byte = kLanes<Mbps> > 8 ? bits >> lane & 0xff : bits;
+      typename Native<int, kStep>::Type numbers;
+      std::memcpy(&numbers, positions[byte], sizeof numbers);
+      numbers += first + lane;
+      std::memcpy(list, &numbers, sizeof numbers);
+      list += count[byte];
+    }
+    return list;
+  }
+
+  alignas(32) int positions[256][8]{};
+  std::uint8_t count[256]{};
+};
+inline constexpr BitPositions kBitPositions;
+
 inline PairTotals settle_pairs(const PairBatch& batch, int* unsettled) {
   using Rates = Batch<Mbps>;
   const PairBatch pairs = batch;  // a copy that the stores cannot alias
   const Rates zero(0);
   // Sums stay in 32-bit lanes for as many pairs as cannot overflow them.
-  const int safe = INT32_MAX / (pairs.peak > 0 ? pairs.peak : 1);
+  const std::int64_t safe = std::int64_t{kLanes<Mbps>} * (INT32_MAX / (pairs.peak > 0 ? pairs.peak : 1));
   PairTotals totals = {0, 0, 0, 0};
-  Rates flows = zero;
-  Rates offers = zero;
-  Rates active = zero;
-  int added = 0;
-  for (int base = 0; base < pairs.count; base += 64) {
-    const int end = base + 64 < pairs.count ? base + 64 : pairs.count;
-    std::uint64_t left = 0;
-    for (int k = base; k < end; k += kLanes<Mbps>) {
+  int* next = unsettled;
+  for (std::int64_t base = 0; base < pairs.count; base += safe) {
+    const std::int64_t end = base + safe < pairs.count ? base + safe : pairs.count;
+    Rates flows = zero;
+    Rates offers = zero;
+    Rates active = zero;
+    for (std::int64_t k = base; k < end; k += kLanes<Mbps>) {
       const Rates flow = load(pairs.flow + k);
       const Rates carried = load(pairs.carried + k);
       const Rates room = load(pairs.room + k);
@@ -45,27 +73,16 @@ inline PairTotals settle_pairs(const PairBatch& batch, int* unsettled) {
       store(pairs.carried + k, carried + change);
       store(pairs.room + k, room - rise - (fall & linked));
       store(pairs.newest + k, newest + fall + (rise & linked));
-      left |= std::uint64_t{lane_bits(hard)} << (k - base);
+      next = kBitPositions.append(next, static_cast<int>(k), lane_bits(hard));
       flows += flow;
       offers += max(wanted, zero);
       active += min(flow, Rates(1));
-      if (++added == safe) [[unlikely]] {
-        totals.flow += sum_lanes(flows);
-        totals.offered += sum_lanes(offers);
-        flows = offers = zero;
-        added = 0;
-      }
     }
-    // Eight entries are written whether or not they are due, which is cheaper than a mispredicted loop.
-    int* next = unsettled + totals.unsettled;
-    totals.unsettled += __builtin_popcountll(left);
-    do {
-      for (int k = 0; k < 8; ++k, left &= left - 1) *next++ = base + __builtin_ctzll(left | std::uint64_t{1} << 63);
-    } while (left != 0);
+    totals.flow += sum_lanes(flows);
+    totals.offered += sum_lanes(offers);
+    totals.active += static_cast<int>(sum_lanes(active));
   }
-  totals.flow += sum_lanes(flows);
-  totals.offered += sum_lanes(offers);
-  totals.active = static_cast<int>(sum_lanes(active));
+  totals.unsettled = static_cast<int>(next - unsettled);
   return totals;
 }
 

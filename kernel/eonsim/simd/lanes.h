@@ -15,8 +15,13 @@
 namespace eonsim {
 namespace {
 
-#ifdef EONSIM_ARCH
+// The compiler's own vector type, for the shuffles and conversions that xsimd 8 does through memory.
+template <class T, std::size_t kCount>
+struct Native {
+  using Type [[gnu::vector_size(sizeof(T) * kCount)]] = T;
+};
 
+#ifdef EONSIM_ARCH
 template <class T>
 using Batch = xsimd::batch<T, xsimd::EONSIM_ARCH>;
 
@@ -32,12 +37,6 @@ template <class T>
 inline void store(T* to, Batch<T> values) {
   values.store_unaligned(to);
 }
-
-// The compiler's own vector type, for the shuffles and conversions that xsimd 8 does through memory.
-template <class T, std::size_t kCount>
-struct Native {
-  using Type [[gnu::vector_size(sizeof(T) * kCount)]] = T;
-};
 
 template <std::size_t... kLane>
 inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t> high,
