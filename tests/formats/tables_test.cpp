@@ -48,6 +48,7 @@ TEST_CASE("what is ambiguous is refused with its cause") {
   check_refusal([] { read_links_csv(text_of("from,to,km\nA,B,1,5\n")); }, {"file:2", "decimal comma"});
   check_refusal([] { read_links_csv(text_of("from,to,km,length\nA,B,1,5\n")); }, {"file:1", "could both be"});
   check_refusal([] { read_links_csv(text_of("from,to,km\n\"A,B,1\n")); }, {"file:2", "quote"});
+  check_refusal([] { read_links_csv(text_of("from,to,km\nK\xf6ln,Zürich,1\n")); }, {"file:2", "mixes UTF-8"});
   CHECK(read_links_csv(text_of("from;to;km\nA;B;1,234\nB;C;0,5\n")).links[0].km == 1.234);
 }
 
@@ -71,6 +72,7 @@ TEST_CASE("a series is found with or without a header") {
     CHECK(read_series(text_of(text), "").values == std::vector{1.5, 2.0});
   }
   CHECK(read_series(text_of("a,b\n1,2\n"), "A").values == std::vector{1.0});
+  check_refusal([] { read_series(text_of("t,value\n1,5\nTotal,5\n"), ""); }, {"file:3", "totals"});
   check_refusal([] { read_series(text_of("value\nn/a\n2\n"), ""); }, {"file:2", "'n/a'"});
   check_refusal([] { read_series(text_of("1,5\n2,5\n"), ""); }, {"file:1", "ambiguous"});
 }
@@ -101,6 +103,7 @@ TEST_CASE("recorded rows are put in order, duplicates add up, and a gap repeats 
   CHECK(rates_at(FrameLayout(3).down(2), recording) == std::vector{0, 0, 0, 250});
   CHECK(rates_at(1, recording_of("2,0,1,3\n1,0,1,1\n2,0,1,4\n")) == std::vector{1000, 7000});
   CHECK(rates_at(1, recording_of("1,0,1,1\n2,0,1,3\n"), 1) == std::vector{500'000, 1'500'000});
+  CHECK(rates_at(1, recording_of("45322.75,0,1,1\n45322.75001,0,1,2\n")) == std::vector{1000, 2000});
   CHECK(rates_at(1, recording_of("1/2/2024,0,1,2\n31/1/2024,0,1,1\n")) == std::vector{1000, 2000});
 }
 

@@ -93,6 +93,7 @@ bool CsvReader::try_header(std::string_view line, char delimiter) {
   std::string doubt;
   for (std::size_t field = 0; field < fields_.size(); ++field) {
     Column& column = columns_[field];
+    column.heading = fields_[field].names[0];
     for (int position = 0; position < std::ssize(cells_); ++position) {
       const auto scale = fields_[field].match(cells_[position]);
       if (!scale) continue;
@@ -100,7 +101,7 @@ bool CsvReader::try_header(std::string_view line, char delimiter) {
         doubt = cat("the columns ", quote(cells_[column.position]), " and ", quote(cells_[position]),
                     " could both be '", fields_[field].names[0], "'; rename one");
       }
-      column = {position, *scale};
+      column = {position, *scale, std::string(cells_[position])};
     }
     if (column.position >= 0) continue;
     const auto near =
@@ -145,11 +146,11 @@ bool CsvReader::next() {
 }
 
 void CsvReader::refuse_value(int field, std::string_view complaint) const {
-  refuse_at(file(), line_, fields_[field].names[0], ' ', quote(cell(field)), ' ', complaint);
+  refuse_at(file(), line_, columns_[field].heading, ' ', quote(cell(field)), ' ', complaint);
 }
 
 std::string_view CsvReader::text(int field) const {
-  if (!has(field)) refuse_at(file(), line_, "the row has no value for '", fields_[field].names[0], "'");
+  if (!has(field)) refuse_at(file(), line_, "the row has no value for ", quote(columns_[field].heading));
   return cell(field);
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "eonsim/formats/columns.h"
@@ -39,6 +41,7 @@ class CsvReader {
   struct Column {
     int position = -1;
     double scale = 1;
+    std::string heading = {};
   };
   struct Pending {
     std::string record;

@@ -31,18 +31,20 @@ std::size_t decode(const char* encoding, std::string_view input, std::string& ou
   return input.size() - left;
 }
 
-bool is_utf8(std::string_view text) {
+// Of the bytes outside ASCII: whether some form a UTF-8 letter, and whether some do not.
+std::pair<bool, bool> classify(std::string_view text) {
+  bool letters = false;
+  bool strays = false;
   for (std::size_t k = 0; k < text.size();) {
     const auto lead = static_cast<unsigned char>(text[k++]);
     if (lead < 0x80) continue;
     const std::size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-    if (lead < 0xc2 || lead > 0xf4 || k + more > text.size()) return false;
-    for (const char c : text.substr(k, more)) {
-      if ((c & 0xc0) != 0x80) return false;
-    }
-    k += more;
+    const bool whole = lead >= 0xc2 && lead <= 0xf4 && k + more <= text.size() &&
+                       std::ranges::all_of(text.substr(k, more), [](char c) { return (c & 0xc0) == 0x80; });
+    (whole ? letters : strays) = true;
+    k += whole ? more : 0;
   }
-  return true;
+  return {letters, strays};
 }
 
 // By the byte-order mark, or by the zero byte that comes with an ASCII letter.
@@ -122,7 +124,8 @@ bool Lines::next(std::string_view& line) {
   ++number_;
   if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
   if (line == "\x1a") line = {};  // the end-of-file mark of DOS
-  if (seen >= 0x80 && !is_utf8(line)) {
+  if (const auto [letters, strays] = classify(seen >= 0x80 ? line : ""); strays) {
+    if (letters) refuse_at(name_, number_, "the line mixes UTF-8 with another encoding; save the file as UTF-8");
     recoded_.clear();
     if (decode("WINDOWS-1252", line, recoded_) < line.size()) {
       refuse_at(name_, number_, "the text is neither UTF-8 nor Windows-1252; save the file as UTF-8");

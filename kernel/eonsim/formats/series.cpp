@@ -1,6 +1,9 @@
 #include "eonsim/formats/series.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <string_view>
+#include <utility>
 
 #include "eonsim/formats/csv.h"
 #include "eonsim/formats/times.h"
@@ -96,6 +99,14 @@ SeriesFile read_series(Lines lines, const std::string& column) {
   const std::size_t width = std::max(header.size(), first_row.size());
   const auto chosen = static_cast<std::size_t>(choose_column(file, header, first_row, column));
 
+  const auto is_timed = [&](const auto& row) {
+    const Cells cells = cells_of(row.first, delimiter);
+    return !cells.empty() && TimeColumn().parse(cells[0]);
+  };
+  if (chosen > 0 && is_timed(*data) && !is_timed(rows.back())) {
+    refuse_at(file, rows.back().second, "the row ", quote(rows.back().first),
+              " has no time, unlike the first; remove a row of totals");
+  }
   NumberStyle style;
   for (auto row = data; row != rows.end(); ++row) {
     Cells cells = cells_of(row->first, delimiter);

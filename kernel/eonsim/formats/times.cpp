@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "eonsim/support/text.h"
 
@@ -38,7 +39,8 @@ std::optional<std::int64_t> TimeColumn::of_kind(Kind kind, std::optional<std::in
 
 std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
   if (const auto step = to_number<double>(text)) {
-    return std::abs(*step) < 9e15 ? of_kind(Kind::kStep, std::llround(*step * 1000)) : std::nullopt;
+    // Fine enough for a spreadsheet's fractions of a day.
+    return std::abs(*step) < 4e13 ? of_kind(Kind::kStep, std::llround(*step * 1e5)) : std::nullopt;
   }
   std::string spelt(text);
   if (text.size() == 13 && text[8] == '-') {  // SNDlib's 20050615-0800
