@@ -100,6 +100,7 @@ class Connection : public Routes {
   Lightpath sized(const Channel& channel, Mbps rate) const;
   const Lightpath& held(int index) const;
   void check_missing(Mbps rate) const;
+  void check_new(const Channel& channel) const;
 
   Ledger* ledger_;
   Searcher* searcher_;

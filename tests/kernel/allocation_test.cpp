@@ -103,6 +103,14 @@ TEST_CASE("the detour is used when the direct link is full") {
   CHECK(triangle.held() == Held{{0, 0, 6, 400}, {1, 0, 3, 50}});
 }
 
+TEST_CASE("a channel that a search found can be taken only once") {
+  Triangle triangle(1, 12);
+  Connection pair = triangle.open(100);
+  const Channel found = *pair.search(1);
+  pair.establish(found, 1);
+  check_refusal<std::runtime_error>([&] { pair.establish(found, 1); }, {"not all free"});
+}
+
 TEST_CASE("an illegal call says why, and changes nothing") {
   Triangle triangle(2, 12);
   triangle.hold({{0, 3, 3, 100}, {0, 6, 3, 100}});

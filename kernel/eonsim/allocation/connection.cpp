@@ -64,6 +64,10 @@ void Connection::check_missing(Mbps rate) const {
   if (rate < 0 || rate > missing()) fail("illegal rate: ", rate, " Mb/s more, where ", missing(), " Mb/s are missing");
 }
 
+void Connection::check_new(const Channel& channel) const {
+  if (!searcher_->vouches_for(pair_, channel)) check_free(channel);
+}
+
 Lightpath Connection::sized(const Channel& channel, Mbps rate) const {
   const Mbps most = capacity(channel.path, channel.width);
   if (rate < 1 || rate > most) {
@@ -75,14 +79,14 @@ Lightpath Connection::sized(const Channel& channel, Mbps rate) const {
 
 void Connection::establish(const Channel& channel, Mbps rate) {
   check_missing(rate);
-  check_free(channel);
+  check_new(channel);
   ledger_->add(pair_, sized(channel, rate));
   ++ledger_->activity().setups;
 }
 
 void Connection::replace(int index, const Channel& channel, Mbps extra) {
   check_missing(extra);
-  check_free(channel);
+  check_new(channel);
   const Lightpath successor = sized(channel, held(index).carried + extra);
   ledger_->remove(pair_, index);
   ledger_->add(pair_, successor);
@@ -90,7 +94,7 @@ void Connection::replace(int index, const Channel& channel, Mbps extra) {
 }
 
 void Connection::replace_all(const Channel& channel) {
-  check_free(channel);
+  check_new(channel);
   const Lightpath successor = sized(channel, flow());
   const int count = static_cast<int>(lightpaths().size());
   for (int index = count - 1; index >= 0; --index) ledger_->remove(pair_, index);

@@ -75,6 +75,7 @@ void Searcher::follow(const Spectrum& spectrum) {
   scan_ = spectrum.kernels().scan_and_remember[counted];
   past_obstacles_ = spectrum.kernels().search_past_obstacles[counted];
   ++epoch_;
+  latest_ = {};
   opened_ = spectrum.releases();
 }
 

@@ -34,9 +34,17 @@ class Searcher {
       const Fit fit = tables_.mask_words > 0
                           ? under_ceilings(*reinterpret_cast<Ceilings*>(record), rate)
                           : past_obstacles_(rows_, tables_, rate, *reinterpret_cast<Obstacles*>(record));
-      if (fit.position >= 0) return Channel{block * kBlock + fit.position, fit.first, fit.width};
+      if (fit.position < 0) continue;
+      latest_ = {pair, {block * kBlock + fit.position, fit.first, fit.width}, spectrum_->changes()};
+      return Channel{block * kBlock + fit.position, fit.first, fit.width};
     }
     return std::nullopt;
+  }
+
+  // True for the latest channel found, until the spectrum changes: it needs no second look to be taken.
+  bool vouches_for(int pair, const Channel& channel) const {
+    return latest_.changes == spectrum_->changes() && latest_.pair == pair && latest_.channel.path == channel.path &&
+           latest_.channel.first == channel.first && latest_.channel.width == channel.width;
   }
 
  private:
@@ -48,6 +56,12 @@ class Searcher {
     std::uint32_t place = 0;
     int blocks = -1;
     std::uint32_t epoch = 0;
+  };
+
+  struct Find {
+    int pair = -1;
+    Channel channel;
+    std::uint64_t changes = 0;
   };
 
   Fit under_ceilings(Ceilings& known, Mbps rate) {
@@ -76,6 +90,7 @@ class Searcher {
   std::remove_extent_t<decltype(RowKernels::scan_and_remember)> scan_ = nullptr;
   std::remove_extent_t<decltype(RowKernels::search_past_obstacles)> past_obstacles_ = nullptr;
 
+  Find latest_;
   std::uint32_t epoch_ = 0;  // counts the spectra followed
   std::vector<Memory> memory_of_pair_;
   std::size_t record_bytes_;

@@ -43,6 +43,7 @@ class Spectrum {
     latest_releases_[releases_++ % kRememberedReleases] = {links.data(), hops(links), static_cast<std::uint16_t>(first),
                                                            static_cast<std::uint16_t>(width)};
   }
+  std::uint64_t changes() const { return changes_; }
   std::uint64_t releases() const { return releases_; }
   const Release& release_number(std::uint64_t number) const { return latest_releases_[number % kRememberedReleases]; }
 
@@ -59,6 +60,7 @@ class Spectrum {
   void toggle(Links links, int first, int width, int change) {
     kernels_.toggle[change < 0 ? 1 : 0](rows(), links.data(), hops(links), first, width);
 
+    ++changes_;
     used_slices_ += std::int64_t{change} * hops(links);
   }
 
@@ -75,6 +77,7 @@ class Spectrum {
   Aligned<std::uint64_t> bits_;
 
   std::int64_t used_slices_ = 0;
+  std::uint64_t changes_ = 0;
   std::uint64_t releases_ = 0;
   std::array<Release, kRememberedReleases> latest_releases_{};
 };

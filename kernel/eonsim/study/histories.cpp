@@ -13,9 +13,12 @@
 #include <vector>
 
 #include "eonsim/support/stopwatch.h"
+#include "eonsim/traffic/packed_traffic.h"
 
 namespace eonsim {
 namespace {
+
+constexpr std::size_t kRunsWorthPacking = 16;
 
 struct History {
   State state;
@@ -28,6 +31,7 @@ class HistoryTree {
   HistoryTree(const Inputs& inputs, std::span<const Scenario> scenarios,
               const std::function<void(const Finished&)>& report)
       : world_(inputs.world(scenarios[0])), report_(report) {
+    if (scenarios.size() >= kRunsWorthPacking) world_.traffic = packed(world_.traffic, quantum_of(scenarios[0]));
     std::map<std::pair<std::string, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
     for (const Scenario& scenario : scenarios) {
       auto& shared = forecasts[{scenario.forecast, scenario.custom_forecaster.get()}];

@@ -1,6 +1,11 @@
 #include "eonsim/study/inputs.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "eonsim/allocation/adaptive.h"
 #include "eonsim/forecast/arima.h"
@@ -68,6 +73,13 @@ std::string settings_key(const Scenario& scenario, Stage last) {
   return key;
 }
 
+Mbps quantum_of(const Scenario& scenario) {
+  const auto quantum = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
+  if (std::abs(*scenario.resolution * 1000 - quantum) > 1e-6)
+    refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
+  return quantum;
+}
+
 Inputs::Inputs(std::string_view isa, Notify notify) : kernels_(kernels_for(isa)), notify_(std::move(notify)) {}
 
 void Inputs::announce(const std::vector<std::string>& notices) const {
@@ -119,9 +131,7 @@ Roles Inputs::roles(const Scenario& scenario) const {
 }
 
 std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const Roles& roles) const {
-  const auto quantum = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
-  if (std::abs(*scenario.resolution * 1000 - quantum) > 1e-6)
-    refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
+  const Mbps quantum = quantum_of(scenario);
   if (scenario.traffic.empty()) {
     const auto topology = graph(scenario);
     return std::make_shared<SineTraffic>(SineModel(*topology, roles, scenario.service_weight, scenario.seed),

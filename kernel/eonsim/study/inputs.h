@@ -2,8 +2,11 @@
 
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <set>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "eonsim/simulation/lone_run.h"
 #include "eonsim/simulation/setting.h"
@@ -14,6 +17,9 @@ namespace eonsim {
 
 // Equal for scenarios that agree in every setting up to and including this stage.
 std::string settings_key(const Scenario& scenario, Stage last);
+
+// The resolution, which must be whole Mb/s.
+Mbps quantum_of(const Scenario& scenario);
 
 // Turns settings into the immutable things that runs share, and makes each only once. Safe on many threads.
 // All scenarios given to it have their defaults filled in.

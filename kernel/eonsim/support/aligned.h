@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <vector>
 
@@ -16,8 +17,18 @@ struct LineAllocator {
   LineAllocator() = default;
   template <class U>
   explicit LineAllocator(const LineAllocator<U>& /*other*/) {}
-  T* allocate(std::size_t n) { return static_cast<T*>(::operator new(n * sizeof(T), std::align_val_t{kVectorBytes})); }
-  void deallocate(T* p, std::size_t /*n*/) { ::operator delete(p, std::align_val_t{kVectorBytes}); }
+  // The byte before a block says where its allocation starts. glibc's own aligned allocation fragments the heap,
+  // and made long runs grow.
+  T* allocate(std::size_t n) {
+    auto* start = static_cast<unsigned char*>(::operator new(n * sizeof(T) + kVectorBytes));
+    const std::size_t gap = kVectorBytes - reinterpret_cast<std::uintptr_t>(start) % kVectorBytes;
+    start[gap - 1] = gap;
+    return reinterpret_cast<T*>(start + gap);
+  }
+  void deallocate(T* block, std::size_t /*n*/) {
+    auto* bytes = reinterpret_cast<unsigned char*>(block);
+    ::operator delete(bytes - bytes[-1]);
+  }
   friend bool operator==(const LineAllocator&, const LineAllocator&) = default;
 };
 
