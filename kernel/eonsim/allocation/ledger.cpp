@@ -14,7 +14,7 @@ Ledger::Ledger(const PathSet& paths, Spectrum spectrum)
       carried_(FrameLayout(paths.nodes).pairs),
       room_(carried_.size()),
       newest_(carried_.size(), 1),
-      linked_(carried_.size(), -1),
+      linked_(carried_.size(), INT32_MAX),
       shelves_(carried_.size()) {
   arena_.reserve(4 * shelves_.size());
 }
@@ -43,7 +43,7 @@ void Ledger::update(int pair) {
 void Ledger::summarise(int pair) {
   Shelf& shelf = shelves_[pair];
   if (shelf.count == 0) {
-    linked_[pair] = -1;
+    linked_[pair] = INT32_MAX;
     room_[pair] = 0;
     newest_[pair] = 1;  // so that a flow that stays at zero counts as settled
     return;
@@ -55,7 +55,7 @@ void Ledger::summarise(int pair) {
   shelf.roomy = roomy;
   room_[pair] = held[roomy].capacity - held[roomy].carried;
   newest_[pair] = held[last].carried;
-  linked_[pair] = roomy == last ? -1 : 0;
+  linked_[pair] = roomy == last ? INT32_MAX : 0;
 }
 
 void Ledger::occupy(int pair, const Channel& channel, int sign) {

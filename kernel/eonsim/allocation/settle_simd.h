@@ -66,13 +66,12 @@ inline PairTotals settle_pairs(const PairBatch& batch, int* unsettled) {
       const Rates newest = load(pairs.newest + k);
       const Rates linked = load(pairs.linked + k);
       const Rates wanted = flow - carried;
-      const auto hard = (wanted > room) | (Rates(1) > newest + wanted);
+      const auto hard = (wanted > room) | (Rates(1) - newest > wanted);
       const Rates change = select(hard, zero, wanted);
-      const Rates rise = max(change, zero);
-      const Rates fall = change - rise;
+      // A rise goes to the roomy light-path and a fall to the newest; each touches the other only if they are one.
       store(pairs.carried + k, carried + change);
-      store(pairs.room + k, room - rise - (fall & linked));
-      store(pairs.newest + k, newest + fall + (rise & linked));
+      store(pairs.room + k, room - max(change, zero - linked));
+      store(pairs.newest + k, newest + min(change, linked));
       next = kBitPositions.append(next, static_cast<int>(k), lane_bits(hard));
       flows += flow;
       offers += max(wanted, zero);

@@ -30,7 +30,7 @@ struct PairBatch {
   Mbps* carried;
   Mbps* room;          // spare capacity of the oldest light-path that has any
   Mbps* newest;        // what the newest light-path carries
-  const Mbps* linked;  // all ones where those two light-paths are the same
+  const Mbps* linked;  // INT32_MAX where those two light-paths are the same, and else 0
   int count;
   Mbps peak;  // no flow is higher
 };

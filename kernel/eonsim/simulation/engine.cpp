@@ -38,10 +38,11 @@ void Engine::advance(State& state, int last) {
 void Engine::load_flows(State& state) {
   const FrameLayout layout = traffic_.layout();
   const std::span<Mbps> frame = state.ledger.frame();
+  const int* dc_of = state.dc_of.data();
   cursor_->read(state.t, frame);
   for (int client = 0; client < layout.nodes; ++client) {
     // Without a DC, service traffic goes to the pair of a node with itself, which has no path.
-    const int dc = state.dc_of[client] >= 0 ? state.dc_of[client] : client;
+    const std::ptrdiff_t dc = dc_of[client] >= 0 ? dc_of[client] : client;
     frame[client * layout.nodes + dc] += frame[layout.up(client)];
     frame[dc * layout.nodes + client] += frame[layout.down(client)];
   }

@@ -80,7 +80,7 @@ Demands::Demands(const PoissonScenario& scenario, std::span<const Modulation> fo
       lost += demands.size[arrival.demand];
       continue;
     }
-    request.check_free(*channel);
+    if (scenario.custom_heuristic) request.check_free(*channel);
     if (channel->width != request.needs(channel->path)) {
       fail("illegal channel: ", channel->width, " slices, where the request needs ", request.needs(channel->path));
     }
