@@ -37,16 +37,20 @@ class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
     // Step 5's search is made first. It asks for the least, so if it fails, steps 2 and 3 would fail too.
     const Mbps rest = pair.missing() - pair.spare();
     const auto for_rest = rest > 0 ? pair.search(rest) : std::nullopt;
-    const bool hopeful = rest <= 0 || for_rest;
-    if (!kCounted && !hopeful && rest == pair.missing()) return;  // nothing to fill either, as is usual
+    if (!kCounted && !for_rest && rest == pair.missing()) return;  // nothing to fill either, as is usual
+    later_steps(pair, rest <= 0 || for_rest, for_rest);
+  }
+
+ private:
+  // Kept apart, so that a blocked pair does not pay for saving the registers that these need.
+  [[gnu::noinline, gnu::flatten]] void later_steps(Connection& pair, bool hopeful,
+                                                   const std::optional<Channel>& for_rest) {
     const bool holds_none = pair.missing() == pair.flow();
     if (step(2, hopeful && replace_all(pair, holds_none ? for_rest : pair.search(pair.flow()))) || holds_none) return;
     if (step(3, hopeful && replace_one(pair))) return;
     if (step(4, pair.fill())) return;
     step(5, add_new(pair, for_rest));
   }
-
- private:
   bool step(int number, bool succeeded) {
     if constexpr (kCounted) {
       ++counts_->calls[number - 1];

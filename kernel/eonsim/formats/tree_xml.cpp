@@ -1,7 +1,13 @@
 #include <pugixml.hpp>
 
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <utility>
+
 #include "eonsim/formats/lines.h"
 #include "eonsim/formats/tree.h"
+#include "eonsim/support/limits.h"
 
 namespace eonsim {
 namespace {
@@ -28,6 +34,9 @@ Tree parse_xml(const std::string& file, std::string_view text) {
   if (const std::size_t entity = text.find("<!ENTITY"); entity != std::string_view::npos) {
     refuse_at(file, lines.at(entity), "XML entities are never expanded; remove this declaration and its uses");
   }
+  // Before pugixml builds its own tree of them all.
+  if (std::ranges::count(text, '<') > 2 * kMaxTreeValues)
+    refuse_at(file, 1, "more values than the limit of ", kMaxTreeValues, "; reduce the file");
   pugi::xml_document document;
   const auto result = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result) refuse_at(file, lines.at(result.offset), "malformed XML: ", result.description());

@@ -59,10 +59,25 @@ void Searcher::start_afresh(int pair) {
     }
   }
   for (int block = 0; block < memory.blocks && !paths_.is_large(); ++block) {
-    auto& known = reinterpret_cast<Ceilings&>(records_[memory.place * alignof(Ceilings) + block * record_bytes_]);
+    auto& known = record_of<Ceilings>(memory, block);
     known.releases = spectrum_->releases();
     known.valid = 0;
   }
+  if (memory.blocks == 1 && !paths_.is_large() && tables_.counts == nullptr) memory.plain_epoch = epoch_;
+}
+
+Fit Searcher::search_blocks(int pair, Mbps rate) {
+  const Memory& memory = memory_of_pair_[pair];
+  if (memory.epoch != epoch_) start_afresh(pair);
+  for (int block = 0; block < memory.blocks; ++block) {
+    Fit fit = paths_.is_large()           ? past_obstacles_(rows_, tables_, rate, record_of<Obstacles>(memory, block))
+              : tables_.counts != nullptr ? under_ceilings<true>(record_of<Ceilings>(memory, block), rate)
+                                          : under_ceilings<false>(record_of<Ceilings>(memory, block), rate);
+    if (fit.position < 0) continue;
+    fit.position += block * kBlock;
+    return fit;
+  }
+  return {-1};
 }
 
 void Searcher::follow(const Spectrum& spectrum) {

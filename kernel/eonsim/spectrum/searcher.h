@@ -25,20 +25,13 @@ class Searcher {
   void follow(const Spectrum& spectrum);
 
   std::optional<Channel> search(int pair, Mbps rate) {
-    Memory& memory = memory_of_pair_[pair];
-    if (memory.epoch != epoch_) [[unlikely]] {
-      start_afresh(pair);
-    }
-    std::byte* record = records_.data() + std::size_t{memory.place} * alignof(Ceilings);
-    for (int block = 0; block < memory.blocks; ++block, record += record_bytes_) {
-      const Fit fit = tables_.mask_words > 0
-                          ? under_ceilings(*reinterpret_cast<Ceilings*>(record), rate)
-                          : past_obstacles_(rows_, tables_, rate, *reinterpret_cast<Obstacles*>(record));
-      if (fit.position < 0) continue;
-      latest_ = {pair, {block * kBlock + fit.position, fit.first, fit.width}, spectrum_->changes()};
-      return Channel{block * kBlock + fit.position, fit.first, fit.width};
-    }
-    return std::nullopt;
+    const Memory& memory = memory_of_pair_[pair];
+    // The usual case: the pair has searched before, and its one block has ceilings.
+    const Fit fit = memory.plain_epoch == epoch_ ? under_ceilings<false>(record_of<Ceilings>(memory, 0), rate)
+                                                 : search_blocks(pair, rate);
+    if (fit.position < 0) return std::nullopt;
+    latest_ = {pair, {fit.position, fit.first, fit.width}, spectrum_->changes()};
+    return Channel{fit.position, fit.first, fit.width};
   }
 
   // True for the latest channel found, until the spectrum changes: it needs no second look to be taken.
@@ -56,6 +49,7 @@ class Searcher {
     std::uint32_t place = 0;
     int blocks = -1;
     std::uint32_t epoch = 0;
+    std::uint32_t plain_epoch = 0;  // the same, if search() may take its short cut
   };
 
   struct Find {
@@ -64,6 +58,12 @@ class Searcher {
     std::uint64_t changes = 0;
   };
 
+  template <class Record>
+  Record& record_of(const Memory& memory, int block) {
+    return reinterpret_cast<Record&>(records_[std::size_t{memory.place} * alignof(Ceilings) + block * record_bytes_]);
+  }
+
+  template <bool kCounted>
   Fit under_ceilings(Ceilings& known, Mbps rate) {
     const std::uint64_t releases = tables_.releases = spectrum_->releases();
     if (releases - known.releases > kLongestCatchUp) {
@@ -72,12 +72,14 @@ class Searcher {
     } else if (opened_ != releases) {
       find_openings();
     }
-    if (tables_.counts != nullptr) tables_.counts->hints_tested += static_cast<std::int64_t>(releases - known.releases);
+    if (kCounted) tables_.counts->hints_tested += static_cast<std::int64_t>(releases - known.releases);
     const std::uint32_t open = open_candidates_(tables_, rate, known);
-    return open != 0 || tables_.counts != nullptr ? scan_(rows_, tables_, rate, known, open) : Fit{-1};
+    return open != 0 || kCounted ? scan_(rows_, tables_, rate, known, open) : Fit{-1};
   }
 
-  [[gnu::noinline]] void start_afresh(int pair);
+  // The fit's position counts from the pair's first candidate.
+  [[gnu::noinline]] Fit search_blocks(int pair, Mbps rate);
+  void start_afresh(int pair);
   [[gnu::noinline]] void find_openings();
   void add_record(Block block);
 
