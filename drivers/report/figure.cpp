@@ -45,7 +45,7 @@ std::string terminal(const std::string& ending, int height) {
   if (ending == "pdf")
     return cat("pdfcairo size ", kWidth / 96.0, ',', height / 96.0, " font 'sans,13' linewidth 0.75 noenhanced");
   const std::string size = cat(" size ", kWidth, ',', height, " background '#ffffff' noenhanced");
-  return ending == "png" ? "pngcairo font 'sans,10'" + size : "svg font 'Arial,13'" + size;
+  return ending == "png" ? "pngcairo font 'sans,13' fontscale 0.7" + size : "svg font 'Arial,13'" + size;
 }
 
 std::string script_of(const Figure& figure, const std::vector<std::string>& endings) {

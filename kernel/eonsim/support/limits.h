@@ -5,7 +5,7 @@
 
 namespace eonsim {
 
-inline constexpr int kMaxNodes = 2000;
+inline constexpr int kMaxNodes = 4000;
 inline constexpr int kMaxLinks = 30'000;  // both directions must fit a LinkId
 inline constexpr int kMaxLinkKm = 100'000;
 inline constexpr int kMaxSlices = 4096;
