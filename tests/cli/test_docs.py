@@ -16,7 +16,7 @@ def squeezed(text):
 class Docs(Case):
     def test_console_sessions_print_what_they_show(self):
         environment = {**os.environ, 'PATH': f'{Path(EONSIM).parent}:{os.environ["PATH"]}'}
-        blocks = [block for text in PAGES.values() for block in re.findall(r'^```console\n(.*?)^```', text, re.M | re.S)]
+        blocks = re.findall(r'^```console\n(.*?)^```', ''.join(PAGES.values()), re.M | re.S)
         self.assertGreater(len(blocks), 5)
         for command, shown in re.findall(r'^\$ (.*)\n((?:(?!\$ ).*\n)*)', ''.join(blocks), re.M):
             with self.subTest(command):
@@ -24,7 +24,8 @@ class Docs(Case):
                                       capture_output=True, encoding='utf-8', env=environment)
                 self.assertEqual(done.returncode, 0, done.stderr)
                 for line in squeezed(shown):
-                    self.assertRegex('\n'.join(squeezed(done.stdout)), '(?m)^' + '.*'.join(map(re.escape, line.split('...'))) + '$')
+                    pattern = '.*'.join(map(re.escape, line.split('...')))
+                    self.assertRegex('\n'.join(squeezed(done.stdout)), f'(?m)^{pattern}$')
 
     def test_listings_equal_their_files(self):
         listings = re.findall(r'<!-- (\S+) -->\n```\w*\n(.*?)^```', ''.join(PAGES.values()), re.M | re.S)
