@@ -9,15 +9,19 @@ from pathlib import Path
 from harness import DATA, EONSIM, SMALL, Case, contents, parse, stored, untimed
 
 SWEEP = f'sweep {SMALL} --policy none,rb/rand --alpha 20 --beta-r 0 --replications 3 --load 50,60'
-# Long enough to be caught in the middle.
-LONG = ('sweep --network nsfnet --dcs 3 --paths 2 --slices 80 --iterations 400 --policy none,rb/rand '
-        '--alpha 100 --beta-r 0 --replications 60 --threads 1')
 MPIRUN = ['mpirun', '--allow-run-as-root', '--oversubscribe', '-n', '3']
 # Open MPI never frees some of its memory.
 MPI_ENV = {**os.environ, 'ASAN_OPTIONS': 'detect_leaks=0'}
 
 
 class Store(Case):
+    def long_sweep(self):
+        """About two seconds of work in any build, so that it can be caught in the middle."""
+        arguments = ('sweep --network nsfnet --dcs 3 --paths 2 --slices 80 --iterations 600 --policy none,rb/rand '
+                     '--alpha 100 --beta-r 0 --threads 1')
+        times = [float(row['seconds']) for row in self.rows(arguments)]
+        return f'{arguments} --replications {max(30, int(1 / min(times)))}'
+
     def check_resumes(self, arguments, folder, **options):
         """The folder ends as an unbroken run's does, and what it held is not made again."""
         before = Path(folder, 'runs.csv').read_text().split('\n')[:-1]
@@ -34,18 +38,20 @@ class Store(Case):
         self.assertEqual(stored('d'), [{'run': str(run), **row} for run, row in enumerate(printed)])
 
     def test_resumes_after_kills(self):
+        sweep = self.long_sweep()
         for lines in (1, 10, 30):
-            process = self.start_until(LONG, 'd', lines)
+            process = self.start_until(sweep, 'd', lines)
             process.kill()
             process.wait()
-        self.check_resumes(LONG, 'd')
+        self.check_resumes(sweep, 'd')
 
     def test_ctrl_c_says_how_to_resume(self):
-        process = self.start_until(LONG, 'd', 5)
+        sweep = self.long_sweep()
+        process = self.start_until(sweep, 'd', 5)
         process.send_signal(signal.SIGINT)
-        self.assertIn(f'eonsim {LONG} --out d', process.stderr.read())
+        self.assertIn(f'eonsim {sweep} --out d', process.stderr.read())
         self.assertEqual(process.wait(), 130)
-        self.check_resumes(LONG, 'd')
+        self.check_resumes(sweep, 'd')
 
     def test_resumes_from_a_line_torn_anywhere(self):
         for arguments in (SWEEP, 'poisson --preset deeprmsa --requests 300 --warm-up 500 --erlang 200,300'):
@@ -58,14 +64,16 @@ class Store(Case):
             shutil.rmtree('unbroken')
 
     def test_resumes_after_a_full_disk(self):
-        done = self.eonsim(f'{LONG} --out d', status=1,
+        sweep = self.long_sweep()
+        done = self.eonsim(f'{sweep} --out d', status=1,
                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)))
         self.assertIn('runs.csv', done.stderr)
-        self.check_resumes(LONG, 'd')
+        self.check_resumes(sweep, 'd')
 
     def test_a_folder_in_use_is_refused(self):
-        self.start_until(LONG, 'd', 2).send_signal(signal.SIGSTOP)
-        self.refused(f'{LONG} --out d', 'in use')
+        sweep = self.long_sweep()
+        self.start_until(sweep, 'd', 2).send_signal(signal.SIGSTOP)
+        self.refused(f'{sweep} --out d', 'in use')
 
     def test_other_settings_or_inputs_are_refused_and_change_nothing(self):
         shutil.copy(DATA / 'modulations.csv', 'm.csv')
@@ -113,14 +121,14 @@ class Store(Case):
 
     @unittest.skipUnless(Path(EONSIM).with_name('eonsim-mpi.so').exists(), 'built without MPI')
     def test_resumes_after_a_killed_rank(self):
-        longer = LONG.replace('--replications 60', '--replications 400')
+        sweep = self.long_sweep()
         noting_pid = ['sh', '-c', 'echo $$ > rank$OMPI_COMM_WORLD_RANK; exec "$0" "$@"']
         for rank in (1, 0):
             lines = len(stored('d')) + 5 if rank == 0 else 5
-            job = self.start_until(longer, 'd', lines, launcher=MPIRUN + noting_pid)
+            job = self.start_until(sweep, 'd', lines, launcher=MPIRUN + noting_pid)
             os.kill(int(Path(f'rank{rank}').read_text()), signal.SIGKILL)
             job.stderr.read()
             self.assertNotEqual(job.wait(), 0)
             # The other ranks may have finished the grid before the launcher stopped them.
-            Path('d/runs.csv').write_text(''.join(Path('d/runs.csv').read_text().splitlines(True)[:lines + 100]))
-        self.check_resumes(longer, 'd', launcher=MPIRUN, env=MPI_ENV)
+            Path('d/runs.csv').write_text(''.join(Path('d/runs.csv').read_text().splitlines(True)[:lines + 10]))
+        self.check_resumes(sweep, 'd', launcher=MPIRUN, env=MPI_ENV)
