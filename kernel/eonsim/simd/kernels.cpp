@@ -37,6 +37,12 @@ RowKernels rows_of(int words) {
     std::memcpy(kernels.toggle, narrow.toggle, sizeof kernels.toggle);
   }
 #endif
+#ifdef __AVX512F__
+  // Eight candidates fill only half a register, whose loads would then span two cache lines.
+  kernels.open_candidates_for = [](int mask_words, int block_lanes) {
+    return (block_lanes == 8 ? kAvx2Kernels.rows(1).open_candidates_for : open_candidates_for)(mask_words, block_lanes);
+  };
+#endif
   return kernels;
 }
 
