@@ -7,7 +7,7 @@ function(eonsim_embed output folder)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})
   endforeach()
   file(CONFIGURE OUTPUT ${output} @ONLY CONTENT [[
-#include "eonsim/formats/embedded.h"
+#include "eonsim/formats/networks/embedded.h"
 
 std::span<const eonsim::EmbeddedFile> eonsim::embedded_files() {
   static constexpr EmbeddedFile kFiles[] = {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/files.h"
 #include "eonsim/simulation/settings.h"
 #include "eonsim/support/error.h"
 #include "reference/samples.h"

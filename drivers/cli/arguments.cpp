@@ -8,7 +8,7 @@
 
 #include "cli/console.h"
 #include "cli/help.h"
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 
 namespace eonsim {
 namespace {

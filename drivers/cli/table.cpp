@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iomanip>
 
-#include "eonsim/formats/csv.h"
+#include "eonsim/formats/text/csv.h"
 
 namespace eonsim {
 

@@ -5,7 +5,7 @@
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "eonsim/forecast/arima.h"
-#include "eonsim/formats/series.h"
+#include "eonsim/formats/tables/series.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {

@@ -6,7 +6,7 @@
 
 #include "cli/session.h"
 #include "commands/commands.h"
-#include "eonsim/formats/networks.h"
+#include "eonsim/formats/networks/networks.h"
 #include "eonsim/network/geography.h"
 #include "report/map.h"
 

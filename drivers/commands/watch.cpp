@@ -3,7 +3,7 @@
 #include <array>
 #include <utility>
 
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/files.h"
 
 namespace eonsim {
 namespace {

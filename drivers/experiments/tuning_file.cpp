@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "eonsim/formats/csv.h"
+#include "eonsim/formats/text/csv.h"
 #include "eonsim/support/limits.h"
 #include "experiments/experiments.h"
 

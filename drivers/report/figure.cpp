@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "cli/console.h"
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/files.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "cli/session.h"
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/files.h"
 
 namespace eonsim {
 namespace {

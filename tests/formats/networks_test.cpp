@@ -1,4 +1,4 @@
-#include "eonsim/formats/networks.h"
+#include "eonsim/formats/networks/networks.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -6,11 +6,11 @@
 #include <tuple>
 #include <vector>
 
-#include "eonsim/formats/csv.h"
-#include "eonsim/formats/draft.h"
-#include "eonsim/formats/modulations.h"
-#include "eonsim/formats/recordings.h"
-#include "eonsim/formats/series.h"
+#include "eonsim/formats/networks/draft.h"
+#include "eonsim/formats/tables/modulations.h"
+#include "eonsim/formats/tables/recordings.h"
+#include "eonsim/formats/tables/series.h"
+#include "eonsim/formats/text/csv.h"
 #include "eonsim/traffic/recorded_traffic.h"
 #include "helpers.h"
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "eonsim/forecast/arima.h"
-#include "eonsim/formats/series.h"
+#include "eonsim/formats/tables/series.h"
 #include "eonsim/study/statistics.h"
 #include "helpers.h"
 

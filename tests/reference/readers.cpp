@@ -9,10 +9,10 @@
 #include <string>
 #include <utility>
 
-#include "eonsim/formats/modulations.h"
-#include "eonsim/formats/networks.h"
-#include "eonsim/formats/recordings.h"
-#include "eonsim/formats/series.h"
+#include "eonsim/formats/networks/networks.h"
+#include "eonsim/formats/tables/modulations.h"
+#include "eonsim/formats/tables/recordings.h"
+#include "eonsim/formats/tables/series.h"
 #include "eonsim/simulation/axis.h"
 #include "eonsim/support/limits.h"
 #include "reference/samples.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "eonsim/formats/networks.h"
+#include "eonsim/formats/networks/networks.h"
 #include "eonsim/simulation/settings.h"
 #include "eonsim/support/limits.h"
 

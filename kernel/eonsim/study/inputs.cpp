@@ -9,9 +9,9 @@
 
 #include "eonsim/allocation/adaptive.h"
 #include "eonsim/forecast/arima.h"
-#include "eonsim/formats/modulations.h"
-#include "eonsim/formats/networks.h"
-#include "eonsim/formats/recordings.h"
+#include "eonsim/formats/networks/networks.h"
+#include "eonsim/formats/tables/modulations.h"
+#include "eonsim/formats/tables/recordings.h"
 #include "eonsim/simulation/poisson.h"
 #include "eonsim/simulation/settings.h"
 #include "eonsim/support/limits.h"

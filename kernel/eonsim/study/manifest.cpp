@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <map>
 
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/files.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"

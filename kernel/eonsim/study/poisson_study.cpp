@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "eonsim/formats/networks.h"
+#include "eonsim/formats/networks/networks.h"
 #include "eonsim/simulation/poisson.h"
 #include "eonsim/study/store.h"
 #include "eonsim/support/limits.h"

@@ -5,8 +5,8 @@
 #include <memory>
 #include <span>
 
-#include "eonsim/formats/csv.h"
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/files.h"
 #include "eonsim/simulation/settings.h"
 #include "eonsim/study/manifest.h"
 #include "eonsim/support/stopwatch.h"

@@ -3,8 +3,8 @@
 #include <sstream>
 #include <utility>
 
-#include "eonsim/formats/lines.h"
-#include "eonsim/formats/tree.h"
+#include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/tree.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {

@@ -1,4 +1,4 @@
-#include "eonsim/formats/columns.h"
+#include "eonsim/formats/text/columns.h"
 
 #include <absl/strings/ascii.h>
 

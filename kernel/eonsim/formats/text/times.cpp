@@ -1,4 +1,4 @@
-#include "eonsim/formats/times.h"
+#include "eonsim/formats/text/times.h"
 
 #include <absl/time/time.h>
 

@@ -1,4 +1,4 @@
-#include "eonsim/formats/draft.h"
+#include "eonsim/formats/networks/draft.h"
 
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"

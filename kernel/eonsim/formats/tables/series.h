@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 
 namespace eonsim {
 

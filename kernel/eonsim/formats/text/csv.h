@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/formats/columns.h"
-#include "eonsim/formats/lines.h"
-#include "eonsim/formats/numbers.h"
+#include "eonsim/formats/text/columns.h"
+#include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/numbers.h"
 
 namespace eonsim {
 

@@ -1,4 +1,4 @@
-#include "eonsim/formats/numbers.h"
+#include "eonsim/formats/text/numbers.h"
 
 #include <absl/strings/str_replace.h>
 

@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "eonsim/formats/lines.h"
-#include "eonsim/formats/tree.h"
+#include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/tree.h"
 #include "eonsim/network.h"
 
 namespace eonsim {

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <map>
 
-#include "eonsim/formats/columns.h"
-#include "eonsim/formats/draft.h"
+#include "eonsim/formats/networks/draft.h"
+#include "eonsim/formats/text/columns.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {

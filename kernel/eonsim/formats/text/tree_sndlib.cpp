@@ -1,5 +1,5 @@
-#include "eonsim/formats/tokens.h"
-#include "eonsim/formats/tree.h"
+#include "eonsim/formats/text/tokens.h"
+#include "eonsim/formats/text/tree.h"
 
 namespace eonsim {
 namespace {

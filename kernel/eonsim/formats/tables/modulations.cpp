@@ -1,8 +1,8 @@
-#include "eonsim/formats/modulations.h"
+#include "eonsim/formats/tables/modulations.h"
 
 #include <cmath>
 
-#include "eonsim/formats/csv.h"
+#include "eonsim/formats/text/csv.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {

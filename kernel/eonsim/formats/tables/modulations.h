@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 #include "eonsim/network/modulation.h"
 
 namespace eonsim {

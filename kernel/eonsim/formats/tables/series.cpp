@@ -1,12 +1,12 @@
-#include "eonsim/formats/series.h"
+#include "eonsim/formats/tables/series.h"
 
 #include <algorithm>
 #include <cstdint>
 #include <string_view>
 #include <utility>
 
-#include "eonsim/formats/csv.h"
-#include "eonsim/formats/times.h"
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/times.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {

@@ -1,4 +1,4 @@
-#include "eonsim/formats/recordings.h"
+#include "eonsim/formats/tables/recordings.h"
 
 #include <absl/container/flat_hash_map.h>
 
@@ -8,9 +8,9 @@
 #include <set>
 #include <utility>
 
-#include "eonsim/formats/csv.h"
-#include "eonsim/formats/networks.h"
-#include "eonsim/formats/times.h"
+#include "eonsim/formats/networks/networks.h"
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/times.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "eonsim/formats/draft.h"
+#include "eonsim/formats/networks/draft.h"
 #include "eonsim/scenario.h"
 
 namespace eonsim {

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "eonsim/formats/draft.h"
+#include "eonsim/formats/networks/draft.h"
 #include "eonsim/network/geography.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"

@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "eonsim/formats/draft.h"
+#include "eonsim/formats/networks/draft.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {

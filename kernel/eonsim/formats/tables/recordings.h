@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 #include "eonsim/network.h"
 #include "eonsim/traffic/recording.h"
 

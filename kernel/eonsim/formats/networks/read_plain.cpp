@@ -1,7 +1,7 @@
 // The formats that are plain rows: our CSV, optical-rl-gym's list and the Wrocław matrix.
-#include "eonsim/formats/csv.h"
-#include "eonsim/formats/draft.h"
-#include "eonsim/formats/tokens.h"
+#include "eonsim/formats/networks/draft.h"
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/tokens.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {

@@ -1,4 +1,4 @@
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/text/files.h"
 
 #include <absl/strings/str_format.h>
 #include <boost/crc.hpp>

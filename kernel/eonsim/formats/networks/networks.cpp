@@ -1,13 +1,13 @@
-#include "eonsim/formats/networks.h"
+#include "eonsim/formats/networks/networks.h"
 
 #include <algorithm>
 #include <filesystem>
 #include <map>
 #include <utility>
 
-#include "eonsim/formats/csv.h"
-#include "eonsim/formats/embedded.h"
-#include "eonsim/formats/files.h"
+#include "eonsim/formats/networks/embedded.h"
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/files.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"
 

@@ -1,4 +1,4 @@
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 
 #include <iconv.h>
 

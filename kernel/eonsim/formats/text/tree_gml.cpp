@@ -1,8 +1,8 @@
 #include <absl/strings/str_replace.h>
 #include <pugixml.hpp>
 
-#include "eonsim/formats/tokens.h"
-#include "eonsim/formats/tree.h"
+#include "eonsim/formats/text/tokens.h"
+#include "eonsim/formats/text/tree.h"
 
 namespace eonsim {
 namespace {

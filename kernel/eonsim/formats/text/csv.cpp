@@ -1,4 +1,4 @@
-#include "eonsim/formats/csv.h"
+#include "eonsim/formats/text/csv.h"
 
 #include <algorithm>
 #include <cstdint>

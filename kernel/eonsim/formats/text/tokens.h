@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {

@@ -1,10 +1,10 @@
-#include "eonsim/formats/tree.h"
+#include "eonsim/formats/text/tree.h"
 
 #include <absl/strings/match.h>
 
 #include <algorithm>
 
-#include "eonsim/formats/lines.h"
+#include "eonsim/formats/text/lines.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"
 

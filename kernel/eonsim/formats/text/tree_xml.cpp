@@ -5,8 +5,8 @@
 #include <string_view>
 #include <utility>
 
-#include "eonsim/formats/lines.h"
-#include "eonsim/formats/tree.h"
+#include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/tree.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
