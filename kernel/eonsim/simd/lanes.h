@@ -50,8 +50,13 @@ inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t>
   return slide(low, high, std::make_index_sequence<Batch<std::uint64_t>::size>());
 }
 
-inline Batch<std::uint64_t> bits_of(Batch<double> values) { return xsimd::bitwise_cast<Batch<std::uint64_t>>(values); }
-inline Batch<double> real_of(Batch<std::uint64_t> bits) { return xsimd::bitwise_cast<Batch<double>>(bits); }
+// xsimd::bitwise_cast changed its template argument in version 11.
+inline Batch<std::uint64_t> bits_of(Batch<double> values) {
+  return __builtin_bit_cast(Batch<std::uint64_t>::register_type, values.data);
+}
+inline Batch<double> real_of(Batch<std::uint64_t> bits) {
+  return __builtin_bit_cast(Batch<double>::register_type, bits.data);
+}
 
 template <std::size_t... kLane>
 inline Batch<std::int32_t> low_halves(Batch<std::uint64_t> first, Batch<std::uint64_t> second,
