@@ -7,6 +7,9 @@ find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 # Debian's xsimd target links an xtl that is not installed, so only its headers are taken.
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
+# toml++ is compiled in from its headers, so that programs need not link it.
+find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/Utf8proc.cmake)
 
 function(eonsim_objects name)
   add_library(${name} OBJECT ${ARGN})
@@ -22,7 +25,8 @@ set_target_properties(eonsim PROPERTIES LINKER_LANGUAGE CXX)
 target_compile_features(eonsim PUBLIC cxx_std_20)
 target_sources(eonsim PUBLIC FILE_SET HEADERS FILES eonsim/eonsim.h eonsim/network.h eonsim/plugins.h eonsim/scenario.h)
 target_link_libraries(eonsim PUBLIC absl::statusor
-                      PRIVATE absl::flat_hash_map absl::str_format absl::strings absl::time pugixml::pugixml TBB::tbb Threads::Threads)
+                      PRIVATE absl::flat_hash_map absl::str_format absl::strings absl::time pugixml::pugixml TBB::tbb Threads::Threads
+                              eonsim::utf8proc)
 
 # The vector kernels: one source, built once per instruction set.
 function(eonsim_isa isa table arch)
@@ -52,12 +56,15 @@ eonsim_embed(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp ${PROJECT_SOURCE_DIR}/data
 file(GLOB formats CONFIGURE_DEPENDS eonsim/formats/*/*.cpp)
 eonsim_objects(eonsim_formats ${formats} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 eonsim_unity(eonsim_formats)
-target_link_libraries(eonsim_formats PRIVATE absl::strings Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
+target_include_directories(eonsim_formats SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
+set_source_files_properties(eonsim/formats/text/config.cpp PROPERTIES UNITY_GROUP config)
+target_link_libraries(eonsim_formats PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml)
 
 file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp)
 list(FILTER core EXCLUDE REGEX "/formats/[a-z_]+.cpp$|/simd/kernels.cpp$")
 eonsim_objects(eonsim_core ${core})
-target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb)
+target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb
+                                          eonsim::utf8proc)
 # Eigen's own vector code would sum in another order on another processor.
 target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 

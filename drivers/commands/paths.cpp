@@ -5,12 +5,13 @@
 
 #include "cli/session.h"
 #include "commands/commands.h"
+#include "eonsim/network/names.h"
 
 namespace eonsim {
 namespace {
 
 std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network, const std::string& flag) {
-  if (arguments.has(flag)) return {find_node(network, arguments.text(flag), "--" + flag)};
+  if (arguments.has(flag)) return {NodeNames(network).of_flag(arguments.text(flag), "--" + flag)};
   std::vector<int> all(network.nodes.size());
   std::iota(all.begin(), all.end(), 0);
   return all;

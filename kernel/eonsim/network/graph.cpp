@@ -4,20 +4,9 @@
 #include <queue>
 
 #include "eonsim/network/geography.h"
-#include "eonsim/support/error.h"
 #include "eonsim/support/parallel.h"
-#include "eonsim/support/text.h"
 
 namespace eonsim {
-
-int find_node(const Network& network, std::string_view name, std::string_view flag) {
-  const auto& nodes = network.nodes;
-  auto found = std::ranges::find(nodes, name, &Node::name);
-  const auto similar = [&](const Node& node) { return lower(node.name) == lower(name); };
-  if (found == nodes.end() && std::ranges::count_if(nodes, similar) == 1) found = std::ranges::find_if(nodes, similar);
-  if (found == nodes.end()) refuse(flag, ": unknown node ", quote(name), "; 'eonsim network' lists the nodes");
-  return static_cast<int>(found - nodes.begin());
-}
 
 Graph::Graph(Network network)
     : network_(std::move(network)), leaving_(nodes()), component_(components(network_)), path_metres_(nodes()) {

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <string_view>
 #include <vector>
 
 #include "eonsim/network.h"
@@ -11,9 +10,6 @@
 namespace eonsim {
 
 inline constexpr std::int64_t kUnreachable = std::numeric_limits<std::int64_t>::max() / 4;
-
-// By exact name, or else by a name that differs only in letter case. Refuses an unknown one in the name of `flag`.
-int find_node(const Network& network, std::string_view name, std::string_view flag);
 
 // A network's directed links, arranged for searching.
 class Graph {

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "eonsim/network/names.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/text.h"
 
@@ -42,7 +43,7 @@ Roles::Roles(const Graph& graph, int count, std::string_view names, bool gdp_per
     dcs = ranked_hosts(graph, weight);
     dcs.resize(count);
   } else {
-    for (const std::string& name : split(names, ',')) dcs.push_back(find_node(graph.network(), name, "--dc-nodes"));
+    dcs = NodeNames(graph.network()).of_list(names, "--dc-nodes");
   }
   std::ranges::sort(dcs);
   for (const int dc : dcs) {

@@ -3,8 +3,12 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_join.h>
+#include <absl/strings/str_replace.h>
+#include <utf8proc.h>
 
+#include <algorithm>
 #include <array>
+#include <cstdlib>
 
 namespace eonsim {
 
@@ -26,6 +30,46 @@ std::vector<std::string> split(std::string_view text, char separator) {
   }
 }
 
+std::vector<std::string> split_list(std::string_view text, char separator) {
+  std::vector<std::string> items;
+  std::size_t start = 0;
+  bool opens = true;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (opens && text[k] == '"') {
+      std::size_t end = text.find('"', k + 1);
+      while (end < text.size() && text.substr(end).starts_with("\"\"")) end = text.find('"', end + 2);
+      if (end < text.size()) k = end;
+    }
+    if (text[k] == separator) {
+      items.emplace_back(trim(text.substr(start, k - start)));
+      start = k + 1;
+    }
+    opens = text[k] == ',' || text[k] == ';' || (opens && text[k] == ' ');
+  }
+  items.emplace_back(trim(text.substr(start)));
+  return items;
+}
+
+std::string unquoted_item(std::string_view item) {
+  if (item.size() < 2 || item.front() != '"' || item.back() != '"') return std::string(item);
+  return absl::StrReplaceAll({item.data() + 1, item.size() - 2}, {{"\"\"", "\""}});
+}
+
+std::string quoted_item(std::string_view text) {
+  if (text.find_first_of(",;") == std::string_view::npos && !text.starts_with('"')) return std::string(text);
+  return '"' + absl::StrReplaceAll({text.data(), text.size()}, {{"\"", "\"\""}}) + '"';
+}
+
+std::string normal_form(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return absl::ascii_isascii(c); })) return std::string(text);
+  utf8proc_uint8_t* composed = nullptr;
+  const auto length = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &composed,
+                                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  std::string normal(length < 0 ? text : std::string_view(reinterpret_cast<const char*>(composed), length));
+  std::free(composed);
+  return normal;
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
   return absl::StrJoin(parts, {separator.data(), separator.size()});
 }
@@ -41,7 +85,7 @@ std::string quote(std::string_view text) {
 std::string exact(double value) {
   std::array<char, 32> digits{};
   // Counts stay in full, where the shortest form would write 100000 as 1e+05.
-  const bool whole = std::abs(value) < 1e15 && value == std::trunc(value);
+  const bool whole = std::abs(value) <= 0x1p53 && value == std::trunc(value);
   char* end = whole ? std::to_chars(digits.begin(), digits.end(), static_cast<long long>(value)).ptr
                     : std::to_chars(digits.begin(), digits.end(), value).ptr;
   return {digits.data(), end};

@@ -15,6 +15,13 @@ std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
 // Trimmed parts, empty ones included.
 std::vector<std::string> split(std::string_view text, char separator);
+// The same, for a flag's list: an item in double quotes may hold a comma or a semicolon, and keeps its quotes.
+std::vector<std::string> split_list(std::string_view text, char separator);
+// Such an item as it is meant, and as it must be written.
+std::string unquoted_item(std::string_view item);
+std::string quoted_item(std::string_view text);
+// Unicode's NFC, in which a letter with an accent has one spelling. Text that is not UTF-8 stays as it is.
+std::string normal_form(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 // Users' text in a message: quoted, cut short, and without control characters.
 std::string quote(std::string_view text);
