@@ -8,63 +8,37 @@
 
 #include "cli/console.h"
 #include "cli/help.h"
+#include "eonsim/formats/text/config.h"
 #include "eonsim/formats/text/lines.h"
 
 namespace eonsim {
 namespace {
 
-bool takes(const Command& command, const std::string& name) {
-  return name != "config" && std::ranges::count(all_flags(command), name, &FlagHelp::name) > 0;
-}
-
-std::string without_comment(const std::string& line) {
-  char open = 0;
-  for (std::size_t k = 0; k < line.size(); ++k) {
-    if (open == 0 && line[k] == '#') return line.substr(0, k);
-    if (line[k] == open) {
-      open = 0;
-    } else if (open == 0 && (line[k] == '"' || line[k] == '\'')) {
-      open = line[k];
-    }
+std::optional<FlagHelp> flag_of(const Command& command, const std::string& name) {
+  for (const FlagHelp& flag : all_flags(command)) {
+    if (flag.name == name && name != "config") return flag;
   }
-  return line;
+  return std::nullopt;
 }
 
-// CLI11 is given one entry at a time, because it reports no lines and passes over what it cannot read.
-// A [command] table applies to that command alone. A flag that only other commands take is passed over.
-void read_config(const std::vector<Command>& commands, Arguments& arguments) {
+// A [command] table applies to that command alone, and wins. A flag that only other commands take is passed over.
+void apply_config(const std::vector<Command>& commands, Arguments& arguments) {
   const std::string path = arguments.text("config");
-  const std::vector<std::string> lines = split(read_text(path), '\n');
   const auto given = arguments.flags;
-  std::string table;
-  for (std::size_t k = 0; k < lines.size(); ++k) {
-    const auto number = static_cast<std::int64_t>(k) + 1;
-    std::string entry(trim(without_comment(lines[k])));
-    if (entry.empty()) continue;
-    if (entry.starts_with('[') && entry.ends_with(']')) {
-      table = trim(entry.substr(1, entry.size() - 2));
-      if (std::ranges::count(commands, table, &Command::name) == 0)
-        refuse_at(path, number, quote(table), " is no command");
+  std::vector<ConfigEntry> entries = read_config(path, read_text(path));
+  std::ranges::stable_partition(entries, [](const ConfigEntry& entry) { return entry.table.empty(); });
+  for (const ConfigEntry& entry : entries) {
+    if (!entry.table.empty() && std::ranges::count(commands, entry.table, &Command::name) == 0)
+      refuse_at(path, entry.line, quote(entry.table), " is no command");
+    if (entry.name.empty()) continue;
+    if (std::ranges::none_of(commands,
+                             [&](const Command& command) { return flag_of(command, entry.name).has_value(); }))
+      refuse_at(path, entry.line, quote(entry.name), " is no known flag");
+    const auto flag = flag_of(*arguments.command, entry.name);
+    if (!flag || given.contains(entry.name) || (!entry.table.empty() && entry.table != arguments.command->name))
       continue;
-    }
-    const std::string value(trim(entry.substr(std::min(entry.find('='), entry.size() - 1) + 1)));
-    if (value.empty()) refuse_at(path, number, quote(entry), " is not of the form name = value");
-    while (value.starts_with('[') && !entry.ends_with(']')) {
-      if (++k == lines.size()) refuse_at(path, number, "the list is never closed");
-      entry += trim(without_comment(lines[k]));
-    }
-    std::istringstream stream(entry);
-    CLI::ConfigItem item = CLI::ConfigTOML().from_config(stream).at(0);
-    std::erase(item.inputs, "");
-    std::ranges::replace(item.name, '_', '-');
-    if (std::ranges::none_of(commands, [&](const Command& command) { return takes(command, item.name); })) {
-      refuse_at(path, number, quote(entry), " sets no known flag");
-    }
-    if (item.inputs.empty()) refuse_at(path, number, quote(entry), " gives no value");
-    if (given.contains(item.name) || (!table.empty() && table != arguments.command->name)) continue;
-    if (!takes(*arguments.command, item.name)) continue;
-    arguments.flags[item.name] = join(item.inputs, ",");
-    arguments.origins[item.name] = cat(path, ':', number);
+    arguments.flags[entry.name] = entry.text(flag->kind == Kind::kList);
+    arguments.origins[entry.name] = cat(path, ':', entry.line);
   }
 }
 
@@ -134,7 +108,7 @@ std::optional<Arguments> parse_arguments(const std::vector<Command>& commands, i
     print(help_of(*command));
     return std::nullopt;
   }
-  if (arguments.has("config")) read_config(commands, arguments);
+  if (arguments.has("config")) apply_config(commands, arguments);
   arguments.command_line = "eonsim";
   for (const std::string& word : words) arguments.command_line += ' ' + shell_word(word);
   return arguments;
