@@ -16,7 +16,9 @@ constexpr std::uint64_t kShortRange = 1000;
 std::vector<std::string> items(const FlagHelp& flag, std::string_view text, char separator) {
   std::error_code ignored;
   if (flag.kind == Kind::kFile && std::filesystem::exists(text, ignored)) return {std::string(text)};
-  return split(text, separator);
+  std::vector<std::string> all = split_list(text, separator);
+  if (flag.kind != Kind::kList) std::ranges::transform(all, all.begin(), unquoted_item);
+  return all;
 }
 
 }  // namespace
@@ -73,6 +75,29 @@ Axis::Axis(const FlagHelp& flag, std::string_view text, const Normalise& normali
     parts_.push_back(range);
   }
   for (const Part& part : parts_) size_ += part.count;
+  if (parts_.size() > 1 && size_ > parts_.size()) drop_repeats(flag.name);
+}
+
+// Among long ranges. They are spelt out only if they do share values.
+void Axis::drop_repeats(const std::string& flag) {
+  std::vector<std::pair<double, double>> spans;
+  for (const Part& part : parts_)
+    spans.emplace_back(*to_number<double>(part.at(0)), *to_number<double>(part.at(part.count - 1)));
+  std::ranges::sort(spans);
+  if (std::ranges::adjacent_find(spans, [](const auto& a, const auto& b) { return a.second >= b.first; }) ==
+      spans.end())
+    return;
+  if (size_ > 1'000'000) refuse("--", flag, ": ranges of over a million values in all must not overlap");
+  std::set<std::string> seen;
+  std::vector<Part> distinct;
+  for (const Part& part : parts_) {
+    for (std::uint64_t k = 0; k < part.count; ++k) {
+      if (seen.insert(part.at(k)).second) distinct.push_back({.word = part.at(k)});
+    }
+  }
+  if (distinct.size() == size_) return;
+  parts_ = std::move(distinct);
+  size_ = parts_.size();
 }
 
 std::string Axis::operator[](std::uint64_t index) const {

@@ -37,6 +37,8 @@ class Axis {
 
   static Part parse_range(const std::string& flag, const std::string& text);
 
+  void drop_repeats(const std::string& flag);
+
   char separator_;
   std::vector<Part> parts_;
   std::uint64_t size_ = 0;
