@@ -5,9 +5,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <mutex>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -48,61 +50,85 @@ std::string terminal(const std::string& ending, int height) {
   return ending == "png" ? "pngcairo font 'sans,13' fontscale 0.7" + size : "svg font 'Arial,13'" + size;
 }
 
-std::string script_of(const Figure& figure, const std::vector<std::string>& endings) {
-  std::string script = cat("# Run this with gnuplot, in the folder where it lies.\ndata = '", figure.name, ".csv'\n");
-  for (const std::string& ending : endings) {
-    script += cat("\nreset\nset terminal ", terminal(ending, figure.height), "\nset output '", figure.name, '.', ending,
-                  "'\n", kStyle, figure.script, "\nunset multiplot\nunset output\n");
-  }
-  return script;
+std::string drawing_of(const Figure& figure, const std::string& ending, const std::string& output) {
+  return cat("\nreset\ndata = '", figure.name, ".csv'\nset terminal ", terminal(ending, figure.height), "\nset output",
+             output, '\n', kStyle, figure.script, "\nunset multiplot\nunset output\n");
 }
 
-// No shell is involved. False if there is no gnuplot; what it prints goes to a log, which is kept if it fails.
-bool draw(const Figure& figure, const std::string& folder, const std::vector<std::string>& endings) {
+void save_sources(const Figure& figure, const std::string& folder, const std::vector<std::string>& endings) {
   make_folder(folder);
   write_file(cat(folder, '/', figure.name, ".csv"), figure.data.csv());
-  std::string script = figure.name + ".gp";
-  write_file(cat(folder, '/', script), script_of(figure, endings));
+  std::string script = "# Run this with gnuplot, in the folder where it lies.\n";
+  for (const std::string& ending : endings)
+    script += drawing_of(figure, ending, cat(" '", figure.name, '.', ending, '\''));
+  write_file(cat(folder, '/', figure.name, ".gp"), script);
+}
 
+// gnuplot ignores a failed write, so the picture comes through a pipe. No shell is involved. Nothing if there is no
+// gnuplot, or if it fails; its messages go to a log, which is then kept.
+std::optional<std::string> draw(const Figure& figure, const std::string& folder, const std::string& ending) {
+  std::string script = figure.name + ".piped.gp";
   const std::string log = figure.name + ".log";
+  write_file(cat(folder, '/', script), drawing_of(figure, ending, ""));
+  write_file(cat(folder, '/', log), "");
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) fail("cannot make a pipe for gnuplot");
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.c_str(), O_WRONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
   std::string program = "gnuplot";
   std::string no_settings = "--default-settings";
   const std::array<char*, 4> words = {program.data(), no_settings.data(), script.data(), nullptr};
   pid_t child = 0;
   const bool started = posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  std::string picture;
+  std::array<char, 4096> chunk{};
+  for (ssize_t count = 0; (count = read(ends[0], chunk.data(), chunk.size())) > 0;) picture.append(chunk.data(), count);
+  close(ends[0]);
   int status = 0;
-  if (started && (waitpid(child, &status, 0) < 0 || status != 0)) {
-    tell(cat("gnuplot could not draw ", folder, '/', script, "; see ", log, " beside it"));
-    return false;
+  const bool failed = started && (waitpid(child, &status, 0) < 0 || status != 0);
+  fs::remove(fs::path(folder) / script);
+  if (failed) {
+    tell(cat("gnuplot could not draw ", folder, '/', figure.name, ".gp; see ", log, " beside it"));
+    return std::nullopt;
   }
   fs::remove(fs::path(folder) / log);
+  if (started) return picture;
   static std::once_flag told;
-  if (!started) {
-    std::call_once(told, [] {
-      tell(
-          "no figures are drawn, as gnuplot is not installed. Install it (Debian: apt-get install gnuplot-nox) and "
-          "repeat the command");
-    });
-  }
-  return started;
+  std::call_once(told, [] {
+    tell(
+        "no figures are drawn, as gnuplot is not installed. Install it (Debian: apt-get install gnuplot-nox) and "
+        "repeat the command");
+  });
+  return std::nullopt;
 }
 
 }  // namespace
 
-// Between single quotes gnuplot knows no escape, backquote or macro.
+// Between single quotes gnuplot knows no escape, backquote or macro. It misreads a doubled quote at a string's
+// start, so an apostrophe is joined in as a string of its own.
 std::string gnuplot_text(std::string_view text) {
   std::string quoted = "'";
-  for (const char c : text) quoted.append(c == '\'' ? 2 : 1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+  for (const char c : text)
+    quoted += c == '\'' ? R"('."\047".')" : std::string(1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
   return quoted + "'";
 }
 
-bool save_figure(const Figure& figure, const std::string& folder) { return draw(figure, folder, {"svg", "pdf"}); }
+bool save_figure(const Figure& figure, const std::string& folder) {
+  const std::vector<std::string> endings = {"svg", "pdf"};
+  save_sources(figure, folder, endings);
+  // An older picture must not pass for one of the new data.
+  for (const std::string& ending : endings) fs::remove(cat(folder, '/', figure.name, '.', ending));
+  return std::ranges::all_of(endings, [&](const std::string& ending) {
+    const auto picture = draw(figure, folder, ending);
+    if (picture) write_file(cat(folder, '/', figure.name, '.', ending), *picture);
+    return picture.has_value();
+  });
+}
 
 void draw_to_file(const Figure& figure, const std::string& path) {
   const std::string ending = lower(fs::path(path).extension().string()).erase(0, 1);
@@ -110,10 +136,11 @@ void draw_to_file(const Figure& figure, const std::string& path) {
     refuse("--plot: ", quote(path), " does not end in .svg, .pdf or .png");
   std::string scratch = fs::temp_directory_path() / "eonsim-XXXXXX";
   if (mkdtemp(scratch.data()) == nullptr) fail("cannot make a folder in ", fs::temp_directory_path());
-  if (!draw(figure, scratch, {ending})) fail("--plot: ", path, " was not drawn; its script and data are in ", scratch);
-  const std::string picture = read_bytes(cat(scratch, '/', figure.name, '.', ending));
+  save_sources(figure, scratch, {ending});
+  const auto picture = draw(figure, scratch, ending);
+  if (!picture) fail("--plot: ", path, " was not drawn; its script and data are in ", scratch);
   fs::remove_all(scratch);
-  write_file(path, picture);
+  write_file(path, *picture);
 }
 
 }  // namespace eonsim
