@@ -6,6 +6,7 @@
 
 int main(int argc, char** argv) {
   using namespace eonsim;
+  reserve_standard_streams();
   std::signal(SIGXFSZ, SIG_IGN);  // past a quota, a write then fails and is reported
   std::optional<Arguments> arguments;
   try {
@@ -15,7 +16,7 @@ int main(int argc, char** argv) {
         poisson_command(),  network_command(),    paths_command(),       traffic_command(), forecast_command()};
     arguments = parse_arguments(commands, argc, argv);
     if (arguments) Session(*arguments).run();
-    flush_output();
+    close_output();
     return 0;
   } catch (const BadInput& error) {
     tell(error.what() + (arguments ? arguments->origin_of(error.what()) : ""));

@@ -1,5 +1,6 @@
 #include "cli/console.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -33,13 +34,21 @@ void interrupted(int signal) {
 
 }  // namespace
 
+void reserve_standard_streams() {
+  // Opened for reading, so that a write fails as it would have.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDONLY) != stream) _exit(1);
+  }
+}
+
 void print(std::string_view text) {
   const std::lock_guard lock(console);
   clear_status();
   check_output(std::fwrite(text.data(), 1, text.size(), stdout) == text.size());
 }
 
-void flush_output() { check_output(std::fflush(stdout) == 0); }
+// Closing a copy reports what a network file system held back, and leaves the stream usable.
+void close_output() { check_output(std::fflush(stdout) == 0 && close(dup(STDOUT_FILENO)) == 0); }
 
 void tell(std::string_view message) {
   const std::lock_guard lock(console);

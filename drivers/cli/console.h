@@ -6,9 +6,12 @@
 
 namespace eonsim {
 
+// A closed standard stream would give its number to the next file that is opened, and its text with it.
+void reserve_standard_streams();
+
 // Both throw if standard output cannot be written.
 void print(std::string_view text);
-void flush_output();
+void close_output();
 
 // A line on standard error, after the program's name.
 void tell(std::string_view message);
