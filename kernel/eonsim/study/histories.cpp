@@ -41,7 +41,7 @@ class HistoryTree {
   }
 
   std::int64_t grow() {
-    History trunk = {State(world_), std::vector<std::size_t>(relocators_.size())};
+    History trunk = {blaming(0, [&] { return State(world_); }), std::vector<std::size_t>(relocators_.size())};
     std::iota(trunk.runs.begin(), trunk.runs.end(), 0);
     follow(std::move(trunk));
     return iterations_;
@@ -55,7 +55,7 @@ class HistoryTree {
     Stopwatch watch;
     std::unique_ptr<Engine> engine;
     if (!idle_engines_.try_pop(engine)) engine = std::make_unique<Engine>(world_, *world_.traffic);
-    Parties parties = play_until_split(history, *engine);
+    Parties parties = blaming(history.runs[0], [&] { return play_until_split(history, *engine); });
     idle_engines_.push(std::move(engine));
     history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
     if (parties.empty()) return finish(history);
@@ -64,9 +64,11 @@ class HistoryTree {
     parallel_for(static_cast<int>(branches.size()), [&](int k) {
       if (failed_) return;
       try {
-        History fork = {history.state, std::move(branches[k]->second), history.seconds};
-        fork.state.relocate(world_, branches[k]->first);
-        follow(std::move(fork));
+        blaming(branches[k]->second[0], [&] {
+          History fork = {history.state, std::move(branches[k]->second), history.seconds};
+          fork.state.relocate(world_, branches[k]->first);
+          follow(std::move(fork));
+        });
       } catch (...) {
         failed_ = true;
         throw;
@@ -86,8 +88,8 @@ class HistoryTree {
       Parties parties;
       for (const std::size_t run : history.runs) {
         Relocator& relocator = relocators_[run];
-        parties[relocator.next_try() == next_try ? relocator.decide(world_, history.state) : std::vector<Move>()]
-            .push_back(run);
+        const auto decide = [&] { return relocator.decide(world_, history.state); };
+        parties[relocator.next_try() == next_try ? blaming(run, decide) : std::vector<Move>()].push_back(run);
       }
       if (parties.size() > 1) return parties;
       history.state.relocate(world_, parties.begin()->first);

@@ -17,7 +17,7 @@ void Sample::add(double value) {
 }
 
 Estimate Sample::estimate(int comparisons) const {
-  if (count_ < 2) return {mean_, std::nullopt};
+  if (count_ < 2) return {count_ > 0 ? mean_ : NAN, std::nullopt};
   // Without this Boost works in long double, which is slow and differs between processors.
   using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   const auto n = static_cast<double>(count_);
@@ -33,7 +33,7 @@ Estimate estimate_of(std::span<const double> values, int comparisons) {
 }
 
 Values minus(const Values& a, const Values& b) {
-  Values difference(std::min(a.size(), b.size()));
+  Values difference(a.size() == b.size() ? a.size() : 0);
   for (std::size_t k = 0; k < difference.size(); ++k) difference[k] = a[k] - b[k];
   return difference;
 }

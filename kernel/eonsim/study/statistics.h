@@ -26,7 +26,7 @@ class Sample {
 
 Estimate estimate_of(std::span<const double> values, int comparisons = 1);
 
-// Element by element, which pairs runs by seed.
+// Element by element, which pairs runs by seed. Lists of different lengths pair nothing.
 Values minus(const Values& a, const Values& b);
 
 template <class Result>

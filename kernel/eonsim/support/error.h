@@ -13,6 +13,31 @@ class BadInput : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Any other failure in one of several runs, which is known by its position among them.
+class RunFailure : public std::runtime_error {
+ public:
+  RunFailure(std::size_t position, const std::string& what) : std::runtime_error(what), position(position) {}
+  std::size_t position;
+};
+
+// Lays a failure of `work` at this run's door, unless it is already at another's.
+template <class Work>
+decltype(auto) blaming(std::size_t position, const Work& work) {
+  try {
+    return work();
+  } catch (const BadInput&) {
+    throw;
+  } catch (const RunFailure&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw RunFailure(position, error.what());
+  } catch (...) {
+    throw RunFailure(position, "a plug-in threw something that is no std::exception");
+  }
+}
+
 // Unlike absl::StrCat in Debian's Abseil, this takes std::string_view, characters and paths.
 template <class... Parts>
 std::string cat(const Parts&... parts) {
