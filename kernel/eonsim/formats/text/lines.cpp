@@ -65,14 +65,16 @@ const char* wide_encoding(std::string_view start) {
 Lines::Lines(std::string name, std::unique_ptr<std::istream> stream, std::uint64_t max_bytes)
     : name_(std::move(name)), stream_(std::move(stream)), max_bytes_(max_bytes) {}
 
-Lines Lines::of_file(const std::string& path, std::uint64_t max_bytes) {
+Lines Lines::of_file(const std::string& path, std::uint64_t max_bytes, Checksums* checksums) {
   std::error_code error;
   if (std::filesystem::is_directory(path, error)) refuse(path, ": this is a folder, not a file");
   if (const auto size = std::filesystem::file_size(path, error); !error && size > max_bytes)
     refuse_size(path, max_bytes);
   auto stream = std::make_unique<std::ifstream>(path, std::ios::binary);
   if (!*stream) refuse(path, ": cannot open the file: ", std::strerror(errno));
-  return {path, std::move(stream), max_bytes};
+  Lines lines(path, std::move(stream), max_bytes);
+  lines.checksums_ = checksums;
+  return lines;
 }
 
 Lines Lines::of_text(std::string name, std::string_view text) {
@@ -84,6 +86,10 @@ bool Lines::refill() {
   stream_->read(chunk.data(), kChunk);
   chunk.resize(stream_->gcount());
   if (stream_->bad()) refuse(name_, ": cannot read the file");
+  if (checksums_ != nullptr) {
+    crc_ = crc64(chunk, crc_);
+    if (chunk.empty()) std::exchange(checksums_, nullptr)->vouch(name_, crc_);
+  }
   if (bytes_ == 0) wide_encoding_ = wide_encoding(chunk);
   bytes_ += chunk.size();
   if (bytes_ > max_bytes_) refuse_size(name_, max_bytes_);

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "eonsim/formats/text/checksums.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {
@@ -19,7 +20,8 @@ template <class... Parts>
 // The only place that decodes input. It streams, so a file of any size takes little memory.
 class Lines {
  public:
-  static Lines of_file(const std::string& path, std::uint64_t max_bytes);
+  // `checksums` hears what the file held, once its end is reached.
+  static Lines of_file(const std::string& path, std::uint64_t max_bytes, Checksums* checksums = nullptr);
   static Lines of_text(std::string name, std::string_view text);
 
   // The line is valid until the next call.
@@ -38,6 +40,8 @@ class Lines {
   std::unique_ptr<std::istream> stream_;
   std::uint64_t max_bytes_;
   std::uint64_t bytes_ = 0;
+  Checksums* checksums_ = nullptr;
+  std::uint64_t crc_ = 0;
   const char* wide_encoding_ = nullptr;
   std::string undecoded_;
   std::string buffer_;
