@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(eonsim VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Fast simulator of elastic optical networks")
+project(eonsim VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Fast simulator of elastic optical networks")
 
 option(EONSIM_COMMAND "Build the eonsim command" ${PROJECT_IS_TOP_LEVEL})
 option(EONSIM_TESTS "Build the tests" OFF)

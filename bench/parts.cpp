@@ -92,7 +92,7 @@ BENCHMARK(arima)->ArgName("window")->Arg(50)->Arg(300)->Unit(benchmark::kMicrose
 // What the one writer of a sweep spends on a run, if rows come one at a time.
 void writer(benchmark::State& state) {
   const Grid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
-  const RowFormat<Scenario, Metrics> format = {scenario_settings(), metric_columns()};
+  const RowFormat format(scenario_settings(), metric_columns(), grid.description());
   std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
   Store store(folder, format.manifest("sweep", grid.description(), {}, grid.runs()));

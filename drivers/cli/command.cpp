@@ -7,10 +7,12 @@
 namespace eonsim {
 
 std::vector<FlagHelp> common_flags(const Command& command) {
-  return {{"format", "table|csv|json", "how results are printed", command.name == "traffic" ? "csv" : "table"},
-          {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", Kind::kFile},
-          {"threads", "COUNT", "most threads to use", "all cores", Kind::kNumber},
-          {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"}};
+  return {
+      {"format", "table|csv|json", "how results are printed", command.name == "traffic" ? "csv" : "table"},
+      {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", Kind::kFile},
+      {"threads", "COUNT", "most threads to use", "all cores", Kind::kNumber},
+      {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"},
+      {"no-mpi", "", "under a launcher such as mpirun, work alone, as an independent task", "false", Kind::kSwitch}};
 }
 
 std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& defaults, Stage last) {

@@ -6,25 +6,35 @@
 
 namespace eonsim {
 
-std::vector<Heading> setting_headings(const Grid& grid, bool with_seed) {
+SettingColumns::SettingColumns(const Grid& grid, bool with_seed) {
   const Flags description = grid.description();
-  std::vector<Heading> headings;
-  for (const auto& setting : scenario_settings()) {
-    if (setting.stage == Stage::kSeed && !with_seed) continue;
-    const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;
-    const bool shown = varies || setting.stage == Stage::kSeed || setting.name == "policy";
-    headings.push_back({setting.column(), shown ? setting.name : ""});
+  for (const bool later : {false, true}) {
+    before_ = std::ssize(settings_);
+    for (const auto& setting : scenario_settings()) {
+      if (setting.later != later || !description.contains(setting.name) ||
+          (setting.stage == Stage::kSeed && !with_seed))
+        continue;
+      const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;
+      const bool shown = varies || setting.stage == Stage::kSeed || setting.name == "policy";
+      settings_.push_back(&setting);
+      headings_.push_back({setting.column(), shown ? setting.name : ""});
+    }
   }
-  return headings;
 }
 
-Cells setting_cells(const Scenario& scenario, bool with_seed) {
+std::vector<Heading> SettingColumns::around(const std::vector<Heading>& results) const {
+  std::vector<Heading> all = headings_;
+  all.insert(all.begin() + before_, results.begin(), results.end());
+  return all;
+}
+
+Cells SettingColumns::around(const Scenario& scenario, const Cells& results) const {
   Cells cells;
-  for (const auto& setting : scenario_settings()) {
-    if (setting.stage == Stage::kSeed && !with_seed) continue;
-    const std::string text = setting.get(scenario);
-    cells.push_back(setting.kind == Kind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text));
+  for (const auto* setting : settings_) {
+    const std::string text = setting->get(scenario);
+    cells.push_back(setting->kind == Kind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text));
   }
+  cells.insert(cells.begin() + before_, results.begin(), results.end());
   return cells;
 }
 

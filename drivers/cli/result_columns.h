@@ -6,9 +6,20 @@
 
 namespace eonsim {
 
-// People see only the settings that vary in the grid.
-std::vector<Heading> setting_headings(const Grid& grid, bool with_seed);
-Cells setting_cells(const Scenario& scenario, bool with_seed);
+// A grid's settings around the columns of its results: those of version 1.0 go before, and later ones after.
+// People see only the settings that vary.
+class SettingColumns {
+ public:
+  SettingColumns(const Grid& grid, bool with_seed);
+
+  std::vector<Heading> around(const std::vector<Heading>& results) const;
+  Cells around(const Scenario& scenario, const Cells& results) const;
+
+ private:
+  std::vector<const Setting<Scenario>*> settings_;
+  std::vector<Heading> headings_;
+  std::ptrdiff_t before_ = 0;
+};
 
 // With `operations`, people also see what the allocator changes and uses.
 std::vector<Heading> metric_headings(bool operations);

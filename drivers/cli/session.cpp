@@ -1,11 +1,7 @@
 #include "cli/session.h"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <cstdint>
-#include <cstdlib>
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,6 +9,7 @@
 
 #include "cli/console.h"
 #include "cli/help.h"
+#include "cli/launcher.h"
 #include "eonsim/simulation/settings.h"
 #include "eonsim/support/limits.h"
 
@@ -37,26 +34,6 @@ Shard shard_of(const std::string& text) {
   return shard;
 }
 
-// Launchers tell a process of its rank in its environment.
-Cluster* join_cluster() {
-  const auto ranks = [](const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? to_number<int>(value).value_or(0) : 0;
-  };
-  const bool by_slurm = std::getenv("PMIX_RANK") != nullptr && ranks("SLURM_STEP_NUM_TASKS") > 1;
-  if (ranks("OMPI_COMM_WORLD_SIZE") < 2 && ranks("PMI_SIZE") < 2 && !by_slurm) return nullptr;
-  const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const auto& folder : {here, here / EONSIM_BIN_TO_LIB / "eonsim"}) {
-    if (!std::filesystem::exists(folder / "eonsim-mpi.so")) continue;
-    void* module = dlopen((folder / "eonsim-mpi.so").c_str(), RTLD_NOW | RTLD_GLOBAL);
-    if (module == nullptr) fail("cannot load MPI: ", dlerror());
-    Cluster* cluster = reinterpret_cast<Cluster* (*)()>(dlsym(module, "eonsim_join_cluster"))();
-    if (cluster == nullptr) fail("this MPI lacks MPI_THREAD_SERIALIZED; use --shard instead");
-    return cluster;
-  }
-  fail("this eonsim was built without MPI; install libopenmpi-dev and build again, or use --shard");
-}
-
 }  // namespace
 
 Session::Session(const Arguments& arguments)
@@ -73,6 +50,15 @@ void Session::run() {
                            arguments_.command_line
                      : "interrupted; with --out DIR, finished runs are kept and the same command resumes");
   }
+  const bool is_part = arguments_.has("shard") || arguments_.is_on("no-mpi");
+  if (has_own_flag(arguments_, "shard") && !arguments_.is_on("no-mpi") && !arguments_.is_on("dry-run"))
+    cluster_ = join_cluster();
+  if (cluster_ == nullptr && !is_part && launched_tasks() > 1) {
+    tell(cat("each of the launcher's ", launched_tasks(), " tasks does the whole work of its '",
+             arguments_.command->name,
+             "'; only commands that take --shard share work, as MPI ranks. If these are independent tasks, --no-mpi "
+             "says so"));
+  }
   progress_.begin(arguments_.command->name);
   with_threads(arguments_.number("threads", 0, 1, 4096), [&] { arguments_.command->run(*this); });
 }
@@ -86,8 +72,10 @@ Flags Session::flags(Flags defaults) const {
 
 GridSpec Session::open_spec(const Flags& defaults, int replications) const {
   const bool lists_seeds = arguments_.text("seed").find_first_of(",:") != std::string::npos;
-  return {flags(defaults),
-          arguments_.number("replications", lists_seeds ? 1 : replications, 1, static_cast<int>(kMaxRuns))};
+  return {
+      .flags = flags(defaults),
+      .replications = arguments_.number("replications", lists_seeds ? 1 : replications, 1, static_cast<int>(kMaxRuns)),
+      .inputs = &inputs_};
 }
 
 GridSpec Session::spec(const Flags& defaults, int replications) const {
@@ -107,7 +95,9 @@ GridSpec Session::spec(const Flags& defaults, int replications) const {
 Scenario Session::scenario() const {
   Scenario scenario;
   for (const auto& [name, text] : flags()) scenario_setting(name).set(scenario, text);
-  return with_defaults(std::move(scenario));
+  scenario = with_defaults(std::move(scenario));
+  const bool has_dcs = std::ranges::count(arguments_.command->settings, "dcs", &FlagHelp::name) > 0;
+  return has_dcs ? inputs_.fitted(scenario, arguments_.has("dcs")) : scenario;
 }
 
 Flags Session::settings() const {
@@ -127,7 +117,7 @@ Venue Session::venue() {
 
 Venue Session::cluster_venue() {
   Venue joined = venue();
-  joined.cluster = join_cluster();
+  joined.cluster = cluster_;
   return joined;
 }
 
@@ -172,8 +162,8 @@ std::string describe(const Grid& grid) {
   for (const auto& setting : scenario_settings()) {
     const auto given = all.find(setting.name);
     const bool said = setting.name == "forecast" || setting.name == "seed" || setting.name == "dcs";
-    if (given == all.end() || said || given->second.empty() || given->second == usual.at(setting.name) ||
-        given->second.size() > 40)
+    if (given == all.end() || said || given->second.empty() ||
+        (usual.contains(setting.name) && given->second == usual.at(setting.name)) || given->second.size() > 40)
       continue;
     text += ", " + setting.name + ' ' + given->second;
   }

@@ -29,7 +29,7 @@ class Session {
 
   // With --out, --shard and the progress line.
   Venue venue();
-  // Joins the other ranks, if mpirun started this process; sweep_done() parts from them, and is true on rank 0.
+  // With the other ranks, if mpirun started this process; sweep_done() parts from them, and is true on rank 0.
   Venue cluster_venue();
   static bool sweep_done(const Venue& venue);
 
@@ -42,6 +42,7 @@ class Session {
   Format format_;
   Inputs inputs_;
   Progress progress_;
+  Cluster* cluster_ = nullptr;
 };
 
 // A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iomanip>
 
-#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/records.h"
 
 namespace eonsim {
 

@@ -6,7 +6,6 @@
 #include "commands/commands.h"
 #include "eonsim/forecast/arima.h"
 #include "eonsim/formats/tables/series.h"
-#include "eonsim/support/limits.h"
 
 namespace eonsim {
 namespace {
@@ -15,14 +14,16 @@ void run_forecast(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.operands.size() != 1) refuse("FILE: give one file, not ", arguments.operands.size());
   std::vector<double> future(arguments.number("horizon", 10, 1, 1'000'000));
-  const SeriesFile series = read_series(Lines::of_file(arguments.operands[0], kMaxFileBytes), arguments.text("column"));
-  for (const std::string& notice : series.notices) tell(notice);
-  const ArimaOrder order = auto_arima(series.values, future);
+  Reading reading(arguments.text("columns"));
+  const std::vector<double> series =
+      read_series(reading.open(arguments.operands[0]), reading, arguments.text("column"));
+  for (const std::string& notice : reading.notices) tell(notice);
+  const ArimaOrder order = auto_arima(series, future);
 
   const std::string model = cat("ARIMA(", order.p, ',', order.d, ',', order.q, ')');
   if (order.fell_back) tell("the best model could not be fitted, or exploded, and gave way to " + model);
   Printer printer(session.preamble({{"file", arguments.operands[0]}, {"model", model}},
-                                   cat(model, " on ", series.values.size(), " values.")),
+                                   cat(model, " on ", series.size(), " values.")),
                   {"forecast", {plain("step"), {"forecast", "forecast", -7}}});
   for (std::size_t step = 0; step < future.size(); ++step) printer.add({step + 1, future[step]});
   printer.finish();
@@ -36,7 +37,9 @@ Command forecast_command() {
           "forecast series.csv --horizon 24",
           {{"FILE", "", "a CSV with the series in one column", "", Kind::kFile},
            {"horizon", "STEPS", "how far to forecast", "10", Kind::kNumber},
-           {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList}},
+           {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList},
+           {"columns", "time=COLUMN", "the column of times; none takes the rows as they stand", "by its heading",
+            Kind::kList}},
           {},
           run_forecast};
 }

@@ -17,7 +17,6 @@ PoissonPlan plan_of(const Arguments& arguments) {
     if (setting.name != "erlang" && arguments.has(setting.name))
       setting.set(plan.scenario, arguments.text(setting.name));
   }
-  if (plan.scenario.preset == "deeprmsa" && !arguments.has("network")) plan.scenario.network = "nsfnet";
   plan.loads = number_list("erlang", arguments.text("erlang", exact(plan.scenario.erlang)), 1e-6, 1e7);
   plan.replications = arguments.number("replications", 5, 1, 1'000'000);
   if (arguments.has("precision")) plan.precision = arguments.number("precision", 0.0, 1e-6, 1.0);

@@ -7,11 +7,11 @@ namespace eonsim {
 namespace {
 
 void print_runs(Session& session, const Grid& grid) {
-  Printer printer(session.preamble(grid.description()),
-                  {"runs", setting_headings(grid, true) + metric_headings(false)});
+  const SettingColumns settings(grid, true);
+  Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(false))});
   const Venue venue = session.cluster_venue();
   sweep(grid, venue, [&](const Row& row) {
-    printer.add(setting_cells(grid.scenario(grid.place(row.run)), true) + metric_cells(row.metrics));
+    printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(row.metrics)));
   });
   if (Session::sweep_done(venue)) printer.finish();
 }
@@ -19,20 +19,21 @@ void print_runs(Session& session, const Grid& grid) {
 void print_summary(Session& session, const Grid& grid) {
   if (session.venue().shard.count > 1)
     refuse("--summary: a shard has only some of the seeds; ask for it on the merged folder");
-  std::vector<Heading> headings = setting_headings(grid, false) + std::vector{Heading{"replications"}};
+  const SettingColumns settings(grid, false);
+  std::vector<Heading> headings = {{"replications"}};
   for (const Heading& metric : metric_headings(false)) {
     headings.push_back(metric);
     headings.push_back({metric.name + "_ci", metric.scale == 100 ? "±" : "", metric.decimals, metric.scale});
   }
-  Printer printer(session.preamble(grid.description()), {"summary", headings});
+  Printer printer(session.preamble(grid.description()), {"summary", settings.around(headings)});
   const Venue venue = session.cluster_venue();
   sweep_settings(grid, venue, [&](const Outcome& outcome) {
-    Cells row = setting_cells(outcome.scenario, false) + Cells{outcome.runs.size()};
+    Cells row = {outcome.runs.size()};
     for (const auto& column : metric_columns()) {
       const Estimate estimate = outcome.estimate(column.value);
       row.insert(row.end(), {estimate.mean, estimate.ci});
     }
-    printer.add(std::move(row));
+    printer.add(settings.around(outcome.scenario, row));
   });
   if (Session::sweep_done(venue)) printer.finish();
 }

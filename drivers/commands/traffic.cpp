@@ -1,6 +1,6 @@
 #include "cli/session.h"
 #include "commands/commands.h"
-#include "eonsim/formats/tables/recordings.h"
+#include "eonsim/formats/tables/recording_builder.h"
 
 namespace eonsim {
 namespace {

@@ -48,6 +48,7 @@ void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_f
     file ? trace(run, *file) : run.advance();
     consume({number, run.metrics()});
   }
+  if (file) file->close();
 }
 
 Table profile_table(const Profile& profile, bool with_steps) {

@@ -4,6 +4,7 @@
 
 #include <absl/status/statusor.h>
 
+#include <concepts>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,10 @@ std::string_view version();
 // The network that the settings name, as a scenario would use it.
 absl::StatusOr<Network> load_network(const CommonSettings& settings);
 
+// The same, where a preset may choose it. As a template, this leaves load_network({}) with one meaning.
+template <std::same_as<PoissonScenario> Settings>
+absl::StatusOr<Network> load_network(const Settings& settings);
+
 absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& options = {});
 
 // Runs every scenario with seeds seed … seed + replications − 1, in parallel, and shares all that they can share.
@@ -31,7 +36,7 @@ absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std:
 // Student's t over replications: estimate(runs, &Metrics::bbp).
 Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric);
 Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric);
-// The baseline's metric minus the other's, paired by replication.
+// The baseline's metric minus the other's, paired by replication. It is NaN unless both have as many runs.
 Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::*metric);
 Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
               double PoissonMetrics::*metric);
@@ -47,7 +52,7 @@ class Run {
   // Stops early at the run's end.
   absl::Status step(int iterations = 1);
   absl::Status finish();
-  // Takes effect in the next iteration. An illegal move changes nothing.
+  // Takes effect in the next iteration. An illegal move, as is any after the last iteration, changes nothing.
   absl::Status relocate(const Move& move);
   // An independent copy, which may go on on another thread.
   Run fork() const;

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 
 #include "eonsim/network.h"
 
@@ -18,7 +20,7 @@ class Policy;
 
 // The settings that both models share.
 struct CommonSettings {
-  std::string network = "euro28";  // a built-in name or a file
+  std::string network;  // a built-in name or a file; if empty, the preset's, or else euro28
   std::string cities;
   std::optional<double> default_km;
   double route_factor = 1;
@@ -29,12 +31,13 @@ struct CommonSettings {
   std::uint64_t seed = 1;
 
   std::shared_ptr<const Network> custom_network;  // replaces `network` and `cities`
+  std::string columns = {};
 };
 
 // One run of the paper's model.
 struct Scenario : CommonSettings {
   std::string traffic;
-  int dcs = 7;
+  int dcs = 7;  // on a network of fewer nodes, 7 stands for half of them
   std::string dc_nodes;
   std::optional<double> load;        // Tb/s; 55, or the recording's own
   std::optional<int> iterations;     // 3000, or the recording's length
@@ -55,6 +58,10 @@ struct Scenario : CommonSettings {
   std::shared_ptr<const Allocator> custom_allocator;
   std::shared_ptr<const Policy> custom_policy;
   std::shared_ptr<const Forecaster> custom_forecaster;
+
+  // No setting: it names the default network here, where no preset can choose another. A constructor would do that
+  // too, but would end initialisation by braces.
+  std::monostate named_network = (network.assign(network.empty() ? "euro28" : network), std::monostate());
 };
 
 // All are doubles, so that any of them can be averaged through a pointer to member.
@@ -98,16 +105,17 @@ struct PoissonMetrics {
   double seconds = 0;
 };
 
-// A mean with the half-width of its 95% interval, which needs at least two values.
+// A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN.
 struct Estimate {
   double mean = 0;
   std::optional<double> ci;
 };
 
-// How to compute. Neither setting changes a result.
+// How to compute. None of this changes a result.
 struct Options {
   int threads = 0;  // 0: all cores
   std::string isa = "auto";
+  std::function<void(const std::string&)> notify = {};  // hears what was assumed about the inputs, or left out of them
 };
 
 }  // namespace eonsim

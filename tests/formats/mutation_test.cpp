@@ -23,9 +23,11 @@ std::string mutated(std::string text, Dice& dice) {
 
 TEST_CASE("a damaged file is read soundly or refused, and never worse") {
   std::vector<std::pair<Reader, std::string>> seeds = {
-      {Reader::kCities, sample("cities.csv")},     {Reader::kTraffic, sample("traffic.csv")},
-      {Reader::kSeries, sample("series.csv")},     {Reader::kModulations, sample("modulations.csv")},
-      {Reader::kMatrix, sample("matrices/1.txt")}, {Reader::kRange, sample("range.txt")}};
+      {Reader::kCities, sample("cities.csv")},          {Reader::kTraffic, sample("traffic.csv")},
+      {Reader::kSeries, sample("series.csv")},          {Reader::kModulations, sample("modulations.csv")},
+      {Reader::kMatrix, sample("matrices/1.txt")},      {Reader::kRange, sample("range.txt")},
+      {Reader::kConfig, sample("config.toml")},         {Reader::kTraffic, sample("traffic-wide.csv")},
+      {Reader::kTraffic, sample("traffic-matrix.csv")}, {Reader::kNumberedColumns, sample("networks/edges.txt")}};
   for (const auto& file : std::filesystem::directory_iterator(sample("networks")))
     seeds.emplace_back(Reader::kNetwork, file.path());
   for (const auto& [reader, path] : seeds) {

@@ -20,7 +20,8 @@ namespace {
 using Links = std::vector<std::tuple<int, int, std::int64_t>>;
 
 Network parse(std::string_view text, const LengthRules& rules = {}) {
-  return build_network(read_draft("file", text), std::nullopt, rules);
+  Reading reading;
+  return build_network(read_draft("file", text, reading), std::nullopt, rules, reading);
 }
 
 Links links_of(const Network& network) {
@@ -39,7 +40,7 @@ bool notes(const Network& network, std::string_view words) {
   return join(network.notices, "\n").find(words) != std::string::npos;
 }
 
-TEST_CASE("each of the ten formats is recognised by its content") {
+TEST_CASE("each format is recognised by its content") {
   std::set<std::string> formats;
   for (const auto& file : std::filesystem::directory_iterator(sample("networks"))) {
     const Network network = parse(read_text(file.path()));
@@ -48,7 +49,7 @@ TEST_CASE("each of the ten formats is recognised by its content") {
     const bool by_degrees = network.format.starts_with("SNDlib");
     CHECK(links_of(network) == Links{{0, 1, by_degrees ? 111'195 : 100'000}, {1, 2, by_degrees ? 222'390 : 250'500}});
   }
-  CHECK(formats.size() == 10);
+  CHECK(formats.size() == 14);
 }
 
 TEST_CASE("node-link JSON is the same with links and with edges") {
@@ -134,7 +135,8 @@ TEST_CASE("an exported network reads back the same, whatever its names") {
     CommonSettings settings;
     settings.network = scratch.path(std::to_string(round));
     export_network(network, settings.network);
-    const Network read = read_network(settings);
+    Reading reading;
+    const Network read = read_network(settings, reading);
     CHECK(names_of(read) == names_of(network));
     CHECK(links_of(read) == links_of(network));
     CHECK(read.nodes[5].gdp_billion_usd == network.nodes[5].gdp_billion_usd);

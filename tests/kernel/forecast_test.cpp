@@ -20,7 +20,8 @@ Values continued(std::span<const double> past, int horizon) {
 }
 
 Values sample_series(const std::string& column) {
-  return read_series(Lines::of_file(sample("arima.csv"), 1 << 20), column).values;
+  Reading reading;
+  return read_series(Lines::of_file(sample("arima.csv"), 1 << 20), reading, column);
 }
 
 TEST_CASE("a constant series stays constant") {

@@ -10,9 +10,12 @@
 #include <utility>
 
 #include "eonsim/formats/networks/networks.h"
+#include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/recordings.h"
 #include "eonsim/formats/tables/series.h"
+#include "eonsim/formats/text/config.h"
+#include "eonsim/formats/text/tree.h"
 #include "eonsim/simulation/axis.h"
 #include "eonsim/support/limits.h"
 #include "reference/samples.h"
@@ -34,19 +37,26 @@ void check_network(const Network& network) {
 }
 
 void read(Reader reader, Lines lines) {
-  if (reader == Reader::kNetwork) check_network(build_network(read_draft("file", lines.rest()), std::nullopt, {100.0}));
+  Reading reading(reader == Reader::kNumberedColumns ? "from=2,to=1,km=3:m" : "");
+  if (reader == Reader::kConfig) {
+    for (const ConfigEntry& entry : read_config("file", lines.rest()))
+      promise(entry.name.empty() || !entry.text(true).empty(), "keys have values");
+  }
+  if (reader == Reader::kNetwork || reader == Reader::kNumberedColumns)
+    check_network(build_network(read_draft("file", lines.rest(), reading), std::nullopt, {100.0}, reading));
   if (reader == Reader::kMatrix) parse_sndlib_native("file", lines.rest());
   if (reader == Reader::kRange) number_list("flag", lines.rest(), -1e9, 1e9);
   if (reader == Reader::kCities) {
-    check_network(build_network(read_draft("links", "from,to,km\nA,B,\n"), read_cities_csv(std::move(lines)), {100.0}));
+    check_network(build_network(read_draft("links", "from,to,km\nA,B,\n", reading),
+                                read_cities(std::move(lines), reading), {100.0}, reading));
   } else if (reader == Reader::kTraffic) {
-    const Recording recording = read_recording_csv(std::move(lines), network_of({{0, 1, 1}, {1, 2, 1}}));
+    const Recording recording = read_recording_table(std::move(lines), network_of({{0, 1, 1}, {1, 2, 1}}), reading);
     for (const auto& flow : recording.flows) promise(flow.mbps >= 0 && std::isfinite(flow.mbps), "rates are finite");
   } else if (reader == Reader::kSeries) {
-    for (const double value : read_series(std::move(lines), "").values)
+    for (const double value : read_series(std::move(lines), reading, ""))
       promise(std::isfinite(value), "values are finite");
   } else if (reader == Reader::kModulations) {
-    for (const Modulation& format : read_modulations(std::move(lines)))
+    for (const Modulation& format : read_modulations(std::move(lines), reading))
       promise(format.rate > 0 && format.slices > 0 && format.reach_metres > 0, "formats are positive");
   }
 }

@@ -5,7 +5,18 @@
 
 namespace eonsim {
 
-enum class Reader : std::uint8_t { kNetwork, kCities, kTraffic, kSeries, kModulations, kMatrix, kRange, kCount };
+enum class Reader : std::uint8_t {
+  kNetwork,
+  kCities,
+  kTraffic,
+  kSeries,
+  kModulations,
+  kMatrix,
+  kRange,
+  kConfig,
+  kNumberedColumns,
+  kCount
+};
 
 // Gives any bytes to a reader, for the fuzzer and the mutation tests. False if they are refused as bad input.
 // Any other exception, or an accepted value that breaks the reader's promises, is a fault and is thrown.

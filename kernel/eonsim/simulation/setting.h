@@ -38,6 +38,8 @@ struct Setting : FlagHelp {
   Stage stage;
   std::function<void(Settings&, std::string_view)> set;  // refuses a bad value, naming the flag
   std::function<std::string(const Settings&)> get;       // empty for an unset one
+  // One that came after version 1.0 is stored and printed only where it is set, so that older folders still match.
+  bool later = false;
 };
 
 // Refuses text that is not a number from `least` to `most`, naming the flag.
@@ -104,6 +106,9 @@ class SettingList {
         },
         [=](const Settings& from) { return std::string(from.*field ? "true" : "false"); });
   }
+
+  // Says so of the setting that was added last.
+  void later() { list_.back().later = true; }
 
   std::vector<Setting<Settings>> done() { return std::move(list_); }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "eonsim/allocation/adaptive.h"
+#include "eonsim/formats/text/reading.h"
 #include "eonsim/relocation/catalogue.h"
 #include "eonsim/support/limits.h"
 
@@ -15,7 +16,8 @@ constexpr std::uint64_t kMaxSeed = 9'000'000'000'000'000;
 template <class Settings>
 void add_network(SettingList<Settings>& list) {
   list.stage(Stage::kNetwork);
-  list.text({"network", "NAME|FILE", "euro28, us26, nsfnet, cost239, or a file in one of ten formats", "", Kind::kFile},
+  list.text({"network", "NAME|FILE", "euro28, us26, nsfnet, cost239, or a file, whose format is recognised", "euro28",
+             Kind::kFile},
             &CommonSettings::network);
   list.text({"cities", "FILE", "CSV of the nodes' coordinates, population and GDP", "the network's own", Kind::kFile},
             &CommonSettings::cities);
@@ -23,6 +25,10 @@ void add_network(SettingList<Settings>& list) {
               &CommonSettings::default_km, 0.001, double{kMaxLinkKm});
   list.number({"route-factor", "RATIO", "fibre length over great-circle distance, for links without a length", ""},
               &CommonSettings::route_factor, 0.001, 1000.0);
+  list.text({"columns", "FIELD=COLUMN,...", "which column or attribute of the input files is which",
+             "by their headings", Kind::kList},
+            &CommonSettings::columns, [](std::string_view text) { return Reading(text), std::string(text); });
+  list.later();
   list.stage(Stage::kPaths);
   list.text(
       {"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table", Kind::kFile},
@@ -44,10 +50,10 @@ std::vector<Setting<Scenario>> list_scenario() {
   SettingList<Scenario> list;
   add_network(list);
   list.stage(Stage::kTraffic);
-  list.text({"traffic", "PATH", "recorded traffic: a CSV, or a folder of SNDlib demand matrices", "the sine model",
+  list.text({"traffic", "PATH", "recorded traffic: a table, a matrix, or a folder of matrices", "the sine model",
              Kind::kFile},
             &Scenario::traffic);
-  list.number({"dcs", "COUNT", "number of data centres", ""}, &Scenario::dcs, 1, kMaxNodes);
+  list.number({"dcs", "COUNT", "number of data centres", "7, or half of fewer nodes"}, &Scenario::dcs, 1, kMaxNodes);
   list.text({"dc-nodes", "A,B,C", "the nodes that host a DC, in place of --dcs", "none", Kind::kList},
             &Scenario::dc_nodes);
   list.number({"load", "TB/S", "mean traffic of the whole network", "55, or as recorded"}, &Scenario::load, 1e-6,
@@ -148,6 +154,7 @@ const Setting<Scenario>& scenario_setting(std::string_view name) {
 }
 
 Scenario with_defaults(Scenario scenario) {
+  if (scenario.network.empty()) scenario.network = "euro28";
   fill(scenario.paths, 30);
   fill(scenario.slices, 320);
   fill(scenario.guard, 1);
@@ -156,7 +163,6 @@ Scenario with_defaults(Scenario scenario) {
     fill(scenario.load, 55);
     fill(scenario.iterations, 3000);
   }
-  if (!scenario.dc_nodes.empty()) scenario.dcs = 1 + static_cast<int>(std::ranges::count(scenario.dc_nodes, ','));
   fill(scenario.max_moves, kDefaultMaxMoves);
   if (scenario.allocator != "adaptive") scenario.max_moves.reset();
   if (scenario.custom_policy) {
@@ -172,6 +178,7 @@ Scenario with_defaults(Scenario scenario) {
 
 PoissonScenario with_defaults(PoissonScenario scenario) {
   const bool deeprmsa = scenario.preset == "deeprmsa";
+  if (scenario.network.empty()) scenario.network = deeprmsa ? "nsfnet" : "euro28";
   fill(scenario.paths, deeprmsa ? 5 : 30);
   fill(scenario.slices, deeprmsa ? 100 : 320);
   fill(scenario.guard, 1);

@@ -1,9 +1,12 @@
 #include "eonsim/study/dispatch.h"
 
+#include <absl/strings/str_replace.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cstring>
 #include <thread>
+#include <utility>
 
 #include "eonsim/study/histories.h"
 #include "eonsim/support/stopwatch.h"
@@ -11,7 +14,7 @@
 namespace eonsim {
 namespace {
 
-enum Tag : std::uint8_t { kWant, kWork, kRows, kDone };
+enum Tag : std::uint8_t { kWant, kWork, kRows, kDone, kManifest };
 
 template <class Item>
 std::string pack(std::span<const Item> items) {
@@ -65,7 +68,25 @@ void compute_here(const Inputs& inputs, const Grid& grid, const Workload& work) 
   });
 }
 
+void agree(Cluster& cluster, Manifest manifest, const std::string& folder) {
+  manifest.settings["out"] = folder;
+  if (cluster.rank() > 0) return cluster.send(0, kManifest, manifest.json());
+  for (int heard = 1; heard < cluster.size(); ++heard) {
+    const Cluster::Message message = *receive(cluster);
+    const Manifest theirs = message.tag == kManifest ? Manifest::parse(message.bytes, cat("rank ", message.from))
+                                                     : Manifest{.version = "1.0"};
+    const std::string difference = theirs.version != manifest.version
+                                       ? cat("by eonsim ", theirs.version, ", not ", manifest.version)
+                                       : absl::StrReplaceAll(manifest.difference(theirs, "is there", "on rank 0"),
+                                                             {{"has changed", "differs from rank 0's"}});
+    if (difference.empty()) continue;
+    refuse("rank ", message.from, " was started ", difference,
+           ". The ranks of a job share one study; to run independent tasks under one launcher, give each --no-mpi");
+  }
+}
+
 void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& work, Cluster& cluster) {
+  for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, kWork, pack<std::uint64_t>(work.next()));
   std::exception_ptr failure;
   std::atomic<bool> failed = false;
   std::jthread server([&](const std::stop_token& stop) {
@@ -88,8 +109,9 @@ void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& w
 }
 
 void compute_as_helper(const Inputs& inputs, const Grid& grid, Cluster& cluster) {
+  bool dealt = true;
   const auto ask = [&] {
-    cluster.send(0, kWant, {});
+    if (!std::exchange(dealt, false)) cluster.send(0, kWant, {});
     return unpack<std::uint64_t>(receive(cluster)->bytes);
   };
   compute_here(inputs, grid, {ask, [&](std::span<const Row> rows) { cluster.send(0, kRows, pack(rows)); }});

@@ -7,6 +7,7 @@
 #include "eonsim/study/cluster.h"
 #include "eonsim/study/grid.h"
 #include "eonsim/study/inputs.h"
+#include "eonsim/study/manifest.h"
 
 namespace eonsim {
 
@@ -23,7 +24,11 @@ struct Workload {
 
 void compute_here(const Inputs& inputs, const Grid& grid, const Workload& work);
 
-// Rank 0 computes too, while a thread of its own hands out work on demand and takes in rows.
+// Every rank calls this first. On rank 0 it refuses, naming the difference, unless all are about the same study.
+void agree(Cluster& cluster, Manifest manifest, const std::string& folder);
+
+// Rank 0 deals each other rank a first group. It computes too, while a thread of its own hands out further work on
+// demand and takes in rows.
 void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& work, Cluster& cluster);
 void compute_as_helper(const Inputs& inputs, const Grid& grid, Cluster& cluster);
 

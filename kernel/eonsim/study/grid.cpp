@@ -189,7 +189,12 @@ Scenario Grid::scenario(Place place) const {
     for (const auto& [name, text] : spec_.variations[world / (worlds_ / spec_.variations.size())])
       scenario_setting(name).set(scenario, text);
   }
-  return with_defaults(std::move(scenario));
+  return completed(std::move(scenario));
+}
+
+Scenario Grid::completed(Scenario scenario) const {
+  scenario = with_defaults(std::move(scenario));
+  return spec_.inputs != nullptr ? spec_.inputs->fitted(std::move(scenario), find("dcs") != nullptr) : scenario;
 }
 
 Flags Grid::description() const {
@@ -199,6 +204,7 @@ Flags Grid::description() const {
   Flags description = {{"replications", std::to_string(spec_.replications)}};
   for (const auto& setting : scenario_settings()) {
     const Dimension* dimension = find(setting.name);
+    if (dimension == nullptr && setting.later) continue;
     description[setting.name] = dimension != nullptr ? dimension->axis.text() : setting.get(first);
   }
   const auto text = [](const auto& value) { return value ? exact(*value) : "-"; };
@@ -230,8 +236,9 @@ std::vector<Scenario> Grid::probes() const {
   for (const Dimension* dimension : world_product_) {
     for (const std::string& value : dimension->axis.extremes()) {
       Scenario probe = probes[0];
+      if (find("dcs") == nullptr) probe.dcs = Scenario().dcs;
       dimension->setting->set(probe, value);
-      probes.push_back(with_defaults(std::move(probe)));
+      probes.push_back(completed(std::move(probe)));
     }
   }
   return probes;

@@ -7,6 +7,7 @@
 #include "eonsim/relocation/catalogue.h"
 #include "eonsim/scenario.h"
 #include "eonsim/simulation/axis.h"
+#include "eonsim/study/inputs.h"
 
 namespace eonsim {
 
@@ -19,6 +20,7 @@ struct GridSpec {
   TuningTable tuned = {};              // in place of the paper's table
   std::vector<Flags> variations = {};  // the whole grid is run under each; these take single values
   bool alone = false;                  // share nothing between runs, so that their times mean something
+  const Inputs* inputs = nullptr;      // if given, settings that depend on the network are fitted to it
 };
 
 // Numbers the runs of a grid, without ever listing them. Stored results rely on this numbering (docs/sweeps.md).
@@ -73,6 +75,7 @@ class Grid {
   Product product(std::initializer_list<std::string_view> names) const;
   std::uint64_t size_of(const Product& product) const;
   std::uint64_t times(std::uint64_t a, std::uint64_t b) const;
+  Scenario completed(Scenario scenario) const;
   void plan_worlds();
   void plan_variants();
   void plan_seeds();

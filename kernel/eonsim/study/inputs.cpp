@@ -12,6 +12,7 @@
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/recordings.h"
+#include "eonsim/network/names.h"
 #include "eonsim/simulation/poisson.h"
 #include "eonsim/simulation/settings.h"
 #include "eonsim/support/limits.h"
@@ -23,7 +24,7 @@ namespace {
 
 std::string network_key(const CommonSettings& settings) {
   return cat(settings.network, '\0', settings.cities, '\0', exact(settings.default_km.value_or(0)), ' ',
-             exact(settings.route_factor), ' ', settings.custom_network.get());
+             exact(settings.route_factor), ' ', settings.custom_network.get(), ' ', settings.columns);
 }
 
 // A network that was built in code has not been through a reader's checks.
@@ -89,11 +90,26 @@ void Inputs::announce(const std::vector<std::string>& notices) const {
   }
 }
 
+template <class Read>
+auto Inputs::read(const CommonSettings& settings, const Read& reader) const {
+  Reading reading(settings.columns, &checksums_);
+  auto value = reader(reading);
+  announce(reading.notices);
+  return value;
+}
+
+std::map<std::string, std::string> Inputs::checksums(const std::vector<std::string>& paths) const {
+  std::map<std::string, std::string> all;
+  for (const std::string& path : paths) all[path] = checksums_.of(path);
+  return all;
+}
+
 std::shared_ptr<const Network> Inputs::network(const CommonSettings& settings) const {
   return networks_.get(network_key(settings), [&] {
-    Network network = settings.custom_network ? checked_network(*settings.custom_network) : read_network(settings);
-    announce(network.notices);
-    return network;
+    if (!settings.custom_network)
+      return read(settings, [&](Reading& reading) { return read_network(settings, reading); });
+    announce(settings.custom_network->notices);
+    return checked_network(*settings.custom_network);
   });
 }
 
@@ -103,8 +119,10 @@ std::shared_ptr<const Graph> Inputs::graph(const CommonSettings& settings) const
 
 std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std::vector<Modulation> otherwise) const {
   if (settings.modulations.empty()) return otherwise;
-  return *modulations_.get(settings.modulations,
-                           [&] { return read_modulations(Lines::of_file(settings.modulations, kMaxFileBytes)); });
+  return *modulations_.get(settings.modulations + '\0' + settings.columns, [&] {
+    return read(settings,
+                [&](Reading& reading) { return read_modulations(reading.open(settings.modulations), reading); });
+  });
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
@@ -126,6 +144,19 @@ std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) co
                scenario.order == "hops" ? PathOrder::kHops : PathOrder::kLength, scenario.bidirectional);
 }
 
+Scenario Inputs::fitted(Scenario scenario, bool as_given) const {
+  const auto topology = network(scenario);
+  const auto nodes = static_cast<int>(topology->nodes.size());
+  if (!scenario.dc_nodes.empty()) {
+    scenario.dcs = static_cast<int>(NodeNames(*topology).of_list(scenario.dc_nodes, "--dc-nodes").size());
+  } else if (!as_given && scenario.dcs == Scenario().dcs && scenario.dcs > nodes) {
+    announce({cat("a network of ", nodes, " nodes has no room for the default ", scenario.dcs, " DCs, and gets ",
+                  nodes / 2, "; --dcs gives another number")});
+    scenario.dcs = nodes / 2;
+  }
+  return scenario;
+}
+
 Roles Inputs::roles(const Scenario& scenario) const {
   return {*graph(scenario), scenario.dcs, scenario.dc_nodes, scenario.gdp == "per-capita"};
 }
@@ -139,15 +170,16 @@ std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const R
   }
   if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
   const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
-    Recording read = read_recording(scenario.traffic, *network(scenario));
-    announce(read.notices);
-    return read;
+    return read(scenario,
+                [&](Reading& reading) { return read_recording(scenario.traffic, *network(scenario), reading); });
   });
   const int iterations = scenario.iterations.value_or(recording->iterations());
-  if (iterations > recording->iterations())
+  if (iterations > recording->iterations() && recording->iterations() > 1)
     refuse("--iterations: ", iterations, " are more than the ", recording->iterations(), " steps of ",
            scenario.traffic);
-  return std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, quantum);
+  auto played = std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, quantum);
+  if (played->leaves_out()) announce({scenario.traffic + ": flows between a DC and the cloud are left out"});
+  return played;
 }
 
 void Inputs::check(const Scenario& scenario) const {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "eonsim/formats/text/checksums.h"
 #include "eonsim/simulation/lone_run.h"
 #include "eonsim/simulation/setting.h"
 #include "eonsim/support/memo.h"
@@ -36,6 +37,9 @@ class Inputs {
   std::vector<Modulation> modulations(const CommonSettings& settings, std::vector<Modulation> otherwise) const;
   std::shared_ptr<const PathSet> paths(const Scenario& scenario) const;
   std::shared_ptr<const PathSet> paths(const PoissonScenario& scenario) const;
+  // With the number of DCs that the network and --dc-nodes make it; unless `as_given`, the default fits the network.
+  Scenario fitted(Scenario scenario, bool as_given = false) const;
+  static PoissonScenario fitted(PoissonScenario scenario) { return scenario; }
   Roles roles(const Scenario& scenario) const;
   std::shared_ptr<const Traffic> traffic(const Scenario& scenario, const Roles& roles) const;
 
@@ -47,8 +51,17 @@ class Inputs {
   // Shares no forecast with any other run.
   LoneRun lone_run(const Scenario& scenario, Profile* profile = nullptr) const;
 
+  // Of files and folders that were read, by the paths given.
+  std::map<std::string, std::string> checksums(const std::vector<std::string>& paths) const;
+  Notify notifier() const {
+    return [this](const std::string& notice) { announce({notice}); };
+  }
+
  private:
   void announce(const std::vector<std::string>& notices) const;
+  // Every input is read through this, so that its notices are given and its content is checked.
+  template <class Read>
+  auto read(const CommonSettings& settings, const Read& reader) const;
   std::shared_ptr<const PathSet> paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
                                        PathOrder order, bool shared_spectrum) const;
 
@@ -56,6 +69,7 @@ class Inputs {
   Notify notify_;
   mutable std::mutex mutex_;
   mutable std::set<std::string> announced_;
+  mutable Checksums checksums_;
   Memo<std::string, Network> networks_{16};
   Memo<std::string, Graph> graphs_{4};
   Memo<std::string, std::vector<Modulation>> modulations_{16};

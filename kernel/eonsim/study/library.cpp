@@ -25,6 +25,16 @@ absl::Status guarded(const Options& options, const Work& work) {
   }
 }
 
+// `name` gives the words for a run from its position.
+template <class Name, class Work>
+void naming_failures(const Name& name, const Work& work) {
+  try {
+    blaming(0, work);
+  } catch (const RunFailure& failure) {
+    fail(name(failure.position), ": ", failure.what());
+  }
+}
+
 template <class Make>
 auto guarded_value(const Options& options, const Make& make) -> absl::StatusOr<decltype(make())> {
   std::optional<decltype(make())> value;
@@ -38,7 +48,7 @@ std::vector<Settings> checked_all(const std::vector<Settings>& scenarios, int re
   if (replications < 1) refuse("replications: ", replications, " is not at least 1");
   std::vector<Settings> all;
   all.reserve(scenarios.size());
-  for (const Settings& scenario : scenarios) all.push_back(checked(scenario));
+  for (const Settings& scenario : scenarios) all.push_back(inputs.fitted(checked(scenario)));
   if (!all.empty()) inputs.check(all[0]);
   return all;
 }
@@ -55,6 +65,12 @@ absl::StatusOr<Network> load_network(const CommonSettings& settings) {
   });
 }
 
+template <std::same_as<PoissonScenario> Settings>
+absl::StatusOr<Network> load_network(const Settings& settings) {
+  return guarded_value({}, [&] { return *Inputs().network(checked(settings)); });
+}
+template absl::StatusOr<Network> load_network(const PoissonScenario& settings);
+
 absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& options) {
   const auto results = simulate_all(std::vector{scenario}, 1, options);
   if (!results.ok()) return results.status();
@@ -64,7 +80,7 @@ absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& option
 absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector<Scenario>& scenarios, int replications,
                                                                const Options& options) {
   return guarded_value(options, [&] {
-    const Inputs inputs(options.isa);
+    const Inputs inputs(options.isa, options.notify);
     const std::vector<Scenario> all = checked_all(scenarios, replications, inputs);
     std::map<std::string, std::vector<std::size_t>> of_world;
     for (std::size_t k = 0; k < all.size(); ++k) of_world[settings_key(all[k], Stage::kAllocation)].push_back(k);
@@ -78,9 +94,13 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
       return [&, &members = world->second, replication = next++] {
         std::vector<Scenario> group;
         for (const std::size_t k : members) group.emplace_back(all[k]).seed += replication;
-        run_together(inputs, group, [&](const Finished& finished) {
-          for (const auto& [position, metrics] : finished) results[members[position]][replication] = metrics;
-        });
+        naming_failures([&](std::size_t k) { return cat("scenario ", members[k], ", seed ", group[k].seed); },
+                        [&] {
+                          run_together(inputs, group, [&](const Finished& finished) {
+                            for (const auto& [position, metrics] : finished)
+                              results[members[position]][replication] = metrics;
+                          });
+                        });
       };
     });
     return results;
@@ -90,7 +110,7 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
 absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
                                                                       int replications, const Options& options) {
   return guarded_value(options, [&] {
-    const Inputs inputs(options.isa);
+    const Inputs inputs(options.isa, options.notify);
     const std::vector<PoissonScenario> all = checked_all(scenarios, replications, inputs);
     std::vector results(all.size(), std::vector<PoissonMetrics>(replications));
     parallel_for(static_cast<int>(all.size()), [&](int k) {
@@ -98,7 +118,8 @@ absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std:
       parallel_for(replications, [&](int replication) {
         PoissonScenario scenario = all[k];
         scenario.seed += replication;
-        results[k][replication] = simulate_poisson(scenario, *paths, inputs.kernels());
+        naming_failures([&](std::size_t /*position*/) { return cat("scenario ", k, ", seed ", scenario.seed); },
+                        [&] { results[k][replication] = simulate_poisson(scenario, *paths, inputs.kernels()); });
       });
     });
     return results;
@@ -135,21 +156,27 @@ Run::~Run() = default;
 
 absl::StatusOr<Run> Run::start(const Scenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
-    return Run(std::unique_ptr<Parts>(new Parts{Inputs(options.isa).lone_run(checked(scenario)), options, {}}));
+    const Inputs inputs(options.isa, options.notify);
+    return Run(std::unique_ptr<Parts>(new Parts{inputs.lone_run(inputs.fitted(checked(scenario))), options, {}}));
   });
 }
 
 absl::Status Run::step(int iterations) {
   if (iterations < 0) return absl::InvalidArgumentError("a run cannot step backward");
   const int last = iteration() + std::min(iterations, INT32_MAX - iteration());
-  if (parts_->status.ok()) parts_->status = guarded(parts_->options, [&] { parts_->run.advance(last); });
+  const auto name = [&](std::size_t /*position*/) { return cat("seed ", parts_->run.world().seed); };
+  if (parts_->status.ok())
+    parts_->status = guarded(parts_->options, [&] { naming_failures(name, [&] { parts_->run.advance(last); }); });
   return parts_->status;
 }
 
 absl::Status Run::finish() { return step(INT32_MAX); }
 
 absl::Status Run::relocate(const Move& move) {
-  return guarded(parts_->options, [&] { parts_->run.relocate({&move, 1}); });
+  return guarded(parts_->options, [&] {
+    if (finished()) fail("illegal move: the run has ended");
+    parts_->run.relocate({&move, 1});
+  });
 }
 
 Run Run::fork() const { return Run(std::make_unique<Parts>(*parts_)); }

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "eonsim/formats/text/checksums.h"
 #include "eonsim/formats/text/files.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
@@ -28,14 +29,18 @@ std::optional<Manifest> Manifest::read(const std::string& folder) {
   const std::string path = folder + "/manifest.json";
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) return std::nullopt;
+  return parse(read_bytes(path), path);
+}
+
+Manifest Manifest::parse(const std::string& text, const std::string& path) {
   try {
-    const auto json = nlohmann::ordered_json::parse(read_bytes(path));
+    const auto json = nlohmann::ordered_json::parse(text);
     if (json.at("format") != kFormat) {
       refuse(path, ": it has format ", json.at("format").dump(), ", and this eonsim reads format ", kFormat,
              "; use a later eonsim");
     }
     Manifest manifest = {json.at("command"), json.at("settings"), json.at("inputs"), json.at("columns"),
-                         json.at("results"), json.at("runs"),     json.at("shard")};
+                         json.at("results"), json.at("runs"),     json.at("shard"),  json.value("version", "")};
     if (manifest.results < 1 || manifest.results >= std::ssize(manifest.columns) || manifest.runs > kMaxRuns) {
       refuse(path, ": the manifest is damaged: its counts are out of range");
     }
@@ -45,35 +50,39 @@ std::optional<Manifest> Manifest::read(const std::string& folder) {
   }
 }
 
-void Manifest::write(const std::string& folder) const {
-  const nlohmann::ordered_json json = {{"format", kFormat},    {"version", EONSIM_VERSION}, {"command", command},
-                                       {"settings", settings}, {"inputs", inputs},          {"runs", runs},
-                                       {"shard", shard},       {"columns", columns},        {"results", results}};
-  const std::string path = folder + "/manifest.json";
-  OutputFile file(path + ".new", OutputFile::Mode::kReplace);
-  file.write(dump(json) + '\n');
-  file.sync();
-  std::filesystem::rename(path + ".new", path);
+std::string Manifest::json() const {
+  const nlohmann::ordered_json json = {{"format", kFormat},    {"version", version}, {"command", command},
+                                       {"settings", settings}, {"inputs", inputs},   {"runs", runs},
+                                       {"shard", shard},       {"columns", columns}, {"results", results}};
+  return dump(json) + '\n';
 }
 
-void Manifest::check_matches(const Manifest& stored, const std::string& folder) const {
-  const auto differs = [&](const auto&... what) { refuse(folder, " was made ", what..., "; it is left unchanged"); };
-  if (command != stored.command) differs("by 'eonsim ", stored.command, "', not 'eonsim ", command, "'");
+std::string Manifest::difference(const Manifest& other, std::string_view there, std::string_view here) const {
+  if (command != other.command) return cat("by 'eonsim ", other.command, "', not 'eonsim ", command, "'");
   auto ours = as_stored(settings);
-  auto theirs = stored.settings;
+  auto theirs = other.settings;
+  ours["shard"] = shard;
+  theirs["shard"] = other.shard;
   for (const auto& entry : theirs) ours.emplace(entry.first, "");
   for (const auto& [name, value] : ours) {
     const auto shown = [](const std::string& text) { return text.empty() ? "unset" : quote(text); };
     if (theirs[name] != value)
-      differs("with other settings: --", name, " was ", shown(theirs[name]), ", and is now ", shown(value));
+      return cat("with other settings: --", name, ' ', there, ' ', shown(theirs[name]), ", and ", here, ' ',
+                 shown(value));
   }
-  for (const auto& [file, hash] : as_stored(inputs)) {
-    if (!stored.inputs.contains(file) || stored.inputs.at(file) != hash)
-      differs("from other inputs: ", file, " has changed");
+  for (const auto& [file, checksum] : as_stored(inputs)) {
+    const std::string known = other.inputs.contains(file) ? other.inputs.at(file) : "";
+    const bool whole_folder =
+        known.starts_with("crc64:") && checksum.starts_with("files:") && std::filesystem::is_directory(file);
+    if (known != (whole_folder ? checksum_of_whole_folder(file) : checksum))
+      return cat("from other inputs: ", file, " has changed");
   }
-  if (shard != stored.shard) differs("with other settings: --shard was ", stored.shard, ", and is now ", shard);
-  if (columns != stored.columns || results != stored.results || runs != stored.runs)
-    differs("with other columns or runs");
+  return columns != other.columns || results != other.results || runs != other.runs ? "with other columns or runs" : "";
+}
+
+void Manifest::check_matches(const Manifest& stored, const std::string& folder) const {
+  const std::string words = difference(stored, "was", "is now");
+  if (!words.empty()) refuse(folder, " was made ", words, "; it is left unchanged");
 }
 
 }  // namespace eonsim

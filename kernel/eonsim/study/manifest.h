@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace eonsim {
@@ -12,17 +13,24 @@ namespace eonsim {
 struct Manifest {
   static constexpr int kFormat = 1;
 
-  std::string command;
-  std::map<std::string, std::string> settings;
-  std::map<std::string, std::string> inputs;  // each file's hash
-  std::vector<std::string> columns;           // of runs.csv: "run", the settings, then the results
-  int results = 0;                            // how many of those are results
-  std::uint64_t runs = 0;                     // of the whole grid; an upper bound where they depend on the results
+  std::string command = {};
+  std::map<std::string, std::string> settings = {};
+  std::map<std::string, std::string> inputs = {};  // each input's checksum
+  std::vector<std::string> columns = {};           // of runs.csv: "run", the settings, then the results
+  int results = 0;                                 // how many of those are results
+  std::uint64_t runs = 0;                          // of the whole grid; an upper bound where they depend on the results
   std::string shard = "1/1";
+  std::string version = EONSIM_VERSION;
 
   // Nothing if the folder has none. Refuses one that is damaged, or of a later format.
   static std::optional<Manifest> read(const std::string& folder);
-  void write(const std::string& folder) const;
+  // `path` is for messages.
+  static Manifest parse(const std::string& text, const std::string& path);
+  std::string json() const;
+
+  // In words, the first thing that sets another study apart from this, the version aside; or else nothing.
+  // The words `there` and `here` lead the other's value and this one's.
+  std::string difference(const Manifest& other, std::string_view there, std::string_view here) const;
   // Refuses, saying what differs, unless the runs in `folder`, which `stored` describes, are runs of this.
   void check_matches(const Manifest& stored, const std::string& folder) const;
 };

@@ -44,7 +44,9 @@ PoissonScenario PoissonPlan::run(double erlang, std::uint64_t replication) const
 
 Flags PoissonPlan::description() const {
   Flags flags;
-  for (const auto& setting : poisson_settings()) flags[setting.name] = setting.get(run(loads[0], 0));
+  for (const auto& setting : poisson_settings()) {
+    if (!setting.later || setting.get(scenario) != setting.get({})) flags[setting.name] = setting.get(run(loads[0], 0));
+  }
   flags["erlang"].clear();
   for (const double load : loads) flags["erlang"] += (flags["erlang"].empty() ? "" : ",") + exact(load);
   if (!scenario.warm_up && run(std::ranges::min(loads), 0).warm_up != run(std::ranges::max(loads), 0).warm_up)
@@ -64,12 +66,15 @@ bool PoissonPoint::within(double precision) const {
 std::vector<PoissonPoint> run_poisson(const PoissonPlan& plan, const Venue& venue) {
   const PoissonScenario first = plan.run(plan.loads[0], 0);
   venue.inputs.check(first);
-  const RowFormat<PoissonScenario, PoissonMetrics> format = {poisson_settings(), poisson_columns()};
+  const RowFormat<PoissonScenario, PoissonMetrics> format(poisson_settings(), poisson_columns(), plan.description());
   std::optional<Store> store;
   std::map<std::uint64_t, PoissonMetrics> stored;
   if (!venue.folder.empty()) {
-    store.emplace(venue.folder, format.manifest(venue.command, plan.description(), input_files(first), kMaxRuns));
-    store->finish([&](const StoredRow& row) { stored[row.run] = format.parse(row); });
+    store.emplace(
+        venue.folder,
+        format.manifest(venue.command, plan.description(), venue.inputs.checksums(input_files(first)), kMaxRuns),
+        venue.inputs.notifier());
+    store->read([&](const StoredRow& row) { stored[row.run] = format.parse(row); });
   }
   const auto paths = venue.inputs.paths(first);
   std::vector<PoissonPoint> points(plan.loads.size());
@@ -108,7 +113,7 @@ std::vector<PoissonPoint> run_poisson(const PoissonPlan& plan, const Venue& venu
       point.seconds += results[k].seconds;
     }
   }
-  if (store) store->finish([](const StoredRow& /*row*/) {});
+  if (store) store->finish();
   return points;
 }
 

@@ -1,6 +1,7 @@
 #include "eonsim/study/store.h"
 
 #include <algorithm>
+#include <condition_variable>
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
@@ -78,32 +79,25 @@ class RowReader {
 // Writes the rows of all sources in order, beside the folder's file, and only then takes its place.
 void write_in_order(const std::vector<std::string>& sources, const std::vector<bool>& present,
                     const std::string& folder, const Manifest& manifest) {
-  const std::string path = runs_file(folder) + ".new";
-  try {
-    OutputFile file(path, OutputFile::Mode::kReplace);
-    std::string lines = header_of(manifest);
-    InOrder<std::string> order(
-        present.size(), [&](std::uint64_t run) { return present[run]; },
-        [&](const std::string& line) {
-          lines += line;
-          if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
-        });
-    // Always reading on where the last run was lowest keeps few rows waiting.
-    std::multimap<std::uint64_t, RowReader> readers;
-    for (const std::string& source : sources) readers.emplace(0, RowReader(source, manifest));
-    for (StoredRow row; !readers.empty();) {
-      auto reader = readers.extract(readers.begin());
-      if (!reader.mapped().next(row)) continue;
-      order.push(reader.key() = row.run, row.line);
-      readers.insert(std::move(reader));
-    }
-    file.write(lines);
-    file.sync();
-  } catch (...) {
-    fs::remove(path);
-    throw;
+  NewFile file(runs_file(folder));
+  std::string lines = header_of(manifest);
+  InOrder<std::string> order(
+      present.size(), [&](std::uint64_t run) { return present[run]; },
+      [&](const std::string& line) {
+        lines += line;
+        if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
+      });
+  // Always reading on where the last run was lowest keeps few rows waiting.
+  std::multimap<std::uint64_t, RowReader> readers;
+  for (const std::string& source : sources) readers.emplace(0, RowReader(source, manifest));
+  for (StoredRow row; !readers.empty();) {
+    auto reader = readers.extract(readers.begin());
+    if (!reader.mapped().next(row)) continue;
+    order.push(reader.key() = row.run, row.line);
+    readers.insert(std::move(reader));
   }
-  fs::rename(path, runs_file(folder));
+  file.write(lines);
+  file.commit();
 }
 
 void check_folder(const std::string& folder, const Manifest& manifest) {
@@ -125,11 +119,18 @@ std::unique_ptr<OutputFile> lock_folder(const std::string& folder) {
   return lock;
 }
 
-Store::Store(std::string folder, Manifest manifest) : folder_(std::move(folder)), manifest_(std::move(manifest)) {
+Store::Store(std::string folder, Manifest manifest, const std::function<void(const std::string&)>& notify)
+    : folder_(std::move(folder)), manifest_(std::move(manifest)) {
   check_folder(folder_, manifest_);
   lock_ = lock_folder(folder_);
   check_folder(folder_, manifest_);  // another process may have come and gone
-  if (!Manifest::read(folder_)) manifest_.write(folder_);
+  const std::optional<Manifest> stored = Manifest::read(folder_);
+  if (!stored) write_file(folder_ + "/manifest.json", manifest_.json());
+  if (stored && stored->version != manifest_.version && !stored->inputs.empty() && notify) {
+    notify(cat(folder_, ": its runs are those of eonsim ", stored->version,
+               ", which may have read the input files differently; "
+               "to be sure of them, run into a new folder"));
+  }
 
   RowReader reader(folder_, manifest_);
   for (StoredRow row; reader.next(row);) mark(row.run);
@@ -137,6 +138,26 @@ Store::Store(std::string folder, Manifest manifest) : folder_(std::move(folder))
   if (fs::file_size(runs_file(folder_)) != reader.intact_bytes())
     fs::resize_file(runs_file(folder_), reader.intact_bytes());
   if (reader.intact_bytes() == 0) file_->write(header_of(manifest_));
+  sync_name(runs_file(folder_));
+  syncer_ = std::jthread([this](const std::stop_token& stop) { keep_synced(stop); });
+}
+
+// On a thread of its own, as the next row may be long in coming.
+void Store::keep_synced(const std::stop_token& stop) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  try {
+    while (!std::condition_variable_any().wait_for(lock, stop, std::chrono::seconds(1),
+                                                   [&] { return stop.stop_requested(); })) {
+      if (unsynced_.exchange(false)) file_->sync();
+    }
+  } catch (const std::exception&) {
+    failed_ = true;
+  }
+}
+
+void Store::check_health() const {
+  if (failed_) fail("cannot write ", runs_file(folder_), "; make room, and the same command resumes");
 }
 
 void Store::mark(std::uint64_t run) {
@@ -148,24 +169,26 @@ void Store::mark(std::uint64_t run) {
 
 void Store::append(std::span<const std::uint64_t> runs, std::string_view lines) {
   // After a failed write the file may end in half a row, and nothing must follow that.
-  std::unique_ptr<OutputFile> file = std::move(file_);
-  if (!file) fail("cannot write ", runs_file(folder_), "; make room, and the same command resumes");
-  file->write(lines);
-  for (const std::uint64_t run : runs) mark(run);
-  if (since_sync_.seconds() > 3) {  // bounds what a power cut loses
-    file->sync();
-    since_sync_.lap();
+  check_health();
+  try {
+    file_->write(lines);
+  } catch (...) {
+    failed_ = true;
+    throw;
   }
-  file_ = std::move(file);
+  unsynced_ = true;
+  for (const std::uint64_t run : runs) mark(run);
 }
 
-void Store::finish(const Consume& consume) {
-  if (!sorted_) {
-    write_in_order({folder_}, done_, folder_, manifest_);
-    file_ = std::make_unique<OutputFile>(runs_file(folder_), OutputFile::Mode::kAppend);
-    sorted_ = true;
-  }
+void Store::finish() {
+  syncer_ = {};
+  check_health();
   file_->sync();
+  file_->close();
+  if (!sorted_) write_in_order({folder_}, done_, folder_, manifest_);
+}
+
+void Store::read(const Consume& consume) const {
   RowReader reader(folder_, manifest_);
   for (StoredRow row; reader.next(row);) consume(row);
 }
@@ -188,7 +211,8 @@ std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::st
     refuse(missing, " of the ", whole->runs, " runs are in none of the shards given (", join(seen, ", "),
            "); run or resume the others first");
   }
-  const Store target(folder, *whole);
+  Store target(folder, *whole);
+  target.finish();
   write_in_order(shards, present, folder, *whole);
   return whole->runs;
 }

@@ -11,8 +11,10 @@ namespace {
 // The one writer: it knows what is left to do, and takes in rows from all threads and ranks.
 class Collector {
  public:
-  Collector(const Grid& grid, const Venue& venue, const std::function<void(const Row&)>& consume)
-      : grid_(grid),
+  Collector(const Grid& grid, const Venue& venue, const RowFormat<Scenario, Metrics>& format, const Manifest& manifest,
+            const std::function<void(const Row&)>& consume)
+      : format_(format),
+        grid_(grid),
         venue_(venue),
         consume_(consume),
         order_(
@@ -20,11 +22,7 @@ class Collector {
             consume),
         group_(venue.shard.number - 1),
         total_(runs_of_shard(grid, venue.shard)) {
-    if (!venue.folder.empty()) {
-      Manifest manifest = format_.manifest(venue.command, grid.description(), grid.input_files(), grid.runs());
-      manifest.shard = cat(venue.shard.number, '/', venue.shard.count);
-      done_ = store_.emplace(venue.folder, std::move(manifest)).count();
-    }
+    if (!venue.folder.empty()) done_ = store_.emplace(venue.folder, manifest, venue.inputs.notifier()).count();
     if (venue_.progress) venue_.progress(done_, total_);
   }
 
@@ -55,11 +53,13 @@ class Collector {
   }
 
   void finish() {
-    if (store_) store_->finish([&](const StoredRow& row) { consume_({row.run, format_.parse(row)}); });
+    if (!store_) return;
+    store_->finish();
+    store_->read([&](const StoredRow& row) { consume_({row.run, format_.parse(row)}); });
   }
 
  private:
-  const RowFormat<Scenario, Metrics> format_ = {scenario_settings(), metric_columns()};
+  const RowFormat<Scenario, Metrics>& format_;
   const Grid& grid_;
   const Venue& venue_;
   const std::function<void(const Row&)>& consume_;
@@ -87,10 +87,16 @@ std::uint64_t runs_of_shard(const Grid& grid, Shard shard) {
 }
 
 void sweep(const Grid& grid, const Venue& venue, const std::function<void(const Row&)>& consume) {
-  if (venue.cluster != nullptr && venue.cluster->rank() > 0)
-    return compute_as_helper(venue.inputs, grid, *venue.cluster);
   for (const Scenario& probe : grid.probes()) venue.inputs.check(probe);
-  Collector collector(grid, venue, consume);
+  const RowFormat format(scenario_settings(), metric_columns(), grid.description());
+  Manifest manifest =
+      format.manifest(venue.command, grid.description(), venue.inputs.checksums(grid.input_files()), grid.runs());
+  manifest.shard = cat(venue.shard.number, '/', venue.shard.count);
+  if (venue.cluster != nullptr) {
+    agree(*venue.cluster, manifest, venue.folder);
+    if (venue.cluster->rank() > 0) return compute_as_helper(venue.inputs, grid, *venue.cluster);
+  }
+  Collector collector(grid, venue, format, manifest, consume);
   const Workload work = {[&] { return collector.next(); }, [&](std::span<const Row> rows) { collector.accept(rows); }};
   venue.cluster != nullptr ? compute_as_leader(venue.inputs, grid, work, *venue.cluster)
                            : compute_here(venue.inputs, grid, work);

@@ -37,6 +37,7 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
   for (int t = 1; t <= iterations; ++t) {
     for (const Recording::Flow& flow : flows(t)) {
       const int at = place(flow);
+      leaves_out_ |= at < 0 && flow.mbps > 0;
       if (at < 0) continue;
       volume += flow.mbps;
       double& highest = at < layout().pairs ? highest_fixed : highest_service;
@@ -58,7 +59,8 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
 
 std::span<const Recording::Flow> RecordedTraffic::flows(int t) const {
   const Recording::Flow* all = recording_->flows.data();
-  const std::uint32_t step = recording_->step_of_iteration[t - 1];
+  const std::uint32_t step =
+      recording_->step_of_iteration[std::min(t, recording_->iterations()) - 1];  // a lone step holds
   return {all + recording_->first_flow_of_step[step], all + recording_->first_flow_of_step[step + 1]};
 }
 

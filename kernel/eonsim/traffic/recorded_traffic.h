@@ -16,6 +16,9 @@ class RecordedTraffic final : public Traffic {
   std::unique_ptr<Cursor> cursor() const override;
   Mbps peak() const override { return peak_; }
 
+  // Whether a DC has flows to or from the cloud, which mean nothing.
+  bool leaves_out() const { return leaves_out_; }
+
  private:
   class Player;
   std::span<const Recording::Flow> flows(int t) const;
@@ -26,6 +29,7 @@ class RecordedTraffic final : public Traffic {
   std::vector<bool> is_dc_;
   double scale_ = 1;
   Mbps quantum_;
+  bool leaves_out_ = false;
   Mbps peak_;
 };
 

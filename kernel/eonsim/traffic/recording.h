@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
 #include "eonsim/network.h"
@@ -24,7 +23,6 @@ struct Recording {
   std::vector<Flow> flows;
   std::vector<std::uint32_t> first_flow_of_step;  // and the end of the last
   std::vector<std::uint32_t> step_of_iteration;   // from iteration 1 on; a gap repeats the step before it
-  std::vector<std::string> notices;
 };
 
 }  // namespace eonsim

@@ -12,11 +12,7 @@
 namespace eonsim {
 namespace {
 
-void note(Draft& draft, std::int64_t count, std::string_view what) {
-  if (count > 0) draft.notices.push_back(cat(what, ": ", count));
-}
-
-void name_nodes(Draft& draft) {
+void name_nodes(Draft& draft, Reading& reading) {
   std::set<std::string> given;
   for (DraftNode& entry : draft.nodes) {
     std::string& name = entry.node.name;
@@ -34,7 +30,7 @@ void name_nodes(Draft& draft) {
     entry.node.name = cat(entry.node.name, '#', use);
     ++renamed;
   }
-  note(draft, renamed, "nodes with a repeated name, which got #2, #3 and so on after it");
+  reading.count(draft.file, renamed, "nodes with a repeated name, which got #2, #3 and so on after it");
 }
 
 std::optional<double> direct_km(const Draft& draft, const DraftLink& link) {
@@ -51,7 +47,7 @@ void check_zero_lengths(const Draft& draft) {
   }
 }
 
-void drop_drawing_coordinates(Draft& draft) {
+void drop_drawing_coordinates(Draft& draft, Reading& reading) {
   double widest = 0;
   bool drawing = draft.drawing;
   for (const DraftNode& entry : draft.nodes) {
@@ -65,7 +61,7 @@ void drop_drawing_coordinates(Draft& draft) {
       draft.links, [&](const DraftLink& link) { return link.km && *link.km < direct_km(draft, link).value_or(0) / 2; });
   if (widest == 0 || !(drawing || 2 * too_short > std::ssize(draft.links))) return;
   for (DraftNode& entry : draft.nodes) entry.node.place.reset();
-  draft.notices.emplace_back("the coordinates are those of a drawing, not degrees, and are ignored");
+  reading.note(draft.file, "the coordinates are those of a drawing, not degrees, and are ignored");
 }
 
 void apply_cities(Draft& draft, const Draft& cities) {
@@ -81,16 +77,32 @@ void apply_cities(Draft& draft, const Draft& cities) {
     renumbered.push_back(city->second);
   }
   draft.nodes = std::move(nodes);
-  for (DraftLink& link : draft.links) link = {renumbered[link.from], renumbered[link.to], link.km, link.line};
+  for (DraftLink& link : draft.links)
+    std::tie(link.from, link.to) = std::pair(renumbered[link.from], renumbered[link.to]);
+}
+
+// A weight may be a length, a cost or a capacity, so it is taken for the first only if nothing else gives one.
+void use_weights(Draft& draft, const LengthRules& rules, Reading& reading) {
+  const auto all = [&](const auto& test) { return std::ranges::all_of(draft.links, test); };
+  if (all([](const DraftLink& link) { return !link.weight; })) return;
+  const bool needed =
+      !rules.default_km && all([&](const DraftLink& link) { return !link.km && !direct_km(draft, link); });
+  if (!needed || !all([](const DraftLink& link) { return link.weight > 0 && link.weight <= kMaxLinkKm; }) ||
+      all([](const DraftLink& link) { return link.weight == 1; })) {
+    return reading.note(draft.file, "the links' 'weight' is not used; --columns km=weight makes it their length");
+  }
+  for (DraftLink& link : draft.links) link.km = link.weight;
+  reading.note(draft.file, "the links' 'weight' is read as their length in km");
 }
 
 // A record and a later one in the other direction are one link: first those of equal length, and then, where the
 // file is directed or lists every link both ways, any that are left.
-void merge_directions(Draft& draft) {
+void merge_directions(Draft& draft, Reading& reading) {
   auto& links = draft.links;
-  note(draft,
-       static_cast<std::int64_t>(std::erase_if(links, [](const DraftLink& link) { return link.from == link.to; })),
-       "self-loops dropped");
+  reading.count(
+      draft.file,
+      static_cast<std::int64_t>(std::erase_if(links, [](const DraftLink& link) { return link.from == link.to; })),
+      "self-loops dropped");
   std::map<std::pair<int, int>, int> balance;
   for (const DraftLink& link : links) balance[std::minmax(link.from, link.to)] += link.from < link.to ? 1 : -1;
   const bool directed =
@@ -118,17 +130,18 @@ void merge_directions(Draft& draft) {
     }
     return count;
   };
-  note(draft, pair_up(true), "links listed once for each direction, and read as one");
-  if (directed) note(draft, pair_up(false), "links with another length in each direction, given the mean");
+  reading.count(draft.file, pair_up(true), "links listed once for each direction, and read as one");
+  if (directed)
+    reading.count(draft.file, pair_up(false), "links with another length in each direction, given the mean");
   if (draft.directed)
-    note(draft, std::count(paired.begin(), paired.end(), false), "one-way links, taken to run both ways");
+    reading.count(draft.file, std::count(paired.begin(), paired.end(), false), "one-way links, taken to run both ways");
 
   std::vector<DraftLink> kept;
   for (std::size_t k = 0; k < links.size(); ++k) {
     if (!dropped[k]) kept.push_back(links[k]);
   }
   links = std::move(kept);
-  note(draft, std::ssize(links) - std::ssize(balance), "parallel links, each kept with its own spectrum");
+  reading.count(draft.file, std::ssize(links) - std::ssize(balance), "parallel links, each kept with its own spectrum");
   if (links.size() > kMaxLinks)
     refuse_at(draft.file, links[kMaxLinks].line, "more links than the limit of ", kMaxLinks, "; reduce the network");
 }
@@ -141,8 +154,16 @@ Network network_of(const Draft& draft) {
   return network;
 }
 
-void fill_lengths(Draft& draft, const LengthRules& rules) {
-  const auto places = guess_places(network_of(draft));
+void fill_lengths(Draft& draft, const LengthRules& rules, Reading& reading) {
+  const Network bare = network_of(draft);
+  const auto places = guess_places(bare);
+  // Around one place, every guess is that place.
+  const std::vector<int> part = components(bare);
+  std::map<int, std::set<std::pair<double, double>>> places_of_part;
+  for (std::size_t node = 0; node < part.size(); ++node) {
+    if (const auto& place = bare.nodes[node].place)
+      places_of_part[part[node]].emplace(place->latitude, place->longitude);
+  }
   int measured = 0;
   int defaulted = 0;
   int guessed = 0;
@@ -154,48 +175,49 @@ void fill_lengths(Draft& draft, const LengthRules& rules) {
       ++defaulted;
       continue;
     }
-    if (!places[link.from]) {
+    if (!located && places_of_part[part[link.from]].size() < 2) {
       refuse_at(draft.file, link.line,
-                "this link has no length, and its nodes have no coordinates in degrees; give --default-km");
+                "this link has no length, and too few nodes have coordinates in degrees; give --default-km");
     }
     link.km = std::max(1.0, rules.route_factor * great_circle_km(*places[link.from], *places[link.to]));
     if (*link.km > kMaxLinkKm) refuse("--route-factor: it makes a link longer than the limit of ", kMaxLinkKm, " km");
     ++(located ? measured : guessed);
   }
-  note(draft, measured,
-       cat("links without a length, given ", rules.route_factor,
-           " times the great circle (--route-factor), and at least 1 km"));
-  note(draft, defaulted, "links without a length or coordinates, given --default-km");
-  note(draft, guessed,
-       "links at a node without coordinates, measured from the middle of its neighbours (or give --default-km)");
+  reading.count(draft.file, measured,
+                cat("links without a length, given ", rules.route_factor,
+                    " times the great circle (--route-factor), and at least 1 km"));
+  reading.count(draft.file, defaulted, "links without a length or coordinates, given --default-km");
+  reading.count(
+      draft.file, guessed,
+      "links at a node without coordinates, measured from the middle of its neighbours (or give --default-km)");
 }
 
 }  // namespace
 
-Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules) {
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, Reading& reading) {
   if (draft.nodes.empty()) refuse_at(draft.file, 1, "the network has no nodes");
-  name_nodes(draft);
+  name_nodes(draft, reading);
   if (!cities) check_zero_lengths(draft);
-  drop_drawing_coordinates(draft);
+  drop_drawing_coordinates(draft, reading);
   if (cities) {
     apply_cities(draft, *cities);
-    draft.notices.insert(draft.notices.end(), cities->notices.begin(), cities->notices.end());
-    name_nodes(draft);
+    name_nodes(draft, reading);
     check_zero_lengths(draft);
   }
-  merge_directions(draft);
+  use_weights(draft, rules, reading);
+  merge_directions(draft, reading);
   if (draft.links.empty())
     refuse_at(draft.file, draft.nodes[0].line, "the network has no links between different nodes");
-  fill_lengths(draft, rules);
+  fill_lengths(draft, rules, reading);
 
   Network network = network_of(draft);
   const auto unplaced = std::ranges::count_if(network.nodes, [](const Node& node) { return !node.place; });
   if (unplaced < std::ssize(network.nodes))
-    note(draft, unplaced, "nodes without coordinates, whose distances are those of the shortest paths");
+    reading.count(draft.file, unplaced, "nodes without coordinates, whose distances are those of the shortest paths");
   if (const int parts = count_components(network); parts > 1)
-    note(draft, parts, "components, between which the sine model sends no traffic");
+    reading.count(draft.file, parts, "components, between which the sine model sends no traffic");
   network.format = draft.format;
-  for (const std::string& notice : draft.notices) network.notices.push_back(cat(draft.file, ": ", notice));
+  network.notices = reading.notices;
   return network;
 }
 

@@ -1,6 +1,5 @@
-// The formats that are plain rows: our CSV, optical-rl-gym's list and the Wrocław matrix.
-#include "eonsim/formats/networks/draft.h"
-#include "eonsim/formats/text/csv.h"
+// optical-rl-gym's list and the Wrocław matrix.
+#include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/tokens.h"
 #include "eonsim/support/limits.h"
 
@@ -59,7 +58,25 @@ void read_list(Draft& draft, Tokens& tokens, int nodes, int links) {
 
 }  // namespace
 
-Draft read_numbers(const std::string& file, std::string_view text) {
+// Two counts, on a line each or both on one, and then rows that are longer.
+bool has_counts(const std::string& file, std::string_view text) {
+  if (text.find('"') < 200) return false;
+  Tokens tokens(file, text);
+  const int first_line = tokens.line();
+  int line = 0;
+  for (int count = 0; count < 2; ++count) {
+    line = tokens.line();
+    if (!to_number<std::uint64_t>(tokens.peek())) return false;
+    tokens.take("");
+  }
+  if (tokens.done() || tokens.line() == line) return tokens.done() && line != first_line;
+  const int next_line = tokens.line();
+  int values = 0;
+  for (; !tokens.done() && tokens.line() == next_line && to_number<double>(tokens.peek()); ++values) tokens.take("");
+  return line != first_line ? values > 0 : values > 2;
+}
+
+Draft read_counted(const std::string& file, std::string_view text, Reading& reading) {
   Tokens tokens(file, text);
   const int nodes = take_count(file, tokens, "nodes", kMaxNodes);
   const int links_line = tokens.line();
@@ -70,62 +87,9 @@ Draft read_numbers(const std::string& file, std::string_view text) {
   if (!tokens.done())
     refuse_at(file, tokens.line(), quote(tokens.peek()), " follows the last of the rows that the file announces");
   if (std::ssize(draft.links) != links) {
-    draft.notices.push_back(
-        cat("line ", links_line, " announces ", links, " directed links, and the matrix has ", draft.links.size()));
+    reading.note(file, "line ", links_line, " announces ", links, " directed links, and the matrix has ",
+                 draft.links.size());
   }
-  return draft;
-}
-
-Draft read_links_csv(Lines lines) {
-  enum : std::uint8_t { kFrom, kTo, kKm };
-  CsvReader csv(std::move(lines), {from_field(), to_field(), km_field()});
-  Draft draft(csv.file(), "CSV");
-  while (csv.next()) {
-    const std::string from(csv.text(kFrom));
-    const std::string to(csv.text(kTo));
-    draft.mention(from, csv.line());
-    draft.mention(to, csv.line());
-    draft.add_link(from, to, csv.has(kKm) ? std::optional(csv.number(kKm, 0, kMaxLinkKm)) : std::nullopt, csv.line());
-  }
-  return draft;
-}
-
-Draft read_cities_csv(Lines lines) {
-  enum : std::uint8_t { kName, kLatitude, kLongitude, kPopulation, kGdp };
-  const Field population = {{"populationmillions", "population", "pop"},
-                            {{"millions", 1}, {"million", 1}, {"m", 1}, {"thousands", 1e-3}},
-                            false,
-                            true};
-  const Field gdp = {{"gdpbillionusd", "gdp"},
-                     {{"billionusd", 1},
-                      {"billion", 1},
-                      {"billions", 1},
-                      {"bnusd", 1},
-                      {"bn", 1},
-                      {"usdbillion", 1},
-                      {"usdbn", 1},
-                      {"usd", 1e-9}},
-                     false,
-                     true};
-  CsvReader csv(std::move(lines), {{{"name", "city", "node", "label", "cityname", "nodename"}},
-                                   latitude_field(),
-                                   longitude_field(),
-                                   population,
-                                   gdp});
-  Draft draft(csv.file(), "CSV");
-  for (const auto& [field, name] :
-       {std::pair(kLatitude, "latitude"), std::pair(kPopulation, "population"), std::pair(kGdp, "GDP")}) {
-    if (!csv.has_column(field)) draft.notices.push_back(cat(csv.file(), " has no column for ", name));
-  }
-  while (csv.next()) {
-    Node node;
-    if (csv.has(kLatitude) || csv.has(kLongitude))
-      node.place = {csv.number(kLatitude, -90, 90), csv.number(kLongitude, -180, 360)};
-    if (csv.has_column(kPopulation)) node.population_millions = csv.number(kPopulation, 1e-9, 1e15);
-    if (csv.has_column(kGdp)) node.gdp_billion_usd = csv.number(kGdp, 1e-9, 1e15);
-    draft.add_node({std::string(csv.text(kName)), node, csv.line()});
-  }
-  if (draft.nodes.empty()) refuse_at(csv.file(), 1, "the file lists no cities");
   return draft;
 }
 

@@ -8,6 +8,8 @@ namespace eonsim {
 int Draft::add_node(DraftNode node) {
   if (nodes.size() == kMaxNodes)
     refuse_at(file, node.line, "more nodes than the limit of ", kMaxNodes, "; reduce the network");
+  node.id = normal_form(node.id);
+  node.node.name = normal_form(node.node.name);
   if (node.id.empty()) refuse_at(file, node.line, "a node has no id");
   const auto [known, is_new] = number_of_id_.emplace(node.id, nodes.size());
   if (!is_new)
@@ -16,6 +18,8 @@ int Draft::add_node(DraftNode node) {
   nodes.push_back(std::move(node));
   return known->second;
 }
+
+bool Draft::has_node(const std::string& id) const { return number_of_id_.contains(normal_form(id)); }
 
 void Draft::mention(const std::string& id, std::int64_t line) {
   if (!has_node(id)) add_node({id, {}, line});
@@ -29,7 +33,7 @@ void Draft::add_link(const std::string& from, const std::string& to, std::option
   }
   if (km && !(*km >= 0 && *km <= kMaxLinkKm))
     refuse_at(file, line, "the length '", exact(*km), "' is not from 0 to ", kMaxLinkKm, " km");
-  links.push_back({number_of_id_.at(from), number_of_id_.at(to), km, line});
+  links.push_back({number_of_id_.at(normal_form(from)), number_of_id_.at(normal_form(to)), km, line});
 }
 
 }  // namespace eonsim

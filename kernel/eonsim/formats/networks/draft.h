@@ -6,8 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "eonsim/formats/text/lines.h"
-#include "eonsim/formats/text/tree.h"
+#include "eonsim/formats/text/reading.h"
 #include "eonsim/network.h"
 
 namespace eonsim {
@@ -23,6 +22,7 @@ struct DraftLink {
   int to = 0;
   std::optional<double> km;
   std::int64_t line = 0;
+  std::optional<double> weight = std::nullopt;  // the length of last resort
 };
 
 class Draft {
@@ -34,7 +34,7 @@ class Draft {
   void add_link(const std::string& from, const std::string& to, std::optional<double> km, std::int64_t line);
   // For formats that name nodes only in their links.
   void mention(const std::string& id, std::int64_t line);
-  bool has_node(const std::string& id) const { return number_of_id_.contains(id); }
+  bool has_node(const std::string& id) const;
 
   std::string file;
   std::string format;
@@ -42,7 +42,6 @@ class Draft {
   bool drawing = false;  // the file says that its coordinates are not degrees
   std::vector<DraftNode> nodes;
   std::vector<DraftLink> links;
-  std::vector<std::string> notices;
 
  private:
   std::unordered_map<std::string, int> number_of_id_;
@@ -54,20 +53,6 @@ struct LengthRules {
 };
 
 // Cities, if any, give the nodes their order, coordinates and weight.
-Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules);
-
-Draft read_links_csv(Lines lines);
-Draft read_cities_csv(Lines lines);
-Draft read_numbers(const std::string& file, std::string_view text);  // optical-rl-gym, or a Wrocław matrix
-Draft read_gml(const std::string& file, const Tree& root);
-Draft read_graphml(const std::string& file, const Tree& root);
-Draft read_node_link(const std::string& file, const Tree& root);  // Flex Net Sim's too
-Draft read_sndlib(const std::string& file, const Tree& root, const char* format);
-Draft read_gnpy(const std::string& file, const Tree& root);
-
-// From a record's latitude and longitude under any of their usual names.
-std::optional<Place> place_of(const std::string& file, const Tree& record);
-// From a record's length, in the unit that its name, the record or else `graph` gives.
-std::optional<double> km_of(const std::string& file, const Tree& record, std::string_view graph_unit = {});
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, Reading& reading);
 
 }  // namespace eonsim

@@ -3,7 +3,8 @@
 #include <map>
 #include <utility>
 
-#include "eonsim/formats/networks/draft.h"
+#include "eonsim/formats/networks/attributes.h"
+#include "eonsim/formats/networks/readers.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -16,48 +17,64 @@ struct Element {
   bool visited = false;
 
   std::string uid() const { return std::string(record->get("uid")); }
-  bool is(std::string_view type) const { return record->get("type") == type; }
+  bool is(std::string_view type) const {
+    const std::string_view own = record->get("type");
+    return own.substr(own.find(':') + 1) == type;  // YANG may put its module first
+  }
 };
 
-DraftNode node_of(const std::string& file, const Element& element) {
+DraftNode node_of(Attributes& attributes, const Element& element) {
   DraftNode node = {element.uid(), {}, element.record->line};
   const Tree* metadata = element.record->find("metadata");
   if (const Tree* location = metadata != nullptr ? metadata->find("location") : nullptr) {
-    node.node = {std::string(location->get("city")), place_of(file, *location)};
+    node.node = {std::string(location->get("city")), attributes.place_of(*location)};
+    attributes.note_rest(*location);
   }
   return node;
 }
 
-void follow_chain(Draft& draft, const Element& start, Element* element) {
+// False if the chain holds fibre and ends at no node.
+bool follow_chain(Draft& draft, Attributes& attributes, const Element& start, Element* element) {
   const int line = element->record->line;
   std::optional<double> km;
   for (; !element->is_node; element = element->next[0]) {
-    if (element->is("Transceiver") || element->next.empty()) return;
+    if (element->is("Transceiver") || element->next.empty()) return !km;
     if (std::exchange(element->visited, true) || element->next.size() > 1) {
       refuse_at(draft.file, element->record->line, "chains of fibre meet or part at ", quote(element->uid()),
                 ", which is no ROADM");
     }
     if (!element->is("Fiber") && !element->is("RamanFiber")) continue;
-    const auto span = km_of(draft.file, child_of(draft.file, *element->record, "params"));
+    const Tree& params = child_of(draft.file, *element->record, "params");
+    const auto span = attributes.km_of(params);
+    attributes.note_rest(params);
     if (!span || *span < 0)
       refuse_at(draft.file, element->record->line, "the fibre ", quote(element->uid()),
                 " needs a length of zero or more");
     km = km.value_or(0) + *span;
   }
   draft.add_link(start.uid(), element->uid(), km, line);
+  return true;
 }
 
 }  // namespace
 
-Draft read_gnpy(const std::string& file, const Tree& root) {
+const Tree* find_gnpy_topology(const Tree& root) {
+  if (root.find("elements") != nullptr && root.find("connections") != nullptr) return &root;
+  for (const Tree& child : root.children) {
+    if (const Tree* inner = child.key.starts_with("gnpy") ? find_gnpy_topology(child) : nullptr) return inner;
+  }
+  return nullptr;
+}
+
+Draft read_gnpy(const std::string& file, const Tree& topology, Reading& reading) {
   std::map<std::string, Element, std::less<>> element_of_uid;
   std::vector<Element*> elements;
-  for (const Tree& record : child_of(file, root, "elements").children) {
+  for (const Tree& record : child_of(file, topology, "elements").children) {
     const auto [entry, is_new] = element_of_uid.emplace(record.get("uid"), Element{&record, {}});
     if (!is_new) refuse_at(file, record.line, "the uid ", quote(entry->first), " is used twice");
     elements.push_back(&entry->second);
   }
-  for (const Tree& connection : child_of(file, root, "connections").children) {
+  for (const Tree& connection : child_of(file, topology, "connections").children) {
     const auto end = [&](const char* key) {
       const auto found = element_of_uid.find(connection.get(key));
       if (found == element_of_uid.end())
@@ -69,16 +86,24 @@ Draft read_gnpy(const std::string& file, const Tree& root) {
 
   Draft draft(file, "GNPy JSON");
   draft.directed = true;
+  Attributes attributes(draft, reading);
   // A line system without ROADMs ends at its transceivers.
   const bool has_roadm = std::ranges::any_of(elements, [](const Element* element) { return element->is("Roadm"); });
   for (Element* element : elements) {
     element->is_node = element->is(has_roadm ? "Roadm" : "Transceiver");
-    if (element->is_node) draft.add_node(node_of(file, *element));
+    if (element->is_node) draft.add_node(node_of(attributes, *element));
   }
+  std::int64_t dead_ends = 0;
   for (const Element* element : elements) {
     if (!element->is_node) continue;
-    for (Element* first : element->next) follow_chain(draft, *element, first);
+    for (Element* first : element->next) dead_ends += follow_chain(draft, attributes, *element, first) ? 0 : 1;
   }
+  attributes.finish();
+  reading.count(file, dead_ends, "chains of fibre that end at no ROADM, left out");
+  reading.count(
+      file,
+      std::ranges::count_if(elements, [](const Element* element) { return element->is("Fiber") && !element->visited; }),
+      "fibres that no ROADM leads to, left out");
   return draft;
 }
 

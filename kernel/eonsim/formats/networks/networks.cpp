@@ -6,8 +6,9 @@
 #include <utility>
 
 #include "eonsim/formats/networks/embedded.h"
-#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/files.h"
+#include "eonsim/formats/text/records.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"
 
@@ -21,69 +22,54 @@ std::string_view embedded(const std::string& name) {
   return {};
 }
 
-// Whether `word` and then `bracket` begin the line, or end it and begin the next.
-bool opens(std::string_view rest, std::string_view word, char bracket) {
-  return rest.starts_with(word) && trim(rest.substr(word.size(), 80)).starts_with(bracket);
-}
-
 }  // namespace
 
-Syntax detect_syntax(std::string_view text) {
-  text = trim(text.substr(0, 1 << 16));
-  if (text.starts_with('{')) return Syntax::kJson;
-  if (text.starts_with("<?") || text.starts_with("<!") || text.starts_with("<graphml") || text.starts_with("<network"))
-    return Syntax::kXml;
-  if (text.starts_with("?SNDlib")) return Syntax::kSndlibNative;
-  for (bool first = true; !text.empty(); text = trim(text.substr(std::min(text.find('\n'), text.size())))) {
-    if (text.starts_with('#')) continue;
-    if (opens(text, "graph", '[')) return Syntax::kGml;
-    if (opens(text, "NODES", '(') || opens(text, "META", '(')) return Syntax::kSndlibNative;
-    const std::string_view line = trim(text.substr(0, text.find('\n')));
-    if (std::exchange(first, false) && line.find_first_not_of("0123456789 \t") == std::string_view::npos) {
-      // A title may be a year, but then a header follows it, and no number.
-      const std::string_view next = trim(text.substr(line.size(), 80));
-      if (next.empty() || std::string_view("0123456789#").find(next[0]) != std::string_view::npos)
-        return Syntax::kNumbers;
-    }
+Draft read_draft(const std::string& file, std::string_view text, Reading& reading) {
+  const Syntax syntax = detect_syntax(text);
+  if (syntax == Syntax::kSndlibNative)
+    return read_sndlib(file, parse_sndlib_native(file, text), "SNDlib native", reading);
+  if (syntax == Syntax::kGml) return read_gml(file, parse_gml(file, text), reading);
+  if (syntax == Syntax::kJson) {
+    const Tree root = parse_json(file, text);
+    if (const Tree* topology = find_gnpy_topology(root)) return read_gnpy(file, *topology, reading);
+    if (root.find("nodes") != nullptr) return read_node_link(file, root, reading);
+  } else if (syntax == Syntax::kXml) {
+    const Tree root = parse_xml(file, text);
+    if (root.key == "graphml") return read_graphml(file, root, reading);
+    if (root.find("networkStructure") != nullptr || root.find("nodes") != nullptr)
+      return read_sndlib(file, root, "SNDlib XML", reading);
+    if (root.find("node") != nullptr || root.find("physicalTopology") != nullptr)
+      return read_net2plan(file, root, reading);
+  } else if (has_counts(file, text)) {
+    return read_counted(file, text, reading);
+  } else {
+    Records records(Lines::of_text(file, text), reading);
+    if (trim(text).empty()) refuse_at(file, 1, "the file is empty");
+    if (auto matrix = read_adjacency_matrix(records)) return std::move(*matrix);
+    if (auto list = read_edge_list(records)) return std::move(*list);
   }
-  return Syntax::kCsv;
-}
-
-Draft read_draft(const std::string& file, std::string_view text) {
-  switch (detect_syntax(text)) {
-    case Syntax::kJson: {
-      const Tree root = parse_json(file, text);
-      return root.find("elements") != nullptr ? read_gnpy(file, root) : read_node_link(file, root);
-    }
-    case Syntax::kXml: {
-      const Tree root = parse_xml(file, text);
-      return root.key == "graphml" ? read_graphml(file, root) : read_sndlib(file, root, "SNDlib XML");
-    }
-    case Syntax::kSndlibNative:
-      return read_sndlib(file, parse_sndlib_native(file, text), "SNDlib native");
-    case Syntax::kGml:
-      return read_gml(file, parse_gml(file, text));
-    case Syntax::kNumbers:
-      return read_numbers(file, text);
-    default:
-      return read_links_csv(Lines::of_text(file, text));
-  }
+  refuse_at(file, 1,
+            "this is in no known format of network. eonsim reads edge lists (--columns says which column is 'from' and "
+            "which 'to'), "
+            "adjacency matrices, GML, GraphML, node-link JSON, and the files of SNDlib, Net2Plan, GNPy, Flex Net Sim "
+            "and optical-rl-gym");
 }
 
 bool is_built_in(const std::string& name) { return !embedded(lower(name) + "/links.csv").empty(); }
 
-Network read_network(const CommonSettings& settings) {
+Network read_network(const CommonSettings& settings, Reading& reading) {
   namespace fs = std::filesystem;
   const LengthRules rules = {settings.default_km, settings.route_factor};
   std::optional<Draft> cities;
-  if (!settings.cities.empty()) cities = read_cities_csv(Lines::of_file(settings.cities, kMaxFileBytes));
+  if (!settings.cities.empty()) cities = read_cities(reading.open(settings.cities), reading);
   if (is_built_in(settings.network)) {
     const std::string name = lower(settings.network);
     const std::string_view own = embedded(name + "/cities.csv");
-    if (!cities && !own.empty()) cities = read_cities_csv(Lines::of_text(name, own));
-    Draft draft = read_draft(name, embedded(name + "/links.csv"));
+    Reading plain;  // --columns speaks of the user's files
+    if (!cities && !own.empty()) cities = read_cities(Lines::of_text(name, own), plain);
+    Draft draft = read_draft(name, embedded(name + "/links.csv"), plain);
     draft.format = "built in";
-    return build_network(std::move(draft), cities, rules);
+    return build_network(std::move(draft), cities, rules, reading);
   }
   std::error_code ignored;
   fs::path file = settings.network;
@@ -91,11 +77,14 @@ Network read_network(const CommonSettings& settings) {
     refuse("--network: '", settings.network, "' is neither a file nor one of euro28, us26, nsfnet, cost239");
   }
   if (fs::is_directory(file, ignored)) {
-    if (!cities && fs::exists(file / "cities.csv", ignored))
-      cities = read_cities_csv(Lines::of_file(file / "cities.csv", kMaxFileBytes));
+    if (!cities) {
+      const bool has_cities = fs::exists(file / "cities.csv", ignored);
+      reading.vouch_for_folder(file, {has_cities ? "cities.csv" : ""});
+      if (has_cities) cities = read_cities(reading.open(file / "cities.csv"), reading);
+    }
     file /= "links.csv";
   }
-  return build_network(read_draft(file, read_text(file)), cities, rules);
+  return build_network(read_draft(file, reading.open(file).rest(), reading), cities, rules, reading);
 }
 
 void export_network(const Network& network, const std::string& folder) {

@@ -9,16 +9,11 @@
 
 namespace eonsim {
 
-enum class Syntax : std::uint8_t { kJson, kXml, kSndlibNative, kGml, kNumbers, kCsv };
-
-// From the start of a text.
-Syntax detect_syntax(std::string_view text);
-
-// Reads decoded text in any of the ten formats.
-Draft read_draft(const std::string& file, std::string_view text);
+// Reads decoded text in any format of docs/inputs.md.
+Draft read_draft(const std::string& file, std::string_view text, Reading& reading);
 
 // A built-in network, a file, or a folder that export_network() wrote.
-Network read_network(const CommonSettings& settings);
+Network read_network(const CommonSettings& settings, Reading& reading);
 
 bool is_built_in(const std::string& name);
 

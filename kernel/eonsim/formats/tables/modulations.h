@@ -2,12 +2,13 @@
 
 #include <vector>
 
-#include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/reading.h"
 #include "eonsim/network/modulation.h"
 
 namespace eonsim {
 
-// A CSV with a row for each format: gbps and reach_km of one transponder, and its slices if they are not 3.
-std::vector<Modulation> read_modulations(Lines lines);
+// A table with a row for each format: its reach, and either the Gb/s and slices of one transponder or its spectral
+// efficiency.
+std::vector<Modulation> read_modulations(Lines lines, Reading& reading);
 
 }  // namespace eonsim

@@ -1,17 +1,11 @@
 #include "eonsim/formats/tables/recordings.h"
 
-#include <absl/container/flat_hash_map.h>
-
 #include <algorithm>
 #include <filesystem>
-#include <numeric>
-#include <set>
 #include <utility>
 
-#include "eonsim/formats/networks/networks.h"
-#include "eonsim/formats/text/csv.h"
-#include "eonsim/formats/text/times.h"
-#include "eonsim/support/limits.h"
+#include "eonsim/formats/tables/traffic_tables.h"
+#include "eonsim/formats/text/tree.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -19,209 +13,131 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kMaxFlows = 100'000'000;
-constexpr std::int64_t kMaxSteps = 20'000'000;
-
-// Collects flows in any order, and applies the rules on order, gaps and duplicates.
-class RecordingBuilder {
- public:
-  RecordingBuilder(std::string name, const Network& network) : name_(std::move(name)), nodes_(network.nodes.size()) {
-    check_cloud_is_free(network);
-    for (std::size_t node = 0; node < nodes_; ++node) number_of_name_[network.nodes[node].name] = node;
+// Pads each run of digits, so that 2.txt sorts before 10.txt.
+std::string natural_key(std::string_view name) {
+  std::string key;
+  while (!name.empty()) {
+    const std::size_t digits = std::min(name.find_first_not_of("0123456789"), name.size());
+    if (digits > 0) key.append(32 - std::min<std::size_t>(digits, 32), '0');
+    key += name.substr(0, digits + 1);
+    name.remove_prefix(std::min(digits + 1, name.size()));
   }
+  return key;
+}
 
-  // The flows that follow belong to this time.
-  void at(std::string_view time, const std::string& file, std::int64_t line) {
-    if (!times_.empty() && time == time_text_) return;
-    time_text_ = time;
-    // Rows that are sorted by pair repeat their dates, which are slow to parse.
-    const auto known = recent_times_.find(time_text_);
-    if (known != recent_times_.end()) {
-      time_ = known->second;
-      return;
-    }
-    const auto parsed = column_.parse(time);
-    if (!parsed)
-      refuse_at(file, line, "time ", quote(time),
-                " is no step number or date like those before it; write dates as 2024-01-31 18:00");
-    time_ = times_.size();
-    times_.push_back(*parsed);
-    if (recent_times_.size() < 200'000) recent_times_[time_text_] = time_;
+// It looks past the checksums, as a file that is passed over is no input.
+bool is_sndlib(const std::string& file) {
+  std::string start;
+  try {
+    Lines lines = Lines::of_file(file, kMaxTrafficBytes);
+    for (std::string_view line; lines.number() < 100 && lines.next(line);)
+      start.append(line.substr(0, 200)).push_back('\n');
+  } catch (const BadInput&) {
+    return false;
   }
+  const Syntax syntax = detect_syntax(start);
+  return syntax == Syntax::kXml || syntax == Syntax::kSndlibNative;
+}
 
-  void add(std::string_view from, std::string_view to, double gbps, const std::string& file, std::int64_t line) {
-    const Recording::Flow flow = {gbps * 1000, time_, node(from, file, line), node(to, file, line)};
-    if (result_.flows.size() == kMaxFlows)
-      refuse_at(file, line, "more rows than the limit of ", kMaxFlows, "; reduce the recording");
-    if (flow.from != flow.to) {
-      result_.flows.push_back(flow);
-    } else if (gbps > 0) {
-      ++loops_;
-    }
+void read_demands(const std::string& file, Reading& reading, RecordingBuilder& builder, std::int64_t& step) {
+  const std::string text = reading.open(file).rest();
+  const Tree root = detect_syntax(text) == Syntax::kXml ? parse_xml(file, text) : parse_sndlib_native(file, text);
+  const Tree meta = root.find("meta") != nullptr ? *root.find("meta") : Tree{};
+  const auto scale = meta.get("unit").empty() ? 1e-3 : in_gbps(meta.get("unit"));
+  if (!scale) refuse_at(file, meta.find("unit")->line, "unknown unit ", quote(meta.get("unit")));
+  if (meta.get("unit").empty()) reading.note(file, "demands without a unit are read as Mb/s");
+  const bool timed = TimeColumn().parse(meta.get("time")).has_value();
+  if (!timed && !meta.get("time").empty() && reading.in_folder)
+    reading.note(file, "its time is no date, so the files go in the order of their names");
+  builder.at(timed ? meta.get("time") : std::to_string(step), file, meta.line);
+  ++step;
+  for (const Tree* demand : child_of(file, root, "demands").all("demand")) {
+    const Tree& value = child_of(file, *demand, "demandValue");
+    if (number_of(file, value) < 0 || number_of(file, value) > 1e15)
+      refuse_at(file, value.line, "the demand ", quote(trim(value.text)), " is negative, or too large");
+    builder.add(builder.node(demand->get("source"), file, demand->line),
+                builder.node(demand->get("target"), file, demand->line), number_of(file, value) * *scale);
   }
+}
 
-  void note(std::int64_t count, std::string_view what) {
-    if (count > 0) result_.notices.push_back(cat(name_, ": ", what, ": ", count));
+// Names that differ only in a number or a date give the steps their times, so that a missing file is a gap.
+std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::vector<std::string>& names,
+                                        Reading& reading) {
+  const auto parts = [](const std::string& name) {
+    const std::string stem = fs::path(name).stem();
+    const std::size_t first = std::min(stem.find_first_of("0123456789"), stem.size());
+    const std::size_t end = std::max(first, stem.find_last_of("0123456789") + 1);
+    return std::pair(stem.substr(0, first) + stem.substr(end), stem.substr(first, end - first));
+  };
+  Timeline timeline;
+  TimeColumn trial;
+  std::vector<std::uint32_t> marks;
+  for (const std::string& name : names) {
+    if (parts(name).first != parts(names[0]).first || !trial.parse(parts(name).second)) return {};
+    marks.push_back(timeline.mark(parts(name).second, name, 1));
   }
+  const Timeline::Steps steps = timeline.settle(folder, reading);
+  if (steps.count - steps.missing < names.size())
+    refuse(folder, ": two files have the same number; keep one for each step");
+  std::vector<std::int64_t> all;
+  for (const std::uint32_t mark : marks) all.push_back(steps.of_mark[mark]);
+  return all;
+}
 
-  Recording finish() {
-    if (result_.flows.empty()) refuse_at(name_, 1, "the recording has no flows");
-    if (!column_.settle(times_)) {
-      refuse(name_, ": dates like ", quote(time_text_),
-             " are ambiguous, as either the day or the month may come first; write them as 2024-01-31");
-    }
-    note(loops_, "flows from a node to itself, left out");
-    sort_by_time();
-    merge_duplicates();
-    fill_gaps();
-    return std::move(result_);
+Recording read_folder(const std::string& folder, const Network& network, Reading& reading, std::string_view flag) {
+  std::vector<std::string> names;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.is_regular_file() && !entry.path().filename().string().starts_with('.'))
+      names.push_back(entry.path().filename());
   }
+  std::ranges::sort(names, {}, [](const std::string& name) { return std::pair(natural_key(name), name); });
+  const auto path = [&](const std::string& name) -> std::string { return fs::path(folder) / name; };
+  const bool sndlib = std::ranges::any_of(names, [&](const std::string& name) { return is_sndlib(path(name)); });
+  const auto passed = std::ranges::stable_partition(names, [&](const std::string& name) {
+    return sndlib ? is_sndlib(path(name))
+                  : Field{{"csv", "tsv", "txt", "dat"}}.match(fs::path(name).extension().string()).has_value();
+  });
+  if (!passed.empty())
+    reading.count(folder, std::ssize(passed),
+                  cat("files that hold no traffic, passed over (the first is ", quote(passed[0]), ')'));
+  names.erase(passed.begin(), passed.end());
+  reading.vouch_for_folder(folder, names);
 
- private:
-  std::uint16_t node(std::string_view name, const std::string& file, std::int64_t line) const {
-    const auto found = number_of_name_.find(absl::string_view(name.data(), name.size()));
-    if (found != number_of_name_.end()) return found->second;
-    if (lower(name) != "cloud")
-      refuse_at(file, line, "unknown node ", quote(name), "; 'eonsim network' lists the nodes");
-    return Recording::kCloud;
+  RecordingBuilder builder(folder, network, reading);
+  reading.in_folder = true;
+  // An SNDlib file's own time comes before its name.
+  const bool own_times = sndlib && lower(reading.open(path(names[0])).rest()).find("time") != std::string::npos;
+  const auto named = own_times || names.empty() ? std::vector<std::int64_t>() : steps_by_name(folder, names, reading);
+  std::int64_t step = 0;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (!named.empty()) step = named[k];
+    sndlib ? read_demands(path(names[k]), reading, builder, step)
+           : read_traffic_table(reading.open(path(names[k]), kMaxTrafficBytes), reading, builder, flag, step);
+    if (!named.empty() && step > named[k] + 1)
+      refuse(path(names[k]), ": it holds several steps, and a numbered file must hold one");
   }
-
-  void sort_by_time() {
-    if (std::ranges::adjacent_find(times_, std::greater_equal<>()) != times_.end()) {
-      std::vector<std::int64_t> distinct = times_;
-      std::ranges::sort(distinct);
-      distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
-      for (std::int64_t& time : times_) time = std::ranges::lower_bound(distinct, time) - distinct.begin();
-      for (Recording::Flow& flow : result_.flows) flow.step = times_[flow.step];
-      times_ = std::move(distinct);
-    }
-    auto& first = result_.first_flow_of_step;
-    first.assign(times_.size() + 1, 0);
-    for (const Recording::Flow& flow : result_.flows) ++first[flow.step + 1];
-    std::partial_sum(first.begin(), first.end(), first.begin());
-    if (std::ranges::is_sorted(result_.flows, {}, &Recording::Flow::step)) return;
-    std::vector<Recording::Flow> sorted(result_.flows.size());
-    std::vector<std::uint32_t> next = first;
-    for (const Recording::Flow& flow : result_.flows) sorted[next[flow.step]++] = flow;
-    result_.flows = std::move(sorted);
-  }
-
-  void merge_duplicates() {
-    auto& flows = result_.flows;
-    auto& first = result_.first_flow_of_step;
-    const auto end = [&](std::uint16_t node) { return std::min<std::size_t>(node, nodes_); };
-    std::vector<std::uint32_t> past_latest((nodes_ + 1) * (nodes_ + 1));  // each pair's last flow kept, plus one
-    std::uint32_t kept = 0;
-    for (std::size_t step = 0; step < times_.size(); ++step) {
-      for (std::uint32_t k = std::exchange(first[step], kept); k < first[step + 1]; ++k) {
-        std::uint32_t& past = past_latest[end(flows[k].from) * (nodes_ + 1) + end(flows[k].to)];
-        if (past > first[step]) {
-          flows[past - 1].mbps += flows[k].mbps;
-        } else {
-          flows[kept] = flows[k];
-          past = ++kept;
-        }
-      }
-    }
-    note(std::ssize(flows) - kept, "rows that repeat a time and pair, added up");
-    flows.resize(first.back() = kept);
-  }
-
-  void fill_gaps() {
-    std::int64_t period = INT64_MAX;
-    for (std::size_t k = 1; k < times_.size(); ++k) period = std::min(period, times_[k] - times_[k - 1]);
-    const bool regular =
-        std::ranges::all_of(times_, [&](std::int64_t time) { return (time - times_[0]) % period == 0; });
-    if (regular && (times_.back() - times_[0]) / period >= kMaxSteps) {
-      refuse(name_, ": with its gaps the recording is longer than the limit of ", kMaxSteps, " steps; reduce the gaps");
-    }
-    for (std::size_t step = 0; step < times_.size(); ++step) {
-      const std::int64_t repeats = regular && step + 1 < times_.size() ? (times_[step + 1] - times_[step]) / period : 1;
-      result_.step_of_iteration.insert(result_.step_of_iteration.end(), repeats, step);
-    }
-    note(result_.iterations() - std::ssize(times_), "missing steps, which repeat the step before them");
-    if (!regular) note(std::ssize(times_), "unevenly spaced times, taken as one iteration each");
-  }
-
-  std::string name_;
-  std::size_t nodes_;
-  absl::flat_hash_map<std::string, std::uint16_t> number_of_name_;
-  TimeColumn column_;
-  std::vector<std::int64_t> times_;  // until they are sorted, a flow's step is a position in this
-  absl::flat_hash_map<std::string, std::uint32_t> recent_times_;
-  std::string time_text_;
-  std::uint32_t time_ = 0;
-  std::int64_t loops_ = 0;
-  Recording result_;
-};
-
-Recording read_matrices(const std::string& name, const std::set<fs::path>& files, const Network& network) {
-  RecordingBuilder builder(name, network);
-  int without_unit = 0;
-  int position = 0;
-  for (const std::string file : files) {
-    const std::string text = read_text(file);
-    const Syntax syntax = detect_syntax(text);
-    if (syntax != Syntax::kXml && syntax != Syntax::kSndlibNative) {
-      builder.note(1, cat("files that are not SNDlib's, passed over (", fs::path(file).filename().string(), ')'));
-      continue;
-    }
-    const Tree root = syntax == Syntax::kXml ? parse_xml(file, text) : parse_sndlib_native(file, text);
-    const Tree meta = root.find("meta") != nullptr ? *root.find("meta") : Tree{};
-    const auto scale = meta.get("unit").empty() ? 1e-3 : gbps_field().unit(meta.get("unit"));
-    if (!scale) refuse_at(file, meta.find("unit")->line, "unknown unit ", quote(meta.get("unit")));
-    without_unit += meta.get("unit").empty() ? 1 : 0;
-    ++position;
-    builder.at(TimeColumn().parse(meta.get("time")) ? meta.get("time") : std::to_string(position), file, meta.line);
-    for (const Tree* demand : child_of(file, root, "demands").all("demand")) {
-      const Tree& value = child_of(file, *demand, "demandValue");
-      if (number_of(file, value) < 0)
-        refuse_at(file, value.line, "the demand ", quote(trim(value.text)), " is negative");
-      builder.add(demand->get("source"), demand->get("target"), number_of(file, value) * *scale, file, demand->line);
-    }
-  }
-  builder.note(without_unit, "matrices without a unit, read as Mb/s");
   return builder.finish();
 }
 
 }  // namespace
 
-void check_cloud_is_free(const Network& network) {
-  for (const Node& node : network.nodes) {
-    if (lower(node.name) == "cloud")
-      refuse("--network: the node ", quote(node.name),
-             " has the name that recorded traffic uses for a client's DC; rename it");
-  }
-}
-
-Recording read_recording_csv(Lines lines, const Network& network) {
-  enum : std::uint8_t { kTime, kFrom, kTo, kGbps };
-  CsvReader csv(std::move(lines), {time_field(), from_field(), to_field(), gbps_field()});
-  RecordingBuilder builder(csv.file(), network);
-  while (csv.next()) {
-    builder.at(csv.text(kTime), csv.file(), csv.line());
-    builder.add(csv.text(kFrom), csv.text(kTo), csv.number(kGbps, 0, 1e15), csv.file(), csv.line());
-  }
+Recording read_recording_table(Lines lines, const Network& network, Reading& reading, std::string_view flag) {
+  RecordingBuilder builder(lines.name(), network, reading);
+  std::int64_t step = 0;
+  read_traffic_table(std::move(lines), reading, builder, flag, step);
   return builder.finish();
 }
 
-Recording read_recording(const std::string& path, const Network& network) {
+Recording read_recording(const std::string& path, const Network& network, Reading& reading, std::string_view flag) {
   std::error_code ignored;
-  if (fs::is_directory(path, ignored)) {
-    std::set<fs::path> files;
-    for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
-      if (entry.is_regular_file() && !entry.path().filename().string().starts_with('.')) files.insert(entry.path());
-    }
-    return read_matrices(path, files, network);
-  }
-  // A pipe can be read only once, so it is taken to be CSV.
-  if (fs::is_regular_file(path, ignored)) {
-    Lines start = Lines::of_file(path, kMaxTrafficBytes);
-    std::string_view line;
-    const Syntax syntax = start.next(line) ? detect_syntax(line) : Syntax::kCsv;
-    if (syntax == Syntax::kXml || syntax == Syntax::kSndlibNative) return read_matrices(path, {path}, network);
-  }
-  return read_recording_csv(Lines::of_file(path, kMaxTrafficBytes), network);
+  if (fs::is_directory(path, ignored)) return read_folder(path, network, reading, flag);
+  // A pipe can be read only once, so it is taken to be a table.
+  if (!fs::is_regular_file(path, ignored) || !is_sndlib(path))
+    return read_recording_table(reading.open(path, kMaxTrafficBytes), network, reading, flag);
+  RecordingBuilder builder(path, network, reading);
+  std::int64_t step = 0;
+  read_demands(path, reading, builder, step);
+  return builder.finish();
 }
 
 }  // namespace eonsim

@@ -1,12 +1,13 @@
 #include "eonsim/formats/tables/series.h"
 
 #include <algorithm>
-#include <cstdint>
-#include <string_view>
+#include <cmath>
+#include <set>
 #include <utility>
 
-#include "eonsim/formats/text/csv.h"
-#include "eonsim/formats/text/times.h"
+#include "eonsim/formats/tables/timeline.h"
+#include "eonsim/formats/text/numbers.h"
+#include "eonsim/formats/text/shape.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -14,120 +15,249 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-Cells cells_of(std::string_view line, char delimiter) {
-  std::string record(line);
-  std::vector<std::string_view> views;
-  if (!split_record(record, delimiter, views)) return {std::string(line)};
-  while (!views.empty() && views.back().empty()) views.pop_back();
-  return {views.begin(), views.end()};
-}
-
-bool is_number(const std::string& cell) {
-  NumberStyle style;
-  style.observe("0.5");
-  return style.parse(cell).has_value();
+bool is_value(const std::string& cell) {
+  const auto [number, unit] = split_unit(cell);
+  return is_number(cell) || (is_number(number) && in_gbps(unit));
 }
 
 bool is_value_heading(const std::string& cell) {
-  return gbps_field().match(cell) || Field{{"y", "values", "series", "load", "forecast"}}.match(cell);
+  return gbps_field().match(cell) || Field{{"y", "values", "load", "forecast"}}.match(cell);
 }
 
-char delimiter_of(std::string_view line) {
-  for (const char delimiter : {'\t', ';', '|'}) {
-    if (line.find(delimiter) != std::string_view::npos) return delimiter;
+bool is_time_heading(const std::string& cell) {
+  const std::string word = cell.substr(0, cell.find_first_of("([_ "));
+  return time_field().match(cell) || time_field().match(word) || Field{{"ds", "ts", "epoch", "unixtime"}}.match(word);
+}
+
+// A whole series file, with its header apart and all rows of one width.
+struct Sheet {
+  Sheet(Records& records, bool column_given);
+  void turn();
+  Cells column(std::size_t k) const {
+    Cells cells;
+    for (const Record& row : rows) cells.push_back(row.cells[k]);
+    return cells;
   }
-  return ',';
+  std::string name(std::size_t k) const {
+    return k < header.size() && !header[k].empty() ? header[k] : cat("column ", k + 1);
+  }
+  std::size_t width() const { return rows[0].cells.size(); }
+
+  Cells header;
+  std::vector<Record> rows;
+};
+
+// The header is the line before the data, or any earlier one with a usual name: then a bad first value is seen.
+std::vector<Record>::const_iterator first_data_row(const std::vector<Record>& rows) {
+  auto data = std::ranges::find_if(rows, [](const Record& row) {
+    return std::ranges::any_of(row.cells, [](const std::string& cell) { return is_value(cell) || is_date(cell); });
+  });
+  const auto named = std::find_if(rows.begin(), data,
+                                  [](const Record& row) { return std::ranges::any_of(row.cells, is_value_heading); });
+  if (named != data) return named + 1;
+  // Numbers may be headings too, as in "date,0,1".
+  const auto is_timed = [](const Record& row) { return TimeColumn().parse(row.cells[0]).has_value(); };
+  if (data == rows.begin() && rows.size() > 2 && !is_timed(*data) && is_timed(data[1])) ++data;
+  return data;
 }
 
-bool is_data(std::string_view line) {
-  return std::ranges::any_of(cells_of(line, delimiter_of(line)),
-                             [](const std::string& cell) { return is_number(cell) || TimeColumn().parse(cell); });
+// Whether commas are decimal ones, as in "value / 1,5 / 2".
+bool has_decimal_commas(Records& records, const Shape& shape, bool column_given) {
+  if (shape.delimiter != ',' || shape.width > 2 || shape.rows.empty() || shape.rows[0].cells[0].empty()) return false;
+  const std::vector<Record> rows = records.sample(1, ';');
+  const auto data = std::ranges::find_if(rows, [](const Record& row) { return is_number(row.cells[0]); });
+  if (data == rows.end() || !std::all_of(data, rows.end(), [](const Record& row) { return is_number(row.cells[0]); }))
+    return false;
+  if (data != rows.begin()) return data[-1].cells[0].find(',') == std::string::npos;
+  if (!shape.even || shape.rows.size() < rows.size()) return true;
+  if (column_given) return false;
+  refuse_at(records.file(), data->line, quote(data->cells[0]),
+            " is ambiguous: one value with a decimal comma, or two columns; add a header line");
 }
 
-int choose_column(const std::string& file, const Cells& header, const Cells& first_row, const std::string& wanted) {
+Sheet::Sheet(Records& records, bool column_given) {
+  Shape shape = guess_shape(records);
+  if (has_decimal_commas(records, shape, column_given)) shape = {';', 1, records.sample(1, ';')};
+  const auto data = first_data_row(shape.rows);
+  if (data == shape.rows.end())
+    refuse_at(records.file(), shape.rows.empty() ? 1 : shape.rows.back().line, "the series has no values");
+  if (data != shape.rows.begin()) header = data[-1].cells;
+  if (shape.delimiter == ' ' && header.size() != shape.width) header.clear();
+  const std::size_t cells = header.size() > 1 ? header.size() : data->cells.size();
+  records.start(data->line, shape.delimiter, cells, header.empty() ? data->line : data[-1].line);
+  for (std::size_t values = 0; records.next(); values += cells) {
+    if (values > 8 * std::size_t{kMaxTreeValues})
+      refuse_at(records.file(), records.line(), "more cells than the limit of 8 million; reduce the file");
+    rows.push_back({{records.cells().begin(), records.cells().end()}, records.line()});
+    rows.back().cells.resize(cells);
+  }
+  const bool lies_across =
+      rows.size() <= 2 && cells > 3 && (header.empty() || std::ranges::count_if(header, is_value_heading) == 0);
+  if (lies_across && !column_given) {
+    turn();
+    records.reading().note(records.file(), "the series is read along its row");
+  }
+}
+
+void Sheet::turn() {
+  if (!header.empty()) rows.insert(rows.begin(), {std::move(header), rows[0].line});
+  header.clear();
+  std::vector<Record> turned;
+  for (std::size_t k = 0; k < width(); ++k) turned.push_back({column(k), rows.back().line});
+  if (!is_value(turned[0].cells.back())) {
+    header = turned[0].cells;
+    turned.erase(turned.begin());
+  }
+  rows = std::move(turned);
+}
+
+std::size_t value_column(const Sheet& sheet, const std::string& file, const std::string& wanted) {
+  const Cells& header = sheet.header;
   if (!wanted.empty()) {
-    const auto named =
-        std::ranges::find_if(header, [&](const std::string& cell) { return lower(cell) == lower(wanted); });
-    const int number =
-        named != header.end() ? static_cast<int>(named - header.begin()) + 1 : to_number<int>(wanted).value_or(0);
-    if (number < 1 || number > std::max(std::ssize(header), std::ssize(first_row)))
-      refuse("--column: ", file, " has no column ", quote(wanted));
-    return number - 1;
+    for (const bool numbered : {false, true}) {
+      for (std::size_t k = 0; k < sheet.width(); ++k) {
+        if (Field{.names = {""}, .chosen = wanted}.match_chosen(sheet.name(k), numbered ? static_cast<int>(k) + 1 : 0))
+          return k;
+      }
+    }
+    refuse("--column: ", file, " has no column ", quote(wanted));
   }
-  if (std::ranges::count_if(header, is_value_heading) == 1) {
-    return static_cast<int>(std::ranges::find_if(header, is_value_heading) - header.begin());
+  const auto named = static_cast<std::size_t>(std::ranges::find_if(header, is_value_heading) - header.begin());
+  if (std::ranges::count_if(header, is_value_heading) == 1 && named < sheet.width()) return named;
+  for (std::size_t k = sheet.width() - 1; k > 0; --k) {
+    if (!is_time_heading(sheet.name(k)) && is_value(sheet.rows[0].cells[k])) return k;
   }
-  const int last = static_cast<int>(std::max(header.size(), first_row.size())) - 1;
-  const auto is_time = [&](int k) { return k < std::ssize(header) && time_field().match(header[k]); };
-  for (int k = last; k > 0 || (k == 0 && last == 0); --k) {
-    if (!is_time(k) && k < std::ssize(first_row) && is_number(first_row[k])) return k;
+  return is_time_heading(sheet.name(sheet.width() - 1)) ? 0 : sheet.width() - 1;
+}
+
+// Whole numbers that only rise or only fall are times, as are those that count all rows in any order.
+bool counts_rows(const Cells& cells) {
+  std::vector<std::int64_t> numbers;
+  for (const std::string& cell : cells) {
+    const auto number = to_number<std::int64_t>(cell);
+    if (!number || std::abs(static_cast<double>(*number)) > 4e18) return false;
+    numbers.push_back(*number);
   }
-  return is_time(last) ? 0 : last;
+  const auto [least, most] = std::ranges::minmax(numbers);
+  if (least >= 19'000'000) return true;  // compact dates, or seconds since 1970
+  if (std::set(numbers.begin(), numbers.end()).size() < numbers.size()) return false;
+  return most - least < 2 * std::ssize(numbers) || std::ranges::is_sorted(numbers) ||
+         std::ranges::is_sorted(numbers, std::greater<>());
+}
+
+std::optional<std::size_t> time_column(const Sheet& sheet, std::size_t values, const Field& field,
+                                       const std::string& file) {
+  if (field.chosen == "none") return std::nullopt;
+  const auto first = [&](const auto& test) -> std::optional<std::size_t> {
+    for (std::size_t k = 0; k < sheet.width(); ++k) {
+      if (k != values && test(k)) return k;
+    }
+    return std::nullopt;
+  };
+  if (!field.chosen.empty()) {
+    const auto chosen =
+        first([&](std::size_t k) { return field.match_chosen(sheet.name(k), static_cast<int>(k) + 1).has_value(); });
+    if (!chosen) refuse("--columns: ", file, " has no column ", quote(field.chosen));
+    return chosen;
+  }
+  const Cells& top = sheet.rows[0].cells;
+  if (const auto dated = first([&](std::size_t k) { return is_date(top[k]); })) return dated;
+  if (const auto named =
+          first([&](std::size_t k) { return is_time_heading(sheet.name(k)) && TimeColumn().parse(top[k]); }))
+    return named;
+  // Under another heading, rising numbers may as well be a second series.
+  const bool open = sheet.name(0) == "column 1" ||
+                    Field{{"x", "n", "index", "period", "year", "week", "day", "hour", "minute"}}.match(sheet.name(0));
+  if (values == 0 || !TimeColumn().parse(top[0])) return std::nullopt;
+  const bool ends_in_totals = !TimeColumn().parse(sheet.rows.back().cells[0]);
+  return ends_in_totals || (open && counts_rows(sheet.column(0))) ? std::optional<std::size_t>(0) : std::nullopt;
+}
+
+std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std::string& file, Reading& reading) {
+  NumberStyle style;
+  for (const Record& row : sheet.rows) style.observe(row.cells[column]);
+  const auto has_unit = [&](const Record& row) { return !split_unit(row.cells[column]).second.empty(); };
+  const bool with_units = std::ranges::any_of(sheet.rows, has_unit);
+  std::vector<double> values;
+  for (const Record& row : sheet.rows) {
+    const std::string& cell = row.cells[column];
+    const auto value = style.parse(cell, in_gbps, 1);
+    if (!value) refuse_at(file, row.line, "the value ", quote(cell), ' ', style.complaint(cell));
+    values.push_back(*value);
+  }
+  for (std::size_t k = 0; with_units && k < values.size(); ++k) {
+    if (!has_unit(sheet.rows[k]) && values[k] != 0)
+      refuse_at(file, sheet.rows[k].line, "the value ", quote(sheet.rows[k].cells[column]),
+                " has no unit, unlike others");
+  }
+  if (with_units) reading.note(file, "the values have units, and are read in Gb/s");
+  return values;
+}
+
+[[noreturn]] void refuse_repeat(const Sheet& sheet, const Record& earlier, const Record& row, std::size_t time,
+                                std::size_t values, const std::string& file) {
+  std::vector<std::string> apart;
+  for (std::size_t k = 0; k < sheet.width(); ++k) {
+    if (k != time && k != values && earlier.cells[k] != row.cells[k]) apart.push_back(quote(sheet.name(k)));
+  }
+  refuse_at(file, row.line, "the time ", quote(row.cells[time]), " repeats that of line ", earlier.line,
+            apart.empty()
+                ? "; keep one row for each time"
+                : cat("; the column ", join(apart, " or "), " tells them apart, so keep the rows of one of its values"),
+            ", or take the rows as they stand with --columns time=none");
+}
+
+std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<double>& values, std::size_t time,
+                                     std::size_t column, const std::string& file, Reading& reading) {
+  Timeline timeline;
+  std::vector<std::uint32_t> marks;
+  for (const Record& row : sheet.rows) marks.push_back(timeline.mark(row.cells[time], file, row.line));
+  const Timeline::Steps steps = timeline.settle(file, reading);
+  std::vector<const Record*> row_of_step(steps.count);
+  std::vector<double> series(steps.count);
+  for (std::size_t k = 0; k < marks.size(); ++k) {
+    const std::uint32_t step = steps.of_mark[marks[k]];
+    if (row_of_step[step] != nullptr) refuse_repeat(sheet, *row_of_step[step], sheet.rows[k], time, column, file);
+    row_of_step[step] = &sheet.rows[k];
+    series[step] = values[k];
+  }
+  for (std::size_t before = 0, step = 1; step < series.size(); ++step) {
+    if (row_of_step[step] == nullptr) continue;
+    for (std::size_t k = before + 1; k < step; ++k)
+      series[k] =
+          std::lerp(series[before], series[step], static_cast<double>(k - before) / static_cast<double>(step - before));
+    before = step;
+  }
+  reading.count(file, steps.missing, "missing steps, put on the line between their neighbours");
+  return series;
 }
 
 }  // namespace
 
-SeriesFile read_series(Lines lines, const std::string& column) {
-  const std::string file = lines.name();
-  std::vector<std::pair<std::string, std::int64_t>> rows;
-  for (std::string_view line; lines.next(line);) {
-    if (line.find_first_not_of(" \t,;|\"") != std::string_view::npos && !line.starts_with("# "))
-      rows.emplace_back(line, lines.number());
-  }
-  // The header is the line before the data, or any earlier one with a usual name: then a bad first value is seen.
-  const auto has_heading = [](const auto& row) {
-    return std::ranges::any_of(cells_of(row.first, delimiter_of(row.first)), is_value_heading);
-  };
-  auto data = std::ranges::find_if(rows, [](const auto& row) { return is_data(row.first); });
-  if (const auto named = std::find_if(rows.begin(), data, has_heading); named != data) data = named + 1;
-  if (data == rows.end()) refuse_at(file, rows.empty() ? 1 : rows.back().second, "the series has no values");
+std::vector<double> read_series(Lines lines, Reading& reading, const std::string& column) {
+  Records records(std::move(lines), reading);
+  const std::string& file = records.file();
+  Sheet sheet(records, !column.empty());
+  const std::size_t chosen = value_column(sheet, file, column);
+  const auto time = time_column(sheet, chosen, reading.field("", time_field()), file);
+  // The time of day may have a column of its own.
+  const bool with_clock = time && *time + 1 < sheet.width() && sheet.rows[0].cells[*time + 1].find(':') < 3 &&
+                          is_date(sheet.rows[0].cells[*time] + ' ' + sheet.rows[0].cells[*time + 1]);
+  for (Record& row : with_clock ? std::span(sheet.rows) : std::span<Record>())
+    row.cells[*time] += ' ' + std::exchange(row.cells[*time + 1], "");
 
-  char delimiter = delimiter_of(data->first);
-  const Cells header = data != rows.begin() ? cells_of((data - 1)->first, delimiter) : Cells{};
-  const auto lone_number = [](const auto& row) { return is_number(std::string(trim(row.first))); };
-  if (delimiter == ',' && cells_of(data->first, ',').size() <= 2 && header.size() < 2 &&
-      std::all_of(data, rows.end(), lone_number)) {
-    const bool all_split =
-        std::all_of(data, rows.end(), [](const auto& row) { return cells_of(row.first, ',').size() == 2; });
-    if (header.empty() && all_split && column.empty()) {
-      refuse_at(file, data->second, quote(data->first),
-                " is ambiguous: one value with a decimal comma, or two columns; add a header line");
-    }
-    if (!header.empty() || !all_split) delimiter = ';';
+  std::vector<std::string> others;
+  for (std::size_t k = 0; k < sheet.width(); ++k) {
+    if (k != chosen && k != time && !sheet.rows[0].cells[k].empty() && !is_remark(sheet.name(k)))
+      others.push_back(quote(sheet.name(k)));
   }
-  const Cells first_row = cells_of(data->first, delimiter);
-  const std::size_t width = std::max(header.size(), first_row.size());
-  const auto chosen = static_cast<std::size_t>(choose_column(file, header, first_row, column));
-
-  const auto is_timed = [&](const auto& row) {
-    const Cells cells = cells_of(row.first, delimiter);
-    return !cells.empty() && TimeColumn().parse(cells[0]);
-  };
-  if (chosen > 0 && is_timed(*data) && !is_timed(rows.back())) {
-    refuse_at(file, rows.back().second, "the row ", quote(rows.back().first),
-              " has no time, unlike the first; remove a row of totals");
+  if (!others.empty() && (column.empty() || !time)) {
+    others.resize(std::min<std::size_t>(others.size(), 30));
+    reading.note(file, "read ", quote(sheet.name(chosen)), time ? "" : " in the order of the rows", ", and not ",
+                 join(others, ", "), "; --column picks another");
   }
-  NumberStyle style;
-  for (auto row = data; row != rows.end(); ++row) {
-    Cells cells = cells_of(row->first, delimiter);
-    if (cells.size() > width || (header.size() > 1 && cells.size() > header.size())) {
-      refuse_at(file, row->second, "the row ", quote(row->first),
-                " has more values than the first. A decimal comma between commas needs quotes");
-    }
-    cells.resize(width);
-    style.observe(row->first = cells[chosen]);
-  }
-  SeriesFile series;
-  for (auto row = data; row != rows.end(); ++row) {
-    const auto value = style.parse(row->first);
-    if (!value) refuse_at(file, row->second, "the value ", quote(row->first), ' ', style.complaint(row->first));
-    series.values.push_back(*value);
-  }
-  if (width > 2 || data - rows.begin() > 1) {
-    series.notices.push_back(
-        cat(file, ": read column ", chosen + 1, " from line ", data->second, " on; --column picks another"));
-  }
-  return series;
+  std::vector<double> values = values_of(sheet, chosen, file, reading);
+  return time ? in_order_of_time(sheet, values, *time, chosen, file, reading) : values;
 }
 
 }  // namespace eonsim

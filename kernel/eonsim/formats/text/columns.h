@@ -6,34 +6,40 @@
 #include <string_view>
 #include <vector>
 
+#include "eonsim/formats/text/units.h"
+
 namespace eonsim {
 
-struct Unit {
-  std::string_view name;
-  double scale;
-};
-
 struct Field {
-  std::vector<std::string_view> names;  // the first is the one that we write
-  std::vector<Unit> units = {};         // each may follow a name, or stand alone
+  std::vector<std::string_view> names;  // the first is the one that --columns and messages use
+  UnitScale unit = nullptr;             // a unit may follow a name, or stand alone
   bool required = true;
   bool numeric = false;
+  std::string chosen = {};  // what --columns says: a heading or a number from 1, and perhaps ":UNIT"; or "none"
 
-  // What a value under this heading is multiplied by, if the heading is one of this field's.
+  // What a value under this heading is multiplied by, if the heading is one of this field's usual ones.
   std::optional<double> match(std::string_view heading) const;
-  std::optional<double> unit(std::string_view name) const;
+  // The same for any heading that ends in a unit of this field, such as "rx (Mb/s)".
+  std::optional<double> match_unit(std::string_view heading) const;
+  // Whether the heading is a usual name with no unit in it.
+  bool is_bare(std::string_view heading) const;
   // A known name with an unknown unit, such as "Length (ft)".
   bool nearly_matches(std::string_view heading) const;
+  // The scale, if this heading, of the column with this number, is the chosen one.
+  std::optional<double> match_chosen(std::string_view heading, int number = 0) const;
+
+  Field optional() const { return {names, unit, false, numeric, chosen}; }
 };
 
-// Lower case, letters and digits only: "Length (km)" gives "lengthkm".
-std::string plain_name(std::string_view heading);
+// A heading that nobody expects to change a result, such as "id" or "comment".
+bool is_remark(std::string_view heading);
 
 const Field& from_field();
 const Field& to_field();
 const Field& time_field();
 const Field& km_field();
 const Field& gbps_field();
+const Field& slices_field();
 const Field& latitude_field();
 const Field& longitude_field();
 

@@ -1,8 +1,6 @@
 #include "eonsim/formats/text/csv.h"
 
 #include <algorithm>
-#include <cstdint>
-#include <string_view>
 #include <utility>
 
 #include "eonsim/support/text.h"
@@ -10,160 +8,219 @@
 namespace eonsim {
 namespace {
 
-constexpr int kTitleLines = 100;
-constexpr std::size_t kSampledRows = 5000;
-constexpr std::size_t kLongestRecord = 1 << 16;
+constexpr std::ptrdiff_t kTitleLines = 100;
 
-bool looks_like_formula(std::string_view text) {
-  const std::size_t first = text.find_first_not_of("' ");
-  return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
-}
-
-std::string_view tidy(std::string_view cell) {
-  if (!cell.empty() && cell.front() > '\'' && cell.front() < '\x7f' && cell.back() > ' ' && cell.back() < '\x7f')
-    return cell;
-  constexpr std::string_view kHardSpace = "\u00a0";
-  for (cell = trim(cell); cell.starts_with(kHardSpace);) cell = trim(cell.substr(2));
-  while (cell.ends_with(kHardSpace)) cell = trim(cell.substr(0, cell.size() - 2));
-  return cell.starts_with('\'') && looks_like_formula(cell) ? cell.substr(1) : cell;
-}
+bool is_numbered(const Field& field) { return to_number<int>(split(field.chosen, ':')[0]).has_value(); }
 
 }  // namespace
 
-std::string csv_text(std::string_view text) {
-  std::string cell = looks_like_formula(text) ? "'" : "";
-  if (text.find_first_of(",;|\"\t\r\n") == std::string_view::npos && !text.starts_with('#')) return cell.append(text);
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);  // a row is one line
-  return '"' + cell + '"';
+CsvReader::CsvReader(Records& records, std::string_view flag, const std::vector<Field>& fields)
+    : records_(records), columns_(fields.size()) {
+  for (const Field& field : fields) fields_.push_back(records.reading().field(flag, field));
 }
 
-bool split_record(std::string& record, char delimiter, std::vector<std::string_view>& cells) {
-  cells.clear();
-  char* const end = record.data() + record.size();
-  for (char* read = record.data();; ++read) {
-    while (read < end && *read == ' ') ++read;
-    char* const start = read;
-    char* write = read;
-    if (read < end && *read == '"') {
-      for (++read;; *write++ = *read++) {
-        if (read == end) return false;
-        if (*read == '"' && (++read == end || *read != '"')) break;
-      }
-    }
-    while (read < end && *read != delimiter) *write++ = *read++;
-    cells.push_back(tidy({start, write}));
-    if (read == end) return true;
+CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, bool numbered,
+                                    std::string& doubt) const {
+  Column column = {.heading = std::string(field.names[0])};
+  if (field.chosen == "none") return column;
+  for (int k = 0; k < std::ssize(headings); ++k) {
+    if (const auto scale = field.match_chosen(headings[k], numbered ? k + 1 : 0)) return {k, *scale, headings[k]};
   }
-}
-
-CsvReader::CsvReader(Lines lines, std::vector<Field> fields) : lines_(std::move(lines)), fields_(std::move(fields)) {
-  std::int64_t first_line = 0;
-  for (std::string_view line; width_ == 0 && lines_.number() < kTitleLines && lines_.next(line);) {
-    if (first_line == 0 && !trim(line).empty()) first_line = lines_.number();
-    for (const char delimiter : {',', ';', '\t', '|'}) {
-      if (line.size() <= kLongestRecord && try_header(line, delimiter)) break;
-    }
-  }
-  if (width_ == 0) {
-    std::vector<std::string> names;
-    for (const Field& field : fields_) {
-      if (field.required) names.emplace_back(field.names[0]);
-    }
-    refuse_at(file(), std::max<std::int64_t>(first_line, 1),
-              first_line == 0 ? "the file is empty; it needs a" : "found no", " header line with the columns ",
-              join(names, ", "), " (in a known unit, if they have one)");
-  }
-
-  std::deque<Pending> sample;
-  while (sample.size() < kSampledRows && read_record()) {
-    std::vector<std::string> quoted(cells_.size());
-    std::ranges::transform(cells_, quoted.begin(), csv_text);
-    sample.push_back({join(quoted, {&delimiter_, 1}), line_});
-    for (int field = 0; field < std::ssize(fields_); ++field) {
-      if (fields_[field].numeric) style_.observe(cell(field));
-    }
-  }
-  sampled_ = std::move(sample);
-}
-
-bool CsvReader::try_header(std::string_view line, char delimiter) {
-  record_ = line;
-  if (!split_record(record_, delimiter, cells_)) return false;
-  columns_.assign(fields_.size(), {});
-  std::string doubt;
-  for (std::size_t field = 0; field < fields_.size(); ++field) {
-    Column& column = columns_[field];
-    column.heading = fields_[field].names[0];
-    for (int position = 0; position < std::ssize(cells_); ++position) {
-      const auto scale = fields_[field].match(cells_[position]);
-      if (!scale) continue;
+  const auto is_spoken_for = [&](int k) {
+    return std::ranges::any_of(
+        fields_, [&](const Field& other) { return other.match_chosen(headings[k], numbered ? k + 1 : 0).has_value(); });
+  };
+  const auto is_usual = [&](int k) {
+    return std::ranges::any_of(fields_, [&](const Field& other) { return other.match(headings[k]).has_value(); });
+  };
+  // "i" or "a" names a column only where no longer word does, and a unit alone only where no word does.
+  for (const int pass : {0, 1, 2}) {
+    for (int k = 0; k < std::ssize(headings); ++k) {
+      const auto scale = pass == 2 ? field.match_unit(headings[k]) : field.match(headings[k]);
+      if (!scale || is_spoken_for(k) || (pass == 0 && headings[k].size() < 2) || (pass == 2 && is_usual(k))) continue;
       if (column.position >= 0) {
-        doubt = cat("the columns ", quote(cells_[column.position]), " and ", quote(cells_[position]),
-                    " could both be '", fields_[field].names[0], "'; rename one");
+        if (pass == 2) return {.heading = std::string(field.names[0])};
+        doubt = cat("the columns ", quote(column.heading), " and ", quote(headings[k]), " could both be '",
+                    field.names[0], "'; choose with --columns ", field.names[0], "=COLUMN");
       }
-      column = {position, *scale, std::string(cells_[position])};
+      column = {k, *scale, headings[k], pass == 2};
     }
-    if (column.position >= 0) continue;
-    const auto near =
-        std::ranges::find_if(cells_, [&](std::string_view cell) { return fields_[field].nearly_matches(cell); });
-    if (near == cells_.end() && fields_[field].required) return false;
-    if (near != cells_.end()) doubt = cat("the column ", quote(*near), " has an unknown unit");
+    if (column.position >= 0) break;
   }
-  if (cells_.size() < 2) return false;
-  if (!doubt.empty()) refuse_at(file(), lines_.number(), doubt);
-  delimiter_ = delimiter;
-  for (width_ = cells_.size(); cells_[width_ - 1].empty();) --width_;
+  return column;
+}
+
+// "A,B,300" and a matrix's "A,B,C" have the headings a and b, and with numbered columns any row has headings.
+bool CsvReader::is_data(const Cells& headings, std::int64_t line, char delimiter) {
+  for (std::size_t field = 0; field < fields_.size(); ++field) {
+    const Column& column = columns_[field];
+    if (column.position >= 0 && column.heading.size() > 1 && fields_[field].match(column.heading)) return false;
+    if (column.position >= 0 && fields_[field].numeric && !is_number(column.heading)) return false;
+  }
+  if (std::ranges::any_of(headings, [](const std::string& cell) { return is_number(cell) || lower(cell) == "c"; }))
+    return true;
+  return std::ranges::any_of(records_.sample(line + 1, delimiter), [&](const Record& row) {
+    return std::ranges::find_first_of(row.cells, headings) != row.cells.end();
+  });
+}
+
+bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
+  std::string record = records_.head()[line - 1];
+  std::vector<std::string_view> cells;
+  if (!split_record(record, delimiter, cells)) return false;
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  const bool commented = delimiter == ' ' && !cells.empty() && (cells[0] == "#" || cells[0] == "%");
+  const Cells headings(cells.begin() + (commented ? 1 : 0), cells.end());
+  std::string doubt;
+  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, numbered, doubt);
+  for (std::size_t k = 0; k < fields_.size(); ++k) {
+    if (columns_[k].position >= 0 || fields_[k].chosen == "none") continue;
+    const auto near = std::ranges::find_if(headings, [&](const std::string& cell) {
+      return fields_[k].nearly_matches(cell) && std::ranges::count(columns_, cell, &Column::heading) == 0;
+    });
+    if (near == headings.end() && fields_[k].required) return false;
+    if (near != headings.end())
+      doubt = cat("the column ", quote(*near), " has an unknown unit; give it with --columns ", fields_[k].names[0],
+                  "=COLUMN:UNIT");
+  }
+  if (std::ranges::any_of(fields_, [](const Field& field) { return field.required && field.chosen == "none"; }))
+    return false;
+  if (is_data(headings, line, delimiter)) return false;
+  // A sentence such as "from A to B" is no header of the rows below it, nor is a title of one word.
+  if (delimiter == ' ' || headings.size() == 1) {
+    const Shape shape = guess_shape(records_);
+    if (shape.width != headings.size() && (headings.size() > 1 || shape.delimiter != ' ')) return false;
+    if (delimiter == ' ' && shape.delimiter != ' ' && shape.delimiter != '\t') return false;
+  }
+  if (!doubt.empty()) refuse_at(file(), line, doubt);
+  start(headings, line, line + 1, delimiter);
   return true;
 }
 
-bool CsvReader::read_record() {
-  for (std::string_view line; lines_.next(line);) {
-    line_ = lines_.number();
-    if (line.starts_with("# ")) continue;
-    if (line.size() > kLongestRecord) refuse_at(file(), line_, "the row is longer than ", kLongestRecord, " bytes");
-    record_ = line;
-    for (std::string whole; !split_record(record_, delimiter_, cells_); record_ = whole) {
-      if (whole.empty()) whole = line;
-      if (whole.size() > kLongestRecord || !lines_.next(line)) refuse_at(file(), line_, "a quote is never closed");
-      whole.append(" ").append(line);
+bool CsvReader::find_header() {
+  if (std::ranges::any_of(fields_, is_numbered)) {
+    const Shape shape = guess_shape(records_);
+    return !shape.rows.empty() && try_header(shape.rows[0].line, shape.delimiter, true);
+  }
+  for (const std::string_view delimiters : {",;\t|", " "}) {
+    for (std::int64_t line = 1; line <= std::min(kTitleLines, std::ssize(records_.head())); ++line) {
+      for (const char delimiter : delimiters) {
+        if (try_header(line, delimiter, false)) return true;
+      }
     }
-    while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
-    if (cells_.size() > width_) {
-      refuse_at(file(), line_, "the row has ", cells_.size(), " values and the header ", width_, "; the last is ",
-                quote(cells_.back()), ". A decimal comma between commas needs quotes");
-    }
-    if (!cells_.empty()) return true;
   }
   return false;
 }
 
-bool CsvReader::next() {
-  if (sampled_.empty()) return read_record();
-  record_ = std::move(sampled_.front().record);
-  line_ = sampled_.front().line;
-  sampled_.pop_front();
-  return split_record(record_, delimiter_, cells_);
+void CsvReader::need_header() {
+  if (find_header()) return;
+  const Shape shape = guess_shape(records_);
+  std::vector<std::string> names;
+  bool all_numbered = !shape.rows.empty();
+  for (const Field& field : fields_) {
+    if (field.required) names.emplace_back(field.chosen.empty() ? field.names[0] : field.chosen);
+    all_numbered &= !field.required || is_numbered(field);
+  }
+  if (all_numbered) return take_in_order(shape, {});
+  refuse_at(file(), shape.rows.empty() ? 1 : shape.rows[0].line,
+            shape.rows.empty() ? "the file is empty; it needs a" : "found no", " header line with the columns ",
+            join(names, ", "), "; --columns says which column is which");
+}
+
+void CsvReader::take_in_order(const Shape& shape, const std::vector<int>& fields) {
+  Cells headings;
+  for (std::size_t k = 0; k < shape.width; ++k) headings.push_back(cat("column ", k + 1));
+  std::string doubt;
+  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, true, doubt);
+  std::vector<std::string> assumed;
+  for (int k = 0; k < std::ssize(fields) && k < std::ssize(headings); ++k) {
+    const Field& field = fields_[fields[k]];
+    if (!field.chosen.empty() && !field.chosen.starts_with(':')) continue;
+    if (std::ranges::count(columns_, k, &Column::position) > 0) {
+      if (field.required) refuse("--columns: give the number of '", field.names[0], "' in ", file(), " too");
+      continue;
+    }
+    columns_[fields[k]] = {k, 1, headings[k]};
+    assumed.push_back(cat(field.names[0], '=', k + 1));
+  }
+  if (!assumed.empty())
+    records_.reading().note(file(), "it has no header, and is read as with --columns ", join(assumed, ","));
+  start(headings, shape.rows[0].line, shape.rows[0].line, shape.delimiter);
+}
+
+void CsvReader::note_units(int field, const std::vector<Record>& rows) {
+  const Field& own = fields_[field];
+  const Column& column = columns_[field];
+  if (own.unit != in_gbps || own.chosen.find(':') != std::string::npos || column.heading.starts_with("column ")) return;
+  const bool in_cells = !rows.empty() && column.position < std::ssize(rows[0].cells) &&
+                        !split_unit(rows[0].cells[column.position]).second.empty();
+  const bool unsaid = own.is_bare(column.heading) || (!own.match(column.heading) && !own.match_unit(column.heading));
+  if (unsaid && !in_cells)
+    records_.reading().note(file(), "the column ", quote(column.heading), " names no unit, and is read as Gb/s");
+  if (column.heading.find("B/S") != std::string::npos)
+    records_.reading().note(file(), "the column ", quote(column.heading), " is read as bits, not bytes");
+}
+
+void CsvReader::start(const Cells& headings, std::int64_t top, std::int64_t first, char delimiter) {
+  Reading& reading = records_.reading();
+  const std::vector<Record> rows = records_.sample(first, delimiter);
+  for (int k = 0; k < std::ssize(fields_); ++k) {
+    const Field& field = fields_[k];
+    const Column& column = columns_[k];
+    if (field.chosen.starts_with(':') && field.unit != nullptr && field.unit(field.chosen)) {
+      columns_[k].scale = *field.unit(field.chosen);
+    } else if (!field.chosen.empty() && field.chosen != "none" &&
+               !field.match_chosen(column.heading, column.position + 1)) {
+      if (column.position < 0)
+        refuse("--columns: ", file(), " has no column ", quote(field.chosen),
+               "; to speak of one file only, write FLAG.", field.names[0]);
+      reading.note(file(), "it has no column ", quote(field.chosen), ", so ", quote(column.heading), " is read as ",
+                   field.names[0]);
+    }
+    if (column.position < 0) continue;
+    if (column.guessed) reading.note(file(), "the column ", quote(column.heading), " is read as ", field.names[0]);
+    note_units(k, rows);
+    for (const Record& row : rows) {
+      if (field.numeric && column.position < std::ssize(row.cells)) style_.observe(row.cells[column.position]);
+    }
+  }
+  for (int k = 0; k < std::ssize(headings); ++k) {
+    const bool filled = std::ranges::any_of(
+        rows, [&](const Record& row) { return k < std::ssize(row.cells) && !row.cells[k].empty(); });
+    const bool is_index = k == 0 && headings[k].empty();
+    if ((filled || !records_.is_all_in_head()) && !is_index && !is_remark(headings[k]) &&
+        std::ranges::count(columns_, k, &Column::position) == 0)
+      unused_.push_back(headings[k].empty() ? cat("column ", k + 1) : headings[k]);
+  }
+  reading.unused(file(), "columns", unused_);
+  records_.start(first, delimiter, headings.size(), top);
 }
 
 void CsvReader::refuse_value(int field, std::string_view complaint) const {
-  refuse_at(file(), line_, columns_[field].heading, ' ', quote(cell(field)), ' ', complaint);
+  refuse_at(file(), line(), columns_[field].heading, ' ', quote(cell(field)), ' ', complaint);
 }
 
 std::string_view CsvReader::text(int field) const {
-  if (!has(field)) refuse_at(file(), line_, "the row has no value for ", quote(columns_[field].heading));
+  if (!has(field)) refuse_at(file(), line(), "the row has no value for ", quote(columns_[field].heading));
   return cell(field);
 }
 
 double CsvReader::number(int field) const {
-  const auto value = style_.parse(text(field));
+  const auto value = style_.parse(text(field), fields_[field].unit, columns_[field].scale);
   if (!value) refuse_value(field, style_.complaint(cell(field)));
-  return *value * columns_[field].scale;
+  return *value;
 }
 
 double CsvReader::number(int field, double least, double most) const {
   const double value = number(field);
   if (value < least || value > most) refuse_value(field, cat("is not from ", least, " to ", most));
   return value;
+}
+
+std::int64_t CsvReader::whole_number(int field, double least, double most) const {
+  const double value = number(field, least, most);
+  if (value != std::trunc(value)) refuse_value(field, "is not a whole number");
+  return static_cast<std::int64_t>(value);
 }
 
 }  // namespace eonsim

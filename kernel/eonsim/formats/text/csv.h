@@ -1,40 +1,44 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "eonsim/formats/text/columns.h"
-#include "eonsim/formats/text/lines.h"
 #include "eonsim/formats/text/numbers.h"
+#include "eonsim/formats/text/shape.h"
 
 namespace eonsim {
 
-// A text cell as we write it: quoted where needed, and with an apostrophe before what a spreadsheet would run.
-std::string csv_text(std::string_view text);
-
-// Splits a record in place, undoing csv_text(). False if a quote is still open at its end.
-bool split_record(std::string& record, char delimiter, std::vector<std::string_view>& cells);
-
-// Reads CSV as people save it (docs/inputs.md). Fields are asked for by their position in the constructor's list.
+// Reads fields from a table as people save it (docs/inputs.md), and names the columns that it does not use.
+// Fields are asked for by their position in the constructor's list.
 class CsvReader {
  public:
-  CsvReader(Lines lines, std::vector<Field> fields);
+  // `flag` is the one that names such a file. One of the next three calls must then succeed, before any row is read.
+  CsvReader(Records& records, std::string_view flag, const std::vector<Field>& fields);
+
+  // False if no line has headings for all required fields.
+  bool find_header();
+  void need_header();
+  // For a table without a header, whose first columns hold these fields, unless --columns numbers them.
+  void take_in_order(const Shape& shape, const std::vector<int>& fields);
 
   // Moves to the next row that is not empty.
-  bool next();
+  bool next() { return records_.next(); }
   // Whether this row has a value for the field.
   bool has(int field) const { return !cell(field).empty(); }
   bool has_column(int field) const { return columns_[field].position >= 0; }
+  const std::string& heading(int field) const { return columns_[field].heading; }
+  const std::vector<std::string>& unused() const { return unused_; }
   std::string_view text(int field) const;
-  // In the field's first unit.
+  // In the field's own unit.
   double number(int field) const;
   double number(int field, double least, double most) const;
+  std::int64_t whole_number(int field, double least, double most) const;
 
-  const std::string& file() const { return lines_.name(); }
-  std::int64_t line() const { return line_; }
+  const std::string& file() const { return records_.file(); }
+  std::int64_t line() const { return records_.line(); }
   [[noreturn]] void refuse_value(int field, std::string_view complaint) const;
 
  private:
@@ -42,29 +46,22 @@ class CsvReader {
     int position = -1;
     double scale = 1;
     std::string heading = {};
+    bool guessed = false;  // by its unit alone
   };
-  struct Pending {
-    std::string record;
-    std::int64_t line;
-  };
+  using Cells = std::vector<std::string>;
 
-  bool read_record();
-  bool try_header(std::string_view line, char delimiter);
-  std::string_view cell(int field) const {
-    const auto position = static_cast<std::size_t>(columns_[field].position);
-    return position < cells_.size() ? cells_[position] : std::string_view();
-  }
+  Column choose(const Field& field, const Cells& headings, bool numbered, std::string& doubt) const;
+  bool try_header(std::int64_t line, char delimiter, bool numbered);
+  bool is_data(const Cells& headings, std::int64_t line, char delimiter);
+  void start(const Cells& headings, std::int64_t top, std::int64_t first, char delimiter);
+  void note_units(int field, const std::vector<Record>& rows);
+  std::string_view cell(int field) const { return records_.cell(columns_[field].position); }
 
-  Lines lines_;
+  Records& records_;
   std::vector<Field> fields_;
   std::vector<Column> columns_;
-  std::size_t width_ = 0;
-  char delimiter_ = ',';
+  std::vector<std::string> unused_;
   NumberStyle style_;
-  std::deque<Pending> sampled_;  // read ahead to learn the style of numbers
-  std::string record_;
-  std::int64_t line_ = 0;
-  std::vector<std::string_view> cells_;
 };
 
 }  // namespace eonsim

@@ -38,7 +38,13 @@ std::optional<double> parse_with(std::string_view cell, char decimal) {
 
 }  // namespace
 
+bool is_number(std::string_view cell) {
+  return to_number<double>(cell) || (cell.find_first_of("0123456789") != std::string_view::npos &&
+                                     (parse_with(cell, '.') || parse_with(cell, ',')));
+}
+
 void NumberStyle::observe(std::string_view cell) {
+  cell = split_unit(cell).first;
   if (cell.find_first_of(".,") == std::string_view::npos) return;
   const bool with_point = parse_with(cell, '.').has_value();
   const bool with_comma = parse_with(cell, ',').has_value();
@@ -66,10 +72,20 @@ std::optional<double> NumberStyle::parse(std::string_view cell) const {
   return usual ? usual : parse_with(cell, decimal_comma_ ? '.' : ',');
 }
 
+std::optional<double> NumberStyle::parse(std::string_view cell, UnitScale unit, double scale) const {
+  if (const auto value = parse(cell)) return *value * scale;
+  const auto [number, name] = split_unit(cell);
+  if (unit == nullptr || name.empty()) return std::nullopt;
+  const auto own = unit(name.size() == 1 && unit == in_gbps ? std::string(name) + "bps" : name);  // as in 400G
+  const auto value = own ? parse(number) : std::nullopt;
+  return value && std::isfinite(*value * *own) ? std::optional(*value * *own) : std::nullopt;
+}
+
 const char* NumberStyle::complaint(std::string_view cell) const {
-  return in_doubt(cell) ? "is ambiguous: its mark may be a decimal or a thousands separator; write it with a decimal "
-                          "point and without thousands separators"
-                        : "is not a finite number";
+  return in_doubt(split_unit(cell).first)
+             ? "is ambiguous: its mark may be a decimal or a thousands separator; write it with a decimal "
+               "point and without thousands separators"
+             : "is not a finite number in a known unit";
 }
 
 }  // namespace eonsim

@@ -4,13 +4,20 @@
 #include <optional>
 #include <string_view>
 
+#include "eonsim/formats/text/units.h"
+
 namespace eonsim {
+
+// With either decimal mark.
+bool is_number(std::string_view cell);
 
 // Learns a file's decimal mark from the values that leave no doubt, to read those that do, such as 1,234.
 class NumberStyle {
  public:
   void observe(std::string_view cell);
   std::optional<double> parse(std::string_view cell) const;
+  // A number times `scale`, or one with a unit of its own after it.
+  std::optional<double> parse(std::string_view cell, UnitScale unit, double scale) const;
   // Why parse() gave nothing.
   const char* complaint(std::string_view cell) const;
 

@@ -1,25 +1,56 @@
 #include "eonsim/formats/text/times.h"
 
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 #include <absl/time/time.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
+#include "eonsim/formats/text/numbers.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
 namespace {
 
+using Times = std::vector<std::int64_t>;
+
+constexpr std::int64_t kPerStep = 100'000;  // fine enough for a spreadsheet's fractions of a day
+
 // In milliseconds, for a date in this layout and any usual time of day after it.
 std::optional<std::int64_t> parse_date(std::string_view text, const std::string& layout) {
-  for (const char* clock : {" %H:%M:%E*S", "%ET%H:%M:%E*S%Ez", "%ET%H:%M:%E*S", " %H:%M", "", "%ET%H:%M",
-                            " %H:%M:%E*S%Ez", " %I:%M %p", " %I:%M:%S %p"}) {
+  for (const char* clock : {" %H:%M:%E*S", "%ET%H:%M:%E*S%Ez", "%ET%H:%M:%E*S", " %H:%M", "", "%ET%H:%M", "%ET%H:%M%Ez",
+                            " %H:%M:%E*S %Ez", " %H:%M %Ez", " %I:%M %p", " %I:%M:%S %p"}) {
     absl::Time time;
     if (!absl::ParseTime(layout + clock, {text.data(), text.size()}, &time, nullptr)) continue;
     const std::int64_t millis = absl::ToUnixMillis(time);
     // Years from about 1000 to 3000: this rules out two-digit years and "infinite-future".
     if (millis > -31'000'000'000'000 && millis < 33'000'000'000'000) return millis;
+  }
+  return std::nullopt;
+}
+
+// 202401, 20240131, and so on to 20240131180000.
+std::optional<std::int64_t> parse_compact(std::string_view digits) {
+  if (digits.size() < 6 || digits.size() > 14 || digits.size() % 2 != 0 || digits < "19" || digits >= "21")
+    return std::nullopt;
+  std::string spelt = "YYYY-MM-01 00:00:00";
+  for (std::size_t from = 0, to = 0; from < digits.size(); ++from, ++to) {
+    if (from >= 4 && from % 2 == 0) ++to;
+    spelt[to] = digits[from];
+  }
+  return parse_date(spelt, "%Y-%m-%d");
+}
+
+std::optional<std::int64_t> parse_month_name(std::string text) {
+  // Dashes and slashes part the date's words, but after the time of day a dash begins the zone.
+  const auto date_end = text.begin() + static_cast<std::ptrdiff_t>(std::min(text.find(':'), text.size()));
+  std::replace_if(
+      text.begin(), date_end, [](char c) { return c == '-' || c == '/' || c == '.' || c == ','; }, ' ');
+  absl::StrReplaceAll({{"Sept ", "Sep "}}, &text);
+  for (const char* layout : {"%d %b %Y", "%b %d %Y", "%Y %b %d", "%a %d %b %Y", "%a %b %d %Y", "%b %Y", "%Y %b",
+                             "%a %b %d %H:%M:%S %Y", "%d %b %y"}) {
+    if (const auto time = parse_date(text, layout)) return time;
   }
   return std::nullopt;
 }
@@ -30,7 +61,38 @@ std::int64_t exchanged(std::int64_t millis) {
   return millis + (absl::CivilDay(day.year(), day.day(), day.month()) - day) * 86'400'000;
 }
 
+// Months differ in length, so monthly dates would look uneven.
+Times in_months_if_monthly(Times times) {
+  Times months;
+  bool same_day = true;
+  bool last_day = true;
+  const auto civil = [](std::int64_t millis) {
+    return absl::ToCivilDay(absl::FromUnixMillis(millis), absl::UTCTimeZone());
+  };
+  for (const std::int64_t time : times) {
+    same_day &= civil(time).day() == civil(times[0]).day();
+    last_day &= (civil(time) + 1).day() == 1;
+    if ((!same_day && !last_day) || (time - times[0]) % 86'400'000 != 0) return times;
+    months.push_back(12 * civil(time).year() + civil(time).month());
+  }
+  return months;
+}
+
+Times as_dates_if_compact(Times steps) {
+  Times dates;
+  const std::size_t length = steps.empty() ? 0 : std::to_string(steps[0] / kPerStep).size();
+  for (const std::int64_t step : steps) {
+    const std::string digits = std::to_string(step / kPerStep);
+    const auto date = step % kPerStep == 0 && digits.size() == length ? parse_compact(digits) : std::nullopt;
+    if (!date) return steps;
+    dates.push_back(*date);
+  }
+  return in_months_if_monthly(std::move(dates));
+}
+
 }  // namespace
+
+bool is_date(std::string_view text) { return !is_number(text) && TimeColumn().parse(text); }
 
 std::optional<std::int64_t> TimeColumn::of_kind(Kind kind, std::optional<std::int64_t> time) {
   if (kind_ == Kind::kUnknown && time) kind_ = kind;
@@ -38,19 +100,28 @@ std::optional<std::int64_t> TimeColumn::of_kind(Kind kind, std::optional<std::in
 }
 
 std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
-  if (const auto step = to_number<double>(text)) {
-    // Fine enough for a spreadsheet's fractions of a day.
-    return std::abs(*step) < 4e13 ? of_kind(Kind::kStep, std::llround(*step * 1e5)) : std::nullopt;
-  }
   std::string spelt(text);
-  if (text.size() == 13 && text[8] == '-') {  // SNDlib's 20050615-0800
-    spelt = spelt.substr(0, 4) + '-' + spelt.substr(4, 2) + '-' + spelt.substr(6, 2) + ' ' + spelt.substr(9, 2) + ':' +
-            spelt.substr(11);
+  if (const std::size_t comma = spelt.find(','); comma != std::string::npos && to_number<int>(text.substr(0, comma)))
+    spelt[comma] = '.';
+  if (const auto step = to_number<double>(spelt)) {
+    if (std::abs(*step) < 4e13) return of_kind(Kind::kStep, std::llround(*step * kPerStep));
+    return *step > 0 ? of_kind(Kind::kTicks, to_number<std::int64_t>(spelt)) : std::nullopt;  // micro- or nanoseconds
   }
+  if (text.size() > 60 || text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
+  if (spelt.ends_with(" UTC") || spelt.ends_with(" GMT")) spelt.resize(spelt.size() - 4);
+  if (spelt.find_first_not_of("0123456789") == 8) {  // SNDlib's 20050615-0800, and ISO's 20050615T080000Z
+    std::erase_if(spelt, [](char c) { return std::string_view("-_ T:Z").find(c) != std::string_view::npos; });
+    return of_kind(Kind::kDate, parse_compact(spelt));
+  }
+  if (std::ranges::search_n(spelt, 3, true, {}, [](char c) { return absl::ascii_isalpha(c); }))
+    return of_kind(Kind::kDate, parse_month_name(spelt));
   const std::size_t mark = spelt.find_first_of("-/.");
   if (mark == std::string::npos) return std::nullopt;
   const std::string separator = spelt.substr(mark, 1);
-  if (mark == 4) return of_kind(Kind::kDate, parse_date(spelt, "%Y" + separator + "%m" + separator + "%d"));
+  if (mark == 4) {
+    if (spelt.size() == 7) spelt += separator + "01";
+    return of_kind(Kind::kDate, parse_date(spelt, "%Y" + separator + "%m" + separator + "%d"));
+  }
   const auto by_day = parse_date(spelt, "%d" + separator + "%m" + separator + "%Y");
   if (separator == ".") return of_kind(Kind::kDate, by_day);
 
@@ -62,19 +133,21 @@ std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
   return of_kind(Kind::kSlashedDate, by_day ? 2 * *by_day + (by_month ? 1 : 0) : 2 * by_month.value_or(0));
 }
 
-bool TimeColumn::settle(std::vector<std::int64_t>& times) const {
-  if (kind_ != Kind::kSlashedDate) return true;
-  std::optional<std::int64_t> shift;
-  for (std::int64_t& time : times) {
-    const bool two_ways = (time & 1) != 0;
-    time >>= 1;
-    if (two_ways && !day_first_) time = exchanged(time);
-    // The order does not matter if it moves all times alike, as within one day.
-    if (!day_first_ || !month_first_) continue;
-    if (!shift) shift = exchanged(time) - time;
-    if (shift != exchanged(time) - time) return false;
+std::vector<Times> TimeColumn::readings(Times stand_ins) const {
+  std::vector<Times> all;
+  if (kind_ == Kind::kStep) {
+    all.push_back(as_dates_if_compact(std::move(stand_ins)));
+  } else if (kind_ != Kind::kSlashedDate) {
+    all.push_back(kind_ == Kind::kDate ? in_months_if_monthly(std::move(stand_ins)) : std::move(stand_ins));
+  } else {
+    for (const bool by_day : {true, false}) {
+      if (!(by_day ? day_first_ : month_first_)) continue;
+      Times times = stand_ins;
+      for (std::int64_t& time : times) time = (time & 1) != 0 && !by_day ? exchanged(time >> 1) : time >> 1;
+      all.push_back(in_months_if_monthly(std::move(times)));
+    }
   }
-  return true;
+  return all;
 }
 
 }  // namespace eonsim

@@ -13,7 +13,28 @@ namespace {
 bool has_key(const Tree& tree, std::string_view name) {
   return absl::EqualsIgnoreCase(tree.key, {name.data(), name.size()});
 }
+
+// Whether `word` and then `bracket` begin the line, or end it and begin the next.
+bool opens(std::string_view rest, std::string_view word, char bracket) {
+  return rest.starts_with(word) && trim(rest.substr(word.size(), 80)).starts_with(bracket);
+}
+
 }  // namespace
+
+Syntax detect_syntax(std::string_view text) {
+  text = trim(text.substr(0, 1 << 16));
+  if (text.starts_with('{') || opens(text, "[", '{')) return Syntax::kJson;
+  for (const char* start : {"<?", "<!", "<graph", "<network", "<gexf", "<html", "<svg"}) {
+    if (text.starts_with(start)) return Syntax::kXml;
+  }
+  if (text.starts_with("?SNDlib")) return Syntax::kSndlibNative;
+  for (; !text.empty(); text = trim(text.substr(std::min(text.find('\n'), text.size())))) {
+    if (opens(text, "graph", '[')) return Syntax::kGml;
+    if (opens(text, "NODES", '(') || opens(text, "META", '(') || opens(text, "DEMANDS", '('))
+      return Syntax::kSndlibNative;
+  }
+  return Syntax::kTable;
+}
 
 const Tree* Tree::find(std::string_view name) const {
   const auto found = std::ranges::find_if(children, [&](const Tree& child) { return has_key(child, name); });

@@ -1,6 +1,7 @@
 // JSON, XML and GML are all read into this one kind of tree, which remembers lines for error messages.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -52,6 +53,11 @@ class LineCounter {
   std::size_t offset_ = 0;
   int line_ = 1;
 };
+
+enum class Syntax : std::uint8_t { kJson, kXml, kSndlibNative, kGml, kTable };
+
+// From the start of a text.
+Syntax detect_syntax(std::string_view text);
 
 // Each returns the outermost object or element, and refuses malformed text with the file and line.
 Tree parse_json(const std::string& file, std::string_view text);

@@ -66,8 +66,27 @@ class Events final : public nlohmann::json_sax<nlohmann::json> {
   std::string key_;
 };
 
+// Python writes a missing number as NaN, which is not JSON.
+std::string with_null_for_nan(std::string_view text) {
+  std::string json;
+  bool in_string = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (!in_string && text.substr(k).starts_with("NaN")) {
+      json += "null";
+      k += 2;
+      continue;
+    }
+    json += text[k];
+    in_string ^= text[k] == '"';
+    if (in_string && text[k] == '\\' && k + 1 < text.size()) json += text[++k];
+  }
+  return json;
+}
+
 }  // namespace
 
-Tree parse_json(const std::string& file, std::string_view text) { return Events(file, text).parse(); }
+Tree parse_json(const std::string& file, std::string_view text) {
+  return Events(file, with_null_for_nan(text)).parse();
+}
 
 }  // namespace eonsim

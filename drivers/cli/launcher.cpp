@@ -1,0 +1,47 @@
+#include "cli/launcher.h"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+#include "eonsim/support/error.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+namespace {
+
+int count_in(const char* variable) {
+  const char* value = std::getenv(variable);
+  return value != nullptr ? to_number<int>(value).value_or(1) : 1;
+}
+
+int mpi_ranks() {
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) return count_in("OMPI_COMM_WORLD_SIZE");
+  return std::max(count_in("PMI_SIZE"), std::getenv("PMIX_RANK") != nullptr ? count_in("SLURM_STEP_NUM_TASKS") : 1);
+}
+
+}  // namespace
+
+int launched_tasks() { return mpi_ranks() > 1 ? mpi_ranks() : count_in("SLURM_STEP_NUM_TASKS"); }
+
+Cluster* join_cluster() {
+  if (mpi_ranks() < 2) return nullptr;
+  const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  for (const auto& folder : {here, here / EONSIM_BIN_TO_LIB / "eonsim"}) {
+    if (!std::filesystem::exists(folder / "eonsim-mpi.so")) continue;
+    void* module = dlopen((folder / "eonsim-mpi.so").c_str(), RTLD_NOW | RTLD_GLOBAL);
+    if (module == nullptr) fail("cannot load MPI: ", dlerror());
+    Cluster* cluster = reinterpret_cast<Cluster* (*)()>(dlsym(module, "eonsim_join_cluster"))();
+    if (cluster == nullptr) fail("this MPI lacks MPI_THREAD_SERIALIZED; use --shard instead");
+    if (cluster->size() < 2)
+      fail(
+          "the launcher is not that of the MPI that eonsim was built with, so each rank would do all the work; use "
+          "that MPI's, or --shard with --no-mpi");
+    return cluster;
+  }
+  fail("this eonsim was built without MPI; install libopenmpi-dev and build again, or use --shard");
+}
+
+}  // namespace eonsim

@@ -1,0 +1,130 @@
+// A square of lengths, with or without labels above it and before it.
+#include <algorithm>
+#include <set>
+
+#include "eonsim/formats/networks/readers.h"
+#include "eonsim/formats/text/numbers.h"
+#include "eonsim/formats/text/shape.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+namespace {
+
+using Labels = std::vector<std::string>;
+
+bool is_no_link(std::string_view cell) {
+  const std::string word = lower(cell);
+  return word.empty() || word == "-" || word == "x" || word == "∞" || word == "inf" || word == "infinity" ||
+         word == "nan" || word == "na" || word == "-1" ||
+         (is_number(word) && word.find_first_not_of("0.,e+") == std::string::npos);
+}
+
+struct Square {
+  std::span<const Record> rows;
+  std::size_t lead;  // cells before each row's values
+  Labels columns;
+
+  std::string_view cell(std::size_t row, std::size_t column) const {
+    return lead + column < rows[row].cells.size() ? std::string_view(rows[row].cells[lead + column])
+                                                  : std::string_view();
+  }
+  // As the columns spell it.
+  const std::string& label(std::size_t row) const {
+    if (lead == 0) return columns[row];
+    const std::string& own = rows[row].cells[0];
+    if (std::ranges::count(columns, own) > 0) return own;
+    const auto alike = std::ranges::find(columns, lower(normal_form(own)),
+                                         [](const std::string& name) { return lower(normal_form(name)); });
+    return alike != columns.end() ? *alike : own;
+  }
+
+  // With the same labels on both sides, numbers alone inside, and nothing on the diagonal.
+  bool is_sound() const {
+    if (rows.size() < 2 || columns.size() != rows.size()) return false;
+    std::set<std::string> labels;
+    for (std::size_t row = 0; row < rows.size(); ++row) labels.insert(label(row));
+    if (labels.size() != rows.size() || labels != std::set(columns.begin(), columns.end())) return false;
+    std::size_t strays = 0;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (rows[row].cells.size() > lead + columns.size()) return false;
+      const std::string& own = label(row);
+      for (std::size_t column = 0; column < columns.size(); ++column) {
+        const std::string_view text = cell(row, column);
+        if (is_no_link(text)) continue;
+        if (own == columns[column]) return false;
+        strays += is_number(split_unit(text).first) ? 0 : 1;
+      }
+    }
+    return strays < rows.size() / 2;  // a few are left for the reader to name
+  }
+};
+
+std::optional<Square> find_square(std::span<const Record> rows) {
+  Labels numbers;
+  Labels firsts;
+  for (const Record& row : rows) {
+    numbers.push_back(std::to_string(numbers.size()));
+    firsts.push_back(row.cells[0]);
+  }
+  const Labels& top = rows[0].cells;
+  std::vector<Square> layouts = {{rows, 0, numbers},
+                                 {rows.subspan(1), 1, {top.begin() + 1, top.end()}},
+                                 {rows.subspan(1), 1, top},
+                                 {rows.subspan(1), 0, top}};
+  if (std::ranges::none_of(firsts, is_number)) layouts.push_back({rows, 1, firsts});
+  // A corner that is no number speaks for labels, where the labels are numbers.
+  if (!is_number(top[0])) std::swap(layouts[0], layouts[1]);
+  for (Square& square : layouts) {
+    const auto width = std::ranges::max(rows, {}, [](const Record& row) { return row.cells.size(); }).cells.size();
+    if (width >= square.lead + square.columns.size() - 1 && square.is_sound()) return std::move(square);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Draft> read_adjacency_matrix(Records& records) {
+  const Shape shape = guess_shape(records);
+  if (shape.rows.size() < 2 || shape.rows.size() > 2 * shape.width + 2 || !records.is_all_in_head())
+    return std::nullopt;
+  const std::optional<Square> square = find_square(shape.rows);
+  if (!square || (shape.width == 2 && shape.rows.size() > 2)) return std::nullopt;
+  const std::size_t nodes = square->columns.size();
+  NumberStyle style;
+  std::set<std::string_view> values;
+  for (std::size_t k = 0; k < nodes * nodes; ++k) {
+    if (const std::string_view cell = square->cell(k / nodes, k % nodes);
+        !is_no_link(cell) && values.insert(cell).second)
+      style.observe(cell);
+  }
+  const bool only_ones = std::ranges::all_of(values, [&](std::string_view cell) { return style.parse(cell) == 1; });
+  const std::string unit = records.reading().field("network", km_field()).chosen;
+  const double scale = in_km(unit.starts_with(':') ? unit : shape.rows[0].cells[0]).value_or(1);
+
+  Draft draft(records.file(), "adjacency matrix");
+  records.start(shape.rows[0].line, shape.delimiter, nodes + 1, shape.rows[0].line);
+  for (const std::string& label : square->columns) draft.mention(label, shape.rows[0].line);
+  std::int64_t nines = 0;
+  std::int64_t balance = 0;
+  for (std::size_t k = 0; k < nodes * nodes; ++k) {
+    const std::string_view cell = square->cell(k / nodes, k % nodes);
+    const std::int64_t line = square->rows[k / nodes].line;
+    if (is_no_link(cell)) continue;
+    if (cell.size() >= 4 && cell.find_first_not_of('9') == std::string_view::npos) {
+      ++nines;
+      continue;
+    }
+    const auto km = style.parse(cell, in_km, scale);
+    if (!km) refuse_at(draft.file, line, "the length ", quote(cell), ' ', style.complaint(cell));
+    draft.add_link(square->label(k / nodes), square->columns[k % nodes], only_ones ? std::nullopt : km, line);
+    balance += draft.links.back().from < draft.links.back().to ? 1 : -1;
+  }
+  // A full matrix lists each link twice by its nature, and a triangle once.
+  draft.directed = std::abs(balance) < std::ssize(draft.links);
+  records.reading().count(draft.file, nines, "lengths of 9999 or more nines, taken for no link");
+  if (nodes > 4 && draft.links.size() == nodes * (nodes - 1))
+    records.reading().note(draft.file, "every two nodes have a link; is this a table of distances?");
+  return draft;
+}
+
+}  // namespace eonsim

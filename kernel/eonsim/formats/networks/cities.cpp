@@ -1,0 +1,36 @@
+#include "eonsim/formats/networks/readers.h"
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+Draft read_cities(Lines lines, Reading& reading) {
+  enum : std::uint8_t { kName, kLatitude, kLongitude, kPopulation, kGdp };
+  Records records(std::move(lines), reading);
+  CsvReader csv(records, "cities",
+                {{{"name", "city", "node", "label", "cityname", "nodename"}},
+                 latitude_field(),
+                 longitude_field(),
+                 {{"population", "pop"}, in_millions, false, true},
+                 {{"gdp"}, in_billion_usd, false, true}});
+  csv.need_header();
+  Draft draft(csv.file(), "CSV");
+  std::vector<std::string> missing;
+  for (const auto& [field, name] :
+       {std::pair(kLatitude, "coordinates"), {kPopulation, "population (taken as 1)"}, {kGdp, "GDP (taken as 1)"}}) {
+    if (!csv.has_column(field)) missing.emplace_back(name);
+  }
+  if (!missing.empty()) reading.note(csv.file(), "it has no column for ", join(missing, ", "));
+  while (csv.next()) {
+    Node node;
+    if (csv.has(kLatitude) || csv.has(kLongitude))
+      node.place = {csv.number(kLatitude, -90, 90), csv.number(kLongitude, -180, 360)};
+    if (csv.has_column(kPopulation)) node.population_millions = csv.number(kPopulation, 1e-9, 1e15);
+    if (csv.has_column(kGdp)) node.gdp_billion_usd = csv.number(kGdp, 1e-9, 1e15);
+    draft.add_node({std::string(csv.text(kName)), node, csv.line()});
+  }
+  if (draft.nodes.empty()) refuse_at(csv.file(), 1, "the file lists no cities");
+  return draft;
+}
+
+}  // namespace eonsim

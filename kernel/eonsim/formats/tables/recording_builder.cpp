@@ -1,0 +1,86 @@
+#include "eonsim/formats/tables/recording_builder.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+void check_cloud_is_free(const Network& network) {
+  for (const Node& node : network.nodes) {
+    if (lower(node.name) == "cloud")
+      refuse("--network: the node ", quote(node.name),
+             " has the name that recorded traffic uses for a client's DC; rename it");
+  }
+}
+
+RecordingBuilder::RecordingBuilder(std::string name, const Network& network, Reading& reading)
+    : name_(std::move(name)), reading_(reading), nodes_(network.nodes.size()), names_(network) {
+  check_cloud_is_free(network);
+}
+
+int RecordingBuilder::find(std::string_view name) const {
+  return name.size() == 5 && (name[0] | ' ') == 'c' && lower(name) == "cloud" ? Recording::kCloud : names_.find(name);
+}
+
+void RecordingBuilder::add(int from, int to, double gbps) {
+  constexpr std::size_t kMaxFlows = 100'000'000;
+  if (result_.flows.size() == kMaxFlows)
+    refuse(name_, ": more flows than the limit of ", kMaxFlows, "; reduce the recording");
+  if (from != to) {
+    result_.flows.push_back({gbps * 1000, time_, static_cast<std::uint16_t>(from), static_cast<std::uint16_t>(to)});
+  } else if (gbps > 0) {
+    ++loops_;
+  }
+}
+
+Recording RecordingBuilder::finish() {
+  if (result_.flows.empty()) refuse_at(name_, 1, "the recording has no flows");
+  const Timeline::Steps steps = timeline_.settle(name_, reading_);
+  reading_.count(name_, loops_, "flows from a node to itself, left out");
+  sort_by_step(steps);
+  merge_duplicates();
+  result_.step_of_iteration.resize(steps.count);
+  for (const std::uint32_t step : steps.of_mark) result_.step_of_iteration[step] = step;
+  auto& shown = result_.step_of_iteration;
+  std::partial_sum(shown.begin(), shown.end(), shown.begin(), std::ranges::max);
+  reading_.count(name_, steps.missing, "missing steps, which repeat the step before them");
+  return std::move(result_);
+}
+
+void RecordingBuilder::sort_by_step(const Timeline::Steps& steps) {
+  auto& first = result_.first_flow_of_step;
+  first.assign(steps.count + 1, 0);
+  for (Recording::Flow& flow : result_.flows) ++first[(flow.step = steps.of_mark[flow.step]) + 1];
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  if (std::ranges::is_sorted(result_.flows, {}, &Recording::Flow::step)) return;
+  std::vector<Recording::Flow> sorted(result_.flows.size());
+  std::vector<std::uint32_t> next = first;
+  for (const Recording::Flow& flow : result_.flows) sorted[next[flow.step]++] = flow;
+  result_.flows = std::move(sorted);
+}
+
+void RecordingBuilder::merge_duplicates() {
+  auto& flows = result_.flows;
+  auto& first = result_.first_flow_of_step;
+  const auto end = [&](std::uint16_t node) { return std::min<std::size_t>(node, nodes_); };
+  std::vector<std::uint32_t> past_latest((nodes_ + 1) * (nodes_ + 1));  // each pair's last flow kept, plus one
+  std::uint32_t kept = 0;
+  for (std::size_t step = 0; step + 1 < first.size(); ++step) {
+    for (std::uint32_t k = std::exchange(first[step], kept); k < first[step + 1]; ++k) {
+      std::uint32_t& past = past_latest[end(flows[k].from) * (nodes_ + 1) + end(flows[k].to)];
+      if (past > first[step]) {
+        flows[past - 1].mbps += flows[k].mbps;
+      } else {
+        flows[kept] = flows[k];
+        past = ++kept;
+      }
+    }
+  }
+  reading_.count(name_, std::ssize(flows) - kept, "rows that repeat a time and pair, added up");
+  flows.resize(first.back() = kept);
+}
+
+}  // namespace eonsim

@@ -1,0 +1,47 @@
+#include "eonsim/formats/text/reading.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+Reading::Reading(std::string_view columns, Checksums* checksums) : checksums_(checksums) {
+  static const std::vector<std::string> flags = {"network", "cities", "modulations", "traffic"};
+  static const std::vector<std::string> fields = {"from",      "to",         "km",  "name", "latitude",
+                                                  "longitude", "population", "gdp", "gbps", "reach",
+                                                  "slices",    "efficiency", "time"};
+  for (const std::string& item : columns.empty() ? std::vector<std::string>() : split_list(columns, ',')) {
+    const std::string entry = unquoted_item(item);
+    const std::size_t equals = std::min(entry.find('='), entry.size());
+    const std::vector<std::string> key = split(lower(entry.substr(0, equals)), '.');
+    if (equals + 1 >= entry.size() || key.size() > 2 || std::ranges::count(fields, key.back()) == 0 ||
+        (key.size() == 2 && std::ranges::count(flags, key[0]) == 0)) {
+      refuse("--columns: ", quote(entry), " is not FIELD=COLUMN or FLAG.FIELD=COLUMN, with a field of ",
+             join(fields, ", "), " and a flag of ", join(flags, ", "));
+    }
+    choices_[join(key, ".")] = trim(entry.substr(equals + 1));
+  }
+}
+
+void Reading::vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const {
+  if (checksums_ != nullptr) checksums_->vouch(std::filesystem::path(path) / "", crc64(join(files, "\n")));
+}
+
+Field Reading::field(std::string_view flag, Field usual) const {
+  for (const std::string& key : {std::string(usual.names[0]), cat(flag, '.', usual.names[0])}) {
+    if (choices_.contains(key)) usual.chosen = choices_.at(key);
+  }
+  return usual;
+}
+
+void Reading::unused(std::string_view file, std::string_view what, const std::vector<std::string>& names) {
+  constexpr std::size_t kMostNames = 30;
+  std::vector<std::string> shown;
+  for (std::size_t k = 0; k < std::min(names.size(), kMostNames); ++k) shown.push_back(quote(names[k]));
+  if (names.size() > kMostNames) shown.push_back(cat("and ", names.size() - kMostNames, " more"));
+  if (!names.empty()) note(file, what, " not used: ", join(shown, ", "), " (--columns says which is which)");
+}
+
+}  // namespace eonsim

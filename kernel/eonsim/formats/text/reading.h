@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "eonsim/formats/text/columns.h"
+#include "eonsim/formats/text/lines.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+
+// What all readers share: the user's word on columns, the checksums, and the notices of what was assumed or left out.
+class Reading {
+ public:
+  // `columns` is the text of --columns, and is refused if it is malformed.
+  explicit Reading(std::string_view columns = "", Checksums* checksums = nullptr);
+
+  Lines open(const std::string& path, std::uint64_t max_bytes = kMaxFileBytes) const {
+    return Lines::of_file(path, max_bytes, checksums_);
+  }
+  // Holds a folder to the same choice of files on every read.
+  void vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const;
+  // The field with the user's choice for the files of this flag, such as "traffic".
+  Field field(std::string_view flag, Field usual) const;
+
+  // A notice is given once, however many files of a folder call for it.
+  template <class... Parts>
+  void note(std::string_view file, const Parts&... parts) {
+    if (const std::string what = cat(parts...); said_.insert(what).second || !in_folder)
+      notices.push_back(cat(file, ": ", what));
+  }
+  // "what: count", unless the count is zero.
+  void count(std::string_view file, std::int64_t count, std::string_view what) {
+    if (count > 0) note(file, what, ": ", count);
+  }
+  // "what not used: names", unless there are none.
+  void unused(std::string_view file, std::string_view what, const std::vector<std::string>& names);
+
+  std::vector<std::string> notices;
+  bool in_folder = false;
+
+ private:
+  std::map<std::string, std::string> choices_;
+  std::set<std::string> said_;
+  Checksums* checksums_;
+};
+
+}  // namespace eonsim

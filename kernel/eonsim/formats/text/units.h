@@ -1,0 +1,25 @@
+// Each gives what a value in the named unit is multiplied by, or nothing for a name that it does not know.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace eonsim {
+
+using UnitScale = std::optional<double> (*)(std::string_view name);
+
+std::optional<double> in_km(std::string_view name);
+// Letter case tells bytes from bits: MB/s and MBps are eight times Mb/s. Text all in capitals means bits.
+std::optional<double> in_gbps(std::string_view name);
+std::optional<double> in_slices(std::string_view name);
+std::optional<double> in_millions(std::string_view name);
+std::optional<double> in_billion_usd(std::string_view name);
+
+// Lower case, letters and digits only: "Length (km)" gives "lengthkm".
+std::string plain_name(std::string_view heading);
+
+// "1.5 Gb/s" as its number and its unit, which may be empty.
+std::pair<std::string_view, std::string_view> split_unit(std::string_view cell);
+
+}  // namespace eonsim
