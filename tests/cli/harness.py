@@ -14,6 +14,10 @@ ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / 'tests/data'
 SMALL = '--network nsfnet --dcs 3 --paths 2 --slices 80 --iterations 60 --t-start 20'
 HOSTILE = ['<b>"x"', '=1+1', '50%_a', "`touch ran`'"]
+MPIRUN = ['mpirun', '--allow-run-as-root', '--oversubscribe', '-n', '3']
+# Open MPI never frees some of its memory.
+MPI_ENV = {**os.environ, 'ASAN_OPTIONS': 'detect_leaks=0'}
+needs_mpi = unittest.skipUnless(Path(EONSIM).with_name('eonsim-mpi.so').exists(), 'built without MPI')
 
 
 def parse(text):
@@ -68,6 +72,20 @@ class Case(unittest.TestCase):
             self.assertIsNone(process.poll(), 'it ended before it could be disturbed')
             time.sleep(0.001)
         return process
+
+    def write(self, **texts):
+        """A file for each keyword, whose last _ stands for a dot."""
+        for name, text in texts.items():
+            Path('.'.join(name.rsplit('_', 1))).write_text(text)
+
+    def said(self, arguments, *words):
+        """The rows of a command whose notices hold these words; without any, it must give no notice."""
+        done = self.eonsim(f'{arguments} --format csv')
+        for word in words:
+            self.assertIn(word, done.stderr, arguments)
+        if not words:
+            self.assertEqual(done.stderr, '', arguments)
+        return parse(done.stdout)
 
     def hostile_network(self):
         with open('hostile.csv', 'w', newline='') as file:

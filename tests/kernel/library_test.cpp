@@ -1,5 +1,6 @@
 // The public interface, as a user's program sees it.
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -150,6 +151,47 @@ TEST_CASE("a custom heuristic can do what the built-in one does, and nothing ill
     scenarios[1].custom_heuristic = std::make_shared<Shifted>(error);
     check_status(simulate_all(scenarios, 1).status(), absl::StatusCode::kAborted, "illegal channel");
   }
+}
+
+TEST_CASE("the preset chooses the network, unless the scenario does") {
+  PoissonScenario unnamed;
+  unnamed.preset = "deeprmsa";
+  unnamed.requests = 2000;
+  std::vector scenarios(3, unnamed);
+  scenarios[1].network = "nsfnet";
+  scenarios[2].network = "euro28";
+  const auto runs = simulate_all(scenarios, 1).value();
+  CHECK(runs[0][0].blocking == runs[1][0].blocking);
+  CHECK(runs[0][0].blocking != runs[2][0].blocking);
+  CHECK(load_network(unnamed)->nodes.size() == 14);
+  CHECK(Scenario().network == "euro28");
+}
+
+TEST_CASE("what cannot be estimated is no number, and a run that has ended takes no move") {
+  CHECK(std::isnan(estimate(std::vector<Metrics>(), &Metrics::bbp).mean));
+  CHECK(std::isnan(gain(std::vector<Metrics>(3), std::vector<Metrics>(5), &Metrics::bbp).mean));
+  Run run = Run::start(small_scenario()).value();
+  REQUIRE(run.finish().ok());
+  const auto client = static_cast<int>(std::ranges::max_element(run.assignment()) - run.assignment().begin());
+  check_status(run.relocate({client, run.dcs()[0]}), absl::StatusCode::kAborted, "ended");
+  CHECK(run.metrics().relocations == 0);
+}
+
+TEST_CASE("a plug-in's exception names its scenario and seed") {
+  std::vector scenarios(3, small_scenario());
+  for (Scenario& scenario : scenarios) scenario.seed = 40;
+  scenarios[2].custom_policy =
+      std::make_shared<Scripted>([](const Situation&) -> std::vector<Move> { throw std::logic_error("mine"); });
+  check_status(simulate_all(scenarios, 1).status(), absl::StatusCode::kAborted, "scenario 2, seed 40: mine");
+  check_status(Run::start(scenarios[2])->finish(), absl::StatusCode::kAborted, "seed 40: mine");
+}
+
+TEST_CASE("the default number of DCs fits a small network, with a notice") {
+  Scenario scenario;
+  scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, 5}, {1, 2, 5}, {2, 3, 5}}));
+  std::string said;
+  CHECK(Run::start(scenario, {.notify = [&](const std::string& notice) { said += notice; }})->dcs().size() == 2);
+  CHECK(said.find("--dcs") != std::string::npos);
 }
 
 }  // namespace
