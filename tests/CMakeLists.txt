@@ -34,11 +34,16 @@ endforeach()
 
 if(TARGET eonsim_command AND NOT CMAKE_CROSSCOMPILING)
   find_package(Python3 REQUIRED)
+  add_library(eonsim_faults MODULE cli/faults.cpp)
+  eonsim_target(eonsim_faults)
+  set_target_properties(eonsim_faults PROPERTIES PREFIX "" OUTPUT_NAME eonsim-faults)
+  target_compile_options(eonsim_faults PRIVATE -fno-sanitize=all)  # it is loaded into gnuplot too
   file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM module)
     string(REPLACE test_ cli. name ${module})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT EONSIM=$<TARGET_FILE:eonsim_command> TIMEOUT 600)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "EONSIM=$<TARGET_FILE:eonsim_command>;FAULTS=$<TARGET_FILE:eonsim_faults>"
+                         TIMEOUT 600)
   endforeach()
 endif()

@@ -3,15 +3,11 @@ import os
 import resource
 import shutil
 import signal
-import unittest
 from pathlib import Path
 
-from harness import DATA, EONSIM, SMALL, Case, contents, parse, stored, untimed
+from harness import DATA, MPI_ENV, MPIRUN, SMALL, Case, contents, needs_mpi, parse, stored, untimed
 
 SWEEP = f'sweep {SMALL} --policy none,rb/rand --alpha 20 --beta-r 0 --replications 3 --load 50,60'
-MPIRUN = ['mpirun', '--allow-run-as-root', '--oversubscribe', '-n', '3']
-# Open MPI never frees some of its memory.
-MPI_ENV = {**os.environ, 'ASAN_OPTIONS': 'detect_leaks=0'}
 
 
 class Store(Case):
@@ -114,12 +110,7 @@ class Store(Case):
         self.assertEqual(untimed(self.rows(f'{SWEEP} --out d')), untimed(self.rows(f'{SWEEP} --out one')))
         self.assertEqual(merged, stored('one'))
 
-    @unittest.skipUnless(Path(EONSIM).with_name('eonsim-mpi.so').exists(), 'built without MPI')
-    def test_ranks_give_the_rows_of_one_process(self):
-        for arguments in (SWEEP, f'tune {SMALL} --alpha 10,20 --beta-r 0,0.1 --beta-t 0 --fresh-seeds 2'):
-            self.assertEqual(untimed(self.rows(arguments, launcher=MPIRUN, env=MPI_ENV)), untimed(self.rows(arguments)))
-
-    @unittest.skipUnless(Path(EONSIM).with_name('eonsim-mpi.so').exists(), 'built without MPI')
+    @needs_mpi
     def test_resumes_after_a_killed_rank(self):
         sweep = self.long_sweep()
         noting_pid = ['sh', '-c', 'echo $$ > rank$OMPI_COMM_WORLD_RANK; exec "$0" "$@"']
