@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/forecast/arima.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/flows/forecast/arima.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
 #include "eonsim/study/store.h"
 #include "eonsim/study/sweep.h"

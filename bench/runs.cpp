@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
-#include "eonsim/simulation/poisson.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/requests/poisson.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
 #include "eonsim/support/parallel.h"
 #include "isas.h"

@@ -30,7 +30,7 @@ target_link_libraries(eonsim PUBLIC absl::statusor
 
 # The vector kernels: one source, built once per instruction set.
 function(eonsim_isa isa table arch)
-  eonsim_objects(eonsim_${isa} eonsim/simd/kernels.cpp)
+  eonsim_objects(eonsim_${isa} eonsim/kernels.cpp)
   target_include_directories(eonsim_${isa} SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR})
   target_compile_definitions(eonsim_${isa} PRIVATE EONSIM_ISA="${isa}" EONSIM_TABLE=${table} $<$<BOOL:${arch}>:EONSIM_ARCH=${arch}>)
   # Always optimised: a library function that is not inlined could be picked by the linker for every CPU.
@@ -60,8 +60,7 @@ target_include_directories(eonsim_formats SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 set_source_files_properties(eonsim/formats/text/config.cpp PROPERTIES UNITY_GROUP config)
 target_link_libraries(eonsim_formats PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml)
 
-file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp)
-list(FILTER core EXCLUDE REGEX "/formats/[a-z_]+.cpp$|/simd/kernels.cpp$")
+file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp)
 eonsim_objects(eonsim_core ${core})
 target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb
                                           eonsim::utf8proc)
@@ -71,5 +70,5 @@ target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 # The inner loops are compiled as one unit, so that calls through the plug-in interfaces are inlined. That gives
 # the gain of link-time optimisation, and the installed library still links with any compiler.
 eonsim_unity(eonsim_core)
-file(GLOB inner_loops eonsim/allocation/*.cpp eonsim/spectrum/*.cpp eonsim/simulation/engine.cpp eonsim/simulation/poisson.cpp)
+file(GLOB inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/engine.cpp eonsim/requests/*.cpp eonsim/spectrum/*.cpp)
 set_source_files_properties(${inner_loops} PROPERTIES UNITY_GROUP inner_loops)

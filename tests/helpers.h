@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "eonsim/formats/text/files.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/support/error.h"
 #include "reference/samples.h"
 

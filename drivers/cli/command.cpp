@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 
 namespace eonsim {
 

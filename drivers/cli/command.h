@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/simulation/setting.h"
+#include "eonsim/settings/setting.h"
 
 namespace eonsim {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/relocation/catalogue.h"
+#include "eonsim/flows/relocation/catalogue.h"
 
 namespace eonsim {
 namespace {

@@ -10,7 +10,7 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/launcher.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {

@@ -4,7 +4,7 @@
 #include "cli/console.h"
 #include "cli/session.h"
 #include "commands/commands.h"
-#include "eonsim/forecast/arima.h"
+#include "eonsim/flows/forecast/arima.h"
 #include "eonsim/formats/tables/series.h"
 
 namespace eonsim {

@@ -4,7 +4,7 @@
 #include "cli/console.h"
 #include "cli/session.h"
 #include "commands/commands.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/study/poisson_study.h"
 #include "report/section.h"
 

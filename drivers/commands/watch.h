@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/table.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/study/sweep.h"
 
 namespace eonsim {

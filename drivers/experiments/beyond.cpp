@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/allocation/adaptive.h"
+#include "eonsim/flows/allocation/adaptive.h"
 #include "experiments/experiments.h"
 
 namespace eonsim {

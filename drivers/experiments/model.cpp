@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
-#include "eonsim/forecast/arima.h"
-#include "eonsim/traffic/sine_traffic.h"
+#include "eonsim/flows/forecast/arima.h"
+#include "eonsim/flows/traffic/sine_traffic.h"
 #include "experiments/experiments.h"
 #include "report/map.h"
 

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <vector>
 
+#include "eonsim/flows/traffic/recorded_traffic.h"
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/tables/modulations.h"
@@ -13,7 +14,6 @@
 #include "eonsim/formats/tables/series.h"
 #include "eonsim/formats/text/csv.h"
 #include "eonsim/formats/text/times.h"
-#include "eonsim/traffic/recorded_traffic.h"
 #include "helpers.h"
 
 namespace eonsim {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/allocation/ledger.h"
-#include "eonsim/allocation/tdrsa.h"
+#include "eonsim/flows/allocation/ledger.h"
+#include "eonsim/flows/allocation/tdrsa.h"
 #include "eonsim/spectrum/searcher.h"
 #include "helpers.h"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "eonsim/forecast/arima.h"
+#include "eonsim/flows/forecast/arima.h"
 #include "eonsim/formats/tables/series.h"
 #include "eonsim/study/statistics.h"
 #include "helpers.h"

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
-#include "eonsim/simulation/arrivals.h"
-#include "eonsim/simulation/calendar.h"
+#include "eonsim/requests/arrivals.h"
+#include "eonsim/requests/calendar.h"
 #include "eonsim/study/inputs.h"
 #include "helpers.h"
 #include "reference/naive_run.h"

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
-#include "eonsim/relocation/catalogue.h"
+#include "eonsim/flows/relocation/catalogue.h"
 #include "helpers.h"
 
 namespace eonsim {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "eonsim/flows/traffic/sine_traffic.h"
 #include "eonsim/study/inputs.h"
-#include "eonsim/traffic/sine_traffic.h"
 #include "helpers.h"
 #include "reference/naive_traffic.h"
 

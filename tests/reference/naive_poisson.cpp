@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/simulation/poisson.h"
+#include "eonsim/requests/poisson.h"
 #include "eonsim/support/random.h"
 #include "reference/naive_network.h"
 #include "reference/naive_run.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "eonsim/simulation/state.h"
+#include "eonsim/flows/state.h"
 
 namespace eonsim::naive {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "eonsim/simulation/state.h"
+#include "eonsim/flows/state.h"
 
 namespace eonsim::naive {
 

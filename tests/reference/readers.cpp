@@ -16,7 +16,7 @@
 #include "eonsim/formats/tables/series.h"
 #include "eonsim/formats/text/config.h"
 #include "eonsim/formats/text/tree.h"
-#include "eonsim/simulation/axis.h"
+#include "eonsim/settings/axis.h"
 #include "eonsim/support/limits.h"
 #include "reference/samples.h"
 

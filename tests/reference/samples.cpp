@@ -7,8 +7,8 @@
 #include <string>
 #include <tuple>
 
-#include "eonsim/relocation/catalogue.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/settings/settings.h"
 
 namespace eonsim {
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "eonsim/formats/networks/networks.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/relocation/catalogue.h"
+#include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/scenario.h"
-#include "eonsim/simulation/axis.h"
+#include "eonsim/settings/axis.h"
 #include "eonsim/study/inputs.h"
 
 namespace eonsim {

@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "eonsim/flows/traffic/packed_traffic.h"
 #include "eonsim/support/stopwatch.h"
-#include "eonsim/traffic/packed_traffic.h"
 
 namespace eonsim {
 namespace {

@@ -7,17 +7,17 @@
 #include <utility>
 #include <vector>
 
-#include "eonsim/allocation/adaptive.h"
-#include "eonsim/forecast/arima.h"
+#include "eonsim/flows/allocation/adaptive.h"
+#include "eonsim/flows/forecast/arima.h"
+#include "eonsim/flows/traffic/recorded_traffic.h"
+#include "eonsim/flows/traffic/sine_traffic.h"
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/recordings.h"
 #include "eonsim/network/names.h"
-#include "eonsim/simulation/poisson.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/requests/poisson.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/support/limits.h"
-#include "eonsim/traffic/recorded_traffic.h"
-#include "eonsim/traffic/sine_traffic.h"
 
 namespace eonsim {
 namespace {

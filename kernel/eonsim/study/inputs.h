@@ -8,11 +8,11 @@
 #include <string_view>
 #include <vector>
 
+#include "eonsim/flows/lone_run.h"
+#include "eonsim/formats/tables/recording.h"
 #include "eonsim/formats/text/checksums.h"
-#include "eonsim/simulation/lone_run.h"
-#include "eonsim/simulation/setting.h"
+#include "eonsim/settings/setting.h"
 #include "eonsim/support/memo.h"
-#include "eonsim/traffic/recording.h"
 
 namespace eonsim {
 

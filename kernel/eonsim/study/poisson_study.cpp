@@ -5,7 +5,7 @@
 #include <map>
 
 #include "eonsim/formats/networks/networks.h"
-#include "eonsim/simulation/poisson.h"
+#include "eonsim/requests/poisson.h"
 #include "eonsim/study/store.h"
 #include "eonsim/support/limits.h"
 

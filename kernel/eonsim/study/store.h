@@ -9,7 +9,7 @@
 
 #include "eonsim/formats/text/files.h"
 #include "eonsim/formats/text/records.h"
-#include "eonsim/simulation/settings.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/study/manifest.h"
 
 namespace eonsim {

@@ -3,9 +3,9 @@
 #include <string>
 #include <string_view>
 
+#include "eonsim/formats/tables/recording.h"
 #include "eonsim/formats/tables/timeline.h"
 #include "eonsim/network/names.h"
-#include "eonsim/traffic/recording.h"
 
 namespace eonsim {
 

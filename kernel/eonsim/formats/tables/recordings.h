@@ -2,9 +2,9 @@
 
 #include <string>
 
+#include "eonsim/formats/tables/recording.h"
 #include "eonsim/formats/text/reading.h"
 #include "eonsim/network.h"
-#include "eonsim/traffic/recording.h"
 
 namespace eonsim {
 

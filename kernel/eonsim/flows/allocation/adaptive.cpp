@@ -1,0 +1,230 @@
+#include "eonsim/flows/allocation/adaptive.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <tuple>
+
+#include "eonsim/flows/allocation/prices.h"
+
+namespace eonsim {
+namespace {
+
+constexpr float kAnyCost = std::numeric_limits<float>::infinity();
+
+// Costs and finds one pair's channels. Those of one transponder line up from the bottom of the band, on a grid of
+// their own width, and wider ones fill it from the top: so the gaps that either kind leaves fit that kind again.
+class Market {
+ public:
+  struct Offer {
+    Channel channel;
+    float cost;
+  };
+
+  Market(const Connection& pair, std::span<const float> prices)
+      : pair_(pair), prices_(prices), narrow_(pair.width(0, 1)), slope_(kFarEnd / static_cast<float>(pair.slices())) {}
+
+  float price(int path, int slices) const { return prices_[path] * static_cast<float>(slices); }
+
+  float cost(const Channel& channel) const {
+    const bool wide = channel.width > narrow_;
+    const int from_own_end = wide ? pair_.slices() - channel.first - channel.width : channel.first;
+    const float off_grid = !wide && channel.first % narrow_ != 0 ? kOffGrid : 0;
+    return price(channel.path, channel.width) * (1 + slope_ * static_cast<float>(from_own_end) + off_grid);
+  }
+
+  // The cheapest free channel for `rate`, if it costs less than `bound`.
+  std::optional<Offer> cheapest(Mbps rate, float bound) const {
+    std::optional<Offer> best;
+    for (int path = 0; path < std::ssize(prices_); ++path) {
+      if (price(path, narrow_) >= bound) continue;
+      const int width = pair_.width(path, rate);
+      const auto channel = price(path, width) < bound ? place(path, width) : std::nullopt;
+      if (channel && cost(*channel) < bound) best = {*channel, bound = cost(*channel)};
+    }
+    return best;
+  }
+
+  // The light-path's channel, wide enough for `more`, if the slices above or below it are free.
+  std::optional<Channel> widened(const Lightpath& lightpath, Mbps more) const {
+    const auto [path, first, width] = lightpath.channel;
+    const int extra = pair_.width(path, lightpath.carried + more) - width;
+    if (pair_.is_free({path, first + width, extra})) return Channel{path, first, width + extra};
+    if (pair_.is_free({path, first - extra, extra})) return Channel{path, first - extra, width + extra};
+    return std::nullopt;
+  }
+
+  // Without its unused transponders.
+  Channel trimmed(const Lightpath& lightpath) const {
+    const auto [path, first, width] = lightpath.channel;
+    const int needed = pair_.width(path, lightpath.carried);
+    return {path, needed > narrow_ ? first + width - needed : first, needed};
+  }
+
+ private:
+  static constexpr float kFarEnd = 0.15F;  // surcharges
+  static constexpr float kOffGrid = 1;
+
+  std::optional<Channel> place(int path, int width) const {
+    if (width > narrow_) return pair_.last_fit(path, width);
+    const auto lowest = pair_.first_fit(path, width);
+    if (!lowest || lowest->first % narrow_ == 0) return lowest;
+    const Channel on_grid = {path, (lowest->first / narrow_ + 1) * narrow_, width};
+    return pair_.is_free(on_grid) ? on_grid : lowest;
+  }
+
+  const Connection& pair_;
+  std::span<const float> prices_;
+  int narrow_;
+  float slope_;
+};
+
+// Lets the allocator turn away a few tiny flows that would take a whole channel on full links. So that this starves
+// nobody, it happens only while other pairs lack spectrum, and only while few pairs have been blocked so far.
+class Admission {
+ public:
+  void start_iteration(int pairs) {
+    allowance_ += kBlockedShare * pairs;
+    refusals_left_ = std::min(allowance_, kRefusalsPerShortage * shortages_);
+    shortages_ *= 1 - kFading;
+  }
+
+  bool may_refuse() const { return refusals_left_ >= 1; }
+
+  bool refuses(float cost, Mbps rate) {
+    if (cost <= kDearPerMbps * static_cast<float>(rate)) return false;
+    --refusals_left_;
+    --allowance_;
+    return true;
+  }
+
+  void note_shortage() {
+    shortages_ += kFading;
+    --allowance_;
+  }
+
+ private:
+  static constexpr double kBlockedShare = 0.023;
+  static constexpr double kRefusalsPerShortage = 4;
+  static constexpr double kFading = 0.01;
+  static constexpr float kDearPerMbps = 0.001F;
+
+  double allowance_ = 0;  // blocked pair-iterations that the run can still afford
+  double shortages_ = 0;  // a fading mean of the pairs that found no room, per iteration
+  double refusals_left_ = 0;
+};
+
+class Adaptive final : public CopyableAllocator<Adaptive> {
+ public:
+  explicit Adaptive(int max_moves) : max_moves_(max_moves) {}
+
+  [[gnu::flatten]] void tidy(const Connections& all) override {
+    const int pairs = all.nodes() * all.nodes();
+    prices_.update(all);
+    admission_.start_iteration(pairs);
+    moves_left_ = max_moves_;
+    for (int visits = (pairs + kRound - 1) / kRound; visits > 0; --visits) {
+      next_pair_ = (next_pair_ + 1) % pairs;
+      Connection pair = all.open(next_pair_);
+      if (!pair.lightpaths().empty()) improve(pair, Market(pair, prices_.of_paths(pair)));
+    }
+  }
+
+  void serve(Connection& pair) override {
+    if (pair.add_to_one() || pair.fill() || pair.paths() == 0) return;
+    const Market market(pair, prices_.of_paths(pair));
+    if (admission_.may_refuse() && pair.lightpaths().empty() && pair.search(pair.missing())) {
+      const auto offer = market.cheapest(pair.missing(), kAnyCost);
+      if (offer && admission_.refuses(offer->cost, pair.missing())) return;
+    }
+    if (carry(pair, market, pair.missing())) return;
+    // What does not fit at once may fit a transponder at a time.
+    const Mbps part = pair.capacity(0, pair.width(0, 1));
+    if (part > 0 && pair.missing() > part) {
+      while (carry(pair, market, std::min(part, pair.missing())) && !pair.fill()) {
+      }
+    }
+    if (pair.missing() > 0) admission_.note_shortage();
+  }
+
+ private:
+  static constexpr int kRound = 24;  // iterations in which tidy() visits every pair
+  static constexpr float kWorthMoving = 0.99F;
+  static constexpr float kFreedWorth = 1.3F;  // favours one wider channel over two
+
+  // By the cheapest of three ways: widen a light-path, add one, or move one of the two newest to a wider channel.
+  [[gnu::flatten]] bool carry(Connection& pair, const Market& market, Mbps more) {
+    enum class Way : std::uint8_t { kNone, kWiden, kAdd, kMove } way = Way::kNone;
+    Market::Offer best = {{}, kAnyCost};
+    int chosen = 0;
+    const auto consider = [&](Way other, int index, const Channel& channel, float cost) {
+      if (cost < best.cost) std::tie(way, chosen, best) = std::tuple(other, index, Market::Offer{channel, cost});
+    };
+    const auto held = pair.lightpaths();
+    const int count = static_cast<int>(held.size());
+    for (int index = 0; index < count; ++index) {
+      if (const auto wider = market.widened(held[index], more)) {
+        consider(Way::kWiden, index, *wider, market.price(wider->path, wider->width - held[index].channel.width));
+      }
+    }
+    // search() remembers its failures, so a blocked pair gets past this at almost no cost.
+    if (pair.search(more)) {
+      if (const auto offer = market.cheapest(more, best.cost)) consider(Way::kAdd, 0, offer->channel, offer->cost);
+      for (int index = std::max(0, count - 2); index < count && moves_left_ > 0; ++index) {
+        const float freed = kFreedWorth * market.cost(held[index].channel);
+        if (const auto offer = market.cheapest(held[index].carried + more, best.cost + freed)) {
+          consider(Way::kMove, index, offer->channel, offer->cost - freed);
+        }
+      }
+    }
+    if (way == Way::kAdd) pair.establish(best.channel, more);
+    if (way == Way::kMove) {
+      pair.replace(chosen, best.channel, more);
+      --moves_left_;
+    }
+    if (way == Way::kWiden) {
+      pair.resize(chosen, best.channel);
+      pair.fill();
+    }
+    return way != Way::kNone;
+  }
+
+  // Gives back unused transponders, then merges the light-paths or moves them, where that is cheaper.
+  void improve(Connection& pair, const Market& market) {
+    const int count = static_cast<int>(pair.lightpaths().size());
+    float total = 0;
+    for (int index = 0; index < count; ++index) {
+      const Channel lean = market.trimmed(pair.lightpaths()[index]);
+      if (lean.width < pair.lightpaths()[index].channel.width) pair.resize(index, lean);
+      total += market.cost(lean);
+    }
+    const auto merged =
+        count > 1 && count <= moves_left_ ? market.cheapest(pair.flow(), kWorthMoving * total) : std::nullopt;
+    if (merged) {
+      pair.replace_all(merged->channel);
+      moves_left_ -= count;
+      return;
+    }
+    for (int index = count - 1; index >= 0 && moves_left_ > 0; --index) {
+      const Lightpath lightpath = pair.lightpaths()[index];
+      if (const auto offer = market.cheapest(lightpath.carried, kWorthMoving * market.cost(lightpath.channel))) {
+        pair.replace(index, offer->channel, 0);
+        --moves_left_;
+      }
+    }
+  }
+
+  int max_moves_;
+  int moves_left_ = 0;
+  int next_pair_ = 0;
+  Prices prices_;
+  Admission admission_;
+};
+
+}  // namespace
+
+std::unique_ptr<Allocator> make_adaptive(int max_moves) { return std::make_unique<Adaptive>(max_moves); }
+
+}  // namespace eonsim

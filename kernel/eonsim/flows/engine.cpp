@@ -1,0 +1,127 @@
+#include "eonsim/flows/engine.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "eonsim/support/stopwatch.h"
+
+namespace eonsim {
+namespace {
+
+// Compiles to nothing in a run that is not profiled.
+template <bool kProfiled>
+struct PhaseClock {
+  void charge(Profile* /*profile*/, double Profile::* /*phase*/) {}
+};
+
+template <>
+struct PhaseClock<true> {
+  void charge(Profile* profile, double Profile::*phase) { profile->*phase += watch.lap(); }
+  Stopwatch watch;
+};
+
+}  // namespace
+
+Engine::Engine(const World& world, const Traffic& traffic, Profile* profile)
+    : world_(world),
+      traffic_(traffic),
+      profile_(profile),
+      cursor_(traffic.cursor()),
+      searcher_(*world.paths, profile != nullptr ? &profile->search : nullptr),
+      unsettled_(traffic.layout().pairs + 8) {}
+
+void Engine::advance(State& state, int last) {
+  while (state.t < last) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
+}
+
+void Engine::load_flows(State& state) {
+  const FrameLayout layout = traffic_.layout();
+  const std::span<Mbps> frame = state.ledger.frame();
+  const int* dc_of = state.dc_of.data();
+  cursor_->read(state.t, frame);
+  for (int client = 0; client < layout.nodes; ++client) {
+    // Without a DC, service traffic goes to the pair of a node with itself, which has no path.
+    const std::ptrdiff_t dc = dc_of[client] >= 0 ? dc_of[client] : client;
+    frame[client * layout.nodes + dc] += frame[layout.up(client)];
+    frame[dc * layout.nodes + client] += frame[layout.down(client)];
+  }
+}
+
+template <bool kProfiled>
+[[gnu::flatten]] void Engine::iterate(State& state) {
+  PhaseClock<kProfiled> clock;
+  Ledger& ledger = state.ledger;
+  Allocator& allocator = *state.allocator;
+  const int nodes = traffic_.layout().nodes;
+  const std::int64_t per_node = (std::int64_t{1} << 40) / nodes + 1;  // divides any pair's number exactly
+
+  allocator.tidy(Connections(ledger, searcher_, ++state.t));
+  clock.charge(profile_, &Profile::allocator_seconds);
+  load_flows(state);
+  clock.charge(profile_, &Profile::traffic_seconds);
+  if constexpr (kProfiled) {
+    count_changes(ledger);
+    clock.watch.lap();
+  }
+  // What settle() books touches no spectrum, so doing it first keeps the model's order of pairs.
+  const PairTotals totals = ledger.settle(*world_.kernels, traffic_.peak(), unsettled_.data());
+  clock.charge(profile_, &Profile::settle_seconds);
+
+  Tally now = {.flow = totals.flow, .offered = totals.offered, .active_pairs = totals.active};
+  for (const int pair : std::span(unsettled_).first(totals.unsettled)) {
+    Connection connection(ledger, searcher_, pair);
+    const bool rises = connection.missing() > 0;
+    if constexpr (kProfiled) {
+      --(rises ? profile_->settled_increases : profile_->settled_decreases);
+      ++(rises ? profile_->other_increases : profile_->other_decreases);
+    }
+    rises ? allocator.serve(connection) : ledger.lower(pair);
+    const Mbps rejected = connection.missing();
+    if (rejected == 0) continue;
+    now.rejected += rejected;
+    ++now.blocked_pairs;
+    const std::int64_t from = pair * per_node >> 40;
+    state.rejected_at[from] += rejected;
+    state.rejected_at[pair - from * nodes] += rejected;
+    if constexpr (kProfiled) {
+      clock.charge(profile_, &Profile::allocator_seconds);
+      explain_rejection(connection, ledger.spectrum());
+      clock.watch.lap();
+    }
+  }
+
+  state.latest = now;
+  state.total.flow += now.flow;
+  state.total.offered += now.offered;
+  state.total.rejected += now.rejected;
+  state.total.active_pairs += now.active_pairs;
+  state.total.blocked_pairs += now.blocked_pairs;
+  if (now.offered > 0) state.blocking_sum += static_cast<double>(now.rejected) / static_cast<double>(now.offered);
+  state.transponder_sum += ledger.activity().transponders;
+  state.regenerator_sum += ledger.activity().regenerators;
+  clock.charge(profile_, &Profile::allocator_seconds);
+}
+
+// Counts every change as settled; iterate() takes off those that are not.
+void Engine::count_changes(const Ledger& ledger) {
+  const int nodes = traffic_.layout().nodes;
+  profile_->pair_iterations += std::int64_t{nodes} * (nodes - 1);
+  for (int pair = 0; pair < nodes * nodes; ++pair) {
+    if (ledger.flow(pair) > ledger.carried(pair)) ++profile_->settled_increases;
+    if (ledger.flow(pair) < ledger.carried(pair)) ++profile_->settled_decreases;
+  }
+}
+
+void Engine::explain_rejection(const Connection& pair, const Spectrum& spectrum) {
+  std::int64_t* reason = &profile_->no_path;
+  for (int path = 0; path < pair.paths() && reason != &profile_->misaligned; ++path) {
+    const int width = pair.width(path, pair.missing());
+    if (width > spectrum.slices()) continue;
+    const auto has_room = [&](const LinkId& link) { return spectrum.first_fit({&link, 1}, width) >= 0; };
+    reason = std::ranges::all_of(pair.links(path), has_room) ? &profile_->misaligned : &profile_->full_link;
+  }
+  ++*reason;
+}
+
+}  // namespace eonsim

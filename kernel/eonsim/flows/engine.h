@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "eonsim/flows/profile.h"
+#include "eonsim/flows/state.h"
+#include "eonsim/spectrum/searcher.h"
+
+namespace eonsim {
+
+// Plays iterations. It holds only scratch space, so it can serve any state of its world, on one thread at a time.
+class Engine {
+ public:
+  Engine(const World& world, const Traffic& traffic, Profile* profile = nullptr);
+
+  // Takes up a state, which may then be relocated in but not assigned to.
+  void follow(const State& state) { searcher_.follow(state.ledger.spectrum()); }
+  // Plays that state up to and including iteration `last`, without relocation.
+  void advance(State& state, int last);
+
+ private:
+  template <bool kProfiled>
+  void iterate(State& state);
+  void load_flows(State& state);
+  void count_changes(const Ledger& ledger);
+  void explain_rejection(const Connection& pair, const Spectrum& spectrum);
+
+  const World& world_;
+  const Traffic& traffic_;
+  Profile* profile_;
+  std::unique_ptr<Traffic::Cursor> cursor_;
+  Searcher searcher_;
+  std::vector<int> unsettled_;
+};
+
+}  // namespace eonsim

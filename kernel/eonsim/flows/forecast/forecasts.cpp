@@ -1,0 +1,107 @@
+#include "eonsim/flows/forecast/forecasts.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <numeric>
+
+#include "eonsim/support/error.h"
+
+namespace eonsim {
+namespace {
+
+// A rehearsal's forecasts look this far back, however often its policy tries.
+constexpr int kServiceMemory = 300;
+constexpr int kTrendMemory = 16;
+constexpr double kTrendDamping = 0.99;
+
+}  // namespace
+
+std::vector<std::vector<double>> node_series(const Traffic& traffic, Series series, int first, int last) {
+  const FrameLayout& layout = traffic.layout();
+  std::vector<std::vector<double>> values(layout.nodes, std::vector<double>(last - first + 1));
+  Aligned<Mbps> frame(layout.size);
+  const auto cursor = traffic.cursor();
+  for (int t = first; t <= last; ++t) {
+    cursor->read(t, frame);
+    for (int node = 0; node < layout.nodes; ++node) {
+      std::int64_t sum =
+          series == Series::kService ? std::int64_t{frame[layout.up(node)]} + frame[layout.down(node)] : 0;
+      for (int other = 0; series == Series::kFixed && other < layout.nodes; ++other) {
+        sum += std::int64_t{frame[node * layout.nodes + other]} + frame[other * layout.nodes + node];
+      }
+      values[node][t - first] = static_cast<double>(sum);
+    }
+  }
+  return values;
+}
+
+ForecastCounts Forecasts::extend(std::vector<std::vector<double>>& past, int horizon) const {
+  std::atomic<int> forecasts = 0;
+  std::atomic<int> fallbacks = 0;
+  parallel_for(static_cast<int>(past.size()), [&](int k) {
+    if (past[k].empty()) return;
+    std::vector<double> future(horizon);
+    ++forecasts;
+    if (!forecaster_->forecast(past[k], future)) ++fallbacks;
+    for (double& value : future) {
+      if (!std::isfinite(value)) fail("illegal forecast: a value of ", value);
+      value = std::max(value, 0.0);
+    }
+    past[k] = std::move(future);
+  });
+  return {forecasts, fallbacks};
+}
+
+std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Series series,
+                                                     const Window& window) const {
+  return known_.get({series, window}, [&] {
+    NodeForecast result;
+    auto values = forecaster_ ? node_series(traffic, series, window.first, window.now - 1)
+                              : node_series(traffic, series, window.now, window.last);
+    for (std::size_t node = 0; node < values.size(); ++node) {
+      if (series == Series::kService && is_dc_[node]) values[node].clear();
+    }
+    if (forecaster_) result.counts = extend(values, window.last - window.now + 1);
+    for (const auto& future : values) result.sum_of_node.push_back(std::accumulate(future.begin(), future.end(), 0.0));
+    return result;
+  });
+}
+
+FrameForecast Forecasts::frames(const Traffic& traffic, const Window& window) const {
+  if (!forecaster_) return {TrafficTable(traffic, window.now, window.last), {}};
+  const FrameLayout& layout = traffic.layout();
+  const int latest = window.now - 1;
+  const int earlier = std::max(1, latest - kTrendMemory);
+  Aligned<Mbps> frame(layout.size);
+  Aligned<Mbps> earlier_frame(layout.size);
+  std::vector<std::vector<double>> service(2 * is_dc_.size());
+  const auto cursor = traffic.cursor();
+  for (int t = std::max(1, window.now - kServiceMemory); t <= latest; ++t) {
+    cursor->read(t, frame);
+    if (t == earlier) earlier_frame = frame;
+    for (int k = 0; k < 2 * layout.nodes; ++k) {
+      if (!is_dc_[k % layout.nodes]) service[k].push_back(frame[layout.pairs + k]);
+    }
+  }
+
+  // The bound on flows is a constant, since the traffic's own peak would be knowledge of the future.
+  constexpr double kHighest = 500'000'000;
+  const auto as_rate = [&](double value) { return static_cast<Mbps>(std::clamp(value, 0.0, kHighest)); };
+  FrameForecast result = {TrafficTable(layout.nodes, window.now, window.last, 3 * static_cast<Mbps>(kHighest)),
+                          extend(service, window.last - window.now + 1)};
+  // Fixed flows are too many to fit and change slowly: each follows its latest trend, damped.
+  double reach = 0;
+  for (int t = window.now; t <= window.last; ++t) {
+    reach = kTrendDamping * (reach + 1.0 / std::max(1, latest - earlier));
+    const auto future = result.frames.frame(t);
+    for (int pair = 0; pair < layout.pairs; ++pair)
+      future[pair] = as_rate(frame[pair] + reach * (frame[pair] - earlier_frame[pair]));
+    for (int k = 0; k < 2 * layout.nodes; ++k) {
+      if (!service[k].empty()) future[layout.pairs + k] = as_rate(service[k][t - window.now]);
+    }
+  }
+  return result;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <tuple>
+#include <vector>
+
+#include "eonsim/flows/traffic/traffic.h"
+#include "eonsim/plugins.h"
+#include "eonsim/support/memo.h"
+
+namespace eonsim {
+
+// The window is first … now − 1, and the horizon now … last.
+struct Window {
+  int first;
+  int now;
+  int last;
+  friend auto operator<=>(const Window&, const Window&) = default;
+};
+
+enum class Series : std::uint8_t { kService, kFixed };
+
+struct ForecastCounts {
+  int forecasts = 0;
+  int fallbacks = 0;
+};
+
+struct NodeForecast {
+  std::vector<double> sum_of_node;  // Mb/s over the horizon
+  ForecastCounts counts;
+};
+
+struct FrameForecast {
+  TrafficTable frames;
+  ForecastCounts counts;
+};
+
+// Each node's series over iterations first … last.
+std::vector<std::vector<double>> node_series(const Traffic& traffic, Series series, int first, int last);
+
+// Forecasts of one seed's traffic. None depends on the assignment, so one fit serves every run that asks.
+class Forecasts {
+ public:
+  // Without a forecaster, forecasts are perfect. Only the nodes that are not DCs have a service series.
+  Forecasts(std::vector<bool> is_dc, std::shared_ptr<const Forecaster> forecaster)
+      : is_dc_(std::move(is_dc)), forecaster_(std::move(forecaster)) {}
+
+  std::shared_ptr<const NodeForecast> nodes(const Traffic& traffic, Series series, const Window& window) const;
+  // Every flow over the horizon, for a rehearsal.
+  FrameForecast frames(const Traffic& traffic, const Window& window) const;
+
+ private:
+  // Forecasts those of `past` that are not empty, in parallel; no value comes out below zero.
+  ForecastCounts extend(std::vector<std::vector<double>>& past, int horizon) const;
+
+  std::vector<bool> is_dc_;
+  std::shared_ptr<const Forecaster> forecaster_;
+  Memo<std::pair<Series, Window>, NodeForecast> known_{512};
+};
+
+}  // namespace eonsim

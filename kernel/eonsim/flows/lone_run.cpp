@@ -1,0 +1,48 @@
+#include "eonsim/flows/lone_run.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "eonsim/support/stopwatch.h"
+
+namespace eonsim {
+
+LoneRun::LoneRun(std::shared_ptr<const World> world, Relocator relocator, Profile* profile)
+    : world_(std::move(world)),
+      relocator_(std::move(relocator)),
+      state_(*world_),
+      engine_(*world_, *world_->traffic, profile),
+      profile_(profile) {
+  engine_.follow(state_);
+}
+
+LoneRun::LoneRun(const LoneRun& other)
+    : world_(other.world_),
+      relocator_(other.relocator_),
+      state_(other.state_),
+      engine_(*world_, *world_->traffic),
+      seconds_(other.seconds_) {
+  engine_.follow(state_);
+}
+
+void LoneRun::advance(int last) {
+  const Stopwatch watch;
+  last = std::min(last, world_->iterations());
+  while (relocator_.next_try() <= last) {
+    engine_.advance(state_, relocator_.next_try() - 1);
+    const Stopwatch deciding;
+    relocate(relocator_.decide(*world_, state_));
+    if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();
+  }
+  engine_.advance(state_, last);
+  seconds_ += watch.seconds();
+}
+
+Metrics LoneRun::metrics() const {
+  Metrics metrics = relocator_.metrics(state_);
+  metrics.seconds = seconds_;
+  return metrics;
+}
+
+}  // namespace eonsim

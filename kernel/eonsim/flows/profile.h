@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+#include "eonsim/flows/allocation/tdrsa.h"
+#include "eonsim/simd/kernels.h"
+
+namespace eonsim {
+
+// Where a run's work went. Everything but the times is exact and the same on every machine.
+struct Profile {
+  double relocation_seconds = 0;
+  double traffic_seconds = 0;
+  double settle_seconds = 0;
+  double allocator_seconds = 0;
+
+  std::int64_t pair_iterations = 0;
+  std::int64_t settled_increases = 0;  // step 1, done by the vector pass
+  std::int64_t settled_decreases = 0;
+  std::int64_t other_increases = 0;
+  std::int64_t other_decreases = 0;
+  StepCounts steps;
+  SearchCounts search;
+
+  // Rejections, by their reason.
+  std::int64_t no_path = 0;     // the pair has no candidate on which the channel fits the band
+  std::int64_t full_link = 0;   // every candidate has a link that is too full by itself
+  std::int64_t misaligned = 0;  // on some candidate each link has room, but not at the same slices
+};
+
+}  // namespace eonsim

@@ -1,0 +1,136 @@
+#include "eonsim/flows/relocator.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "eonsim/flows/engine.h"
+#include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/support/error.h"
+#include "eonsim/support/random.h"
+
+namespace eonsim {
+
+// Works out what a policy asks for when it first asks, so that a policy without forecasts pays for none.
+class Relocator::View final : public Situation {
+ public:
+  View(Relocator& owner, const World& world, const State& state)
+      : owner_(owner),
+        world_(world),
+        state_(state),
+        window_{owner.window_start_, state.t + 1, std::min(world.iterations(), state.t + owner.alpha_)} {}
+
+  int iteration() const override { return window_.now; }
+  bool first_try() const override { return owner_.rejected_before_.empty(); }
+  double beta_r() const override { return owner_.beta_r_; }
+  double beta_t() const override { return owner_.beta_t_; }
+  double random() const override { return Random(world_.seed, Stream::kRelocation)(window_.now); }
+
+  int nodes() const override { return world_.graph->nodes(); }
+  std::span<const int> dcs() const override { return world_.roles.dcs; }
+  int dc_of(int node) const override { return state_.dc_of[checked(node)]; }
+  bool reaches(int from, int to) const override { return world_.graph->reaches(checked(from), checked(to)); }
+  std::int64_t path_metres(int from, int to) const override {
+    return world_.graph->path_metres(checked(from), checked(to));
+  }
+  Routes routes(int from, int to) const override {
+    return {*world_.paths, state_.ledger.spectrum(), checked(from) * nodes() + checked(to)};
+  }
+
+  double rejected(int node) const override {
+    const std::int64_t so_far = state_.rejected_at[checked(node)];
+    return static_cast<double>(so_far - (first_try() ? 0 : owner_.rejected_before_[node]));
+  }
+
+  double forecast(int node) const override {
+    if (forecast_.empty()) {
+      forecast_ = consult(Series::kService);
+      for (int client = 0; client < nodes(); ++client) {
+        if (state_.dc_of[client] >= 0) forecast_[state_.dc_of[client]] += forecast_[client];
+      }
+      if (owner_.load_by_node_)
+        std::ranges::transform(forecast_, consult(Series::kFixed), forecast_.begin(), std::plus<>());
+    }
+    return forecast_[checked(node)];
+  }
+
+  double rehearse(std::span<const Move> moves) const override {
+    if (!expected_) {
+      const FrameForecast& made = forecast_frames_.emplace(owner_.forecasts_->frames(*world_.traffic, window_));
+      count(made.counts);
+      expected_.emplace(world_, made.frames);
+    }
+    return play(*expected_, moves, window_.now, window_.last);
+  }
+
+  double replay(std::span<const Move> moves) const override {
+    if (!past_) past_.emplace(world_, *world_.traffic);
+    return play(*past_, moves, window_.first, window_.now - 1);
+  }
+
+ private:
+  int checked(int node) const {
+    if (node < 0 || node >= nodes()) fail("illegal node: number ", node, " of ", nodes());
+    return node;
+  }
+
+  void count(const ForecastCounts& counts) const {
+    owner_.counts_.forecasts += counts.forecasts;
+    owner_.counts_.fallbacks += counts.fallbacks;
+  }
+
+  std::vector<double> consult(Series series) const {
+    const auto made = owner_.forecasts_->nodes(*world_.traffic, series, window_);
+    count(made->counts);
+    return made->sum_of_node;
+  }
+
+  double play(Engine& engine, std::span<const Move> moves, int first, int last) const {
+    State fork = state_;
+    fork.t = first - 1;
+    fork.total = {};
+    fork.relocate(world_, moves);
+    engine.follow(fork);
+    engine.advance(fork, last);
+    return fork.metrics().unserved;
+  }
+
+  Relocator& owner_;
+  const World& world_;
+  const State& state_;
+  Window window_;
+  mutable std::vector<double> forecast_;
+  mutable std::optional<FrameForecast> forecast_frames_;
+  mutable std::optional<Engine> expected_;
+  mutable std::optional<Engine> past_;
+};
+
+Relocator::Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> forecasts)
+    : policy_(scenario.custom_policy ? scenario.custom_policy : find_policy(scenario.policy).policy),
+      forecasts_(std::move(forecasts)),
+      alpha_(scenario.alpha.value_or(1)),
+      beta_r_(scenario.beta_r.value_or(0)),
+      beta_t_(scenario.beta_t.value_or(0)),
+      load_by_node_(scenario.dc_load == "node"),
+      next_try_(policy_ ? (std::max(scenario.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX) {}
+
+std::vector<Move> Relocator::decide(const World& world, const State& state) {
+  std::vector<Move> moves = policy_->decide(View(*this, world, state));
+  window_start_ = next_try_;
+  next_try_ += alpha_;
+  rejected_before_ = state.rejected_at;
+  return moves;
+}
+
+Metrics Relocator::metrics(const State& state) const {
+  Metrics metrics = state.metrics();
+  metrics.forecasts = counts_.forecasts;
+  metrics.fallbacks = counts_.fallbacks;
+  return metrics;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "eonsim/flows/forecast/forecasts.h"
+#include "eonsim/flows/state.h"
+
+namespace eonsim {
+
+// One run's relocation: when it tries, what its policy is shown, and what that decides.
+// It lies outside the state, so that runs with different policies can share a state for as long as they agree.
+class Relocator {
+ public:
+  // The scenario has its defaults filled in.
+  Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> forecasts);
+
+  // The iteration at whose start the next try falls; past any run's end if there is none.
+  int next_try() const { return next_try_; }
+  // For a state that has done the iterations before next_try().
+  std::vector<Move> decide(const World& world, const State& state);
+  Metrics metrics(const State& state) const;
+
+ private:
+  class View;
+
+  std::shared_ptr<const Policy> policy_;
+  std::shared_ptr<const Forecasts> forecasts_;
+  int alpha_;
+  double beta_r_;
+  double beta_t_;
+  bool load_by_node_;
+  int next_try_;
+  int window_start_ = 1;
+  std::vector<std::int64_t> rejected_before_;  // the window; empty until the first try is over
+  ForecastCounts counts_;
+};
+
+}  // namespace eonsim

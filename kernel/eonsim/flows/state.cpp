@@ -1,0 +1,46 @@
+#include "eonsim/flows/state.h"
+
+#include "eonsim/support/error.h"
+
+namespace eonsim {
+
+OwnAllocator::OwnAllocator(const Allocator& prototype) : allocator_(prototype.clone()) {
+  if (!allocator_) fail("illegal allocator: clone() returned nothing");
+}
+
+State::State(const World& world)
+    : ledger(*world.paths, Spectrum(world.graph->links(), world.slices, world.guard, *world.kernels,
+                                    world.paths->narrowest_channel(world.guard))),
+      allocator(*world.allocator),
+      dc_of(world.roles.home),
+      rejected_at(dc_of.size()) {}
+
+void State::relocate(const World& world, std::span<const Move> moves) {
+  for (const auto [client, dc] : moves) {
+    const auto is_node = [&](int node) { return node >= 0 && node < world.graph->nodes(); };
+    if (!is_node(client) || world.roles.is_dc[client]) fail("illegal move: node ", client, " is not a client");
+    if (!is_node(dc) || !world.roles.is_dc[dc]) fail("illegal move: node ", dc, " hosts no DC");
+    if (!world.graph->reaches(client, dc)) fail("illegal move: client ", client, " cannot reach the DC at node ", dc);
+    if (dc_of[client] != dc) ++relocations;
+    dc_of[client] = dc;
+  }
+}
+
+Metrics State::metrics() const {
+  const auto ratio = [](auto part, std::int64_t whole) {
+    return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
+  };
+  const Activity& activity = ledger.activity();
+  return {.bbp = ratio(blocking_sum, t),
+          .unserved = ratio(total.rejected, total.flow),
+          .blocked_pairs = ratio(total.blocked_pairs, total.active_pairs),
+          .relocations = static_cast<double>(relocations),
+          .carried_gbps = ratio(total.flow - total.rejected, t) / 1000,
+          .setups = ratio(activity.setups, t),
+          .moves = ratio(activity.moves, t),
+          .resizes = ratio(activity.resizes, t),
+          .transponders = ratio(transponder_sum, t),
+          .regenerators = ratio(regenerator_sum, t)};
+}
+
+}  // namespace eonsim

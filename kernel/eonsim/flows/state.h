@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "eonsim/flows/allocation/ledger.h"
+#include "eonsim/flows/traffic/traffic.h"
+#include "eonsim/network/roles.h"
+#include "eonsim/scenario.h"
+
+namespace eonsim {
+
+// What never changes in a run. Runs that differ only in how they relocate share one.
+struct World {
+  std::shared_ptr<const Graph> graph;
+  std::shared_ptr<const PathSet> paths;
+  Roles roles;
+  std::shared_ptr<const Traffic> traffic;
+  std::shared_ptr<const Allocator> allocator;
+  const Kernels* kernels;
+  int slices;
+  int guard;
+  std::uint64_t seed;
+
+  int iterations() const { return traffic->iterations(); }
+};
+
+// Rates are in Mb/s, summed over pairs, and over iterations where a tally covers several.
+struct Tally {
+  std::int64_t flow = 0;
+  std::int64_t offered = 0;
+  std::int64_t rejected = 0;
+  std::int64_t active_pairs = 0;
+  std::int64_t blocked_pairs = 0;
+};
+
+// Owns an allocator, and copies by cloning it.
+class OwnAllocator {
+ public:
+  explicit OwnAllocator(const Allocator& prototype);
+  OwnAllocator(const OwnAllocator& other) : OwnAllocator(*other) {}
+  OwnAllocator(OwnAllocator&&) = default;
+  OwnAllocator& operator=(const OwnAllocator& other) { return *this = OwnAllocator(other); }
+  OwnAllocator& operator=(OwnAllocator&&) = default;
+  Allocator& operator*() const { return *allocator_; }
+
+ private:
+  std::unique_ptr<Allocator> allocator_;
+};
+
+// All that changes in a run. Copying it forks the run.
+struct State {
+  explicit State(const World& world);
+
+  // Refuses an illegal move, saying why. One to the client's present DC does nothing.
+  void relocate(const World& world, std::span<const Move> moves);
+  Metrics metrics() const;
+
+  int t = 0;  // the last iteration done
+  Ledger ledger;
+  OwnAllocator allocator;
+  std::vector<int> dc_of;
+  std::vector<std::int64_t> rejected_at;  // each node, since the start
+  Tally latest;
+  Tally total;
+  double blocking_sum = 0;
+  std::int64_t transponder_sum = 0;
+  std::int64_t regenerator_sum = 0;
+  std::int64_t relocations = 0;
+};
+
+}  // namespace eonsim

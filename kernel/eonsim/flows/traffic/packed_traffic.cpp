@@ -1,0 +1,61 @@
+#include "eonsim/flows/traffic/packed_traffic.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <utility>
+
+namespace eonsim {
+namespace {
+
+class PackedTraffic final : public Traffic {
+ public:
+  PackedTraffic(const Traffic& source, Mbps quantum)
+      : Traffic(source.layout().nodes, source.iterations()), peak_(source.peak()), quantum_(quantum) {
+    Aligned<Mbps> frame(layout().size);
+    quanta_.resize(frame.size() * (iterations() + 1));  // one more, to prefetch from
+    const auto original = source.cursor();
+    for (int t = 1; t <= iterations(); ++t) {
+      original->read(t, frame);
+      std::ranges::transform(frame, &quanta_[(t - 1) * frame.size()],
+                             [&](Mbps rate) { return static_cast<Mbps>(rate / static_cast<double>(quantum)); });
+    }
+  }
+
+  std::unique_ptr<Cursor> cursor() const override { return std::make_unique<Unpacker>(*this); }
+  Mbps peak() const override { return peak_; }
+
+ private:
+  class Unpacker final : public Cursor {
+   public:
+    explicit Unpacker(const PackedTraffic& traffic) : traffic_(traffic) {}
+
+    void read(int t, std::span<Mbps> frame) override {
+      const std::int16_t* quanta = &traffic_.quanta_[(t - 1) * frame.size()];
+      const std::int16_t quantum = traffic_.quantum_;
+      for (std::size_t k = 0; k < frame.size(); ++k) frame[k] = quanta[k] * quantum;
+      // The next frame then arrives while the allocator works.
+      for (std::size_t k = 0; k < frame.size(); k += kVectorBytes / sizeof *quanta)
+        __builtin_prefetch(quanta + frame.size() + k);
+    }
+
+   private:
+    const PackedTraffic& traffic_;
+  };
+
+  Mbps peak_;
+  std::int16_t quantum_;
+  Aligned<std::int16_t> quanta_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Traffic> packed(std::shared_ptr<const Traffic> traffic, Mbps quantum) {
+  constexpr std::int64_t kMostRates = 4 << 20;
+  const bool fits = std::max(quantum, traffic->peak() / quantum) <= INT16_MAX &&
+                    std::int64_t{traffic->layout().size} * traffic->iterations() <= kMostRates;
+  return fits ? std::make_shared<PackedTraffic>(*traffic, quantum) : std::move(traffic);
+}
+
+}  // namespace eonsim

@@ -1,0 +1,75 @@
+#include "eonsim/flows/traffic/recorded_traffic.h"
+
+#include <algorithm>
+
+#include "eonsim/support/error.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+
+class RecordedTraffic::Player final : public Traffic::Cursor {
+ public:
+  explicit Player(const RecordedTraffic& traffic) : traffic_(traffic) {}
+
+  void read(int t, std::span<Mbps> frame) override {
+    std::ranges::fill(frame, 0);
+    for (const Recording::Flow& flow : traffic_.flows(t)) {
+      const int place = traffic_.place(flow);
+      const double quanta = flow.mbps * traffic_.scale_ / traffic_.quantum_;
+      // Halves go up, also where binary holds a decimal half as a hair less.
+      if (place >= 0) frame[place] = static_cast<Mbps>(quanta + 0.5000001) * traffic_.quantum_;
+    }
+  }
+
+ private:
+  const RecordedTraffic& traffic_;
+};
+
+RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std::vector<bool> is_dc, int iterations,
+                                 std::optional<double> load_tbps, Mbps quantum)
+    : Traffic(static_cast<int>(is_dc.size()), iterations),
+      recording_(std::move(recording)),
+      is_dc_(std::move(is_dc)),
+      quantum_(quantum) {
+  double volume = 0;
+  double highest_fixed = 0;
+  double highest_service = 0;
+  for (int t = 1; t <= iterations; ++t) {
+    for (const Recording::Flow& flow : flows(t)) {
+      const int at = place(flow);
+      leaves_out_ |= at < 0 && flow.mbps > 0;
+      if (at < 0) continue;
+      volume += flow.mbps;
+      double& highest = at < layout().pairs ? highest_fixed : highest_service;
+      highest = std::max(highest, flow.mbps);
+    }
+  }
+  if (load_tbps) {
+    if (volume == 0) refuse("--load: the recorded traffic is all zero, and cannot be rescaled");
+    scale_ = *load_tbps * 1e6 * iterations / volume;
+  }
+  // Both service flows of a node that reaches no DC land on one pair.
+  const double peak = scale_ * (highest_fixed + 2.0 * highest_service) + 2.0 * quantum;
+  if (peak > kMaxPairMbps) {
+    refuse("--traffic: one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000,
+           " Tb/s; rescale it with --load");
+  }
+  peak_ = static_cast<Mbps>(peak);
+}
+
+std::span<const Recording::Flow> RecordedTraffic::flows(int t) const {
+  const Recording::Flow* all = recording_->flows.data();
+  const std::uint32_t step =
+      recording_->step_of_iteration[std::min(t, recording_->iterations()) - 1];  // a lone step holds
+  return {all + recording_->first_flow_of_step[step], all + recording_->first_flow_of_step[step + 1]};
+}
+
+int RecordedTraffic::place(const Recording::Flow& flow) const {
+  if (flow.to == Recording::kCloud) return is_dc_[flow.from] ? -1 : layout().up(flow.from);
+  if (flow.from == Recording::kCloud) return is_dc_[flow.to] ? -1 : layout().down(flow.to);
+  return flow.from * layout().nodes + flow.to;
+}
+
+std::unique_ptr<Traffic::Cursor> RecordedTraffic::cursor() const { return std::make_unique<Player>(*this); }
+
+}  // namespace eonsim

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "eonsim/flows/traffic/traffic.h"
+#include "eonsim/formats/tables/recording.h"
+
+namespace eonsim {
+
+class RecordedTraffic final : public Traffic {
+ public:
+  // Rates stay as given unless a load rescales them. A DC's own cloud traffic never enters the network.
+  RecordedTraffic(std::shared_ptr<const Recording> recording, std::vector<bool> is_dc, int iterations,
+                  std::optional<double> load_tbps, Mbps quantum);
+
+  std::unique_ptr<Cursor> cursor() const override;
+  Mbps peak() const override { return peak_; }
+
+  // Whether a DC has flows to or from the cloud, which mean nothing.
+  bool leaves_out() const { return leaves_out_; }
+
+ private:
+  class Player;
+  std::span<const Recording::Flow> flows(int t) const;
+  // In a frame; −1 for a flow that is left out.
+  int place(const Recording::Flow& flow) const;
+
+  std::shared_ptr<const Recording> recording_;
+  std::vector<bool> is_dc_;
+  double scale_ = 1;
+  Mbps quantum_;
+  bool leaves_out_ = false;
+  Mbps peak_;
+};
+
+}  // namespace eonsim

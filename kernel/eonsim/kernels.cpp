@@ -1,0 +1,53 @@
+// Compiled once per instruction set; the build names it in EONSIM_ISA, EONSIM_TABLE and EONSIM_ARCH.
+#include <cstring>
+
+#include "eonsim/flows/allocation/settle_simd.h"
+#include "eonsim/flows/traffic/waves_simd.h"
+#include "eonsim/spectrum/ceilings_simd.h"
+#include "eonsim/spectrum/obstacles_simd.h"
+
+namespace eonsim {
+namespace {
+
+template <int kParts>
+RowKernels row_kernels(int words) {
+  // Rows of up to one cache line get a constant length, as do two lines in AVX-512 and AVX2.
+  constexpr int kMostParts = kWordLanes >= 4 ? 16 / kWordLanes : 8 / kWordLanes;
+  if constexpr (kParts > 0) {
+    if (words > kParts * kWordLanes) return row_kernels<(kParts < kMostParts ? kParts + 1 : 0)>(words);
+  }
+  return {Row<kParts>::first_fit,
+          Row<kParts>::starts,
+          Row<kParts>::is_free,
+          {Row<kParts>::template toggle<false>, Row<kParts>::template toggle<true>},
+          find_opening,
+          open_candidates_for,
+          {scan_and_remember<kParts, false>, scan_and_remember<kParts, true>},
+          {search_past_obstacles<kParts, false>, search_past_obstacles<kParts, true>}};
+}
+
+RowKernels rows_of(int words) {
+  RowKernels kernels = row_kernels<1>(words);
+#ifdef __AVX2__
+  // A row that fits 128 bits is a tenth faster there, where no shift crosses a register's halves.
+  if (words <= 2) {
+    const RowKernels narrow = kSse2Kernels.rows(words);
+    kernels.first_fit = narrow.first_fit;
+    kernels.is_free = narrow.is_free;
+    std::memcpy(kernels.toggle, narrow.toggle, sizeof kernels.toggle);
+  }
+#endif
+#ifdef __AVX512F__
+  // Eight candidates fill only half a register, whose loads would then span two cache lines.
+  kernels.open_candidates_for = [](int mask_words, int block_lanes) {
+    return (block_lanes == 8 ? kAvx2Kernels.rows(1).open_candidates_for : open_candidates_for)(mask_words, block_lanes);
+  };
+#endif
+  return kernels;
+}
+
+}  // namespace
+
+const Kernels EONSIM_TABLE = {EONSIM_ISA, rows_of, advance_waves, settle_pairs};
+
+}  // namespace eonsim

@@ -1,0 +1,218 @@
+#include "eonsim/settings/settings.h"
+
+#include <algorithm>
+
+#include "eonsim/flows/allocation/adaptive.h"
+#include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/formats/text/reading.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+
+// Leaves room for seed + replications, and keeps every seed exact in R and JavaScript.
+constexpr std::uint64_t kMaxSeed = 9'000'000'000'000'000;
+
+template <class Settings>
+void add_network(SettingList<Settings>& list) {
+  list.stage(Stage::kNetwork);
+  list.text({"network", "NAME|FILE", "euro28, us26, nsfnet, cost239, or a file, whose format is recognised", "euro28",
+             Kind::kFile},
+            &CommonSettings::network);
+  list.text({"cities", "FILE", "CSV of the nodes' coordinates, population and GDP", "the network's own", Kind::kFile},
+            &CommonSettings::cities);
+  list.number({"default-km", "KM", "length of a link that has neither a length nor coordinates", "none"},
+              &CommonSettings::default_km, 0.001, double{kMaxLinkKm});
+  list.number({"route-factor", "RATIO", "fibre length over great-circle distance, for links without a length", ""},
+              &CommonSettings::route_factor, 0.001, 1000.0);
+  list.text({"columns", "FIELD=COLUMN,...", "which column or attribute of the input files is which",
+             "by their headings", Kind::kList},
+            &CommonSettings::columns, [](std::string_view text) { return Reading(text), std::string(text); });
+  list.later();
+  list.stage(Stage::kPaths);
+  list.text(
+      {"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table", Kind::kFile},
+      &CommonSettings::modulations);
+  list.number({"paths", "COUNT", "candidate paths per pair (lambda)", "30"}, &CommonSettings::paths, 1, kMaxPaths);
+}
+
+template <class Settings>
+void add_seed_and_band(SettingList<Settings>& list) {
+  list.stage(Stage::kSeed);
+  list.number({"seed", "NUMBER", "seed of the first replication; replication k uses seed + k", ""},
+              &CommonSettings::seed, std::uint64_t{0}, kMaxSeed);
+  list.stage(Stage::kAllocation);
+  list.number({"slices", "COUNT", "12.5 GHz slices on each link", "320"}, &CommonSettings::slices, 1, kMaxSlices);
+  list.number({"guard", "SLICES", "guard band of each channel", "1"}, &CommonSettings::guard, 0, kMaxSlices);
+}
+
+std::vector<Setting<Scenario>> list_scenario() {
+  SettingList<Scenario> list;
+  add_network(list);
+  list.stage(Stage::kTraffic);
+  list.text({"traffic", "PATH", "recorded traffic: a table, a matrix, or a folder of matrices", "the sine model",
+             Kind::kFile},
+            &Scenario::traffic);
+  list.number({"dcs", "COUNT", "number of data centres", "7, or half of fewer nodes"}, &Scenario::dcs, 1, kMaxNodes);
+  list.text({"dc-nodes", "A,B,C", "the nodes that host a DC, in place of --dcs", "none", Kind::kList},
+            &Scenario::dc_nodes);
+  list.number({"load", "TB/S", "mean traffic of the whole network", "55, or as recorded"}, &Scenario::load, 1e-6,
+              10'000.0);
+  list.number({"iterations", "COUNT", "length of a run", "3000, or as recorded"}, &Scenario::iterations, 1,
+              kMaxIterations);
+  list.number({"resolution", "GB/S", "flows are rounded to multiples of this", "1, or 0.001 if recorded"},
+              &Scenario::resolution, 0.001, 100'000.0);
+  list.word({"gdp", "", "whether GDP is divided by population first", ""}, &Scenario::gdp, {"total", "per-capita"});
+  list.number({"service-weight", "FACTOR", "multiplies the flows between clients and DCs", ""},
+              &Scenario::service_weight, 0.0, 1e6);
+  add_seed_and_band(list);
+  list.word({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, {"tdrsa", "adaptive"});
+  list.number({"max-moves", "COUNT", "light-paths that the adaptive allocator may move per iteration",
+               std::to_string(kDefaultMaxMoves)},
+              &Scenario::max_moves, 0, 1'000'000);
+  list.stage(Stage::kRelocation);
+  list.text({"policy", "NAME", "none, static, lookahead, or (rb|tb|h)/(rand|minr|maxr|mint|maxt|mind|maxd)", ""},
+            &Scenario::policy, [](std::string_view name) { return find_policy(name).name; });
+  list.number({"t-start", "ITERATION", "no relocation before this", ""}, &Scenario::t_start, 0, kMaxIterations);
+  list.number({"alpha", "ITERATIONS", "time between tries to relocate", "the policy's tuned value"}, &Scenario::alpha,
+              1, kMaxIterations);
+  list.number({"beta-r", "SHARE", "threshold on the difference in rejections", "the policy's tuned value"},
+              &Scenario::beta_r, 0.0, 1000.0);
+  list.number({"beta-t", "SHARE", "threshold on the difference in forecast traffic", "the policy's tuned value"},
+              &Scenario::beta_t, 0.0, 1000.0);
+  list.word({"forecast", "", "perfect reads the true future", ""}, &Scenario::forecast, {"arima", "perfect"});
+  list.word({"dc-load", "", "whether a node's forecast adds its fixed traffic to its service traffic", ""},
+            &Scenario::dc_load, {"service", "node"});
+  return list.done();
+}
+
+std::vector<Setting<PoissonScenario>> list_poisson() {
+  constexpr std::int64_t kMaxRequests = 1'000'000'000'000;
+  SettingList<PoissonScenario> list;
+  add_network(list);
+  list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, {"length", "hops"});
+  list.toggle({"bidirectional", "", "both directions of a link share one spectrum", ""},
+              &PoissonScenario::bidirectional);
+  list.stage(Stage::kTraffic);
+  list.word({"preset", "", "deeprmsa: 100 slices, 5 paths, 25 to 100 Gb/s, its own formats, cut holding times", ""},
+            &PoissonScenario::preset, {"none", "deeprmsa"});
+  list.toggle({"no-truncate", "", "keep the long holding times that the preset draws again", ""},
+              &PoissonScenario::no_truncate);
+  list.number({"erlang", "ERLANG", "arrival rate times mean holding time; a value, a list or a range", ""},
+              &PoissonScenario::erlang, 1e-6, 1e7);
+  list.number({"requests", "COUNT", "requests per replication, after the warm-up", ""}, &PoissonScenario::requests,
+              std::int64_t{1}, kMaxRequests);
+  list.number({"warm-up", "COUNT", "requests before counting starts", "ten holding times, and at least 3000"},
+              &PoissonScenario::warm_up, std::int64_t{0}, kMaxRequests);
+  list.text({"rates", "GB/S", "the rates asked for, each equally often; a list or a range", "25:100:1", Kind::kList},
+            &PoissonScenario::rates);
+  list.text({"widths", "SLICES", "the widths asked for, in place of rates; a list or a range", "none", Kind::kList},
+            &PoissonScenario::widths);
+  add_seed_and_band(list);
+  list.word({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic,
+            {"first-fit", "lowest-slice", "best-fit", "last-fit"});
+  return list.done();
+}
+
+template <class Value, class Default>
+void fill(std::optional<Value>& setting, const Default& fallback) {
+  if (!setting) setting = fallback;
+}
+
+template <class Settings>
+Settings reread(Settings scenario, std::span<const Setting<Settings>> settings) {
+  for (const auto& setting : settings) {
+    const std::string text = setting.get(scenario);
+    if (!text.empty() || setting.kind == Kind::kWord) setting.set(scenario, text);
+  }
+  return with_defaults(std::move(scenario));
+}
+
+}  // namespace
+
+std::string word_flag(std::string_view flag, std::string_view text, const std::vector<std::string>& words) {
+  const auto found = std::ranges::find(words, lower(text));
+  if (found == words.end()) refuse("--", flag, ": ", quote(text), " is not one of ", join(words, ", "));
+  return *found;
+}
+
+std::span<const Setting<Scenario>> scenario_settings() {
+  static const auto settings = list_scenario();
+  return settings;
+}
+
+std::span<const Setting<PoissonScenario>> poisson_settings() {
+  static const auto settings = list_poisson();
+  return settings;
+}
+
+const Setting<Scenario>& scenario_setting(std::string_view name) {
+  for (const auto& setting : scenario_settings()) {
+    if (setting.name == name) return setting;
+  }
+  refuse("--", name, " is not a scenario flag");
+}
+
+Scenario with_defaults(Scenario scenario) {
+  if (scenario.network.empty()) scenario.network = "euro28";
+  fill(scenario.paths, 30);
+  fill(scenario.slices, 320);
+  fill(scenario.guard, 1);
+  fill(scenario.resolution, scenario.traffic.empty() ? 1 : 0.001);
+  if (scenario.traffic.empty()) {
+    fill(scenario.load, 55);
+    fill(scenario.iterations, 3000);
+  }
+  fill(scenario.max_moves, kDefaultMaxMoves);
+  if (scenario.allocator != "adaptive") scenario.max_moves.reset();
+  if (scenario.custom_policy) {
+    fill(scenario.alpha, 100);
+    return scenario;
+  }
+  const Tuning& tuned = find_policy(scenario.policy).tuning;
+  if (!scenario.alpha || !tuned.alpha) scenario.alpha = tuned.alpha;
+  if (!scenario.beta_r || !tuned.beta_r) scenario.beta_r = tuned.beta_r;
+  if (!scenario.beta_t || !tuned.beta_t) scenario.beta_t = tuned.beta_t;
+  return scenario;
+}
+
+PoissonScenario with_defaults(PoissonScenario scenario) {
+  const bool deeprmsa = scenario.preset == "deeprmsa";
+  if (scenario.network.empty()) scenario.network = deeprmsa ? "nsfnet" : "euro28";
+  fill(scenario.paths, deeprmsa ? 5 : 30);
+  fill(scenario.slices, deeprmsa ? 100 : 320);
+  fill(scenario.guard, 1);
+  fill(scenario.warm_up, deeprmsa ? 3000 : std::max<std::int64_t>(3000, std::llround(10 * scenario.erlang)));
+  if (scenario.rates.empty() && scenario.widths.empty()) scenario.rates = "25:100:1";
+  return scenario;
+}
+
+Scenario checked(Scenario scenario) { return reread(std::move(scenario), scenario_settings()); }
+PoissonScenario checked(PoissonScenario scenario) { return reread(std::move(scenario), poisson_settings()); }
+
+std::span<const Column<Metrics>> metric_columns() {
+  static constexpr Column<Metrics> kColumns[] = {{"bbp", &Metrics::bbp},
+                                                 {"unserved", &Metrics::unserved},
+                                                 {"blocked_pairs", &Metrics::blocked_pairs},
+                                                 {"relocations", &Metrics::relocations},
+                                                 {"seconds", &Metrics::seconds},
+                                                 {"carried_gbps", &Metrics::carried_gbps},
+                                                 {"setups", &Metrics::setups},
+                                                 {"moves", &Metrics::moves},
+                                                 {"resizes", &Metrics::resizes},
+                                                 {"transponders", &Metrics::transponders},
+                                                 {"regenerators", &Metrics::regenerators},
+                                                 {"forecasts", &Metrics::forecasts},
+                                                 {"fallbacks", &Metrics::fallbacks}};
+  return kColumns;
+}
+
+std::span<const Column<PoissonMetrics>> poisson_columns() {
+  static constexpr Column<PoissonMetrics> kColumns[] = {{"blocking", &PoissonMetrics::blocking},
+                                                        {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking},
+                                                        {"spectrum_use", &PoissonMetrics::spectrum_use},
+                                                        {"seconds", &PoissonMetrics::seconds}};
+  return kColumns;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+
+#include "eonsim/scenario.h"
+#include "eonsim/settings/setting.h"
+
+namespace eonsim {
+
+// In the order of their stages, and of the columns in stored results.
+std::span<const Setting<Scenario>> scenario_settings();
+std::span<const Setting<PoissonScenario>> poisson_settings();
+
+const Setting<Scenario>& scenario_setting(std::string_view name);
+
+// Fills in the defaults that depend on other settings, and unsets what the run ignores.
+Scenario with_defaults(Scenario scenario);
+PoissonScenario with_defaults(PoissonScenario scenario);
+
+// Holds a scenario that was built in code to the same rules as flags, and fills in its defaults.
+Scenario checked(Scenario scenario);
+PoissonScenario checked(PoissonScenario scenario);
+
+template <class Settings>
+struct Column {
+  const char* name;
+  double Settings::*value;
+};
+
+std::span<const Column<Metrics>> metric_columns();
+std::span<const Column<PoissonMetrics>> poisson_columns();
+
+}  // namespace eonsim
