@@ -1,4 +1,6 @@
 // Compiled once per instruction set; the build names it in EONSIM_ISA, EONSIM_TABLE and EONSIM_ARCH.
+#include "eonsim/simd/kernels.h"
+
 #include <cstring>
 
 #include "eonsim/flows/allocation/settle_simd.h"

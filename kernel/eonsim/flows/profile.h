@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "eonsim/flows/allocation/tdrsa.h"
-#include "eonsim/simd/kernels.h"
+#include "eonsim/spectrum/search_data.h"
 
 namespace eonsim {
 

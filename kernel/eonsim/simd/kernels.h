@@ -1,4 +1,4 @@
-// The vector kernels, compiled once per instruction set, and the plain data that they work on.
+// The vector kernels, compiled once per instruction set. Each lives beside the plain data that it works on.
 #pragma once
 
 #include <cstdint>
@@ -6,41 +6,14 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/spectrum/search_data.h"
+#include "eonsim/network.h"
 
 namespace eonsim {
 
-// Waves y(t) = height · sin(ω·t + φ), advanced by y(t + 1) = 2·cos ω · y(t) − y(t − 1).
-struct WaveBatch {
-  // Adding this leaves a double with 32 whole bits and 20 of fraction, which shifts and masks can take apart.
-  static constexpr double kFixedPoint = 0x1p32;
-  static constexpr int kFractionBits = 20;
-
-  const double* offset;  // kFixedPoint, and what is to be added to y
-  const double* twice_cosine;
-  double* latest;
-  double* earlier;
-  double* margin;  // the least fraction among the wave's new values
-  int count;
-};
-
-// Per pair, all that is needed to book a change that stays within its light-paths.
-struct PairBatch {
-  const Mbps* flow;
-  Mbps* carried;
-  Mbps* room;          // spare capacity of the oldest light-path that has any
-  Mbps* newest;        // what the newest light-path carries
-  const Mbps* linked;  // INT32_MAX where those two light-paths are the same, and else 0
-  int count;
-  Mbps peak;  // no flow is higher
-};
-
-struct PairTotals {
-  std::int64_t flow;
-  std::int64_t offered;
-  int active;
-  int unsettled;
-};
+struct PairBatch;
+struct PairTotals;
+struct RowKernels;
+struct WaveBatch;
 
 struct Kernels {
   const char* name;

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "eonsim/simd/kernels.h"
 #include "eonsim/simd/lanes.h"
+#include "eonsim/spectrum/search_data.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "eonsim/simd/kernels.h"
+#include "eonsim/spectrum/search_data.h"
 #include "eonsim/support/aligned.h"
 
 namespace eonsim {

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "eonsim/flows/allocation/pair_batch.h"
 #include "eonsim/network/paths.h"
 #include "eonsim/plugins.h"
 #include "eonsim/spectrum/spectrum.h"

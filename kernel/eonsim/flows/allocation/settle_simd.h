@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "eonsim/simd/kernels.h"
+#include "eonsim/flows/allocation/pair_batch.h"
 #include "eonsim/simd/lanes.h"
 
 namespace eonsim {

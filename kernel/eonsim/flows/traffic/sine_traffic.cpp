@@ -7,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "eonsim/flows/traffic/wave_batch.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
 

@@ -3,7 +3,8 @@
 
 #include <cstdint>
 
-#include "eonsim/simd/kernels.h"
+#include "eonsim/flows/traffic/wave_batch.h"
+#include "eonsim/network.h"
 #include "eonsim/simd/lanes.h"
 
 namespace eonsim {
