@@ -35,8 +35,9 @@ struct Link {
 struct Network {
   std::vector<Node> nodes;
   std::vector<Link> links;
-  std::string format;                // what its file was recognised as
-  std::vector<std::string> notices;  // what the reader had to assume
+  std::string format;                 // what its file was recognised as
+  std::vector<std::string> notices;   // what the reader had to assume
+  std::vector<int> link_slices = {};  // of each directed link, with 0 for a link without its own number; or empty
 };
 
 }  // namespace eonsim

@@ -21,6 +21,13 @@ Graph::Graph(Network network)
   parallel_for(nodes(), [&](int node) { path_metres_[node] = costs_to(node, lengths); });
 }
 
+std::vector<LinkId> Graph::between(int from, int to) const {
+  std::vector<LinkId> found;
+  std::ranges::copy_if(leaving(from), std::back_inserter(found), [&](LinkId link) { return head(link) == to; });
+  std::ranges::sort(found, {}, [&](LinkId link) { return std::pair(metres(link), link); });
+  return found;
+}
+
 double Graph::distance_km(int from, int to) const {
   const auto& a = network_.nodes[from].place;
   const auto& b = network_.nodes[to].place;

@@ -23,6 +23,8 @@ class Graph {
   std::int64_t metres(LinkId link) const { return network_.links[link / 2].metres; }
   // In rising order of link number.
   std::span<const LinkId> leaving(int node) const { return leaving_[node]; }
+  // The directed links from one node to the other, shortest first.
+  std::vector<LinkId> between(int from, int to) const;
 
   bool reaches(int from, int to) const { return component_[from] == component_[to]; }
   std::int64_t path_metres(int from, int to) const { return path_metres_[from][to]; }

@@ -54,12 +54,32 @@ void check_path_count(const Network& network, int lambda) {
   check_hops(estimate_hops(network) * lambda);
 }
 
-PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, PathOrder order, bool shared_spectrum)
+PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, const PathRules& rules)
     : nodes(graph.nodes()),
       directed_links(graph.links()),
       lambda(lambda),
       formats(std::move(table)),
       first_path_of_pair(nodes * nodes + 1) {
+  rules.routes != nullptr ? take(*rules.routes) : find_shortest(graph, rules.order);
+  if (rules.transparent) drop_opaque(graph);
+  if (rules.shared_spectrum) {
+    for (LinkId& link : link_of_hop) link &= ~1U;
+  }
+
+  const std::size_t paths = first_path_of_pair.back();
+  metres_of_path.resize(paths);
+  format_of_path.resize(paths);
+  regenerators_of_path.resize(paths);
+  sharers_of_hop.resize(is_large() ? link_of_hop.size() : 0);
+  short_paths.resize(is_large() ? 0 : paths);
+  link_masks.resize(paths * mask_words());
+  parallel_for(nodes, [&](int source) {
+    describe(graph, source);
+    if (is_large()) find_sharers(source);
+  });
+}
+
+void PathSet::find_shortest(const Graph& graph, PathOrder order) {
   std::vector<std::vector<LinkId>> links_to(nodes);
   std::vector<std::vector<std::uint16_t>> hops_to(nodes);
   std::atomic<std::int64_t> all_hops = 0;
@@ -90,21 +110,38 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
       first_hop_of_path.push_back(link_of_hop.size());
     }
   }
-  links_to.clear();
-  if (shared_spectrum) {
-    for (LinkId& link : link_of_hop) link &= ~1U;
-  }
+}
 
-  metres_of_path.resize(paths);
-  format_of_path.resize(paths);
-  regenerators_of_path.resize(paths);
-  sharers_of_hop.resize(is_large() ? link_of_hop.size() : 0);
-  short_paths.resize(is_large() ? 0 : paths);
-  link_masks.resize(paths * mask_words());
-  parallel_for(nodes, [&](int source) {
-    describe(graph, source);
-    if (is_large()) find_sharers(source);
-  });
+void PathSet::take(const RouteTable& routes) {
+  first_hop_of_path = {0};
+  for (const auto& [pair, listed] : routes) {
+    for (const auto& route : std::span(listed).first(std::min<std::size_t>(listed.size(), lambda))) {
+      link_of_hop.insert(link_of_hop.end(), route.begin(), route.end());
+      first_hop_of_path.push_back(link_of_hop.size());
+      ++first_path_of_pair[pair + 1];
+    }
+  }
+  std::partial_sum(first_path_of_pair.begin(), first_path_of_pair.end(), first_path_of_pair.begin());
+}
+
+void PathSet::drop_opaque(const Graph& graph) {
+  const std::int64_t reach = std::ranges::max(formats, {}, &Modulation::reach_metres).reach_metres;
+  std::vector<std::uint32_t> first_path = {0};
+  std::vector<std::uint32_t> first_hop = {0};
+  std::vector<LinkId> kept;
+  for (int pair = 0; pair < nodes * nodes; ++pair) {
+    for (std::uint32_t path = first_path_of_pair[pair]; path < first_path_of_pair[pair + 1]; ++path) {
+      std::int64_t metres = 0;
+      for (const LinkId link : links(path)) metres += graph.metres(link);
+      if (metres > reach) continue;
+      kept.insert(kept.end(), links(path).begin(), links(path).end());
+      first_hop.push_back(kept.size());
+    }
+    first_path.push_back(first_hop.size() - 1);
+  }
+  first_path_of_pair = std::move(first_path);
+  first_hop_of_path = std::move(first_hop);
+  link_of_hop = std::move(kept);
 }
 
 void PathSet::describe(const Graph& graph, int source) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -25,15 +26,23 @@ struct alignas(16) ShortPath {
   bool complete;  // false if the path goes on
 };
 
+// The user's own candidates, best first, by pair.
+using RouteTable = std::map<int, std::vector<std::vector<LinkId>>>;
+
+struct PathRules {
+  PathOrder order = PathOrder::kLength;
+  bool shared_spectrum = false;        // both directions of a link get the even link number
+  bool transparent = false;            // candidates that need a regenerator are left out
+  const RouteTable* routes = nullptr;  // in place of the shortest paths
+};
+
 // Refuses a network and λ whose paths would not fit in memory, without building any.
 void check_path_count(const Network& network, int lambda);
 
 // The candidate paths of all pairs, as flat arrays named after their index. Pair i · nodes + j runs from i to j.
 class PathSet {
  public:
-  // With `shared_spectrum`, both directions of a link get the even link number.
-  PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, PathOrder order = PathOrder::kLength,
-          bool shared_spectrum = false);
+  PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, const PathRules& rules = {});
 
   int count(int pair) const { return static_cast<int>(first_path_of_pair[pair + 1] - first_path_of_pair[pair]); }
   std::span<const LinkId> links(std::uint32_t path) const {
@@ -66,6 +75,9 @@ class PathSet {
   std::vector<std::uint32_t> link_masks;  // mask_words() for each path, with a bit for each of its links
 
  private:
+  void find_shortest(const Graph& graph, PathOrder order);
+  void take(const RouteTable& routes);
+  void drop_opaque(const Graph& graph);
   void shorten(std::uint32_t path);
   void find_sharers(int source);
   void describe(const Graph& graph, int source);

@@ -19,6 +19,7 @@ inline constexpr std::uint64_t kMaxRuns = 1'000'000'000;
 inline constexpr int kMaxNesting = 64;
 inline constexpr int kMaxTreeValues = 1'000'000;
 inline constexpr std::uint64_t kMaxFileBytes = 32 << 20;
+inline constexpr std::uint64_t kMaxRoutesBytes = 256 << 20;
 inline constexpr std::uint64_t kMaxTrafficBytes = std::uint64_t{4} << 30;
 
 }  // namespace eonsim

@@ -28,6 +28,7 @@ Attributes::Attributes(Draft& draft, Reading& reading)
       reading_(reading),
       name_(reading.field("network", {{"name"}})),
       km_(reading.field("network", km_field())),
+      slices_(reading.field("network", slices_field())),
       latitude_(reading.field("network", latitude_field())),
       longitude_(reading.field("network", longitude_field())) {}
 
@@ -116,6 +117,12 @@ void Attributes::add_link(const Tree& record) {
   const std::string to = take_text(record, {"target", "dst", "to"});
   if (from.empty() || to.empty()) refuse_at(draft_.file, record.line, "a link needs a source and a target");
   draft_.add_link(from, to, km_of(record), record.line);
+  if (const Tree* own = take(record, slices_)) {
+    const double slices = number_of(draft_.file, *own) * slices_.match(own->key).value_or(1);
+    if (slices < 1 || slices > kMaxSlices || slices != std::trunc(slices))
+      refuse_at(draft_.file, own->line, quote(own->text), " is not a whole number of slices from 1 to ", kMaxSlices);
+    draft_.links.back().slices = static_cast<int>(slices);
+  }
   if (!km_.match_chosen("weight")) draft_.links.back().weight = to_number<double>(take_text(record, {"weight"}));
   note_rest(record);
 }

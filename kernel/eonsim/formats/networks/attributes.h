@@ -34,7 +34,7 @@ class Attributes {
 
   Draft& draft_;
   Reading& reading_;
-  Field name_, km_, latitude_, longitude_;
+  Field name_, km_, slices_, latitude_, longitude_;
   std::string graph_unit_;
   std::set<const Tree*> taken_;
   std::set<std::string> choices_met_;

@@ -124,6 +124,7 @@ void merge_directions(Draft& draft, Reading& reading) {
       }
       auto& kept = links[partner->second].km;
       if (links[k].km) kept = (kept.value_or(*links[k].km) + *links[k].km) / 2;
+      links[partner->second].slices_back = links[k].slices;
       paired[partner->second] = paired[k] = dropped[k] = true;
       waiting.erase(partner);
       ++count;
@@ -151,6 +152,11 @@ Network network_of(const Draft& draft) {
   for (const DraftNode& entry : draft.nodes) network.nodes.push_back(entry.node);
   for (const DraftLink& link : draft.links)
     network.links.push_back({link.from, link.to, std::llround(link.km.value_or(0) * 1000)});
+  if (std::ranges::any_of(draft.links, [](const DraftLink& link) { return link.slices + link.slices_back > 0; })) {
+    for (const DraftLink& link : draft.links)
+      network.link_slices.insert(network.link_slices.end(),
+                                 {link.slices, link.slices_back > 0 ? link.slices_back : link.slices});
+  }
   return network;
 }
 

@@ -23,6 +23,8 @@ struct DraftLink {
   std::optional<double> km;
   std::int64_t line = 0;
   std::optional<double> weight = std::nullopt;  // the length of last resort
+  int slices = 0;
+  int slices_back = 0;  // if the other direction is listed too
 };
 
 class Draft {

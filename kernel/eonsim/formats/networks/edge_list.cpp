@@ -10,7 +10,7 @@
 namespace eonsim {
 namespace {
 
-enum : std::uint8_t { kFrom, kTo, kKm, kWeight };
+enum : std::uint8_t { kFrom, kTo, kKm, kWeight, kSlices };
 
 bool has_attributes(const Record& row) { return row.cells.size() == 3 && row.cells[2].starts_with('{'); }
 
@@ -57,7 +57,8 @@ Draft read_with_attributes(Records& records, const Shape& shape) {
 }  // namespace
 
 std::optional<Draft> read_edge_list(Records& records) {
-  CsvReader csv(records, "network", {from_field(), to_field(), km_field(), {{"weight"}, nullptr, false}});
+  CsvReader csv(records, "network",
+                {from_field(), to_field(), km_field(), {{"weight"}, nullptr, false}, slices_field()});
   const bool headed = csv.find_header();
   if (!headed) {
     const Shape shape = guess_shape(records);
@@ -81,6 +82,7 @@ std::optional<Draft> read_edge_list(Records& records) {
     draft.mention(from, csv.line());
     draft.mention(to, csv.line());
     draft.add_link(from, to, csv.has(kKm) ? std::optional(csv.number(kKm, 0, kMaxLinkKm)) : std::nullopt, csv.line());
+    if (csv.has(kSlices)) draft.links.back().slices = static_cast<int>(csv.whole_number(kSlices, 1, kMaxSlices));
     if (csv.has(kWeight)) draft.links.back().weight = NumberStyle().parse(csv.text(kWeight)).value_or(0);
   }
   return draft;

@@ -60,6 +60,7 @@ bool is_built_in(const std::string& name) { return !embedded(lower(name) + "/lin
 Network read_network(const CommonSettings& settings, Reading& reading) {
   namespace fs = std::filesystem;
   const LengthRules rules = {settings.default_km, settings.route_factor};
+  reading.link_slices = settings.link_slices;
   std::optional<Draft> cities;
   if (!settings.cities.empty()) cities = read_cities(reading.open(settings.cities), reading);
   if (is_built_in(settings.network)) {
@@ -96,11 +97,16 @@ void export_network(const Network& network, const std::string& folder) {
   }
   // Parallel links are all written the same way round, or they would be read as one link's two directions.
   std::map<std::pair<int, int>, Link> first_of_pair;
-  std::string links = "from,to,km\n";
+  const std::vector<int>& slices = network.link_slices;
+  std::string links = slices.empty() ? "from,to,km\n" : "from,to,km,slices\n";
   for (const Link& link : network.links) {
     const Link& first = first_of_pair.emplace(std::minmax(link.from, link.to), link).first->second;
     links += cat(csv_text(network.nodes[first.from].name), ',', csv_text(network.nodes[first.to].name), ',',
-                 exact(static_cast<double>(link.metres) / 1000), '\n');
+                 exact(static_cast<double>(link.metres) / 1000));
+    const std::size_t own = 2 * (&link - network.links.data());
+    if (!slices.empty() && slices[own] != slices[own + 1])
+      refuse("--export: a link has another number of slices in each direction; leave out --link-slices");
+    links += slices.empty() ? "\n" : cat(',', slices[own] > 0 ? std::to_string(slices[own]) : "", '\n');
   }
   const std::map<std::string, std::string> files = {{folder + "/cities.csv", cities}, {folder + "/links.csv", links}};
   for (const auto& [path, text] : files) {

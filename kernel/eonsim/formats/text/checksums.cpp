@@ -46,6 +46,11 @@ void Checksums::vouch(const std::string& path, std::uint64_t crc) {
     refuse(path, " has changed since this command first read it; no result comes from its new content");
 }
 
+bool Checksums::knows(const std::string& path) const {
+  const std::lock_guard lock(mutex_);
+  return crc_of_path_.contains(path) || std::filesystem::is_directory(path);
+}
+
 std::string Checksums::of(const std::string& path) const {
   const std::lock_guard lock(mutex_);
   if (!std::filesystem::is_directory(path)) return absl::StrFormat("crc64:%016x", crc_of_path_.at(path));

@@ -205,6 +205,12 @@ std::string_view CsvReader::text(int field) const {
   return cell(field);
 }
 
+int CsvReader::node(int field, const NodeNames& names) const {
+  const int found = names.find(text(field));
+  if (found < 0) refuse_at(file(), line(), unknown_node(cell(field)));
+  return found;
+}
+
 double CsvReader::number(int field) const {
   const auto value = style_.parse(text(field), fields_[field].unit, columns_[field].scale);
   if (!value) refuse_value(field, style_.complaint(cell(field)));

@@ -8,6 +8,7 @@
 
 #include "eonsim/formats/text/numbers.h"
 #include "eonsim/formats/text/shape.h"
+#include "eonsim/network/names.h"
 
 namespace eonsim {
 
@@ -32,6 +33,7 @@ class CsvReader {
   const std::string& heading(int field) const { return columns_[field].heading; }
   const std::vector<std::string>& unused() const { return unused_; }
   std::string_view text(int field) const;
+  int node(int field, const NodeNames& names) const;
   // In the field's own unit.
   double number(int field) const;
   double number(int field, double least, double most) const;

@@ -8,10 +8,11 @@
 namespace eonsim {
 
 Reading::Reading(std::string_view columns, Checksums* checksums) : checksums_(checksums) {
-  static const std::vector<std::string> flags = {"network", "cities", "modulations", "traffic"};
-  static const std::vector<std::string> fields = {"from",      "to",         "km",  "name", "latitude",
-                                                  "longitude", "population", "gdp", "gbps", "reach",
-                                                  "slices",    "efficiency", "time"};
+  static const std::vector<std::string> flags = {"network", "cities", "modulations", "traffic",
+                                                 "demands", "replay", "routes",      "reserved"};
+  static const std::vector<std::string> fields = {"from",       "to",      "km",   "name",  "latitude", "longitude",
+                                                  "population", "gdp",     "gbps", "reach", "slices",   "efficiency",
+                                                  "time",       "holding", "rank", "nodes", "first",    "count"};
   for (const std::string& item : columns.empty() ? std::vector<std::string>() : split_list(columns, ',')) {
     const std::string entry = unquoted_item(item);
     const std::size_t equals = std::min(entry.find('='), entry.size());
@@ -33,6 +34,7 @@ Field Reading::field(std::string_view flag, Field usual) const {
   for (const std::string& key : {std::string(usual.names[0]), cat(flag, '.', usual.names[0])}) {
     if (choices_.contains(key)) usual.chosen = choices_.at(key);
   }
+  if (flag == "network" && usual.names[0] == "slices" && !link_slices) usual.chosen = "none";
   return usual;
 }
 
@@ -41,7 +43,12 @@ void Reading::unused(std::string_view file, std::string_view what, const std::ve
   std::vector<std::string> shown;
   for (std::size_t k = 0; k < std::min(names.size(), kMostNames); ++k) shown.push_back(quote(names[k]));
   if (names.size() > kMostNames) shown.push_back(cat("and ", names.size() - kMostNames, " more"));
-  if (!names.empty()) note(file, what, " not used: ", join(shown, ", "), " (--columns says which is which)");
+  const bool of_slices = !link_slices && std::ranges::any_of(names, [](const std::string& name) {
+    return name != "width" && slices_field().match(name);
+  });
+  if (!names.empty())
+    note(file, what, " not used: ", join(shown, ", "), " (--columns says which is which",
+         of_slices ? ", and --link-slices gives each link its own slices)" : ")");
 }
 
 }  // namespace eonsim

@@ -41,6 +41,7 @@ class Reading {
 
   std::vector<std::string> notices;
   bool in_folder = false;
+  bool link_slices = false;  // whether the links' own numbers of slices are wanted
 
  private:
   std::map<std::string, std::string> choices_;

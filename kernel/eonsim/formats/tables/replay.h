@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "eonsim/formats/text/csv.h"
+
+namespace eonsim {
+
+struct ReplayedRequest {
+  double time;
+  double holding;
+  int pair;
+  double size;  // Gb/s, or slices without the guard
+  bool warm_up;
+};
+
+// Streams a table of requests in order of time, such as a trace.
+class ReplayReader {
+ public:
+  ReplayReader(Lines lines, Reading reading, const Network& network);
+  ReplayReader(const ReplayReader&) = delete;
+  ReplayReader& operator=(const ReplayReader&) = delete;
+
+  bool by_width() const;
+  // Nothing at the file's end.
+  std::optional<ReplayedRequest> next();
+  const Reading& reading() const { return reading_; }
+
+ private:
+  Reading reading_;
+  Records records_;
+  CsvReader csv_;
+  NodeNames names_;
+  int nodes_;
+  double time_ = -HUGE_VAL;
+  bool counting_ = false;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,66 @@
+#include "eonsim/formats/tables/reservations.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "eonsim/formats/text/csv.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+
+std::vector<ClosedSlices> read_reservations(Lines lines, Reading& reading, const Graph& graph,
+                                            const std::vector<int>& slices, bool shared_spectrum) {
+  enum : std::uint8_t { kFrom, kTo, kFirst, kCount };
+  Records records(std::move(lines), reading);
+  CsvReader csv(records, "reserved",
+                {from_field(),
+                 to_field(),
+                 {{"first", "firstslice", "firstslot", "start"}, nullptr, true, true},
+                 {{"count", "slices", "slots", "width"}, nullptr, true, true}});
+  csv.need_header();
+  const NodeNames names(graph.network());
+  struct Row {
+    int count;
+    LinkId direction;
+    std::int64_t line;
+  };
+  std::map<std::pair<LinkId, int>, Row> taken;  // by link and first slice
+  std::set<LinkId> directions;
+  std::int64_t parallel = 0;
+  while (csv.next()) {
+    const int from = csv.node(kFrom, names);
+    const std::vector<LinkId> links = graph.between(from, csv.node(kTo, names));
+    if (links.empty())
+      refuse_at(csv.file(), csv.line(), "no link joins ", quote(csv.text(kFrom)), " and ", quote(csv.text(kTo)));
+    parallel += links.size() > 1 ? 1 : 0;
+    const auto first = static_cast<int>(csv.whole_number(kFirst, 0, kMaxSlices));
+    const auto count = static_cast<int>(csv.whole_number(kCount, 1, kMaxSlices));
+    for (const LinkId direction : links) {
+      const LinkId link = shared_spectrum ? direction & ~1U : direction;
+      if (first + count > slices[link])
+        refuse_at(csv.file(), csv.line(), "slices ", first, " to ", first + count - 1,
+                  " do not lie in the link's band of 0 to ", slices[link] - 1);
+      directions.insert(direction);
+      if (auto below = taken.lower_bound({link, first + count});
+          below != taken.begin() && (--below)->first.first == link) {
+        const auto& [place, row] = *below;
+        if (row.direction != direction && place.second == first && row.count == count)
+          continue;  // one channel, listed both ways
+        if (place.second + row.count > first)
+          refuse_at(csv.file(), csv.line(), "these slices overlap those of line ", row.line);
+      }
+      taken[{link, first}] = {count, direction, csv.line()};
+    }
+  }
+  reading.count(csv.file(), parallel, "rows for parallel links, which hold on each of them");
+  const auto one_way = std::ranges::count_if(directions, [&](LinkId link) { return !directions.contains(link ^ 1U); });
+  if (!shared_spectrum)
+    reading.count(csv.file(), one_way, "links reserved in one direction only, as each has its own spectrum");
+  std::vector<ClosedSlices> closed;
+  closed.reserve(taken.size());
+  for (const auto& [place, row] : taken) closed.push_back({place.first, place.second, row.count, true});
+  return closed;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "eonsim/formats/text/reading.h"
+#include "eonsim/network/band.h"
+#include "eonsim/network/graph.h"
+
+namespace eonsim {
+
+// A row of from, to, first and count reserves slices in that direction. `slices` has each directed link's number.
+// With `shared_spectrum`, both directions are the even link.
+std::vector<ClosedSlices> read_reservations(Lines lines, Reading& reading, const Graph& graph,
+                                            const std::vector<int>& slices, bool shared_spectrum);
+
+}  // namespace eonsim
