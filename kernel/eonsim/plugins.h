@@ -2,7 +2,10 @@
 // An illegal call throws before it changes anything. Let that pass: the run ends with it as its error status.
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
+#include <iterator>
 #include <memory>
 #include <optional>
 #include <span>
@@ -30,6 +33,63 @@ struct Lightpath {
   Mbps carried = 0;
 };
 
+// A run of free slices with no free one beside it.
+struct Gap {
+  int first = 0;
+  int width = 0;
+};
+
+// The slices that are free on every link of a path. Going through it gives its gaps, lowest first.
+class FreeSlices {
+ public:
+  class Iterator {
+   public:
+    using value_type = Gap;
+    using difference_type = std::ptrdiff_t;
+
+    Iterator() = default;
+    explicit Iterator(const FreeSlices& free) : free_(&free) { ++*this; }
+    Gap operator*() const { return gap_; }
+    Iterator& operator++() {
+      gap_.first = next_edge();
+      gap_.width = next_edge() - gap_.first;
+      return *this;
+    }
+    void operator++(int) { ++*this; }
+    bool operator==(std::default_sentinel_t /*end*/) const { return gap_.width == 0; }
+
+   private:
+    // The next slice that differs from the one below it, or the end of the bits.
+    int next_edge() {
+      for (; edges_ == 0; ++word_) {
+        if (word_ == free_->words_) return 64 * word_;
+        const std::uint64_t bits = free_->bits_[word_];
+        edges_ = bits ^ (bits << 1 | (word_ > 0 ? free_->bits_[word_ - 1] >> 63 : 0));
+      }
+      const int edge = 64 * (word_ - 1) + std::countr_zero(edges_);
+      edges_ &= edges_ - 1;
+      return edge;
+    }
+
+    const FreeSlices* free_ = nullptr;
+    int word_ = 0;
+    std::uint64_t edges_ = 0;
+    Gap gap_;
+  };
+
+  // Slice s is free if bit s % 64 of word s / 64 is set. Bits past the band are zero.
+  std::span<const std::uint64_t> bits() const { return std::span(bits_).first(words_); }
+  Iterator begin() const { return Iterator(*this); }
+  static std::default_sentinel_t end() { return {}; }
+
+ private:
+  friend class Routes;
+  FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links);
+
+  std::array<std::uint64_t, 64> bits_;
+  int words_;
+};
+
 // One pair's candidate paths, best first, over the spectrum as it is now.
 class Routes {
  public:
@@ -39,6 +99,9 @@ class Routes {
   int from() const;
   int to() const;
   int paths() const;
+  int nodes() const;
+  // Those of any other pair.
+  Routes routes(int from, int to) const;
   std::span<const LinkId> links(int path) const;
   std::int64_t metres(int path) const;
   // Slices that `rate` needs on this path, guard included; and the most that a channel of `width` carries there.
@@ -46,7 +109,11 @@ class Routes {
   Mbps capacity(int path, int width) const;
 
   int slices() const;
+  int directed_links() const;
   int free_slices(LinkId link) const;
+  // As FreeSlices::bits(), valid until the spectrum changes.
+  std::span<const std::uint64_t> link_bits(LinkId link) const;
+  FreeSlices gaps(int path) const;
   bool is_free(const Channel& channel) const;
   std::optional<Channel> first_fit(int path, int width) const;
   std::optional<Channel> last_fit(int path, int width) const;
@@ -196,16 +263,30 @@ class Forecaster {
   virtual bool forecast(std::span<const double> past, std::span<double> future) const = 0;
 };
 
+struct RequestFacts {
+  std::int64_t number = 0;
+  double time = 0;
+  double gbps = 0;
+  std::uint64_t seed = 0;
+};
+
 // A request of the Poisson model.
 class Request : public Routes {
  public:
-  Request(const Routes& routes, const int* width_of_format) : Routes(routes), width_of_format_(width_of_format) {}
+  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {})
+      : Routes(routes), width_of_format_(width_of_format), facts_(facts) {}
 
   // Slices that this request takes on a path, guard included.
   int needs(int path) const;
+  double gbps() const { return facts_.gbps; }            // 0 if it asks for slices
+  std::int64_t number() const { return facts_.number; }  // from 0, the warm-up included
+  double time() const { return facts_.time; }            // in mean gaps between arrivals, or as replayed
+  // Uniform on [0, 1), fixed by the seed, the request's number and `draw`.
+  double random(std::uint16_t draw = 0) const;
 
  private:
   const int* width_of_format_;
+  RequestFacts facts_;
 };
 
 // Places Poisson requests. Shared between threads, like a policy.
@@ -214,6 +295,33 @@ class Heuristic {
   virtual ~Heuristic() = default;
   // A free channel of the width that the request needs, or nothing to block it.
   virtual std::optional<Channel> place(const Request& request) const = 0;
+};
+
+// A carried request that has ended. Its channel is free again.
+struct Departure {
+  Routes routes;
+  Channel channel;
+  std::int64_t number = 0;  // as Request::number() gave it
+  double time = 0;
+};
+
+// A heuristic that may keep state. Each run, and each fork of one, works on its own clone.
+class StatefulHeuristic {
+ public:
+  virtual ~StatefulHeuristic() = default;
+  virtual std::unique_ptr<StatefulHeuristic> clone() const = 0;
+  virtual std::optional<Channel> place(const Request& request) = 0;
+  // In order of time, before the first request that arrives at that time or later.
+  virtual void departed(const Departure& /*gone*/) {}
+};
+
+// Derive from this to get clone() from the copy constructor.
+template <class Derived>
+class CopyableHeuristic : public StatefulHeuristic {
+ public:
+  std::unique_ptr<StatefulHeuristic> clone() const override {
+    return std::make_unique<Derived>(static_cast<const Derived&>(*this));
+  }
 };
 
 }  // namespace eonsim

@@ -5,6 +5,8 @@
 #include "eonsim/plugins.h"
 #include "eonsim/spectrum/spectrum.h"
 #include "eonsim/support/error.h"
+#include "eonsim/support/limits.h"
+#include "eonsim/support/random.h"
 
 namespace eonsim {
 namespace {
@@ -12,6 +14,11 @@ namespace {
 int positive_width(int width) {
   if (width < 1) fail("illegal channel: a width of ", width, " slices");
   return width;
+}
+
+int known_link(LinkId link, const Spectrum& spectrum) {
+  if (link >= spectrum.links()) fail("illegal link: number ", link, " of ", spectrum.links());
+  return link;
 }
 
 std::optional<Channel> channel_at(int path, int first, int width) {
@@ -30,6 +37,8 @@ int Routes::to() const { return pair_ % paths_->nodes; }
 int Routes::paths() const { return paths_->count(pair_); }
 std::span<const LinkId> Routes::links(int path) const { return paths_->links(id(path)); }
 std::int64_t Routes::metres(int path) const { return paths_->metres_of_path[id(path)]; }
+int Routes::nodes() const { return paths_->nodes; }
+int Routes::directed_links() const { return spectrum_->links(); }
 int Routes::slices() const { return spectrum_->slices(); }
 
 int Routes::width(int path, Mbps rate) const {
@@ -41,9 +50,22 @@ Mbps Routes::capacity(int path, int width) const {
   return paths_->modulation(id(path)).capacity(std::min(width, slices()), spectrum_->guard());
 }
 
-int Routes::free_slices(LinkId link) const {
-  if (link >= spectrum_->links()) fail("illegal link: number ", link, " of ", spectrum_->links());
-  return spectrum_->free_slices(link);
+Routes Routes::routes(int from, int to) const {
+  if (std::min(from, to) < 0 || std::max(from, to) >= nodes())
+    fail("illegal pair: from node ", from, " to node ", to, " of ", nodes());
+  return {*paths_, *spectrum_, from * nodes() + to};
+}
+
+int Routes::free_slices(LinkId link) const { return spectrum_->free_slices(known_link(link, *spectrum_)); }
+std::span<const std::uint64_t> Routes::link_bits(LinkId link) const {
+  return spectrum_->free_bits(known_link(link, *spectrum_));
+}
+FreeSlices Routes::gaps(int path) const { return {*spectrum_, links(path)}; }
+
+FreeSlices::FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links)
+    : words_((spectrum.slices() + 63) / 64) {
+  static_assert(8 * sizeof bits_ == kMaxSlices);
+  spectrum.free_bits(links, bits_.data());
 }
 
 bool Routes::is_free(const Channel& channel) const {
@@ -70,5 +92,9 @@ void Routes::check_free(const Channel& channel) const {
 }
 
 int Request::needs(int path) const { return width_of_format_[paths_->format_of_path[id(path)]]; }
+
+double Request::random(std::uint16_t draw) const {
+  return Random(facts_.seed, Stream::kHeuristic)(std::uint64_t{draw} << 48 | facts_.number);
+}
 
 }  // namespace eonsim

@@ -29,10 +29,22 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
   }
 }
 
+Spectrum::Spectrum(int links, const Band& band, const Kernels& kernels, int narrowest)
+    : Spectrum(links, band.slices, band.guard, kernels, narrowest) {
+  for (const auto& [link, first, count, reserved] : band.closed) {
+    kernels_.toggle[0](rows(), &link, 1, first, count);
+    (reserved ? used_slices_ : absent_slices_) += count;
+  }
+}
+
 int Spectrum::free_slices(int link) const {
   int count = 0;
   for (int word = 0; word < words_; ++word) count += std::popcount(bits_[link * stride_ + word]);
   return count;
+}
+
+bool Spectrum::each_has_room(Links links, int width) const {
+  return std::ranges::all_of(links, [&](const LinkId& link) { return first_fit({&link, 1}, width) >= 0; });
 }
 
 int Spectrum::last_fit(Links links, int width) const {

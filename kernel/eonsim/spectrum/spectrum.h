@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "eonsim/network/band.h"
 #include "eonsim/simd/kernels.h"
 #include "eonsim/spectrum/search_data.h"
 #include "eonsim/support/aligned.h"
@@ -18,12 +19,23 @@ class Spectrum {
 
   // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
   Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 0);
+  Spectrum(int links, const Band& band, const Kernels& kernels, int narrowest = 0);
 
   int links() const { return links_; }
   int slices() const { return slices_; }
   int guard() const { return guard_; }
   int free_slices(int link) const;
+  // Reserved ones included.
   std::int64_t used_slices() const { return used_slices_; }
+  // Past the links' own numbers.
+  std::int64_t absent_slices() const { return absent_slices_; }
+  std::span<const std::uint64_t> free_bits(int link) const {
+    return std::span(bits_).subspan(std::size_t{1} * link * stride_, words_);
+  }
+  // Those that are free on all the links. `bits` needs room for kMaxSlices.
+  void free_bits(Links links, std::uint64_t* bits) const {
+    kernels_.starts(rows(), links.data(), hops(links), 1, bits);
+  }
   bool is_free(int link, int slice) const { return (bits_[link * stride_ + slice / 64] >> slice % 64 & 1) != 0; }
 
   // False, too, for a channel that leaves the band.
@@ -34,6 +46,8 @@ class Spectrum {
   int first_fit(Links links, int width) const {
     return width <= slices_ ? kernels_.first_fit(rows(), links.data(), hops(links), width) : -1;
   }
+  // Whether each link has such a gap by itself.
+  bool each_has_room(Links links, int width) const;
   int last_fit(Links links, int width) const;
   int best_fit(Links links, int width) const;
 
@@ -78,6 +92,7 @@ class Spectrum {
   Aligned<std::uint64_t> bits_;
 
   std::int64_t used_slices_ = 0;
+  std::int64_t absent_slices_ = 0;
   std::uint64_t changes_ = 0;
   std::uint64_t releases_ = 0;
   std::array<Release, kRememberedReleases> latest_releases_{};

@@ -25,6 +25,7 @@ enum class Stream : std::uint8_t {
   kPair,
   kDemand,
   kShuffle,
+  kHeuristic,
 };
 
 class Random {
