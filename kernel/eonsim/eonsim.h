@@ -41,6 +41,14 @@ Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& 
 Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
               double PoissonMetrics::*metric);
 
+// Makes an algorithm known by a name, which scenarios and flags then take like a built-in one's. Call it before
+// anything runs.
+absl::Status add_plugin(const std::string& name, std::shared_ptr<const Heuristic> plugin);
+absl::Status add_plugin(const std::string& name, std::shared_ptr<const StatefulHeuristic> plugin);
+absl::Status add_plugin(const std::string& name, std::shared_ptr<const Policy> plugin);
+absl::Status add_plugin(const std::string& name, std::shared_ptr<const Allocator> plugin);
+absl::Status add_plugin(const std::string& name, std::shared_ptr<const Forecaster> plugin);
+
 // A run to step through. Once a step has failed, every later one gives the same error.
 class Run {
  public:
@@ -67,6 +75,35 @@ class Run {
  private:
   struct Parts;
   explicit Run(std::unique_ptr<Parts> parts);
+  std::unique_ptr<Parts> parts_;
+};
+
+// A run of requests to step through. Once a step has failed, every later one gives the same error.
+class PoissonRun {
+ public:
+  static absl::StatusOr<PoissonRun> start(const PoissonScenario& scenario, const Options& options = {});
+  PoissonRun(PoissonRun&& other) noexcept;
+  PoissonRun& operator=(PoissonRun&& other) noexcept;
+  ~PoissonRun();
+
+  // The request to decide, over the spectrum as it finds it; nothing at the run's end. Valid until it is decided.
+  std::optional<Request> next() const;
+  // An illegal channel changes nothing.
+  absl::Status place(const Channel& channel);
+  absl::Status reject();
+  // The scenario's heuristic decides. It stops early at the run's end.
+  absl::Status step(std::int64_t requests = 1);
+  absl::Status finish();
+  // An independent copy, which meets the same requests and may go on on another thread.
+  PoissonRun fork() const;
+
+  bool finished() const;
+  PoissonMetrics metrics() const;  // so far; zero during the warm-up
+  const Network& network() const;
+
+ private:
+  struct Parts;
+  explicit PoissonRun(std::unique_ptr<Parts> parts);
   std::unique_ptr<Parts> parts_;
 };
 

@@ -17,6 +17,7 @@ class Allocator;
 class Forecaster;
 class Heuristic;
 class Policy;
+class StatefulHeuristic;
 
 // The settings that both models share.
 struct CommonSettings {
@@ -32,6 +33,9 @@ struct CommonSettings {
 
   std::shared_ptr<const Network> custom_network;  // replaces `network` and `cities`
   std::string columns = {};
+  bool link_slices = false;
+  std::string routes = {};
+  std::string reserved = {};
 };
 
 // One run of the paper's model.
@@ -95,6 +99,12 @@ struct PoissonScenario : CommonSettings {
   bool no_truncate = false;
 
   std::shared_ptr<const Heuristic> custom_heuristic;
+
+  std::string rate_weights = {};
+  std::string demands = {};
+  std::string replay = {};
+  bool no_regenerators = false;
+  std::shared_ptr<const StatefulHeuristic> custom_stateful_heuristic = {};
 };
 
 struct PoissonMetrics {
@@ -103,6 +113,12 @@ struct PoissonMetrics {
   double spectrum_use = 0;  // share of all slices that an arrival finds occupied
   double requests = 0;
   double seconds = 0;
+  double no_path = 0;  // this and the next four are shares of all requests, and add up to `blocking`
+  double full_link = 0;
+  double fragmented = 0;
+  double poor_signal = 0;
+  double declined = 0;
+  double regenerators = 0;  // in use, as an arrival finds them
 };
 
 // A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN.

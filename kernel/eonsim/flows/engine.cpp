@@ -118,8 +118,7 @@ void Engine::explain_rejection(const Connection& pair, const Spectrum& spectrum)
   for (int path = 0; path < pair.paths() && reason != &profile_->misaligned; ++path) {
     const int width = pair.width(path, pair.missing());
     if (width > spectrum.slices()) continue;
-    const auto has_room = [&](const LinkId& link) { return spectrum.first_fit({&link, 1}, width) >= 0; };
-    reason = std::ranges::all_of(pair.links(path), has_room) ? &profile_->misaligned : &profile_->full_link;
+    reason = spectrum.each_has_room(pair.links(path), width) ? &profile_->misaligned : &profile_->full_link;
   }
   ++*reason;
 }

@@ -4,14 +4,10 @@
 
 namespace eonsim {
 
-OwnAllocator::OwnAllocator(const Allocator& prototype) : allocator_(prototype.clone()) {
-  if (!allocator_) fail("illegal allocator: clone() returned nothing");
-}
-
 State::State(const World& world)
-    : ledger(*world.paths, Spectrum(world.graph->links(), world.slices, world.guard, *world.kernels,
-                                    world.paths->narrowest_channel(world.guard))),
-      allocator(*world.allocator),
+    : ledger(*world.paths, Spectrum(world.graph->links(), *world.band, *world.kernels,
+                                    world.paths->narrowest_channel(world.band->guard))),
+      allocator(world.allocator.get()),
       dc_of(world.roles.home),
       rejected_at(dc_of.size()) {}
 

@@ -8,6 +8,7 @@
 #include "eonsim/flows/traffic/traffic.h"
 #include "eonsim/network/roles.h"
 #include "eonsim/scenario.h"
+#include "eonsim/support/cloned.h"
 
 namespace eonsim {
 
@@ -19,8 +20,7 @@ struct World {
   std::shared_ptr<const Traffic> traffic;
   std::shared_ptr<const Allocator> allocator;
   const Kernels* kernels;
-  int slices;
-  int guard;
+  std::shared_ptr<const Band> band;
   std::uint64_t seed;
 
   int iterations() const { return traffic->iterations(); }
@@ -35,20 +35,6 @@ struct Tally {
   std::int64_t blocked_pairs = 0;
 };
 
-// Owns an allocator, and copies by cloning it.
-class OwnAllocator {
- public:
-  explicit OwnAllocator(const Allocator& prototype);
-  OwnAllocator(const OwnAllocator& other) : OwnAllocator(*other) {}
-  OwnAllocator(OwnAllocator&&) = default;
-  OwnAllocator& operator=(const OwnAllocator& other) { return *this = OwnAllocator(other); }
-  OwnAllocator& operator=(OwnAllocator&&) = default;
-  Allocator& operator*() const { return *allocator_; }
-
- private:
-  std::unique_ptr<Allocator> allocator_;
-};
-
 // All that changes in a run. Copying it forks the run.
 struct State {
   explicit State(const World& world);
@@ -59,7 +45,7 @@ struct State {
 
   int t = 0;  // the last iteration done
   Ledger ledger;
-  OwnAllocator allocator;
+  Cloned<Allocator> allocator;
   std::vector<int> dc_of;
   std::vector<std::int64_t> rejected_at;  // each node, since the start
   Tally latest;

@@ -1,10 +1,12 @@
 #include "eonsim/requests/arrivals.h"
 
-#include <array>
+#include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstdint>
 #include <numbers>
+
+#include "eonsim/formats/tables/replay.h"
+#include "eonsim/support/random.h"
 
 namespace eonsim {
 namespace {
@@ -27,34 +29,71 @@ double logarithm(double x) {
   return e * std::numbers::ln2 + s * (even + z * odd);
 }
 
-}  // namespace
-
-Arrivals::Arrivals(const PoissonScenario& scenario, int nodes, int demands)
-    : gap_(scenario.seed, Stream::kArrival),
-      holding_(scenario.seed, Stream::kHolding),
-      pair_(scenario.seed, Stream::kPair),
-      demand_(scenario.seed, Stream::kDemand),
-      erlang_(scenario.erlang),
-      // Drawing again above twice the mean is the same as using only this much of the distribution.
-      kept_(scenario.preset == "deeprmsa" && !scenario.no_truncate ? 1 - std::exp(-2.0) : 1),
-      demands_(demands) {
-  for (int pair = 0; pair < nodes * nodes; ++pair) {
-    if (pair % (nodes + 1) != 0) pairs_.push_back(pair);
-  }
+int pick(const Odds& odds, double draw) {
+  const double mark = std::min(draw * odds.back(), std::nextafter(odds.back(), 0.0));
+  // Without a branch on the comparison, which no predictor could learn.
+  std::size_t first = 0;
+  for (std::size_t count = odds.size(); count > 1; count -= count / 2)
+    first += odds[first + count / 2 - 1] <= mark ? count / 2 : 0;
+  return static_cast<int>(first);
 }
 
-void Arrivals::draw_batch() {
-  std::array<double, 2 * kBatch> draws;
-  for (std::size_t k = 0; k < kBatch; ++k) {
-    draws[k] = 1 - gap_(index_ + k);
-    draws[kBatch + k] = 1 - kept_ * holding_(index_ + k);
+}  // namespace
+
+Arrivals::Arrivals(const RequestWorld& world) : world_(&world) {}
+
+void Arrivals::advance(int most) {
+  first_ += size();
+  world_->open_replay ? read(most) : draw(most);
+}
+
+void Arrivals::resize(std::size_t count) {
+  times.resize(count);
+  holdings.resize(count);
+  pairs.resize(count);
+  demand_of.resize(count);
+}
+
+void Arrivals::draw(int most) {
+  const RequestWorld& world = *world_;
+  const auto count = static_cast<int>(std::min<std::int64_t>(most, *world.warm_up + world.requests - first_));
+  resize(count);
+  const Random gap(world.seed, Stream::kArrival), holding(world.seed, Stream::kHolding);
+  const Random pair(world.seed, Stream::kPair), demand(world.seed, Stream::kDemand);
+  // Drawing again above twice the mean is the same as using only this much of the distribution.
+  const double kept = world.truncated ? 1 - std::exp(-2.0) : 1;
+  const int nodes = world.paths->nodes;
+  for (int k = 0; k < count; ++k) {
+    times[k] = 1 - gap(first_ + k);
+    holdings[k] = 1 - kept * holding(first_ + k);
+    const int distinct = pair.below(nodes * (nodes - 1), first_ + k);
+    pairs[k] = distinct + 1 + distinct / nodes;
+    demand_of[k] = demand.below(static_cast<int>(world.demands.sizes.size()), first_ + k);
   }
-  for (double& draw : draws) draw = logarithm(draw);
-  for (std::size_t k = 0; k < kBatch; ++k) {
-    time_ -= draws[k];
-    batch_[k] = {time_, time_ - erlang_ * draws[kBatch + k],
-                 pairs_[pair_.below(static_cast<int>(pairs_.size()), index_ + k)], demand_.below(demands_, index_ + k)};
+  for (double& time : times) time = logarithm(time);
+  for (double& time : holdings) time = 0 - world.erlang * logarithm(time);
+  for (double& time : times) time = time_ -= time;
+  for (int k = 0; world.pair_odds && k < count; ++k) pairs[k] = pick(*world.pair_odds, pair(first_ + k));
+  for (int k = 0; !world.demand_odds.empty() && k < count; ++k)
+    demand_of[k] = pick(world.demand_odds, demand(first_ + k));
+}
+
+void Arrivals::read(int most) {
+  if (!file_.reader) {
+    file_.reader = world_->open_replay();
+    for (std::int64_t k = 0; k < first_; ++k) file_.reader->next();
   }
+  resize(0);
+  replayed_ = {file_.reader->by_width()};
+  for (std::optional<ReplayedRequest> request; size() < most && (request = file_.reader->next());) {
+    demand_of.push_back(size());
+    times.push_back(request->time);
+    holdings.push_back(request->holding);
+    pairs.push_back(request->pair);
+    replayed_.add(request->size, world_->paths->formats, world_->band->guard);
+    marked_warm_up_ += request->warm_up ? 1 : 0;
+  }
+  if (size() == 0 && first_ <= warm_up()) refuse("--replay: none of its ", first_, " requests comes after the warm-up");
 }
 
 }  // namespace eonsim

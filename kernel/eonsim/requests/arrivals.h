@@ -1,48 +1,52 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "eonsim/scenario.h"
-#include "eonsim/support/random.h"
+#include "eonsim/requests/world.h"
 
 namespace eonsim {
 
-struct Arrival {
-  double time;
-  double departure;
-  int pair;
-  int demand;
-};
-
-// The requests of the Poisson model. Time is in mean gaps between arrivals, so the mean holding time equals the
-// load in Erlang.
+// A run's requests, a batch at a time. Drawn ones have their time in mean gaps between arrivals, so that the mean
+// holding time equals the load in Erlang. A copy goes on from the same place.
 class Arrivals {
  public:
-  Arrivals(const PoissonScenario& scenario, int nodes, int demands);
+  explicit Arrivals(const RequestWorld& world);
 
-  const Arrival& next() {
-    const std::size_t place = index_ % kBatch;
-    if (place == 0) draw_batch();
-    ++index_;
-    return batch_[place];
-  }
+  // Replaces the batch by the next, of at most `most` requests. It is empty after the last.
+  void advance(int most);
+
+  int size() const { return static_cast<int>(times.size()); }
+  std::int64_t first_number() const { return first_; }
+  // Requests before this number do not count. For a replayed file it may grow with each batch.
+  std::int64_t warm_up() const { return world_->warm_up.value_or(marked_warm_up_); }
+  const Demands& demands() const { return world_->open_replay ? replayed_ : world_->demands; }
+
+  std::vector<double> times;
+  std::vector<double> holdings;
+  std::vector<int> pairs;
+  std::vector<int> demand_of;
 
  private:
-  static constexpr std::size_t kBatch = 128;
+  // A file cannot be shared, so a copy opens it again.
+  struct OwnReader {
+    OwnReader() = default;
+    OwnReader(const OwnReader& /*other*/) {}
+    OwnReader& operator=(const OwnReader&) = delete;
+    std::shared_ptr<ReplayReader> reader;
+  };
 
-  // Drawn ahead, the logarithms overlap, where the event loop's branches would make each wait for the last.
-  void draw_batch();
+  void resize(std::size_t count);
+  void draw(int most);
+  void read(int most);
 
-  Random gap_, holding_, pair_, demand_;
-  double erlang_;
-  double kept_;
-  int demands_;
-  std::vector<int> pairs_;  // of distinct nodes
+  const RequestWorld* world_;
+  std::int64_t first_ = 0;
   double time_ = 0;
-  std::uint64_t index_ = 0;
-  std::array<Arrival, kBatch> batch_{};
+  OwnReader file_;
+  Demands replayed_;  // one for each request of the batch
+  std::int64_t marked_warm_up_ = 0;
 };
 
 }  // namespace eonsim

@@ -1,6 +1,8 @@
 #include "eonsim/requests/heuristics.h"
 
+#include <algorithm>
 #include <optional>
+#include <vector>
 
 namespace eonsim {
 namespace {
@@ -34,15 +36,17 @@ class LowestSlice final : public Heuristic {
 
 }  // namespace
 
-const Heuristic& heuristic_named(std::string_view name) {
-  static const FirstPath<&Routes::first_fit> first_fit;
-  static const FirstPath<&Routes::best_fit> best_fit;
-  static const FirstPath<&Routes::last_fit> last_fit;
-  static const LowestSlice lowest_slice;
-  if (name == "best-fit") return best_fit;
-  if (name == "last-fit") return last_fit;
-  if (name == "lowest-slice") return lowest_slice;
-  return first_fit;
+std::span<const NamedHeuristic> built_in_heuristics() {
+  static const std::vector<NamedHeuristic> all = {{"first-fit", std::make_shared<FirstPath<&Routes::first_fit>>()},
+                                                  {"lowest-slice", std::make_shared<LowestSlice>()},
+                                                  {"best-fit", std::make_shared<FirstPath<&Routes::best_fit>>()},
+                                                  {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()}};
+  return all;
+}
+
+bool is_built_in(const Heuristic* heuristic) {
+  return std::ranges::any_of(built_in_heuristics(),
+                             [&](const NamedHeuristic& named) { return named.heuristic.get() == heuristic; });
 }
 
 }  // namespace eonsim

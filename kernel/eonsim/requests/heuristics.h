@@ -1,12 +1,20 @@
 #pragma once
 
-#include <string_view>
+#include <memory>
+#include <span>
+#include <string>
 
 #include "eonsim/plugins.h"
 
 namespace eonsim {
 
-// The built-in ways to place a Poisson request, by a name that --heuristic accepts.
-const Heuristic& heuristic_named(std::string_view name);
+struct NamedHeuristic {
+  std::string name;
+  std::shared_ptr<const Heuristic> heuristic;
+};
+
+// The built-in ways to place a request, first-fit first.
+std::span<const NamedHeuristic> built_in_heuristics();
+bool is_built_in(const Heuristic* heuristic);
 
 }  // namespace eonsim

@@ -1,98 +1,140 @@
-#include "eonsim/requests/poisson.h"
+#include "eonsim/requests/request_run.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <optional>
-#include <span>
+#include <utility>
 
-#include "eonsim/requests/arrivals.h"
-#include "eonsim/requests/calendar.h"
 #include "eonsim/requests/heuristics.h"
-#include "eonsim/settings/axis.h"
-#include "eonsim/spectrum/spectrum.h"
-#include "eonsim/support/limits.h"
+#include "eonsim/support/error.h"
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
-namespace {
 
-// It fits a register.
-struct Departure {
-  std::uint32_t path;
-  std::uint16_t first;
-  std::uint16_t width;
-};
-
-}  // namespace
-
-std::vector<Modulation> deeprmsa_modulations() {
-  return {{12'500, 1, Modulation::kAnyDistance}, {25'000, 1, 2'500'000}, {37'500, 1, 1'250'000}, {50'000, 1, 625'000}};
+void check_placement(const Request& request, const Channel& channel) {
+  request.check_free(channel);
+  if (channel.width != request.needs(channel.path))
+    fail("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
 }
 
-Demands::Demands(const PoissonScenario& scenario, std::span<const Modulation> formats) {
-  const bool by_width = !scenario.widths.empty();
-  if (by_width && !scenario.rates.empty()) refuse("--widths: give either --rates or --widths");
-  size = by_width ? number_list("widths", scenario.widths, 1, kMaxSlices)
-                  : number_list("rates", scenario.rates, 0.001, 1e6);
-  for (const double demand : size) {
-    if (by_width && demand != std::trunc(demand)) refuse("--widths: ", demand, " is not a whole number of slices");
-    int narrowest = INT32_MAX;
-    for (const Modulation& format : formats) {
-      widths.push_back(by_width ? static_cast<int>(demand) + *scenario.guard
-                                : format.width(static_cast<Mbps>(std::llround(demand * 1000)), *scenario.guard));
-      narrowest = std::min(narrowest, widths.back());
-    }
-    if (narrowest > *scenario.slices) {
-      refuse(by_width ? "--widths: " : "--rates: ", demand, " takes ", narrowest,
-             " slices with the guard, and --slices is ", *scenario.slices);
-    }
+RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world)
+    : world_(std::move(world)),
+      stateful_(world_->stateful.get()),
+      built_in_(is_built_in(world_->heuristic.get())),
+      spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels),
+      arrivals_(*world_) {
+  arrive();
+}
+
+void RequestRun::release(const Stay& stay) {
+  spectrum_.release(world_->paths->links(stay.path), stay.first, stay.width);
+  regenerators_ -= stay.regenerators;
+}
+
+void RequestRun::arrive() {
+  if (position_ == arrivals_.size()) {
+    arrivals_.advance(agenda_.next_batch_size());
+    agenda_.plan(arrivals_);
+    position_ = 0;
+    if (finished()) return;
+  }
+  if (number() == arrivals_.warm_up()) tally_ = {};
+  if (stateful_.get() != nullptr) return release_and_tell();
+  for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
+    if (agenda_.stays[k].width != 0) release(agenda_.stays[k]);
   }
 }
 
-[[gnu::flatten]] PoissonMetrics simulate_poisson(const PoissonScenario& scenario, const PathSet& paths,
-                                                 const Kernels& kernels) {
+void RequestRun::release_and_tell() {
+  leaving_.clear();
+  for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
+    if (agenda_.stays[k].width != 0) leaving_.push_back(agenda_.stays[k]);
+  }
+  std::ranges::sort(leaving_, {}, [](const Stay& stay) { return std::pair(stay.departure, stay.number); });
+  const PathSet& paths = *world_->paths;
+  for (const Stay& stay : leaving_) {
+    release(stay);
+    const auto start = std::ranges::upper_bound(paths.first_path_of_pair, stay.path) - 1;
+    const Routes routes(paths, spectrum_, static_cast<int>(start - paths.first_path_of_pair.begin()));
+    (*stateful_)
+        .departed(
+            {routes, {static_cast<int>(stay.path - *start), stay.first, stay.width}, stay.number, stay.departure});
+  }
+}
+
+Request RequestRun::next() const {
+  const PathSet& paths = *world_->paths;
+  const int* widths = &arrivals_.demands().widths[arrivals_.demand_of[position_] * paths.formats.size()];
+  return {Routes(paths, spectrum_, arrivals_.pairs[position_]),
+          widths,
+          {number(), arrivals_.times[position_], by_width() ? 0 : size(), world_->seed}};
+}
+
+std::optional<Channel> RequestRun::ask_heuristic() {
+  return stateful_.get() != nullptr ? (*stateful_).place(next()) : world_->heuristic->place(next());
+}
+
+Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
+  for (int path = 0; may_be_free && path < request.paths(); ++path) {
+    if (request.first_fit(path, request.needs(path))) return Fate::kDeclined;
+  }
+  Fate cause = Fate::kNoPath;
+  for (int path = 0; path < request.paths(); ++path) {
+    const int width = request.needs(path);
+    if (width > spectrum_.slices()) continue;
+    if (spectrum_.each_has_room(request.links(path), width)) return Fate::kFragmented;
+    cause = Fate::kFullLink;
+  }
+  return cause;
+}
+
+Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
+  if (channel && from_outside) check_placement(request, *channel);
+  const Fate fate = channel ? Fate::kCarried : cause_of_loss(request, from_outside);
+  ++tally_.fates[static_cast<int>(fate)];
+  tally_.asked += size();
+  tally_.slices += static_cast<double>(spectrum_.used_slices());
+  tally_.regenerators += static_cast<double>(regenerators_);
+  if (channel) {
+    const PathSet& paths = *world_->paths;
+    Stay& stay = agenda_.of_request(position_);
+    stay.path = paths.first_path_of_pair[arrivals_.pairs[position_]] + channel->path;
+    stay.first = channel->first;
+    stay.width = channel->width;
+    const std::size_t need = arrivals_.demand_of[position_] * paths.formats.size() + paths.format_of_path[stay.path];
+    regenerators_ += stay.regenerators =
+        std::int64_t{paths.regenerators_of_path[stay.path]} * arrivals_.demands().transponders[need];
+    spectrum_.occupy(paths.links(stay.path), stay.first, stay.width);
+  } else {
+    tally_.lost += size();
+  }
+  ++position_;
+  arrive();
+  return fate;
+}
+
+Fate RequestRun::decide(const std::optional<Channel>& channel) { return book(next(), channel, true); }
+
+[[gnu::flatten]] void RequestRun::advance(std::int64_t count) {
   const Stopwatch watch;
-  const Demands demands(scenario, paths.formats);
-  const Heuristic& heuristic =
-      scenario.custom_heuristic ? *scenario.custom_heuristic : heuristic_named(scenario.heuristic);
-  Spectrum spectrum(paths.directed_links, *scenario.slices, *scenario.guard, kernels);
-  Arrivals arrivals(scenario, paths.nodes, static_cast<int>(demands.size.size()));
-  Calendar<Departure> departures(scenario.erlang);
+  for (; count > 0 && !finished(); --count) book(next(), ask_heuristic(), !built_in_);
+  seconds_ += watch.seconds();
+}
 
-  double blocked = 0;
-  double asked = 0;
-  double lost = 0;
-  double occupied = 0;
-  for (std::int64_t count = -*scenario.warm_up; count < scenario.requests; ++count) {
-    if (count == 0) blocked = asked = lost = occupied = 0;
-    const Arrival& arrival = arrivals.next();
-    departures.drain(arrival.time,
-                     [&](const Departure& gone) { spectrum.release(paths.links(gone.path), gone.first, gone.width); });
-    occupied += static_cast<double>(spectrum.used_slices());
-    asked += demands.size[arrival.demand];
-
-    const Request request(Routes(paths, spectrum, arrival.pair),
-                          &demands.widths[arrival.demand * paths.formats.size()]);
-    const std::optional<Channel> channel = heuristic.place(request);
-    if (!channel) {
-      ++blocked;
-      lost += demands.size[arrival.demand];
-      continue;
-    }
-    if (scenario.custom_heuristic) request.check_free(*channel);
-    if (channel->width != request.needs(channel->path)) {
-      fail("illegal channel: ", channel->width, " slices, where the request needs ", request.needs(channel->path));
-    }
-    const std::uint32_t path = paths.first_path_of_pair[arrival.pair] + channel->path;
-    spectrum.occupy(paths.links(path), channel->first, channel->width);
-    departures.add(arrival.departure,
-                   {path, static_cast<std::uint16_t>(channel->first), static_cast<std::uint16_t>(channel->width)});
-  }
-
-  const auto requests = static_cast<double>(scenario.requests);
-  const double all_slices = (scenario.bidirectional ? 0.5 : 1.0) * spectrum.links() * spectrum.slices();
-  return {blocked / requests, lost / asked, occupied / requests / all_slices, requests, watch.seconds()};
+PoissonMetrics RequestRun::metrics() const {
+  const auto requests = static_cast<double>(number() - arrivals_.warm_up());
+  if (requests <= 0) return {.seconds = seconds_};
+  const auto share = [&](Fate fate) { return static_cast<double>(tally_.fates[static_cast<int>(fate)]) / requests; };
+  const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -
+                            static_cast<double>(spectrum_.absent_slices());
+  return {.blocking = (requests - static_cast<double>(tally_.fates[0])) / requests,
+          .bandwidth_blocking = tally_.lost / tally_.asked,
+          .spectrum_use = tally_.slices / requests / all_slices,
+          .requests = requests,
+          .seconds = seconds_,
+          .no_path = share(Fate::kNoPath),
+          .full_link = share(Fate::kFullLink),
+          .fragmented = share(Fate::kFragmented),
+          .declined = share(Fate::kDeclined),
+          .regenerators = tally_.regenerators / requests};
 }
 
 }  // namespace eonsim

@@ -1,25 +1,67 @@
 #pragma once
 
+#include <cmath>
+#include <functional>
+#include <memory>
+#include <optional>
 #include <vector>
 
+#include "eonsim/network/band.h"
 #include "eonsim/network/paths.h"
-#include "eonsim/scenario.h"
+#include "eonsim/plugins.h"
 #include "eonsim/simd/kernels.h"
 
 namespace eonsim {
 
 // Chen et al.'s DeepRMSA formats: 12.5 Gb/s per slice and bit per symbol.
-std::vector<Modulation> deeprmsa_modulations();
+inline std::vector<Modulation> deeprmsa_modulations() {
+  return {{12'500, 1, Modulation::kAnyDistance}, {25'000, 1, 2'500'000}, {37'500, 1, 1'250'000}, {50'000, 1, 625'000}};
+}
 
-// What requests may ask for. Refuses a list that is malformed, or a demand that could never fit the band.
+class ReplayReader;
+
+// The sizes that requests ask for.
 struct Demands {
-  Demands(const PoissonScenario& scenario, std::span<const Modulation> formats);
+  void add(double size, std::span<const Modulation> formats, int guard) {
+    sizes.push_back(size);
+    for (const Modulation& format : formats) {
+      const int width =
+          by_width ? static_cast<int>(size) + guard : format.width(static_cast<Mbps>(std::llround(size * 1000)), guard);
+      widths.push_back(width);
+      transponders.push_back((width - guard + format.slices - 1) / format.slices);
+    }
+  }
 
-  std::vector<double> size;  // Gb/s or slices
-  std::vector<int> widths;   // of demand d in format f, at d · formats + f
+  bool by_width = false;
+  std::vector<double> sizes = {};  // Gb/s or slices
+  std::vector<int> widths = {};    // of demand d in format f, at d · formats + f, guard included
+  std::vector<int> transponders = {};
 };
 
-// One replication. The scenario has its defaults filled in.
-PoissonMetrics simulate_poisson(const PoissonScenario& scenario, const PathSet& paths, const Kernels& kernels);
+// Running sums of weights. A draw u picks the first that is above u times the last.
+using Odds = std::vector<double>;
+
+// What never changes in a run of requests.
+struct RequestWorld {
+  std::shared_ptr<const Graph> graph;
+  std::shared_ptr<const PathSet> paths;
+  std::shared_ptr<const Band> band;
+  bool shared_spectrum;
+  const Kernels* kernels;
+  std::shared_ptr<const Heuristic> heuristic;  // unless there is a stateful one
+  std::shared_ptr<const StatefulHeuristic> stateful;
+  std::uint64_t seed;
+  std::optional<std::int64_t> warm_up;  // a replayed file may say it itself
+
+  // Either requests are drawn,
+  std::int64_t requests = 0;
+  double erlang = 0;
+  bool truncated = false;  // holding times above twice the mean are drawn again
+  Demands demands = {};
+  Odds demand_odds = {};                       // none: all alike
+  std::shared_ptr<const Odds> pair_odds = {};  // by pair
+  // or they are read.
+  std::function<std::shared_ptr<ReplayReader>()> open_replay = {};
+};
 
 }  // namespace eonsim

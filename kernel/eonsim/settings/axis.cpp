@@ -78,6 +78,10 @@ Axis::Axis(const FlagHelp& flag, std::string_view text, const Normalise& normali
   if (parts_.size() > 1 && size_ > parts_.size()) drop_repeats(flag.name);
 }
 
+Axis::Axis(const std::vector<double>& values) : separator_(','), size_(values.size()) {
+  for (const double value : values) parts_.push_back({.word = exact(value)});
+}
+
 // Among long ranges. They are spelt out only if they do share values.
 void Axis::drop_repeats(const std::string& flag) {
   std::vector<std::pair<double, double>> spans;
@@ -107,12 +111,18 @@ std::string Axis::operator[](std::uint64_t index) const {
   return part->at(index);
 }
 
+std::vector<std::uint64_t> Axis::places_of_extremes() const {
+  std::vector<std::uint64_t> places;
+  for (const Part& part : parts_) {
+    places.push_back(places.empty() ? 0 : places.back() + 1);
+    if (part.count > 1) places.push_back(places.back() + part.count - 1);
+  }
+  return places;
+}
+
 std::vector<std::string> Axis::extremes() const {
   std::vector<std::string> values;
-  for (const Part& part : parts_) {
-    values.push_back(part.at(0));
-    if (part.count > 1) values.push_back(part.at(part.count - 1));
-  }
+  for (const std::uint64_t place : places_of_extremes()) values.push_back((*this)[place]);
   return values;
 }
 

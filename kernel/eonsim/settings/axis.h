@@ -17,10 +17,14 @@ class Axis {
   // `normalise` checks a value and returns its usual spelling. Repeated values count once.
   Axis(const FlagHelp& flag, std::string_view text, const Normalise& normalise);
 
+  // Just these values, repeats included.
+  explicit Axis(const std::vector<double>& values);
+
   std::uint64_t size() const { return size_; }
   std::string operator[](std::uint64_t index) const;
   // The values, or for a long range its two ends.
   std::vector<std::string> extremes() const;
+  std::vector<std::uint64_t> places_of_extremes() const;
   // In its usual spelling.
   std::string text() const;
 

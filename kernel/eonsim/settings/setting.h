@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,6 +42,9 @@ struct Setting : FlagHelp {
   // One that came after version 1.0 is stored and printed only where it is set, so that older folders still match.
   bool later = false;
 };
+
+// Flags without their dashes, and their text.
+using Flags = std::map<std::string, std::string>;
 
 // Refuses text that is not a number from `least` to `most`, naming the flag.
 template <class Number>
@@ -97,7 +101,21 @@ class SettingList {
     text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words); });
   }
 
-  void toggle(FlagHelp flag, bool Settings::*field) {
+  // One of words that a program may add to.
+  void name(FlagHelp flag, std::string Settings::*field, std::vector<std::string> (*words)()) {
+    flag.unit = join(words(), "|");
+    text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words()); });
+  }
+
+  // In a list, "none" stands for going without.
+  template <class Owner>
+  void optional_file(FlagHelp flag, std::string Owner::*field) {
+    flag.kind = Kind::kFile;
+    text(flag, field, [](std::string_view path) { return std::string(path == "none" ? "" : path); });
+  }
+
+  template <class Owner>
+  void toggle(FlagHelp flag, bool Owner::*field) {
     flag.kind = Kind::kSwitch;
     add(
         flag,

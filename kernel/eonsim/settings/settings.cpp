@@ -5,6 +5,7 @@
 #include "eonsim/flows/allocation/adaptive.h"
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/formats/text/reading.h"
+#include "eonsim/settings/registry.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -29,11 +30,18 @@ void add_network(SettingList<Settings>& list) {
              "by their headings", Kind::kList},
             &CommonSettings::columns, [](std::string_view text) { return Reading(text), std::string(text); });
   list.later();
+  list.toggle({"link-slices", "", "each link has the number of slices that the network's file gives it", ""},
+              &CommonSettings::link_slices);
+  list.later();
   list.stage(Stage::kPaths);
   list.text(
       {"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table", Kind::kFile},
       &CommonSettings::modulations);
   list.number({"paths", "COUNT", "candidate paths per pair (lambda)", "30"}, &CommonSettings::paths, 1, kMaxPaths);
+  list.optional_file(
+      {"routes", "FILE", "your own candidates: from, to, rank, nodes; or Flex Net Sim's JSON", "the shortest paths"},
+      &CommonSettings::routes);
+  list.later();
 }
 
 template <class Settings>
@@ -44,6 +52,9 @@ void add_seed_and_band(SettingList<Settings>& list) {
   list.stage(Stage::kAllocation);
   list.number({"slices", "COUNT", "12.5 GHz slices on each link", "320"}, &CommonSettings::slices, 1, kMaxSlices);
   list.number({"guard", "SLICES", "guard band of each channel", "1"}, &CommonSettings::guard, 0, kMaxSlices);
+  list.optional_file({"reserved", "FILE", "slices that are taken from the start: from, to, first, count", "none"},
+                     &CommonSettings::reserved);
+  list.later();
 }
 
 std::vector<Setting<Scenario>> list_scenario() {
@@ -66,7 +77,7 @@ std::vector<Setting<Scenario>> list_scenario() {
   list.number({"service-weight", "FACTOR", "multiplies the flows between clients and DCs", ""},
               &Scenario::service_weight, 0.0, 1e6);
   add_seed_and_band(list);
-  list.word({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, {"tdrsa", "adaptive"});
+  list.name({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, allocator_names);
   list.number({"max-moves", "COUNT", "light-paths that the adaptive allocator may move per iteration",
                std::to_string(kDefaultMaxMoves)},
               &Scenario::max_moves, 0, 1'000'000);
@@ -80,7 +91,7 @@ std::vector<Setting<Scenario>> list_scenario() {
               &Scenario::beta_r, 0.0, 1000.0);
   list.number({"beta-t", "SHARE", "threshold on the difference in forecast traffic", "the policy's tuned value"},
               &Scenario::beta_t, 0.0, 1000.0);
-  list.word({"forecast", "", "perfect reads the true future", ""}, &Scenario::forecast, {"arima", "perfect"});
+  list.name({"forecast", "", "perfect reads the true future", ""}, &Scenario::forecast, forecaster_names);
   list.word({"dc-load", "", "whether a node's forecast adds its fixed traffic to its service traffic", ""},
             &Scenario::dc_load, {"service", "node"});
   return list.done();
@@ -93,24 +104,36 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, {"length", "hops"});
   list.toggle({"bidirectional", "", "both directions of a link share one spectrum", ""},
               &PoissonScenario::bidirectional);
+  list.toggle({"no-regenerators", "", "leave out the candidates that no format reaches across", ""},
+              &PoissonScenario::no_regenerators);
+  list.later();
   list.stage(Stage::kTraffic);
-  list.word({"preset", "", "deeprmsa: 100 slices, 5 paths, 25 to 100 Gb/s, its own formats, cut holding times", ""},
-            &PoissonScenario::preset, {"none", "deeprmsa"});
+  list.word(
+      {"preset", "", "deeprmsa: NSFNET, 100 slices, 5 paths, 25 to 100 Gb/s, its own formats, cut holding times", ""},
+      &PoissonScenario::preset, {"none", "deeprmsa"});
   list.toggle({"no-truncate", "", "keep the long holding times that the preset draws again", ""},
               &PoissonScenario::no_truncate);
-  list.number({"erlang", "ERLANG", "arrival rate times mean holding time; a value, a list or a range", ""},
-              &PoissonScenario::erlang, 1e-6, 1e7);
+  list.number({"erlang", "ERLANG", "arrival rate times mean holding time", ""}, &PoissonScenario::erlang, 1e-6, 1e7);
   list.number({"requests", "COUNT", "requests per replication, after the warm-up", ""}, &PoissonScenario::requests,
               std::int64_t{1}, kMaxRequests);
   list.number({"warm-up", "COUNT", "requests before counting starts", "ten holding times, and at least 3000"},
               &PoissonScenario::warm_up, std::int64_t{0}, kMaxRequests);
-  list.text({"rates", "GB/S", "the rates asked for, each equally often; a list or a range", "25:100:1", Kind::kList},
+  list.text({"rates", "GB/S", "the rates asked for, as a list or a range", "25:100:1", Kind::kList},
             &PoissonScenario::rates);
   list.text({"widths", "SLICES", "the widths asked for, in place of rates; a list or a range", "none", Kind::kList},
             &PoissonScenario::widths);
+  list.text({"rate-weights", "A,B,C", "how often each of --rates or --widths is asked for", "all alike", Kind::kList},
+            &PoissonScenario::rate_weights);
+  list.later();
+  list.optional_file(
+      {"demands", "PATH", "how often each pair is drawn: a matrix or table, as for --traffic", "all alike"},
+      &PoissonScenario::demands);
+  list.later();
+  list.optional_file({"replay", "FILE", "your own requests: time, from, to, holding, and gbps or slices", "none"},
+                     &PoissonScenario::replay);
+  list.later();
   add_seed_and_band(list);
-  list.word({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic,
-            {"first-fit", "lowest-slice", "best-fit", "last-fit"});
+  list.name({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic, heuristic_names);
   return list.done();
 }
 
@@ -146,13 +169,6 @@ std::span<const Setting<PoissonScenario>> poisson_settings() {
   return settings;
 }
 
-const Setting<Scenario>& scenario_setting(std::string_view name) {
-  for (const auto& setting : scenario_settings()) {
-    if (setting.name == name) return setting;
-  }
-  refuse("--", name, " is not a scenario flag");
-}
-
 Scenario with_defaults(Scenario scenario) {
   if (scenario.network.empty()) scenario.network = "euro28";
   fill(scenario.paths, 30);
@@ -165,6 +181,8 @@ Scenario with_defaults(Scenario scenario) {
   }
   fill(scenario.max_moves, kDefaultMaxMoves);
   if (scenario.allocator != "adaptive") scenario.max_moves.reset();
+  if (!scenario.custom_allocator) scenario.custom_allocator = find_registered<Allocator>(scenario.allocator);
+  if (!scenario.custom_forecaster) scenario.custom_forecaster = find_registered<Forecaster>(scenario.forecast);
   if (scenario.custom_policy) {
     fill(scenario.alpha, 100);
     return scenario;
@@ -182,6 +200,7 @@ PoissonScenario with_defaults(PoissonScenario scenario) {
   fill(scenario.paths, deeprmsa ? 5 : 30);
   fill(scenario.slices, deeprmsa ? 100 : 320);
   fill(scenario.guard, 1);
+  if (!scenario.replay.empty()) return scenario;
   fill(scenario.warm_up, deeprmsa ? 3000 : std::max<std::int64_t>(3000, std::llround(10 * scenario.erlang)));
   if (scenario.rates.empty() && scenario.widths.empty()) scenario.rates = "25:100:1";
   return scenario;
@@ -208,10 +227,13 @@ std::span<const Column<Metrics>> metric_columns() {
 }
 
 std::span<const Column<PoissonMetrics>> poisson_columns() {
-  static constexpr Column<PoissonMetrics> kColumns[] = {{"blocking", &PoissonMetrics::blocking},
-                                                        {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking},
-                                                        {"spectrum_use", &PoissonMetrics::spectrum_use},
-                                                        {"seconds", &PoissonMetrics::seconds}};
+  static constexpr Column<PoissonMetrics> kColumns[] = {
+      {"blocking", &PoissonMetrics::blocking},         {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking},
+      {"spectrum_use", &PoissonMetrics::spectrum_use}, {"seconds", &PoissonMetrics::seconds},
+      {"no_path", &PoissonMetrics::no_path},           {"full_link", &PoissonMetrics::full_link},
+      {"fragmented", &PoissonMetrics::fragmented},     {"poor_signal", &PoissonMetrics::poor_signal},
+      {"declined", &PoissonMetrics::declined},         {"regenerators", &PoissonMetrics::regenerators},
+      {"counted", &PoissonMetrics::requests}};
   return kColumns;
 }
 

@@ -11,7 +11,16 @@ namespace eonsim {
 std::span<const Setting<Scenario>> scenario_settings();
 std::span<const Setting<PoissonScenario>> poisson_settings();
 
-const Setting<Scenario>& scenario_setting(std::string_view name);
+template <class Settings>
+const Setting<Settings>& find_setting(std::span<const Setting<Settings>> table, std::string_view name) {
+  const auto found = std::ranges::find(table, name, &FlagHelp::name);
+  if (found == table.end()) refuse("--", name, " is not a scenario flag");
+  return *found;
+}
+
+inline const Setting<Scenario>& scenario_setting(std::string_view name) {
+  return find_setting(scenario_settings(), name);
+}
 
 // Fills in the defaults that depend on other settings, and unsets what the run ignores.
 Scenario with_defaults(Scenario scenario);

@@ -3,29 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <filesystem>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "eonsim/flows/allocation/adaptive.h"
-#include "eonsim/flows/forecast/arima.h"
-#include "eonsim/flows/traffic/recorded_traffic.h"
-#include "eonsim/flows/traffic/sine_traffic.h"
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/tables/modulations.h"
-#include "eonsim/formats/tables/recordings.h"
-#include "eonsim/network/names.h"
-#include "eonsim/requests/poisson.h"
-#include "eonsim/settings/settings.h"
+#include "eonsim/formats/tables/reservations.h"
+#include "eonsim/formats/tables/routes.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
 namespace {
-
-std::string network_key(const CommonSettings& settings) {
-  return cat(settings.network, '\0', settings.cities, '\0', exact(settings.default_km.value_or(0)), ' ',
-             exact(settings.route_factor), ' ', settings.custom_network.get(), ' ', settings.columns);
-}
 
 // A network that was built in code has not been through a reader's checks.
 Network checked_network(const Network& network) {
@@ -40,6 +30,10 @@ Network checked_network(const Network& network) {
              kMaxLinkKm, " km");
     }
   }
+  const auto is_count = [](int slices) { return slices >= 0 && slices <= kMaxSlices; };
+  if (!network.link_slices.empty() &&
+      (network.link_slices.size() != 2 * network.links.size() || !std::ranges::all_of(network.link_slices, is_count)))
+    refuse("custom_network: link_slices needs a number from 0 to ", kMaxSlices, " for each direction of each link");
   for (const Node& node : network.nodes) {
     const Place place = node.place.value_or(Place{});
     if (!(node.gdp_billion_usd > 0 && node.population_millions > 0 &&
@@ -52,36 +46,15 @@ Network checked_network(const Network& network) {
   return network;
 }
 
-Forecasts make_forecasts(const Scenario& scenario, const World& world) {
-  if (scenario.custom_forecaster) return {world.roles.is_dc, scenario.custom_forecaster};
-  return {world.roles.is_dc, scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>() : nullptr};
-}
-
-std::vector<Modulation> default_modulations(const PoissonScenario& scenario) {
-  return scenario.preset == "deeprmsa" ? deeprmsa_modulations() : paper_modulations();
-}
-
 }  // namespace
 
-std::string settings_key(const Scenario& scenario, Stage last) {
-  std::string key =
-      cat(scenario.custom_network.get(), ' ', last >= Stage::kAllocation ? scenario.custom_allocator.get() : nullptr);
-  for (const auto& setting : scenario_settings()) {
-    // Traffic does not depend on the paths.
-    if (setting.stage > last || (setting.stage == Stage::kPaths && last < Stage::kAllocation)) continue;
-    key.append(1, '\0').append(setting.get(scenario));
-  }
-  return key;
-}
-
-Mbps quantum_of(const Scenario& scenario) {
-  const auto quantum = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
-  if (std::abs(*scenario.resolution * 1000 - quantum) > 1e-6)
-    refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
-  return quantum;
-}
-
 Inputs::Inputs(std::string_view isa, Notify notify) : kernels_(kernels_for(isa)), notify_(std::move(notify)) {}
+
+std::string Inputs::network_key(const CommonSettings& settings) {
+  return cat(settings.network, '\0', settings.cities, '\0', exact(settings.default_km.value_or(0)), ' ',
+             exact(settings.route_factor), ' ', settings.custom_network.get(), ' ', settings.link_slices,
+             settings.columns);
+}
 
 void Inputs::announce(const std::vector<std::string>& notices) const {
   const std::lock_guard lock(mutex_);
@@ -90,17 +63,19 @@ void Inputs::announce(const std::vector<std::string>& notices) const {
   }
 }
 
-template <class Read>
-auto Inputs::read(const CommonSettings& settings, const Read& reader) const {
-  Reading reading(settings.columns, &checksums_);
-  auto value = reader(reading);
-  announce(reading.notices);
-  return value;
-}
-
 std::map<std::string, std::string> Inputs::checksums(const std::vector<std::string>& paths) const {
   std::map<std::string, std::string> all;
-  for (const std::string& path : paths) all[path] = checksums_.of(path);
+  for (const std::string& path : paths) {
+    // Only a file to replay is not read through before the runs.
+    if (!checksums_.knows(path)) {
+      if (!std::filesystem::is_regular_file(path))
+        refuse(path, ": with --out or MPI, a file to replay must be a regular one");
+      Lines lines = Lines::of_file(path, UINT64_MAX, &checksums_);
+      for (std::string_view line; lines.next(line);) {
+      }
+    }
+    all[path] = checksums_.of(path);
+  }
   return all;
 }
 
@@ -126,93 +101,58 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                             PathOrder order, bool shared_spectrum) const {
-  std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', order == PathOrder::kHops, shared_spectrum);
+                                             PathRules rules) const {
+  std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', rules.order == PathOrder::kHops,
+                        rules.shared_spectrum, rules.transparent, settings.routes, '\0');
   for (const Modulation& format : formats) key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres);
   return paths_.get(key, [&] {
-    check_path_count(*network(settings), *settings.paths);
-    return PathSet(*graph(settings), *settings.paths, formats, order, shared_spectrum);
+    const auto own = routes(settings);
+    rules.routes = own.get();
+    if (!own) check_path_count(*network(settings), *settings.paths);
+    return PathSet(*graph(settings), *settings.paths, formats, rules);
   });
 }
 
-std::shared_ptr<const PathSet> Inputs::paths(const Scenario& scenario) const {
-  return paths(scenario, modulations(scenario, paper_modulations()), PathOrder::kLength, false);
-}
-
-std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
-  return paths(scenario, modulations(scenario, default_modulations(scenario)),
-               scenario.order == "hops" ? PathOrder::kHops : PathOrder::kLength, scenario.bidirectional);
-}
-
-Scenario Inputs::fitted(Scenario scenario, bool as_given) const {
-  const auto topology = network(scenario);
-  const auto nodes = static_cast<int>(topology->nodes.size());
-  if (!scenario.dc_nodes.empty()) {
-    scenario.dcs = static_cast<int>(NodeNames(*topology).of_list(scenario.dc_nodes, "--dc-nodes").size());
-  } else if (!as_given && scenario.dcs == Scenario().dcs && scenario.dcs > nodes) {
-    announce({cat("a network of ", nodes, " nodes has no room for the default ", scenario.dcs, " DCs, and gets ",
-                  nodes / 2, "; --dcs gives another number")});
-    scenario.dcs = nodes / 2;
-  }
-  return scenario;
-}
-
-Roles Inputs::roles(const Scenario& scenario) const {
-  return {*graph(scenario), scenario.dcs, scenario.dc_nodes, scenario.gdp == "per-capita"};
-}
-
-std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const Roles& roles) const {
-  const Mbps quantum = quantum_of(scenario);
-  if (scenario.traffic.empty()) {
-    const auto topology = graph(scenario);
-    return std::make_shared<SineTraffic>(SineModel(*topology, roles, scenario.service_weight, scenario.seed),
-                                         topology->nodes(), *scenario.iterations, *scenario.load, quantum, kernels_);
-  }
-  if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
-  const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
-    return read(scenario,
-                [&](Reading& reading) { return read_recording(scenario.traffic, *network(scenario), reading); });
+std::shared_ptr<const RouteTable> Inputs::routes(const CommonSettings& settings) const {
+  if (settings.routes.empty()) return nullptr;
+  auto table = routes_.get(network_key(settings) + '\0' + settings.routes, [&] {
+    return read(settings, [&](Reading& reading) {
+      return read_routes(reading.open(settings.routes, kMaxRoutesBytes), reading, *graph(settings));
+    });
   });
-  const int iterations = scenario.iterations.value_or(recording->iterations());
-  if (iterations > recording->iterations() && recording->iterations() > 1)
-    refuse("--iterations: ", iterations, " are more than the ", recording->iterations(), " steps of ",
-           scenario.traffic);
-  auto played = std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, quantum);
-  if (played->leaves_out()) announce({scenario.traffic + ": flows between a DC and the cloud are left out"});
-  return played;
+  const auto longest =
+      std::ranges::max_element(*table, {}, [](const auto& entry) { return entry.second.size(); })->second.size();
+  if (std::cmp_greater(longest, *settings.paths))
+    announce({cat(settings.routes, ": of up to ", longest, " routes of a pair, the first ", *settings.paths,
+                  " are used (--paths)")});
+  return table;
 }
 
-void Inputs::check(const Scenario& scenario) const {
-  check_path_count(*network(scenario), *scenario.paths);
-  modulations(scenario, {});
-  traffic(scenario, roles(scenario));
-}
-
-void Inputs::check(const PoissonScenario& scenario) const {
-  check_path_count(*network(scenario), *scenario.paths);
-  const Demands demands(scenario, modulations(scenario, default_modulations(scenario)));
-}
-
-World Inputs::world(const Scenario& scenario) const {
-  auto candidates = paths(scenario);
-  Roles hosts = roles(scenario);
-  auto flows = traffic(scenario, hosts);
-  std::shared_ptr<const Allocator> allocator = scenario.custom_allocator;
-  if (!allocator) allocator = scenario.allocator == "adaptive" ? make_adaptive(*scenario.max_moves) : make_tdrsa();
-  return {graph(scenario), std::move(candidates), std::move(hosts), std::move(flows), std::move(allocator),
-          &kernels_,       *scenario.slices,      *scenario.guard,  scenario.seed};
-}
-
-std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const World& world) const {
-  return forecasts_.get(cat(settings_key(scenario, Stage::kSeed), scenario.forecast, scenario.custom_forecaster.get()),
-                        [&] { return make_forecasts(scenario, world); });
-}
-
-LoneRun Inputs::lone_run(const Scenario& scenario, Profile* profile) const {
-  const auto own = std::make_shared<World>(world(scenario));
-  if (profile != nullptr && scenario.allocator == "tdrsa") own->allocator = make_tdrsa(&profile->steps);
-  const std::shared_ptr<const Forecasts> forecasts(new Forecasts(make_forecasts(scenario, *own)));
-  return {own, Relocator(scenario, forecasts), profile};
+std::shared_ptr<const Band> Inputs::band(const CommonSettings& settings, bool shared_spectrum) const {
+  return bands_.get(
+      cat(network_key(settings), '\0', settings.reserved, '\0', *settings.slices, ' ', *settings.guard, ' ',
+          shared_spectrum),
+      [&] {
+        const auto topology = network(settings);
+        if (settings.link_slices && topology->link_slices.empty())
+          refuse("--link-slices: no link of ", settings.network, " has a number of slices");
+        std::vector<int> slices =
+            settings.link_slices ? topology->link_slices : std::vector<int>(2 * topology->links.size());
+        std::ranges::replace(slices, 0, *settings.slices);
+        Band band = {std::ranges::max(slices), *settings.guard};
+        for (std::size_t link = 0; link < slices.size(); link += shared_spectrum ? 2 : 1) {
+          if (shared_spectrum && slices[link] != slices[link + 1])
+            refuse("--bidirectional: a link has another number of slices in each direction");
+          if (slices[link] < band.slices)
+            band.closed.push_back({static_cast<LinkId>(link), slices[link], band.slices - slices[link], false});
+        }
+        if (settings.reserved.empty()) return band;
+        const auto reserved = read(settings, [&](Reading& reading) {
+          return read_reservations(reading.open(settings.reserved), reading, *graph(settings), slices, shared_spectrum);
+        });
+        band.closed.insert(band.closed.end(), reserved.begin(), reserved.end());
+        return band;
+      });
 }
 
 }  // namespace eonsim

@@ -10,7 +10,8 @@
 
 #include "eonsim/flows/lone_run.h"
 #include "eonsim/formats/tables/recording.h"
-#include "eonsim/formats/text/checksums.h"
+#include "eonsim/formats/text/reading.h"
+#include "eonsim/requests/world.h"
 #include "eonsim/settings/setting.h"
 #include "eonsim/support/memo.h"
 
@@ -40,6 +41,7 @@ class Inputs {
   // With the number of DCs that the network and --dc-nodes make it; unless `as_given`, the default fits the network.
   Scenario fitted(Scenario scenario, bool as_given = false) const;
   static PoissonScenario fitted(PoissonScenario scenario) { return scenario; }
+  std::shared_ptr<const RouteTable> routes(const CommonSettings& settings) const;  // null without --routes
   Roles roles(const Scenario& scenario) const;
   std::shared_ptr<const Traffic> traffic(const Scenario& scenario, const Roles& roles) const;
 
@@ -47,23 +49,33 @@ class Inputs {
   void check(const Scenario& scenario) const;
   void check(const PoissonScenario& scenario) const;
   World world(const Scenario& scenario) const;
+  // One that replays a file needs this object for as long as it lives.
+  std::shared_ptr<const RequestWorld> world(const PoissonScenario& scenario) const;
   std::shared_ptr<const Forecasts> forecasts(const Scenario& scenario, const World& world) const;
   // Shares no forecast with any other run.
   LoneRun lone_run(const Scenario& scenario, Profile* profile = nullptr) const;
 
   // Of files and folders that were read, by the paths given.
   std::map<std::string, std::string> checksums(const std::vector<std::string>& paths) const;
-  Notify notifier() const {
-    return [this](const std::string& notice) { announce({notice}); };
-  }
+  void announce(const std::vector<std::string>& notices) const;
 
  private:
-  void announce(const std::vector<std::string>& notices) const;
   // Every input is read through this, so that its notices are given and its content is checked.
   template <class Read>
-  auto read(const CommonSettings& settings, const Read& reader) const;
+  auto read(const CommonSettings& settings, const Read& reader) const {
+    Reading reading(settings.columns, &checksums_);
+    auto value = reader(reading);
+    announce(reading.notices);
+    return value;
+  }
+  static std::string network_key(const CommonSettings& settings);
   std::shared_ptr<const PathSet> paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                       PathOrder order, bool shared_spectrum) const;
+                                       PathRules rules) const;
+  std::vector<Modulation> modulations(const PoissonScenario& scenario) const;
+  std::shared_ptr<const Band> band(const CommonSettings& settings, bool shared_spectrum) const;
+  std::shared_ptr<const Odds> pair_odds(const PoissonScenario& scenario) const;
+  std::shared_ptr<ReplayReader> open_replay(const PoissonScenario& scenario) const;
+  RequestWorld world_without_paths(const PoissonScenario& scenario) const;
 
   const Kernels& kernels_;
   Notify notify_;
@@ -74,6 +86,9 @@ class Inputs {
   Memo<std::string, Graph> graphs_{4};
   Memo<std::string, std::vector<Modulation>> modulations_{16};
   Memo<std::string, PathSet> paths_{2};
+  Memo<std::string, RouteTable> routes_{2};
+  Memo<std::string, Band> bands_{16};
+  Memo<std::string, Odds> pair_odds_{4};
   Memo<std::string, Recording> recordings_{2};
   Memo<std::string, Forecasts> forecasts_{64};
 };

@@ -43,12 +43,16 @@ std::vector<NamedPolicy> list_policies() {
   return policies;
 }
 
-}  // namespace
-
-std::span<const NamedPolicy> all_policies() {
-  static const std::vector<NamedPolicy> policies = list_policies();
+std::vector<NamedPolicy>& catalogue() {
+  static std::vector<NamedPolicy> policies = list_policies();
   return policies;
 }
+
+}  // namespace
+
+void add_policy(NamedPolicy policy) { catalogue().push_back(std::move(policy)); }
+
+std::span<const NamedPolicy> all_policies() { return catalogue(); }
 
 std::span<const NamedPolicy> paper_policies() { return all_policies().subspan(1, 21); }
 

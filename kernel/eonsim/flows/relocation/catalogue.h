@@ -1,4 +1,4 @@
-// The built-in policies by name.
+// The policies by name.
 #pragma once
 
 #include <map>
@@ -28,7 +28,9 @@ struct NamedPolicy {
   bool uses_dc_load = false;
 };
 
-// "none", the paper's 21, then ours.
+void add_policy(NamedPolicy policy);
+
+// "none", the paper's 21, ours, then those that were added.
 std::span<const NamedPolicy> all_policies();
 std::span<const NamedPolicy> paper_policies();
 

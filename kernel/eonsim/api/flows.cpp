@@ -1,0 +1,90 @@
+// The public face of the paper's model.
+#include <map>
+
+#include "eonsim/api/guarded.h"
+#include "eonsim/eonsim.h"
+#include "eonsim/study/histories.h"
+
+namespace eonsim {
+
+absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& options) {
+  const auto results = simulate_all(std::vector{scenario}, 1, options);
+  if (!results.ok()) return results.status();
+  return (*results)[0][0];
+}
+
+absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector<Scenario>& scenarios, int replications,
+                                                               const Options& options) {
+  return guarded_value(options, [&] {
+    const Inputs inputs(options.isa, options.notify);
+    const std::vector<Scenario> all = checked_all(scenarios, replications, inputs);
+    std::map<std::string, std::vector<std::size_t>> of_world;
+    for (std::size_t k = 0; k < all.size(); ++k) of_world[settings_key(all[k], Stage::kAllocation)].push_back(k);
+
+    std::vector results(all.size(), std::vector<Metrics>(replications));
+    auto world = of_world.begin();
+    int next = 0;
+    parallel_drain([&]() -> std::function<void()> {
+      if (next == replications) next = 0, ++world;
+      if (world == of_world.end()) return nullptr;
+      return [&, &members = world->second, replication = next++] {
+        std::vector<Scenario> group;
+        for (const std::size_t k : members) group.emplace_back(all[k]).seed += replication;
+        naming_failures([&](std::size_t k) { return cat("scenario ", members[k], ", seed ", group[k].seed); },
+                        [&] {
+                          run_together(inputs, group, [&](const Finished& finished) {
+                            for (const auto& [position, metrics] : finished)
+                              results[members[position]][replication] = metrics;
+                          });
+                        });
+      };
+    });
+    return results;
+  });
+}
+
+struct Run::Parts {
+  LoneRun run;
+  Options options;
+  absl::Status status;
+};
+
+Run::Run(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
+Run::Run(Run&& other) noexcept = default;
+Run& Run::operator=(Run&& other) noexcept = default;
+Run::~Run() = default;
+
+absl::StatusOr<Run> Run::start(const Scenario& scenario, const Options& options) {
+  return guarded_value(options, [&] {
+    const Inputs inputs(options.isa, options.notify);
+    return Run(std::unique_ptr<Parts>(new Parts{inputs.lone_run(inputs.fitted(checked(scenario))), options, {}}));
+  });
+}
+
+absl::Status Run::step(int iterations) {
+  if (iterations < 0) return absl::InvalidArgumentError("a run cannot step backward");
+  const int last = iteration() + std::min(iterations, INT32_MAX - iteration());
+  const auto name = [&](std::size_t /*position*/) { return cat("seed ", parts_->run.world().seed); };
+  if (parts_->status.ok())
+    parts_->status = guarded(parts_->options, [&] { naming_failures(name, [&] { parts_->run.advance(last); }); });
+  return parts_->status;
+}
+
+absl::Status Run::finish() { return step(INT32_MAX); }
+
+absl::Status Run::relocate(const Move& move) {
+  return guarded(parts_->options, [&] {
+    if (finished()) fail("illegal move: the run has ended");
+    parts_->run.relocate({&move, 1});
+  });
+}
+
+Run Run::fork() const { return Run(std::make_unique<Parts>(*parts_)); }
+int Run::iteration() const { return parts_->run.state().t; }
+bool Run::finished() const { return parts_->run.finished(); }
+Metrics Run::metrics() const { return parts_->run.metrics(); }
+const Network& Run::network() const { return parts_->run.world().graph->network(); }
+const std::vector<int>& Run::dcs() const { return parts_->run.world().roles.dcs; }
+const std::vector<int>& Run::assignment() const { return parts_->run.state().dc_of; }
+
+}  // namespace eonsim

@@ -1,0 +1,64 @@
+// The public edge of the library: input is checked here, and no exception gets past it.
+#pragma once
+
+#include <absl/status/statusor.h>
+
+#include <optional>
+#include <vector>
+
+#include "eonsim/settings/settings.h"
+#include "eonsim/study/inputs.h"
+
+namespace eonsim {
+
+template <class Work>
+absl::Status caught(const Work& work) {
+  try {
+    work();
+    return absl::OkStatus();
+  } catch (const BadInput& error) {
+    return absl::InvalidArgumentError(error.what());
+  } catch (const std::exception& error) {
+    return absl::AbortedError(error.what());
+  } catch (...) {
+    return absl::AbortedError("a plug-in threw something that is no std::exception");
+  }
+}
+
+template <class Work>
+absl::Status guarded(const Options& options, const Work& work) {
+  return caught([&] {
+    if (options.threads < 0) refuse("threads: ", options.threads, " is negative");
+    with_threads(options.threads, work);
+  });
+}
+
+// `name` gives the words for a run from its position.
+template <class Name, class Work>
+void naming_failures(const Name& name, const Work& work) {
+  try {
+    blaming(0, work);
+  } catch (const RunFailure& failure) {
+    fail(name(failure.position), ": ", failure.what());
+  }
+}
+
+template <class Make>
+auto guarded_value(const Options& options, const Make& make) -> absl::StatusOr<decltype(make())> {
+  std::optional<decltype(make())> value;
+  const absl::Status status = guarded(options, [&] { value.emplace(make()); });
+  if (!status.ok()) return status;
+  return std::move(*value);
+}
+
+template <class Settings>
+std::vector<Settings> checked_all(const std::vector<Settings>& scenarios, int replications, const Inputs& inputs) {
+  if (replications < 1) refuse("replications: ", replications, " is not at least 1");
+  std::vector<Settings> all;
+  all.reserve(scenarios.size());
+  for (const Settings& scenario : scenarios) all.push_back(inputs.fitted(checked(scenario)));
+  if (!all.empty()) inputs.check(all[0]);
+  return all;
+}
+
+}  // namespace eonsim

@@ -1,0 +1,112 @@
+// The inputs of the paper's model.
+#include <cmath>
+
+#include "eonsim/flows/allocation/adaptive.h"
+#include "eonsim/flows/forecast/arima.h"
+#include "eonsim/flows/traffic/recorded_traffic.h"
+#include "eonsim/flows/traffic/sine_traffic.h"
+#include "eonsim/formats/tables/recordings.h"
+#include "eonsim/network/names.h"
+#include "eonsim/settings/settings.h"
+#include "eonsim/study/inputs.h"
+
+namespace eonsim {
+namespace {
+
+Forecasts make_forecasts(const Scenario& scenario, const World& world) {
+  if (scenario.custom_forecaster) return {world.roles.is_dc, scenario.custom_forecaster};
+  return {world.roles.is_dc, scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>() : nullptr};
+}
+
+}  // namespace
+
+std::string settings_key(const Scenario& scenario, Stage last) {
+  std::string key =
+      cat(scenario.custom_network.get(), ' ', last >= Stage::kAllocation ? scenario.custom_allocator.get() : nullptr);
+  for (const auto& setting : scenario_settings()) {
+    // Traffic does not depend on the paths.
+    if (setting.stage > last || (setting.stage == Stage::kPaths && last < Stage::kAllocation)) continue;
+    key.append(1, '\0').append(setting.get(scenario));
+  }
+  return key;
+}
+
+Mbps quantum_of(const Scenario& scenario) {
+  const auto quantum = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
+  if (std::abs(*scenario.resolution * 1000 - quantum) > 1e-6)
+    refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
+  return quantum;
+}
+
+std::shared_ptr<const PathSet> Inputs::paths(const Scenario& scenario) const {
+  return paths(scenario, modulations(scenario, paper_modulations()), {});
+}
+
+Scenario Inputs::fitted(Scenario scenario, bool as_given) const {
+  const auto topology = network(scenario);
+  const auto nodes = static_cast<int>(topology->nodes.size());
+  if (!scenario.dc_nodes.empty()) {
+    scenario.dcs = static_cast<int>(NodeNames(*topology).of_list(scenario.dc_nodes, "--dc-nodes").size());
+  } else if (!as_given && scenario.dcs == Scenario().dcs && scenario.dcs > nodes) {
+    announce({cat("a network of ", nodes, " nodes has no room for the default ", scenario.dcs, " DCs, and gets ",
+                  nodes / 2, "; --dcs gives another number")});
+    scenario.dcs = nodes / 2;
+  }
+  return scenario;
+}
+
+Roles Inputs::roles(const Scenario& scenario) const {
+  return {*graph(scenario), scenario.dcs, scenario.dc_nodes, scenario.gdp == "per-capita"};
+}
+
+std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const Roles& roles) const {
+  const Mbps quantum = quantum_of(scenario);
+  if (scenario.traffic.empty()) {
+    const auto topology = graph(scenario);
+    return std::make_shared<SineTraffic>(SineModel(*topology, roles, scenario.service_weight, scenario.seed),
+                                         topology->nodes(), *scenario.iterations, *scenario.load, quantum, kernels_);
+  }
+  if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
+  const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
+    return read(scenario,
+                [&](Reading& reading) { return read_recording(scenario.traffic, *network(scenario), reading); });
+  });
+  const int iterations = scenario.iterations.value_or(recording->iterations());
+  if (iterations > recording->iterations() && recording->iterations() > 1)
+    refuse("--iterations: ", iterations, " are more than the ", recording->iterations(), " steps of ",
+           scenario.traffic);
+  auto played = std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, quantum);
+  if (played->leaves_out()) announce({scenario.traffic + ": flows between a DC and the cloud are left out"});
+  return played;
+}
+
+void Inputs::check(const Scenario& scenario) const {
+  if (!routes(scenario)) check_path_count(*network(scenario), *scenario.paths);
+  band(scenario, false);
+  modulations(scenario, {});
+  traffic(scenario, roles(scenario));
+}
+
+World Inputs::world(const Scenario& scenario) const {
+  auto candidates = paths(scenario);
+  Roles hosts = roles(scenario);
+  auto flows = traffic(scenario, hosts);
+  std::shared_ptr<const Allocator> allocator = scenario.custom_allocator;
+  if (!allocator) allocator = scenario.allocator == "adaptive" ? make_adaptive(*scenario.max_moves) : make_tdrsa();
+  return {graph(scenario), std::move(candidates), std::move(hosts), std::move(flows), std::move(allocator),
+          &kernels_,       band(scenario, false), scenario.seed};
+}
+
+std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const World& world) const {
+  return forecasts_.get(cat(settings_key(scenario, Stage::kSeed), scenario.forecast, scenario.custom_forecaster.get()),
+                        [&] { return make_forecasts(scenario, world); });
+}
+
+LoneRun Inputs::lone_run(const Scenario& scenario, Profile* profile) const {
+  const auto own = std::make_shared<World>(world(scenario));
+  if (profile != nullptr && scenario.allocator == "tdrsa") own->allocator = make_tdrsa(&profile->steps);
+  const std::shared_ptr<const Forecasts> forecasts(new Forecasts(make_forecasts(scenario, *own)));
+  return {own, Relocator(scenario, forecasts), profile};
+}
+
+}  // namespace eonsim

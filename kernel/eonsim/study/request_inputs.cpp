@@ -1,0 +1,137 @@
+// The inputs of the request model.
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+
+#include "eonsim/formats/tables/recordings.h"
+#include "eonsim/formats/tables/replay.h"
+#include "eonsim/requests/heuristics.h"
+#include "eonsim/settings/axis.h"
+#include "eonsim/settings/registry.h"
+#include "eonsim/study/inputs.h"
+
+namespace eonsim {
+namespace {
+
+Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> formats, const Band& band) {
+  Demands demands = {!scenario.widths.empty()};
+  if (demands.by_width && !scenario.rates.empty()) refuse("--widths: give either --rates or --widths");
+  for (const double size : demands.by_width ? number_list("widths", scenario.widths, 1, kMaxSlices)
+                                            : number_list("rates", scenario.rates, 0.001, 1e6)) {
+    if (demands.by_width && size != std::trunc(size)) refuse("--widths: ", size, " is not a whole number of slices");
+    demands.add(size, formats, band.guard);
+    const int narrowest = std::ranges::min(std::span(demands.widths).last(formats.size()));
+    if (narrowest > band.slices)
+      refuse(demands.by_width ? "--widths: " : "--rates: ", size, " takes ", narrowest,
+             " slices with the guard, and --slices is ", band.slices);
+  }
+  return demands;
+}
+
+Odds demand_odds(const PoissonScenario& scenario, const Demands& demands) {
+  if (scenario.rate_weights.empty()) return {};
+  Odds odds = number_list("rate-weights", scenario.rate_weights, 0, 1e15);
+  if (odds.size() != demands.sizes.size())
+    refuse("--rate-weights: there are ", odds.size(), " weights for the ", demands.sizes.size(), " values of ",
+           demands.by_width ? "--widths" : "--rates");
+  std::partial_sum(odds.begin(), odds.end(), odds.begin());
+  if (odds.back() == 0) refuse("--rate-weights: all are zero");
+  return odds;
+}
+
+std::shared_ptr<const Heuristic> heuristic_of(const PoissonScenario& scenario) {
+  if (scenario.custom_heuristic) return scenario.custom_heuristic;
+  const auto built_in = std::ranges::find(built_in_heuristics(), scenario.heuristic, &NamedHeuristic::name);
+  return built_in != built_in_heuristics().end() ? built_in->heuristic : find_registered<Heuristic>(scenario.heuristic);
+}
+
+}  // namespace
+
+std::vector<Modulation> Inputs::modulations(const PoissonScenario& scenario) const {
+  return modulations(scenario, scenario.preset == "deeprmsa" ? deeprmsa_modulations() : paper_modulations());
+}
+
+std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
+  return paths(scenario, modulations(scenario),
+               {scenario.order == "hops" ? PathOrder::kHops : PathOrder::kLength, scenario.bidirectional,
+                scenario.no_regenerators});
+}
+
+std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) const {
+  if (scenario.demands.empty()) return nullptr;
+  return pair_odds_.get(network_key(scenario) + '\0' + scenario.demands, [&] {
+    return read(scenario, [&](Reading& reading) {
+      const auto topology = network(scenario);
+      const Recording recording = read_recording(scenario.demands, *topology, reading, "demands");
+      // Only ratios count, so a missing unit does not.
+      std::erase_if(reading.notices, [](const std::string& notice) {
+        return notice.find("read as Gb/s") != std::string::npos || notice.find("read as Mb/s") != std::string::npos;
+      });
+      const std::size_t nodes = topology->nodes.size();
+      Odds odds(nodes * nodes);
+      for (const std::uint32_t step : recording.step_of_iteration) {
+        for (std::uint32_t k = recording.first_flow_of_step[step]; k < recording.first_flow_of_step[step + 1]; ++k) {
+          const Recording::Flow& flow = recording.flows[k];
+          if (std::max(flow.from, flow.to) == Recording::kCloud)
+            refuse("--demands: ", scenario.demands, " has flows of the cloud, and requests know no data centres");
+          odds[flow.from * nodes + flow.to] += flow.mbps;
+        }
+      }
+      if (recording.iterations() > 1)
+        reading.note(scenario.demands, "the demands are the mean of its ", recording.iterations(), " steps");
+      std::partial_sum(odds.begin(), odds.end(), odds.begin());
+      if (odds.back() == 0) refuse("--demands: all demands of ", scenario.demands, " are zero");
+      return odds;
+    });
+  });
+}
+
+std::shared_ptr<ReplayReader> Inputs::open_replay(const PoissonScenario& scenario) const {
+  const Reading reading(scenario.columns, &checksums_);
+  // Some notices come only at the file's end.
+  std::shared_ptr<ReplayReader> reader(
+      new ReplayReader(reading.open(scenario.replay, UINT64_MAX), reading, *network(scenario)),
+      [this](ReplayReader* done) { announce(std::unique_ptr<ReplayReader>(done)->reading().notices); });
+  announce(reader->reading().notices);
+  return reader;
+}
+
+RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const {
+  if (scenario.custom_heuristic && scenario.custom_stateful_heuristic)
+    refuse("custom_stateful_heuristic: it cannot be combined with custom_heuristic");
+  if (!scenario.routes.empty() && scenario.order != "length")
+    refuse("--order: it cannot be combined with --routes, which keep their own order");
+  RequestWorld world = {graph(scenario), nullptr, band(scenario, scenario.bidirectional), scenario.bidirectional,
+                        &kernels_,       nullptr, scenario.custom_stateful_heuristic,     scenario.seed,
+                        scenario.warm_up};
+  if (!world.stateful) world.heuristic = heuristic_of(scenario);
+  if (!world.stateful && !world.heuristic) world.stateful = find_registered<StatefulHeuristic>(scenario.heuristic);
+  if (!scenario.replay.empty()) {
+    if (!scenario.demands.empty() || !scenario.rate_weights.empty())
+      refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");
+    world.open_replay = [this, scenario] { return open_replay(scenario); };
+    return world;
+  }
+  world.requests = scenario.requests;
+  world.erlang = scenario.erlang;
+  world.truncated = scenario.preset == "deeprmsa" && !scenario.no_truncate;
+  world.demands = demands_of(scenario, modulations(scenario), *world.band);
+  world.demand_odds = demand_odds(scenario, world.demands);
+  world.pair_odds = pair_odds(scenario);
+  return world;
+}
+
+void Inputs::check(const PoissonScenario& scenario) const {
+  if (!routes(scenario)) check_path_count(*network(scenario), *scenario.paths);
+  modulations(scenario);
+  const RequestWorld world = world_without_paths(scenario);
+  if (world.open_replay && !std::filesystem::is_fifo(scenario.replay)) world.open_replay();
+}
+
+std::shared_ptr<const RequestWorld> Inputs::world(const PoissonScenario& scenario) const {
+  auto made = std::make_shared<RequestWorld>(world_without_paths(scenario));
+  made->paths = paths(scenario);
+  return made;
+}
+
+}  // namespace eonsim
