@@ -8,13 +8,13 @@
 #include <thread>
 #include <utility>
 
-#include "eonsim/study/histories.h"
+#include "eonsim/support/parallel.h"
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
 namespace {
 
-enum Tag : std::uint8_t { kWant, kWork, kRows, kDone, kManifest };
+enum Tag : std::uint8_t { kWant, kWork, kRows, kDone, kManifest, kDismissal };
 
 template <class Item>
 std::string pack(std::span<const Item> items) {
@@ -37,34 +37,30 @@ std::optional<Cluster::Message> receive(Cluster& cluster, const std::stop_token&
   return std::nullopt;
 }
 
-void compute_group(const Inputs& inputs, const Grid& grid, const std::vector<std::uint64_t>& runs,
-                   const Workload& work) {
-  std::vector<Scenario> scenarios;
-  scenarios.reserve(runs.size());
-  for (const std::uint64_t run : runs) scenarios.push_back(grid.scenario(grid.place(run)));
-  const auto report = [&](const Finished& results) {
-    std::vector<Row> rows;
-    for (const auto& [position, metrics] : results) rows.push_back({runs[position], metrics});
-    work.accept(rows);
-  };
-  if (!grid.spec().alone) {
-    run_together(inputs, scenarios, report);
-    return;
-  }
-  for (std::size_t k = 0; k < runs.size(); ++k) {
-    LoneRun run = inputs.lone_run(scenarios[k]);
-    with_threads(1, [&] { run.advance(); });
-    report({{k, run.metrics()}});
+void compute_group(const Inputs& inputs, const Plan& plan, std::span<const Task> tasks, const Reporter& report) {
+  try {
+    plan.compute(inputs, tasks, report);
+  } catch (const RunFailure& failure) {
+    // The flags that set this run apart from the plan's first.
+    const std::vector<FlagHelp> flags = plan.flags();
+    const std::vector<std::string> first = plan.texts({});
+    const std::vector<std::string> own = plan.texts(tasks[failure.position]);
+    std::string name;
+    for (std::size_t k = 0; k < flags.size(); ++k) {
+      if (flags[k].name == "seed" || (own[k] != first[k] && !own[k].empty()))
+        name += cat(" --", flags[k].name, ' ', own[k]);
+    }
+    fail("the run with", name, " failed: ", failure.what());
   }
 }
 
 }  // namespace
 
-void compute_here(const Inputs& inputs, const Grid& grid, const Workload& work) {
+void compute_here(const Inputs& inputs, const Plan& plan, const Workload& work) {
   parallel_drain([&]() -> std::function<void()> {
-    std::vector<std::uint64_t> runs = work.next();
-    if (runs.empty()) return nullptr;
-    return [&, runs = std::move(runs)] { compute_group(inputs, grid, runs, work); };
+    std::vector<Task> tasks = work.next();
+    if (tasks.empty()) return nullptr;
+    return [&, tasks = std::move(tasks)] { compute_group(inputs, plan, tasks, work.report); };
   });
 }
 
@@ -85,8 +81,8 @@ void agree(Cluster& cluster, Manifest manifest, const std::string& folder) {
   }
 }
 
-void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& work, Cluster& cluster) {
-  for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, kWork, pack<std::uint64_t>(work.next()));
+void compute_as_leader(const Inputs& inputs, const Plan& plan, const Workload& work, Cluster& cluster) {
+  for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, kWork, pack<Task>(work.next()));
   std::exception_ptr failure;
   std::atomic<bool> failed = false;
   std::jthread server([&](const std::stop_token& stop) {
@@ -94,8 +90,8 @@ void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& w
       for (int helpers = cluster.size() - 1; helpers > 0;) {
         const auto message = receive(cluster, stop);
         if (!message) return;
-        if (message->tag == kWant) cluster.send(message->from, kWork, pack<std::uint64_t>(work.next()));
-        if (message->tag == kRows) work.accept(unpack<Row>(message->bytes));
+        if (message->tag == kWant) cluster.send(message->from, kWork, pack<Task>(work.next()));
+        if (message->tag == kRows) work.report.done(unpack<Done>(message->bytes));
         if (message->tag == kDone) --helpers;
       }
     } catch (...) {
@@ -103,19 +99,28 @@ void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& w
       failed = true;
     }
   });
-  compute_here(inputs, grid, {[&] { return failed ? std::vector<std::uint64_t>() : work.next(); }, work.accept});
+  compute_here(inputs, plan, {[&] { return failed ? std::vector<Task>() : work.next(); }, work.report});
   server.join();
   if (failure) std::rethrow_exception(failure);
 }
 
-void compute_as_helper(const Inputs& inputs, const Grid& grid, Cluster& cluster) {
-  bool dealt = true;
-  const auto ask = [&] {
-    if (!std::exchange(dealt, false)) cluster.send(0, kWant, {});
-    return unpack<std::uint64_t>(receive(cluster)->bytes);
-  };
-  compute_here(inputs, grid, {ask, [&](std::span<const Row> rows) { cluster.send(0, kRows, pack(rows)); }});
-  cluster.send(0, kDone, {});
+void compute_as_helper(const Inputs& inputs, const Plan& plan, Cluster& cluster) {
+  for (;;) {
+    const Cluster::Message dealt = *receive(cluster);
+    if (dealt.tag == kDismissal) return;
+    bool first = true;
+    const auto ask = [&] {
+      if (std::exchange(first, false)) return unpack<Task>(dealt.bytes);
+      cluster.send(0, kWant, {});
+      return unpack<Task>(receive(cluster)->bytes);
+    };
+    compute_here(inputs, plan, {ask, {[&](std::span<const Done> rows) { cluster.send(0, kRows, pack(rows)); }, {}}});
+    cluster.send(0, kDone, {});
+  }
+}
+
+void dismiss_helpers(Cluster& cluster) {
+  for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, kDismissal, {});
 }
 
 }  // namespace eonsim

@@ -2,34 +2,30 @@
 #pragma once
 
 #include <functional>
-#include <span>
+#include <vector>
 
 #include "eonsim/study/cluster.h"
-#include "eonsim/study/grid.h"
-#include "eonsim/study/inputs.h"
 #include "eonsim/study/manifest.h"
+#include "eonsim/study/plan.h"
 
 namespace eonsim {
 
-struct Row {
-  std::uint64_t run;
-  Metrics metrics;
-};
-
-// Both are called from many threads at once. `next` gives runs of one group, or none when all are handed out.
+// `next` is called from many threads at once. It gives tasks of one group, or none when all are handed out.
 struct Workload {
-  std::function<std::vector<std::uint64_t>()> next;
-  std::function<void(std::span<const Row>)> accept;
+  std::function<std::vector<Task>()> next;
+  Reporter report;
 };
 
-void compute_here(const Inputs& inputs, const Grid& grid, const Workload& work);
+void compute_here(const Inputs& inputs, const Plan& plan, const Workload& work);
 
 // Every rank calls this first. On rank 0 it refuses, naming the difference, unless all are about the same study.
 void agree(Cluster& cluster, Manifest manifest, const std::string& folder);
 
-// Rank 0 deals each other rank a first group. It computes too, while a thread of its own hands out further work on
-// demand and takes in rows.
-void compute_as_leader(const Inputs& inputs, const Grid& grid, const Workload& work, Cluster& cluster);
-void compute_as_helper(const Inputs& inputs, const Grid& grid, Cluster& cluster);
+// One round of work. Rank 0 deals each other rank a first group. It computes too, while a thread of its own hands out
+// further work on demand and takes in rows.
+void compute_as_leader(const Inputs& inputs, const Plan& plan, const Workload& work, Cluster& cluster);
+// Helps in every round, until rank 0 dismisses it.
+void compute_as_helper(const Inputs& inputs, const Plan& plan, Cluster& cluster);
+void dismiss_helpers(Cluster& cluster);
 
 }  // namespace eonsim

@@ -19,6 +19,7 @@ namespace eonsim {
 namespace {
 
 constexpr std::size_t kRunsWorthPacking = 16;
+constexpr int kLongestStretch = 100;  // iterations between two words of progress
 
 struct History {
   State state;
@@ -29,8 +30,8 @@ struct History {
 class HistoryTree {
  public:
   HistoryTree(const Inputs& inputs, std::span<const Scenario> scenarios,
-              const std::function<void(const Finished&)>& report)
-      : world_(inputs.world(scenarios[0])), report_(report) {
+              const std::function<void(const Finished&)>& report, const std::function<void(double)>& worked)
+      : world_(inputs.world(scenarios[0])), report_(report), worked_(worked) {
     if (scenarios.size() >= kRunsWorthPacking) world_.traffic = packed(world_.traffic, quantum_of(scenarios[0]));
     std::map<std::pair<std::string, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
     for (const Scenario& scenario : scenarios) {
@@ -64,11 +65,11 @@ class HistoryTree {
     parallel_for(static_cast<int>(branches.size()), [&](int k) {
       if (failed_) return;
       try {
-        blaming(branches[k]->second[0], [&] {
+        follow(blaming(branches[k]->second[0], [&] {
           History fork = {history.state, std::move(branches[k]->second), history.seconds};
           fork.state.relocate(world_, branches[k]->first);
-          follow(std::move(fork));
-        });
+          return fork;
+        }));
       } catch (...) {
         failed_ = true;
         throw;
@@ -83,7 +84,11 @@ class HistoryTree {
       int next_try = world_.iterations() + 1;
       for (const std::size_t run : history.runs) next_try = std::min(next_try, relocators_[run].next_try());
       iterations_ += next_try - 1 - history.state.t;
-      engine.advance(history.state, next_try - 1);
+      while (history.state.t < next_try - 1) {
+        const int stretch = std::min(next_try - 1 - history.state.t, kLongestStretch);
+        engine.advance(history.state, history.state.t + stretch);
+        if (worked_) worked_(static_cast<double>(stretch * history.runs.size()) / world_.iterations());
+      }
       if (next_try > world_.iterations()) return {};
       Parties parties;
       for (const std::size_t run : history.runs) {
@@ -106,6 +111,7 @@ class HistoryTree {
 
   World world_;
   const std::function<void(const Finished&)>& report_;
+  const std::function<void(double)>& worked_;
   std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in
   tbb::concurrent_queue<std::unique_ptr<Engine>> idle_engines_;
   std::atomic<std::int64_t> iterations_ = 0;
@@ -115,8 +121,9 @@ class HistoryTree {
 }  // namespace
 
 std::int64_t run_together(const Inputs& inputs, std::span<const Scenario> scenarios,
-                          const std::function<void(const Finished&)>& report) {
-  return HistoryTree(inputs, scenarios, report).grow();
+                          const std::function<void(const Finished&)>& report,
+                          const std::function<void(double)>& worked) {
+  return HistoryTree(inputs, scenarios, report, worked).grow();
 }
 
 }  // namespace eonsim

@@ -11,9 +11,11 @@ namespace eonsim {
 using Finished = std::vector<std::pair<std::size_t, Metrics>>;
 
 // Runs scenarios that differ only in how they relocate. They share one state for as long as their decisions agree,
-// and it is forked where they part. `report` is called, from any thread, whenever a history ends.
+// and it is forked where they part. `report` is called, from any thread, whenever a history ends, and
+// `worked` as it goes.
 // Returns the iterations simulated. A run's `seconds` is its share of the time of the stretches that it took part in.
 std::int64_t run_together(const Inputs& inputs, std::span<const Scenario> scenarios,
-                          const std::function<void(const Finished&)>& report);
+                          const std::function<void(const Finished&)>& report,
+                          const std::function<void(double runs)>& worked = {});
 
 }  // namespace eonsim

@@ -77,7 +77,11 @@ std::string Manifest::difference(const Manifest& other, std::string_view there, 
     if (known != (whole_folder ? checksum_of_whole_folder(file) : checksum))
       return cat("from other inputs: ", file, " has changed");
   }
-  return columns != other.columns || results != other.results || runs != other.runs ? "with other columns or runs" : "";
+  // Later versions add results at the end, and version 1.0 did not count the runs of a request grid.
+  const auto added = std::ssize(columns) - std::ssize(other.columns);
+  const bool alike = added >= 0 && added == results - other.results &&
+                     std::equal(other.columns.begin(), other.columns.end(), columns.begin());
+  return alike && (runs == other.runs || other.runs == kMaxRuns) ? "" : "with other columns or runs";
 }
 
 void Manifest::check_matches(const Manifest& stored, const std::string& folder) const {

@@ -12,7 +12,10 @@
 #include <utility>
 #include <vector>
 
+#include "eonsim/formats/text/records.h"
 #include "eonsim/study/in_order.h"
+#include "eonsim/support/limits.h"
+#include "eonsim/support/text.h"
 
 namespace eonsim {
 namespace {
@@ -126,11 +129,17 @@ Store::Store(std::string folder, Manifest manifest, const std::function<void(con
   check_folder(folder_, manifest_);  // another process may have come and gone
   const std::optional<Manifest> stored = Manifest::read(folder_);
   if (!stored) write_file(folder_ + "/manifest.json", manifest_.json());
+  if (stored && stored->results < manifest_.results && notify) {
+    notify(cat(folder_, ": eonsim ", stored->version, " stored no ",
+               join({manifest_.columns.begin() + std::ssize(stored->columns), manifest_.columns.end()}, ", "),
+               "; a new folder would have them"));
+  }
   if (stored && stored->version != manifest_.version && !stored->inputs.empty() && notify) {
     notify(cat(folder_, ": its runs are those of eonsim ", stored->version,
                ", which may have read the input files differently; "
                "to be sure of them, run into a new folder"));
   }
+  if (stored) manifest_ = *stored;
 
   RowReader reader(folder_, manifest_);
   for (StoredRow row; reader.next(row);) mark(row.run);
@@ -201,7 +210,9 @@ std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::st
     std::optional<Manifest> part = Manifest::read(shard);
     if (!part) refuse(shard, " is not a folder of results: it has no manifest.json");
     seen.push_back(std::exchange(part->shard, "1/1"));
+    if (part->runs == kMaxRuns) refuse(shard, " is no shard: the number of its runs is not known beforehand");
     if (!whole) whole = part;
+    if (part->columns != whole->columns) refuse(shard, " was made by another command or version, with other columns");
     whole->check_matches(*part, shard);
     present.resize(whole->runs);
     RowReader reader(shard, *whole);

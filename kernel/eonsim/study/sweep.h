@@ -1,32 +1,16 @@
+// Studies of the paper's model.
 #pragma once
 
-#include "eonsim/study/dispatch.h"
+#include "eonsim/study/flow_grid.h"
 #include "eonsim/study/statistics.h"
+#include "eonsim/study/study.h"
 
 namespace eonsim {
 
-// Shard `number` of `count`, from 1, takes every count-th group.
-struct Shard {
-  int number = 1;
-  int count = 1;
-
-  bool owns(std::uint64_t group) const { return static_cast<int>(group % count) == number - 1; }
+struct Row {
+  std::uint64_t run;
+  Metrics metrics;
 };
-
-// Where and how a grid is run. None of it changes a result.
-struct Venue {
-  const Inputs& inputs;
-  std::string command = {};  // for the manifest
-  std::string folder = {};   // if not empty, runs are stored there and resumed from there
-  Shard shard = {};
-  Cluster* cluster = nullptr;
-  std::function<void(std::uint64_t done, std::uint64_t total)> progress = {};
-
-  // The same, for one of several grids: it has a folder of its own, and runs on this process alone.
-  Venue part(const std::string& name) const;
-};
-
-std::uint64_t runs_of_shard(const Grid& grid, Shard shard);
 
 // Runs the grid, and hands out its rows in order, one at a time. A rank other than 0 gets none.
 void sweep(const Grid& grid, const Venue& venue, const std::function<void(const Row&)>& consume);

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "eonsim/study/grid.h"
+#include "eonsim/study/statistics.h"
+
+namespace eonsim {
+
+// What --baseline NAME=VALUE says: each setting is compared with the one that differs from it in that flag alone.
+struct Baseline {
+  std::string name;
+  std::string value;  // in its usual spelling
+
+  // Of each setting, given by the flags that vary, the position of its baseline, if it has exactly one.
+  std::vector<std::optional<std::size_t>> partners(const std::vector<Flags>& settings) const;
+};
+
+// The baseline's values minus the other's, on the seeds that both have.
+Estimate paired_gain(Values baseline, Values other);
+
+// Reads the flag's text, and adds its value to the spec's grid if that lacks it.
+template <class AnyGrid>
+Baseline add_baseline(GridSpec& spec, const std::string& text) {
+  const AnyGrid grid(spec);
+  const std::size_t equals = text.find('=');
+  std::string name = text.substr(0, equals);
+  std::ranges::replace(name, '_', '-');
+  const auto setting = std::ranges::find(grid.table(), name, &FlagHelp::name);
+  if (equals == std::string::npos || setting == grid.table().end() || name == "seed")
+    refuse("--baseline: ", quote(text), " is not NAME=VALUE, with the name of a scenario flag other than seed");
+  auto scenario = grid.scenario({0, 0});
+  std::string others = spec.flags.contains(name) ? spec.flags[name] : setting->get(scenario);
+  if (others.empty() && setting->later && setting->kind == Kind::kFile) others = "none";
+  if (others.empty()) refuse("--baseline: give --", name, " the values to compare with it");
+  setting->set(scenario, text.substr(equals + 1));
+  GridSpec wider = spec;
+  wider.flags[name] = text.substr(equals + 1) + (setting->kind == Kind::kList ? ';' : ',') + others;
+  const auto values = [&](const std::string& list) {
+    const auto spelt = [&, any = scenario](std::string_view value) mutable {
+      return setting->set(any, value), setting->get(any);
+    };
+    return Axis(*setting, list, spelt).size();
+  };
+  // A grid that has the value keeps its numbering, and so its folder.
+  if (name == "erlang" ? values(wider.flags[name]) > values(others) : AnyGrid(wider).settings() > grid.settings())
+    spec = wider;
+  return {name, setting->get(scenario)};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,140 @@
+#include "eonsim/study/curves.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "eonsim/study/load_search.h"
+
+namespace eonsim {
+namespace {
+
+constexpr std::uint64_t kMostPoints = 1'000'000;
+
+// How many replications a point gets in the next round. It depends on results alone, so a resumed study repeats it.
+std::int64_t more_replications(const Point& point, std::int64_t least, const Goals& goals) {
+  constexpr auto kMost = static_cast<std::int64_t>(RequestGrid::kSeedsPerBlock);
+  const std::int64_t done = std::ssize(point.blocking);
+  if (done < least) return std::min(least - done, kMost);
+  if (!goals.precision || point.within(*goals.precision)) return 0;
+  const Estimate now = point.estimate(&PoissonMetrics::blocking);
+  const double excess = now.mean > 0 && now.ci ? std::pow(*now.ci / now.mean / *goals.precision, 2) - 1 : 1;
+  const double wanted = 2 + static_cast<double>(done) * std::clamp(excess, 0.0, 1.0);
+  const double allowed =
+      (goals.max_requests - point.sum(&PoissonMetrics::requests)) / static_cast<double>(point.scenario.requests);
+  return static_cast<std::int64_t>(std::clamp(std::min(wanted, allowed), 0.0, double{kMost}));
+}
+
+// One setting's way to its goals. Every load that it tries is run on the same seeds.
+class Pursuit {
+ public:
+  Pursuit(const RequestGrid& grid, std::uint64_t setting, const Goals& goals)
+      : grid_(&grid),
+        goals_(&goals),
+        setting_(setting),
+        seeds_(static_cast<std::int64_t>(grid.seeds())),
+        point_{grid.scenario({setting, 0})} {
+    if (!goals.blocking) return;
+    search_.emplace(*goals.blocking, point_.scenario.erlang);
+    const double expected =
+        *goals.blocking * static_cast<double>(seeds_) * static_cast<double>(point_.scenario.requests);
+    if (expected < 10)
+      refuse("--target-blocking: only about ", expected,
+             " requests of all replications would be blocked; raise --requests");
+  }
+
+  // Appends the runs that it needs next; none if it is done.
+  void ask(std::vector<Task>& tasks) {
+    if (search_ && std::ssize(point_.blocking) >= seeds_ && !found_) go_on_searching();
+    const std::int64_t more = found_ ? 0 : more_replications(point_, seeds_, search_ ? Goals() : *goals_);
+    for (std::int64_t k = 0; k < more; ++k)
+      tasks.push_back({0, setting_, point_.blocking.size() + k, point_.scenario.erlang});
+  }
+
+  Point& point() { return point_; }
+
+ private:
+  void go_on_searching() {
+    search_->tell(point_.estimate(&PoissonMetrics::blocking).mean);
+    const double load = point_.scenario.erlang;
+    tried_.insert_or_assign(load, std::move(point_));
+    if (search_->is_done()) {
+      point_ = tried_.at(search_->load());
+      const Estimate blocking = point_.estimate(&PoissonMetrics::blocking);
+      if (blocking.ci) point_.erlang_ci = search_->load_interval(*blocking.ci);
+      const std::int64_t more = more_replications(point_, seeds_, *goals_);
+      found_ = more == 0;
+      if (found_) return tried_.clear();
+      seeds_ += more;
+      search_.emplace(*goals_->blocking, search_->load());
+    }
+    point_ = {grid_->scenario_of({0, setting_, 0, search_->load()})};
+  }
+
+  const RequestGrid* grid_;
+  const Goals* goals_;
+  std::uint64_t setting_;
+  std::int64_t seeds_;
+  Point point_;
+  std::optional<LoadSearch> search_;
+  std::map<double, Point> tried_;
+  bool found_ = false;
+};
+
+}  // namespace
+
+Flags Goals::flags() const {
+  Flags all;
+  if (precision) all = {{"precision", exact(*precision)}, {"max-requests", exact(max_requests)}};
+  if (blocking) all["target-blocking"] = exact(*blocking);
+  return all;
+}
+
+void Point::add(const PoissonMetrics& run) {
+  blocking.push_back(run.blocking);
+  bandwidth_blocking.add(run.bandwidth_blocking);
+  spectrum_use.add(run.spectrum_use);
+  PoissonMetrics whole = run;
+  if (std::isnan(run.requests)) whole.requests = static_cast<double>(scenario.requests);
+  for (const auto& column : poisson_columns()) sums.*column.value += whole.*column.value;
+}
+
+Estimate Point::estimate(double PoissonMetrics::*metric) const {
+  if (metric == &PoissonMetrics::blocking) return estimate_of(blocking);
+  if (metric == &PoissonMetrics::bandwidth_blocking) return bandwidth_blocking.estimate();
+  if (metric == &PoissonMetrics::spectrum_use) return spectrum_use.estimate();
+  return {sum(metric) / static_cast<double>(blocking.size()), std::nullopt};
+}
+
+bool Point::within(double precision) const {
+  const Estimate now = estimate_of(blocking);
+  // Fewer replications can agree by luck, and stop the study with an interval that is too narrow.
+  return blocking.size() >= 5 && now.mean > 0 && now.ci <= precision * now.mean;
+}
+
+std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals) {
+  if (grid.settings() > kMostPoints)
+    refuse("the grid has ", grid.settings(), " settings, and the limit is ", kMostPoints);
+  std::vector<Pursuit> pursuits;
+  pursuits.reserve(grid.settings());
+  for (std::uint64_t setting = 0; setting < grid.settings(); ++setting) pursuits.emplace_back(grid, setting, goals);
+  Study study(grid, venue, goals.flags());
+  if (!study.is_leader()) return {};
+  const auto take = [&](const Done& done) { pursuits[done.task.setting].point().add(grid.result_of(done.results)); };
+  if (goals.flags().empty()) {
+    study.run_all(take);
+  } else {
+    for (std::vector<Task> tasks;; tasks.clear()) {
+      for (Pursuit& pursuit : pursuits) pursuit.ask(tasks);
+      if (tasks.empty()) break;
+      const std::vector<Results> results = study.run_round(tasks);
+      for (std::size_t k = 0; k < tasks.size(); ++k) take({tasks[k], results[k]});
+    }
+    study.finish();
+  }
+  std::vector<Point> points(pursuits.size());
+  std::ranges::transform(pursuits, points.begin(), [](Pursuit& pursuit) { return std::move(pursuit.point()); });
+  return points;
+}
+
+}  // namespace eonsim

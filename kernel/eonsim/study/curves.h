@@ -1,0 +1,42 @@
+// Studies of the request model.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "eonsim/study/request_grid.h"
+#include "eonsim/study/statistics.h"
+#include "eonsim/study/study.h"
+
+namespace eonsim {
+
+// When a setting has had enough runs.
+struct Goals {
+  // Replications are added until the interval is this share of the mean, or a load has had `max_requests`.
+  std::optional<double> precision = std::nullopt;
+  double max_requests = 1e10;
+  // The load is not the grid's, but the one that blocks this share.
+  std::optional<double> blocking = std::nullopt;
+
+  Flags flags() const;  // none without a goal
+};
+
+// All runs of one setting at one load.
+struct Point {
+  void add(const PoissonMetrics& run);
+  Estimate estimate(double PoissonMetrics::*metric) const;
+  double sum(double PoissonMetrics::*metric) const { return sums.*metric; }
+  bool within(double precision) const;
+
+  PoissonScenario scenario;  // of the first seed
+  Values blocking = {};      // in order of seed
+  Sample bandwidth_blocking = {};
+  Sample spectrum_use = {};
+  PoissonMetrics sums = {};
+  std::optional<double> erlang_ci = std::nullopt;  // of a load that was searched for
+};
+
+// A point for each setting of the grid. A rank other than 0 gets none.
+std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals);
+
+}  // namespace eonsim

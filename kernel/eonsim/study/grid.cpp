@@ -1,0 +1,159 @@
+#include "eonsim/study/grid.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "eonsim/formats/networks/networks.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+
+template <class Settings, class Result>
+GridOf<Settings, Result>::GridOf(GridSpec spec, Flags flags, Table table, std::span<const Column<Result>> columns)
+    : spec_(std::move(spec)), table_(table), columns_(columns) {
+  flags.emplace("seed", "1");
+  dimensions_.reserve(flags.size());
+  for (const auto& setting : table) {
+    if (!flags.contains(setting.name)) continue;
+    const auto normalise = [&](std::string_view text) {
+      Settings scenario;
+      setting.set(scenario, text);
+      return setting.get(scenario);
+    };
+    dimensions_.push_back({&setting, Axis(setting, flags[setting.name], normalise)});
+  }
+
+  const Axis& seeds = find("seed")->axis;
+  seeds_ = times(seeds.size(), spec_.replications);
+  const std::uint64_t replications = spec_.replications;
+  for (const std::string& first : seeds.extremes())
+    highest_seed_ = std::max<std::uint64_t>(highest_seed_, std::stoull(first) + replications - 1);
+  std::set<std::uint64_t> firsts;
+  for (std::uint64_t k = 0; replications > 1 && k < std::min<std::uint64_t>(seeds.size(), 100'000); ++k)
+    firsts.insert(std::stoull(seeds[k]));
+  if (std::ranges::adjacent_find(firsts, [&](std::uint64_t a, std::uint64_t b) { return b - a < replications; }) !=
+      firsts.end())
+    refuse("--replications: ", replications, " from each value of --seed would run some seeds twice");
+}
+
+template <class Settings, class Result>
+auto GridOf<Settings, Result>::find(std::string_view name) const -> const Dimension* {
+  const auto found =
+      std::ranges::find_if(dimensions_, [&](const Dimension& known) { return known.setting->name == name; });
+  return found != dimensions_.end() ? &*found : nullptr;
+}
+
+template <class Settings, class Result>
+std::uint64_t GridOf<Settings, Result>::times(std::uint64_t a, std::uint64_t b) const {
+  if (b == 0 || a <= kMaxRuns / b) return a * b;
+  const Dimension& longest =
+      *std::ranges::max_element(dimensions_, {}, [](const Dimension& known) { return known.axis.size(); });
+  const bool by_seeds = static_cast<std::uint64_t>(spec_.replications) > longest.axis.size();
+  refuse("--", by_seeds ? "replications" : longest.setting->name, ": the grid has more runs than the limit of ",
+         kMaxRuns, ", and this flag adds the most to it");
+}
+
+template <class Settings, class Result>
+std::uint64_t GridOf<Settings, Result>::size_of(const Product& product) const {
+  std::uint64_t size = 1;
+  for (const Dimension* dimension : product) size = times(size, dimension->axis.size());
+  return size;
+}
+
+// The last dimension runs fastest.
+template <class Settings, class Result>
+void GridOf<Settings, Result>::apply(const Product& product, std::uint64_t index, Settings& scenario) {
+  for (auto dimension = product.rbegin(); dimension != product.rend(); ++dimension) {
+    const auto& [setting, axis] = **dimension;
+    setting->set(scenario, axis[index % axis.size()]);
+    index /= axis.size();
+  }
+}
+
+template <class Settings, class Result>
+std::uint64_t GridOf<Settings, Result>::seed(std::uint64_t number) const {
+  if (number >= seeds_) return highest_seed_ + 1 + (number - seeds_);
+  return std::stoull(find("seed")->axis[number / spec_.replications]) + number % spec_.replications;
+}
+
+template <class Settings, class Result>
+auto GridOf<Settings, Result>::probes(const Product& product) const -> std::vector<std::uint64_t> {
+  const std::uint64_t size = size_of(product);
+  std::vector<std::uint64_t> indices(size <= 200 ? size : 1);
+  std::iota(indices.begin(), indices.end(), 0);
+  if (size <= 200) return indices;
+  indices.push_back(size - 1);
+  std::uint64_t stride = size;
+  for (const Dimension* dimension : product) {
+    stride /= dimension->axis.size();
+    for (const std::uint64_t place : dimension->axis.places_of_extremes()) indices.push_back(place * stride);
+  }
+  return indices;
+}
+
+template <class Settings, class Result>
+Flags GridOf<Settings, Result>::describe(const Settings& first) const {
+  Flags description = {{"replications", std::to_string(spec_.replications)}};
+  for (const auto& setting : table_) {
+    const Dimension* dimension = find(setting.name);
+    const std::string text = dimension != nullptr ? dimension->axis.text() : setting.get(first);
+    if (!setting.later || text != setting.get({})) description[setting.name] = text;
+  }
+  return description;
+}
+
+template <class Settings, class Result>
+Flags GridOf<Settings, Result>::varied(const Settings& scenario) const {
+  Flags flags;
+  for (const auto& [setting, axis] : dimensions_) {
+    if (axis.size() > 1 && setting->stage != Stage::kSeed) flags[setting->name] = setting->get(scenario);
+  }
+  return flags;
+}
+
+template <class Settings, class Result>
+std::vector<std::string> GridOf<Settings, Result>::input_files() const {
+  std::vector<std::string> files;
+  for (const auto& [setting, axis] : dimensions_) {
+    for (const std::string& name : setting->kind == Kind::kFile ? axis.extremes() : std::vector<std::string>()) {
+      if (!name.empty() && (setting->name != "network" || !is_built_in(name))) files.push_back(name);
+    }
+  }
+  return files;
+}
+
+template <class Settings, class Result>
+std::vector<std::string> GridOf<Settings, Result>::texts(const Task& task) const {
+  const Settings own = scenario_of(task);
+  std::vector<std::string> all(table_.size());
+  std::ranges::transform(table_, all.begin(), [&](const auto& setting) { return setting.get(own); });
+  return all;
+}
+
+template <class Settings, class Result>
+std::vector<std::string> GridOf<Settings, Result>::result_names() const {
+  std::vector<std::string> names(columns_.size());
+  std::ranges::transform(columns_, names.begin(), &Column<Result>::name);
+  return names;
+}
+
+template <class Settings, class Result>
+Results GridOf<Settings, Result>::results_of(const Result& result) const {
+  static_assert(sizeof(Result) <= sizeof(Results));
+  Results results{};
+  for (std::size_t k = 0; k < columns_.size(); ++k) results[k] = result.*columns_[k].value;
+  return results;
+}
+
+template <class Settings, class Result>
+Result GridOf<Settings, Result>::result_of(const Results& results) const {
+  Result result;
+  for (std::size_t k = 0; k < columns_.size(); ++k) result.*columns_[k].value = results[k];
+  return result;
+}
+
+template class GridOf<Scenario, Metrics>;
+template class GridOf<PoissonScenario, PoissonMetrics>;
+
+}  // namespace eonsim

@@ -1,0 +1,56 @@
+#include "eonsim/study/load_search.h"
+
+#include <cmath>
+#include <iomanip>
+
+#include "eonsim/support/error.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+namespace {
+
+constexpr double kFineEnough = 1.002;
+constexpr double kSlopeSpan = 1.05;
+
+// Few digits are easy to read, and to run again.
+double rounded_load(double load) { return *to_number<double>(cat(std::setprecision(5), load)); }
+
+}  // namespace
+
+void LoadSearch::narrow(const Trial& trial) {
+  (trial.blocking < target_ ? low_ : high_) = trial;
+  if (low_.load > 0 && high_.load > 0 && high_.load < kFineEnough * low_.load) {
+    found_ = target_ - low_.blocking < high_.blocking - target_ ? low_ : high_;
+    load_ = rounded_load(found_.load / kSlopeSpan);
+    phase_ = Phase::kBelow;
+    return;
+  }
+  load_ = rounded_load(high_.load == 0 ? 2 * load_ : low_.load == 0 ? load_ / 2 : std::sqrt(low_.load * high_.load));
+  if (load_ < 1e-4 || load_ > 1e7)
+    refuse("--target-blocking: no load blocks ", target_, "; ", trial.load, " Erlang block ", trial.blocking);
+}
+
+void LoadSearch::tell(double blocking) {
+  const Trial trial = {load_, blocking};
+  if (phase_ == Phase::kNarrowing) {
+    narrow(trial);
+  } else if (phase_ == Phase::kBelow) {
+    low_ = trial;
+    load_ = rounded_load(found_.load * kSlopeSpan);
+    phase_ = Phase::kAbove;
+  } else {
+    high_ = trial;
+    load_ = found_.load;
+    phase_ = Phase::kDone;
+  }
+}
+
+std::optional<double> LoadSearch::load_interval(double blocking_ci) const {
+  // Blocking grows much like a power of the load, so the slope is taken between logarithms.
+  const Trial& below = low_.blocking > 0 ? low_ : found_;
+  const double power = std::log(high_.blocking / below.blocking) / std::log(high_.load / below.load);
+  if (!(power > 0) || !std::isfinite(power)) return std::nullopt;
+  return found_.load * blocking_ci / target_ / power;
+}
+
+}  // namespace eonsim

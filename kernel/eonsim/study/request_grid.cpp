@@ -1,0 +1,74 @@
+#include "eonsim/study/request_grid.h"
+
+#include <algorithm>
+
+#include "eonsim/requests/request_run.h"
+
+namespace eonsim {
+
+RequestGrid::RequestGrid(const GridSpec& spec) : GridOf(spec, spec.flags, poisson_settings(), poisson_columns()) {
+  // The load runs fastest, so that the rows of a curve lie together.
+  for (Dimension& dimension : dimensions_) {
+    // As folders of version 1.0 have them: spelt out, and with any repeats.
+    if (dimension.setting->name == "erlang")
+      dimension.axis = Axis(number_list("erlang", spec.flags.at("erlang"), 1e-6, 1e7));
+    if (dimension.setting->name != "erlang" && dimension.setting->stage != Stage::kSeed) product_.push_back(&dimension);
+  }
+  if (const Dimension* loads = find("erlang")) product_.push_back(loads);
+  settings_ = size_of(product_);
+  times(settings_, seeds());
+}
+
+Plan::Place RequestGrid::place(std::uint64_t run) const {
+  const std::uint64_t first_seed = run / settings_ / kSeedsPerBlock * kSeedsPerBlock;
+  const std::uint64_t in_block = std::min(kSeedsPerBlock, seeds() - first_seed);
+  const std::uint64_t within = run - first_seed * settings_;
+  return {within / in_block, first_seed + within % in_block, run};
+}
+
+PoissonScenario RequestGrid::scenario_of(const Task& task) const {
+  PoissonScenario scenario;
+  apply(product_, task.setting, scenario);
+  scenario.seed = seed(task.seed);
+  if (task.load > 0) scenario.erlang = task.load;
+  return with_defaults(std::move(scenario));
+}
+
+Flags RequestGrid::description() const {
+  const PoissonScenario first = scenario({0, 0});
+  Flags description = describe(first);
+  // A default that follows other settings is left open where it varies.
+  for (const std::uint64_t index : probes(product_)) {
+    const PoissonScenario other = scenario({index, 0});
+    for (const auto& setting : table()) {
+      if (find(setting.name) == nullptr && setting.get(other) != setting.get(first)) description[setting.name].clear();
+    }
+  }
+  return description;
+}
+
+void RequestGrid::check(const Inputs& inputs) const {
+  for (const std::uint64_t index : probes(product_)) inputs.check(scenario({index, 0}));
+}
+
+void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {
+  constexpr std::int64_t kStretch = 50'000;  // requests between two words of progress
+  for (std::size_t k = 0; k < tasks.size(); ++k) {
+    const auto world = inputs.world(scenario_of(tasks[k]));
+    const PoissonMetrics metrics = blaming(k, [&] {
+      RequestRun run(world);
+      while (!run.finished()) {
+        const std::int64_t before = run.number();
+        run.advance(kStretch);
+        if (report.worked && !world->open_replay)
+          report.worked(static_cast<double>(run.number() - before) /
+                        static_cast<double>(*world->warm_up + world->requests));
+      }
+      return run.metrics();
+    });
+    const Done done = {tasks[k], results_of(metrics)};
+    report.done({&done, 1});
+  }
+}
+
+}  // namespace eonsim

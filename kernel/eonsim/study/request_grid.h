@@ -1,0 +1,29 @@
+#pragma once
+
+#include "eonsim/study/grid.h"
+
+namespace eonsim {
+
+// A grid of the request model. Each run is a group. Runs go by block of seeds, then setting, then seed.
+class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
+ public:
+  static constexpr std::uint64_t kSeedsPerBlock = 10'000;
+
+  explicit RequestGrid(const GridSpec& spec);
+
+  std::uint64_t settings() const override { return settings_; }
+  std::uint64_t groups() const override { return runs(); }
+  Range group(std::uint64_t number) const override { return {number, 1}; }
+  Place place(std::uint64_t run) const override;
+  PoissonScenario scenario(Place place) const override { return scenario_of({0, place.setting, place.seed}); }
+  PoissonScenario scenario_of(const Task& task) const override;
+  Flags description() const override;
+  void check(const Inputs& inputs) const override;
+  void compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const override;
+
+ private:
+  Product product_;
+  std::uint64_t settings_;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,154 @@
+#include "eonsim/study/study.h"
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+
+#include "eonsim/formats/text/records.h"
+#include "eonsim/study/dispatch.h"
+#include "eonsim/study/in_order.h"
+#include "eonsim/support/limits.h"
+
+namespace eonsim {
+namespace {
+
+Results results_in(const StoredRow& row) {
+  Results results;
+  results.fill(NAN);
+  std::ranges::copy(row.results, results.begin());
+  return results;
+}
+
+}  // namespace
+
+Venue Venue::part(const std::string& name) const {
+  return {.inputs = inputs,
+          .command = command,
+          .folder = folder.empty() ? "" : folder + '/' + name,
+          .progress = progress,
+          .worked = worked};
+}
+
+std::uint64_t runs_of_shard(const Plan& plan, Shard shard) {
+  if (shard.count == 1) return plan.runs();
+  std::uint64_t runs = 0;
+  for (std::uint64_t group = shard.number - 1; group < plan.groups(); group += shard.count)
+    runs += plan.group(group).count;
+  return runs;
+}
+
+Study::Study(const Plan& plan, const Venue& venue, const Flags& further) : plan_(plan), venue_(venue) {
+  plan.check(venue.inputs);
+  if (venue.cluster == nullptr && venue.folder.empty()) return;
+  const Manifest own = manifest(further);
+  if (venue.cluster != nullptr) agree(*venue.cluster, own, venue.folder);
+  if (!is_leader()) {
+    compute_as_helper(venue.inputs, plan, *venue.cluster);
+  } else if (!venue.folder.empty()) {
+    done_ =
+        store_.emplace(venue.folder, own, [&](const std::string& notice) { venue.inputs.announce({notice}); }).count();
+    if (!further.empty()) store_->read([&](const StoredRow& row) { earlier_[row.run] = results_in(row); });
+  }
+}
+
+Manifest Study::manifest(const Flags& further) {
+  const std::vector<std::string> results = plan_.result_names();
+  Manifest made = {venue_.command,
+                   plan_.description(),
+                   venue_.inputs.checksums(plan_.input_files()),
+                   {"run"},
+                   static_cast<int>(results.size()),
+                   further.empty() ? plan_.runs() : kMaxRuns,
+                   cat(venue_.shard.number, '/', venue_.shard.count)};
+  made.settings.insert(further.begin(), further.end());
+  const std::vector<FlagHelp> flags = plan_.flags();
+  for (std::size_t k = 0; k < flags.size(); ++k) {
+    if (!made.settings.contains(flags[k].name)) continue;
+    stored_flags_.push_back(k);
+    made.columns.push_back(flags[k].column());
+  }
+  made.columns.insert(made.columns.end(), results.begin(), results.end());
+  return made;
+}
+
+void Study::append_line(std::string& lines, const Done& done) const {
+  const std::vector<std::string> texts = plan_.texts(done.task);
+  lines += std::to_string(done.task.run);
+  for (const std::size_t k : stored_flags_) lines.append(",").append(csv_text(texts[k]));
+  for (const double result : std::span(done.results).first(store_->manifest().results))
+    lines.append(",").append(exact(result));
+  lines += '\n';
+}
+
+void Study::compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total) {
+  std::mutex mutex;
+  const auto hand_out = [&] {
+    const std::lock_guard lock(mutex);
+    return next();
+  };
+  const auto take_in = [&](std::span<const Done> all) {
+    std::string lines;
+    std::vector<std::uint64_t> runs;
+    for (const Done& done : store_ ? all : std::span<const Done>()) {
+      runs.push_back(done.task.run);
+      append_line(lines, done);
+    }
+    const std::lock_guard lock(mutex);
+    if (store_) store_->append(runs, lines);
+    done_ += all.size();
+    if (venue_.progress) venue_.progress(done_, total);
+    for (const Done& done : all) take(done);
+  };
+  if (venue_.progress) venue_.progress(done_, total);
+  const Workload work = {hand_out, {take_in, venue_.worked}};
+  venue_.cluster != nullptr ? compute_as_leader(venue_.inputs, plan_, work, *venue_.cluster)
+                            : compute_here(venue_.inputs, plan_, work);
+}
+
+void Study::run_all(const Consume& consume) {
+  if (!is_leader()) return;
+  const Shard shard = venue_.shard;
+  std::uint64_t group = shard.number - 1;
+  const auto next = [&] {
+    std::vector<Task> tasks;
+    for (; tasks.empty() && group < plan_.groups(); group += shard.count) {
+      const auto [first, count] = plan_.group(group);
+      for (std::uint64_t run = first; run < first + count; ++run) {
+        if (!store_ || !store_->has(run)) tasks.push_back(plan_.task(run));
+      }
+    }
+    return tasks;
+  };
+  InOrder<Done> order(
+      plan_.runs(), [&](std::uint64_t run) { return shard.owns(plan_.place(run).group); }, consume);
+  compute(
+      next,
+      [&](const Done& done) {
+        if (!store_) order.push(done.task.run, done);
+      },
+      runs_of_shard(plan_, shard));
+  finish();
+  if (store_) store_->read([&](const StoredRow& row) { consume({plan_.task(row.run), results_in(row)}); });
+}
+
+std::vector<Results> Study::run_round(std::vector<Task> tasks) {
+  const std::uint64_t first = numbered_;
+  std::vector<Results> results(tasks.size());
+  for (Task& task : tasks) task.run = numbered_++;
+  auto task = tasks.begin();
+  const auto next = [&] {
+    for (; task != tasks.end() && earlier_.contains(task->run); ++task)
+      results[task->run - first] = earlier_.extract(task->run).mapped();
+    return task != tasks.end() ? std::vector{*task++} : std::vector<Task>();
+  };
+  compute(
+      next, [&](const Done& done) { results[done.task.run - first] = done.results; }, 0);
+  return results;
+}
+
+void Study::finish() {
+  if (venue_.cluster != nullptr) dismiss_helpers(*venue_.cluster);
+  if (store_) store_->finish();
+}
+
+}  // namespace eonsim

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "eonsim/study/cluster.h"
+#include "eonsim/study/plan.h"
+#include "eonsim/study/store.h"
+
+namespace eonsim {
+
+// Shard `number` of `count`, from 1, takes every count-th group.
+struct Shard {
+  int number = 1;
+  int count = 1;
+
+  bool owns(std::uint64_t group) const { return static_cast<int>(group % count) == number - 1; }
+};
+
+// Where and how a plan is run. None of it changes a result.
+struct Venue {
+  const Inputs& inputs;
+  std::string command = {};  // for the manifest
+  std::string folder = {};   // if not empty, runs are stored there and resumed from there
+  Shard shard = {};
+  Cluster* cluster = nullptr;
+  std::function<void(std::uint64_t done, std::uint64_t total)> progress = {};  // the total is 0 while it is not known
+  std::function<void(double runs)> worked = {};
+
+  // The same, for one of several grids: it has a folder of its own, and runs on this process alone.
+  Venue part(const std::string& name) const;
+};
+
+std::uint64_t runs_of_shard(const Plan& plan, Shard shard);
+
+// Gets the runs of any model computed, on threads and ranks, and keeps them in the venue's folder.
+class Study {
+ public:
+  using Consume = std::function<void(const Done&)>;
+
+  // With `further` flags, such as a precision to reach, the runs depend on the results, and are asked for in rounds.
+  // A rank other than 0 does all its work in here, and then has nothing to run.
+  Study(const Plan& plan, const Venue& venue, const Flags& further = {});
+  bool is_leader() const { return venue_.cluster == nullptr || venue_.cluster->rank() == 0; }
+
+  // Either runs the whole plan, and hands out its runs in order, one at a time;
+  void run_all(const Consume& consume);
+  // or runs these next, and returns their results. The tasks get their numbers here. After the last round comes
+  // finish().
+  std::vector<Results> run_round(std::vector<Task> tasks);
+  void finish();
+
+  // A run's line in the folder.
+  void append_line(std::string& lines, const Done& done) const;
+
+ private:
+  Manifest manifest(const Flags& further);
+  // `next` and `take` are called by one thread at a time.
+  void compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total);
+
+  const Plan& plan_;
+  const Venue& venue_;
+  std::vector<std::size_t> stored_flags_;
+  std::optional<Store> store_;
+  std::map<std::uint64_t, Results> earlier_;  // the stored runs of rounds
+  std::uint64_t numbered_ = 0;
+  std::uint64_t done_ = 0;
+};
+
+}  // namespace eonsim
