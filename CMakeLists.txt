@@ -4,7 +4,7 @@ project(eonsim VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Fast simulator of elasti
 option(EONSIM_COMMAND "Build the eonsim command" ${PROJECT_IS_TOP_LEVEL})
 option(EONSIM_TESTS "Build the tests" OFF)
 option(EONSIM_BENCHMARKS "Build the benchmarks" OFF)
-option(EONSIM_MPI "Let sweep and tune run under mpirun, if MPI is found" ON)
+option(EONSIM_MPI "Let sweep, tune and poisson run under mpirun, if MPI is found" ON)
 option(EONSIM_WERROR "Treat compiler warnings as errors" OFF)
 option(EONSIM_FUZZ "Build the libFuzzer target; needs Clang" OFF)
 

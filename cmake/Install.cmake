@@ -11,6 +11,7 @@ install(DIRECTORY docs examples TYPE DOC)
 
 if(TARGET eonsim_command)
   install(TARGETS eonsim_command)
+  install(TARGETS eonsim_drivers eonsim_as_library EXPORT eonsimTargets)
   # The program writes these from its own table of flags, so a cross-compiled one goes without.
   if(NOT CMAKE_CROSSCOMPILING)
     add_custom_target(eonsim_manual ALL COMMAND eonsim_command --man > eonsim.1 COMMAND eonsim_command --completion > eonsim.bash

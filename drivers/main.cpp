@@ -1,30 +1,3 @@
-#include <csignal>
+#include "eonsim/command.h"
 
-#include "cli/console.h"
-#include "cli/session.h"
-#include "commands/commands.h"
-
-int main(int argc, char** argv) {
-  using namespace eonsim;
-  reserve_standard_streams();
-  std::signal(SIGXFSZ, SIG_IGN);  // past a quota, a write then fails and is reported
-  std::optional<Arguments> arguments;
-  try {
-    const std::vector<Command> commands = {
-        simulate_command(), compare_command(),    sweep_command(),       tune_command(),    merge_command(),
-        lambda_command(),   case_study_command(), sensitivity_command(), beyond_command(),  reproduce_command(),
-        poisson_command(),  network_command(),    paths_command(),       traffic_command(), forecast_command()};
-    arguments = parse_arguments(commands, argc, argv);
-    if (arguments) Session(*arguments).run();
-    close_output();
-    return 0;
-  } catch (const BadInput& error) {
-    tell(error.what() + (arguments ? arguments->origin_of(error.what()) : ""));
-    return 2;
-  } catch (const std::bad_alloc&) {
-    tell("out of memory; reduce --paths, --threads or the network");
-  } catch (const std::exception& error) {
-    tell(error.what());
-  }
-  return 1;
-}
+int main(int argc, char** argv) { return eonsim::run_command(argc, argv); }

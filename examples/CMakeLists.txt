@@ -7,3 +7,6 @@ foreach(name policy allocator tour)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE eonsim::eonsim)
 endforeach()
+
+add_executable(heuristic heuristic.cpp)
+target_link_libraries(heuristic PRIVATE eonsim::command)

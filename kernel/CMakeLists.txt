@@ -23,7 +23,8 @@ add_library(eonsim STATIC)
 add_library(eonsim::eonsim ALIAS eonsim)
 set_target_properties(eonsim PROPERTIES LINKER_LANGUAGE CXX)
 target_compile_features(eonsim PUBLIC cxx_std_20)
-target_sources(eonsim PUBLIC FILE_SET HEADERS FILES eonsim/eonsim.h eonsim/network.h eonsim/plugins.h eonsim/scenario.h)
+target_sources(eonsim PUBLIC FILE_SET HEADERS FILES eonsim/command.h eonsim/eonsim.h eonsim/network.h
+                                                    eonsim/plugins.h eonsim/scenario.h)
 target_link_libraries(eonsim PUBLIC absl::statusor
                       PRIVATE absl::flat_hash_map absl::str_format absl::strings absl::time pugixml::pugixml TBB::tbb Threads::Threads
                               eonsim::utf8proc)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <filesystem>
 #include <map>
 
 #include "cli/console.h"
@@ -52,8 +53,29 @@ std::string shell_word(std::string_view word) {
   return quoted + "'";
 }
 
+// A switch takes "=true,false" as a list, and any usual word for either.
+std::string as_truth(const std::string& text) {
+  const auto is_in = [&](std::string_view words) {
+    return words.find(' ' + lower(text) + ' ') != std::string_view::npos;
+  };
+  return is_in(" 1 t y + on yes enable ") ? "true" : is_in(" 0 f n - off no disable ") ? "false" : text;
+}
+
+void refuse_foreign_flags(const std::vector<Command>& commands, const Command& own,
+                          const std::vector<std::string>& words) {
+  for (const std::string& word : words) {
+    const std::string name = word.starts_with("--") ? word.substr(2, word.find('=') - 2) : "";
+    std::vector<std::string> takers;
+    for (const Command& command : commands) {
+      if (flag_of(command, name)) takers.push_back(cat("'eonsim ", command.name, "'"));
+    }
+    if (!takers.empty() && !flag_of(own, name))
+      refuse("--", name, ": '", own.name, "' does not take it; it is a flag of ", join(takers, ", "));
+  }
+}
+
 // Returns whether the help was asked for.
-bool parse_flags(Arguments& arguments, std::vector<std::string> words) {
+bool parse_flags(const std::vector<Command>& commands, Arguments& arguments, const std::vector<std::string>& words) {
   CLI::App app;
   app.allow_windows_style_options(false);
   for (const FlagHelp& flag : all_flags(*arguments.command)) {
@@ -64,17 +86,17 @@ bool parse_flags(Arguments& arguments, std::vector<std::string> words) {
     if (is_operand(flag)) {
       app.add_option(flag.name, arguments.operands)->required();
     } else if (flag.kind == Kind::kSwitch) {
-      app.add_flag_function("--" + flag.name, [keep](std::int64_t on) { keep(on > 0 ? "true" : "false"); });
+      app.add_flag("--" + flag.name)->each([keep](const std::string& text) { keep(as_truth(text)); });
     } else {
       app.add_option_function<std::string>("--" + flag.name, keep)->take_last();
     }
   }
   try {
-    std::ranges::reverse(words);
-    app.parse(words);
+    app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::CallForHelp&) {
     return true;
   } catch (const CLI::ParseError& error) {
+    refuse_foreign_flags(commands, *arguments.command, words);
     refuse(error.what(), "; see 'eonsim ", arguments.command->name, " --help'");
   }
   return false;
@@ -104,12 +126,13 @@ std::optional<Arguments> parse_arguments(const std::vector<Command>& commands, i
 
   Arguments arguments;
   arguments.command = &*command;
-  if (parse_flags(arguments, {words.begin() + 1, words.end()})) {
+  if (parse_flags(commands, arguments, {words.begin() + 1, words.end()})) {
     print(help_of(*command));
     return std::nullopt;
   }
   if (arguments.has("config")) apply_config(commands, arguments);
-  arguments.command_line = "eonsim";
+  const std::string program = std::filesystem::path(argv[0]).filename();
+  arguments.command_line = program == "eonsim" ? program : shell_word(argv[0]);
   for (const std::string& word : words) arguments.command_line += ' ' + shell_word(word);
   return arguments;
 }

@@ -37,6 +37,15 @@ FlagHelp out_flag() {
 
 FlagHelp shard_flag() { return {"shard", "K/N", "run only the Kth of N parts, for 'eonsim merge'", "1/1"}; }
 
+FlagHelp baseline_flag() {
+  return {"baseline", "NAME=VALUE", "add each row's gain over the setting with this value, paired by seed", "none",
+          Kind::kList};
+}
+
+FlagHelp spectrum_plot_flag() {
+  return {"spectrum-plot", "FILE", "draw the first run's links by slices, as .svg, .pdf or .png", "none", Kind::kFile};
+}
+
 FlagHelp dry_run_flag() { return {"dry-run", "", "print the number of runs, and make none", "false", Kind::kSwitch}; }
 
 }  // namespace eonsim

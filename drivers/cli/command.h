@@ -29,6 +29,8 @@ std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& d
 FlagHelp replications_flag(int fallback = 5);
 FlagHelp out_flag();
 FlagHelp shard_flag();
+FlagHelp baseline_flag();
+FlagHelp spectrum_plot_flag();
 FlagHelp dry_run_flag();
 
 inline bool is_operand(const FlagHelp& flag) { return flag.name[0] >= 'A' && flag.name[0] <= 'Z'; }

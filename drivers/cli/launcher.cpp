@@ -29,19 +29,21 @@ int launched_tasks() { return mpi_ranks() > 1 ? mpi_ranks() : count_in("SLURM_ST
 Cluster* join_cluster() {
   if (mpi_ranks() < 2) return nullptr;
   const std::filesystem::path here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const auto& folder : {here, here / EONSIM_BIN_TO_LIB / "eonsim"}) {
-    if (!std::filesystem::exists(folder / "eonsim-mpi.so")) continue;
-    void* module = dlopen((folder / "eonsim-mpi.so").c_str(), RTLD_NOW | RTLD_GLOBAL);
-    if (module == nullptr) fail("cannot load MPI: ", dlerror());
-    Cluster* cluster = reinterpret_cast<Cluster* (*)()>(dlsym(module, "eonsim_join_cluster"))();
-    if (cluster == nullptr) fail("this MPI lacks MPI_THREAD_SERIALIZED; use --shard instead");
-    if (cluster->size() < 2)
-      fail(
-          "the launcher is not that of the MPI that eonsim was built with, so each rank would do all the work; use "
-          "that MPI's, or --shard with --no-mpi");
-    return cluster;
+  std::filesystem::path path = "eonsim-mpi.so";  // a user's program finds it by its run path
+  for (const auto& folder : {here / EONSIM_BIN_TO_LIB / "eonsim", here}) {
+    if (std::filesystem::exists(folder / path.filename())) path = folder / path.filename();
   }
-  fail("this eonsim was built without MPI; install libopenmpi-dev and build again, or use --shard");
+  void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
+  if (module == nullptr)
+    fail("cannot load MPI (", dlerror(), "); install libopenmpi-dev and build again, or use --shard with --no-mpi");
+  Cluster* cluster = reinterpret_cast<Cluster* (*)()>(dlsym(module, "eonsim_join_cluster"))();
+  if (cluster == nullptr) fail("this MPI lacks MPI_THREAD_SERIALIZED; use --shard instead");
+  if (cluster->size() < 2) {
+    fail(
+        "the launcher is not that of the MPI that eonsim was built with, so each rank would do all the work; use that "
+        "MPI's, or --shard with --no-mpi");
+  }
+  return cluster;
 }
 
 }  // namespace eonsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
@@ -18,10 +19,13 @@ class Progress {
   ~Progress();
 
   void begin(std::string stage);
+  // The total is 0 while it is not known.
   void update(std::uint64_t done, std::uint64_t total);
+  // Work inside runs, in whole runs.
+  void work(double runs) { worked_ += runs; }
 
  private:
-  std::string line() const;
+  std::string line(std::size_t width);
 
   std::mutex mutex_;
   std::condition_variable_any stopped_;
@@ -30,6 +34,10 @@ class Progress {
   std::uint64_t resumed_ = 0;
   std::uint64_t done_ = 0;
   std::uint64_t total_ = 0;
+  std::atomic<double> worked_ = 0;
+  // The first work that was seen. The time before it went into building paths, and says nothing of the pace.
+  double first_work_ = 0;
+  double first_seconds_ = 0;
   std::jthread ticker_;
 };
 

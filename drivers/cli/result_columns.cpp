@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "cli/console.h"
 #include "eonsim/settings/settings.h"
 
 namespace eonsim {
@@ -30,12 +31,25 @@ std::vector<Heading> SettingColumns::around(const std::vector<Heading>& results)
 
 Cells SettingColumns::around(const Scenario& scenario, const Cells& results) const {
   Cells cells;
-  for (const auto* setting : settings_) {
-    const std::string text = setting->get(scenario);
-    cells.push_back(setting->kind == Kind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text));
-  }
+  for (const auto* setting : settings_) cells.push_back(setting_cell(*setting, setting->get(scenario)));
   cells.insert(cells.begin() + before_, results.begin(), results.end());
   return cells;
+}
+
+Cell setting_cell(const FlagHelp& flag, const std::string& text) {
+  return flag.kind == Kind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text);
+}
+
+void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,
+               const std::vector<Values>& values) {
+  table.headings.insert(table.headings.end(), {{"gain", "gain (points)", -3, 100}, {"gain_ci", "±", -2, 100}});
+  const auto partners = baseline.partners(settings);
+  for (std::size_t k = 0; k < partners.size(); ++k) {
+    const Estimate gain = paired_gain(partners[k] ? values[*partners[k]] : Values(), values[k]);
+    table.rows[k].insert(table.rows[k].end(), {gain.mean, gain.ci});
+  }
+  if (const auto alone = std::ranges::count(partners, std::optional<std::size_t>()); alone > 0)
+    tell(cat("--baseline: rows that have no one baseline, and so no gain: ", alone));
 }
 
 std::vector<Heading> metric_headings(bool operations) {

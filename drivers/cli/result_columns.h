@@ -2,7 +2,8 @@
 #pragma once
 
 #include "cli/table.h"
-#include "eonsim/study/grid.h"
+#include "eonsim/study/baseline.h"
+#include "eonsim/study/flow_grid.h"
 
 namespace eonsim {
 
@@ -20,6 +21,13 @@ class SettingColumns {
   std::vector<Heading> headings_;
   std::ptrdiff_t before_ = 0;
 };
+
+// A number where the flag takes one, and empty where it is unset.
+Cell setting_cell(const FlagHelp& flag, const std::string& text);
+
+// Appends gain and gain_ci to each row, from the settings that vary and the first metric of each seed.
+void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,
+               const std::vector<Values>& values);
 
 // With `operations`, people also see what the allocator changes and uses.
 std::vector<Heading> metric_headings(bool operations);

@@ -112,7 +112,8 @@ Venue Session::venue() {
           .command = arguments_.command->name,
           .folder = arguments_.text("out"),
           .shard = shard_of(arguments_.text("shard", "1/1")),
-          .progress = [this](std::uint64_t done, std::uint64_t total) { progress_.update(done, total); }};
+          .progress = [this](std::uint64_t done, std::uint64_t total) { progress_.update(done, total); },
+          .worked = [this](double runs) { progress_.work(runs); }};
 }
 
 Venue Session::cluster_venue() {
@@ -128,22 +129,22 @@ bool Session::sweep_done(const Venue& venue) {
 
 Preamble Session::preamble(Flags settings, std::string title) const {
   for (const FlagHelp& flag : arguments_.command->flags) {
-    if (!is_operand(flag))
-      settings.emplace(flag.name, arguments_.text(flag.name, flag.fallback == "none" ? "" : flag.fallback));
+    const bool in_words = flag.fallback == "none" || flag.fallback.find(' ') != std::string::npos;
+    if (!is_operand(flag)) settings.emplace(flag.name, arguments_.text(flag.name, in_words ? "" : flag.fallback));
   }
   settings["isa"] = inputs_.kernels().name;
   settings["threads"] = arguments_.text("threads");
   return {format_, arguments_.command->name, std::move(settings), std::move(title)};
 }
 
-bool Session::dry_run(const Grid& grid) {
+bool Session::dry_run(const Plan& plan) {
   if (!arguments_.is_on("dry-run")) return false;
-  for (const Scenario& probe : grid.probes()) inputs_.check(probe);
-  const std::uint64_t runs = runs_of_shard(grid, venue().shard);
+  plan.check(inputs_);
+  const std::uint64_t runs = runs_of_shard(plan, venue().shard);
   if (format_ == Format::kTable) {
     print(cat(runs, " runs\n"));
   } else {
-    Printer(preamble(grid.description()), {"", {plain("runs")}, {{runs}}}).finish();
+    Printer(preamble(plan.description()), {"", {plain("runs")}, {{runs}}}).finish();
   }
   return true;
 }

@@ -35,7 +35,7 @@ class Session {
 
   Preamble preamble(Flags settings, std::string title = {}) const;
   // Prints the number of runs, if --dry-run asks for only that.
-  bool dry_run(const Grid& grid);
+  bool dry_run(const Plan& plan);
 
  private:
   const Arguments& arguments_;

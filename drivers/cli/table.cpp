@@ -15,10 +15,19 @@ std::string Heading::show(const Cell& cell) const {
   return decimals < 0 ? exact(value) : fixed(value, decimals);
 }
 
+std::vector<std::size_t> Table::shown_columns() const {
+  std::vector<std::size_t> columns;
+  for (const int lead : {2, 1, 0}) {
+    for (std::size_t column = 0; column < headings.size(); ++column) {
+      if (!headings[column].label.empty() && headings[column].lead == lead) columns.push_back(column);
+    }
+  }
+  return columns;
+}
+
 std::vector<std::vector<std::string>> Table::shown() const {
   std::vector<std::vector<std::string>> lines(rows.size() + 1);
-  for (std::size_t column = 0; column < headings.size(); ++column) {
-    if (headings[column].label.empty()) continue;
+  for (const std::size_t column : shown_columns()) {
     lines[0].push_back(headings[column].label);
     for (std::size_t row = 0; row < rows.size(); ++row)
       lines[row + 1].push_back(headings[column].show(rows[row][column]));
@@ -28,9 +37,8 @@ std::vector<std::vector<std::string>> Table::shown() const {
 
 std::vector<bool> Table::numeric() const {
   std::vector<bool> flags;
-  for (std::size_t column = 0; column < headings.size(); ++column) {
-    if (!headings[column].label.empty())
-      flags.push_back(std::ranges::none_of(rows, [&](const Cells& row) { return row[column].text() != nullptr; }));
+  for (const std::size_t column : shown_columns()) {
+    flags.push_back(std::ranges::none_of(rows, [&](const Cells& row) { return row[column].text() != nullptr; }));
   }
   return flags;
 }

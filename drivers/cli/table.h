@@ -9,13 +9,15 @@
 
 namespace eonsim {
 
-// Empty, a number or text. Users' text is never taken for a number, so every writer can keep it text.
+// Empty, a number or text; NaN is empty. Users' text is never taken for a number, so every writer can keep it text.
 struct Cell {
   Cell() = default;
   // NOLINTBEGIN(google-explicit-constructor): rows are written as plain lists
   template <class Number>
     requires std::is_arithmetic_v<Number>
-  Cell(Number number) : value(static_cast<double>(number)) {}
+  Cell(Number number) {
+    if (!std::isnan(static_cast<double>(number))) value = static_cast<double>(number);
+  }
   template <class Number>
   Cell(const std::optional<Number>& number) : Cell(number ? Cell(*number) : Cell()) {}
   Cell(std::string text) : value(std::move(text)) {}
@@ -36,6 +38,7 @@ struct Heading {
   std::string label = {};
   int decimals = -1;  // −1: as many as it takes; below that, so many significant digits
   double scale = 1;
+  int lead = 0;  // people see those with 2 first, and then those with 1
 
   std::string show(const Cell& cell) const;
 };
@@ -52,6 +55,7 @@ struct Table {
   std::vector<std::vector<std::string>> shown() const;
   // For each of those columns, whether it holds no text.
   std::vector<bool> numeric() const;
+  std::vector<std::size_t> shown_columns() const;
   std::string csv_header() const;
   std::string csv() const;
 };

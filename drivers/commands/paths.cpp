@@ -26,7 +26,9 @@ void run_paths(Session& session) {
   const std::vector<int> sources = chosen_nodes(arguments, graph->network(), "from");
   const std::vector<int> targets = chosen_nodes(arguments, graph->network(), "to");
   if (sources.size() == 1 && sources == targets) refuse("--to: it names the same node as --from");
-  if (sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
+  const auto own = session.inputs().routes(scenario);
+  if (own && arguments.has("order")) refuse("--order: it cannot be combined with --routes, which keep their own order");
+  if (!own && sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
   const auto formats = session.inputs().modulations(scenario, paper_modulations());
   const bool by_hops = word_flag("order", arguments.text("order", "length"), {"length", "hops"}) == "hops";
   std::vector<Yen> searches;
@@ -47,7 +49,14 @@ void run_paths(Session& session) {
     for (std::size_t k = 0; k < targets.size(); ++k) {
       std::vector<LinkId> links;
       std::vector<std::uint16_t> hops;
-      const int count = searches[k].find(source, *scenario.paths, links, hops);
+      if (!own) searches[k].find(source, *scenario.paths, links, hops);
+      if (const int pair = source * graph->nodes() + targets[k]; own && own->contains(pair)) {
+        for (const auto& route : own->at(pair)) {
+          links.insert(links.end(), route.begin(), route.end());
+          hops.push_back(route.size());
+        }
+      }
+      const int count = std::min(static_cast<int>(hops.size()), *scenario.paths);
       auto link = links.begin();
       for (int rank = 0; rank < count; ++rank) {
         std::string route = nodes[source].name;

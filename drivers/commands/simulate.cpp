@@ -4,9 +4,19 @@
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "commands/watch.h"
+#include "report/spectrum_figure.h"
 
 namespace eonsim {
 namespace {
+
+void plot_spectrum(const Session& session, const Scenario& scenario) {
+  LoneRun run = session.inputs().lone_run(scenario);
+  const World& world = run.world();
+  run.advance(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
+  draw_to_file(spectrum_figure(run.state().ledger.spectrum(), *world.band, world.graph->network(), false,
+                               cat("after iteration ", run.state().t)),
+               session.arguments().text("spectrum-plot"), "--spectrum-plot");
+}
 
 void run_simulate(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -16,6 +26,9 @@ void run_simulate(Session& session) {
   for (const char* name : {"alpha", "beta-r", "beta-t"}) settings[name] = scenario_setting(name).get(first);
   Printer printer(session.preamble(settings, describe(grid)),
                   {"runs", std::vector{plain("seed")} + metric_headings(arguments.has("allocator"))});
+  if (arguments.has("spectrum-plot")) plot_spectrum(session, first);
+  if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
+    refuse("--spectrum-at: it needs --spectrum-plot");
   Sample bbp;
   Sample unserved;
   const auto add = [&](const Row& row) {
@@ -48,6 +61,8 @@ Command simulate_command() {
       {replications_flag(),
        {"trace", "FILE", "write each iteration's rates, spectrum use and relocations as CSV", "none", Kind::kFile},
        {"profile", "", "show where the work went; the runs are then made one after another", "false", Kind::kSwitch},
+       spectrum_plot_flag(),
+       {"spectrum-at", "ITERATION", "the moment of that picture", "the run's end", Kind::kNumber},
        out_flag()},
       scenario_flags(),
       run_simulate};

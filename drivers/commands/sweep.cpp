@@ -16,16 +16,21 @@ void print_runs(Session& session, const Grid& grid) {
   if (Session::sweep_done(venue)) printer.finish();
 }
 
-void print_summary(Session& session, const Grid& grid) {
+void print_summary(Session& session, const Grid& grid, const std::optional<Baseline>& baseline) {
   if (session.venue().shard.count > 1)
-    refuse("--summary: a shard has only some of the seeds; ask for it on the merged folder");
+    refuse(baseline ? "--baseline" : "--summary",
+           ": a shard has only some of the seeds; ask for it on the merged folder");
   const SettingColumns settings(grid, false);
   std::vector<Heading> headings = {{"replications"}};
   for (const Heading& metric : metric_headings(false)) {
     headings.push_back(metric);
     headings.push_back({metric.name + "_ci", metric.scale == 100 ? "±" : "", metric.decimals, metric.scale});
   }
-  Printer printer(session.preamble(grid.description()), {"summary", settings.around(headings)});
+  // Rows wait for their baseline, which may come later; without one they are printed as they come.
+  Table table = {"summary", settings.around(headings)};
+  Printer printer(session.preamble(grid.description()), table);
+  std::vector<Flags> varied;
+  std::vector<Values> blocking;
   const Venue venue = session.cluster_venue();
   sweep_settings(grid, venue, [&](const Outcome& outcome) {
     Cells row = {outcome.runs.size()};
@@ -33,15 +38,26 @@ void print_summary(Session& session, const Grid& grid) {
       const Estimate estimate = outcome.estimate(column.value);
       row.insert(row.end(), {estimate.mean, estimate.ci});
     }
-    printer.add(settings.around(outcome.scenario, row));
+    if (!baseline) return printer.add(settings.around(outcome.scenario, row));
+    table.rows.push_back(settings.around(outcome.scenario, row));
+    varied.push_back(grid.varied(outcome.scenario));
+    blocking.push_back(outcome[&Metrics::bbp]);
   });
-  if (Session::sweep_done(venue)) printer.finish();
+  if (!Session::sweep_done(venue)) return;
+  if (!baseline) return printer.finish();
+  add_gains(table, *baseline, varied, blocking);
+  Printer(session.preamble(grid.description()), table)
+      .finish({"gain is the baseline's bbp minus the row's, paired by seed."});
 }
 
 void run_sweep(Session& session) {
-  const Grid grid(session.open_spec());
+  const Arguments& arguments = session.arguments();
+  GridSpec spec = session.open_spec();
+  const auto baseline =
+      arguments.has("baseline") ? std::optional(add_baseline<Grid>(spec, arguments.text("baseline"))) : std::nullopt;
+  const Grid grid(spec);
   if (session.dry_run(grid)) return;
-  session.arguments().is_on("summary") ? print_summary(session, grid) : print_runs(session, grid);
+  baseline || arguments.is_on("summary") ? print_summary(session, grid, baseline) : print_runs(session, grid);
 }
 
 void run_merge(Session& session) {
@@ -62,6 +78,7 @@ Command sweep_command() {
           "sweep --policy all --load 50:60:5 --paths 5,30 --summary --out runs",
           {replications_flag(),
            {"summary", "", "one row for each setting, with means and 95% intervals", "false", Kind::kSwitch},
+           baseline_flag(),
            dry_run_flag(),
            out_flag(),
            shard_flag()},
@@ -71,7 +88,7 @@ Command sweep_command() {
 
 Command merge_command() {
   return {"merge",
-          "Join the folders of a sweep's or a tuning's shards",
+          "Join the folders of a study's shards",
           "merge part-1 part-2 --out whole",
           {{"DIR", "", "the folders of all shards", "", Kind::kFile},
            {"out", "DIR", "the folder to merge into", "none", Kind::kFile}},

@@ -25,8 +25,10 @@ void trace(LoneRun& run, OutputFile& file) {
     const Tally& now = state.latest;
     lines += csv_row({run.world().seed, state.t, gbps(now.flow), gbps(now.offered), gbps(now.rejected),
                       gbps(now.flow - now.rejected),
-                      static_cast<double>(spectrum.used_slices()) / spectrum.links() / spectrum.slices(), moved.size(),
-                      join(moved, "; ")});
+                      static_cast<double>(spectrum.used_slices()) /
+                          (spectrum.links() - static_cast<double>(spectrum.absent_slices()) / spectrum.slices()) /
+                          spectrum.slices(),
+                      moved.size(), join(moved, "; ")});
     if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
   }
   file.write(lines);
@@ -36,7 +38,7 @@ void trace(LoneRun& run, OutputFile& file) {
 
 void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
                 const std::function<void(const Row&)>& consume) {
-  venue.inputs.check(grid.scenario({0, 0}));
+  grid.check(venue.inputs);
   std::optional<OutputFile> file;
   if (!trace_file.empty()) {
     file.emplace(trace_file, OutputFile::Mode::kReplace);

@@ -8,6 +8,7 @@
 #include "eonsim/flows/traffic/sine_traffic.h"
 #include "experiments/experiments.h"
 #include "report/map.h"
+#include "report/spectrum_figure.h"
 
 namespace eonsim {
 namespace {
@@ -78,34 +79,6 @@ plot data using 't':'gbps' with lines ls 1 lw 1.2 title 'what came', data using 
           300};
 }
 
-Figure spectrum_figure(LoneRun& run) {
-  run.advance();
-  const Spectrum& spectrum = run.state().ledger.spectrum();
-  Table data = {"spectrum", {{"link"}, {"first_slice"}, {"slices"}}};
-  for (int link = 0; link < spectrum.links(); ++link) {
-    for (int slice = 0, first = 0; slice <= spectrum.slices(); ++slice) {
-      if (slice < spectrum.slices() && !spectrum.is_free(link, slice)) continue;
-      if (slice > first) data.rows.push_back({link, first, slice - first});
-      first = slice + 1;
-    }
-  }
-  return {"spectrum",
-          cat("Occupied slices, in blue, at the end of a run: ",
-              100 * spectrum.used_slices() / spectrum.links() / spectrum.slices(),
-              "% of all. A channel needs the same free slices on every link of its path."),
-          data,
-          cat("set xrange [0:", spectrum.slices(), "]\nset yrange [", spectrum.links(), "-0.5:-0.5]\n",
-              R"(set xlabel 'slice (12.5 GHz each)'
-set ylabel 'directed link'
-unset key
-unset grid
-set border 15
-set style fill solid noborder
-plot )",
-              data.rows.empty() ? "NaN" : "data using 2:1:2:($2 + $3):($1 - 0.45):($1 + 0.45) with boxxyerror ls 1"),
-          460};
-}
-
 }  // namespace
 
 Section model_section(const Experiment& experiment) {
@@ -113,13 +86,15 @@ Section model_section(const Experiment& experiment) {
   spec.replications = 1;
   const Grid grid(spec);
   LoneRun run = experiment.venue.inputs.lone_run(grid.scenario({0, 0}));
+  run.advance();
   const World& world = run.world();
   Section section = section_of("The model", grid);
   section.notes = {
       "Relocation changes only where the flows between clients and DCs go. The smaller their share of the traffic, the "
       "less it can matter."};
   section.figures = {map_figure(world.graph->network(), &world.roles), flows_figure(world), forecast_figure(world),
-                     spectrum_figure(run)};
+                     spectrum_figure(run.state().ledger.spectrum(), *world.band, world.graph->network(), false,
+                                     "at the end of a run")};
   section.tables = {nodes_table(world)};
   return section;
 }

@@ -1,5 +1,6 @@
 #include "report/figure.h"
 
+#include <absl/strings/str_replace.h>
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -118,6 +119,8 @@ std::string gnuplot_text(std::string_view text) {
   return quoted + "'";
 }
 
+std::string gnuplot_tic(const std::string& text) { return gnuplot_text(absl::StrReplaceAll(text, {{"%", "%%"}})); }
+
 bool save_figure(const Figure& figure, const std::string& folder) {
   const std::vector<std::string> endings = {"svg", "pdf"};
   save_sources(figure, folder, endings);
@@ -130,15 +133,20 @@ bool save_figure(const Figure& figure, const std::string& folder) {
   });
 }
 
-void draw_to_file(const Figure& figure, const std::string& path) {
-  const std::string ending = lower(fs::path(path).extension().string()).erase(0, 1);
+std::string picture_format(const std::string& path, std::string_view flag) {
+  std::string ending = lower(fs::path(path).extension().string()).erase(0, 1);
   if (ending != "svg" && ending != "pdf" && ending != "png")
-    refuse("--plot: ", quote(path), " does not end in .svg, .pdf or .png");
+    refuse(flag, ": ", quote(path), " does not end in .svg, .pdf or .png");
+  return ending;
+}
+
+void draw_to_file(const Figure& figure, const std::string& path, std::string_view flag) {
+  const std::string ending = picture_format(path, flag);
   std::string scratch = fs::temp_directory_path() / "eonsim-XXXXXX";
   if (mkdtemp(scratch.data()) == nullptr) fail("cannot make a folder in ", fs::temp_directory_path());
   save_sources(figure, scratch, {ending});
   const auto picture = draw(figure, scratch, ending);
-  if (!picture) fail("--plot: ", path, " was not drawn; its script and data are in ", scratch);
+  if (!picture) fail(flag, ": ", path, " was not drawn; its script and data are in ", scratch);
   fs::remove_all(scratch);
   write_file(path, *picture);
 }

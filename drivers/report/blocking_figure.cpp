@@ -1,0 +1,82 @@
+#include "report/blocking_figure.h"
+
+#include <algorithm>
+
+namespace eonsim {
+namespace {
+
+Figure one_curve(const Table& table) {
+  return {"poisson", "Blocking against load, with 95% intervals. A triangle is an upper bound: no request was blocked.",
+          table,
+          R"(set logscale y
+set format y '%g'
+set offsets graph 0.04, graph 0.04, 0, 0
+set key bottom right
+set xlabel 'load (Erlang)'
+set ylabel 'share blocked'
+positive(x) = x > 0 ? x : NaN
+plot data using 'erlang':(positive(column('blocking'))) with linespoints ls 1 title 'requests', \
+  data using 'erlang':(positive(column('blocking'))):(column('blocking') > column('blocking_ci') ? column('blocking_ci') : 0) with yerrorbars ls 1 notitle, \
+  data using 'erlang':(positive(column('bandwidth_blocking'))) with linespoints ls 2 title 'bandwidth', \
+  data using 'erlang':'blocking_below' with points ls 3 pt 10 ps 1.2 title 'upper bound')"};
+}
+
+std::string curve_name(Flags flags) {
+  flags.erase("erlang");
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : flags)
+    parts.push_back(name == "heuristic" ? value : cat(name, ' ', value.empty() ? "none" : value));
+  return join(parts, ", ");
+}
+
+}  // namespace
+
+Figure blocking_figure(const Table& table, const std::vector<Flags>& varied) {
+  Table data = table;
+  data.headings.push_back({"curve"});
+  std::vector<std::string> names;
+  for (std::size_t row = 0; row < varied.size(); ++row) {
+    if (names.empty() || names.back() != curve_name(varied[row])) names.push_back(curve_name(varied[row]));
+    data.rows[row].emplace_back(names.size());
+  }
+  const bool by_load = table.rows[0][0].number() != nullptr;
+  if (names.size() == 1 && by_load) return one_curve(table);
+  std::vector<std::string> layers;
+  const auto count = static_cast<int>(names.size());
+  if (varied[0].contains("erlang")) {
+    for (int k = 1; k <= count; ++k) {
+      const std::string style = cat(" ls ", (k - 1) % 7 + 1, " dt ", (k - 1) / 7 % 5 + 1);
+      layers.push_back(cat("data using 'erlang':(only(", k, ", 'blocking')) with linespoints", style, " title ",
+                           gnuplot_text(names[k - 1])));
+      layers.push_back(
+          cat("data using 'erlang':(only(", k, ", 'blocking')):(bar(0)) with yerrorbars", style, " notitle"));
+      layers.push_back(
+          cat("data using 'erlang':(only(", k, ", 'blocking_below')) with points", style, " pt 10 ps 1.2 notitle"));
+    }
+    return {"poisson",
+            "Blocking against load, with 95% intervals. A triangle is an upper bound: no request was blocked.", data,
+            cat(R"(set logscale y
+set format y '%g'
+set offsets graph 0.04, graph 0.04, 0, 0
+set key )",
+                count <= 8 ? "bottom right" : "below font ',10'", R"(
+set xlabel 'load (Erlang)'
+set ylabel 'share blocked'
+only(k, name) = column('curve') == k && strcol(name) ne '' && column(name) > 0 ? column(name) : NaN
+bar(x) = strcol('blocking_ci') ne '' && column('blocking') > column('blocking_ci') ? column('blocking_ci') : 0
+plot )",
+                join(layers, ", \\\n  ")),
+            count <= 8 ? 400 : 400 + 14 * std::min(count, 60)};
+  }
+  const bool searched = std::ranges::count(table.headings, "erlang_ci", &Heading::name) > 0;
+  const std::string value = searched ? "erlang" : "blocking";
+  for (int k = 1; k <= count; ++k) layers.push_back(cat(gnuplot_tic(names[k - 1]), ' ', k));
+  return {"poisson", "Each setting, with its 95% interval.", data,
+          cat("set yrange [", count, ".6:0.4]\nset ytics (", join(layers, ", "),
+              ")\nset offsets graph 0.04, graph 0.04, 0, 0\nunset key\nset xlabel '",
+              searched ? "load (Erlang) at the target" : "share blocked", "'\nplot data using '", value,
+              "':'curve':(strcol('", value, "_ci') ne '' ? column('", value, "_ci') : 0) with xerrorbars ls 1"),
+          120 + 22 * std::min(count, 100)};
+}
+
+}  // namespace eonsim
