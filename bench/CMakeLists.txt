@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(eonsim_bench parts.cpp runs.cpp)
+add_executable(eonsim_bench parts.cpp requests.cpp runs.cpp)
 eonsim_target(eonsim_bench)
 set_target_properties(eonsim_bench PROPERTIES UNITY_BUILD ON)
 target_link_libraries(eonsim_bench PRIVATE eonsim_reference benchmark::benchmark_main)

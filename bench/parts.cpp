@@ -9,6 +9,7 @@
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
 #include "eonsim/study/store.h"
+#include "eonsim/study/study.h"
 #include "eonsim/study/sweep.h"
 #include "eonsim/support/parallel.h"
 #include "isas.h"
@@ -92,15 +93,17 @@ BENCHMARK(arima)->ArgName("window")->Arg(50)->Arg(300)->Unit(benchmark::kMicrose
 // What the one writer of a sweep spends on a run, if rows come one at a time.
 void writer(benchmark::State& state) {
   const Grid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
-  const RowFormat format(scenario_settings(), metric_columns(), grid.description());
   std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
-  Store store(folder, format.manifest("sweep", grid.description(), {}, grid.runs()));
+  const Inputs inputs;
+  const Venue venue = {inputs, "sweep", folder + "/rows"};
+  const Study study(grid, venue);
+  Store store(folder, {});
   const Metrics metrics = {2 / 3.0, 1 / 13.0, 1 / 27.0, 4,   1e6 / 19, 1 / 7.0,  1 / 3.0,
                            0,       1e4 / 7,  1 / 9.0,  294, 2,        1 / 999.0};
   for (std::uint64_t run = 0; state.KeepRunning(); ++run) {
     std::string line;
-    format.append_line(line, run, grid.scenario(grid.place(run)), metrics);
+    study.append_line(line, {grid.task(run), grid.results_of(metrics)});
     store.append({&run, 1}, line);
   }
   std::filesystem::remove_all(folder);

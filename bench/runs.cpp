@@ -3,7 +3,6 @@
 #include <memory>
 #include <string>
 
-#include "eonsim/requests/poisson.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
 #include "eonsim/support/parallel.h"
@@ -87,32 +86,6 @@ void large_run(benchmark::State& state) {
   time_runs(state, scenario);
 }
 BENCHMARK(large_run)->ArgName("load")->Arg(55)->Arg(550)->Unit(benchmark::kMillisecond);
-
-template <class Simulate>
-void time_requests(benchmark::State& state, const Simulate& simulate) {
-  PoissonScenario scenario;
-  scenario.network = "nsfnet";
-  scenario.preset = "deeprmsa";
-  scenario.no_truncate = true;
-  scenario.warm_up = 0;
-  scenario = with_defaults(scenario);
-  const auto paths = Inputs().paths(scenario);
-  for (; state.KeepRunningBatch(scenario.requests); ++scenario.seed)
-    benchmark::DoNotOptimize(simulate(scenario, *paths));
-}
-
-void poisson(benchmark::State& state, const std::string& isa) {
-  time_requests(state, [&](const PoissonScenario& scenario, const PathSet& paths) {
-    return simulate_poisson(scenario, paths, kernels_for(isa));
-  });
-}
-const bool kPoisson = for_each_isa("poisson", poisson, benchmark::kNanosecond);
-
-void naive_poisson(benchmark::State& state) {
-  time_requests(state,
-                [](const PoissonScenario& scenario, const PathSet& paths) { return naive::simulate(scenario, paths); });
-}
-BENCHMARK(naive_poisson);
 
 }  // namespace
 }  // namespace eonsim

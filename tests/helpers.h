@@ -41,6 +41,14 @@ inline std::vector<double> results_of(const Metrics& metrics) {
   return values;
 }
 
+inline std::vector<double> results_of(const PoissonMetrics& metrics) {
+  std::vector<double> values;
+  for (const auto& column : poisson_columns()) {
+    if (column.value != &PoissonMetrics::seconds) values.push_back(metrics.*column.value);
+  }
+  return values;
+}
+
 inline std::string sample(const std::string& name) { return EONSIM_TEST_DATA "/" + name; }
 
 // A folder that lasts as long as this.

@@ -34,6 +34,15 @@ class BadInput(Case):
             ('poisson --erlang 0', '--erlang'),
             ('poisson --widths 400', '--widths'),
             ('poisson --preset best', '--preset', 'deeprmsa'),
+            ('simulate --erlang 5', '--erlang', 'eonsim poisson'),
+            ('poisson --load=5', '--load', 'eonsim simulate'),
+            ('poisson --rates 10,40 --rate-weights 1,-2', '--rate-weights', "'-2'"),
+            ('poisson --rates 10,40 --rate-weights 1,2,3', '--rate-weights', '3 weights'),
+            ('poisson --baseline speed=1', '--baseline'),
+            ('poisson --link-slices', '--link-slices'),
+            ('poisson --precision 0.1 --shard 1/2 --out d', '--precision', '--shard'),
+            ('poisson --target-blocking 0.1 --erlang 1,2', '--target-blocking', '--erlang'),
+            ('poisson --target-blocking 1e-9', '--target-blocking', '--requests'),
             ('reproduce', '--out'),
         ]:
             self.refused(arguments, *words)
@@ -45,6 +54,17 @@ class BadInput(Case):
             ('sweep --config f', '\nload = -5\n', 'f:2', '--load'),
             ('compare --tuned f', 'policy,alpha,beta_r,beta_t\nbest,1,1,1\n', 'f:2', "'best'"),
             ('simulate --traffic f', 'time,from,to,gbps\n1,Paris,Oz,1\n', 'f:2', "'Oz'"),
+            ('simulate --routes f', 'nodes\nParis > Lyon\nParis > Oz\n', 'f:3', "'Oz'"),
+            ('poisson --routes f', 'from,to,rank,nodes\nParis,Rome,1,Paris > Rome\n', 'f:2', 'no link'),
+            ('poisson --routes f', 'from,to,rank,nodes\nParis,Rome,1,Paris > Lyon\n', 'f:2', 'ends'),
+            ('poisson --routes f', '{"routes": [\n{"src": 0, "dst": 9, "paths": [[0, 99]]}]}', 'f:2', "'99'"),
+            ('simulate --reserved f', 'from,to,first,count\nParis,Lyon,4,4\nParis,Lyon,0,5\n', 'f:3', 'line 2'),
+            ('poisson --reserved f', 'from,to,first,count\nParis,Lyon,319,2\n', 'f:2', 'band'),
+            ('poisson --reserved f', 'from,to,first,count\nParis,Rome,0,2\n', 'f:2', 'no link'),
+            ('poisson --demands f', 'from,to,gbps\nParis,Rome,-1\n', 'f:2', "'-1'"),
+            ('poisson --replay f', 'time,from,to,holding,gbps\n1,Paris,Rome,-1,5\n', 'f:2', 'holding'),
+            ('poisson --replay f', 'time,from,to,holding,gbps\n2,Paris,Rome,1,5\n1,Paris,Rome,1,5\n', 'f:3', 'sort'),
+            ('poisson --replay f', 'time,from,to,holding,gbps\n1,Paris,Oz,1,5\n', 'f:2', "'Oz'"),
         ]:
             Path('f').write_text(text)
             self.refused(arguments, *words)

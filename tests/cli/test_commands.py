@@ -1,8 +1,11 @@
+import fcntl
 import json
 import os
 import pty
 import re
+import struct
 import subprocess
+import termios
 from pathlib import Path
 
 from harness import DATA, EONSIM, SMALL, Case, untimed
@@ -124,14 +127,37 @@ class Commands(Case):
         record = json.loads(self.eonsim('poisson --slices 50 --preset deeprmsa --requests 9 --format json').stdout)
         self.assertEqual([record['settings'][name] for name in ('slices', 'paths')], [50, 5])
 
-    def test_progress_shows_on_a_terminal(self):
+    def progress(self, arguments, columns, wanted):
+        """The lines that a terminal shows, until one holds `wanted`."""
         screen, terminal = pty.openpty()
-        with subprocess.Popen([EONSIM, 'simulate', '--replications', '100000', '--paths', '1'],
-                              stdout=subprocess.DEVNULL, stderr=terminal) as process:
+        fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack('4H', 24, columns, 0, 0))
+        with subprocess.Popen([EONSIM, *arguments.split()], stdout=subprocess.DEVNULL, stderr=terminal) as process:
             os.close(terminal)
-            shown = b''
-            while b' left' not in shown:
-                shown += os.read(screen, 100)
+            shown = ''
+            while not re.search(wanted, shown):
+                shown += os.read(screen, 100).decode()
             process.kill()
         os.close(screen)
-        self.assertIn(b' of 100000 runs done', shown)
+        return shown.split('\r\x1b[K')
+
+    def test_progress_shows_on_a_terminal(self):
+        self.assertIn(' of 100000 runs done', self.progress('simulate --replications 100000 --paths 1', 80, 'left')[-1])
+
+    def test_progress_fits_and_moves_during_one_run(self):
+        for arguments in ('poisson --preset deeprmsa --requests 1e11', f'simulate {SMALL} --iterations 1e8'):
+            lines = self.progress(f'{arguments} --replications 1', 30, 'left')
+            self.assertLess(max(map(len, lines)), 30)
+
+    def test_progress_gives_no_time_left_while_the_runs_are_not_known(self):
+        lines = self.progress('poisson --preset deeprmsa --precision 1e-6 --requests 1000', 80, '2 s so far')
+        self.assertNotRegex(''.join(lines), 'left|%')
+
+    def test_baseline_pairs_each_row_with_its_own(self):
+        grid = f'sweep {SMALL} --load 50,60 --policy rb/rand --alpha 10,20 --beta-r 0'
+        rows = self.rows(f'{grid} --baseline policy=none')
+        self.assertEqual(len(rows), 6)
+        none = {row['load']: float(row['bbp']) for row in rows if row['policy'] == 'none'}
+        for row in rows:
+            self.assertAlmostEqual(float(row['gain']), none[row['load']] - float(row['bbp']))
+        compared = self.rows(f'compare {SMALL} --load 60 --policy rb/rand --alpha 20 --beta-r 0')
+        self.assertIn(rows[-1]['gain_ci'], {row['gain_ci'] for row in compared} - {'0'})

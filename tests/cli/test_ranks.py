@@ -15,7 +15,9 @@ def ranks(script):
 @needs_mpi
 class Ranks(Case):
     def test_ranks_give_the_rows_of_one_process(self):
-        for arguments in (SWEEP, f'tune {SMALL} --alpha 10,20 --beta-r 0,0.1 --beta-t 0 --fresh-seeds 2'):
+        requests = 'poisson --preset deeprmsa --requests 500 --warm-up 500 --heuristic first-fit,last-fit'
+        for arguments in (SWEEP, f'tune {SMALL} --alpha 10,20 --beta-r 0,0.1 --beta-t 0 --fresh-seeds 2',
+                          requests, f'{requests} --target-blocking 0.05'):
             self.assertEqual(untimed(self.rows(arguments, launcher=MPIRUN, env=MPI_ENV)), untimed(self.rows(arguments)))
 
     def test_every_rank_has_a_part_in_the_rows(self):

@@ -8,6 +8,7 @@ from pathlib import Path
 from harness import DATA, MPI_ENV, MPIRUN, SMALL, Case, contents, needs_mpi, parse, stored, untimed
 
 SWEEP = f'sweep {SMALL} --policy none,rb/rand --alpha 20 --beta-r 0 --replications 3 --load 50,60'
+POISSON = 'poisson --preset deeprmsa --requests 300 --warm-up 500'
 
 
 class Store(Case):
@@ -41,6 +42,15 @@ class Store(Case):
             process.wait()
         self.check_resumes(sweep, 'd')
 
+    def test_a_request_grid_resumes_after_a_kill(self):
+        grid = 'poisson --preset deeprmsa --heuristic first-fit,best-fit --erlang 200,300 --requests 20000 --threads 1'
+        seconds = min(float(row['seconds']) for row in self.rows(grid)) / 5
+        grid += f' --replications {max(5, int(0.3 / seconds))}'
+        process = self.start_until(grid, 'd', 4)
+        process.kill()
+        process.wait()
+        self.check_resumes(grid, 'd')
+
     def test_ctrl_c_says_how_to_resume(self):
         sweep = self.long_sweep()
         process = self.start_until(sweep, 'd', 5)
@@ -50,7 +60,7 @@ class Store(Case):
         self.check_resumes(sweep, 'd')
 
     def test_resumes_from_a_line_torn_anywhere(self):
-        for arguments in (SWEEP, 'poisson --preset deeprmsa --requests 300 --warm-up 500 --erlang 200,300'):
+        for arguments in (SWEEP, f'{POISSON} --erlang 200,300', f'{POISSON} --target-blocking 0.05'):
             self.eonsim(f'{arguments} --out d')
             whole = Path('d/runs.csv').read_bytes()
             for length in (0, 9, len(whole) // 2, len(whole) - 1):
@@ -99,7 +109,11 @@ class Store(Case):
                 times = [sum(float(row['seconds']) for row in rows) for rows in (printed, parse(before))]
                 self.assertAlmostEqual(*times)
                 self.eonsim(f'{command} --config {command}.toml --out new-{command}')
-                self.assertEqual(stored(f'new-{command}'), stored(command))
+                old = stored(command)
+                self.assertEqual([{name: row[name] for name in old[0]} for row in stored(f'new-{command}')], old)
+                Path(command, 'runs.csv').write_text(''.join(before.splitlines(True)[:3]))
+                self.eonsim(f'{command} --config {command}.toml --out {command}')
+                self.assertEqual(stored(command), old)
 
     def test_merged_shards_equal_one_run(self):
         for shard in (1, 2, 3):

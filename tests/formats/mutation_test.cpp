@@ -26,6 +26,8 @@ TEST_CASE("a damaged file is read soundly or refused, and never worse") {
       {Reader::kCities, sample("cities.csv")},          {Reader::kTraffic, sample("traffic.csv")},
       {Reader::kSeries, sample("series.csv")},          {Reader::kModulations, sample("modulations.csv")},
       {Reader::kMatrix, sample("matrices/1.txt")},      {Reader::kRange, sample("range.txt")},
+      {Reader::kRoutes, sample("routes.csv")},          {Reader::kRoutes, sample("routes.json")},
+      {Reader::kReserved, sample("reserved.csv")},      {Reader::kReplay, sample("replay.csv")},
       {Reader::kConfig, sample("config.toml")},         {Reader::kTraffic, sample("traffic-wide.csv")},
       {Reader::kTraffic, sample("traffic-matrix.csv")}, {Reader::kNumberedColumns, sample("networks/edges.txt")}};
   for (const auto& file : std::filesystem::directory_iterator(sample("networks")))

@@ -42,7 +42,7 @@ TEST_CASE("Yen's paths are the first of all simple paths, ties included") {
     if (round % 7 == 0) network.nodes.push_back({"isolated"});
     const int lambda = dice.pick({1, 3, 10, 1000});
     const PathOrder order = dice.pick({PathOrder::kLength, PathOrder::kHops});
-    const PathSet paths(Graph(network), lambda, paper_modulations(), order);
+    const PathSet paths(Graph(network), lambda, paper_modulations(), {order});
     for (int from = 0; from < paths.nodes; ++from) {
       for (int to = 0; to < paths.nodes; ++to)
         REQUIRE(candidates(paths, from, to) == naive::paths(network, from, to, lambda, order));

@@ -8,10 +8,11 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
+#include "eonsim/requests/agenda.h"
 #include "eonsim/requests/arrivals.h"
-#include "eonsim/requests/calendar.h"
 #include "eonsim/study/inputs.h"
 #include "helpers.h"
+#include "reference/naive_network.h"
 #include "reference/naive_run.h"
 
 namespace eonsim {
@@ -61,13 +62,14 @@ TEST_CASE("the streams of arrivals, holding times, pairs and rates are uncorrela
 }
 
 TEST_CASE("gaps and holding times are those that the C library's logarithm gives") {
-  Arrivals arrivals(one_link(1, 20), 2, 1);
+  const auto world = Inputs().world(with_defaults(one_link(1, 20)));
+  Arrivals arrivals(*world);
   double time = 0;
   for (int index = 0; index < 3000; ++index) {
-    const Arrival& arrival = arrivals.next();
+    if (index % 100 == 0) arrivals.advance(100);
     time -= std::log(1 - Random(1, Stream::kArrival)(index));
-    REQUIRE(arrival.time == near(time, 1e-14));
-    REQUIRE(arrival.departure == near(time - 20 * std::log(1 - Random(1, Stream::kHolding)(index)), 1e-14));
+    REQUIRE(arrivals.times[index % 100] == near(time, 1e-14));
+    REQUIRE(arrivals.holdings[index % 100] == near(-20 * std::log(1 - Random(1, Stream::kHolding)(index)), 1e-13));
   }
 }
 
@@ -81,47 +83,158 @@ TEST_CASE("the DeepRMSA preset blocks as published") {
   CHECK(estimate(replicate(scenario, 3), &PoissonMetrics::blocking).mean == near(0.134, 0.04));
 }
 
-TEST_CASE("every heuristic equals the naive reference on every instruction set") {
-  Dice dice(9);
-  for (int round = 0; round < 24; ++round) {
-    PoissonScenario scenario;
-    scenario.custom_network = std::make_shared<Network>(random_network(dice, 5, round % 6 == 5 ? 130 : 6));
-    scenario.heuristic = std::array{"first-fit", "lowest-slice", "best-fit", "last-fit"}[round % 4];
-    scenario.preset = dice.pick({"none", "deeprmsa"});
-    scenario.order = dice.pick({"length", "hops"});
-    scenario.widths = dice.pick({"", "1:9"});
-    scenario.bidirectional = dice.pick({false, true});
-    scenario.paths = dice.between(1, 4);
-    scenario.slices = dice.pick({20, 40, 64, 100});
-    scenario.erlang = 20.0 * *scenario.slices;
-    scenario.warm_up = 100;
-    scenario.requests = 1200;
-    scenario = with_defaults(scenario);
-    const PoissonMetrics expected = naive::simulate(scenario, *Inputs().paths(scenario));
-    CHECK(expected.blocking > 0);
-    for (const std::string& isa : available_isas()) {
-      const PoissonMetrics got = replicate(scenario, 1, isa)[0];
-      CHECK(std::tie(got.blocking, got.bandwidth_blocking) == std::tie(expected.blocking, expected.bandwidth_blocking));
+// Links, reservations, demands and routes of its own, each now and then.
+void add_own_inputs(CommonSettings& scenario, Dice& dice, const Scratch& scratch) {
+  Network network = *scenario.custom_network;
+  if (dice.real() < 0.3) {
+    scenario.link_slices = true;
+    for (std::size_t k = 0; k < network.links.size(); ++k)
+      network.link_slices.insert(network.link_slices.end(), 2, dice.pick({0, 17, 64, 70}));
+    scenario.custom_network = std::make_shared<Network>(network);
+  }
+  if (dice.real() < 0.3)
+    scenario.reserved = scratch.file(
+        "reserved", cat("from,to,first,count\n", network.links[0].from, ',', network.links[0].to, ",1,3\n"));
+  if (dice.real() < 0.3) {
+    std::string routes = "nodes\n";
+    const Graph graph(network);
+    for (int to = 1; to < graph.nodes(); ++to) {
+      auto paths = naive::paths(network, 0, to, network.links.size() < 20 ? 3 : 0);
+      for (auto path = paths.rbegin(); path != paths.rend(); ++path) {
+        routes += '0';
+        for (const LinkId link : *path) routes += cat(" > ", graph.head(link));
+        routes += '\n';
+      }
     }
+    if (network.links.size() < 20) scenario.routes = scratch.file("routes", routes);
   }
 }
 
-TEST_CASE("the calendar hands out each event once, when it is due") {
+TEST_CASE("every heuristic and setting equals the naive reference on every instruction set") {
+  Dice dice(9);
+  const Scratch scratch;
+  PoissonMetrics met;
+  for (int round = 0; round < 48; ++round) {
+    PoissonScenario scenario;
+    scenario.custom_network =
+        std::make_shared<Network>(random_network(dice, dice.pick({5, 5, 14}), round % 6 == 5 ? 130 : 14));
+    scenario.heuristic = round % 2 == 1 ? "first-fit" : std::array{"lowest-slice", "best-fit", "last-fit"}[round % 3];
+    scenario.preset = dice.pick({"none", "deeprmsa"});
+    scenario.widths = dice.pick({"", "1:9", "1,2,3,4,5,6,7,8,16"});
+    if (!scenario.widths.empty()) scenario.rate_weights = dice.pick({"", "0,5,1,0,0,2,0.5,1,3"});
+    scenario.bidirectional = dice.pick({false, true});
+    scenario.no_regenerators = dice.pick({false, false, true});
+    scenario.modulations = dice.pick({"", "", "m"});
+    if (!scenario.modulations.empty())
+      scenario.modulations = scratch.file("m", "gbps,slices,reach_km\n25,3,900\n100,2,400\n");
+    if (dice.real() < 0.3) scenario.demands = scratch.file("demands", "from,to,gbps\n0,1,5\n0,4,2\n3,0,1\n2,1,0\n");
+    add_own_inputs(scenario, dice, scratch);
+    if (scenario.routes.empty()) scenario.order = dice.pick({"length", "hops"});
+    scenario.paths = dice.between(1, 4);
+    scenario.slices = dice.pick({20, 40, 64, 100, 130, 320, 600});
+    scenario.erlang = dice.pick({1.0, 20.0}) * *scenario.slices;
+    scenario.warm_up = dice.pick({0, 100, 512});
+    scenario.requests = 1200;
+    scenario = with_defaults(scenario);
+    const PoissonMetrics expected = naive::simulate(scenario, *Inputs().world(scenario));
+    for (const auto& column : poisson_columns()) met.*column.value += expected.*column.value;
+    for (const std::string& isa : available_isas())
+      CHECK(results_of(replicate(scenario, 1, isa)[0]) == results_of(expected));
+  }
+  for (const double sum : {met.no_path, met.full_link, met.fragmented, met.regenerators}) CHECK(sum > 0.1);
+}
+
+TEST_CASE("the paper's model equals the naive reference on one's own routes and band") {
+  Dice dice(21);
+  const Scratch scratch;
+  for (int round = 0; round < 16; ++round) {
+    Scenario scenario = random_scenario(dice);
+    add_own_inputs(scenario, dice, scratch);
+    const Metrics expected = naive::simulate(scenario, Inputs().world(scenario));
+    const Metrics got = simulate(scenario).value();
+    CHECK(std::tie(got.bbp, got.unserved) == std::tie(expected.bbp, expected.unserved));
+  }
+}
+
+// The share of requests that first-fit blocks on one link, from the stationary distribution over all arrangements.
+double markov_blocking(int slices, const std::map<int, double>& erlang_of_width) {
+  using Arrangement = std::map<int, int>;  // each channel's width, by its first slice
+  const auto first_fit = [&](const Arrangement& held, int width) {
+    int first = 0;
+    for (const auto& [start, taken] : held) {
+      if (start - first >= width) break;
+      first = start + taken;
+    }
+    return first + width <= slices ? first : -1;
+  };
+  double erlang = 0;
+  for (const auto& entry : erlang_of_width) erlang += entry.second;
+  const double pace = erlang + slices;
+  double blocked = 0;
+  std::map<Arrangement, double> chances = {{{}, 1}};
+  for (int step = 0; step < 150; ++step) {
+    std::map<Arrangement, double> next;
+    blocked = 0;
+    for (const auto& [held, chance] : chances) {
+      next[held] += chance * static_cast<double>(slices - std::ssize(held)) / pace;
+      for (const auto& [width, rate] : erlang_of_width) {
+        Arrangement after = held;
+        if (first_fit(held, width) >= 0) after[first_fit(held, width)] = width;
+        next[after] += chance * rate / pace;
+        blocked += after == held ? chance * rate / erlang : 0;
+      }
+      for (const auto& channel : held) {
+        Arrangement after = held;
+        after.erase(channel.first);
+        next[after] += chance / pace;
+      }
+    }
+    chances = std::move(next);
+  }
+  return blocked;
+}
+
+TEST_CASE("several widths with weights block as the exact Markov chain says") {
+  PoissonScenario scenario = one_link(6, 2);
+  scenario.widths = "1,2,3";
+  scenario.rate_weights = "5,3,2";
+  const Estimate blocking = estimate(replicate(scenario, 30), &PoissonMetrics::blocking);
+  CHECK(std::abs(blocking.mean - markov_blocking(6, {{1, 1.0}, {2, 0.6}, {3, 0.4}})) < *blocking.ci);
+  CHECK(*blocking.ci < 0.02 * blocking.mean);
+}
+
+TEST_CASE("the agenda lists each stay once, before the first request that comes after its departure") {
   Dice dice(10);
   for (const double span : {0.01, 3.0, 500.0}) {
-    Calendar<int> calendar(span);
-    std::multimap<double, int> expected;
+    // The requests are replayed, as drawn ones never share a time.
+    const Scratch scratch;
+    std::string rows = "time,from,to,holding,slices\n";
     double now = 0;
-    for (int event = 0; event < 3000; ++event) {
-      now += dice.pick({0.0, 0.25, dice.real(), event % 500 == 0 ? 900.0 : 2.0});
-      std::set<int> due;
-      for (; !expected.empty() && expected.begin()->first <= now; expected.erase(expected.begin()))
-        due.insert(expected.begin()->second);
-      calendar.drain(now, [&](int gone) { REQUIRE(due.erase(gone) == 1); });
-      REQUIRE(due.empty());
-      calendar.add(
-          expected.emplace(now + span * dice.pick({0.0, 1.0, 3 * dice.real(), 40 * dice.real()}), event)->first, event);
+    for (int k = 0; k < 3000; ++k) {
+      now += dice.pick({0.0, 0.0, 0.25, dice.real(), k % 500 == 0 ? 900.0 : 2.0});
+      rows += cat(exact(now), ",0,1,", exact(span * dice.pick({0.0, 1.0, 3 * dice.real(), 40 * dice.real()})), ",1\n");
     }
+    PoissonScenario scenario = one_link(1, 1);
+    scenario.replay = scratch.file("replay", rows);
+    const Inputs inputs;
+    const auto world = inputs.world(with_defaults(scenario));
+    Arrivals arrivals(*world);
+    Agenda agenda;
+    std::multimap<double, std::int64_t> staying;
+    for (arrivals.advance(1); arrivals.size() > 0; arrivals.advance(dice.pick({1, 7, 300}))) {
+      agenda.plan(arrivals);
+      for (int k = 0; k < arrivals.size(); ++k) {
+        std::set<std::int64_t> due;
+        for (; !staying.empty() && staying.begin()->first <= arrivals.times[k]; staying.erase(staying.begin()))
+          due.insert(staying.begin()->second);
+        for (auto stay = agenda.first_leaving[k]; stay != Agenda::kEnd; stay = agenda.next_leaving[stay])
+          REQUIRE(due.erase(agenda.stays[stay].number) == 1);
+        REQUIRE(due.empty());
+        agenda.of_request(k).width = 1;
+        staying.emplace(arrivals.times[k] + arrivals.holdings[k], arrivals.first_number() + k);
+      }
+    }
+    CHECK(arrivals.first_number() == 3000);
   }
 }
 

@@ -20,7 +20,7 @@ namespace {
 std::string audit(const World& world, const State& state) {
   Ledger ledger = state.ledger;
   const PathSet& paths = *world.paths;
-  naive::Band band(paths.directed_links, world.slices);
+  naive::Band band(paths.directed_links, world.band->slices);
   std::int64_t flow = 0;
   std::int64_t carried = 0;
   std::int64_t transponders = 0;
@@ -31,7 +31,7 @@ std::string audit(const World& world, const State& state) {
       const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
       const Modulation& format = paths.modulation(path);
       band.set(paths.links(path), channel.first, channel.width, true);
-      if (rate < 1 || rate > capacity || channel.width != capacity / format.rate * format.slices + world.guard)
+      if (rate < 1 || rate > capacity || channel.width != capacity / format.rate * format.slices + world.band->guard)
         return "a light-path's size";
       own += rate;
       transponders += capacity / format.rate;
@@ -43,7 +43,7 @@ std::string audit(const World& world, const State& state) {
   if (flow != state.latest.flow || carried + state.latest.rejected != flow) return "carried + rejected = f";
   if (transponders != ledger.activity().transponders) return "the count of transponders";
   for (int link = 0; link < paths.directed_links; ++link) {
-    for (int slice = 0; slice < world.slices; ++slice) {
+    for (int slice = 0; slice < world.band->slices; ++slice) {
       if (band.is_used(link, slice) == ledger.spectrum().is_free(link, slice)) return "the spectrum";
     }
   }

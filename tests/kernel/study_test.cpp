@@ -8,6 +8,7 @@
 
 #include "eonsim/eonsim.h"
 #include "eonsim/study/histories.h"
+#include "eonsim/study/request_grid.h"
 #include "eonsim/study/sweep.h"
 #include "helpers.h"
 
@@ -54,6 +55,15 @@ TEST_CASE("a grid's groups cover each setting and seed once") {
   }
   CHECK(grid.groups() > 4);
   CHECK(seen.size() == 4 * (1 + 30 * (81 + 9)));
+}
+
+TEST_CASE("a request grid covers each setting and seed once, across blocks of seeds") {
+  const RequestGrid grid({{{"erlang", "1,2"}, {"heuristic", "first-fit,last-fit"}}, 10'003});
+  std::vector<std::uint64_t> next_seed(4);
+  for (std::uint64_t run = 0; run < grid.runs(); ++run)
+    REQUIRE(grid.place(run).seed == next_seed.at(grid.place(run).setting)++);
+  CHECK(next_seed == std::vector<std::uint64_t>(4, 10'003));
+  CHECK(grid.scenario({1, 0}).erlang == 2);
 }
 
 TEST_CASE("a run that shares its history equals the same run made alone") {

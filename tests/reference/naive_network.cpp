@@ -42,6 +42,10 @@ std::vector<Path> paths(const Network& network, int from, int to, int count, Pat
   return best;
 }
 
+Band::Band(int links, const eonsim::Band& band) : Band(links, band.slices) {
+  for (const ClosedSlices& closed : band.closed) set({&closed.link, 1}, closed.first, closed.count, true);
+}
+
 bool Band::is_free(std::span<const LinkId> links, int first, int width) const {
   if (first < 0 || first + width > slices()) return false;
   for (const LinkId link : links) {

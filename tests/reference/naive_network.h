@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "eonsim/network/band.h"
 #include "eonsim/network/graph.h"
 #include "eonsim/network/yen.h"
 
@@ -18,6 +19,9 @@ std::vector<Path> paths(const Network& network, int from, int to, int count, Pat
 class Band {
  public:
   Band(int links, int slices) : used_(links, std::vector<char>(slices)) {}
+
+  // With its closed slices used.
+  Band(int links, const eonsim::Band& band);
 
   bool is_free(std::span<const LinkId> links, int first, int width) const;
   // Each gives a first slice, or −1.

@@ -1,11 +1,13 @@
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "eonsim/requests/poisson.h"
+#include "eonsim/settings/axis.h"
 #include "eonsim/support/random.h"
 #include "reference/naive_network.h"
 #include "reference/naive_run.h"
@@ -29,43 +31,80 @@ std::optional<Channel> place(const std::string& heuristic, const Band& band, con
   return chosen;
 }
 
+double PoissonMetrics::*cause(const Band& band, int slices, const PathSet& paths, int pair, const int* widths) {
+  auto found = &PoissonMetrics::no_path;
+  for (std::uint32_t path = paths.first_path_of_pair[pair]; path < paths.first_path_of_pair[pair + 1]; ++path) {
+    const int width = widths[paths.format_of_path[path]];
+    const auto has_room = [&](const LinkId& link) { return band.first_fit({&link, 1}, width) >= 0; };
+    if (std::ranges::all_of(paths.links(path), has_room)) return &PoissonMetrics::fragmented;
+    if (width <= slices) found = &PoissonMetrics::full_link;
+  }
+  return found;
+}
+
+int by_weight(const std::vector<double>& running_sums, double draw) {
+  int chosen = 0;
+  while (running_sums[chosen] <= draw * running_sums.back()) ++chosen;
+  return chosen;
+}
+
 }  // namespace
 
-PoissonMetrics simulate(const PoissonScenario& scenario, const PathSet& paths) {
-  const Demands demands(scenario, paths.formats);
+PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& world) {
+  const PathSet& paths = *world.paths;
   const double kept = scenario.preset == "deeprmsa" && !scenario.no_truncate ? 1 - std::exp(-2.0) : 1;
-  std::vector<int> pairs;
-  for (int pair = 0; pair < paths.nodes * paths.nodes; ++pair) {
-    if (pair / paths.nodes != pair % paths.nodes) pairs.push_back(pair);
-  }
-  Band band(paths.directed_links, *scenario.slices);
+  std::vector<double> pair_sums(paths.nodes * paths.nodes);
+  for (int pair = 0; pair < std::ssize(pair_sums); ++pair)
+    pair_sums[pair] = pair / paths.nodes != pair % paths.nodes ? 1 : 0;
+  std::vector<double> size_sums(world.demands.sizes.size(), 1);
+  if (!scenario.rate_weights.empty()) size_sums = number_list("", scenario.rate_weights, 0, 1e9);
+  for (auto* sums : {&pair_sums, &size_sums}) std::partial_sum(sums->begin(), sums->end(), sums->begin());
+  if (world.pair_odds) pair_sums = *world.pair_odds;
+
+  Band band(paths.directed_links, *world.band);
+  double used = 0;
+  double all_slices = paths.directed_links * world.band->slices / (scenario.bidirectional ? 2.0 : 1.0);
+  for (const ClosedSlices& closed : world.band->closed)
+    closed.reserved ? used += closed.count : all_slices -= closed.count;
+  double regenerators = 0;
+  const auto set = [&](const Channel& channel, int sign) {
+    band.set(paths.links(channel.path), channel.first, channel.width, sign > 0);
+    used += static_cast<double>(sign * channel.width * std::ssize(paths.links(channel.path)));
+    const double transponders =
+        std::ceil(static_cast<double>(channel.width - *scenario.guard) / paths.modulation(channel.path).slices);
+    regenerators += sign * transponders * paths.regenerators_of_path[channel.path];
+  };
   std::multimap<double, Channel> ending;
   double time = 0;
   double asked = 0;
   PoissonMetrics sums;
   for (std::int64_t index = 0; index < *scenario.warm_up + scenario.requests; ++index) {
-    const auto pick = [&](Stream stream, std::size_t count) {
-      return Random(scenario.seed, stream).below(static_cast<int>(count), index);
-    };
-    time -= std::log(1 - Random(scenario.seed, Stream::kArrival)(index));
-    for (; !ending.empty() && ending.begin()->first <= time; ending.erase(ending.begin())) {
-      const Channel& gone = ending.begin()->second;
-      band.set(paths.links(gone.path), gone.first, gone.width, false);
+    const auto draw = [&](Stream stream) { return Random(scenario.seed, stream)(index); };
+    time -= std::log(1 - draw(Stream::kArrival));
+    for (; !ending.empty() && ending.begin()->first <= time; ending.erase(ending.begin()))
+      set(ending.begin()->second, -1);
+    const int demand = by_weight(size_sums, draw(Stream::kDemand));
+    const int pair = by_weight(pair_sums, draw(Stream::kPair));
+    const int* widths = &world.demands.widths[demand * paths.formats.size()];
+    const auto channel = place(scenario.heuristic, band, paths, pair, widths);
+    if (index >= *scenario.warm_up) {
+      asked += world.demands.sizes[demand];
+      sums.spectrum_use += used;
+      sums.regenerators += regenerators;
+      sums.blocking += channel ? 0 : 1;
+      sums.bandwidth_blocking += channel ? 0 : world.demands.sizes[demand];
+      if (!channel) ++(sums.*cause(band, world.band->slices, paths, pair, widths));
     }
-    const int demand = pick(Stream::kDemand, demands.size.size());
-    const auto channel = place(scenario.heuristic, band, paths, pairs[pick(Stream::kPair, pairs.size())],
-                               &demands.widths[demand * paths.formats.size()]);
-    if (channel) {
-      band.set(paths.links(channel->path), channel->first, channel->width, true);
-      ending.emplace(time - scenario.erlang * std::log(1 - kept * Random(scenario.seed, Stream::kHolding)(index)),
-                     *channel);
-    }
-    if (index < *scenario.warm_up) continue;
-    asked += demands.size[demand];
-    sums.blocking += channel ? 0 : 1;
-    sums.bandwidth_blocking += channel ? 0 : demands.size[demand];
+    if (channel)
+      set(ending.emplace(time - scenario.erlang * std::log(1 - kept * draw(Stream::kHolding)), *channel)->second, +1);
   }
-  return {sums.blocking / static_cast<double>(scenario.requests), sums.bandwidth_blocking / asked};
+  sums.requests = static_cast<double>(scenario.requests);
+  for (double* sum :
+       {&sums.blocking, &sums.spectrum_use, &sums.regenerators, &sums.no_path, &sums.full_link, &sums.fragmented})
+    *sum /= sums.requests;
+  sums.spectrum_use /= all_slices;
+  sums.bandwidth_blocking /= asked;
+  return sums;
 }
 
 }  // namespace eonsim::naive

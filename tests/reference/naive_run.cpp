@@ -18,7 +18,7 @@ namespace {
 class PlainTdrsa {
  public:
   explicit PlainTdrsa(const World& world)
-      : world_(world), band_(world.graph->links(), world.slices), held_(world.paths->first_path_of_pair.size()) {}
+      : world_(world), band_(world.graph->links(), *world.band), held_(world.paths->first_path_of_pair.size()) {}
 
   Mbps carried(int pair) const {
     Mbps sum = 0;
@@ -68,7 +68,7 @@ class PlainTdrsa {
       const int path = static_cast<int>(paths.first_path_of_pair[pair]) + rank;
       const Modulation& format = paths.modulation(path);
       const int transponders = (rate + format.rate - 1) / format.rate;
-      const int width = transponders * format.slices + world_.guard;
+      const int width = transponders * format.slices + world_.band->guard;
       const int first = band_.first_fit(paths.links(path), width);
       if (first < 0) continue;
       band_.set(paths.links(path), first, width, true);

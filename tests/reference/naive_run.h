@@ -1,6 +1,7 @@
 #pragma once
 
 #include "eonsim/flows/state.h"
+#include "eonsim/requests/world.h"
 
 namespace eonsim::naive {
 
@@ -8,7 +9,8 @@ namespace eonsim::naive {
 // It gives bbp, unserved, blocked_pairs and relocations.
 Metrics simulate(const Scenario& scenario, const World& world);
 
-// The same requests as simulate_poisson(), on a heap and a flag for each slice.
-PoissonMetrics simulate(const PoissonScenario& scenario, const PathSet& paths);
+// The same drawn requests as a RequestRun, on a heap and a flag for each slice. Of the world it takes the candidates,
+// the band, the sizes and the odds of pairs.
+PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& world);
 
 }  // namespace eonsim::naive

@@ -13,11 +13,15 @@
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/recordings.h"
+#include "eonsim/formats/tables/replay.h"
+#include "eonsim/formats/tables/reservations.h"
+#include "eonsim/formats/tables/routes.h"
 #include "eonsim/formats/tables/series.h"
 #include "eonsim/formats/text/config.h"
 #include "eonsim/formats/text/tree.h"
 #include "eonsim/settings/axis.h"
 #include "eonsim/support/limits.h"
+#include "reference/naive_network.h"
 #include "reference/samples.h"
 
 namespace eonsim {
@@ -36,6 +40,23 @@ void check_network(const Network& network) {
   }
 }
 
+void read_for_requests(Reader reader, Lines lines, Reading& reading) {
+  static const Graph graph(network_of({{0, 1, 1}, {1, 2, 1}, {1, 2, 2}}));
+  if (reader == Reader::kRoutes) {
+    const RouteTable routes = read_routes(std::move(lines), reading, graph);
+    const PathSet paths(graph, 3, paper_modulations(), {.routes = &routes});
+    for (const auto& [pair, listed] : routes)
+      promise(graph.head(listed[0].back()) == pair % 3 && paths.count(pair) > 0, "routes end at their target");
+  } else if (reader == Reader::kReserved) {
+    // It throws if any two overlap.
+    const naive::Band band(6, {20, 0, read_reservations(std::move(lines), reading, graph, std::vector(6, 20), false)});
+  } else {
+    ReplayReader replay(std::move(lines), reading, graph.network());
+    while (const auto request = replay.next())
+      promise(request->holding >= 0 && request->size > 0 && request->pair % 4 != 0, "requests are sound");
+  }
+}
+
 void read(Reader reader, Lines lines) {
   Reading reading(reader == Reader::kNumberedColumns ? "from=2,to=1,km=3:m" : "");
   if (reader == Reader::kConfig) {
@@ -44,6 +65,8 @@ void read(Reader reader, Lines lines) {
   }
   if (reader == Reader::kNetwork || reader == Reader::kNumberedColumns)
     check_network(build_network(read_draft("file", lines.rest(), reading), std::nullopt, {100.0}, reading));
+  if (reader == Reader::kRoutes || reader == Reader::kReserved || reader == Reader::kReplay)
+    return read_for_requests(reader, std::move(lines), reading);
   if (reader == Reader::kMatrix) parse_sndlib_native("file", lines.rest());
   if (reader == Reader::kRange) number_list("flag", lines.rest(), -1e9, 1e9);
   if (reader == Reader::kCities) {

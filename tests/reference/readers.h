@@ -15,6 +15,9 @@ enum class Reader : std::uint8_t {
   kRange,
   kConfig,
   kNumberedColumns,
+  kRoutes,
+  kReserved,
+  kReplay,
   kCount
 };
 

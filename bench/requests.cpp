@@ -1,0 +1,114 @@
+// The request loop on one thread, with its paths built beforehand. Times are for one request.
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "eonsim/requests/request_run.h"
+#include "eonsim/settings/settings.h"
+#include "eonsim/study/inputs.h"
+#include "isas.h"
+#include "reference/naive_run.h"
+
+namespace eonsim {
+namespace {
+
+PoissonScenario deeprmsa() {
+  PoissonScenario scenario;
+  scenario.preset = "deeprmsa";
+  scenario.no_truncate = true;
+  return scenario;
+}
+
+template <class Simulate>
+void time_requests(benchmark::State& state, PoissonScenario scenario, const std::string& isa,
+                   const Simulate& simulate) {
+  scenario.warm_up = 0;
+  scenario = with_defaults(scenario);
+  const Inputs inputs(isa);
+  inputs.paths(scenario);
+  for (; state.KeepRunningBatch(scenario.requests); ++scenario.seed)
+    state.counters["blocking"] = simulate(scenario, inputs.world(scenario));
+}
+
+void time_requests(benchmark::State& state, const PoissonScenario& scenario, const std::string& isa = "auto") {
+  time_requests(state, scenario, isa,
+                [](const PoissonScenario& /*scenario*/, const std::shared_ptr<const RequestWorld>& world) {
+                  RequestRun run(world);
+                  run.advance();
+                  return run.metrics().blocking;
+                });
+}
+
+void poisson(benchmark::State& state, const std::string& isa) { time_requests(state, deeprmsa(), isa); }
+const bool kPoisson = for_each_isa("poisson", poisson, benchmark::kNanosecond);
+
+// On Euro28, around about 1% blocking.
+void poisson_on(benchmark::State& state) {
+  PoissonScenario scenario;
+  scenario.paths = state.range(0);
+  scenario.slices = state.range(1);
+  scenario.erlang = static_cast<double>(state.range(2));
+  time_requests(state, scenario);
+}
+BENCHMARK(poisson_on)
+    ->ArgNames({"lambda", "slices", "erlang"})
+    ->ArgsProduct({{1, 5, 30}, {320}, {680}})
+    ->ArgsProduct({{30}, {320}, {340, 1360}})
+    ->Args({30, 100, 160})
+    ->Args({30, 1000, 2400});
+
+// What no heuristic can spare: drawing the requests, and finding who leaves before each.
+void poisson_floor(benchmark::State& state) {
+  time_requests(state, deeprmsa(), "auto",
+                [](const PoissonScenario& /*scenario*/, const std::shared_ptr<const RequestWorld>& world) {
+                  Arrivals arrivals(*world);
+                  Agenda agenda;
+                  for (arrivals.advance(agenda.next_batch_size()); arrivals.size() > 0;
+                       arrivals.advance(agenda.next_batch_size())) {
+                    agenda.plan(arrivals);
+                    for (int k = 0; k < arrivals.size(); ++k) agenda.of_request(k).width = 1;
+                  }
+                  return 0.0;
+                });
+}
+BENCHMARK(poisson_floor);
+
+// Best-fit, as a user would write it.
+class GapScanner final : public Heuristic {
+  std::optional<Channel> place(const Request& request) const override {
+    for (int path = 0; path < request.paths(); ++path) {
+      const int needs = request.needs(path);
+      Gap best = {0, INT32_MAX};
+      for (const Gap gap : request.gaps(path)) {
+        if (gap.width >= needs && gap.width < best.width) best = gap;
+      }
+      if (best.width != INT32_MAX) return Channel{path, best.first, needs};
+    }
+    return std::nullopt;
+  }
+};
+
+void poisson_plugin(benchmark::State& state) {
+  PoissonScenario scenario = deeprmsa();
+  scenario.custom_heuristic = std::make_shared<GapScanner>();
+  time_requests(state, scenario);
+}
+BENCHMARK(poisson_plugin);
+
+void poisson_weighted(benchmark::State& state) {
+  PoissonScenario scenario = deeprmsa();
+  scenario.rate_weights = "1:76:1";
+  time_requests(state, scenario);
+}
+BENCHMARK(poisson_weighted);
+
+void naive_poisson(benchmark::State& state) {
+  time_requests(state, deeprmsa(), "auto",
+                [](const PoissonScenario& scenario, const std::shared_ptr<const RequestWorld>& world) {
+                  return naive::simulate(scenario, *world).blocking;
+                });
+}
+BENCHMARK(naive_poisson);
+
+}  // namespace
+}  // namespace eonsim
