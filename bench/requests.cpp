@@ -65,7 +65,7 @@ void poisson_floor(benchmark::State& state) {
                   Agenda agenda;
                   for (arrivals.advance(agenda.next_batch_size()); arrivals.size() > 0;
                        arrivals.advance(agenda.next_batch_size())) {
-                    agenda.plan(arrivals);
+                    agenda.plan(arrivals, *world->kernels);
                     for (int k = 0; k < arrivals.size(); ++k) agenda.of_request(k).width = 1;
                   }
                   return 0.0;

@@ -5,19 +5,28 @@
 
 #include "eonsim/flows/allocation/settle_simd.h"
 #include "eonsim/flows/traffic/waves_simd.h"
+#include "eonsim/requests/draw_simd.h"
+#include "eonsim/requests/due_simd.h"
+#include "eonsim/requests/first_fit_simd.h"
 #include "eonsim/spectrum/ceilings_simd.h"
 #include "eonsim/spectrum/obstacles_simd.h"
 
 namespace eonsim {
 namespace {
 
-template <int kParts>
-RowKernels row_kernels(int words) {
-  // Rows of up to one cache line get a constant length, as do two lines in AVX-512 and AVX2.
+// Calls `make` with the number of registers that a row takes, as a constant. Rows of up to one cache line get one, as
+// do two lines in AVX-512 and AVX2; longer ones get 0.
+template <int kParts = 1, class Make>
+auto for_row_of(int words, const Make& make) {
   constexpr int kMostParts = kWordLanes >= 4 ? 16 / kWordLanes : 8 / kWordLanes;
   if constexpr (kParts > 0) {
-    if (words > kParts * kWordLanes) return row_kernels<(kParts < kMostParts ? kParts + 1 : 0)>(words);
+    if (words > kParts * kWordLanes) return for_row_of<(kParts < kMostParts ? kParts + 1 : 0)>(words, make);
   }
+  return make.template operator()<kParts>();
+}
+
+template <int kParts>
+RowKernels row_kernels() {
   return {Row<kParts>::first_fit,
           Row<kParts>::starts,
           Row<kParts>::is_free,
@@ -29,7 +38,7 @@ RowKernels row_kernels(int words) {
 }
 
 RowKernels rows_of(int words) {
-  RowKernels kernels = row_kernels<1>(words);
+  RowKernels kernels = for_row_of(words, []<int kParts>() { return row_kernels<kParts>(); });
 #ifdef __AVX2__
   // A row that fits 128 bits is a tenth faster there, where no shift crosses a register's halves.
   if (words <= 2) {
@@ -48,8 +57,16 @@ RowKernels rows_of(int words) {
   return kernels;
 }
 
+void serve_requests(const ServeBatch& batch, Served& served) {
+#ifdef __AVX2__
+  if (batch.slices <= 128) return kSse2Kernels.serve_requests(batch, served);  // as above
+#endif
+  for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_first_fit<kParts>(batch, served); });
+}
+
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA, rows_of, advance_waves, settle_pairs};
+const Kernels EONSIM_TABLE = {EONSIM_ISA,    rows_of,         advance_waves, settle_pairs,
+                              draw_requests, list_departures, serve_requests};
 
 }  // namespace eonsim

@@ -222,13 +222,13 @@ TEST_CASE("the agenda lists each stay once, before the first request that comes 
     Agenda agenda;
     std::multimap<double, std::int64_t> staying;
     for (arrivals.advance(1); arrivals.size() > 0; arrivals.advance(dice.pick({1, 7, 300}))) {
-      agenda.plan(arrivals);
+      agenda.plan(arrivals, kernels_for(available_isas()[arrivals.first_number() % available_isas().size()]));
       for (int k = 0; k < arrivals.size(); ++k) {
         std::set<std::int64_t> due;
         for (; !staying.empty() && staying.begin()->first <= arrivals.times[k]; staying.erase(staying.begin()))
           due.insert(staying.begin()->second);
         for (auto stay = agenda.first_leaving[k]; stay != Agenda::kEnd; stay = agenda.next_leaving[stay])
-          REQUIRE(due.erase(agenda.stays[stay].number) == 1);
+          REQUIRE(due.erase(agenda.number(stay)) == 1);
         REQUIRE(due.empty());
         agenda.of_request(k).width = 1;
         staying.emplace(arrivals.times[k] + arrivals.holdings[k], arrivals.first_number() + k);

@@ -70,12 +70,16 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
   metres_of_path.resize(paths);
   format_of_path.resize(paths);
   regenerators_of_path.resize(paths);
-  sharers_of_hop.resize(is_large() ? link_of_hop.size() : 0);
-  short_paths.resize(is_large() ? 0 : paths);
-  link_masks.resize(paths * mask_words());
+  if (rules.for_requests) {
+    rows_of_path.resize(is_large() ? 0 : paths + 1);  // the loop reads one ahead
+  } else {
+    sharers_of_hop.resize(is_large() ? link_of_hop.size() : 0);
+    short_paths.resize(is_large() ? 0 : paths);
+    link_masks.resize(paths * mask_words());
+  }
   parallel_for(nodes, [&](int source) {
     describe(graph, source);
-    if (is_large()) find_sharers(source);
+    if (!sharers_of_hop.empty()) find_sharers(source);
   });
 }
 
@@ -150,8 +154,17 @@ void PathSet::describe(const Graph& graph, int source) {
     for (const LinkId link : links(path)) metres_of_path[path] += graph.metres(link);
     format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
     regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
-    if (!is_large()) shorten(path);
+    if (!short_paths.empty()) shorten(path);
+    if (!rows_of_path.empty()) list_rows(path);
   }
+}
+
+void PathSet::list_rows(std::uint32_t path) {
+  const auto all = links(path);
+  RowsOfPath& rows = rows_of_path[path] = {
+      {}, regenerators_of_path[path], static_cast<std::uint16_t>(all.size()), format_of_path[path]};
+  for (std::size_t hop = 0; hop < RowsOfPath::kHops; ++hop)
+    rows.eightfold_links[hop] = 8 * all[std::min(hop, all.size() - 1)];
 }
 
 void PathSet::shorten(std::uint32_t path) {

@@ -26,6 +26,15 @@ struct alignas(16) ShortPath {
   bool complete;  // false if the path goes on
 };
 
+// The same for the request loop, which finds each link's row without a multiplication.
+struct RowsOfPath {
+  static constexpr int kHops = 8;
+  std::uint16_t eightfold_links[kHops];  // the last is repeated as needed
+  int regenerators;
+  std::uint16_t hops;
+  std::uint8_t format;
+};
+
 // The user's own candidates, best first, by pair.
 using RouteTable = std::map<int, std::vector<std::vector<LinkId>>>;
 
@@ -34,6 +43,7 @@ struct PathRules {
   bool shared_spectrum = false;        // both directions of a link get the even link number
   bool transparent = false;            // candidates that need a regenerator are left out
   const RouteTable* routes = nullptr;  // in place of the shortest paths
+  bool for_requests = false;
 };
 
 // Refuses a network and λ whose paths would not fit in memory, without building any.
@@ -74,10 +84,13 @@ class PathSet {
   std::vector<ShortPath> short_paths;     // if it is not large, as is the next
   std::vector<std::uint32_t> link_masks;  // mask_words() for each path, with a bit for each of its links
 
+  std::vector<RowsOfPath> rows_of_path;  // in place of those, for requests
+
  private:
   void find_shortest(const Graph& graph, PathOrder order);
   void take(const RouteTable& routes);
   void drop_opaque(const Graph& graph);
+  void list_rows(std::uint32_t path);
   void shorten(std::uint32_t path);
   void find_sharers(int source);
   void describe(const Graph& graph, int source);

@@ -4,19 +4,9 @@
 #include <vector>
 
 #include "eonsim/requests/arrivals.h"
+#include "eonsim/requests/batch.h"
 
 namespace eonsim {
-
-// A request from its arrival to its departure. One that is blocked, or is still to come, has a width of zero.
-struct Stay {
-  double departure;
-  std::int64_t number;
-  std::int64_t regenerators;
-  std::uint32_t path;  // in the PathSet
-  std::uint16_t first;
-  std::uint16_t width;
-};
-static_assert(sizeof(Stay) == 32);  // two to a cache line
 
 // Says who leaves before each arrival of a batch. That depends on no decision, so it is worked out ahead, and the
 // loop over requests needs no queue.
@@ -25,13 +15,18 @@ class Agenda {
   static constexpr std::uint32_t kEnd = 0;  // stay 0 is nobody's
 
   // Forgets the stays that have ended, and adds one for each request of the new batch.
-  void plan(const Arrivals& batch);
+  void plan(const Arrivals& batch, const Kernels& kernels);
   // A batch should be long against the stays that outlast it, as each is looked at again.
   int next_batch_size() const;
 
   Stay& of_request(int position) { return stays[first_new + position]; }
 
+  std::int64_t number(std::uint32_t stay) const {
+    return stay < first_new ? numbers_[stay] : first_number_ + (stay - first_new);
+  }
+
   std::vector<Stay> stays = {{}};
+  std::vector<double> departures = {0};
   std::uint32_t first_new = 1;
   std::vector<std::uint32_t>
       first_leaving;                        // a list of stays for each request, and one of those that outlast the batch
@@ -40,9 +35,10 @@ class Agenda {
  private:
   void keep_staying();
 
-  std::vector<std::uint32_t> due_;  // each stay's list
+  std::vector<std::int64_t> numbers_ = {0};  // of the stays from earlier batches
+  std::int64_t first_number_ = 0;
   std::vector<double> times_;
-  std::vector<std::uint32_t> first_of_bucket_;
+  std::vector<int> scratch_;
 };
 
 }  // namespace eonsim

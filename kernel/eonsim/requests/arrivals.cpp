@@ -1,33 +1,14 @@
 #include "eonsim/requests/arrivals.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <numbers>
 
 #include "eonsim/formats/tables/replay.h"
+#include "eonsim/requests/batch.h"
 #include "eonsim/support/random.h"
 
 namespace eonsim {
 namespace {
-
-// The natural logarithm of a positive, normal number, to about 1e-15. Unlike the C library's and xsimd's, it gives
-// the same bits on every processor; and it has no branch, so a loop over it is vectorised.
-double logarithm(double x) {
-  // x = m · 2^e with m in [√½, √2). Putting e's bits under those of 2^52 converts it without an integer instruction.
-  constexpr auto kLeast = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
-  constexpr auto kOne = std::bit_cast<std::uint64_t>(1.0);
-  const std::uint64_t bits = std::bit_cast<std::uint64_t>(x) + (kOne - kLeast);
-  const double e = std::bit_cast<double>(bits >> 52 | std::bit_cast<std::uint64_t>(0x1p52)) - (0x1p52 + 1023);
-  const auto m = std::bit_cast<double>((bits << 12 >> 12) + kLeast);
-  // ln m = 2 · artanh s = 2 · (s + s³/3 + s⁵/5 + …), with |s| < 0.172.
-  const double s = (m - 1) / (m + 1);
-  const double z = s * s;
-  const double w = z * z;
-  const double even = 2 + w * (2 / 5.0 + w * (2 / 9.0 + w * (2 / 13.0 + w * (2 / 17.0))));
-  const double odd = 2 / 3.0 + w * (2 / 7.0 + w * (2 / 11.0 + w * (2 / 15.0)));
-  return e * std::numbers::ln2 + s * (even + z * odd);
-}
 
 int pick(const Odds& odds, double draw) {
   const double mark = std::min(draw * odds.back(), std::nextafter(odds.back(), 0.0));
@@ -58,21 +39,15 @@ void Arrivals::draw(int most) {
   const RequestWorld& world = *world_;
   const auto count = static_cast<int>(std::min<std::int64_t>(most, *world.warm_up + world.requests - first_));
   resize(count);
-  const Random gap(world.seed, Stream::kArrival), holding(world.seed, Stream::kHolding);
-  const Random pair(world.seed, Stream::kPair), demand(world.seed, Stream::kDemand);
-  // Drawing again above twice the mean is the same as using only this much of the distribution.
+  // Drawing again above twice the mean is the same as using only so much of the distribution.
   const double kept = world.truncated ? 1 - std::exp(-2.0) : 1;
-  const int nodes = world.paths->nodes;
-  for (int k = 0; k < count; ++k) {
-    times[k] = 1 - gap(first_ + k);
-    holdings[k] = 1 - kept * holding(first_ + k);
-    const int distinct = pair.below(nodes * (nodes - 1), first_ + k);
-    pairs[k] = distinct + 1 + distinct / nodes;
-    demand_of[k] = demand.below(static_cast<int>(world.demands.sizes.size()), first_ + k);
-  }
-  for (double& time : times) time = logarithm(time);
-  for (double& time : holdings) time = 0 - world.erlang * logarithm(time);
-  for (double& time : times) time = time_ -= time;
+  world.kernels->draw_requests({world.seed, first_, count, world.erlang, kept, world.paths->nodes,
+                                static_cast<int>(world.demands.sizes.size()), times.data(), holdings.data(),
+                                pairs.data(), demand_of.data()});
+  double now = time_;
+  for (double& time : times) time = now += time;
+  time_ = now;
+  const Random pair(world.seed, Stream::kPair), demand(world.seed, Stream::kDemand);
   for (int k = 0; world.pair_odds && k < count; ++k) pairs[k] = pick(*world.pair_odds, pair(first_ + k));
   for (int k = 0; !world.demand_odds.empty() && k < count; ++k)
     demand_of[k] = pick(world.demand_odds, demand(first_ + k));

@@ -1,6 +1,7 @@
 #include "eonsim/requests/request_run.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "eonsim/requests/heuristics.h"
@@ -32,7 +33,7 @@ void RequestRun::release(const Stay& stay) {
 void RequestRun::arrive() {
   if (position_ == arrivals_.size()) {
     arrivals_.advance(agenda_.next_batch_size());
-    agenda_.plan(arrivals_);
+    agenda_.plan(arrivals_, *world_->kernels);
     position_ = 0;
     if (finished()) return;
   }
@@ -46,17 +47,20 @@ void RequestRun::arrive() {
 void RequestRun::release_and_tell() {
   leaving_.clear();
   for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
-    if (agenda_.stays[k].width != 0) leaving_.push_back(agenda_.stays[k]);
+    if (agenda_.stays[k].width != 0) leaving_.push_back(k);
   }
-  std::ranges::sort(leaving_, {}, [](const Stay& stay) { return std::pair(stay.departure, stay.number); });
+  std::ranges::sort(leaving_, {}, [&](std::uint32_t k) { return std::pair(agenda_.departures[k], k); });
   const PathSet& paths = *world_->paths;
-  for (const Stay& stay : leaving_) {
+  for (const std::uint32_t k : leaving_) {
+    const Stay& stay = agenda_.stays[k];
     release(stay);
     const auto start = std::ranges::upper_bound(paths.first_path_of_pair, stay.path) - 1;
     const Routes routes(paths, spectrum_, static_cast<int>(start - paths.first_path_of_pair.begin()));
     (*stateful_)
-        .departed(
-            {routes, {static_cast<int>(stay.path - *start), stay.first, stay.width}, stay.number, stay.departure});
+        .departed({routes,
+                   {static_cast<int>(stay.path - *start), stay.first, stay.width},
+                   agenda_.number(k),
+                   agenda_.departures[k]});
   }
 }
 
@@ -89,7 +93,6 @@ Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
 Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
   if (channel && from_outside) check_placement(request, *channel);
   const Fate fate = channel ? Fate::kCarried : cause_of_loss(request, from_outside);
-  ++tally_.fates[static_cast<int>(fate)];
   tally_.asked += size();
   tally_.slices += static_cast<double>(spectrum_.used_slices());
   tally_.regenerators += static_cast<double>(regenerators_);
@@ -104,6 +107,7 @@ Fate RequestRun::book(const Request& request, const std::optional<Channel>& chan
         std::int64_t{paths.regenerators_of_path[stay.path]} * arrivals_.demands().transponders[need];
     spectrum_.occupy(paths.links(stay.path), stay.first, stay.width);
   } else {
+    ++tally_.fates[static_cast<int>(fate)];
     tally_.lost += size();
   }
   ++position_;
@@ -113,8 +117,35 @@ Fate RequestRun::book(const Request& request, const std::optional<Channel>& chan
 
 Fate RequestRun::decide(const std::optional<Channel>& channel) { return book(next(), channel, true); }
 
+void RequestRun::serve_first_fit(int count) {
+  const PathSet& paths = *world_->paths;
+  const Demands& demands = arrivals_.demands();
+  Served served = {tally_, spectrum_.used_slices(), regenerators_};
+  world_->kernels->serve_requests(
+      {spectrum_.rows(), spectrum_.slices(),
+
+       paths.first_path_of_pair.data(), paths.rows_of_path.data(), paths.first_hop_of_path.data(),
+       paths.link_of_hop.data(), static_cast<int>(paths.formats.size()), demands.sizes.data(), demands.widths.data(),
+       demands.transponders.data(), arrivals_.pairs.data(), arrivals_.demand_of.data(), agenda_.stays.data(),
+       agenda_.first_new, agenda_.first_leaving.data(), agenda_.next_leaving.data(), position_, position_ + count},
+      served);
+  tally_ = served.tally;
+  spectrum_.set_used_slices(served.used_slices);
+  regenerators_ = served.regenerators;
+  position_ += count;
+  arrive();
+}
+
 [[gnu::flatten]] void RequestRun::advance(std::int64_t count) {
   const Stopwatch watch;
+  const bool in_kernel =
+      world_->heuristic == built_in_heuristics()[0].heuristic && !world_->paths->rows_of_path.empty();
+  while (in_kernel && count > 0 && !finished()) {
+    const auto stretch = std::min<std::int64_t>(
+        {count, arrivals_.size() - position_, counts() ? count : arrivals_.warm_up() - number()});
+    serve_first_fit(static_cast<int>(stretch));
+    count -= stretch;
+  }
   for (; count > 0 && !finished(); --count) book(next(), ask_heuristic(), !built_in_);
   seconds_ += watch.seconds();
 }
@@ -125,7 +156,7 @@ PoissonMetrics RequestRun::metrics() const {
   const auto share = [&](Fate fate) { return static_cast<double>(tally_.fates[static_cast<int>(fate)]) / requests; };
   const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -
                             static_cast<double>(spectrum_.absent_slices());
-  return {.blocking = (requests - static_cast<double>(tally_.fates[0])) / requests,
+  return {.blocking = std::accumulate(std::begin(tally_.fates), std::end(tally_.fates), 0.0) / requests,
           .bandwidth_blocking = tally_.lost / tally_.asked,
           .spectrum_use = tally_.slices / requests / all_slices,
           .requests = requests,

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "eonsim/requests/agenda.h"
-#include "eonsim/requests/tally.h"
 #include "eonsim/scenario.h"
 #include "eonsim/spectrum/spectrum.h"
 #include "eonsim/support/cloned.h"
@@ -44,6 +43,7 @@ class RequestRun {
  private:
   Fate book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
   Fate cause_of_loss(const Request& request, bool may_be_free) const;
+  void serve_first_fit(int count);
   void arrive();
   void release(const Stay& stay);
   void release_and_tell();
@@ -58,7 +58,7 @@ class RequestRun {
   std::int64_t regenerators_ = 0;
   RequestTally tally_;
   double seconds_ = 0;
-  std::vector<Stay> leaving_;
+  std::vector<std::uint32_t> leaving_;
 };
 
 }  // namespace eonsim

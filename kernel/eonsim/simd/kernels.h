@@ -10,6 +10,10 @@
 
 namespace eonsim {
 
+struct DrawBatch;
+struct DueBatch;
+struct ServeBatch;
+struct Served;
 struct PairBatch;
 struct PairTotals;
 struct RowKernels;
@@ -22,6 +26,10 @@ struct Kernels {
   double (*advance_waves)(const WaveBatch& waves, int steps, Mbps quantum, Mbps* frames);
   // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
+  void (*draw_requests)(const DrawBatch& batch);
+  void (*list_departures)(const DueBatch& batch);
+  // First-fit for each request, with the departures between them.
+  void (*serve_requests)(const ServeBatch& batch, Served& served);
 };
 
 // A build defines those of its own architecture.

@@ -78,6 +78,7 @@ inline void store_halves(std::int32_t* to, Batch<std::uint64_t> first, Batch<std
 inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) { return flags.data; }
 inline unsigned nonzero_lanes(Batch<std::uint64_t> words) { return _mm512_test_epi64_mask(words, words); }
 inline bool any_bit(Batch<std::uint64_t> words) { return nonzero_lanes(words) != 0; }
+inline unsigned lanes_below(Batch<double> a, Batch<double> b) { return (a < b).data; }
 #elif defined(__AVX2__)
 inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) {
   return _mm256_movemask_ps(_mm256_castsi256_ps(flags));
@@ -86,6 +87,7 @@ inline unsigned nonzero_lanes(Batch<std::uint64_t> words) {
   return _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(words, _mm256_setzero_si256()))) ^ 0xf;
 }
 inline bool any_bit(Batch<std::uint64_t> words) { return _mm256_testz_si256(words, words) == 0; }
+inline unsigned lanes_below(Batch<double> a, Batch<double> b) { return _mm256_movemask_pd(a < b); }
 #else
 inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) {
 #ifdef __SSE2__
@@ -98,6 +100,9 @@ inline unsigned nonzero_lanes(Batch<std::uint64_t> words) {
   return (words.data[0] != 0 ? 1U : 0U) | (words.data[1] != 0 ? 2U : 0U);
 }
 inline bool any_bit(Batch<std::uint64_t> words) { return (words.data[0] | words.data[1]) != 0; }
+inline unsigned lanes_below(Batch<double> a, Batch<double> b) {
+  return (a.data[0] < b.data[0] ? 1U : 0U) | (a.data[1] < b.data[1] ? 2U : 0U);
+}
 #endif
 
 #else
@@ -136,6 +141,7 @@ inline void store_halves(std::int32_t* to, std::uint64_t first, std::uint64_t se
 }
 inline unsigned lane_bits(bool flag) { return flag ? 1 : 0; }
 inline unsigned nonzero_lanes(std::uint64_t word) { return word != 0 ? 1 : 0; }
+inline unsigned lanes_below(double a, double b) { return a < b ? 1 : 0; }
 inline bool any_bit(std::uint64_t word) { return word != 0; }
 
 #endif

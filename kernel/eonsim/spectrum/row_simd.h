@@ -31,6 +31,18 @@ struct Ramps {
 };
 inline constexpr Ramps kRamps;
 
+// The shifts that make runs of one into runs of each width, doubling them for as long as that is not too much.
+struct Shifts {
+  constexpr Shifts() {
+    for (int width = 1; width <= 16; ++width) {
+      for (int round = 0, run = 1; round < 4; run += of_width[width][round++])
+        of_width[width][round] = run < width - run ? run : width - run;
+    }
+  }
+  int of_width[17][4]{};
+};
+inline constexpr Shifts kShifts;
+
 // The lowest start from which the narrowest channel would cover this slice.
 inline int first_start(const Rows& rows, int slice) { return slice >= rows.narrowest ? slice - rows.narrowest + 1 : 0; }
 
@@ -48,6 +60,35 @@ class Row {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(path.links[0], k));
 #pragma GCC unroll 16
     for (int hop = 1; hop < ShortPath::kHops; ++hop) meet(path.links[hop]);
+  }
+
+  Row(Plane plane, const RowsOfPath& path) : plane_(plane) {
+    for (int k = 0; k < parts(); ++k) {
+      const std::uint64_t* bits = own_register(plane.bits + k * kWordLanes);
+      Words halves[2] = {load(bits + offset(plane, path, 0)), load(bits + offset(plane, path, 1))};
+#pragma GCC unroll 16
+      for (int hop = 2; hop < RowsOfPath::kHops; ++hop) halves[hop % 2] &= load(bits + offset(plane, path, hop));
+      part_[k] = halves[0] & halves[1];
+    }
+  }
+
+  // Flips a channel on the path's first links, in only the registers that it lies in. All links are read first, so
+  // that a repeated one waits for no store.
+  static void flip(Plane plane, const RowsOfPath& path, unsigned first, unsigned width) {
+    constexpr unsigned kPartSlices = 64 * kWordLanes;
+    for (unsigned k = kParts == 1 ? 0 : first / kPartSlices;; ++k) {
+      const Words mask = kRamps.below(first + width, k) ^ kRamps.below(first, k);
+      std::ptrdiff_t offsets[RowsOfPath::kHops];
+      Words flipped[RowsOfPath::kHops];
+      std::uint64_t* bits = own_register(plane.bits + k * kWordLanes);
+#pragma GCC unroll 16
+      for (int hop = 0; hop < RowsOfPath::kHops; ++hop)
+        flipped[hop] = load(bits + (offsets[hop] = offset(plane, path, hop))) ^ mask;
+      bits = own_register(bits);
+#pragma GCC unroll 16
+      for (int hop = 0; hop < RowsOfPath::kHops; ++hop) store(bits + offsets[hop], flipped[hop]);
+      if (kParts == 1 || first + width <= (k + 1) * kPartSlices) return;
+    }
   }
 
   static Row range(Plane plane, int first, int width) {
@@ -71,6 +112,23 @@ class Row {
         part_[k] &= (part_[k] >> shift) | (above << (64 - shift));
       }
       run += shift;
+    }
+    return *this;
+  }
+
+  // The same from runs of one, without a branch on usual widths. No shift crosses words, which would take several
+  // times as long: a second copy, half a word further on, finds the runs that the first one cuts.
+  Row& starts_soon(int width) {
+    if (width > 16) return starts_of(width);
+    for (int k = 0; k < parts(); ++k) {
+      Words low = part_[k];
+      Words high = (low >> 32) | (slide(low, k + 1 < parts() ? part_[k + 1] : Words(std::uint64_t{0})) << 32);
+#pragma GCC unroll 4
+      for (int round = 0; round < 4; ++round) {
+        low &= low >> kShifts.of_width[width][round];
+        high &= high >> kShifts.of_width[width][round];
+      }
+      part_[k] = low | (high << 32);
     }
     return *this;
   }
@@ -147,6 +205,14 @@ class Row {
   }
   std::uint64_t* at(LinkId link, int part) const {
     return plane_.bits + std::ptrdiff_t{link} * (kOneLine ? 8 : plane_.stride) + part * kWordLanes;
+  }
+  static std::ptrdiff_t offset(Plane plane, const RowsOfPath& path, int hop) {
+    return std::ptrdiff_t{path.eightfold_links[hop]} * (kOneLine ? 1 : plane.stride / 8);
+  }
+  // Hides where a pointer comes from. GCC would work out every address made from it, and keep those on the stack.
+  static std::uint64_t* own_register(std::uint64_t* pointer) {
+    asm volatile("" : "+r"(pointer));
+    return pointer;
   }
 
   Plane plane_;

@@ -62,7 +62,8 @@ class Spectrum {
   std::uint64_t releases() const { return releases_; }
   const Release& release_number(std::uint64_t number) const { return latest_releases_[number % kRememberedReleases]; }
 
-  // Only toggle() writes through this.
+  // A kernel that writes through rows() must report here.
+  void set_used_slices(std::int64_t count) { used_slices_ = count; }
   Rows rows() const {
     auto* bits = const_cast<std::uint64_t*>(bits_.data());
     return {bits,    bits + start_plane_, column_length_ > 0 ? bits + column_plane_ : nullptr,

@@ -36,6 +36,13 @@ class Random {
   constexpr double operator()(std::uint64_t index) const {
     return static_cast<double>(static_cast<std::int64_t>(mix(key_ ^ index) >> 11)) * 0x1p-53;
   }
+  // The same value, without the conversion from 64 bits that AVX2 lacks: each half goes under a power of two's bits.
+  constexpr double in_lanes(std::uint64_t index) const {
+    const std::uint64_t bits = mix(key_ ^ index) >> 11;
+    const double high = __builtin_bit_cast(double, bits >> 32 | __builtin_bit_cast(std::uint64_t, 0x1p31));
+    const double low = __builtin_bit_cast(double, (bits & 0xffffffff) | __builtin_bit_cast(std::uint64_t, 0x1p-1));
+    return (high - (0x1p31 + 0x1p-1)) + low;
+  }
   // Uniform on 0 … count − 1.
   constexpr int below(int count, std::uint64_t index) const { return static_cast<int>((*this)(index)*count); }
 

@@ -1,0 +1,98 @@
+// The plain data that the request model's vector kernels work on.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "eonsim/spectrum/search_data.h"
+
+namespace eonsim {
+
+enum class Fate : std::uint8_t {
+  kCarried,
+  kNoPath,      // no candidate, or none on which the channel fits the band
+  kFullLink,    // every candidate has a link without room
+  kFragmented,  // on some candidate each link has room, but not at the same slices
+  kDeclined,    // a channel was free
+};
+inline constexpr std::array<const char*, 5> kFateNames = {"carried", "no_path", "full_link", "fragmented", "declined"};
+
+// Sums over the requests that count. Carried ones are what is left.
+struct RequestTally {
+  std::int64_t fates[kFateNames.size()] = {};
+  double asked = 0;
+  double lost = 0;
+  double slices = 0;  // in use, as each arrival found them
+  double regenerators = 0;
+};
+
+// A request from its arrival to its departure. One that is blocked, or is still to come, has a width of zero.
+struct Stay {
+  std::int64_t regenerators;
+  std::uint32_t path;  // in the PathSet
+  std::uint16_t first;
+  std::uint16_t width;
+};
+static_assert(sizeof(Stay) == 16);  // four to a cache line
+
+// Requests first … first + count − 1 of a seed, with all pairs and demands alike.
+struct DrawBatch {
+  std::uint64_t seed;
+  std::int64_t first;
+  int count;
+  double erlang;
+  double kept;  // the share of the holding times' distribution that is used
+  int nodes;
+  int demands;
+  double* gaps;  // before each arrival
+  double* holdings;
+  int* pairs;
+  int* demand_of;
+};
+
+// Stays to put into the list of the first request that comes at their departure or later.
+struct DueBatch {
+  static constexpr int kLooks = 8;
+
+  const double* times;  // of the requests, and then kLooks infinities
+  int count;
+  const double* departures;  // from stay 1 on
+  int stays;
+  int first_new;
+  int* buckets;          // room for each stay,
+  int* first_of_bucket;  // and for count + 3
+  std::uint32_t* first_leaving;
+  std::uint32_t* next_leaving;
+};
+
+// A stretch of a batch, on a network that is not large. The departures before its first request are done.
+struct ServeBatch {
+  Rows rows;
+  int slices;
+  const std::uint32_t* first_path_of_pair;
+  const RowsOfPath* rows_of_path;
+  const std::uint32_t* first_hop_of_path;
+  const LinkId* link_of_hop;
+  int formats;
+
+  const double* sizes;  // as in Demands
+  const int* widths;
+  const int* transponders;
+  const int* pairs;  // as in Arrivals
+  const int* demand_of;
+  Stay* stays;  // as in Agenda
+  std::uint32_t first_new;
+  const std::uint32_t* first_leaving;
+  const std::uint32_t* next_leaving;
+  int begin;
+  int end;
+};
+
+// What serving changes, besides the spectrum's bits and the stays.
+struct Served {
+  RequestTally tally;
+  std::int64_t used_slices;
+  std::int64_t regenerators;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,54 @@
+// Who leaves before each request of a batch (see simd/lanes.h).
+#pragma once
+
+#include <cstdint>
+
+#include "eonsim/requests/batch.h"
+#include "eonsim/simd/lanes.h"
+
+namespace eonsim {
+namespace {
+
+// The batch's time is cut into buckets of about two requests, so that a departure's bucket leaves only a few to
+// compare it with.
+inline void list_departures(const DueBatch& shared) {
+  const DueBatch batch = shared;  // a copy that the stores cannot alias
+  const int last_bucket = batch.count / 2 + 1;
+  const double start = batch.times[0];
+  const double span = batch.times[batch.count - 1] - start;
+  const double scale = (last_bucket - 1) / (span > 1e-200 ? span : 1e-200);
+  const auto find_buckets = [&](const double* times, int count) {
+    const auto limit = static_cast<double>(last_bucket);
+    for (int k = 0; k < count; ++k) {
+      const double place = (times[k] - start) * scale;
+      const double above = place > 0 ? place : 0;
+      batch.buckets[k] = static_cast<int>(above < limit ? above : limit);
+    }
+  };
+  find_buckets(batch.times, batch.count);
+  for (int bucket = 0; bucket <= last_bucket + 1; ++bucket) batch.first_of_bucket[bucket] = 0;
+  for (int k = 0; k < batch.count; ++k) batch.first_of_bucket[batch.buckets[k] + 1] = k + 1;
+  for (int bucket = 1, most = 0; bucket <= last_bucket; ++bucket) {
+    most = batch.first_of_bucket[bucket] > most ? batch.first_of_bucket[bucket] : most;
+    batch.first_of_bucket[bucket] = most;
+  }
+
+  find_buckets(batch.departures, batch.stays);
+  for (int k = 1; k < batch.stays; ++k) {
+    int due = batch.first_of_bucket[batch.buckets[k]];
+    for (int earlier = DueBatch::kLooks; earlier == DueBatch::kLooks; due += earlier) {
+      unsigned bits = 0;
+      for (int look = 0; look < DueBatch::kLooks; look += kLanes<double>)
+        bits |= lanes_below(load(batch.times + due + look), Batch<double>(batch.departures[k])) << look;
+      earlier = __builtin_ctz(~bits);
+    }
+    // Even a request that is held for no time leaves after it has come.
+    if (due <= k - batch.first_new) due = k - batch.first_new + 1;
+    batch.next_leaving[k] = batch.first_leaving[due];
+    batch.first_leaving[due] = k;
+  }
+}
+
+}  // namespace
+
+}  // namespace eonsim
