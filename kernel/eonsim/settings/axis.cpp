@@ -85,6 +85,7 @@ Axis::Axis(const std::vector<double>& values) : separator_(','), size_(values.si
 // Among long ranges. They are spelt out only if they do share values.
 void Axis::drop_repeats(const std::string& flag) {
   std::vector<std::pair<double, double>> spans;
+  spans.reserve(parts_.size());
   for (const Part& part : parts_)
     spans.emplace_back(*to_number<double>(part.at(0)), *to_number<double>(part.at(part.count - 1)));
   std::ranges::sort(spans);

@@ -16,6 +16,7 @@ bool is_blank(const Tree& leaf) {
 // NetworkX writes a tuple as a list.
 std::string spelt(const Tree& value) {
   std::vector<std::string> parts;
+  parts.reserve(value.children.size());
   for (const Tree& child : value.children) parts.push_back(spelt(child));
   return parts.empty() || !value.children[0].key.empty() ? std::string(trim(value.text))
                                                          : cat('(', join(parts, ", "), ')');

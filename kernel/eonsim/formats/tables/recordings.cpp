@@ -80,6 +80,7 @@ std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::ve
   if (steps.count - steps.missing < names.size())
     refuse(folder, ": two files have the same number; keep one for each step");
   std::vector<std::int64_t> all;
+  all.reserve(marks.size());
   for (const std::uint32_t mark : marks) all.push_back(steps.of_mark[mark]);
   return all;
 }

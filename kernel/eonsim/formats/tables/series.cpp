@@ -211,6 +211,7 @@ std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<doubl
                                      std::size_t column, const std::string& file, Reading& reading) {
   Timeline timeline;
   std::vector<std::uint32_t> marks;
+  marks.reserve(sheet.rows.size());
   for (const Record& row : sheet.rows) marks.push_back(timeline.mark(row.cells[time], file, row.line));
   const Timeline::Steps steps = timeline.settle(file, reading);
   std::vector<const Record*> row_of_step(steps.count);

@@ -119,6 +119,7 @@ class TrafficTableReader {
       return false;
     if (lead == 1 ? !is_node(shape_.rows[1].cells[0]) : !named) return false;
     std::vector<int> targets;
+    targets.reserve(labels.size());
     for (const std::string& label : labels) targets.push_back(builder_.node(label, file(), shape_.rows[0].line));
     const auto in_corner = corner == 1 ? in_gbps(top()[0]) : std::nullopt;
     const double scale = in_corner ? *in_corner : default_scale();

@@ -99,7 +99,8 @@ void Records::rewind(std::int64_t line, char delimiter) {
   names_.clear();
   if (std::ranges::none_of(head_, [](const std::string& text) { return text.starts_with('#'); })) return;
   for (const std::string& text : head_) {
-    if (!split_record(record_ = text, delimiter, cells_) || cells_.empty()) continue;
+    record_ = text;
+    if (!split_record(record_, delimiter, cells_) || cells_.empty()) continue;
     names_.insert(cells_.begin() + (text.starts_with('#') ? 1 : 0), cells_.end());
   }
 }
@@ -136,7 +137,8 @@ bool Records::fetch(std::string_view& line) {
 // A name may begin with # too. It does if it stands in another column somewhere, or if the row looks like the
 // others and is not one of them with a # put in front.
 bool Records::is_comment(std::string_view line) {
-  if (!split_record(record_ = line, delimiter_, cells_)) return true;
+  record_ = line;
+  if (!split_record(record_, delimiter_, cells_)) return true;
   if (line[0] == '%') return line.starts_with("% ") || line.starts_with("%%");
   if (cells_[0].size() > 1 && cells_.size() > 1 && names_.contains(cells_[0])) return false;
   const bool like_row = cells_.size() > 1 && std::ranges::any_of(cells_, is_number);
