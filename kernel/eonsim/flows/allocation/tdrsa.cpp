@@ -5,27 +5,53 @@
 namespace eonsim {
 namespace {
 
-bool replace_all(Connection& pair, const std::optional<Channel>& channel) {
-  if (channel) pair.replace_all(*channel);
-  return channel.has_value();
+// Without a width if there is none. Copying an optional whole would stall on the stores that made it.
+Channel channel_for(const Connection& pair, Mbps rate) {
+  const auto found = pair.search(rate);
+  return found ? Channel{found->path, found->first, found->width} : Channel();
 }
 
-bool replace_one(Connection& pair) {
-  const auto held = pair.lightpaths();
-  if (held.size() == 1) return false;  // that search was step 2's
-  for (int index = static_cast<int>(held.size()) - 1; index >= 0; --index) {
-    if (const auto channel = pair.search(held[index].carried + pair.missing())) {
-      pair.replace(index, *channel, pair.missing());
+// The steps after the first, for one pair. Step 5's search is made before all of them: it asks for the least, so if
+// it fails, those of steps 2 and 3 would fail too.
+class LaterSteps {
+ public:
+  explicit LaterSteps(Connection& pair)
+      : pair_(pair),
+        rest_(pair.missing() - pair.spare()),
+        for_rest_(rest_ > 0 ? channel_for(pair, rest_) : Channel()) {}
+
+  bool replace_all() {
+    if (is_hopeless()) return false;
+    const Channel channel = pair_.flow() == rest_ ? for_rest_ : channel_for(pair_, pair_.flow());
+    if (channel.width > 0) pair_.replace_all(channel);
+    return channel.width > 0;
+  }
+
+  bool replace_one() {
+    if (is_hopeless()) return false;
+    const auto held = pair_.lightpaths();
+    if (held.size() == 1) return false;  // that search was step 2's
+    for (int index = static_cast<int>(held.size()) - 1; index >= 0; --index) {
+      const Channel channel = channel_for(pair_, held[index].carried + pair_.missing());
+      if (channel.width == 0) continue;
+      pair_.replace(index, channel, pair_.missing());
       return true;
     }
+    return false;
   }
-  return false;
-}
 
-bool add_new(Connection& pair, const std::optional<Channel>& channel) {
-  if (channel) pair.establish(*channel, pair.missing());
-  return channel.has_value();
-}
+  bool add_new() {
+    if (!is_hopeless()) pair_.establish(for_rest_, pair_.missing());
+    return !is_hopeless();
+  }
+
+ private:
+  bool is_hopeless() const { return rest_ > 0 && for_rest_.width == 0; }
+
+  Connection& pair_;
+  Mbps rest_;  // what is missing beyond all spare capacity
+  Channel for_rest_;
+};
 
 template <bool kCounted>
 class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
@@ -34,23 +60,15 @@ class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
 
   [[gnu::flatten]] void serve(Connection& pair) override {
     if (step(1, pair.add_to_one())) return;
-    // Step 5's search is made first. It asks for the least, so if it fails, steps 2 and 3 would fail too.
-    const Mbps rest = pair.missing() - pair.spare();
-    const auto for_rest = rest > 0 ? pair.search(rest) : std::nullopt;
-    if (!kCounted && !for_rest && rest == pair.missing()) return;  // nothing to fill either, as is usual
-    later_steps(pair, rest <= 0 || for_rest, for_rest);
+    LaterSteps later(pair);
+    const bool holds_none = pair.missing() == pair.flow();
+    if (step(2, later.replace_all()) || holds_none) return;
+    if (step(3, later.replace_one())) return;
+    if (step(4, pair.fill())) return;
+    step(5, later.add_new());
   }
 
  private:
-  // Kept apart, so that a blocked pair does not pay for saving the registers that these need.
-  [[gnu::noinline, gnu::flatten]] void later_steps(Connection& pair, bool hopeful,
-                                                   const std::optional<Channel>& for_rest) {
-    const bool holds_none = pair.missing() == pair.flow();
-    if (step(2, hopeful && replace_all(pair, holds_none ? for_rest : pair.search(pair.flow()))) || holds_none) return;
-    if (step(3, hopeful && replace_one(pair))) return;
-    if (step(4, pair.fill())) return;
-    step(5, add_new(pair, for_rest));
-  }
   bool step(int number, bool succeeded) {
     if constexpr (kCounted) {
       ++counts_->calls[number - 1];
