@@ -73,6 +73,7 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
   searcher.follow(spectrum);
   std::vector<Channel> held;
   int failures = 0;
+  int hopeless = 0;
   for (int round = 0; round < 800; ++round) {
     const int pair = dice.between(0, 2) * paths.nodes + paths.nodes - dice.between(1, 2);
     const Mbps rate = dice.between(1, dice.pick({100'000, 8'000 * slices}));
@@ -82,7 +83,10 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
       const int width = paths.modulation(path).width(rate, guard);
       if (const int first = band.first_fit(paths.links(path), width); first >= 0) expected = {path, first, width};
     }
+    REQUIRE((expected.path < 0 || !searcher.is_hopeless(pair, rate)));
+    hopeless += searcher.is_hopeless(pair, rate) ? 1 : 0;
     const auto found = searcher.search(pair, rate);
+    if (!found) searcher.watch(pair);
     REQUIRE(found.has_value() == (expected.path >= 0));
     if (found) {
       REQUIRE(std::tuple(first_path + found->path, found->first, found->width) ==
@@ -100,6 +104,8 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
     }
   }
   CHECK(failures > 50);
+  // Ceilings answer at once only for a pair with one block of candidates.
+  if (paths.lambda <= kBlock) CHECK(hopeless > 0);
 }
 
 TEST_CASE("what the searcher remembers never changes an answer") {

@@ -48,15 +48,28 @@ void Engine::load_flows(State& state) {
   }
 }
 
+// Returns the rate that is rejected.
+template <bool kProfiled>
+[[gnu::noinline, gnu::flatten]] Mbps Engine::serve(State& state, int pair) {
+  Connection connection(state.ledger, searcher_, pair);
+  const bool rises = connection.missing() > 0;
+  if constexpr (kProfiled) {
+    --(rises ? profile_->settled_increases : profile_->settled_decreases);
+    ++(rises ? profile_->other_increases : profile_->other_decreases);
+  }
+  rises ? (*state.allocator).serve(connection) : state.ledger.lower(pair);
+  if (connection.missing() > 0) searcher_.watch(pair);
+  return connection.missing();
+}
+
 template <bool kProfiled>
 [[gnu::flatten]] void Engine::iterate(State& state) {
   PhaseClock<kProfiled> clock;
   Ledger& ledger = state.ledger;
-  Allocator& allocator = *state.allocator;
   const int nodes = traffic_.layout().nodes;
   const std::int64_t per_node = (std::int64_t{1} << 40) / nodes + 1;  // divides any pair's number exactly
 
-  allocator.tidy(Connections(ledger, searcher_, ++state.t));
+  (*state.allocator).tidy(Connections(ledger, searcher_, ++state.t));
   clock.charge(profile_, &Profile::allocator_seconds);
   load_flows(state);
   clock.charge(profile_, &Profile::traffic_seconds);
@@ -69,16 +82,14 @@ template <bool kProfiled>
   clock.charge(profile_, &Profile::settle_seconds);
 
   Tally now = {.flow = totals.flow, .offered = totals.offered, .active_pairs = totals.active};
+  const bool may_sleep = !kProfiled && world_.allocator_waits;
   for (const int pair : std::span(unsettled_).first(totals.unsettled)) {
-    Connection connection(ledger, searcher_, pair);
-    const bool rises = connection.missing() > 0;
-    if constexpr (kProfiled) {
-      --(rises ? profile_->settled_increases : profile_->settled_decreases);
-      ++(rises ? profile_->other_increases : profile_->other_decreases);
+    // A blocked pair sleeps until its flow falls below its ceiling, or a release may help it.
+    Mbps rejected = ledger.flow(pair) - ledger.carried(pair);
+    if (!may_sleep || rejected <= 0 || !ledger.is_full(pair) || !searcher_.is_hopeless(pair, rejected)) {
+      rejected = serve<kProfiled>(state, pair);
+      if (rejected == 0) continue;
     }
-    rises ? allocator.serve(connection) : ledger.lower(pair);
-    const Mbps rejected = connection.missing();
-    if (rejected == 0) continue;
     now.rejected += rejected;
     ++now.blocked_pairs;
     const std::int64_t from = pair * per_node >> 40;
@@ -86,7 +97,7 @@ template <bool kProfiled>
     state.rejected_at[pair - from * nodes] += rejected;
     if constexpr (kProfiled) {
       clock.charge(profile_, &Profile::allocator_seconds);
-      explain_rejection(connection, ledger.spectrum());
+      explain_rejection(Connection(ledger, searcher_, pair), ledger.spectrum());
       clock.watch.lap();
     }
   }

@@ -22,6 +22,8 @@ class Engine {
  private:
   template <bool kProfiled>
   void iterate(State& state);
+  template <bool kProfiled>
+  Mbps serve(State& state, int pair);
   void load_flows(State& state);
   void count_changes(const Ledger& ledger);
   void explain_rejection(const Connection& pair, const Spectrum& spectrum);

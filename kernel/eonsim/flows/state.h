@@ -22,6 +22,8 @@ struct World {
   const Kernels* kernels;
   std::shared_ptr<const Band> band;
   std::uint64_t seed;
+  // Whether the allocator does nothing for a pair that has no spare capacity, and no channel for what is missing.
+  bool allocator_waits = false;
 
   int iterations() const { return traffic->iterations(); }
 };

@@ -155,11 +155,11 @@ class Row {
   }
 
   static int first_fit(const Rows& rows, const LinkId* links, int hops, int width) {
-    return Row(rows.free(), links, hops).starts_of(width).lowest();
+    return starts_on(rows, links, hops, width).lowest();
   }
 
   static void starts(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
-    Row(rows.free(), links, hops).starts_of(width).write(out);
+    starts_on(rows, links, hops, width).write(out);
   }
 
   static bool is_free(const Rows& rows, const LinkId* links, int hops, int first, int width) {
@@ -199,6 +199,10 @@ class Row {
   static constexpr bool kOneLine = kParts > 0 && kParts* kWordLanes <= 8;
 
   explicit Row(Plane plane) : plane_(plane) {}
+  static Row starts_on(const Rows& rows, const LinkId* links, int hops, int width) {
+    const bool usual = rows.narrowest > 0 && width >= rows.narrowest;
+    return Row(usual ? rows.starts() : rows.free(), links, hops).starts_of(width, usual ? rows.narrowest : 1);
+  }
   int parts() const {
     if (plane_.stride < 8) __builtin_unreachable();  // so the compiler knows that part 0 is always set
     return kParts > 0 ? kParts : plane_.stride / kWordLanes;

@@ -23,10 +23,10 @@ Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
               .slices = 0,
               .guard = 0,
               .counts = counts},
+      barriers_(paths),
       memory_of_pair_(paths.first_path_of_pair.size()),
-      record_bytes_(paths.is_large()
-                        ? sizeof(Obstacles)
-                        : sizeof(Ceilings) + sizeof(Mbps) * tables_.block_lanes * (1 + tables_.mask_words)) {
+      record_bytes_(sizeof(Ceilings) + sizeof(Mbps) * tables_.block_lanes * (1 + tables_.mask_words)) {
+  if (paths.is_large()) return;
   tables_.openings = openings_.data();
   records_.reserve(memory_of_pair_.size() * ((paths.lambda + kBlock - 1) / kBlock) * record_bytes_ + kSlack);
   records_.resize(kSlack);
@@ -35,10 +35,6 @@ Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
 void Searcher::add_record(Block block) {
   records_.resize(records_.size() + record_bytes_);
   std::byte* record = &records_[records_.size() - kSlack - record_bytes_];
-  if (paths_.is_large()) {
-    new (record) Obstacles{block, {}};
-    return;
-  }
   std::int32_t* masks = (new (record) Ceilings{0, 0, block})->masks(tables_.block_lanes);
   const std::uint32_t* source = &paths_.link_masks[std::size_t{block.path} * tables_.mask_words];
   for (int word = 0; word < tables_.mask_words; ++word, masks += tables_.block_lanes) {
@@ -58,23 +54,32 @@ void Searcher::start_afresh(int pair) {
       add_record({paths_.first_path_of_pair[pair] + skipped, std::min(kBlock, paths_.count(pair) - skipped)});
     }
   }
-  for (int block = 0; block < memory.blocks && !paths_.is_large(); ++block) {
-    auto& known = record_of<Ceilings>(memory, block);
+  for (int block = 0; block < memory.blocks; ++block) {
+    auto& known = ceilings(memory, block);
     known.releases = spectrum_->releases();
     known.valid = 0;
   }
-  if (memory.blocks == 1 && !paths_.is_large() && tables_.counts == nullptr) memory.plain_epoch = epoch_;
+  if (memory.blocks == 1 && tables_.counts == nullptr) memory.plain_epoch = epoch_;
 }
 
 Fit Searcher::search_blocks(int pair, Mbps rate) {
   const Memory& memory = memory_of_pair_[pair];
   if (memory.epoch != epoch_) start_afresh(pair);
   for (int block = 0; block < memory.blocks; ++block) {
-    Fit fit = paths_.is_large()           ? past_obstacles_(rows_, tables_, rate, record_of<Obstacles>(memory, block))
-              : tables_.counts != nullptr ? under_ceilings<true>(record_of<Ceilings>(memory, block), rate)
-                                          : under_ceilings<false>(record_of<Ceilings>(memory, block), rate);
+    Fit fit = tables_.counts != nullptr ? under_ceilings<true>(ceilings(memory, block), rate)
+                                        : under_ceilings<false>(ceilings(memory, block), rate);
     if (fit.position < 0) continue;
     fit.position += block * kBlock;
+    return fit;
+  }
+  return {-1};
+}
+
+Fit Searcher::past_obstacles(int pair, Mbps rate) {
+  for (Obstacles& known : barriers_.obstacles(pair)) {
+    Fit fit = past_obstacles_(rows_, tables_, rate, known);
+    if (fit.position < 0) continue;
+    fit.position += static_cast<int>(known.block.path - paths_.first_path_of_pair[pair]);
     return fit;
   }
   return {-1};
@@ -91,6 +96,7 @@ void Searcher::follow(const Spectrum& spectrum) {
   past_obstacles_ = spectrum.kernels().search_past_obstacles[counted];
   ++epoch_;
   latest_ = {};
+  barriers_.follow(spectrum);
   opened_ = spectrum.releases();
 }
 

@@ -8,6 +8,7 @@
 
 #include "eonsim/network/paths.h"
 #include "eonsim/plugins.h"
+#include "eonsim/spectrum/barriers.h"
 #include "eonsim/spectrum/spectrum.h"
 
 namespace eonsim {
@@ -27,7 +28,8 @@ class Searcher {
   std::optional<Channel> search(int pair, Mbps rate) {
     const Memory& memory = memory_of_pair_[pair];
     // The usual case: the pair has searched before, and its one block has ceilings.
-    const Fit fit = memory.plain_epoch == epoch_ ? under_ceilings<false>(record_of<Ceilings>(memory, 0), rate)
+    const Fit fit = memory.plain_epoch == epoch_ ? under_ceilings<false>(ceilings(memory, 0), rate)
+                    : paths_.is_large()          ? past_obstacles(pair, rate)
                                                  : search_blocks(pair, rate);
     if (fit.position < 0) return std::nullopt;
     latest_ = {pair, {fit.position, fit.first, fit.width}, spectrum_->changes()};
@@ -38,6 +40,17 @@ class Searcher {
   bool vouches_for(int pair, const Channel& channel) const {
     return latest_.changes == spectrum_->changes() && latest_.pair == pair && latest_.channel.path == channel.path &&
            latest_.channel.first == channel.first && latest_.channel.width == channel.width;
+  }
+
+  // True only if a search would fail. It takes less time than one, and looks at no spectrum.
+  bool is_hopeless(int pair, Mbps rate) {
+    const Memory& memory = memory_of_pair_[pair];
+    if (memory.plain_epoch == epoch_) return open_candidates<false>(ceilings(memory, 0), rate) == 0;
+    return paths_.is_large() && barriers_.is_barred(pair);
+  }
+  // For a pair whose search has just failed, and which will be asked about again.
+  void watch(int pair) {
+    if (paths_.is_large()) barriers_.watch(pair);
   }
 
  private:
@@ -58,13 +71,12 @@ class Searcher {
     std::uint64_t changes = 0;
   };
 
-  template <class Record>
-  Record& record_of(const Memory& memory, int block) {
-    return reinterpret_cast<Record&>(records_[std::size_t{memory.place} * alignof(Ceilings) + block * record_bytes_]);
+  Ceilings& ceilings(const Memory& memory, int block) {
+    return reinterpret_cast<Ceilings&>(records_[std::size_t{memory.place} * alignof(Ceilings) + block * record_bytes_]);
   }
 
   template <bool kCounted>
-  Fit under_ceilings(Ceilings& known, Mbps rate) {
+  std::uint32_t open_candidates(Ceilings& known, Mbps rate) {
     const std::uint64_t releases = tables_.releases = spectrum_->releases();
     if (releases - known.releases > kLongestCatchUp) {
       known.releases = releases;
@@ -73,12 +85,18 @@ class Searcher {
       find_openings();
     }
     if (kCounted) tables_.counts->hints_tested += static_cast<std::int64_t>(releases - known.releases);
-    const std::uint32_t open = open_candidates_(tables_, rate, known);
+    return open_candidates_(tables_, rate, known);
+  }
+
+  template <bool kCounted>
+  Fit under_ceilings(Ceilings& known, Mbps rate) {
+    const std::uint32_t open = open_candidates<kCounted>(known, rate);
     return open != 0 || kCounted ? scan_(rows_, tables_, rate, known, open) : Fit{-1};
   }
 
   // The fit's position counts from the pair's first candidate.
   [[gnu::noinline]] Fit search_blocks(int pair, Mbps rate);
+  [[gnu::noinline]] Fit past_obstacles(int pair, Mbps rate);
   void start_afresh(int pair);
   [[gnu::noinline]] void find_openings();
   void add_record(Block block);
@@ -93,6 +111,7 @@ class Searcher {
   std::remove_extent_t<decltype(RowKernels::search_past_obstacles)> past_obstacles_ = nullptr;
 
   Find latest_;
+  Barriers barriers_;
   std::uint32_t epoch_ = 0;  // counts the spectra followed
   std::vector<Memory> memory_of_pair_;
   std::size_t record_bytes_;

@@ -46,6 +46,8 @@ class Spectrum {
   int first_fit(Links links, int width) const {
     return width <= slices_ ? kernels_.first_fit(rows(), links.data(), hops(links), width) : -1;
   }
+  // Whether not even the narrowest channel fits.
+  bool is_full(LinkId link) const { return first_fit({&link, 1}, narrowest_) < 0; }
   // Whether each link has such a gap by itself.
   bool each_has_room(Links links, int width) const;
   int last_fit(Links links, int width) const;

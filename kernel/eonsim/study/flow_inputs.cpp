@@ -15,7 +15,8 @@ namespace {
 
 Forecasts make_forecasts(const Scenario& scenario, const World& world) {
   if (scenario.custom_forecaster) return {world.roles.is_dc, scenario.custom_forecaster};
-  return {world.roles.is_dc, scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>() : nullptr};
+  return {world.roles.is_dc,
+          scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>() : nullptr};
 }
 
 }  // namespace
@@ -93,8 +94,9 @@ World Inputs::world(const Scenario& scenario) const {
   auto flows = traffic(scenario, hosts);
   std::shared_ptr<const Allocator> allocator = scenario.custom_allocator;
   if (!allocator) allocator = scenario.allocator == "adaptive" ? make_adaptive(*scenario.max_moves) : make_tdrsa();
-  return {graph(scenario), std::move(candidates), std::move(hosts), std::move(flows), std::move(allocator),
-          &kernels_,       band(scenario, false), scenario.seed};
+  return {graph(scenario),       std::move(candidates), std::move(hosts),
+          std::move(flows),      std::move(allocator),  &kernels_,
+          band(scenario, false), scenario.seed,         !scenario.custom_allocator && scenario.allocator == "tdrsa"};
 }
 
 std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const World& world) const {

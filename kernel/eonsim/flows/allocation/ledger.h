@@ -39,6 +39,8 @@ class Ledger {
   Mbps flow(int pair) const { return frame_[pair]; }
   Mbps carried(int pair) const { return carried_[pair]; }
   PairTotals settle(const Kernels& kernels, Mbps peak, int* unsettled);
+  // For a pair that is not open.
+  bool is_full(int pair) const { return (room_[pair] | (linked_[pair] ^ INT32_MAX)) == 0; }
 
   void open(int pair);
   void close(int pair) {
@@ -51,9 +53,7 @@ class Ledger {
     return {arena_.data() + shelves_[pair].start, shelves_[pair].count};
   }
   // True only if no light-path has spare capacity. It spares a blocked pair any look at its light-paths.
-  bool known_full(int pair) const {
-    return shelves_[pair].access == Access::kOpen && room_[pair] == 0 && linked_[pair] != 0;
-  }
+  bool known_full(int pair) const { return shelves_[pair].access == Access::kOpen && is_full(pair); }
   void carry(int pair, Lightpath& lightpath, Mbps more) {
     lightpath.carried += more;
     carried_[pair] += more;
