@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "eonsim/flows/allocation/settle_simd.h"
+#include "eonsim/flows/forecast/arma_simd.h"
 #include "eonsim/flows/traffic/waves_simd.h"
 #include "eonsim/requests/draw_simd.h"
 #include "eonsim/requests/due_simd.h"
@@ -58,15 +59,12 @@ RowKernels rows_of(int words) {
 }
 
 void serve_requests(const ServeBatch& batch, Served& served) {
-#ifdef __AVX2__
-  if (batch.slices <= 128) return kSse2Kernels.serve_requests(batch, served);  // as above
-#endif
   for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_first_fit<kParts>(batch, served); });
 }
 
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA,    rows_of,         advance_waves, settle_pairs,
-                              draw_requests, list_departures, serve_requests};
+const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves, settle_pairs,     draw_requests,
+                              list_departures, serve_requests, dot_products,  squared_residuals};
 
 }  // namespace eonsim

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "eonsim/flows/forecast/arima.h"
+#include "eonsim/flows/forecast/arma.h"
 #include "eonsim/formats/tables/series.h"
 #include "eonsim/study/statistics.h"
 #include "helpers.h"
@@ -79,6 +80,33 @@ TEST_CASE("moving-average terms are found where they belong") {
   }
   Values future(1);
   CHECK(auto_arima(past, future).q > 0);
+}
+
+TEST_CASE("models that are screened side by side get the AICc of a plain loop, on every instruction set") {
+  Dice dice(18);
+  for (const int size : {24, 50, 301}) {
+    Values x(size);
+    for (int t = 1; t < size; ++t) x[t] = 0.6 * x[t - 1] + dice.real();
+    for (const std::string& isa : available_isas()) {
+      const std::vector<Arma> models = ArmaFitter(x, kernels_for(isa)).screen(true);
+      CHECK(models.size() > 12);
+      for (const Arma& model : models) {
+        Values errors(size);
+        double squares = 0;
+        for (int t = Arma::kMaxP; t < size; ++t) {
+          errors[t] = x[t] - model.constant - model.ma[0] * errors[t - 1] - model.ma[1] * errors[t - 2];
+          for (int k = 0; k < model.p; ++k) errors[t] -= model.ar[k] * x[t - 1 - k];
+          squares += errors[t] * errors[t];
+        }
+        const double count = size - Arma::kMaxP;
+        const double k = model.parameters() + 1;
+        CHECK(model.aicc == near(count * std::log(squares / count) + 2 * k * count / (count - k - 1), 1e-10));
+      }
+      Values future(20);
+      auto_arima(x, future, kernels_for(isa));
+      CHECK(future == continued(x, 20));
+    }
+  }
 }
 
 TEST_CASE("a forecast never explodes, and giving way is reported") {

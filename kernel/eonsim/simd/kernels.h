@@ -10,6 +10,7 @@
 
 namespace eonsim {
 
+struct ArmaBatch;
 struct DrawBatch;
 struct DueBatch;
 struct ServeBatch;
@@ -30,6 +31,10 @@ struct Kernels {
   void (*list_departures)(const DueBatch& batch);
   // First-fit for each request, with the departures between them.
   void (*serve_requests)(const ServeBatch& batch, Served& served);
+  // Of one column with each of `count` others.
+  void (*dot_products)(const double* column, const double* const* others, int count, int rows, double* products);
+  // Their sum for each model. `squares` needs room for the most models.
+  void (*squared_residuals)(const ArmaBatch& batch, double* squares);
 };
 
 // A build defines those of its own architecture.

@@ -16,7 +16,7 @@ namespace {
 Forecasts make_forecasts(const Scenario& scenario, const World& world) {
   if (scenario.custom_forecaster) return {world.roles.is_dc, scenario.custom_forecaster};
   return {world.roles.is_dc,
-          scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>() : nullptr};
+          scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>(*world.kernels) : nullptr};
 }
 
 }  // namespace

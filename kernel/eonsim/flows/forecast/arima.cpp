@@ -41,7 +41,7 @@ std::vector<Arma> ranked_models(ArmaFitter& fitter, int d) {
 }
 
 // `past` has a range of −1 to 1.
-ArimaOrder forecast_scaled(const std::vector<double>& past, std::span<double> future) {
+ArimaOrder forecast_scaled(const std::vector<double>& past, std::span<double> future, const Kernels& kernels) {
   std::vector<double> series = past;
   std::vector<double> ends;  // the last value before each differencing
   while (ends.size() < 2 && series.size() > kShortest && !is_flat(series) && kpss(series) > kKpssFivePercent) {
@@ -69,7 +69,7 @@ ArimaOrder forecast_scaled(const std::vector<double>& past, std::span<double> fu
     }
     return true;
   };
-  ArmaFitter fitter(std::move(series));
+  ArmaFitter fitter(std::move(series), kernels);
   const std::vector<Arma> models = ranked_models(fitter, d);
   int simpler_than = INT32_MAX;
   for (const Arma& model : models) {
@@ -104,7 +104,7 @@ double kpss(std::span<const double> series) {
   return excursions / (n * variance);
 }
 
-ArimaOrder auto_arima(std::span<const double> past, std::span<double> future) {
+ArimaOrder auto_arima(std::span<const double> past, std::span<double> future, const Kernels& kernels) {
   const auto [low, high] = std::ranges::minmax(past);
   const double half_range = high / 2 - low / 2;
   if (half_range == 0 || past.size() < kShortest) {
@@ -114,7 +114,7 @@ ArimaOrder auto_arima(std::span<const double> past, std::span<double> future) {
   const double middle = low + half_range;
   std::vector<double> scaled(past.size());
   std::ranges::transform(past, scaled.begin(), [&](double value) { return (value - middle) / half_range; });
-  const ArimaOrder order = forecast_scaled(scaled, future);
+  const ArimaOrder order = forecast_scaled(scaled, future, kernels);
   for (double& value : future) value = middle + half_range * value;
   if (std::ranges::all_of(future, [](double value) { return std::isfinite(value); })) return order;
   std::ranges::fill(future, past.back());

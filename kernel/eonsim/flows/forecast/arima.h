@@ -3,6 +3,7 @@
 #include <span>
 
 #include "eonsim/plugins.h"
+#include "eonsim/simd/kernels.h"
 
 namespace eonsim {
 
@@ -17,13 +18,19 @@ struct ArimaOrder {
 double kpss(std::span<const double> series);
 
 // Chooses a model for `past`, which is not empty, and fills `future` from it. docs/forecasts.md has the method.
-ArimaOrder auto_arima(std::span<const double> past, std::span<double> future);
+ArimaOrder auto_arima(std::span<const double> past, std::span<double> future,
+                      const Kernels& kernels = kernels_for("auto"));
 
 class ArimaForecaster final : public Forecaster {
  public:
+  explicit ArimaForecaster(const Kernels& kernels) : kernels_(kernels) {}
+
   bool forecast(std::span<const double> past, std::span<double> future) const override {
-    return !auto_arima(past, future).fell_back;
+    return !auto_arima(past, future, kernels_).fell_back;
   }
+
+ private:
+  const Kernels& kernels_;
 };
 
 }  // namespace eonsim

@@ -16,23 +16,15 @@ constexpr int kLead = Arma::kMaxQ;
 using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, kMaxColumns, kMaxColumns>;
 using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, kMaxColumns, 1>;
 
-// Eigen's products pick their order of summation by the CPU's caches. This one is the same everywhere.
-double dot(const double* a, const double* b, int count) {
-  std::array<double, 8> sums{};
-  int k = 0;
-  for (; k + 8 <= count; k += 8) {
-    for (int lane = 0; lane < 8; ++lane) sums[lane] += a[k + lane] * b[k + lane];
-  }
-  for (; k < count; ++k) sums[0] += a[k] * b[k];
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
-}
-
-// Regressions of the last column on any of the others.
+// Regressions of the last column on any of the others. Eigen's own products would pick their order of summation by the
+// CPU's caches.
 class Regression {
  public:
-  Regression(const std::vector<const double*>& columns, int rows) : products_(columns.size(), columns.size()) {
+  Regression(const Kernels& kernels, const std::vector<const double*>& columns, int rows)
+      : products_(columns.size(), columns.size()) {
     for (int i = 0; i < products_.rows(); ++i) {
-      for (int j = 0; j <= i; ++j) products_(i, j) = products_(j, i) = dot(columns[i], columns[j], rows);
+      kernels.dot_products(columns[i], columns.data(), i + 1, rows, &products_(0, i));
+      for (int j = 0; j < i; ++j) products_(i, j) = products_(j, i);
     }
   }
 
@@ -76,16 +68,27 @@ bool invertible(const Arma& model) {
   return second < 1 && std::abs(first) < 1 + second;
 }
 
-// Divides by the MA polynomial, in place. Two zeros stand before `values`.
-void unwind(const Arma& model, double* values, int count) {
-  if (model.q == 0) return;
-  for (int t = 0; t < count; ++t) values[t] = (values[t] - model.ma[1] * values[t - 2]) - model.ma[0] * values[t - 1];
+// Divides two series by the MA polynomial, side by side, since each value waits for the one before it.
+void unwind(const Arma& model, const double* first, const double* second, int count, double* to_first,
+            double* to_second) {
+  const auto [near, far] = model.ma;
+  std::array<double, 2> last{};
+  std::array<double, 2> before_last{};
+  for (int t = 0; t < count; ++t) {
+    const std::array next = {(first[t] - far * before_last[0]) - near * last[0],
+                             (second[t] - far * before_last[1]) - near * last[1]};
+    before_last = last;
+    last = next;
+    to_first[t] = next[0];
+    to_second[t] = next[1];
+  }
 }
 
 }  // namespace
 
-ArmaFitter::ArmaFitter(std::vector<double> series)
-    : x_(std::move(series)),
+ArmaFitter::ArmaFitter(std::vector<double> series, const Kernels& kernels)
+    : kernels_(kernels),
+      x_(std::move(series)),
       size_(static_cast<int>(x_.size())),
       skip_(std::min(Arma::kMaxP, size_ / 4)),
       ones_(size_, 1),
@@ -101,9 +104,16 @@ double ArmaFitter::evaluate(Arma& model) {
     const double weight = model.ar[k];
     for (int t = 0; t < count; ++t) errors[t] -= weight * lagged[t];
   }
-  unwind(model, errors, count);
+  if (model.q > 0) unwind(model, errors, errors, count, errors, errors);
+  double squares = 0;
+  kernels_.dot_products(errors, &errors, 1, count, &squares);
+  return judge(model, squares);
+}
+
+double ArmaFitter::judge(Arma& model, double squares) const {
+  const int count = size_ - skip_;
   // Under the floor all fits are exact, and the fewest parameters win.
-  const double squares = std::max(dot(errors, errors, count), 1e-18 * count);
+  squares = std::max(squares, 1e-18 * count);
   const int k = model.parameters() + 1;
   model.aicc = std::isfinite(squares) && count > k + 1
                    ? count * std::log(squares / count) + 2.0 * k * count / (count - k - 1)
@@ -117,7 +127,7 @@ void ArmaFitter::estimate_errors() {
   std::vector<const double*> columns = {ones_.data()};
   for (int k = 1; k <= order; ++k) columns.push_back(&x_[order - k]);
   columns.push_back(&x_[order]);
-  const Vector weights = Regression(columns, size_ - order).solve_all();
+  const Vector weights = Regression(kernels_, columns, size_ - order).solve_all();
   std::ranges::fill(errors_, 0);
   double* errors = &errors_[kLead + order];
   std::copy(x_.begin() + order, x_.end(), errors);
@@ -132,10 +142,11 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
   for (int k = 1; k <= skip_; ++k) columns.push_back(&x_[skip_ - k]);
   for (int k = 1; k <= Arma::kMaxQ; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
   columns.push_back(&x_[skip_]);
-  const Regression regression(columns, size_ - skip_);
+  const Regression regression(kernels_, columns, size_ - skip_);
 
   std::vector<Arma> models;
   std::vector<int> chosen;
+  ArmaBatch batch = {&x_[skip_], size_ - skip_, skip_};
   for (int p = 0; p <= skip_; ++p) {
     for (int q = 0; q <= std::min(skip_, Arma::kMaxQ); ++q) {
       chosen.clear();
@@ -146,34 +157,40 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
       for (int round = 0; round < 40 && !invertible(model); ++round)
         model.ma = {model.ma[0] * 0.95, model.ma[1] * 0.9025};
       if (!invertible(model)) continue;
-      evaluate(model);
-      if (std::isfinite(model.aicc)) models.push_back(model);
+      models.push_back(model);
+      batch.constant[batch.models] = model.constant;
+      for (int k = 0; k < p; ++k) batch.ar[k][batch.models] = model.ar[k];
+      for (int k = 0; k < q; ++k) batch.ma[k][batch.models] = model.ma[k];
+      ++batch.models;
     }
   }
+  std::array<double, ArmaBatch::kMostModels> squares{};
+  kernels_.squared_residuals(batch, squares.data());
+  for (int k = 0; k < batch.models; ++k) judge(models[k], squares[k]);
+  std::erase_if(models, [](const Arma& model) { return !std::isfinite(model.aicc); });
   std::ranges::stable_sort(models, {}, &Arma::aicc);
   return models;
 }
 
 Arma ArmaFitter::refine(Arma model) {
   const int count = size_ - skip_;
-  const int stride = kLead + count;
-  std::vector<double> slopes(static_cast<std::size_t>(model.parameters()) * stride);
+  std::vector<double> slopes(static_cast<std::size_t>(model.parameters()) * count);
   double squares = evaluate(model);
   double damping = 1e-9;
   for (int round = 0; round < 12; ++round) {
     // How the residuals move with each parameter: its regressor, divided by the MA polynomial.
     std::vector<const double*> columns;
-    const auto add = [&](const double* regressor) {
-      double* slope = &slopes[columns.size() * stride + kLead];
-      std::copy_n(regressor, count, slope);
-      unwind(model, slope, count);
-      columns.push_back(slope);
-    };
-    if (model.has_constant) add(ones_.data());
-    for (int k = 1; k <= model.p; ++k) add(&x_[skip_ - k]);
-    for (int k = 1; k <= model.q; ++k) add(&errors_[kLead + skip_ - k]);
+    if (model.has_constant) columns.push_back(ones_.data());
+    for (int k = 1; k <= model.p; ++k) columns.push_back(&x_[skip_ - k]);
+    for (int k = 1; k <= model.q; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
+    for (std::size_t k = 0; model.q > 0 && k < columns.size(); k += 2) {
+      const std::size_t next = std::min(k + 1, columns.size() - 1);
+      unwind(model, columns[k], columns[next], count, &slopes[k * count], &slopes[next * count]);
+      columns[k] = &slopes[k * count];
+      columns[next] = &slopes[next * count];
+    }
     columns.push_back(&errors_[kLead + skip_]);
-    const Regression regression(columns, count);
+    const Regression regression(kernels_, columns, count);
 
     const double before = squares;
     for (; damping < 10 && squares == before; damping *= 30) {

@@ -5,11 +5,14 @@
 #include <span>
 #include <vector>
 
+#include "eonsim/flows/forecast/arma_batch.h"
+#include "eonsim/simd/kernels.h"
+
 namespace eonsim {
 
 // x(t) = constant + Σ ar[k] · x(t − 1 − k) + e(t) + Σ ma[k] · e(t − 1 − k)
 struct Arma {
-  static constexpr int kMaxP = 5;
+  static constexpr int kMaxP = ArmaBatch::kMostLags;
   static constexpr int kMaxQ = 2;
 
   int p = 0;
@@ -25,7 +28,7 @@ struct Arma {
 
 class ArmaFitter {
  public:
-  explicit ArmaFitter(std::vector<double> series);
+  ArmaFitter(std::vector<double> series, const Kernels& kernels);
 
   // A first estimate of every order that the series is long enough for (Hannan and Rissanen), best first.
   std::vector<Arma> screen(bool with_constant);
@@ -36,8 +39,10 @@ class ArmaFitter {
  private:
   // Leaves the residuals in errors_, sets the model's AICc and returns their sum of squares.
   double evaluate(Arma& model);
+  double judge(Arma& model, double squares) const;
   void estimate_errors();
 
+  const Kernels& kernels_;
   std::vector<double> x_;
   int size_;
   int skip_;  // every model is judged on the values after these, so that their AICc can be compared
