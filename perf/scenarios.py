@@ -6,12 +6,15 @@ ROOT = Path(__file__).resolve().parent.parent
 SCENARIOS = {
     'lambda 30': 'simulate --replications 5',
     'lambda 5': 'simulate --paths 5 --replications 8',
+    'narrow band': 'simulate --paths 5 --slices 100 --replications 3',
     'heavy load': 'simulate --load 100 --guard 0 --replications 4',
     'ARIMA': 'simulate --policy h/maxt --paths 5 --replications 3',
     'shared histories': 'sweep --policy all --paths 5 --iterations 1000 --forecast perfect --replications 1',
     'adaptive': 'simulate --allocator adaptive --replications 1',
     'lookahead': 'simulate --policy lookahead --paths 5 --service-weight 30 --iterations 700 --replications 1',
-    'Poisson': 'poisson --preset deeprmsa --no-truncate --replications 4',
+    'Poisson': 'poisson --preset deeprmsa --no-truncate --replications 8',
+    'Poisson, 30 paths': 'poisson --erlang 680 --replications 6',
+    'Poisson, best fit': 'poisson --preset deeprmsa --heuristic best-fit --replications 3',
 }
 
 
