@@ -18,8 +18,9 @@ void Agenda::keep_staying() {
   for (auto k = scratch_.rbegin(); k != scratch_.rend(); ++k) {
     numbers_[kept] = number(*k);
     departures[kept] = departures[*k];
-    stays[kept] = stays[*k];
-    kept += stays[kept].width != 0 ? 1 : 0;
+    const Stay stay = stays[*k];  // read from its new place, the width would make each round wait for the last
+    stays[kept] = stay;
+    kept += stay.width != 0 ? 1 : 0;
   }
   stays.resize(first_new = kept);
 }
