@@ -15,9 +15,10 @@ TuningTable read_tuning(const std::string& path) {
   CsvReader csv(records, "tuned", {{{"policy"}}, number("alpha"), number("betar"), number("betat")});
   csv.need_header();
   TuningTable table;
+  const std::vector<NamedPolicy> policies = all_policies();
   while (csv.next()) {
-    const auto policy = std::ranges::find(all_policies(), lower(csv.text(kPolicy)), &NamedPolicy::name);
-    if (policy == all_policies().end()) csv.refuse_value(kPolicy, "is unknown");
+    const auto policy = std::ranges::find(policies, lower(csv.text(kPolicy)), &NamedPolicy::name);
+    if (policy == policies.end()) csv.refuse_value(kPolicy, "is unknown");
     if (table.contains(policy->name)) csv.refuse_value(kPolicy, "is listed twice");
     Tuning tuning = policy->tuning;
     if (tuning.alpha) tuning.alpha = static_cast<int>(csv.whole_number(kAlpha, 1, kMaxIterations));

@@ -21,7 +21,7 @@ absl::Status add_named(const std::string& name, std::shared_ptr<const Plugin> pl
                        const std::vector<std::string>& taken) {
   return caught([&] {
     check_addition(name, plugin, taken);
-    registered<Plugin>()[name] = std::move(plugin);
+    Registry<Plugin>::add(name, std::move(plugin));
   });
 }
 
@@ -41,13 +41,9 @@ absl::Status add_plugin(const std::string& name, std::shared_ptr<const Forecaste
 }
 
 absl::Status add_plugin(const std::string& name, std::shared_ptr<const Policy> plugin) {
-  return caught([&] {
-    std::vector<std::string> taken = {"all"};
-    for (const NamedPolicy& policy : all_policies()) taken.push_back(policy.name);
-    check_addition(name, plugin, taken);
-    // It may use any setting of relocation, so a grid runs it on all of them.
-    add_policy({name, std::move(plugin), {100, 0.0, 0.0}, true, true});
-  });
+  std::vector<std::string> taken = {"all"};
+  for (const NamedPolicy& policy : all_policies()) taken.push_back(policy.name);
+  return add_named(name, std::move(plugin), taken);
 }
 
 }  // namespace eonsim

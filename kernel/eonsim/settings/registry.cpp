@@ -3,23 +3,14 @@
 #include "eonsim/requests/heuristics.h"
 
 namespace eonsim {
-namespace {
-
-template <class Plugin>
-std::vector<std::string> with_registered(std::vector<std::string> names) {
-  for (const auto& entry : registered<Plugin>()) names.push_back(entry.first);
-  return names;
-}
-
-}  // namespace
 
 std::vector<std::string> heuristic_names() {
   std::vector<std::string> names;
   for (const NamedHeuristic& named : built_in_heuristics()) names.push_back(named.name);
-  return with_registered<StatefulHeuristic>(with_registered<Heuristic>(names));
+  return Registry<StatefulHeuristic>::names(Registry<Heuristic>::names(names));
 }
 
-std::vector<std::string> allocator_names() { return with_registered<Allocator>({"tdrsa", "adaptive"}); }
-std::vector<std::string> forecaster_names() { return with_registered<Forecaster>({"arima", "perfect"}); }
+std::vector<std::string> allocator_names() { return Registry<Allocator>::names({"tdrsa", "adaptive"}); }
+std::vector<std::string> forecaster_names() { return Registry<Forecaster>::names({"arima", "perfect"}); }
 
 }  // namespace eonsim

@@ -181,13 +181,13 @@ Scenario with_defaults(Scenario scenario) {
   }
   fill(scenario.max_moves, kDefaultMaxMoves);
   if (scenario.allocator != "adaptive") scenario.max_moves.reset();
-  if (!scenario.custom_allocator) scenario.custom_allocator = find_registered<Allocator>(scenario.allocator);
-  if (!scenario.custom_forecaster) scenario.custom_forecaster = find_registered<Forecaster>(scenario.forecast);
+  if (!scenario.custom_allocator) scenario.custom_allocator = Registry<Allocator>::find(scenario.allocator);
+  if (!scenario.custom_forecaster) scenario.custom_forecaster = Registry<Forecaster>::find(scenario.forecast);
   if (scenario.custom_policy) {
     fill(scenario.alpha, 100);
     return scenario;
   }
-  const Tuning& tuned = find_policy(scenario.policy).tuning;
+  const Tuning tuned = find_policy(scenario.policy).tuning;
   if (!scenario.alpha || !tuned.alpha) scenario.alpha = tuned.alpha;
   if (!scenario.beta_r || !tuned.beta_r) scenario.beta_r = tuned.beta_r;
   if (!scenario.beta_t || !tuned.beta_t) scenario.beta_t = tuned.beta_t;

@@ -64,7 +64,7 @@ void Grid::plan_worlds() {
 
 void Grid::plan_variants() {
   for (const std::string& name : find("policy")->axis.extremes()) {
-    const NamedPolicy& policy = find_policy(name);
+    const NamedPolicy policy = find_policy(name);
     if (!policy.policy) {
       with_none_ = 1;
       continue;

@@ -42,7 +42,7 @@ Odds demand_odds(const PoissonScenario& scenario, const Demands& demands) {
 std::shared_ptr<const Heuristic> heuristic_of(const PoissonScenario& scenario) {
   if (scenario.custom_heuristic) return scenario.custom_heuristic;
   const auto built_in = std::ranges::find(built_in_heuristics(), scenario.heuristic, &NamedHeuristic::name);
-  return built_in != built_in_heuristics().end() ? built_in->heuristic : find_registered<Heuristic>(scenario.heuristic);
+  return built_in != built_in_heuristics().end() ? built_in->heuristic : Registry<Heuristic>::find(scenario.heuristic);
 }
 
 }  // namespace
@@ -105,7 +105,7 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
                         &kernels_,       nullptr, scenario.custom_stateful_heuristic,     scenario.seed,
                         scenario.warm_up};
   if (!world.stateful) world.heuristic = heuristic_of(scenario);
-  if (!world.stateful && !world.heuristic) world.stateful = find_registered<StatefulHeuristic>(scenario.heuristic);
+  if (!world.stateful && !world.heuristic) world.stateful = Registry<StatefulHeuristic>::find(scenario.heuristic);
   if (!scenario.replay.empty()) {
     if (!scenario.demands.empty() || !scenario.rate_weights.empty())
       refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");

@@ -5,6 +5,7 @@
 #include "eonsim/flows/relocation/lookahead.h"
 #include "eonsim/flows/relocation/paper_policy.h"
 #include "eonsim/support/error.h"
+#include "eonsim/support/registry.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -43,24 +44,32 @@ std::vector<NamedPolicy> list_policies() {
   return policies;
 }
 
-std::vector<NamedPolicy>& catalogue() {
-  static std::vector<NamedPolicy> policies = list_policies();
+std::span<const NamedPolicy> built_in_policies() {
+  static const std::vector<NamedPolicy> policies = list_policies();
   return policies;
+}
+
+// It may use any setting of relocation, so a grid runs it on all of them.
+NamedPolicy added_policy(const std::string& name) {
+  return {name, Registry<Policy>::find(name), {100, 0.0, 0.0}, true, true};
 }
 
 }  // namespace
 
-void add_policy(NamedPolicy policy) { catalogue().push_back(std::move(policy)); }
+std::vector<NamedPolicy> all_policies() {
+  std::vector all(built_in_policies().begin(), built_in_policies().end());
+  for (const std::string& name : Registry<Policy>::names()) all.push_back(added_policy(name));
+  return all;
+}
 
-std::span<const NamedPolicy> all_policies() { return catalogue(); }
+std::span<const NamedPolicy> paper_policies() { return built_in_policies().subspan(1, 21); }
 
-std::span<const NamedPolicy> paper_policies() { return all_policies().subspan(1, 21); }
-
-const NamedPolicy& find_policy(std::string_view name) {
+NamedPolicy find_policy(std::string_view name) {
   const std::string wanted = lower(name);
-  for (const NamedPolicy& policy : all_policies()) {
+  for (const NamedPolicy& policy : built_in_policies()) {
     if (policy.name == wanted) return policy;
   }
+  if (NamedPolicy added = added_policy(wanted); added.policy) return added;
   std::vector<std::string> names;
   for (const NamedPolicy& policy : all_policies()) names.push_back(policy.name);
   refuse("--policy: unknown policy ", quote(name), "; the valid ones are ", join(names, ", "));

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "eonsim/plugins.h"
 
@@ -28,13 +29,11 @@ struct NamedPolicy {
   bool uses_dc_load = false;
 };
 
-void add_policy(NamedPolicy policy);
-
 // "none", the paper's 21, ours, then those that were added.
-std::span<const NamedPolicy> all_policies();
+std::vector<NamedPolicy> all_policies();
 std::span<const NamedPolicy> paper_policies();
 
 // In any letter case. Refuses an unknown name, listing the valid ones.
-const NamedPolicy& find_policy(std::string_view name);
+NamedPolicy find_policy(std::string_view name);
 
 }  // namespace eonsim

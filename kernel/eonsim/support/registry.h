@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace eonsim {
+
+// The algorithms of one kind that a program has added by name. Python adds and removes some while other threads run.
+template <class Plugin>
+class Registry {
+ public:
+  static void add(const std::string& name, std::shared_ptr<const Plugin> plugin) {
+    const std::lock_guard lock(mutex_);
+    all().emplace(name, std::move(plugin));
+  }
+
+  static std::shared_ptr<const Plugin> remove(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    auto entry = all().extract(name);
+    return entry ? std::move(entry.mapped()) : nullptr;
+  }
+
+  // Null for any other name.
+  static std::shared_ptr<const Plugin> find(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    const auto found = all().find(name);
+    return found != all().end() ? found->second : nullptr;
+  }
+
+  static std::vector<std::string> names(std::vector<std::string> before = {}) {
+    const std::lock_guard lock(mutex_);
+    for (const auto& entry : all()) before.push_back(entry.first);
+    return before;
+  }
+
+ private:
+  static auto& all() {
+    static std::map<std::string, std::shared_ptr<const Plugin>> plugins;
+    return plugins;
+  }
+
+  static inline std::mutex mutex_;
+};
+
+}  // namespace eonsim
