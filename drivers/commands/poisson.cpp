@@ -16,32 +16,8 @@
 namespace eonsim {
 namespace {
 
-Goals goals_of(const Arguments& arguments) {
-  Goals goals;
-  if (arguments.has("precision")) goals.precision = arguments.number("precision", 0.0, 1e-6, 1.0);
-  goals.max_requests = arguments.number("max-requests", goals.max_requests, 1.0, 1e15);
-  if (arguments.has("target-blocking")) goals.blocking = arguments.number("target-blocking", 0.0, 1e-12, 0.99);
-  return goals;
-}
-
 // Before any work is done.
 void check_combinations(const Arguments& arguments, const RequestGrid& grid, bool sharded) {
-  const auto given = [&](const std::string& name) {
-    if (name == "shard") return sharded;
-    if (name == "erlang list") return grid.varied(grid.scenario({0, 0})).contains("erlang");
-    return name == "replay" ? grid.description().contains(name) : arguments.has(name);
-  };
-  for (const auto& [one, other, why] :
-       {std::tuple("precision", "shard", "its runs depend on the results"),
-        {"target-blocking", "shard", "its runs depend on the results"},
-        {"baseline", "shard", "a shard has only some of the seeds"},
-        {"target-blocking", "baseline", "all rows would block alike; compare their erlang and erlang_ci"},
-        {"target-blocking", "erlang list", "it takes one load, to start from"},
-        {"target-blocking", "replay", "the file fixes the load"},
-        {"replay", "erlang list", "the file fixes the load"},
-        {"precision", "replay", "the file is one replication"}}) {
-    if (given(one) && given(other)) refuse("--", one, ": it cannot be combined with --", other, ", as ", why);
-  }
   if (sharded && !arguments.has("out")) refuse("--shard: it needs --out, for 'eonsim merge'");
   if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
     refuse("--spectrum-at: it needs --spectrum-plot");
@@ -53,13 +29,6 @@ void check_combinations(const Arguments& arguments, const RequestGrid& grid, boo
     if (std::filesystem::equivalent(file, arguments.text("trace"), ignored))
       refuse("--trace: it would overwrite the input ", file);
   }
-  std::vector<std::string> idle;
-  for (const char* flag : {"erlang", "requests", "rates", "widths", "no-truncate"}) {
-    if (given("replay") && arguments.has(flag)) idle.push_back(cat("--", flag));
-  }
-  if (!idle.empty()) tell(cat("--replay takes all its requests from the file, and does not use ", join(idle, ", ")));
-  if (given("replay") && grid.seeds() > 1)
-    tell("--replay gives every seed the same requests, so an interval covers only a heuristic's own chance");
 }
 
 void add_results(Section& section, Table& table, const Point& point) {
@@ -113,8 +82,6 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
     add_results(section, table, point);
     varied.push_back(grid.varied(point.scenario));
     blocking.push_back(point.blocking);
-    if (goals.precision && !point.within(*goals.precision))
-      tell(cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision"));
   }
   for (const auto& setting : grid.table()) {
     if (!varied[0].contains(setting.name) || setting.name == "erlang") continue;
@@ -149,13 +116,18 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
 
 void run_requests(Session& session) {
   const Arguments& arguments = session.arguments();
-  const Goals goals = goals_of(arguments);
+  Flags given;
+  for (const char* name : Goals::kNames) {
+    if (arguments.has(name)) given[name] = arguments.text(name);
+  }
+  const Goals goals = Goals::of(given);
   GridSpec spec = session.open_spec({}, arguments.has("trace") || arguments.has("replay") ? 1 : 5);
   const auto baseline = arguments.has("baseline")
                             ? std::optional(add_baseline<RequestGrid>(spec, arguments.text("baseline")))
                             : std::nullopt;
   const RequestGrid grid(spec);
   const Venue venue = session.cluster_venue();
+  check_goals(grid, venue, goals, baseline.has_value());
   check_combinations(arguments, grid, venue.shard.count > 1);
   if (arguments.is_on("dry-run") && !goals.flags().empty())
     tell("--precision and --target-blocking add runs to these, as the results call for");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <tuple>
 
 #include "eonsim/study/load_search.h"
 
@@ -83,6 +84,14 @@ class Pursuit {
 
 }  // namespace
 
+Goals Goals::of(const Flags& flags) {
+  const auto number = [&](const char* name, double least, double most) {
+    return flags.contains(name) ? std::optional(number_flag(name, flags.at(name), least, most)) : std::nullopt;
+  };
+  return {number("precision", 1e-6, 1), number("max-requests", 1, 1e15).value_or(Goals().max_requests),
+          number("target-blocking", 1e-12, 0.99)};
+}
+
 Flags Goals::flags() const {
   Flags all;
   if (precision) all = {{"precision", exact(*precision)}, {"max-requests", exact(max_requests)}};
@@ -112,7 +121,39 @@ bool Point::within(double precision) const {
   return blocking.size() >= 5 && now.mean > 0 && now.ci <= precision * now.mean;
 }
 
-std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals) {
+void check_goals(const RequestGrid& grid, const Venue& venue, const Goals& goals, bool with_baseline) {
+  const bool replays = grid.description().contains("replay");
+  const std::map<std::string, bool> given = {{"precision", goals.precision.has_value()},
+                                             {"target-blocking", goals.blocking.has_value()},
+                                             {"baseline", with_baseline},
+                                             {"shard", venue.shard.count > 1},
+                                             {"erlang list", grid.varied(grid.scenario({0, 0})).contains("erlang")},
+                                             {"replay", replays}};
+  for (const auto& [one, other, why] :
+       {std::tuple("precision", "shard", "its runs depend on the results"),
+        {"target-blocking", "shard", "its runs depend on the results"},
+        {"baseline", "shard", "a shard has only some of the seeds"},
+        {"target-blocking", "baseline", "all rows would block alike; compare their erlang and erlang_ci"},
+        {"target-blocking", "erlang list", "it takes one load, to start from"},
+        {"target-blocking", "replay", "the file fixes the load"},
+        {"replay", "erlang list", "the file fixes the load"},
+        {"precision", "replay", "the file is one replication"}}) {
+    if (given.at(one) && given.at(other)) refuse("--", one, ": it cannot be combined with --", other, ", as ", why);
+  }
+  if (!replays) return;
+  std::vector<std::string> idle;
+  for (const char* flag : {"erlang", "requests", "rates", "widths", "no-truncate"}) {
+    if (grid.spec().flags.contains(flag)) idle.push_back(cat("--", flag));
+  }
+  if (!idle.empty())
+    venue.inputs.announce({cat("--replay takes all its requests from the file, and does not use ", join(idle, ", "))});
+  if (grid.seeds() > 1)
+    venue.inputs.announce(
+        {"--replay gives every seed the same requests, so an interval covers only a heuristic's own chance"});
+}
+
+std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals,
+                              const Study::Consume& each) {
   if (grid.settings() > kMostPoints)
     refuse("the grid has ", grid.settings(), " settings, and the limit is ", kMostPoints);
   std::vector<Pursuit> pursuits;
@@ -120,7 +161,10 @@ std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const
   for (std::uint64_t setting = 0; setting < grid.settings(); ++setting) pursuits.emplace_back(grid, setting, goals);
   Study study(grid, venue, goals.flags());
   if (!study.is_leader()) return {};
-  const auto take = [&](const Done& done) { pursuits[done.task.setting].point().add(grid.result_of(done.results)); };
+  const auto take = [&](const Done& done) {
+    pursuits[done.task.setting].point().add(grid.result_of(done.results));
+    if (each) each(done);
+  };
   if (goals.flags().empty()) {
     study.run_all(take);
   } else {
@@ -134,6 +178,11 @@ std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const
   }
   std::vector<Point> points(pursuits.size());
   std::ranges::transform(pursuits, points.begin(), [](Pursuit& pursuit) { return std::move(pursuit.point()); });
+  for (const Point& point : points) {
+    if (goals.precision && !point.within(*goals.precision))
+      venue.inputs.announce(
+          {cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision")});
+  }
   return points;
 }
 

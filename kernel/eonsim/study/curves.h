@@ -1,6 +1,7 @@
 // Studies of the request model.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -12,6 +13,10 @@ namespace eonsim {
 
 // When a setting has had enough runs.
 struct Goals {
+  static constexpr std::array kNames = {"precision", "max-requests", "target-blocking"};
+  // From those of these flags that are given.
+  static Goals of(const Flags& flags);
+
   // Replications are added until the interval is this share of the mean, or a load has had `max_requests`.
   std::optional<double> precision = std::nullopt;
   double max_requests = 1e10;
@@ -36,7 +41,11 @@ struct Point {
   std::optional<double> erlang_ci = std::nullopt;  // of a load that was searched for
 };
 
-// A point for each setting of the grid. A rank other than 0 gets none.
-std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals);
+// Refuses what cannot be combined, and gives notice of flags that do nothing.
+void check_goals(const RequestGrid& grid, const Venue& venue, const Goals& goals, bool with_baseline);
+
+// A point for each setting of the grid. A rank other than 0 gets none. `each` hears of every run, at any load tried.
+std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals,
+                              const Study::Consume& each = {});
 
 }  // namespace eonsim

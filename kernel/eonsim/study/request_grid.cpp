@@ -60,9 +60,11 @@ void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, con
       while (!run.finished()) {
         const std::int64_t before = run.number();
         run.advance(kStretch);
-        if (report.worked && !world->open_replay)
-          report.worked(static_cast<double>(run.number() - before) /
-                        static_cast<double>(*world->warm_up + world->requests));
+        if (!report.worked) continue;
+        // A replayed file's length is not known.
+        report.worked(world->open_replay ? 0
+                                         : static_cast<double>(run.number() - before) /
+                                               static_cast<double>(*world->warm_up + world->requests));
       }
       return run.metrics();
     });
