@@ -19,6 +19,7 @@ class LoneRun {
 
   const World& world() const { return *world_; }
   const State& state() const { return state_; }
+  const Relocator& relocator() const { return relocator_; }
   Metrics metrics() const;
 
  private:

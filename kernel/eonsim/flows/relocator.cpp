@@ -126,6 +126,14 @@ std::vector<Move> Relocator::decide(const World& world, const State& state) {
   return moves;
 }
 
+std::vector<Move> Relocator::ask(const Scenario& scenario, const World& world, const State& state) const {
+  Relocator other(scenario, forecasts_);
+  other.alpha_ = alpha_;
+  other.window_start_ = window_start_;
+  other.rejected_before_ = rejected_before_;
+  return other.policy_ ? other.policy_->decide(View(other, world, state)) : std::vector<Move>();
+}
+
 Metrics Relocator::metrics(const State& state) const {
   Metrics metrics = state.metrics();
   metrics.forecasts = counts_.forecasts;

@@ -16,6 +16,8 @@ class Relocator {
   int next_try() const { return next_try_; }
   // For a state that has done the iterations before next_try().
   std::vector<Move> decide(const World& world, const State& state);
+  // What the scenario's policy would do after this window, in place of ours. It changes nothing.
+  std::vector<Move> ask(const Scenario& scenario, const World& world, const State& state) const;
   Metrics metrics(const State& state) const;
 
  private:
