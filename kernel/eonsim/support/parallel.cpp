@@ -10,9 +10,17 @@
 
 namespace eonsim {
 
-void with_threads(int threads, const std::function<void()>& work) {
+namespace {
+
+int usable_threads(int threads) {
   const int cores = tbb::info::default_concurrency();
-  tbb::task_arena(threads > 0 ? std::min(threads, cores) : cores).execute(work);
+  return threads > 0 ? std::min(threads, cores) : cores;
+}
+
+}  // namespace
+
+void with_threads(int threads, const std::function<void()>& work) {
+  tbb::task_arena(usable_threads(threads)).execute(work);
 }
 
 void parallel_for(int count, const std::function<void(int)>& body) {
@@ -33,6 +41,23 @@ void parallel_drain(const std::function<std::function<void()>()>& next) {
       tbb::this_task_arena::max_concurrency(),
       tbb::make_filter<void, Task>(tbb::filter_mode::serial_in_order, take) &
           tbb::make_filter<Task, void>(tbb::filter_mode::parallel, [](const Task& task) { task(); }));
+}
+
+struct Team::Arena {
+  tbb::task_arena arena;
+};
+
+Team::Team(int threads) : arena_(new Arena{tbb::task_arena(usable_threads(threads))}) {}
+Team::~Team() = default;
+
+void Team::share(int count, const std::function<void(int, int)>& body) {
+  constexpr int kLeastPart = 32;  // waking a thread for less costs more than it saves
+  if (count < 2 * kLeastPart || arena_->arena.max_concurrency() == 1) return body(0, count);
+  arena_->arena.execute([&] {
+    tbb::parallel_for(
+        tbb::blocked_range(0, count, kLeastPart),
+        [&](const tbb::blocked_range<int>& part) { body(part.begin(), part.end()); }, tbb::static_partitioner());
+  });
 }
 
 struct Once::Flag {

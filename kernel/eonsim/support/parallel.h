@@ -15,6 +15,18 @@ void parallel_for(int count, const std::function<void(int)>& body);
 // Every thread runs tasks from `next`, which is called by one at a time, until it gives an empty one.
 void parallel_drain(const std::function<std::function<void()>()>& next);
 
+// Threads for a short loop that is repeated. Each gets the same part every time, and so finds its data in its cache.
+class Team {
+ public:
+  explicit Team(int threads);  // 0 means all cores
+  ~Team();
+  void share(int count, const std::function<void(int begin, int end)>& body);
+
+ private:
+  struct Arena;
+  std::unique_ptr<Arena> arena_;
+};
+
 // Like std::call_once, but waiting threads help with parallel loops inside.
 class Once {
  public:
