@@ -9,6 +9,7 @@
 #include "eonsim/requests/draw_simd.h"
 #include "eonsim/requests/due_simd.h"
 #include "eonsim/requests/first_fit_simd.h"
+#include "eonsim/requests/survey_simd.h"
 #include "eonsim/spectrum/ceilings_simd.h"
 #include "eonsim/spectrum/obstacles_simd.h"
 
@@ -32,6 +33,7 @@ RowKernels row_kernels() {
           Row<kParts>::starts,
           Row<kParts>::is_free,
           {Row<kParts>::template toggle<false>, Row<kParts>::template toggle<true>},
+          Row<kParts>::flip,
           find_opening,
           open_candidates_for,
           {scan_and_remember<kParts, false>, scan_and_remember<kParts, true>},
@@ -62,9 +64,13 @@ void serve_requests(const ServeBatch& batch, Served& served) {
   for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_first_fit<kParts>(batch, served); });
 }
 
+void survey(const SurveyBatch& batch) {
+  for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { survey_paths<kParts>(batch); });
+}
+
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves, settle_pairs,     draw_requests,
-                              list_departures, serve_requests, dot_products,  squared_residuals};
+const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves, settle_pairs, draw_requests,
+                              list_departures, serve_requests, survey,        dot_products, squared_residuals};
 
 }  // namespace eonsim

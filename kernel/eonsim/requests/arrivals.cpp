@@ -21,8 +21,6 @@ int pick(const Odds& odds, double draw) {
 
 }  // namespace
 
-Arrivals::Arrivals(const RequestWorld& world) : world_(&world) {}
-
 void Arrivals::advance(int most) {
   first_ += size();
   world_->open_replay ? read(most) : draw(most);
@@ -41,13 +39,13 @@ void Arrivals::draw(int most) {
   resize(count);
   // Drawing again above twice the mean is the same as using only so much of the distribution.
   const double kept = world.truncated ? 1 - std::exp(-2.0) : 1;
-  world.kernels->draw_requests({world.seed, first_, count, world.erlang, kept, world.paths->nodes,
+  world.kernels->draw_requests({seed_, first_, count, world.erlang, kept, world.paths->nodes,
                                 static_cast<int>(world.demands.sizes.size()), times.data(), holdings.data(),
                                 pairs.data(), demand_of.data()});
   double now = time_;
   for (double& time : times) time = now += time;
   time_ = now;
-  const Random pair(world.seed, Stream::kPair), demand(world.seed, Stream::kDemand);
+  const Random pair(seed_, Stream::kPair), demand(seed_, Stream::kDemand);
   for (int k = 0; world.pair_odds && k < count; ++k) pairs[k] = pick(*world.pair_odds, pair(first_ + k));
   for (int k = 0; !world.demand_odds.empty() && k < count; ++k)
     demand_of[k] = pick(world.demand_odds, demand(first_ + k));

@@ -12,12 +12,14 @@ namespace eonsim {
 // holding time equals the load in Erlang. A copy goes on from the same place.
 class Arrivals {
  public:
-  explicit Arrivals(const RequestWorld& world);
+  explicit Arrivals(const RequestWorld& world) : Arrivals(world, world.seed) {}
+  Arrivals(const RequestWorld& world, std::uint64_t seed) : world_(&world), seed_(seed) {}
 
   // Replaces the batch by the next, of at most `most` requests. It is empty after the last.
   void advance(int most);
 
   int size() const { return static_cast<int>(times.size()); }
+  std::uint64_t seed() const { return seed_; }
   std::int64_t first_number() const { return first_; }
   // Requests before this number do not count. For a replayed file it may grow with each batch.
   std::int64_t warm_up() const { return world_->warm_up.value_or(marked_warm_up_); }
@@ -42,6 +44,7 @@ class Arrivals {
   void read(int most);
 
   const RequestWorld* world_;
+  std::uint64_t seed_;
   std::int64_t first_ = 0;
   double time_ = 0;
   OwnReader file_;

@@ -95,4 +95,20 @@ struct Served {
   std::int64_t regenerators;
 };
 
+// A request's candidates, to be described to an agent.
+struct SurveyBatch {
+  static constexpr int kValues = 5;
+
+  Rows rows;
+  int slices;
+  int paths;
+  const RowsOfPath* rows_of_path;  // null on a large network; this and the next two start at the first candidate
+  const std::uint32_t* first_hop_of_path;
+  const std::uint8_t* format_of_path;
+  const LinkId* link_of_hop;
+  const int* widths;     // in each format
+  float* values;         // kValues for each path, as docs/learning.md lists them
+  std::int16_t* firsts;  // each path's first-fit, or −1
+};
+
 }  // namespace eonsim

@@ -16,18 +16,22 @@ void check_placement(const Request& request, const Channel& channel) {
     fail("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
 }
 
-RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world)
+RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<std::uint64_t> seed)
     : world_(std::move(world)),
       stateful_(world_->stateful.get()),
       built_in_(is_built_in(world_->heuristic.get())),
-      spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels),
-      arrivals_(*world_) {
+      arrivals_(*world_, seed.value_or(world_->seed)),
+      spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
   arrive();
 }
 
-void RequestRun::release(const Stay& stay) {
-  spectrum_.release(world_->paths->links(stay.path), stay.first, stay.width);
-  regenerators_ -= stay.regenerators;
+void RequestRun::flip(const Stay& stay, int sign) {
+  const PathSet& paths = *world_->paths;
+  regenerators_ += sign * stay.regenerators;
+  if (!paths.rows_of_path.empty() && paths.rows_of_path[stay.path].hops <= RowsOfPath::kHops)
+    return spectrum_.flip(paths.rows_of_path[stay.path], stay.first, stay.width, sign);
+  if (sign > 0) return spectrum_.occupy(paths.links(stay.path), stay.first, stay.width);
+  spectrum_.release(paths.links(stay.path), stay.first, stay.width);
 }
 
 void RequestRun::arrive() {
@@ -40,7 +44,7 @@ void RequestRun::arrive() {
   if (number() == arrivals_.warm_up()) tally_ = {};
   if (stateful_.get() != nullptr) return release_and_tell();
   for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
-    if (agenda_.stays[k].width != 0) release(agenda_.stays[k]);
+    if (agenda_.stays[k].width != 0) flip(agenda_.stays[k], -1);
   }
 }
 
@@ -53,7 +57,7 @@ void RequestRun::release_and_tell() {
   const PathSet& paths = *world_->paths;
   for (const std::uint32_t k : leaving_) {
     const Stay& stay = agenda_.stays[k];
-    release(stay);
+    flip(stay, -1);
     const auto start = std::ranges::upper_bound(paths.first_path_of_pair, stay.path) - 1;
     const Routes routes(paths, spectrum_, static_cast<int>(start - paths.first_path_of_pair.begin()));
     (*stateful_)
@@ -65,11 +69,9 @@ void RequestRun::release_and_tell() {
 }
 
 Request RequestRun::next() const {
-  const PathSet& paths = *world_->paths;
-  const int* widths = &arrivals_.demands().widths[arrivals_.demand_of[position_] * paths.formats.size()];
-  return {Routes(paths, spectrum_, arrivals_.pairs[position_]),
-          widths,
-          {number(), arrivals_.times[position_], by_width() ? 0 : size(), world_->seed}};
+  return {Routes(*world_->paths, spectrum_, pair()),
+          widths(),
+          {number(), arrivals_.times[position_], by_width() ? 0 : size(), arrivals_.seed()}};
 }
 
 std::optional<Channel> RequestRun::ask_heuristic() {
@@ -90,29 +92,64 @@ Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
   return cause;
 }
 
-Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
-  if (channel && from_outside) check_placement(request, *channel);
-  const Fate fate = channel ? Fate::kCarried : cause_of_loss(request, from_outside);
+void RequestRun::count_arrival() {
   tally_.asked += size();
   tally_.slices += static_cast<double>(spectrum_.used_slices());
   tally_.regenerators += static_cast<double>(regenerators_);
+}
+
+void RequestRun::carry(const Channel& channel) {
+  count_arrival();
+  const PathSet& paths = *world_->paths;
+  Stay& stay = agenda_.of_request(position_);
+  stay.path = paths.first_path_of_pair[pair()] + channel.path;
+  stay.first = channel.first;
+  stay.width = channel.width;
+  const std::size_t need = arrivals_.demand_of[position_] * paths.formats.size() + paths.format_of_path[stay.path];
+  stay.regenerators = std::int64_t{paths.regenerators_of_path[stay.path]} * arrivals_.demands().transponders[need];
+  flip(stay, +1);
+  ++position_;
+  arrive();
+}
+
+Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
   if (channel) {
-    const PathSet& paths = *world_->paths;
-    Stay& stay = agenda_.of_request(position_);
-    stay.path = paths.first_path_of_pair[arrivals_.pairs[position_]] + channel->path;
-    stay.first = channel->first;
-    stay.width = channel->width;
-    const std::size_t need = arrivals_.demand_of[position_] * paths.formats.size() + paths.format_of_path[stay.path];
-    regenerators_ += stay.regenerators =
-        std::int64_t{paths.regenerators_of_path[stay.path]} * arrivals_.demands().transponders[need];
-    spectrum_.occupy(paths.links(stay.path), stay.first, stay.width);
-  } else {
-    ++tally_.fates[static_cast<int>(fate)];
-    tally_.lost += size();
+    if (from_outside) check_placement(request, *channel);
+    carry(*channel);
+    return Fate::kCarried;
   }
+  const Fate fate = cause_of_loss(request, from_outside);
+  count_arrival();
+  ++tally_.fates[static_cast<int>(fate)];
+  tally_.lost += size();
   ++position_;
   arrive();
   return fate;
+}
+
+void RequestRun::prefetch(int stage) const {
+  const auto lines = [](const void* start, std::size_t bytes) {
+    for (std::size_t k = 0; k < bytes; k += kVectorBytes) __builtin_prefetch(static_cast<const char*>(start) + k);
+  };
+  if (stage == 0)
+    return lines(this,
+                 reinterpret_cast<const char*>(&spectrum_) - reinterpret_cast<const char*>(this) + Spectrum::kHotBytes);
+  if (position_ + 1 >= arrivals_.size()) return;
+  if (stage == 1) {
+    for (const void* next : std::initializer_list<const void*>{
+             &arrivals_.pairs[position_ + 1], &arrivals_.demand_of[position_ + 1],
+             &agenda_.first_leaving[position_ + 1], &agenda_.stays[agenda_.first_new + position_]})
+      __builtin_prefetch(next);
+    return;
+  }
+  // Each stage goes one further down the list. It ends in stay 0, which leads to itself.
+  std::uint32_t leaving = agenda_.first_leaving[position_ + 1];
+  for (int done = 2; done < stage; ++done) leaving = agenda_.next_leaving[leaving];
+  __builtin_prefetch(&agenda_.stays[leaving]);
+  __builtin_prefetch(&agenda_.next_leaving[leaving]);
+  if (stage < kPrefetchStages - 1) return;
+  const std::size_t bytes = std::size_t{8} * spectrum_.links() * spectrum_.rows().stride;
+  if (bytes <= 8192) lines(spectrum_.rows().free_bits, bytes);
 }
 
 Fate RequestRun::decide(const std::optional<Channel>& channel) { return book(next(), channel, true); }
@@ -150,8 +187,17 @@ void RequestRun::serve_first_fit(int count) {
   seconds_ += watch.seconds();
 }
 
+void RequestRun::finish_warm_up() {
+  while (!finished() && !counts()) advance(arrivals_.warm_up() - number());
+}
+
+void RequestRun::count_from_here() {
+  counted_from_ = number();
+  tally_ = {};
+}
+
 PoissonMetrics RequestRun::metrics() const {
-  const auto requests = static_cast<double>(number() - arrivals_.warm_up());
+  const auto requests = static_cast<double>(number() - std::max(arrivals_.warm_up(), counted_from_));
   if (requests <= 0) return {.seconds = seconds_};
   const auto share = [&](Fate fate) { return static_cast<double>(tally_.fates[static_cast<int>(fate)]) / requests; };
   const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -

@@ -17,7 +17,8 @@ void check_placement(const Request& request, const Channel& channel);
 // A run of the request model. It always stands before a request, with all earlier departures done. A copy is a fork.
 class RequestRun {
  public:
-  explicit RequestRun(std::shared_ptr<const RequestWorld> world);
+  // With the world's seed, unless another is given.
+  explicit RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<std::uint64_t> seed = std::nullopt);
 
   bool finished() const { return arrivals_.size() == 0; }
   // Requests decided so far, the warm-up included.
@@ -28,12 +29,26 @@ class RequestRun {
   std::optional<Channel> ask_heuristic();
   // Carries the request on this channel, or blocks it. An illegal channel throws, and changes nothing.
   Fate decide(const std::optional<Channel>& channel);
+  // The same for a channel that is known to be legal.
+  void carry(const Channel& channel);
   double holding() const { return arrivals_.holdings[position_]; }
   double size() const { return arrivals_.demands().sizes[arrivals_.demand_of[position_]]; }
+  int pair() const { return arrivals_.pairs[position_]; }
+  // In each format.
+  const int* widths() const {
+    return &arrivals_.demands().widths[arrivals_.demand_of[position_] * world_->paths->formats.size()];
+  }
   bool counts() const { return number() >= arrivals_.warm_up(); }
 
   // Lets the heuristic decide so many requests, or all that are left.
   void advance(std::int64_t count = INT64_MAX);
+
+  // For stepping many runs in turn, whose data leave the cache between steps. Each stage fetches what the next reads.
+  static constexpr int kPrefetchStages = 5;
+  void prefetch(int stage) const;
+  void finish_warm_up();
+  // The metrics forget all requests so far.
+  void count_from_here();
 
   const RequestWorld& world() const { return *world_; }
   const Spectrum& spectrum() const { return spectrum_; }
@@ -45,20 +60,22 @@ class RequestRun {
   Fate cause_of_loss(const Request& request, bool may_be_free) const;
   void serve_first_fit(int count);
   void arrive();
-  void release(const Stay& stay);
+  void flip(const Stay& stay, int sign);
+  void count_arrival();
   void release_and_tell();
 
   std::shared_ptr<const RequestWorld> world_;
   Cloned<StatefulHeuristic> stateful_;
   bool built_in_;  // its channels need no check, and it declines nothing
-  Spectrum spectrum_;
   Arrivals arrivals_;
   Agenda agenda_;
   int position_ = 0;  // in the batch
   std::int64_t regenerators_ = 0;
   RequestTally tally_;
+  std::int64_t counted_from_ = 0;
   double seconds_ = 0;
   std::vector<std::uint32_t> leaving_;
+  Spectrum spectrum_;  // last, as its own end is cold
 };
 
 }  // namespace eonsim

@@ -15,6 +15,7 @@ struct DrawBatch;
 struct DueBatch;
 struct ServeBatch;
 struct Served;
+struct SurveyBatch;
 struct PairBatch;
 struct PairTotals;
 struct RowKernels;
@@ -31,6 +32,7 @@ struct Kernels {
   void (*list_departures)(const DueBatch& batch);
   // First-fit for each request, with the departures between them.
   void (*serve_requests)(const ServeBatch& batch, Served& served);
+  void (*survey)(const SurveyBatch& batch);
   // Of one column with each of `count` others.
   void (*dot_products)(const double* column, const double* const* others, int count, int rows, double* products);
   // Their sum for each model. `squares` needs room for the most models.

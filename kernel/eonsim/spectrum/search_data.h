@@ -115,6 +115,8 @@ struct RowKernels {
   bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
   // The first occupies free slices, and the second frees occupied ones.
   void (*toggle[2])(const Rows& rows, const LinkId* links, int hops, int first, int width);
+  // Either of them on a path of up to RowsOfPath::kHops links, in a spectrum of one plane.
+  void (*flip)(Plane plane, const RowsOfPath& path, unsigned first, unsigned width);
   void (*find_opening)(const Rows& rows, const Release& release, Opening& opening);
   OpenCandidates (*open_candidates_for)(int mask_words, int block_lanes);
   // First-fit over a block. Of each two, the second also counts its work.

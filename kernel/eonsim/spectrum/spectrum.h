@@ -16,6 +16,7 @@ namespace eonsim {
 class Spectrum {
  public:
   using Links = std::span<const LinkId>;
+  static constexpr std::size_t kHotBytes = 192;  // of this object, for a run of requests
 
   // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
   Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 0);
@@ -33,8 +34,10 @@ class Spectrum {
     return std::span(bits_).subspan(std::size_t{1} * link * stride_, words_);
   }
   // Those that are free on all the links. `bits` needs room for kMaxSlices.
-  void free_bits(Links links, std::uint64_t* bits) const {
-    kernels_.starts(rows(), links.data(), hops(links), 1, bits);
+  void free_bits(Links links, std::uint64_t* bits) const { starts(links, 1, bits); }
+  // The same for the first slices of all free channels of a width that fits the band.
+  void starts(Links links, int width, std::uint64_t* bits) const {
+    kernels_.starts(rows(), links.data(), hops(links), width, bits);
   }
   bool is_free(int link, int slice) const { return (bits_[link * stride_ + slice / 64] >> slice % 64 & 1) != 0; }
 
@@ -59,6 +62,11 @@ class Spectrum {
     toggle(links, first, width, -width);
     latest_releases_[releases_++ % kRememberedReleases] = {links.data(), hops(links), static_cast<std::uint16_t>(first),
                                                            static_cast<std::uint16_t>(width)};
+  }
+  // Occupies for a sign of 1 and releases for −1, without a loop. For a short path, and only without a Searcher.
+  void flip(const RowsOfPath& path, int first, int width, int sign) {
+    kernels_.flip({bits_.data(), stride_}, path, first, width);
+    used_slices_ += std::int64_t{sign} * width * path.hops;
   }
   std::uint64_t changes() const { return changes_; }
   std::uint64_t releases() const { return releases_; }
