@@ -1,7 +1,3 @@
-find_package(absl REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp commands/*.cpp experiments/*.cpp report/*.cpp)
 add_library(eonsim_drivers STATIC ${sources})
 eonsim_target(eonsim_drivers)

@@ -1,16 +1,3 @@
-find_package(absl REQUIRED)
-find_package(Boost REQUIRED CONFIG)
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(TBB REQUIRED)
-find_package(Threads REQUIRED)
-# Debian's xsimd target links an xtl that is not installed, so only its headers are taken.
-find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
-# toml++ is compiled in from its headers, so that programs need not link it.
-find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
-include(${PROJECT_SOURCE_DIR}/cmake/Utf8proc.cmake)
-
 function(eonsim_objects name)
   add_library(${name} OBJECT ${ARGN})
   eonsim_target(${name})
