@@ -1,0 +1,84 @@
+#include "python/call.h"
+
+#include <chrono>
+#include <future>
+#include <utility>
+
+#include "eonsim/support/parallel.h"
+
+namespace eonsim {
+namespace {
+constexpr std::chrono::duration<double> kListenEvery(0.05);
+}
+
+Context::Context(const std::string& isa, int threads, nb::object notify)
+    : notify_(std::move(notify)), threads_(threads), inputs_(lower(isa), [this](const std::string& notice) {
+        const std::lock_guard lock(mutex_);
+        notices_.push_back(notice);
+      }) {}
+
+void Context::pass_on_notices() {
+  std::unique_lock lock(mutex_);
+  const std::vector<std::string> notices = std::exchange(notices_, {});
+  lock.unlock();
+  for (const std::string& notice : notices) notify_(text_of(notice));
+}
+
+void Context::keep(std::exception_ptr failure) {
+  const std::lock_guard lock(mutex_);
+  if (!failure_) failure_ = std::move(failure);
+}
+
+std::exception_ptr Context::take_failure() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(failure_, nullptr);
+}
+
+void Call::listen() {
+  if (stopped_) return;
+  const nb::gil_scoped_acquire gil;
+  try {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    context_.pass_on_notices();
+  } catch (...) {
+    interruption_ = std::current_exception();
+    stopped_ = true;
+  }
+}
+
+void Call::poll() {
+  if (std::this_thread::get_id() == caller_ && silence_.seconds() > kListenEvery.count()) {
+    silence_.lap();
+    listen();
+  }
+  if (stopped_) fail("interrupted");
+}
+
+void Call::run(const std::function<void()>& without_gil) {
+  std::exception_ptr failure;
+  try {
+    const nb::gil_scoped_release released;
+    without_gil();
+  } catch (...) {
+    failure = context_.take_failure();
+    if (!failure) failure = std::current_exception();
+  }
+  if (interruption_) std::rethrow_exception(interruption_);
+  if (failure) std::rethrow_exception(failure);
+  context_.pass_on_notices();
+}
+
+void Call::here(const std::function<void()>& work) {
+  run([&] { with_threads(context_.threads(), work); });
+}
+
+void Call::aside(const std::function<void()>& work) {
+  if (context_.threads() == 1) return here(work);
+  run([&] {
+    auto done = std::async(std::launch::async, [&] { with_threads(context_.threads(), work); });
+    while (done.wait_for(kListenEvery) != std::future_status::ready) listen();
+    done.get();
+  });
+}
+
+}  // namespace eonsim

@@ -1,0 +1,70 @@
+// Long work on Python's behalf: without the GIL, but with Ctrl-C, notices and the callbacks' exceptions.
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "eonsim/study/inputs.h"
+#include "eonsim/support/stopwatch.h"
+#include "python/casts.h"
+
+namespace eonsim {
+
+// What all work of one function call, or of one run and its forks, has in common.
+class Context {
+ public:
+  // `notify` gets each notice.
+  Context(const std::string& isa, int threads, nb::object notify);
+
+  const Inputs& inputs() const { return inputs_; }
+  int threads() const { return threads_; }
+  // Needs the GIL.
+  void pass_on_notices();
+
+  // The kernel turns any exception into words, so a callback's own one waits here.
+  void keep(std::exception_ptr failure);
+  std::exception_ptr take_failure();
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::string> notices_;
+  std::exception_ptr failure_;
+  nb::object notify_;
+  int threads_;
+  Inputs inputs_;
+};
+
+class Call {
+ public:
+  explicit Call(Context& context) : context_(context) {}
+
+  // Runs `work` on this thread, which must then do its share of the polling.
+  void here(const std::function<void()>& work);
+  // For work that may leave this thread waiting for others. With one thread, it is the same as here().
+  void aside(const std::function<void()>& work);
+  // From any thread of the work. It throws if the work is to stop.
+  void poll();
+
+ private:
+  void listen();
+  void run(const std::function<void()>& without_gil);
+
+  Context& context_;
+  std::thread::id caller_ = std::this_thread::get_id();
+  Stopwatch silence_;
+  std::exception_ptr interruption_;
+  std::atomic<bool> stopped_ = false;
+};
+
+void bind_views(nb::module_& module);
+void bind_callbacks(nb::module_& module);
+void bind_studies(nb::module_& module);
+void bind_runs(nb::module_& module);
+void bind_environments(nb::module_& module);
+
+}  // namespace eonsim

@@ -1,0 +1,52 @@
+// The extension module. Python's side of the package, in eonsim/, turns keywords into flags and results into columns.
+#include "eonsim/eonsim.h"
+#include "python/call.h"
+
+namespace eonsim {
+namespace {
+
+// An illegal call is the caller's mistake, like bad input.
+void translate(const std::exception_ptr& thrown, void* /*payload*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const nb::builtin_exception&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    const std::string_view what = error.what();
+    const bool mistake = dynamic_cast<const BadInput*>(&error) != nullptr || what.find("illegal ") != what.npos;
+    PyErr_SetObject(mistake ? PyExc_ValueError : PyExc_RuntimeError, text_of(what).ptr());
+  }
+}
+
+template <class Settings>
+auto described(std::span<const Setting<Settings>> table) {
+  constexpr std::array kKinds = {"number", "word", "file", "list", "switch"};
+  std::vector<std::tuple<std::string, std::string, std::string, std::string, std::string>> all;
+  all.reserve(table.size());
+  for (const auto& flag : table)
+    all.emplace_back(flag.name, kKinds[static_cast<int>(flag.kind)], flag.unit, flag.help, flag.fallback);
+  return all;
+}
+
+void bind(nb::module_& module) {
+  // Users may keep views and runs in globals until the interpreter ends.
+  nb::set_leak_warnings(false);
+  nb::register_exception_translator(translate);
+  module.def("version", [] { return std::string(version()); });
+  module.def(
+      "flow_flags", [] { return described(scenario_settings()); }, "Name, kind, unit, help and default of each.");
+  module.def(
+      "request_flags", [] { return described(poisson_settings()); }, "The same for the request model.");
+  nb::class_<Context>(module, "Context")
+      .def(nb::init<const std::string&, int, nb::object>(), nb::arg("isa"), nb::arg("threads"), nb::arg("notify"));
+  bind_views(module);
+  bind_callbacks(module);
+  bind_studies(module);
+  bind_runs(module);
+  bind_environments(module);
+}
+
+}  // namespace
+}  // namespace eonsim
+
+NB_MODULE(_core, module) { eonsim::bind(module); }  // NOLINT: the macro's own names and parameters
