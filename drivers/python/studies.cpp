@@ -1,0 +1,137 @@
+// Grids of runs, as the commands sweep and poisson make them.
+#include "cli/progress.h"
+#include "eonsim/study/baseline.h"
+#include "eonsim/study/curves.h"
+#include "eonsim/study/flow_grid.h"
+#include "eonsim/support/limits.h"
+#include "python/call.h"
+
+namespace eonsim {
+namespace {
+
+// Runs by setting, then by seed.
+struct Outcomes {
+  template <class AnyGrid>
+  void add_setting(const AnyGrid& grid, const Task& first, const Flags& stored) {
+    const std::vector<std::string> texts = grid.texts(first);
+    for (std::size_t k = 0; k < texts.size(); ++k) {
+      if (stored.contains(grid.table()[k].name)) settings[grid.table()[k].name].push_back(text_of(texts[k]));
+    }
+    varied.push_back(grid.varied(grid.scenario_of(first)));
+  }
+
+  std::map<std::string, std::vector<nb::str>> settings;  // each flag's text in each setting
+  std::vector<Flags> varied;
+  std::vector<std::vector<Results>> runs;
+  std::vector<std::uint64_t> seeds;
+  std::vector<std::string> names;
+  std::vector<std::optional<double>> erlang_ci;
+  std::optional<Baseline> baseline;
+};
+
+template <class AnyGrid>
+Outcomes study(Context& context, const Flags& flags, const Flags& options, const std::string& command) {
+  const auto option = [&](const char* name) { return options.contains(name) ? options.at(name) : ""; };
+  Outcomes made;
+  std::optional<AnyGrid> grid;
+  std::vector<Task> firsts;
+  Call call(context);
+  call.aside([&] {
+    GridSpec spec = {.flags = flags,
+                     .replications = number_flag("replications", option("replications"), 1, static_cast<int>(kMaxRuns)),
+                     .inputs = &context.inputs()};
+    if (options.contains("baseline")) made.baseline = add_baseline<AnyGrid>(spec, option("baseline"));
+    grid.emplace(spec);
+    Progress progress(false);
+    progress.begin(command);
+    const Venue venue = {.inputs = context.inputs(),
+                         .command = command,
+                         .folder = option("out"),
+                         .progress = [&](std::uint64_t done, std::uint64_t total) { progress.update(done, total); },
+                         .worked = [&](double runs) { progress.work(runs), call.poll(); }};
+    // A search for a load tries several, of which one counts.
+    std::map<std::pair<std::uint64_t, double>, std::vector<Results>> runs;
+    const auto keep = [&](const Done& done) {
+      std::vector<Results>& own = runs[{done.task.setting, done.task.load}];
+      own.resize(std::max<std::size_t>(own.size(), done.task.seed + 1));
+      own[done.task.seed] = done.results;
+    };
+    if constexpr (std::is_same_v<AnyGrid, RequestGrid>) {
+      const Goals goals = Goals::of(options);
+      check_goals(*grid, venue, goals, made.baseline.has_value());
+      for (const Point& point : run_curves(*grid, venue, goals, keep)) {
+        firsts.push_back({0, firsts.size(), 0, goals.flags().empty() ? 0 : point.scenario.erlang});
+        if (goals.blocking) made.erlang_ci.push_back(point.erlang_ci);
+      }
+    } else {
+      Study(*grid, venue).run_all(keep);
+      while (firsts.size() < grid->settings()) firsts.push_back({0, firsts.size()});
+    }
+    for (const Task& first : firsts) {
+      const std::size_t count = made.runs.emplace_back(std::move(runs.at({first.setting, first.load}))).size();
+      while (made.seeds.size() < count) made.seeds.push_back(grid->scenario({0, made.seeds.size()}).seed);
+    }
+  });
+  const Flags stored = grid->description();
+  for (const Task& first : firsts) made.add_setting(*grid, first, stored);
+  made.names = grid->result_names();
+  return made;
+}
+
+// A row for each run.
+Array<double> results_of(const Outcomes& made) {
+  std::size_t rows = 0;
+  for (const auto& runs : made.runs) rows += runs.size();
+  Array<double> all = new_array<double>(rows, made.names.size());
+  double* next = all.data();
+  for (const auto& runs : made.runs) {
+    for (const Results& results : runs) next = std::copy_n(results.begin(), made.names.size(), next);
+  }
+  return all;
+}
+
+template <class Settings>
+std::string spelt(std::span<const Setting<Settings>> table, const std::string& flag, const std::string& text) {
+  Settings scenario;
+  find_setting(table, flag).set(scenario, text);
+  return find_setting(table, flag).get(scenario);
+}
+
+}  // namespace
+
+void bind_studies(nb::module_& module) {
+  nb::class_<Outcomes>(module, "Outcomes")
+      .def_ro("settings", &Outcomes::settings)
+      .def_ro("varied", &Outcomes::varied)
+      .def_ro("seeds", &Outcomes::seeds)
+      .def_ro("names", &Outcomes::names)
+      .def_ro("erlang_ci", &Outcomes::erlang_ci)
+      .def("results", results_of)
+      .def("counts",
+           [](const Outcomes& made) {
+             std::vector<std::size_t> counts(made.runs.size());
+             std::ranges::transform(made.runs, counts.begin(), &std::vector<Results>::size);
+             return counts;
+           })
+      .def("baseline", [](const Outcomes& made) {
+        return made.baseline ? std::optional(std::pair(made.baseline->name, made.baseline->value)) : std::nullopt;
+      });
+  module.def("study_flows", study<Grid>);
+  module.def("study_requests", study<RequestGrid>);
+  module.def("spelt", [](bool of_requests, const std::string& flag, const std::string& text) {
+    return of_requests ? spelt(poisson_settings(), flag, text) : spelt(scenario_settings(), flag, text);
+  });
+  module.def("nodes", [](const Context& context, bool of_requests, const Flags& flags) {
+    const auto first = [&](const auto& grid) { return context.inputs().network(grid.scenario({0, 0}))->nodes.size(); };
+    return of_requests ? first(RequestGrid({flags})) : first(Grid({flags}));
+  });
+  module.def("partners", [](const std::string& name, const std::string& value, const std::vector<Flags>& settings) {
+    return Baseline{name, value}.partners(settings);
+  });
+  module.def("estimate", [](const Values& values) {
+    const Estimate found = estimate_of(values);
+    return std::pair(found.mean, found.ci.value_or(NAN));
+  });
+}
+
+}  // namespace eonsim

@@ -1,0 +1,23 @@
+import csv
+import io
+import os
+import shlex
+import subprocess
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def command():
+    """Gives the command's rows, or with a status its message."""
+    def run(arguments, status=0):
+        done = subprocess.run([os.environ['EONSIM'], *shlex.split(arguments), '--format', 'csv'],
+                              capture_output=True, encoding='utf-8')
+        assert done.returncode == status, done.stderr
+        return done.stderr.removeprefix('eonsim: ').strip() if status else list(csv.DictReader(io.StringIO(done.stdout)))
+    return run
