@@ -1,0 +1,210 @@
+// Runs of both models to step through. Python keeps each one's context alive.
+#include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/requests/request_run.h"
+#include "eonsim/study/statistics.h"
+#include "python/single.h"
+#include "python/views.h"
+
+namespace eonsim {
+namespace {
+
+template <class Kernel>
+class Stepped {
+ public:
+  explicit Stepped(Context& context) : context_(context) {}
+  Stepped(const Stepped& other) : context_(other.context_) {
+    other.change([&](Kernel& run) { run_.emplace(run); });
+  }
+  Stepped& operator=(const Stepped&) = delete;
+
+  const Kernel& run() const {
+    const Busy idle(busy_);
+    if (!run_) fail("the run has failed, and cannot go on");
+    return *run_;
+  }
+
+  // Without the GIL. A failure in `work` leaves the run as it is.
+  template <class Work>
+  void change(const Work& work) const {
+    run();
+    const Busy busy(busy_);
+    Call(context_).here([&] { work(*run_); });
+  }
+
+  // Calls `stretch` until it returns false. Ctrl-C leaves the run whole, and any failure ends it.
+  template <class Stretch>
+  void go_on(const Stretch& stretch) {
+    run();
+    const Busy busy(busy_);
+    Call call(context_);
+    call.here([&] {
+      for (;; call.poll()) {
+        try {
+          if (!stretch(*run_)) return;
+        } catch (...) {
+          run_.reset();
+          throw;
+        }
+      }
+    });
+  }
+
+ protected:
+  template <class Make>
+  void start(const Make& make) {
+    const Busy busy(busy_);
+    Call(context_).here([&] { run_.emplace(make(context_.inputs())); });
+  }
+
+  Context& context_;
+  mutable std::optional<Kernel> run_;
+  mutable bool busy_ = false;
+};
+
+class StayPut final : public Policy {
+  std::vector<Move> decide(const Situation& /*now*/) const override { return {}; }
+};
+
+class FlowRun : public Stepped<LoneRun> {
+ public:
+  // If it is `steered`, its tries come and go, but the policy makes no move.
+  FlowRun(Context& context, const Flags& flags, bool steered)
+      : Stepped(context), given_(scenario_of(scenario_settings(), flags)) {
+    start([&](const Inputs& inputs) {
+      scenario_ = inputs.fitted(with_defaults(given_), flags.contains("dcs"));
+      if (steered) {
+        scenario_.custom_policy = std::make_shared<StayPut>();
+        scenario_.alpha = given_.alpha.value_or(scenario_.alpha.value_or(100));
+      }
+      return inputs.lone_run(scenario_);
+    });
+  }
+
+  void restart(std::uint64_t seed) {
+    start([&](const Inputs& inputs) { return scenario_.seed = seed, inputs.lone_run(scenario_); });
+  }
+
+  void step(int iterations) {
+    const std::int64_t last = std::int64_t{run().state().t} + iterations;
+    go_on([&](LoneRun& run) {
+      run.advance(static_cast<int>(std::min<std::int64_t>(last, run.state().t + 100)));
+      return !run.finished() && run.state().t < last;
+    });
+  }
+
+  void relocate(int client, int dc) {
+    change([&](LoneRun& run) {
+      if (run.finished()) fail("illegal move: the run has ended");
+      run.relocate(std::array{Move{client, dc}});
+    });
+  }
+
+  std::vector<std::pair<int, int>> ask(const std::string& policy) const {
+    std::vector<std::pair<int, int>> pairs;
+    change([&](const LoneRun& run) {
+      if (run.finished()) fail("illegal call: the run has ended");
+      Scenario other = given_;
+      other.policy = policy;
+      for (const Move move : run.relocator().ask(with_defaults(other), run.world(), run.state()))
+        pairs.emplace_back(move.client, move.dc);
+    });
+    return pairs;
+  }
+
+  Array<double> service() const {
+    const LoneRun& own = run();
+    Values latest(own.world().graph->nodes());
+    if (const int t = own.state().t; t > 0)
+      std::ranges::transform(node_series(*own.world().traffic, Series::kService, t, t), latest.begin(),
+                             [](const Values& series) { return series[0]; });
+    return array_of<double>(latest);
+  }
+
+  int alpha() const { return scenario_.alpha.value_or(0); }
+
+ private:
+  Scenario given_;
+  Scenario scenario_;
+};
+
+class RequestsRun : public Stepped<RequestRun> {
+ public:
+  RequestsRun(Context& context, const Flags& flags) : Stepped(context) {
+    start([&](const Inputs& inputs) {
+      return RequestRun(inputs.world(with_defaults(scenario_of(poisson_settings(), flags))));
+    });
+  }
+  RequestsRun(const RequestsRun& other) : Stepped(other) {}
+  RequestsRun& operator=(const RequestsRun&) = delete;
+
+  std::optional<RequestView> next() {
+    if (run().finished()) return std::nullopt;
+    if (!term_) term_ = std::make_shared<std::thread::id>();
+    return RequestView(run().next(), term_);
+  }
+
+  void decide(const std::optional<Channel>& channel) {
+    if (run().finished()) fail("illegal call: the run has ended");
+    if (channel) check_placement(run().next(), *channel);
+    term_.reset();
+    go_on([&](RequestRun& run) { return run.decide(channel), false; });
+  }
+
+  void step(std::int64_t requests) {
+    term_.reset();
+    go_on([&](RequestRun& run) {
+      const std::int64_t stretch = std::min<std::int64_t>(requests, 50'000);
+      run.advance(stretch);
+      return (requests -= stretch) > 0 && !run.finished();
+    });
+  }
+
+ private:
+  Term term_;
+};
+
+}  // namespace
+
+void bind_runs(nb::module_& module) {
+  nb::class_<FlowRun>(module, "FlowRun")
+      .def(nb::init<Context&, const Flags&, bool>(), nb::keep_alive<1, 2>())
+      .def("fork", [](const FlowRun& own) { return new FlowRun(own); })
+      .def("restart", &FlowRun::restart)
+      .def("step", &FlowRun::step)
+      .def("relocate", &FlowRun::relocate)
+      .def("ask", &FlowRun::ask)
+      .def("service", &FlowRun::service)
+      .def("alpha", &FlowRun::alpha)
+      .def("iteration", [](const FlowRun& own) { return own.run().state().t; })
+      .def("iterations", [](const FlowRun& own) { return own.run().world().iterations(); })
+      .def("next_try", [](const FlowRun& own) { return own.run().relocator().next_try(); })
+      .def("dcs", [](const FlowRun& own) { return own.run().world().roles.dcs; })
+      .def("reaches",
+           [](const FlowRun& own) {
+             const Graph& graph = *own.run().world().graph;
+             Array<bool> all = new_array<bool>(graph.nodes(), graph.nodes());
+             for (int pair = 0; pair < graph.nodes() * graph.nodes(); ++pair)
+               all.data()[pair] = graph.reaches(pair / graph.nodes(), pair % graph.nodes());
+             return all;
+           })
+      .def("assignment", [](const FlowRun& own) { return array_of<std::int64_t>(own.run().state().dc_of); })
+      .def("rejected", [](const FlowRun& own) { return array_of<std::int64_t>(own.run().state().rejected_at); })
+      .def("metrics", [](const FlowRun& own) { return named(own.run().metrics(), metric_columns()); })
+      .def("layout", [](const FlowRun& own) { return layout_of(own.run().world().graph->network()); })
+      .def("spectrum", [](const FlowRun& own) { return taken_slices(own.run().state().ledger.spectrum(), false); });
+
+  nb::class_<RequestsRun>(module, "RequestsRun")
+      .def(nb::init<Context&, const Flags&>(), nb::keep_alive<1, 2>())
+      .def("fork", [](const RequestsRun& own) { return new RequestsRun(own); })
+      .def("next", &RequestsRun::next)
+      .def("decide", &RequestsRun::decide, nb::arg("channel").none())
+      .def("step", &RequestsRun::step)
+      .def("finished", [](const RequestsRun& own) { return own.run().finished(); })
+      .def("metrics", [](const RequestsRun& own) { return named(own.run().metrics(), poisson_columns()); })
+      .def("layout", [](const RequestsRun& own) { return layout_of(own.run().world().graph->network()); })
+      .def("spectrum", [](const RequestsRun& own) {
+        return taken_slices(own.run().spectrum(), own.run().world().shared_spectrum);
+      });
+}
+
+}  // namespace eonsim

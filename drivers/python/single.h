@@ -1,0 +1,54 @@
+// What runs and environments share: one scenario from flags, and state that only one call may touch at a time.
+#pragma once
+
+#include "python/call.h"
+
+namespace eonsim {
+
+template <class Settings>
+Settings scenario_of(std::span<const Setting<Settings>> table, const Flags& flags) {
+  Settings scenario;
+  for (const auto& [name, text] : flags) find_setting(table, name).set(scenario, text);
+  return scenario;
+}
+
+// While the GIL is released, another thread or a callback could reach the same object. The GIL guards the flag.
+class Busy {
+ public:
+  explicit Busy(bool& flag) : flag_(flag) {
+    if (flag) fail("it is in use, by another thread or by the call that made this callback");
+    flag = true;
+  }
+  Busy(const Busy&) = delete;
+  Busy& operator=(const Busy&) = delete;
+  ~Busy() { flag_ = false; }
+
+ private:
+  bool& flag_;
+};
+
+using Nodes = std::vector<nb::str>;
+using Links = std::vector<std::tuple<int, int, double>>;
+
+// The nodes' names, and each directed link's ends and kilometres.
+inline std::pair<Nodes, Links> layout_of(const Network& network) {
+  std::pair<Nodes, Links> layout;
+  for (const Node& node : network.nodes) layout.first.push_back(text_of(node.name));
+  for (const Link& link : network.links) {
+    layout.second.emplace_back(link.from, link.to, static_cast<double>(link.metres) / 1000);
+    layout.second.emplace_back(link.to, link.from, static_cast<double>(link.metres) / 1000);
+  }
+  return layout;
+}
+
+inline Array<bool> taken_slices(const Spectrum& spectrum, bool shared) {
+  Array<bool> taken = new_array<bool>(spectrum.links(), spectrum.slices());
+  bool* next = taken.data();
+  for (int link = 0; link < spectrum.links(); ++link) {
+    for (int slice = 0; slice < spectrum.slices(); ++slice)
+      *next++ = !spectrum.is_free(shared ? link & ~1 : link, slice);
+  }
+  return taken;
+}
+
+}  // namespace eonsim
