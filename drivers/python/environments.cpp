@@ -1,0 +1,184 @@
+// Any number of request environments, stepped in one call and straight into NumPy's arrays.
+#include "eonsim/requests/environment.h"
+#include "eonsim/requests/heuristics.h"
+#include "eonsim/support/parallel.h"
+#include "python/single.h"
+
+namespace eonsim {
+namespace {
+
+template <class Value, int kDimensions = 1>
+using Given = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
+
+std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flags) {
+  std::shared_ptr<const RequestWorld> world;
+  Call(context).here([&] { world = context.inputs().world(with_defaults(scenario_of(poisson_settings(), flags))); });
+  if (world->stateful) refuse("--heuristic: an environment's warm-up takes a built-in one; play your own as the agent");
+  return world;
+}
+
+class Environments {
+ public:
+  Environments(Context& context, const Flags& flags, int count, int window, bool shows_spectrum, bool shows_holding)
+      : context_(context),
+        game_(*world_of(context, flags), window, shows_spectrum, shows_holding),
+        all_(count),
+        allowed_(new_array<bool>(count, game_.actions())),
+        team_(context.threads()) {}
+
+  const Game& game() const { return game_; }
+  Array<bool> allowed() const { return allowed_; }
+
+  // Of those that are chosen, one with a seed starts afresh, and any other goes on with its network as it is.
+  void reset(const std::vector<bool>& chosen, const std::vector<std::optional<std::uint64_t>>& seeds,
+             const Given<float, 2>& values) {
+    check_size(chosen.size(), 1), check_size(seeds.size(), 1), check_size(values.size(), game_.values());
+    const Busy busy(busy_);
+    for (std::size_t k = 0; k < all_.size(); ++k) {
+      if (!chosen[k] || !seeds[k]) at(k);
+    }
+    Call call(context_);
+    call.here([&] {
+      parallel_for(static_cast<int>(all_.size()), [&](int k) {
+        call.poll();
+        guarded(k, [&] {
+          if (chosen[k] && seeds[k]) all_[k].emplace(game_, *seeds[k]);
+          if (chosen[k]) start_episode(k);
+          observe(k, values.data());
+        });
+      });
+    });
+  }
+
+  // For a lone environment, which is not reset by itself. Returns whether it carried, and whether the episode is over.
+  std::pair<bool, bool> step_one(std::int64_t action, const Given<float>& values) {
+    check_size(values.size(), game_.values());
+    const Busy busy(busy_);
+    check_action(action);
+    if (at(0).episode_is_over()) fail("the episode is over; call reset()");
+    bool carried = false;
+    guarded(0, [&] {
+      carried = all_[0]->step(static_cast<int>(action));
+      observe(0, values.data());
+    });
+    if (game_.world->open_replay) context_.pass_on_notices();
+    return {carried, all_[0]->episode_is_over()};
+  }
+
+  // One whose episode is over starts the next instead. Returns whether any episode has ended.
+  bool step(const Given<const std::int64_t>& given, const Given<float, 2>& values, const Given<double>& rewards,
+            const Given<bool>& over) {
+    check_size(given.size(), 1), check_size(values.size(), game_.values()), check_size(rewards.size(), 1),
+        check_size(over.size(), 1);
+    const Busy busy(busy_);
+    actions_.assign(given.data(), given.data() + given.size());  // another thread could change the array
+    for (const std::int64_t action : actions_) check_action(action);
+    for (std::size_t k = 0; !whole_ && k < all_.size(); ++k) at(k);
+    whole_ = true;
+    {
+      const nb::gil_scoped_release released;
+      team_.share(static_cast<int>(all_.size()), [&](int begin, int end) {
+        for (int k = begin; k < end; ++k) {
+          for (int stage = 0; stage < RequestRun::kPrefetchStages; ++stage) {
+            if (const int ahead = k + RequestRun::kPrefetchStages - stage; ahead < end) all_[ahead]->prefetch(stage);
+          }
+          guarded(k, [&] {
+            const bool starts = all_[k]->episode_is_over();
+            if (starts) start_episode(k);
+            rewards.data()[k] = starts ? 0 : all_[k]->step(static_cast<int>(actions_[k])) ? 1 : -1;
+            over.data()[k] = all_[k]->episode_is_over();
+            observe(k, values.data());
+          });
+        }
+      });
+    }
+    if (game_.world->open_replay) context_.pass_on_notices();
+    return std::find(over.data(), over.data() + over.size(), true) != over.data() + over.size();
+  }
+
+  // Each one's action, and whether all of them place the very channels that the heuristic chose.
+  std::pair<Array<std::int64_t>, bool> suggest(const std::string& name) {
+    std::vector<std::string> names;
+    for (const NamedHeuristic& named : built_in_heuristics()) names.push_back(named.name);
+    const auto chosen =
+        std::ranges::find(built_in_heuristics(), word_flag("heuristic", name, names), &NamedHeuristic::name);
+    const Busy busy(busy_);
+    std::pair result(new_array<std::int64_t>(all_.size()), true);
+    for (std::size_t k = 0; k < all_.size(); ++k) {
+      const Environment& one = at(k);
+      const auto channel = one.run().finished() ? std::nullopt : chosen->heuristic->place(one.run().next());
+      result.first.data()[k] = one.action_of(channel);
+      result.second &= !channel || one.channel_of(one.action_of(channel))->first == channel->first;
+    }
+    return result;
+  }
+
+  const RequestRun& run(std::size_t k) {
+    const Busy busy(busy_);
+    return at(k).run();
+  }
+
+ private:
+  Environment& at(std::size_t k) {
+    if (!all_.at(k)) fail("call reset() first");
+    return *all_[k];
+  }
+  void check_size(std::size_t size, std::size_t each) const {
+    if (size != all_.size() * each) refuse("an array has ", size, " values, and needs ", all_.size() * each);
+  }
+  void check_action(std::int64_t action) const {
+    if (action < 0 || action >= game_.actions()) refuse("action ", action, " is not from 0 to ", game_.actions() - 1);
+  }
+
+  // A replayed file starts over.
+  void start_episode(int k) {
+    if (game_.world->open_replay && all_[k]->run().metrics().requests > 0) all_[k].emplace(game_, game_.world->seed);
+    all_[k]->start_episode();
+  }
+  void observe(std::size_t k, float* values) {
+    all_[k]->observe(values + k * game_.values(), allowed_.data() + k * game_.actions());
+  }
+
+  // A bad line of a replayed file leaves its environment between two requests.
+  template <class Work>
+  void guarded(int k, const Work& work) {
+    try {
+      work();
+    } catch (...) {
+      all_[k].reset();
+      whole_ = false;
+      throw;
+    }
+  }
+
+  Context& context_;
+  Game game_;
+  std::vector<std::optional<Environment>> all_;
+  std::atomic<bool> whole_ = false;
+  Array<bool> allowed_;
+  std::vector<std::int64_t> actions_;
+  Team team_;
+  bool busy_ = false;
+};
+
+}  // namespace
+
+void bind_environments(nb::module_& module) {
+  const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
+  nb::class_<Environments>(module, "Environments")
+      .def(nb::init<Context&, const Flags&, int, int, bool, bool>(), nb::keep_alive<1, 2>())
+      .def("actions", [](const Environments& own) { return own.game().actions(); })
+      .def("values", [](const Environments& own) { return own.game().values(); })
+      .def("slices", [](const Environments& own) { return own.game().world->band->slices; })
+      .def("allowed", &Environments::allowed, nb::rv_policy::reference, "The masks. Each step writes into this array.")
+      .def("reset", &Environments::reset, nb::arg("chosen"), nb::arg("seeds"), exact("values"))
+      .def("step_one", &Environments::step_one, nb::arg("action"), exact("values"))
+      .def("step", &Environments::step, exact("actions"), exact("values"), exact("rewards"), exact("over"))
+      .def("suggest", &Environments::suggest)
+      .def("metrics", [](Environments& own, std::size_t k) { return named(own.run(k).metrics(), poisson_columns()); })
+      .def("spectrum", [](Environments& own, std::size_t k) {
+        return taken_slices(own.run(k).spectrum(), own.game().world->shared_spectrum);
+      });
+}
+
+}  // namespace eonsim
