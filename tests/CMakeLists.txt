@@ -47,3 +47,15 @@ if(TARGET eonsim_command AND NOT CMAKE_CROSSCOMPILING)
                          TIMEOUT 600)
   endforeach()
 endif()
+
+if(TARGET eonsim_python AND TARGET eonsim_command)
+  file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM module)
+    string(REPLACE test_ python. name ${module})
+    add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -p no:cacheprovider -W error ${script})
+    # pytest exits with 5 when an optional library is missing, and the whole file is skipped.
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 5
+                         ENVIRONMENT "EONSIM=$<TARGET_FILE:eonsim_command>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  endforeach()
+endif()
