@@ -180,5 +180,14 @@ TEST_CASE("the checksum is CRC-64/XZ, however the bytes are cut") {
   CHECK(crc64(text) == bytewise);
 }
 
+TEST_CASE("a line's end, a tab and a Windows letter are found at every offset") {
+  for (int offset = 0; offset < 20; ++offset) {
+    const std::string lead(offset, 'a');
+    const std::string tail(19 - offset, 'b');
+    CHECK(Lines::of_text("text", cat(lead, "\xe9", tail, "\r\n", lead, '\t', tail, '\r', lead, "a\n", tail, 'c'))
+              .rest() == cat(lead, "é", tail, '\n', lead, '\t', tail, '\n', lead, "a\n", tail, "c\n"));
+  }
+}
+
 }  // namespace
 }  // namespace eonsim

@@ -3,6 +3,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -109,10 +110,21 @@ bool Lines::refill() {
 }
 
 bool Lines::next(std::string_view& line) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
   std::size_t length = 0;
-  unsigned seen = 0;
+  std::uint64_t seen = 0;
   // One byte past the line's end is wanted too, as "\r\n" may lie across two chunks.
   for (bool more = true;; more = refill()) {
+    // Eight bytes at a time. Subtracting borrows into the top bit of the first byte that is below the one subtracted.
+    for (std::uint64_t word = 0; position_ + length + 8 <= buffer_.size(); length += 8, seen |= word) {
+      std::memcpy(&word, &buffer_[position_ + length], 8);
+      const std::uint64_t controls = (word - ('\r' + 1) * kEachByte) & ~word & 0x80 * kEachByte;
+      if (controls == 0) continue;
+      const int plain = std::countr_zero(controls) / 8;
+      seen |= word & ((std::uint64_t{1} << 8 * plain) - 1);
+      length += plain;
+      break;
+    }
     for (; position_ + length < buffer_.size(); ++length) {
       const auto c = static_cast<unsigned char>(buffer_[position_ + length]);
       if (c == '\n' || c == '\r') break;
@@ -130,7 +142,7 @@ bool Lines::next(std::string_view& line) {
   ++number_;
   if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
   if (line == "\x1a") line = {};  // the end-of-file mark of DOS
-  if (const auto [letters, strays] = classify(seen >= 0x80 ? line : ""); strays) {
+  if (const auto [letters, strays] = classify((seen & 0x80 * kEachByte) != 0 ? line : ""); strays) {
     if (letters) refuse_at(name_, number_, "the line mixes UTF-8 with another encoding; save the file as UTF-8");
     recoded_.clear();
     if (decode("WINDOWS-1252", line, recoded_) < line.size()) {

@@ -75,8 +75,10 @@ bool split_record(std::string& record, char delimiter, std::vector<std::string_v
         if (read == end) return false;
         if (*read == '"' && (++read == end || *read != '"')) break;
       }
+      while (read < end && *read != delimiter) *write++ = *read++;
+    } else {
+      write = read = std::find(read, end, delimiter);
     }
-    while (read < end && *read != delimiter) *write++ = *read++;
     cells.push_back(tidy({start, write}));
     if (read == end) return true;
   }
