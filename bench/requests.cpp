@@ -1,11 +1,16 @@
 // The request loop on one thread, with its paths built beforehand. Times are for one request.
+#include <algorithm>
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "eonsim/requests/environment.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
+#include "eonsim/support/limits.h"
 #include "isas.h"
 #include "reference/naive_run.h"
 
@@ -101,6 +106,26 @@ void poisson_weighted(benchmark::State& state) {
   time_requests(state, scenario);
 }
 BENCHMARK(poisson_weighted);
+
+// Steps of many environments in turn, with observations and masks. The count is fixed, for perf/gate.
+void environments(benchmark::State& state) {
+  const PoissonScenario scenario = with_defaults(deeprmsa());
+  const Game game(*Inputs().world(scenario), 0, false, false);
+  std::vector<Environment> all;
+  all.reserve(state.range(0));
+  for (int seed = 0; seed < state.range(0); ++seed) all.emplace_back(game, seed);
+  std::vector<float> values(game.values());
+  std::array<bool, kMaxPaths + 1> allowed{};
+  int carried = 0;
+  while (state.KeepRunningBatch(state.range(0))) {
+    for (Environment& environment : all) {
+      environment.observe(values.data(), allowed.data());
+      carried += environment.step(static_cast<int>(std::ranges::find(allowed, true) - allowed.begin())) ? 1 : 0;
+    }
+  }
+  state.counters["result"] = carried;
+}
+BENCHMARK(environments)->Arg(16)->Iterations(200'000);
 
 void naive_poisson(benchmark::State& state) {
   time_requests(state, deeprmsa(), "auto",

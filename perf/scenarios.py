@@ -16,7 +16,11 @@ SCENARIOS = {
     'Poisson, 30 paths': 'poisson --erlang 680 --replications 6',
     'Poisson, best fit': 'poisson --preset deeprmsa --heuristic best-fit --replications 3',
 }
+# Loops that the command does not reach. perf/gate counts them too.
+BENCHMARKS = ['environments']
 
 
 def command(program: Path, scenario: str, *flags: str) -> list[str]:
+    if scenario in BENCHMARKS:
+        return [f'{program}_bench', f'--benchmark_filter=^{scenario}/', '--benchmark_format=json']
     return [str(program), *SCENARIOS[scenario].split(), '--threads', '1', '--format', 'json', *flags]
