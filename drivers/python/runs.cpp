@@ -79,6 +79,7 @@ class FlowRun : public Stepped<LoneRun> {
       return inputs.lone_run(scenario_);
     });
   }
+  FlowRun(const FlowRun&) = default;  // and no move, which would copy too, and so might throw
 
   void restart(std::uint64_t seed) {
     start([&](const Inputs& inputs) { return scenario_.seed = seed, inputs.lone_run(scenario_); });

@@ -19,5 +19,7 @@ def command():
         done = subprocess.run([os.environ['EONSIM'], *shlex.split(arguments), '--format', 'csv'],
                               capture_output=True, encoding='utf-8')
         assert done.returncode == status, done.stderr
-        return done.stderr.removeprefix('eonsim: ').strip() if status else list(csv.DictReader(io.StringIO(done.stdout)))
+        if status:
+            return done.stderr.removeprefix('eonsim: ').strip()
+        return list(csv.DictReader(io.StringIO(done.stdout)))
     return run

@@ -105,7 +105,8 @@ def test_observations_masks_and_actions_equal_a_count_slice_by_slice(isa, slices
 def test_requests_depend_on_no_action_and_holding_times_show_only_on_demand(command):
     command(f'poisson {flags(REQUESTS)} --trace trace.csv')
     holdings = np.genfromtxt('trace.csv', delimiter=',', names=True)['holding'][700:]
-    plain, other = gymnasium.make(RMSA, **REQUESTS), gymnasium.make(RMSA, **REQUESTS, observation='spectrum', holding=True)
+    plain = gymnasium.make(RMSA, **REQUESTS)
+    other = gymnasium.make(RMSA, **REQUESTS, observation='spectrum', holding=True)
     ours, theirs = plain.reset(seed=1)[0], other.reset(seed=1)[0]
     assert ours.shape == (54,)
     for holding in holdings[:300]:
@@ -134,7 +135,8 @@ def test_the_native_vector_equals_gymnasiums(count, threads, more):
         assert data_equivalence(native.step(actions), plain.step(actions), exact=True)
         if step in (11, 30):
             chosen = np.arange(count) % 2 == 0
-            assert data_equivalence(*(envs.reset(options={'reset_mask': chosen}) for envs in (native, plain)), exact=True)
+            resets = [envs.reset(options={'reset_mask': chosen}) for envs in (native, plain)]
+            assert data_equivalence(*resets, exact=True)
         assert np.array_equal(native.action_masks(), plain.call('action_masks'))
         assert np.array_equal(native.suggest(), plain.call('suggest'))
 

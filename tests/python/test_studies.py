@@ -97,7 +97,8 @@ def test_python_and_the_command_resume_each_others_folders(command):
 
 def ring(kind=networkx.Graph):
     graph = kind(name='ring')
-    graph.add_edges_from([('a, b', 7, {'km': np.float32(100)}), (7, (1, 2), {'km': 900}), ((1, 2), 'a, b', {'km': 50.5})])
+    graph.add_edges_from([('a, b', 7, {'km': np.float32(100)}), (7, (1, 2), {'km': 900}),
+                          ((1, 2), 'a, b', {'km': 50.5})])
     return graph
 
 
@@ -157,7 +158,8 @@ def test_other_threads_go_on_during_a_study():
                                   'simulate(iterations=1e8, replications=2)'])
 def test_progress_shows_in_a_terminal_and_ctrl_c_stops(call):
     ours, theirs = pty.openpty()
-    script = f'import eonsim\ntry: eonsim.{call}\nexcept KeyboardInterrupt: print(len(eonsim.poisson(requests=9)["seed"]))'
+    script = f'import eonsim\ntry: eonsim.{call}\n'
+    script += 'except KeyboardInterrupt: print(len(eonsim.poisson(requests=9)["seed"]))'
     with subprocess.Popen([sys.executable, '-c', script], stderr=theirs, stdout=subprocess.PIPE) as process:
         os.close(theirs)
         try:

@@ -88,7 +88,7 @@ class RelocationEnv(gymnasium.Env[Values, np.int64]):
         return self._run.spectrum()
 
     def _assigned(self) -> NDArray[np.bool_]:
-        return np.equal.outer(self._run.assignment()[self.clients], self.dcs)  # type: ignore[no-any-return]
+        return np.asarray(np.equal.outer(self._run.assignment()[self.clients], self.dcs))
 
     def _blocking(self) -> float:
         return self._run.metrics()['bbp'] * self._run.iteration()

@@ -183,7 +183,7 @@ class Setup:
         folder.mkdir(parents=True, exist_ok=True)
         if not path.exists() or path.read_bytes() != data:
             path.write_bytes(data)
-        name = what == 'graph' and getattr(value, 'name', '')
+        name = getattr(value, 'name', '') if what == 'graph' else ''
         number = 1 + sum(Path(known).name.startswith(flag) for known in self.labels)
         label = f'<{what} {name}>' if name and f'<{what} {name}>' not in self.labels.values() else ''
         self.labels.setdefault(str(path), label or f'<{what} {number} of {flag}>')
