@@ -12,6 +12,7 @@
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/recordings.h"
 #include "eonsim/formats/tables/series.h"
+#include "eonsim/formats/text/config.h"
 #include "eonsim/formats/text/csv.h"
 #include "eonsim/formats/text/times.h"
 #include "helpers.h"
@@ -178,6 +179,13 @@ TEST_CASE("the checksum is CRC-64/XZ, however the bytes are cut") {
   std::uint64_t bytewise = 0;
   for (std::size_t k = 0; k < text.size(); ++k) bytewise = crc64(text.substr(k, 1), bytewise);
   CHECK(crc64(text) == bytewise);
+}
+
+TEST_CASE("a config file takes accented letters, with or without quotes") {
+  for (const char* value : {"école", "Жуковский", "\"école\"", "\"\"\"\\\n  école\"\"\""}) {
+    const std::string read = read_config("config", cat("network = ", value))[0].text(false);
+    CHECK(read == (value[0] == '"' ? "école" : value));
+  }
 }
 
 TEST_CASE("a line's end, a tab and a Windows letter are found at every offset") {

@@ -1,12 +1,11 @@
 // toml++ is given one entry at a time, so that the unquoted values of version 1.0 can stand among the others.
 #include "eonsim/formats/text/config.h"
 
-#include <toml++/toml.h>
-
 #include <algorithm>
 #include <optional>
 
 #include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/toml.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
