@@ -188,6 +188,12 @@ TEST_CASE("a config file takes accented letters, with or without quotes") {
   }
 }
 
+TEST_CASE("a series along its row may have a title") {
+  Reading reading;
+  CHECK(read_series(Lines::of_text("series", "Backbone\n1,2,3,4,5\n4,7,1,9,2\n"), reading, "") ==
+        std::vector<double>{4, 7, 1, 9, 2});
+}
+
 TEST_CASE("a line's end, a tab and a Windows letter are found at every offset") {
   for (int offset = 0; offset < 20; ++offset) {
     const std::string lead(offset, 'a');

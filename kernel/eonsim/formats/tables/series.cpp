@@ -100,7 +100,8 @@ Sheet::Sheet(Records& records, bool column_given) {
 }
 
 void Sheet::turn() {
-  if (!header.empty()) rows.insert(rows.begin(), {std::move(header), rows[0].line});
+  // A lone cell above is a title.
+  if (header.size() > 1) rows.insert(rows.begin(), {std::move(header), rows[0].line});
   header.clear();
   std::vector<Record> turned;
   for (std::size_t k = 0; k < width(); ++k) turned.push_back({column(k), rows.back().line});
