@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/formats/networks/networks.h"
 
 namespace eonsim {
 namespace {
@@ -98,7 +99,7 @@ std::string man_page(const std::vector<Command>& commands) {
 std::string bash_completion(const std::vector<Command>& commands) {
   std::vector<std::string> names;
   std::string flags_of_command;
-  std::map<std::string, std::string> choices = {{"network", "euro28 us26 nsfnet cost239"}};
+  std::map<std::string, std::string> choices = {{"network", join(built_in_networks(), " ")}};
   for (const NamedPolicy& policy : all_policies()) choices["policy"] += policy.name + ' ';
   for (const Command& command : commands) {
     names.push_back(command.name);

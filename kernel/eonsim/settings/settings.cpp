@@ -4,6 +4,7 @@
 
 #include "eonsim/flows/allocation/adaptive.h"
 #include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/text/reading.h"
 #include "eonsim/settings/registry.h"
 #include "eonsim/support/limits.h"
@@ -17,8 +18,8 @@ constexpr std::uint64_t kMaxSeed = 9'000'000'000'000'000;
 template <class Settings>
 void add_network(SettingList<Settings>& list) {
   list.stage(Stage::kNetwork);
-  list.text({"network", "NAME|FILE", "euro28, us26, nsfnet, cost239, or a file, whose format is recognised", "euro28",
-             Kind::kFile},
+  list.text({"network", "NAME|FILE", join(built_in_networks(), ", ") + ", or a file, whose format is recognised",
+             "euro28", Kind::kFile},
             &CommonSettings::network);
   list.text({"cities", "FILE", "CSV of the nodes' coordinates, population and GDP", "the network's own", Kind::kFile},
             &CommonSettings::cities);

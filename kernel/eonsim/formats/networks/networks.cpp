@@ -55,7 +55,17 @@ Draft read_draft(const std::string& file, std::string_view text, Reading& readin
             "and optical-rl-gym");
 }
 
-bool is_built_in(const std::string& name) { return !embedded(lower(name) + "/links.csv").empty(); }
+std::vector<std::string> built_in_networks() {
+  return {"euro28", "us26", "nsfnet", "cost239", "usnet", "jpn48", "cost239-ptrnet", "usnet-ptrnet"};
+}
+
+bool is_built_in(const std::string& name) {
+  const std::vector<std::string> names = built_in_networks();
+  const auto found = std::ranges::find(names, lower(name));
+  // Version 1.0 had the first four, and took the others for files.
+  std::error_code ignored;
+  return found != names.end() && (found < names.begin() + 4 || !std::filesystem::exists(name, ignored));
+}
 
 Network read_network(const CommonSettings& settings, Reading& reading) {
   namespace fs = std::filesystem;
@@ -75,8 +85,10 @@ Network read_network(const CommonSettings& settings, Reading& reading) {
   std::error_code ignored;
   fs::path file = settings.network;
   if (!fs::exists(file, ignored)) {
-    refuse("--network: '", settings.network, "' is neither a file nor one of euro28, us26, nsfnet, cost239");
+    refuse("--network: '", settings.network, "' is neither a file nor one of ", join(built_in_networks(), ", "));
   }
+  if (!embedded(lower(settings.network) + "/links.csv").empty())
+    reading.note(settings.network, "it is read in place of the built-in network of that name");
   if (fs::is_directory(file, ignored)) {
     if (!cities) {
       const bool has_cities = fs::exists(file / "cities.csv", ignored);

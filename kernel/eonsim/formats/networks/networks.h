@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "eonsim/formats/networks/draft.h"
 #include "eonsim/scenario.h"
@@ -15,6 +16,7 @@ Draft read_draft(const std::string& file, std::string_view text, Reading& readin
 // A built-in network, a file, or a folder that export_network() wrote.
 Network read_network(const CommonSettings& settings, Reading& reading);
 
+std::vector<std::string> built_in_networks();
 bool is_built_in(const std::string& name);
 
 // Writes links.csv and cities.csv, which read back as the same network.
