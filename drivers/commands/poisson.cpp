@@ -149,7 +149,7 @@ void run_requests(Session& session) {
 
 Command poisson_command() {
   std::vector<FlagHelp> settings(poisson_settings().begin(), poisson_settings().end());
-  settings[0].fallback = "euro28, or nsfnet with the preset";
+  settings[0].fallback = "euro28, or nsfnet with a preset";
   return {
       "poisson",
       "Run the request model; any scenario flag takes a list a,b,c or a range from:to:step",

@@ -105,6 +105,7 @@ struct PoissonScenario : CommonSettings {
   std::string replay = {};
   bool no_regenerators = false;
   std::shared_ptr<const StatefulHeuristic> custom_stateful_heuristic = {};
+  bool unidirectional = false;  // a spectrum for each direction, even if the preset shares one
 };
 
 struct PoissonMetrics {

@@ -1,7 +1,7 @@
 """The published benchmark: its networks, presets, candidates and leaderboard."""
 from pathlib import Path
 
-from harness import Case
+from harness import Case, untimed
 
 
 class Settings(Case):
@@ -12,3 +12,25 @@ class Settings(Case):
             self.assertEqual((int(row['nodes']), int(row['links'])), size)
         Path('usnet').write_text('from,to,km\na,b,100\n')
         self.assertEqual(self.said('network --network usnet', 'in place of the built-in')[0]['nodes'], '2')
+
+    def test_a_preset_is_its_flags_and_yields_to_them(self):
+        def blocking(flags):
+            return [row['blocking'] for row in self.rows(f'poisson --requests 3000 --erlang 280 {flags}')]
+
+        plain = '--network nsfnet --paths 5 --guard 0 --warm-up 3000'
+        for preset, flags in {'ptrnet-40': '--slices 40 --widths 1',
+                              'ptrnet-80': '--slices 80 --widths 1:4 --rate-weights 14,3,2,1',
+                              'maskrsa': '--preset deeprmsa --no-truncate --slices 80 --rates 25:50:1'}.items():
+            both = blocking(f'--preset {preset} --bidirectional=false,true')
+            self.assertEqual(both, blocking(f'{plain} {flags} --bidirectional=false,true'))
+            self.assertEqual(blocking(f'--preset {preset}'), both[1:])
+            self.assertLess(float(both[0]), float(both[1]))
+        self.assertEqual(blocking('--preset deeprmsa,ptrnet-80'),
+                         blocking('--preset deeprmsa') + blocking('--preset ptrnet-80'))
+
+    def test_a_grid_of_presets_resumes_and_merges(self):
+        grid = 'poisson --preset none,deeprmsa,ptrnet-80 --requests 2000 --replications 2'
+        for shard in 1, 2:
+            self.eonsim(f'{grid} --shard {shard}/2 --out part{shard}')
+        self.eonsim('merge part1 part2 --out all')
+        self.assertEqual(untimed(self.rows(f'{grid} --out all')), untimed(self.rows(grid)))

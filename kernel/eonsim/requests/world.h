@@ -13,11 +13,6 @@
 
 namespace eonsim {
 
-// Chen et al.'s DeepRMSA formats: 12.5 Gb/s per slice and bit per symbol.
-inline std::vector<Modulation> deeprmsa_modulations() {
-  return {{12'500, 1, Modulation::kAnyDistance}, {25'000, 1, 2'500'000}, {37'500, 1, 1'250'000}, {50'000, 1, 625'000}};
-}
-
 class ReplayReader;
 
 // The sizes that requests ask for.

@@ -115,14 +115,20 @@ class SettingList {
   }
 
   template <class Owner>
-  void toggle(FlagHelp flag, bool Owner::*field) {
+  void toggle(const FlagHelp& flag, bool Owner::*field) {
+    toggle(
+        flag, [=](Settings& to, bool on) { to.*field = on; }, [=](const Settings& from) { return from.*field; });
+  }
+
+  template <class Set, class Get>
+  void toggle(FlagHelp flag, Set set, Get get) {
     flag.kind = Kind::kSwitch;
     add(
         flag,
         [=, name = flag.name](Settings& to, std::string_view text) {
-          to.*field = word_flag(name, text, {"true", "false"}) == "true";
+          set(to, word_flag(name, text, {"true", "false"}) == "true");
         },
-        [=](const Settings& from) { return std::string(from.*field ? "true" : "false"); });
+        [=](const Settings& from) { return std::string(get(from) ? "true" : "false"); });
   }
 
   // Says so of the setting that was added last.

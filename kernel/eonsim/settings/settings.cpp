@@ -6,6 +6,7 @@
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/text/reading.h"
+#include "eonsim/settings/presets.h"
 #include "eonsim/settings/registry.h"
 #include "eonsim/support/limits.h"
 
@@ -103,15 +104,17 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   SettingList<PoissonScenario> list;
   add_network(list);
   list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, {"length", "hops"});
-  list.toggle({"bidirectional", "", "both directions of a link share one spectrum", ""},
-              &PoissonScenario::bidirectional);
+  list.toggle(
+      {"bidirectional", "", "both directions of a link share one spectrum", ""},
+      [](PoissonScenario& to, bool on) { to.unidirectional = !(to.bidirectional = on); }, shares_spectrum);
   list.toggle({"no-regenerators", "", "leave out the candidates that no format reaches across", ""},
               &PoissonScenario::no_regenerators);
   list.later();
   list.stage(Stage::kTraffic);
-  list.word(
-      {"preset", "", "deeprmsa: NSFNET, 100 slices, 5 paths, 25 to 100 Gb/s, its own formats, cut holding times", ""},
-      &PoissonScenario::preset, {"none", "deeprmsa"});
+  std::vector<std::string> names;
+  for (const Preset& preset : presets()) names.emplace_back(preset.name);
+  list.word({"preset", "", "a published setting on NSFNET with 5 paths, which other flags override", ""},
+            &PoissonScenario::preset, names);
   list.toggle({"no-truncate", "", "keep the long holding times that the preset draws again", ""},
               &PoissonScenario::no_truncate);
   list.number({"erlang", "ERLANG", "arrival rate times mean holding time", ""}, &PoissonScenario::erlang, 1e-6, 1e7);
@@ -196,14 +199,19 @@ Scenario with_defaults(Scenario scenario) {
 }
 
 PoissonScenario with_defaults(PoissonScenario scenario) {
-  const bool deeprmsa = scenario.preset == "deeprmsa";
-  if (scenario.network.empty()) scenario.network = deeprmsa ? "nsfnet" : "euro28";
-  fill(scenario.paths, deeprmsa ? 5 : 30);
-  fill(scenario.slices, deeprmsa ? 100 : 320);
-  fill(scenario.guard, 1);
+  const Preset& preset = preset_of(scenario);
+  if (scenario.network.empty()) scenario.network = preset.network;
+  fill(scenario.paths, preset.paths);
+  fill(scenario.slices, preset.slices);
+  fill(scenario.guard, preset.guard);
+  scenario.bidirectional = shares_spectrum(scenario);
   if (!scenario.replay.empty()) return scenario;
-  fill(scenario.warm_up, deeprmsa ? 3000 : std::max<std::int64_t>(3000, std::llround(10 * scenario.erlang)));
-  if (scenario.rates.empty() && scenario.widths.empty()) scenario.rates = "25:100:1";
+  fill(scenario.warm_up,
+       scenario.preset != "none" ? 3000 : std::max<std::int64_t>(3000, std::llround(10 * scenario.erlang)));
+  if (!scenario.rates.empty() || !scenario.widths.empty()) return scenario;
+  scenario.rates = preset.rates;
+  scenario.widths = preset.widths;
+  if (scenario.rate_weights.empty()) scenario.rate_weights = preset.weights;
   return scenario;
 }
 

@@ -7,6 +7,7 @@
 #include "eonsim/formats/tables/replay.h"
 #include "eonsim/requests/heuristics.h"
 #include "eonsim/settings/axis.h"
+#include "eonsim/settings/presets.h"
 #include "eonsim/settings/registry.h"
 #include "eonsim/study/inputs.h"
 
@@ -48,7 +49,7 @@ std::shared_ptr<const Heuristic> heuristic_of(const PoissonScenario& scenario) {
 }  // namespace
 
 std::vector<Modulation> Inputs::modulations(const PoissonScenario& scenario) const {
-  return modulations(scenario, scenario.preset == "deeprmsa" ? deeprmsa_modulations() : paper_modulations());
+  return modulations(scenario, preset_of(scenario).formats);
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
@@ -114,7 +115,7 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
   }
   world.requests = scenario.requests;
   world.erlang = scenario.erlang;
-  world.truncated = scenario.preset == "deeprmsa" && !scenario.no_truncate;
+  world.truncated = preset_of(scenario).truncated && !scenario.no_truncate;
   world.demands = demands_of(scenario, modulations(scenario), *world.band);
   world.demand_odds = demand_odds(scenario, world.demands);
   world.pair_odds = pair_odds(scenario);

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "eonsim/network/modulation.h"
+#include "eonsim/scenario.h"
+
+namespace eonsim {
+
+// A published setting of the request model, which other flags override (docs/model.md).
+struct Preset {
+  const char* name;
+  const char* network;
+  int paths;
+  int slices;
+  int guard;
+  const char* rates;
+  const char* widths;
+  const char* weights;
+  std::vector<Modulation> formats;
+  bool shared_spectrum = false;
+  bool truncated = false;  // holding times above twice the mean are drawn again
+};
+
+// "none" comes first.
+std::span<const Preset> presets();
+const Preset& preset_of(const PoissonScenario& scenario);
+
+inline bool shares_spectrum(const PoissonScenario& scenario) {
+  return scenario.bidirectional || (preset_of(scenario).shared_spectrum && !scenario.unidirectional);
+}
+
+}  // namespace eonsim
