@@ -30,11 +30,10 @@ void run_paths(Session& session) {
   if (own && arguments.has("order")) refuse("--order: it cannot be combined with --routes, which keep their own order");
   if (!own && sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
   const auto formats = session.inputs().modulations(scenario, paper_modulations());
-  const bool by_hops = word_flag("order", arguments.text("order", "length"), {"length", "hops"}) == "hops";
+  const PathOrder order = path_order(word_flag("order", arguments.text("order", "length"), path_orders()));
   std::vector<Yen> searches;
   searches.reserve(targets.size());
-  for (const int target : targets)
-    searches.emplace_back(*graph, target, by_hops ? PathOrder::kHops : PathOrder::kLength);
+  for (const int target : targets) searches.emplace_back(*graph, target, order, formats);
 
   Printer printer(session.preamble(session.settings()), {"paths",
                                                          {plain("from"),
@@ -82,7 +81,7 @@ Command paths_command() {
           "paths --from London --to Rome --paths 3",
           {{"from", "NODE", "only paths from this node", "all"},
            {"to", "NODE", "only paths to this node", "all"},
-           {"order", "length|hops", "what paths are ranked by; the paper's model uses length", "length"}},
+           {"order", join(path_orders(), "|"), "what paths are ranked by; the paper's model uses length", "length"}},
           scenario_flags({}, Stage::kPaths),
           run_paths};
 }

@@ -34,3 +34,14 @@ class Settings(Case):
             self.eonsim(f'{grid} --shard {shard}/2 --out part{shard}')
         self.eonsim('merge part1 part2 --out all')
         self.assertEqual(untimed(self.rows(f'{grid} --out all')), untimed(self.rows(grid)))
+
+    def test_the_order_of_cost_sorts_the_fewest_hops_by_their_spectrum(self):
+        paths = 'paths --network nsfnet --paths 12 --order'
+        by_hops, by_cost = self.rows(f'{paths} hops'), self.rows(f'{paths} cost')
+        expected = [row['nodes'] for k in range(0, len(by_hops), 12)
+                    for row in sorted(by_hops[k:k + 12], key=lambda row: int(row['hops']) / float(row['gbps']))]
+        self.assertEqual([row['nodes'] for row in by_cost], expected)
+        self.assertNotEqual([row['nodes'] for row in by_hops], expected)
+        Path('routes.csv').write_text(self.eonsim(f'{paths} cost --format csv').stdout)
+        run = 'poisson --network nsfnet --paths 12 --slices 100 --requests 3000'
+        self.assertEqual(untimed(self.rows(f'{run} --order cost')), untimed(self.rows(f'{run} --routes routes.csv')))

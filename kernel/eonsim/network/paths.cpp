@@ -88,7 +88,7 @@ void PathSet::find_shortest(const Graph& graph, PathOrder order) {
   std::vector<std::vector<std::uint16_t>> hops_to(nodes);
   std::atomic<std::int64_t> all_hops = 0;
   parallel_for(nodes, [&](int target) {
-    Yen yen(graph, target, order);
+    Yen yen(graph, target, order, formats);
     for (int source = 0; source < nodes; ++source) {
       first_path_of_pair[source * nodes + target + 1] = yen.find(source, lambda, links_to[target], hops_to[target]);
     }

@@ -4,9 +4,10 @@
 
 namespace eonsim {
 
-Yen::Yen(const Graph& graph, int target, PathOrder order)
+Yen::Yen(const Graph& graph, int target, PathOrder order, std::span<const Modulation> formats)
     : graph_(graph),
       target_(target),
+      formats_(formats.first(order == PathOrder::kCost ? formats.size() : 0)),
       cost_(graph.links()),
       onward_(graph.nodes()),
       on_root_(graph.nodes()),
@@ -43,12 +44,24 @@ int Yen::find(int source, int count, std::vector<LinkId>& links, std::vector<std
       }
     }
     accepted_.push_back(spur);
-    links.insert(links.end(), links_of(spur).begin(), links_of(spur).end());
-    hops.push_back(spur.hops);
     if (std::ssize(accepted_) == count) break;
     branch(static_cast<int>(accepted_.size()) - 1);
   }
+  if (!formats_.empty()) sort_by_cost();
+  for (const Spur& path : accepted_) {
+    links.insert(links.end(), links_of(path).begin(), links_of(path).end());
+    hops.push_back(path.hops);
+  }
   return static_cast<int>(accepted_.size());
+}
+
+void Yen::sort_by_cost() {
+  std::ranges::stable_sort(accepted_, {}, [&](const Spur& path) {
+    std::int64_t metres = 0;
+    for (const LinkId link : links_of(path)) metres += graph_.metres(link);
+    const Modulation& format = formats_[choose_modulation(formats_, metres)];
+    return static_cast<double>(path.hops * format.slices) / format.rate;  // equal fractions give equal quotients
+  });
 }
 
 // At equal cost a bound, having no links, comes first: it may yet turn into the lowest sequence.

@@ -2,13 +2,22 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "eonsim/network/graph.h"
+#include "eonsim/network/modulation.h"
 
 namespace eonsim {
 
-enum class PathOrder : std::uint8_t { kLength, kHops };
+// kCost takes the paths of kHops, and sorts them by hops over their formats' Gb/s per slice.
+enum class PathOrder : std::uint8_t { kLength, kHops, kCost };
+
+// As --order spells them.
+inline std::vector<std::string> path_orders() { return {"length", "hops", "cost"}; }
+inline PathOrder path_order(const std::string& name) {
+  return name == "hops" ? PathOrder::kHops : name == "cost" ? PathOrder::kCost : PathOrder::kLength;
+}
 
 // Yen's k shortest simple paths to one target, in the exact order of docs/model.md.
 //
@@ -16,7 +25,7 @@ enum class PathOrder : std::uint8_t { kLength, kHops };
 // comes up. Mostly the tree's own path then avoids the root, and no search is needed; otherwise the tree guides A*.
 class Yen {
  public:
-  Yen(const Graph& graph, int target, PathOrder order);
+  Yen(const Graph& graph, int target, PathOrder order, std::span<const Modulation> formats = {});
 
   // Appends the paths' links to `links` and their numbers of links to `hops`. Returns how many there are.
   int find(int source, int count, std::vector<LinkId>& links, std::vector<std::uint16_t>& hops);
@@ -33,6 +42,7 @@ class Yen {
 
   std::span<const LinkId> links_of(const Spur& spur) const { return std::span(pool_).subspan(spur.start, spur.hops); }
   bool later(const Spur& a, const Spur& b) const;
+  void sort_by_cost();
   void push(const Spur& spur);
   void branch(int parent);
   bool taken(int parent, int fork, LinkId link) const;
@@ -44,6 +54,7 @@ class Yen {
 
   const Graph& graph_;
   int target_;
+  std::span<const Modulation> formats_;  // for kCost only
   int source_ = 0;
   std::vector<std::int64_t> cost_;       // of each link: the first criterion in the high bits, the second below
   std::vector<std::int64_t> remaining_;  // from each node to the target

@@ -6,6 +6,7 @@
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/text/reading.h"
+#include "eonsim/network/yen.h"
 #include "eonsim/settings/presets.h"
 #include "eonsim/settings/registry.h"
 #include "eonsim/support/limits.h"
@@ -103,7 +104,7 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   constexpr std::int64_t kMaxRequests = 1'000'000'000'000;
   SettingList<PoissonScenario> list;
   add_network(list);
-  list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, {"length", "hops"});
+  list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, path_orders());
   list.toggle(
       {"bidirectional", "", "both directions of a link share one spectrum", ""},
       [](PoissonScenario& to, bool on) { to.unidirectional = !(to.bidirectional = on); }, shares_spectrum);

@@ -102,7 +102,7 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
 
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
                                              PathRules rules) const {
-  std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', rules.order == PathOrder::kHops,
+  std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', static_cast<int>(rules.order),
                         rules.shared_spectrum, rules.transparent, rules.for_requests, settings.routes, '\0');
   for (const Modulation& format : formats) key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres);
   return paths_.get(key, [&] {

@@ -54,8 +54,7 @@ std::vector<Modulation> Inputs::modulations(const PoissonScenario& scenario) con
 
 std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
   return paths(scenario, modulations(scenario),
-               {scenario.order == "hops" ? PathOrder::kHops : PathOrder::kLength, scenario.bidirectional,
-                scenario.no_regenerators, nullptr, true});
+               {path_order(scenario.order), scenario.bidirectional, scenario.no_regenerators, nullptr, true});
 }
 
 std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) const {
