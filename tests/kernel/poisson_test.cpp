@@ -118,7 +118,9 @@ TEST_CASE("every heuristic and setting equals the naive reference on every instr
     PoissonScenario scenario;
     scenario.custom_network =
         std::make_shared<Network>(random_network(dice, dice.pick({5, 5, 14}), round % 6 == 5 ? 130 : 14));
-    scenario.heuristic = round % 2 == 1 ? "first-fit" : std::array{"lowest-slice", "best-fit", "last-fit"}[round % 3];
+    scenario.heuristic = round % 2 == 1
+                             ? "first-fit"
+                             : std::array{"lowest-slice", "best-fit", "last-fit", "exact-fit", "random-fit"}[round % 5];
     scenario.preset = dice.pick({"none", "deeprmsa"});
     scenario.widths = dice.pick({"", "1:9", "1,2,3,4,5,6,7,8,16"});
     if (!scenario.widths.empty()) scenario.rate_weights = dice.pick({"", "0,5,1,0,0,2,0.5,1,3"});

@@ -31,10 +31,9 @@ class Band {
   // Throws if a slice is already so.
   void set(std::span<const LinkId> links, int first, int width, bool used);
   bool is_used(int link, int slice) const { return used_[link][slice] != 0; }
-
- private:
   int slices() const { return static_cast<int>(used_[0].size()); }
 
+ private:
   std::vector<std::vector<char>> used_;
 };
 

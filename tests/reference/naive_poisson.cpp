@@ -15,16 +15,29 @@
 namespace eonsim::naive {
 namespace {
 
+// The first slice that the heuristic takes on one path, or −1.
+int fit(const std::string& heuristic, const Band& band, std::span<const LinkId> links, int width, double draw) {
+  if (heuristic == "best-fit") return band.best_fit(links, width);
+  if (heuristic == "last-fit") return band.last_fit(links, width);
+  if (!heuristic.starts_with("exact") && !heuristic.starts_with("random")) return band.first_fit(links, width);
+  std::vector<int> firsts;
+  for (int first = 0; first < band.slices(); ++first) {
+    if (!band.is_free(links, first, width)) continue;
+    if (heuristic == "exact-fit" && !band.is_free(links, first - 1, 1) && !band.is_free(links, first + width, 1))
+      return first;
+    firsts.push_back(first);
+  }
+  if (firsts.empty()) return -1;
+  return firsts[heuristic == "exact-fit" ? 0 : static_cast<int>(draw * static_cast<double>(firsts.size()))];
+}
+
 std::optional<Channel> place(const std::string& heuristic, const Band& band, const PathSet& paths, int pair,
-                             const int* widths) {
+                             const int* widths, double draw) {
   std::optional<Channel> chosen;
   for (int rank = 0; rank < paths.count(pair); ++rank) {
     const int path = static_cast<int>(paths.first_path_of_pair[pair]) + rank;
     const int width = widths[paths.format_of_path[path]];
-    const auto fit = heuristic == "best-fit"   ? &Band::best_fit
-                     : heuristic == "last-fit" ? &Band::last_fit
-                                               : &Band::first_fit;
-    const int first = (band.*fit)(paths.links(path), width);
+    const int first = fit(heuristic, band, paths.links(path), width, draw);
     if (first >= 0 && (!chosen || first < chosen->first)) chosen = {path, first, width};
     if (chosen && heuristic != "lowest-slice") break;
   }
@@ -86,7 +99,7 @@ PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& wor
     const int demand = by_weight(size_sums, draw(Stream::kDemand));
     const int pair = by_weight(pair_sums, draw(Stream::kPair));
     const int* widths = &world.demands.widths[demand * paths.formats.size()];
-    const auto channel = place(scenario.heuristic, band, paths, pair, widths);
+    const auto channel = place(scenario.heuristic, band, paths, pair, widths, draw(Stream::kHeuristic));
     if (index >= *scenario.warm_up) {
       asked += world.demands.sizes[demand];
       sums.spectrum_use += used;

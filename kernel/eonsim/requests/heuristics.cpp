@@ -34,13 +34,44 @@ class LowestSlice final : public Heuristic {
   }
 };
 
+// On the first path with room, the lowest gap of exactly the width, or else first-fit.
+class ExactFit final : public Heuristic {
+ public:
+  std::optional<Channel> place(const Request& request) const override {
+    const auto fit = FirstPath<&Routes::first_fit>().place(request);
+    if (!fit) return fit;
+    for (const Gap gap : request.gaps(fit->path)) {
+      if (gap.width == fit->width) return Channel{fit->path, gap.first, gap.width};
+    }
+    return fit;
+  }
+};
+
+// On the first path with room, any free channel, all alike.
+class RandomFit final : public Heuristic {
+ public:
+  std::optional<Channel> place(const Request& request) const override {
+    auto fit = FirstPath<&Routes::first_fit>().place(request);
+    if (!fit) return fit;
+    const FreeSlices gaps = request.gaps(fit->path);
+    const auto channels_in = [&](Gap gap) { return std::max(0, gap.width - fit->width + 1); };
+    int channels = 0;
+    for (const Gap gap : gaps) channels += channels_in(gap);
+    int drawn = static_cast<int>(request.random() * channels);
+    for (auto gap = gaps.begin(); drawn >= 0; drawn -= channels_in(*gap), ++gap) fit->first = (*gap).first + drawn;
+    return fit;
+  }
+};
+
 }  // namespace
 
 std::span<const NamedHeuristic> built_in_heuristics() {
   static const std::vector<NamedHeuristic> all = {{"first-fit", std::make_shared<FirstPath<&Routes::first_fit>>()},
                                                   {"lowest-slice", std::make_shared<LowestSlice>()},
                                                   {"best-fit", std::make_shared<FirstPath<&Routes::best_fit>>()},
-                                                  {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()}};
+                                                  {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()},
+                                                  {"exact-fit", std::make_shared<ExactFit>()},
+                                                  {"random-fit", std::make_shared<RandomFit>()}};
   return all;
 }
 
