@@ -48,7 +48,7 @@ target_include_directories(eonsim_formats SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 set_source_files_properties(eonsim/formats/text/config.cpp PROPERTIES UNITY_GROUP config)
 target_link_libraries(eonsim_formats PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml)
 
-file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp)
+file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp eonsim/requests/*/*.cpp)
 eonsim_objects(eonsim_core ${core})
 target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb
                                           eonsim::utf8proc)
@@ -58,5 +58,6 @@ target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 # The inner loops are compiled as one unit, so that calls through the plug-in interfaces are inlined. That gives
 # the gain of link-time optimisation, and the installed library still links with any compiler.
 eonsim_unity(eonsim_core)
-file(GLOB inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/engine.cpp eonsim/requests/*.cpp eonsim/spectrum/*.cpp)
+file(GLOB inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/engine.cpp eonsim/requests/*.cpp
+     eonsim/requests/heuristics/catalogue.cpp eonsim/spectrum/*.cpp)
 set_source_files_properties(${inner_loops} PROPERTIES UNITY_GROUP inner_loops)

@@ -1,6 +1,6 @@
 // Any number of request environments, stepped in one call and straight into NumPy's arrays.
 #include "eonsim/requests/environment.h"
-#include "eonsim/requests/heuristics.h"
+#include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/support/parallel.h"
 #include "python/single.h"
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "eonsim/requests/heuristics.h"
+#include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/stopwatch.h"
 

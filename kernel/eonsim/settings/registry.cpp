@@ -1,6 +1,6 @@
 #include "eonsim/settings/registry.h"
 
-#include "eonsim/requests/heuristics.h"
+#include "eonsim/requests/heuristics/catalogue.h"
 
 namespace eonsim {
 

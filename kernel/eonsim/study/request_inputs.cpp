@@ -5,7 +5,7 @@
 
 #include "eonsim/formats/tables/recordings.h"
 #include "eonsim/formats/tables/replay.h"
-#include "eonsim/requests/heuristics.h"
+#include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/settings/axis.h"
 #include "eonsim/settings/presets.h"
 #include "eonsim/settings/registry.h"

@@ -1,4 +1,4 @@
-#include "eonsim/requests/heuristics.h"
+#include "eonsim/requests/heuristics/catalogue.h"
 
 #include <algorithm>
 #include <optional>
