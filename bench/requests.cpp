@@ -62,6 +62,21 @@ BENCHMARK(poisson_on)
     ->Args({30, 100, 160})
     ->Args({30, 1000, 2400});
 
+// On the first problem of the published benchmark.
+void heuristic(benchmark::State& state, const char* name) {
+  PoissonScenario scenario;
+  scenario.preset = "deeprmsa";
+  scenario.order = "cost";
+  scenario.paths = 50;
+  scenario.erlang = 230;
+  scenario.requests = 13'000;
+  scenario.heuristic = name;
+  time_requests(state, scenario);
+}
+BENCHMARK_CAPTURE(heuristic, first_fit, "first-fit");
+BENCHMARK_CAPTURE(heuristic, mscl, "mscl");
+BENCHMARK_CAPTURE(heuristic, adaptive, "adaptive");
+
 // What no heuristic can spare: drawing the requests, and finding who leaves before each.
 void poisson_floor(benchmark::State& state) {
   time_requests(state, deeprmsa(), "auto",

@@ -3,6 +3,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
+BENCHMARK = 'poisson --preset deeprmsa --order cost --paths 50 --replications 1'
 SCENARIOS = {
     'lambda 30': 'simulate --replications 5',
     'lambda 5': 'simulate --paths 5 --replications 8',
@@ -15,6 +16,8 @@ SCENARIOS = {
     'Poisson': 'poisson --preset deeprmsa --no-truncate --replications 8',
     'Poisson, 30 paths': 'poisson --erlang 680 --replications 6',
     'Poisson, best fit': 'poisson --preset deeprmsa --heuristic best-fit --replications 3',
+    'mscl': f'{BENCHMARK} --heuristic mscl --requests 15000',
+    'adaptive heuristic': f'{BENCHMARK} --heuristic adaptive --requests 15000',
 }
 # Loops that the command does not reach. perf/gate counts them too.
 BENCHMARKS = ['environments']

@@ -13,7 +13,8 @@ using Given = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device
 std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flags) {
   std::shared_ptr<const RequestWorld> world;
   Call(context).here([&] { world = context.inputs().world(with_defaults(scenario_of(poisson_settings(), flags))); });
-  if (world->stateful) refuse("--heuristic: an environment's warm-up takes a built-in one; play your own as the agent");
+  if (world->stateful && !world->trusted)
+    refuse("--heuristic: an environment's warm-up takes a built-in one; play your own as the agent");
   return world;
 }
 
@@ -100,13 +101,17 @@ class Environments {
   std::pair<Array<std::int64_t>, bool> suggest(const std::string& name) {
     std::vector<std::string> names;
     for (const NamedHeuristic& named : built_in_heuristics()) names.push_back(named.name);
-    const auto chosen =
-        std::ranges::find(built_in_heuristics(), word_flag("heuristic", name, names), &NamedHeuristic::name);
+    const NamedHeuristic& chosen = *built_in_heuristic(word_flag("heuristic", name, names));
+    if (chosen.repacks) refuse("--heuristic: repack moves light-paths, which no action can");
     const Busy busy(busy_);
+    auto& prototype = prototypes_[chosen.name];
+    if (chosen.make != nullptr && !prototype) prototype = chosen.make(*game_.world);
     std::pair result(new_array<std::int64_t>(all_.size()), true);
     for (std::size_t k = 0; k < all_.size(); ++k) {
-      const Environment& one = at(k);
-      const auto channel = one.run().finished() ? std::nullopt : chosen->heuristic->place(one.run().next());
+      Environment& one = at(k);
+      const auto channel = one.run().finished() ? std::nullopt
+                           : prototype          ? one.ask(*prototype)
+                                                : chosen.heuristic->place(one.run().next());
       result.first.data()[k] = one.action_of(channel);
       result.second &= !channel || one.channel_of(one.action_of(channel))->first == channel->first;
     }
@@ -155,6 +160,7 @@ class Environments {
   Game game_;
   std::vector<std::optional<Environment>> all_;
   std::atomic<bool> whole_ = false;
+  std::map<std::string, std::unique_ptr<StatefulHeuristic>> prototypes_;
   Array<bool> allowed_;
   std::vector<std::int64_t> actions_;
   Team team_;

@@ -9,6 +9,8 @@
 #include "eonsim/requests/draw_simd.h"
 #include "eonsim/requests/due_simd.h"
 #include "eonsim/requests/first_fit_simd.h"
+#include "eonsim/requests/heuristics/adaptive_simd.h"
+#include "eonsim/requests/heuristics/mscl_simd.h"
 #include "eonsim/requests/survey_simd.h"
 #include "eonsim/spectrum/ceilings_simd.h"
 #include "eonsim/spectrum/obstacles_simd.h"
@@ -65,12 +67,27 @@ void serve_requests(const ServeBatch& batch, Served& served) {
 }
 
 void survey(const SurveyBatch& batch) {
-  for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { survey_paths<kParts>(batch); });
+  for_row_of((batch.all.slices + 63) / 64, [&]<int kParts>() { survey_paths<kParts>(batch); });
 }
+
+// Rows matter less to these, so they are built for two lengths only.
+constexpr int kShortParts = kWordLanes > 1 ? 1 : 2;
+bool is_short(const WatchBatch& watch) { return watch.words <= 2; }
+
+Choice mscl(const MsclBatch& batch) {
+  return is_short(batch.watch) ? place_by_mscl<kShortParts>(batch) : place_by_mscl<0>(batch);
+}
+
+Choice adaptive(const AdaptiveBatch& batch) {
+  return is_short(batch.watch) ? place_adaptively<kShortParts>(batch) : place_adaptively<0>(batch);
+}
+
+void review(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
 
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves, settle_pairs, draw_requests,
-                              list_departures, serve_requests, survey,        dot_products, squared_residuals};
+const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves,    settle_pairs, draw_requests,
+                              list_departures, serve_requests, survey,           mscl,         adaptive,
+                              review,          dot_products,   squared_residuals};
 
 }  // namespace eonsim

@@ -126,6 +126,7 @@ class Routes {
  private:
   friend class Connection;
   friend class Request;
+  friend class Watchlist;
   std::uint32_t id(int path) const;
 
   const PathSet* paths_;
@@ -285,6 +286,8 @@ class Request : public Routes {
   double random(std::uint16_t draw = 0) const;
 
  private:
+  friend class Watchlist;
+
   const int* width_of_format_;
   RequestFacts facts_;
 };

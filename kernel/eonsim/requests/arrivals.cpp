@@ -69,4 +69,14 @@ void Arrivals::read(int most) {
   if (size() == 0 && first_ <= warm_up()) refuse("--replay: none of its ", first_, " requests comes after the warm-up");
 }
 
+int widest_request(const RequestWorld& world) {
+  if (!world.open_replay) return std::ranges::max(world.demands.widths);
+  const auto reader = world.open_replay();
+  double largest = 1e-3;
+  while (const auto request = reader->next()) largest = std::max(largest, request->size);
+  Demands one = {reader->by_width()};
+  one.add(largest, world.paths->formats, world.band->guard);
+  return std::ranges::max(one.widths);
+}
+
 }  // namespace eonsim

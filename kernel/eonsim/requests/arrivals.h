@@ -52,4 +52,7 @@ class Arrivals {
   std::int64_t marked_warm_up_ = 0;
 };
 
+// In any format, guard included. It reads a replayed file through.
+int widest_request(const RequestWorld& world);
+
 }  // namespace eonsim

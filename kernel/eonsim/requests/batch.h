@@ -95,20 +95,26 @@ struct Served {
   std::int64_t regenerators;
 };
 
+// A PathSet over a spectrum.
+struct PathRows {
+  Rows rows;
+  int slices;
+  const RowsOfPath* rows_of_path;  // null on a large network
+  const std::uint32_t* first_hop_of_path;
+  const LinkId* link_of_hop;
+};
+
 // A request's candidates, to be described to an agent.
 struct SurveyBatch {
   static constexpr int kValues = 5;
 
-  Rows rows;
-  int slices;
+  PathRows all;
+  std::uint32_t first_path;
   int paths;
-  const RowsOfPath* rows_of_path;  // null on a large network; this and the next two start at the first candidate
-  const std::uint32_t* first_hop_of_path;
-  const std::uint8_t* format_of_path;
-  const LinkId* link_of_hop;
-  const int* widths;     // in each format
-  float* values;         // kValues for each path, as docs/learning.md lists them
-  std::int16_t* firsts;  // each path's first-fit, or −1
+  const std::uint8_t* formats;  // of each candidate
+  const int* widths;            // in each format
+  float* values;                // kValues for each path, as docs/learning.md lists them
+  std::int16_t* firsts;         // each path's first-fit, or −1
 };
 
 }  // namespace eonsim

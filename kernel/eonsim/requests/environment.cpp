@@ -58,10 +58,8 @@ void Environment::survey(float* values) {
   const PathSet& paths = *world.paths;
   const std::uint32_t first = paths.first_path_of_pair[run_.pair()];
   const int count = paths.count(run_.pair());
-  world.kernels->survey({run_.spectrum().rows(), run_.spectrum().slices(), count,
-                         paths.rows_of_path.empty() ? nullptr : paths.rows_of_path.data() + first,
-                         paths.first_hop_of_path.data() + first, paths.format_of_path.data() + first,
-                         paths.link_of_hop.data(), run_.widths(), values, firsts_.data()});
+  world.kernels->survey({path_rows(paths, run_.spectrum()), first, count, paths.format_of_path.data() + first,
+                         run_.widths(), values, firsts_.data()});
   for (int path = count; path < game_->paths; ++path) {
     firsts_[path] = -1;
     std::fill_n(values + path * SurveyBatch::kValues, SurveyBatch::kValues, -1);
@@ -117,6 +115,10 @@ void Environment::allow_windows(int path, bool* allowed) const {
   if (!channel) return run_.decide(std::nullopt), false;
   run_.carry(*channel);
   return true;
+}
+
+std::optional<Channel> Environment::ask(const StatefulHeuristic& prototype) {
+  return (*advisers_.try_emplace(&prototype, &prototype).first->second).place(run_.next());
 }
 
 std::optional<Channel> Environment::channel_of(int action) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -41,6 +42,9 @@ class Environment {
   // The network stays as it is.
   void start_episode();
 
+  // The choice of this environment's own copy of a built-in heuristic, which learns from the requests it is asked
+  // about.
+  std::optional<Channel> ask(const StatefulHeuristic& prototype);
   // Nothing if the action blocks the request.
   std::optional<Channel> channel_of(int action) const;
   // The one whose window holds the channel's first slice.
@@ -60,6 +64,7 @@ class Environment {
   std::int64_t start_ = 0;
   std::vector<std::int16_t> firsts_;  // first-fit on each path, as observe() found it
   RequestRun run_;
+  std::map<const StatefulHeuristic*, Cloned<StatefulHeuristic>> advisers_;
 };
 
 }  // namespace eonsim

@@ -19,7 +19,7 @@ void check_placement(const Request& request, const Channel& channel) {
 RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<std::uint64_t> seed)
     : world_(std::move(world)),
       stateful_(world_->stateful.get()),
-      built_in_(is_built_in(world_->heuristic.get())),
+      built_in_(world_->trusted),
       arrivals_(*world_, seed.value_or(world_->seed)),
       spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
   arrive();
@@ -42,7 +42,7 @@ void RequestRun::arrive() {
     if (finished()) return;
   }
   if (number() == arrivals_.warm_up()) tally_ = {};
-  if (stateful_.get() != nullptr) return release_and_tell();
+  if (!built_in_ && stateful_.get() != nullptr) return release_and_tell();
   for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
     if (agenda_.stays[k].width != 0) flip(agenda_.stays[k], -1);
   }

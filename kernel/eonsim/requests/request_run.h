@@ -66,7 +66,7 @@ class RequestRun {
 
   std::shared_ptr<const RequestWorld> world_;
   Cloned<StatefulHeuristic> stateful_;
-  bool built_in_;  // its channels need no check, and it declines nothing
+  bool built_in_;
   Arrivals arrivals_;
   Agenda agenda_;
   int position_ = 0;  // in the batch

@@ -3,42 +3,24 @@
 
 #include <cstdint>
 
-#include "eonsim/requests/batch.h"
-#include "eonsim/spectrum/row_simd.h"
+#include "eonsim/requests/paths_simd.h"
 
 namespace eonsim {
 namespace {
-
-template <int kParts>
-Row<kParts> free_on(const SurveyBatch& batch, int path) {
-  if (batch.rows_of_path != nullptr && batch.rows_of_path[path].hops <= RowsOfPath::kHops)
-    return {batch.rows.free(), batch.rows_of_path[path]};
-  const std::uint32_t* hops = batch.first_hop_of_path + path;
-  return {batch.rows.free(), batch.link_of_hop + hops[0], static_cast<int>(hops[1] - hops[0])};
-}
-
-// The set bits from `first` on. A word of zeros follows the row.
-inline int run_from(const std::uint64_t* bits, unsigned first) {
-  for (unsigned next = first;; next += 63) {
-    const std::uint64_t window = bits[next / 64] >> next % 64 | bits[next / 64 + 1] << 1 << (63 - next % 64);
-    const int run = __builtin_ctzll(~window | std::uint64_t{1} << 63);
-    if (run < 63) return static_cast<int>(next - first) + run;
-  }
-}
 
 // No branch depends on the spectrum, but for gaps of 63 slices and more: each would be a toss-up.
 template <int kParts>
 [[gnu::flatten]] void survey_paths(const SurveyBatch& shared) {
   const SurveyBatch batch = shared;  // a copy that the stores cannot alias
-  const int words = (batch.slices + 63) / 64;
+  const int words = (batch.all.slices + 63) / 64;
   if (kParts > 0 && words > kParts * kWordLanes) __builtin_unreachable();
-  const float per_half = 2 / static_cast<float>(batch.slices);
+  const float per_half = 2 / static_cast<float>(batch.all.slices);
   for (int path = 0; path < batch.paths; ++path) {
-    const int asked = batch.widths[batch.format_of_path[path]];
-    const int width = asked <= batch.slices ? asked : batch.slices + 1;
-    std::uint64_t both[2][kMaxSlices / 64 + 2];
+    const int asked = batch.widths[batch.formats[path]];
+    const int width = asked <= batch.all.slices ? asked : batch.all.slices + 1;
+    RowWords both[2];
     auto& [bits, starts] = both;
-    Row<kParts> row = free_on<kParts>(batch, path);
+    Row<kParts> row = free_on<kParts>(batch.all, batch.first_path + path);
     row.write(bits);
     row.starts_soon(width).write(starts);
     bits[words] = bits[words + 1] = 0;

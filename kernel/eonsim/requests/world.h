@@ -9,7 +9,8 @@
 #include "eonsim/network/band.h"
 #include "eonsim/network/paths.h"
 #include "eonsim/plugins.h"
-#include "eonsim/simd/kernels.h"
+#include "eonsim/requests/batch.h"
+#include "eonsim/spectrum/spectrum.h"
 
 namespace eonsim {
 
@@ -47,6 +48,8 @@ struct RequestWorld {
   std::shared_ptr<const StatefulHeuristic> stateful;
   std::uint64_t seed;
   std::optional<std::int64_t> warm_up;  // a replayed file may say it itself
+  bool trusted =
+      false;  // the heuristic is built in: its channels need no check, it declines none, and ignores departures
 
   // Either requests are drawn,
   std::int64_t requests = 0;
@@ -58,5 +61,10 @@ struct RequestWorld {
   // or they are read.
   std::function<std::shared_ptr<ReplayReader>()> open_replay = {};
 };
+
+inline PathRows path_rows(const PathSet& paths, const Spectrum& spectrum) {
+  return {spectrum.rows(), spectrum.slices(), paths.rows_of_path.empty() ? nullptr : paths.rows_of_path.data(),
+          paths.first_hop_of_path.data(), paths.link_of_hop.data()};
+}
 
 }  // namespace eonsim

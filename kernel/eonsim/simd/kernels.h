@@ -10,7 +10,10 @@
 
 namespace eonsim {
 
+struct AdaptiveBatch;
 struct ArmaBatch;
+struct Choice;
+struct MsclBatch;
 struct DrawBatch;
 struct DueBatch;
 struct ServeBatch;
@@ -33,6 +36,10 @@ struct Kernels {
   // First-fit for each request, with the departures between them.
   void (*serve_requests)(const ServeBatch& batch, Served& served);
   void (*survey)(const SurveyBatch& batch);
+  Choice (*mscl)(const MsclBatch& batch);
+  Choice (*adaptive)(const AdaptiveBatch& batch);
+  // Brings all of adaptive's counts, weights and prices up to date.
+  void (*review)(const AdaptiveBatch& batch);
   // Of one column with each of `count` others.
   void (*dot_products)(const double* column, const double* const* others, int count, int rows, double* products);
   // Their sum for each model. `squares` needs room for the most models.

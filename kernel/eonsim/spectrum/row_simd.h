@@ -91,6 +91,21 @@ class Row {
     }
   }
 
+  // The bits that are set on all of two or more links, but for one at most.
+  static Row all_but_one(Plane plane, const LinkId* links, int hops) {
+    Row row(plane);
+    for (int k = 0; k < row.parts(); ++k) {
+      Words all = load(row.at(links[0], k));
+      Words most(~std::uint64_t{0});
+      for (int hop = 1; hop < hops; ++hop) {
+        most = (most & load(row.at(links[hop], k))) | all;
+        all &= load(row.at(links[hop], k));
+      }
+      row.part_[k] = most;
+    }
+    return row;
+  }
+
   static Row range(Plane plane, int first, int width) {
     Row row(plane);
     for (int k = 0; k < row.parts(); ++k) row.part_[k] = kRamps.below(first + width, k) ^ kRamps.below(first, k);

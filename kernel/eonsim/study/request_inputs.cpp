@@ -40,10 +40,15 @@ Odds demand_odds(const PoissonScenario& scenario, const Demands& demands) {
   return odds;
 }
 
-std::shared_ptr<const Heuristic> heuristic_of(const PoissonScenario& scenario) {
-  if (scenario.custom_heuristic) return scenario.custom_heuristic;
-  const auto built_in = std::ranges::find(built_in_heuristics(), scenario.heuristic, &NamedHeuristic::name);
-  return built_in != built_in_heuristics().end() ? built_in->heuristic : Registry<Heuristic>::find(scenario.heuristic);
+void give_heuristic(RequestWorld& world, const PoissonScenario& scenario) {
+  world.heuristic = scenario.custom_heuristic;
+  world.stateful = scenario.custom_stateful_heuristic;
+  if (world.heuristic || world.stateful) return;
+  const NamedHeuristic* built_in = built_in_heuristic(scenario.heuristic);
+  world.trusted = built_in != nullptr;
+  world.heuristic = world.trusted ? built_in->heuristic : Registry<Heuristic>::find(scenario.heuristic);
+  if (!world.heuristic)
+    world.stateful = world.trusted ? built_in->make(world) : Registry<StatefulHeuristic>::find(scenario.heuristic);
 }
 
 }  // namespace
@@ -101,14 +106,20 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
     refuse("custom_stateful_heuristic: it cannot be combined with custom_heuristic");
   if (!scenario.routes.empty() && scenario.order != "length")
     refuse("--order: it cannot be combined with --routes, which keep their own order");
-  RequestWorld world = {graph(scenario), nullptr, band(scenario, scenario.bidirectional), scenario.bidirectional,
-                        &kernels_,       nullptr, scenario.custom_stateful_heuristic,     scenario.seed,
+  RequestWorld world = {graph(scenario),
+                        nullptr,
+                        band(scenario, scenario.bidirectional),
+                        scenario.bidirectional,
+                        &kernels_,
+                        nullptr,
+                        nullptr,
+                        scenario.seed,
                         scenario.warm_up};
-  if (!world.stateful) world.heuristic = heuristic_of(scenario);
-  if (!world.stateful && !world.heuristic) world.stateful = Registry<StatefulHeuristic>::find(scenario.heuristic);
   if (!scenario.replay.empty()) {
     if (!scenario.demands.empty() || !scenario.rate_weights.empty())
       refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");
+    if (scenario.heuristic == "mscl" && std::filesystem::is_fifo(scenario.replay))
+      refuse("--replay: mscl must know the widest request beforehand, so it takes a file and no pipe");
     world.open_replay = [this, scenario] { return open_replay(scenario); };
     return world;
   }
@@ -131,6 +142,7 @@ void Inputs::check(const PoissonScenario& scenario) const {
 std::shared_ptr<const RequestWorld> Inputs::world(const PoissonScenario& scenario) const {
   auto made = std::make_shared<RequestWorld>(world_without_paths(scenario));
   made->paths = paths(scenario);
+  give_heuristic(*made, scenario);
   return made;
 }
 

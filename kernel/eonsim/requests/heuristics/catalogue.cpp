@@ -4,6 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "eonsim/requests/heuristics/adaptive.h"
+#include "eonsim/requests/heuristics/mscl.h"
+
 namespace eonsim {
 namespace {
 
@@ -71,13 +74,15 @@ std::span<const NamedHeuristic> built_in_heuristics() {
                                                   {"best-fit", std::make_shared<FirstPath<&Routes::best_fit>>()},
                                                   {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()},
                                                   {"exact-fit", std::make_shared<ExactFit>()},
-                                                  {"random-fit", std::make_shared<RandomFit>()}};
+                                                  {"random-fit", std::make_shared<RandomFit>()},
+                                                  {"mscl", nullptr, make_mscl},
+                                                  {"adaptive", nullptr, make_adaptive_heuristic}};
   return all;
 }
 
-bool is_built_in(const Heuristic* heuristic) {
-  return std::ranges::any_of(built_in_heuristics(),
-                             [&](const NamedHeuristic& named) { return named.heuristic.get() == heuristic; });
+const NamedHeuristic* built_in_heuristic(const std::string& name) {
+  const auto found = std::ranges::find(built_in_heuristics(), name, &NamedHeuristic::name);
+  return found != built_in_heuristics().end() ? &*found : nullptr;
 }
 
 }  // namespace eonsim

@@ -4,17 +4,21 @@
 #include <span>
 #include <string>
 
-#include "eonsim/plugins.h"
+#include "eonsim/requests/world.h"
 
 namespace eonsim {
 
+// It has either `heuristic` or, if it keeps state, `make`.
 struct NamedHeuristic {
   std::string name;
   std::shared_ptr<const Heuristic> heuristic;
+  std::unique_ptr<StatefulHeuristic> (*make)(const RequestWorld& world) = nullptr;
+  bool repacks = false;
 };
 
 // The built-in ways to place a request, first-fit first.
 std::span<const NamedHeuristic> built_in_heuristics();
-bool is_built_in(const Heuristic* heuristic);
+// Null for any other name.
+const NamedHeuristic* built_in_heuristic(const std::string& name);
 
 }  // namespace eonsim

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "eonsim/requests/world.h"
+
+namespace eonsim {
+
+// Takes the channel that destroys the fewest free windows on all pairs' first candidates (docs/model.md).
+std::unique_ptr<StatefulHeuristic> make_mscl(const RequestWorld& world);
+
+}  // namespace eonsim

@@ -1,0 +1,228 @@
+#include "reference/naive_heuristics.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace eonsim::naive {
+namespace {
+
+Band band_of(const Spectrum& spectrum) {
+  Band band(spectrum.links(), spectrum.slices());
+  for (int link = 0; link < spectrum.links(); ++link) {
+    for (int slice = 0; slice < spectrum.slices(); ++slice) {
+      if (!spectrum.is_free(link, slice)) band.set(std::array{static_cast<LinkId>(link)}, slice, 1, true);
+    }
+  }
+  return band;
+}
+
+bool overlap(std::span<const LinkId> a, std::span<const LinkId> b) {
+  return std::ranges::find_first_of(a, b) != a.end();
+}
+
+int count_taken(const Spectrum& spectrum, std::span<const LinkId> links, int slice) {
+  if (slice < 0 || slice >= spectrum.slices()) return INT16_MAX;
+  return static_cast<int>(std::ranges::count_if(links, [&](LinkId link) { return !spectrum.is_free(link, slice); }));
+}
+
+}  // namespace
+
+std::optional<Channel> mscl(const RequestRun& run, int widest) {
+  const PathSet& paths = *run.world().paths;
+  const Request request = run.next();
+  Band band = band_of(run.spectrum());
+  std::optional<Channel> best;
+  int least = INT32_MAX;
+  for (int rank = 0; rank < request.paths(); ++rank) {
+    const auto links = request.links(rank);
+    std::vector<std::span<const LinkId>> counted(rank > 0 ? 1 : 0, links);
+    for (int pair = 0; pair < paths.nodes * paths.nodes; ++pair) {
+      if (paths.count(pair) > 0 && overlap(links, paths.links(paths.first_path_of_pair[pair])))
+        counted.push_back(paths.links(paths.first_path_of_pair[pair]));
+    }
+    const auto capacity = [&] {
+      int windows = 0;
+      for (const auto route : counted) {
+        for (int slice = 0, gap = 0; slice < band.slices(); ++slice)
+          windows += std::min(gap = band.is_free(route, slice, 1) ? gap + 1 : 0, widest);
+      }
+      return windows;
+    };
+    const int before = capacity();
+    for (int first = 0, width = request.needs(rank); first < band.slices(); ++first) {
+      if (!band.is_free(links, first, width)) continue;
+      band.set(links, first, width, true);
+      if (const int loss = before - capacity(); loss < least)
+        std::tie(least, best) = std::pair(loss, Channel{rank, first, width});
+      band.set(links, first, width, false);
+    }
+  }
+  return best;
+}
+
+void Adaptive::hear(const RequestRun& run) {
+  run_ = &run;
+  paths_ = run.world().paths.get();
+  for (int pair = 0; asked_ == 0 && pair < paths_->nodes * paths_->nodes; ++pair) {
+    std::vector<std::vector<LinkId>> key;
+    for (int rank = 0; rank < std::min(2, paths_->count(pair)); ++rank) {
+      const auto links = paths_->links(paths_->first_path_of_pair[pair] + rank);
+      std::ranges::sort(key.emplace_back(links.begin(), links.end()));
+    }
+    if (!key.empty()) groups_[key].pairs.push_back(pair);
+  }
+  for (auto& [key, group] : groups_) group.asked += static_cast<double>(std::ranges::count(group.pairs, run.pair()));
+  std::vector<int> widths(run.widths(), run.widths() + paths_->formats.size());
+  for (int& width : widths) width = std::min(width, run.spectrum().slices() + 1);
+  ++sizes_.try_emplace(std::reduce(widths.begin(), widths.end()), widths, 0).first->second.second;
+  if (asked_++ % 64 == 0) review();
+}
+
+void Adaptive::learn_sizes(std::array<double, 2>& shares, double& taken) {
+  std::map<int, std::vector<int>> classes;
+  for (const auto& [sum, size] : sizes_) {
+    const int half = 2 * sum > sizes_.begin()->first + sizes_.rbegin()->first ? 1 : 0;
+    classes[half] = size.first;
+    shares[half] += size.second / asked_;
+  }
+  for (auto& [key, group] : groups_) {
+    const std::uint32_t first = paths_->first_path_of_pair[group.pairs[0]];
+    for (const auto& [size, widths] : classes) {
+      group.routes[size].clear();
+      const double least = static_cast<double>(key[0].size()) * widths[paths_->format_of_path[first]];
+      taken += least / static_cast<double>(classes.size() * groups_.size());
+      for (std::uint32_t rank = 0; rank < key.size(); ++rank) {
+        const int width = widths[paths_->format_of_path[first + rank]];
+        const auto hops = static_cast<double>(key[rank].size());
+        const double thrift = std::pow(least / hops / width, 2);
+        group.routes[size].push_back({first + rank, width,
+                                      thrift * std::pow(1.18, rank) * (hops >= 5 ? 0.4 : 1) / std::pow(width, 0.45) / 7,
+                                      thrift * std::pow(0.72, rank) * (hops >= 5 ? 0.57 : 1) * std::pow(0.64, size) *
+                                          std::pow(width, 0.1) / std::pow(hops, 0.9)});
+      }
+    }
+  }
+}
+
+void Adaptive::review() {
+  std::array<double, 2> shares = {};
+  double taken = 0;
+  learn_sizes(shares, taken);
+  double pairs = 0;
+  for (const auto& [key, group] : groups_) {
+    pairs += static_cast<double>(group.pairs.size());
+    for (const auto& route : key) {
+      for (const LinkId link : route) link_weights_[link] = 0;
+    }
+  }
+  const auto links = static_cast<double>(link_weights_.size());
+  const auto count = static_cast<double>(groups_.size());
+  const double pace =
+      std::min(1.0, std::max(16 * taken / links / run_->spectrum().slices(), 2 / (2 + std::floor(asked_ / 64.0))));
+  const auto even = [&](const Group& group) { return asked_ * static_cast<double>(group.pairs.size()) / pairs; };
+  double spread = 0;
+  std::array<double, 2> mean = {};
+  for (auto& [key, group] : groups_) {
+    spread += std::pow(group.asked - even(group), 2) / even(group);
+    for (int size = 0; size < 2 && shares[size] > 0; ++size)
+      mean[size] += (group.mean_need[size] = std::lerp(group.mean_need[size], need(group, size), pace)) / count;
+  }
+  mean_weight_ = mean_free_ = 0;
+  for (auto& [key, group] : groups_) {
+    for (int size = 0; size < 2; ++size) {
+      group.usual_need[size] = 1.25 * group.mean_need[size] + 0.09 * mean[size];
+      group.demand[size] = shares[size] * std::lerp(even(group), group.asked, std::max(0.0, 1 - count / spread));
+      for (const Route& route : group.routes[size]) {
+        for (const LinkId link : paths_->links(route.path)) link_weights_[link] += weight(group, size, route);
+      }
+    }
+  }
+  for (const auto& [link, sum] : link_weights_) {
+    mean_weight_ += sum / links;
+    mean_free_ += (usual_free_[link] = std::lerp(usual_free_[link], free(link), pace)) / links;
+  }
+  mean_free_ = std::max(mean_free_, 1.0);
+}
+
+// Those that overlap these slices.
+int Adaptive::windows(const Route& route, int from, int to) const {
+  const auto links = paths_->links(route.path);
+  int count = 0;
+  for (int slice = from - route.width + 1, run = 0; slice < to + route.width - 1; ++slice) {
+    run = count_taken(run_->spectrum(), links, slice) <= (links.size() >= 5 ? 1 : 0) ? run + 1 : 0;
+    count += run >= route.width ? 1 : 0;
+  }
+  return count;
+}
+
+double Adaptive::need(const Group& group, int size) const {
+  double supply = 1;
+  for (const Route& route : group.routes[size]) supply += route.worth * windows(route, 0, run_->spectrum().slices());
+  return 1 / (supply * supply);
+}
+
+double Adaptive::weight(const Group& group, int size, const Route& route) const {
+  return (need(group, size) + group.usual_need[size]) * group.demand[size] * route.importance;
+}
+
+double Adaptive::free(int link) const {
+  double count = 0;
+  for (int slice = 0; slice < run_->spectrum().slices(); ++slice)
+    count += run_->spectrum().is_free(link, slice) ? 1 : 0;
+  return count;
+}
+
+double Adaptive::price(int link) const {
+  if (!link_weights_.contains(link)) return 0;
+  const double room = (0.2 * free(link) + 0.8 * usual_free_.at(link)) / mean_free_;
+  return 0.29 * std::pow(link_weights_.at(link), 0.39) * std::pow(mean_weight_, 0.61) *
+         (0.65 + std::exp(1.6 * (1 - room)));
+}
+
+std::span<const LinkId> Adaptive::links(int rank) const { return run_->next().links(rank); }
+
+double Adaptive::price(const Channel& channel) const {
+  double sum = 0;
+  for (const LinkId link : links(channel.path)) sum += channel.width * price(link);
+  return sum;
+}
+
+double Adaptive::cost(const Channel& channel) const {
+  const auto [rank, first, width] = channel;
+  double sum = price(channel) + 0.022 * mean_weight_ * width * first / run_->spectrum().slices();
+  for (const LinkId& link : links(rank)) {
+    for (const int beside : {first - 1, first + width}) {
+      if (count_taken(run_->spectrum(), {&link, 1}, beside) == 0) sum += 0.025 * price(link) - 0.018 * mean_weight_;
+    }
+  }
+  for (const auto& [key, group] : groups_) {
+    for (int size = 0; size < 2; ++size) {
+      for (const Route& route : group.routes[size]) {
+        if (overlap(links(rank), paths_->links(route.path)))
+          sum += weight(group, size, route) * windows(route, first, first + width);
+      }
+    }
+  }
+  return sum;
+}
+
+std::optional<Channel> Adaptive::place() const {
+  const Request request = run_->next();
+  const Band band = band_of(run_->spectrum());
+  std::optional<Channel> best;
+  double least = HUGE_VAL;
+  for (int rank = 0, too_dear = 0; rank < request.paths() && too_dear < 8; ++rank) {
+    const int width = request.needs(rank);
+    const bool skipped = price({rank, 0, width}) >= least;
+    too_dear += skipped ? 1 : 0;
+    for (int first = 0; !skipped && first < band.slices(); ++first) {
+      if (!band.is_free(links(rank), first, width) || band.is_free(links(rank), first - 1, width + 2)) continue;
+      if (const double own = cost({rank, first, width}); own < least)
+        std::tie(least, best) = std::pair(own, Channel{rank, first, width});
+    }
+  }
+  return best;
+}
+
+}  // namespace eonsim::naive
