@@ -76,6 +76,7 @@ void heuristic(benchmark::State& state, const char* name) {
 BENCHMARK_CAPTURE(heuristic, first_fit, "first-fit");
 BENCHMARK_CAPTURE(heuristic, mscl, "mscl");
 BENCHMARK_CAPTURE(heuristic, adaptive, "adaptive");
+BENCHMARK_CAPTURE(heuristic, repack, "repack");
 
 // What no heuristic can spare: drawing the requests, and finding who leaves before each.
 void poisson_floor(benchmark::State& state) {

@@ -18,6 +18,7 @@ SCENARIOS = {
     'Poisson, best fit': 'poisson --preset deeprmsa --heuristic best-fit --replications 3',
     'mscl': f'{BENCHMARK} --heuristic mscl --requests 15000',
     'adaptive heuristic': f'{BENCHMARK} --heuristic adaptive --requests 15000',
+    'repack': f'{BENCHMARK} --heuristic repack --requests 30000',
 }
 # Loops that the command does not reach. perf/gate counts them too.
 BENCHMARKS = ['environments']

@@ -45,3 +45,12 @@ class Settings(Case):
         Path('routes.csv').write_text(self.eonsim(f'{paths} cost --format csv').stdout)
         run = 'poisson --network nsfnet --paths 12 --slices 100 --requests 3000'
         self.assertEqual(untimed(self.rows(f'{run} --order cost')), untimed(self.rows(f'{run} --routes routes.csv')))
+
+    def test_a_trace_replays_to_the_same_result_under_each_new_heuristic(self):
+        for heuristic in 'random-fit', 'mscl', 'adaptive', 'repack':
+            run = f'poisson --preset ptrnet-80 --heuristic {heuristic}'
+            drawn, = self.rows(f'{run} --erlang 330 --requests 2000 --warm-up 500 --trace trace.csv')
+            replayed, = self.rows(f'{run} --replay trace.csv')
+            self.assertGreater(float(drawn['blocking']), 0)
+            for column in 'blocking', 'spectrum_use', 'fragmented':
+                self.assertEqual(drawn[column], replayed[column], heuristic)

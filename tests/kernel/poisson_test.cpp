@@ -137,6 +137,7 @@ TEST_CASE("every heuristic and setting equals the naive reference on every instr
     scenario.erlang = dice.pick({1.0, 20.0}) * *scenario.slices;
     scenario.warm_up = dice.pick({0, 100, 512});
     scenario.requests = 1200;
+    if (round % 8 == 3) std::tie(scenario.heuristic, scenario.slices, scenario.erlang) = std::tuple("repack", 20, 15);
     scenario = with_defaults(scenario);
     const PoissonMetrics expected = naive::simulate(scenario, *Inputs().world(scenario));
     for (const auto& column : poisson_columns()) met.*column.value += expected.*column.value;

@@ -190,3 +190,14 @@ def test_a_relocation_shows_in_the_observation_and_the_mask():
     action = first_allowed(env)
     values = env.step(action)[0]
     assert values[29:].sum() == 11 and values[29 + action] == 1 and not env.action_masks()[action]
+
+
+@pytest.mark.parametrize('heuristic', ['exact-fit', 'random-fit', 'mscl', 'adaptive'])
+def test_following_a_suggestion_gives_that_heuristic(heuristic):
+    settings = {'preset': 'maskrsa', 'erlang': 200, 'requests': 700, 'warm_up': 0}
+    env = gymnasium.make(RMSA, window=1, **settings)
+    for seed in 3, 4:
+        _, info = episode(env, lambda *_: env.suggest(heuristic), seed=seed)
+        assert info['blocking'] == eonsim.poisson(heuristic=heuristic, seed=seed, **settings)['blocking'][0] > 0
+    with pytest.raises(ValueError, match='repack moves'):
+        env.suggest('repack')

@@ -44,6 +44,30 @@ std::optional<Channel> place(const std::string& heuristic, const Band& band, con
   return chosen;
 }
 
+struct Live {
+  Channel channel;
+  int pair;
+  const int* widths;
+  std::int64_t number;
+};
+
+// Gives each a new channel, if all fit the empty band.
+bool repack(std::vector<Live*> all, Band band, const PathSet& paths) {
+  std::ranges::sort(all, {}, [&](const Live* live) {
+    const std::uint32_t first = paths.first_path_of_pair[live->pair];
+    return std::pair(-std::ssize(paths.links(first)) * live->widths[paths.format_of_path[first]], live->number);
+  });
+  std::vector<Channel> channels;
+  for (const Live* live : all) {
+    const auto channel = place("first-fit", band, paths, live->pair, live->widths, 0);
+    if (!channel) return false;
+    band.set(paths.links(channel->path), channel->first, channel->width, true);
+    channels.push_back(*channel);
+  }
+  for (std::size_t k = 0; k < all.size(); ++k) all[k]->channel = channels[k];
+  return true;
+}
+
 double PoissonMetrics::*cause(const Band& band, int slices, const PathSet& paths, int pair, const int* widths) {
   auto found = &PoissonMetrics::no_path;
   for (std::uint32_t path = paths.first_path_of_pair[pair]; path < paths.first_path_of_pair[pair + 1]; ++path) {
@@ -87,7 +111,7 @@ PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& wor
         std::ceil(static_cast<double>(channel.width - *scenario.guard) / paths.modulation(channel.path).slices);
     regenerators += sign * transponders * paths.regenerators_of_path[channel.path];
   };
-  std::multimap<double, Channel> ending;
+  std::multimap<double, Live> ending;
   double time = 0;
   double asked = 0;
   PoissonMetrics sums;
@@ -95,11 +119,18 @@ PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& wor
     const auto draw = [&](Stream stream) { return Random(scenario.seed, stream)(index); };
     time -= std::log(1 - draw(Stream::kArrival));
     for (; !ending.empty() && ending.begin()->first <= time; ending.erase(ending.begin()))
-      set(ending.begin()->second, -1);
+      set(ending.begin()->second.channel, -1);
     const int demand = by_weight(size_sums, draw(Stream::kDemand));
     const int pair = by_weight(pair_sums, draw(Stream::kPair));
     const int* widths = &world.demands.widths[demand * paths.formats.size()];
-    const auto channel = place(scenario.heuristic, band, paths, pair, widths, draw(Stream::kHeuristic));
+    auto channel = place(scenario.heuristic, band, paths, pair, widths, draw(Stream::kHeuristic));
+    if (!channel && scenario.heuristic == "repack" && paths.count(pair) > 0) {
+      Live own = {{}, pair, widths, index};
+      std::vector<Live*> all = {&own};
+      for (auto& [end, live] : ending) set(live.channel, -1), all.push_back(&live);
+      if (repack(all, band, paths)) channel = own.channel;
+      for (const auto& [end, live] : ending) set(live.channel, +1);
+    }
     if (index >= *scenario.warm_up) {
       asked += world.demands.sizes[demand];
       sums.spectrum_use += used;
@@ -109,7 +140,11 @@ PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& wor
       if (!channel) ++(sums.*cause(band, world.band->slices, paths, pair, widths));
     }
     if (channel)
-      set(ending.emplace(time - scenario.erlang * std::log(1 - kept * draw(Stream::kHolding)), *channel)->second, +1);
+      set(ending
+              .emplace(time - scenario.erlang * std::log(1 - kept * draw(Stream::kHolding)),
+                       Live{*channel, pair, widths, index})
+              ->second.channel,
+          +1);
   }
   sums.requests = static_cast<double>(scenario.requests);
   for (double* sum :

@@ -55,6 +55,9 @@ class PathSet {
   PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, const PathRules& rules = {});
 
   int count(int pair) const { return static_cast<int>(first_path_of_pair[pair + 1] - first_path_of_pair[pair]); }
+  int pair_of(std::uint32_t path) const {
+    return static_cast<int>(std::ranges::upper_bound(first_path_of_pair, path) - first_path_of_pair.begin()) - 1;
+  }
   std::span<const LinkId> links(std::uint32_t path) const {
     return {link_of_hop.data() + first_hop_of_path[path], link_of_hop.data() + first_hop_of_path[path + 1]};
   }

@@ -14,6 +14,13 @@ void Agenda::keep_staying() {
   for (std::uint32_t k = first_leaving.empty() ? kEnd : first_leaving.back(); k != kEnd; k = next_leaving[k])
     scratch_.push_back(static_cast<int>(k));
   numbers_.resize(std::max(numbers_.size(), scratch_.size() + 1));
+  if (!sizes.empty()) {
+    std::size_t count = 1;
+    for (auto k = scratch_.rbegin(); k != scratch_.rend(); ++k) {
+      if (stays[*k].width != 0) sizes[count++] = sizes[*k];
+    }
+    sizes.resize(count);
+  }
   std::uint32_t kept = 1;
   for (auto k = scratch_.rbegin(); k != scratch_.rend(); ++k) {
     numbers_[kept] = number(*k);
@@ -35,6 +42,7 @@ void Agenda::plan(const Arrivals& batch, const Kernels& kernels) {
   departures.resize(stays.size());
   next_leaving.resize(stays.size());
   std::ranges::transform(batch.times, batch.holdings, departures.begin() + first_new, std::plus<>());
+  for (int k = 0; !sizes.empty() && k < count; ++k) sizes.push_back(batch.demands().sizes[batch.demand_of[k]]);
   times_ = batch.times;
   times_.resize(count + DueBatch::kLooks, HUGE_VAL);
   scratch_.resize(stays.size() + count + 3);

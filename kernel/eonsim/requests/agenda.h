@@ -14,6 +14,8 @@ class Agenda {
  public:
   static constexpr std::uint32_t kEnd = 0;  // stay 0 is nobody's
 
+  explicit Agenda(bool keeps_sizes = false) : sizes(keeps_sizes ? 1 : 0) {}
+
   // Forgets the stays that have ended, and adds one for each request of the new batch.
   void plan(const Arrivals& batch, const Kernels& kernels);
   // A batch should be long against the stays that outlast it, as each is looked at again.
@@ -27,6 +29,7 @@ class Agenda {
 
   std::vector<Stay> stays = {{}};
   std::vector<double> departures = {0};
+  std::vector<double> sizes;  // of the stays, if they are kept
   std::uint32_t first_new = 1;
   std::vector<std::uint32_t>
       first_leaving;                        // a list of stays for each request, and one of those that outlast the batch

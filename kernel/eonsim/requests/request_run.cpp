@@ -21,6 +21,7 @@ RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<
       stateful_(world_->stateful.get()),
       built_in_(world_->trusted),
       arrivals_(*world_, seed.value_or(world_->seed)),
+      agenda_(world_->repacks),
       spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
   arrive();
 }
@@ -58,11 +59,11 @@ void RequestRun::release_and_tell() {
   for (const std::uint32_t k : leaving_) {
     const Stay& stay = agenda_.stays[k];
     flip(stay, -1);
-    const auto start = std::ranges::upper_bound(paths.first_path_of_pair, stay.path) - 1;
-    const Routes routes(paths, spectrum_, static_cast<int>(start - paths.first_path_of_pair.begin()));
+    const int pair = paths.pair_of(stay.path);
+    const Routes routes(paths, spectrum_, pair);
     (*stateful_)
         .departed({routes,
-                   {static_cast<int>(stay.path - *start), stay.first, stay.width},
+                   {static_cast<int>(stay.path - paths.first_path_of_pair[pair]), stay.first, stay.width},
                    agenda_.number(k),
                    agenda_.departures[k]});
   }
@@ -75,7 +76,9 @@ Request RequestRun::next() const {
 }
 
 std::optional<Channel> RequestRun::ask_heuristic() {
-  return stateful_.get() != nullptr ? (*stateful_).place(next()) : world_->heuristic->place(next());
+  if (stateful_.get() != nullptr) return (*stateful_).place(next());
+  if (world_->repacks && !world_->heuristic->place(next())) return repack();
+  return world_->heuristic->place(next());
 }
 
 Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
@@ -101,13 +104,8 @@ void RequestRun::count_arrival() {
 void RequestRun::carry(const Channel& channel) {
   count_arrival();
   const PathSet& paths = *world_->paths;
-  Stay& stay = agenda_.of_request(position_);
-  stay.path = paths.first_path_of_pair[pair()] + channel.path;
-  stay.first = channel.first;
-  stay.width = channel.width;
-  const std::size_t need = arrivals_.demand_of[position_] * paths.formats.size() + paths.format_of_path[stay.path];
-  stay.regenerators = std::int64_t{paths.regenerators_of_path[stay.path]} * arrivals_.demands().transponders[need];
-  flip(stay, +1);
+  const int* transponders = &arrivals_.demands().transponders[arrivals_.demand_of[position_] * paths.formats.size()];
+  flip(agenda_.of_request(position_) = stay_of(paths, pair(), channel, transponders), +1);
   ++position_;
   arrive();
 }

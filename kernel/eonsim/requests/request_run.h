@@ -14,6 +14,13 @@ namespace eonsim {
 // Throws unless the channel is free and as wide as the request needs.
 void check_placement(const Request& request, const Channel& channel);
 
+// `transponders` are those of the request in each format.
+inline Stay stay_of(const PathSet& paths, int pair, const Channel& channel, const int* transponders) {
+  const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
+  return {std::int64_t{paths.regenerators_of_path[path]} * transponders[paths.format_of_path[path]], path,
+          static_cast<std::uint16_t>(channel.first), static_cast<std::uint16_t>(channel.width)};
+}
+
 // A run of the request model. It always stands before a request, with all earlier departures done. A copy is a fork.
 class RequestRun {
  public:
@@ -26,6 +33,7 @@ class RequestRun {
 
   // These need a run that is not finished.
   Request next() const;
+  // Under repack, this may move the light-paths to make room.
   std::optional<Channel> ask_heuristic();
   // Carries the request on this channel, or blocks it. An illegal channel throws, and changes nothing.
   Fate decide(const std::optional<Channel>& channel);
@@ -58,6 +66,7 @@ class RequestRun {
  private:
   Fate book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
   Fate cause_of_loss(const Request& request, bool may_be_free) const;
+  std::optional<Channel> repack();
   void serve_first_fit(int count);
   void arrive();
   void flip(const Stay& stay, int sign);

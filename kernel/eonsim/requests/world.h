@@ -51,6 +51,8 @@ struct RequestWorld {
   bool trusted =
       false;  // the heuristic is built in: its channels need no check, it declines none, and ignores departures
 
+  bool repacks = false;  // when the heuristic finds nothing, all live requests are placed anew
+
   // Either requests are drawn,
   std::int64_t requests = 0;
   double erlang = 0;

@@ -46,6 +46,7 @@ void give_heuristic(RequestWorld& world, const PoissonScenario& scenario) {
   if (world.heuristic || world.stateful) return;
   const NamedHeuristic* built_in = built_in_heuristic(scenario.heuristic);
   world.trusted = built_in != nullptr;
+  world.repacks = world.trusted && built_in->repacks;
   world.heuristic = world.trusted ? built_in->heuristic : Registry<Heuristic>::find(scenario.heuristic);
   if (!world.heuristic)
     world.stateful = world.trusted ? built_in->make(world) : Registry<StatefulHeuristic>::find(scenario.heuristic);

@@ -69,14 +69,16 @@ class RandomFit final : public Heuristic {
 }  // namespace
 
 std::span<const NamedHeuristic> built_in_heuristics() {
-  static const std::vector<NamedHeuristic> all = {{"first-fit", std::make_shared<FirstPath<&Routes::first_fit>>()},
-                                                  {"lowest-slice", std::make_shared<LowestSlice>()},
-                                                  {"best-fit", std::make_shared<FirstPath<&Routes::best_fit>>()},
-                                                  {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()},
-                                                  {"exact-fit", std::make_shared<ExactFit>()},
-                                                  {"random-fit", std::make_shared<RandomFit>()},
-                                                  {"mscl", nullptr, make_mscl},
-                                                  {"adaptive", nullptr, make_adaptive_heuristic}};
+  static const std::vector<NamedHeuristic> all = {
+      {"first-fit", std::make_shared<FirstPath<&Routes::first_fit>>()},
+      {"lowest-slice", std::make_shared<LowestSlice>()},
+      {"best-fit", std::make_shared<FirstPath<&Routes::best_fit>>()},
+      {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()},
+      {"exact-fit", std::make_shared<ExactFit>()},
+      {"random-fit", std::make_shared<RandomFit>()},
+      {"mscl", nullptr, make_mscl},
+      {"adaptive", nullptr, make_adaptive_heuristic},
+      {"repack", std::make_shared<FirstPath<&Routes::first_fit>>(), nullptr, true}};
   return all;
 }
 

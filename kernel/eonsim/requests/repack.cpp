@@ -1,0 +1,50 @@
+// An estimate of what defragmentation gives. It is no bound: first-fit, largest first, need not find a packing.
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "eonsim/requests/request_run.h"
+
+namespace eonsim {
+
+[[gnu::noinline]] std::optional<Channel> RequestRun::repack() {
+  const PathSet& paths = *world_->paths;
+  if (paths.count(pair()) == 0) return std::nullopt;
+  struct Live {
+    std::uint32_t number;  // of its stay
+    int pair;
+    std::size_t demand;
+    std::int64_t bulk;  // slices on all links of its first candidate
+    Stay stay = {};
+  };
+  const std::uint32_t newcomer = agenda_.first_new + position_;
+  Demands demands = {by_width()};
+  std::vector<Live> all;
+  for (std::uint32_t k = 1; k <= newcomer; ++k) {
+    if (k < newcomer && (agenda_.stays[k].width == 0 || agenda_.departures[k] <= arrivals_.times[position_])) continue;
+    const int own = k < newcomer ? paths.pair_of(agenda_.stays[k].path) : pair();
+    const std::size_t demand = demands.widths.size();
+    demands.add(agenda_.sizes[k], paths.formats, spectrum_.guard());
+    const std::uint32_t first = paths.first_path_of_pair[own];
+    all.push_back(
+        {k, own, demand, std::ssize(paths.links(first)) * demands.widths[demand + paths.format_of_path[first]]});
+  }
+  std::ranges::stable_sort(all, std::greater<>(), &Live::bulk);
+
+  Spectrum packed(paths.directed_links, *world_->band, *world_->kernels);
+  for (Live& live : all) {
+    const auto channel = world_->heuristic->place({Routes(paths, packed, live.pair), &demands.widths[live.demand]});
+    if (!channel) return std::nullopt;
+    live.stay = stay_of(paths, live.pair, *channel, &demands.transponders[live.demand]);
+    packed.occupy(paths.links(live.stay.path), channel->first, channel->width);
+  }
+
+  spectrum_ = std::move(packed);
+  regenerators_ = 0;
+  for (const Live& live : all) regenerators_ += (agenda_.stays[live.number] = live.stay).regenerators;
+  const Stay own = std::exchange(agenda_.stays[newcomer], {});
+  flip(own, -1);
+  return Channel{static_cast<int>(own.path - paths.first_path_of_pair[pair()]), own.first, own.width};
+}
+
+}  // namespace eonsim
