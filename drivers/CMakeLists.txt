@@ -2,6 +2,7 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp commands/*.cpp experiments/*.cpp r
 add_library(eonsim_drivers STATIC ${sources})
 eonsim_target(eonsim_drivers)
 eonsim_unity(eonsim_drivers)
+set_target_properties(eonsim_drivers PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(eonsim_drivers PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(eonsim_drivers PUBLIC eonsim PRIVATE absl::strings ${CMAKE_DL_LIBS}
                       $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -21,5 +21,6 @@ Command case_study_command();
 Command sensitivity_command();
 Command beyond_command();
 Command reproduce_command();
+Command leaderboard_command();
 
 }  // namespace eonsim

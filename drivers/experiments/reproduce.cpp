@@ -38,6 +38,10 @@ void run_reproduce(Session& session) {
   if (!arguments.has("out")) refuse("--out: it names the folder for the report, and is needed");
   const std::string folder = arguments.text("out");
   Report report;
+  report.title = "The paper's experiments, reproduced by eonsim";
+  report.lead =
+      "What R. Goścień's “Traffic-Aware Service Relocation in Cloud-Oriented Elastic Optical Networks” claims, "
+      "what this implementation finds, and how sure that is.";
   report.quick = arguments.is_on("quick");
   const int seeds = report.quick ? 3 : 30;
   const Grid usual(session.spec({}, seeds));

@@ -17,7 +17,6 @@ constexpr const char* kHead = R"(<!DOCTYPE html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<title>eonsim: the paper's experiments, reproduced</title>
 <style>
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 54rem; margin: 0 auto; padding: 1rem; }
 h1 { font-size: 1.6rem; line-height: 1.2; }
@@ -46,9 +45,6 @@ img { display: block; width: 100%; max-width: 720px; }
   figcaption::after { content: " Scroll sideways to see all of it."; }
 }
 </style>
-<h1>The paper's experiments, reproduced by eonsim</h1>
-<p>What R. Goścień's <cite>Traffic-Aware Service Relocation in Cloud-Oriented Elastic Optical Networks</cite> claims,
-what this implementation finds, and how sure that is.</p>
 )";
 
 std::string escaped(const std::string& text) {
@@ -107,13 +103,14 @@ std::string figure_html(const Figure& figure, const Report& report) {
 }  // namespace
 
 std::string html_of(const Report& report) {
-  std::string html = kHead;
+  std::string html = kHead + element("title", report.title) + element("h1", report.title) + element("p", report.lead);
   if (report.quick)
     html += element(
         "p",
         "Quick run: few seeds and coarse grids. It shows that everything works; do not quote its figures or verdicts.",
         " class=\"quick\"");
-  html += claims_html(report.claims) + element("h2", "How to read this") + element("p", kVerdictRule) + "<ul>\n";
+  if (!report.claims.empty()) html += claims_html(report.claims);
+  html += element("h2", "How to read this") + (report.claims.empty() ? "" : element("p", kVerdictRule)) + "<ul>\n";
   for (const std::string& caveat : report.caveats) html += element("li", caveat);
   html += "</ul>\n";
   for (const Section& section : report.sections) {

@@ -7,6 +7,8 @@
 namespace eonsim {
 
 struct Report {
+  std::string title;
+  std::string lead;
   bool quick = false;
   std::vector<std::string> caveats;
   std::vector<Claim> claims;

@@ -1,7 +1,7 @@
 """The published benchmark: its networks, presets, candidates and leaderboard."""
 from pathlib import Path
 
-from harness import Case, untimed
+from harness import Case, parse, untimed
 
 
 class Settings(Case):
@@ -54,3 +54,28 @@ class Settings(Case):
             self.assertGreater(float(drawn['blocking']), 0)
             for column in 'blocking', 'spectrum_use', 'fragmented':
                 self.assertEqual(drawn[column], replayed[column], heuristic)
+
+
+class Leaderboard(Case):
+    BOARD = 'leaderboard --problems ptrnet-40/cost239-ptrnet --heuristic first-fit,exact-fit --replications 4'
+
+    def test_its_rows_are_those_of_poisson_and_it_resumes(self):
+        rows = self.said(f'{self.BOARD} --out board', 'not the published', 'board/report.html')
+        self.assertEqual(list(rows[0])[:6], ['preset', 'network', 'heuristic', 'erlang', 'blocking', 'blocking_ci'])
+        same = ('poisson --preset ptrnet-40 --network cost239-ptrnet --order cost --paths 50 --warm-up 0 '
+                '--requests 13000 --replications 4')
+        self.assertEqual([row['blocking'] for row in rows if row['erlang'] == '500'],
+                         [row['blocking'] for row in self.rows(f'{same} --erlang 500 --heuristic first-fit,exact-fit')])
+        ranking = Path('board/tables/ranking.csv').read_text()
+        found, = self.rows(f'{same} --target-blocking 0.001')
+        self.assertAlmostEqual(float(parse(ranking)[0]['target_erlang']) / float(found['erlang']), 1, delta=0.015)
+        self.assertIn('graph transformer (plot)', Path('board/figures/ptrnet-40-cost239-ptrnet.svg').read_text())
+        self.assertIn('arXiv 2605.02075', Path('board/report.html').read_text())
+        self.rows(f'{self.BOARD} --out board')
+        self.assertEqual(Path('board/tables/ranking.csv').read_text(), ranking)  # with the same times
+
+    def test_bad_flags_are_refused_before_any_work(self):
+        self.refused('leaderboard --problems nsfnet', '--problems', 'deeprmsa/nsfnet')
+        self.refused('leaderboard --heuristic nobody', '--heuristic')
+        self.refused('leaderboard --candidates nowhere --out board', 'nowhere/deeprmsa-nsfnet.csv')
+        self.assertFalse(Path('board').exists())

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace eonsim {
@@ -12,5 +14,13 @@ struct EmbeddedFile {
 
 // The files under data/, which the build turns into source.
 std::span<const EmbeddedFile> embedded_files();
+
+// Empty if there is no such file.
+inline std::string_view embedded(const std::string& name) {
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (file.name == name) return file.text;
+  }
+  return {};
+}
 
 }  // namespace eonsim

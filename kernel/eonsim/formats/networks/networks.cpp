@@ -13,16 +13,7 @@
 #include "eonsim/support/text.h"
 
 namespace eonsim {
-namespace {
-
-std::string_view embedded(const std::string& name) {
-  for (const EmbeddedFile& file : embedded_files()) {
-    if (file.name == name) return file.text;
-  }
-  return {};
-}
-
-}  // namespace
+namespace {}  // namespace
 
 Draft read_draft(const std::string& file, std::string_view text, Reading& reading) {
   const Syntax syntax = detect_syntax(text);

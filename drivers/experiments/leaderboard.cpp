@@ -1,0 +1,209 @@
+#include "experiments/leaderboard.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "cli/console.h"
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "eonsim/settings/registry.h"
+#include "eonsim/support/limits.h"
+#include "report/benchmark_figure.h"
+#include "report/page.h"
+
+namespace eonsim {
+namespace {
+
+struct Problem {
+  std::string name() const { return preset + '/' + network; }
+
+  std::string preset;
+  std::string network;
+  int erlang;  // at which the best simple heuristic blocks about 1%
+};
+
+std::vector<Problem> chosen_problems(const Flags& flags) {
+  const std::vector<Problem> all = {
+      {"deeprmsa", "nsfnet", 230},          {"deeprmsa", "cost239", 570},       {"deeprmsa", "usnet", 460},
+      {"maskrsa", "nsfnet", 140},           {"maskrsa", "jpn48", 230},          {"ptrnet-40", "nsfnet", 250},
+      {"ptrnet-40", "cost239-ptrnet", 500}, {"ptrnet-40", "usnet-ptrnet", 290}, {"ptrnet-80", "nsfnet", 300},
+      {"ptrnet-80", "cost239-ptrnet", 600}, {"ptrnet-80", "usnet-ptrnet", 350}};
+  std::vector<std::string> names(all.size());
+  std::ranges::transform(all, names.begin(), &Problem::name);
+  std::vector<std::string> wanted = flags.contains("problems") ? split(flags.at("problems"), ',') : names;
+  for (std::string& name : wanted) name = word_flag("problems", name, names);
+  std::vector<Problem> chosen;
+  std::ranges::copy_if(all, std::back_inserter(chosen),
+                       [&](const Problem& one) { return std::ranges::count(wanted, one.name()) > 0; });
+  return chosen;
+}
+
+std::string usual_entrants() {
+  std::vector<std::string> names = heuristic_names();
+  std::erase_if(
+      names, [](const std::string& name) { return name == "best-fit" || name == "last-fit" || name == "random-fit"; });
+  return join(names, ",");
+}
+
+GridSpec spec_of(const Problem& problem, const Flags& flags, bool quick, const Inputs& inputs) {
+  Flags own = {{"preset", problem.preset}, {"network", problem.network}, {"paths", "50"},
+               {"warm-up", "0"},           {"requests", "13000"},        {"heuristic", usual_entrants()}};
+  for (const char* name : {"heuristic", "seed"}) {
+    if (flags.contains(name)) own[name] = flags.at(name);
+  }
+  if (flags.contains("candidates")) {
+    own["routes"] = quoted_item(cat(flags.at("candidates"), '/', problem.preset.substr(0, problem.preset.find('-')),
+                                    '-', problem.network, ".csv"));
+  } else {
+    own["order"] = "cost";
+  }
+  std::vector<std::string> loads;
+  for (const int percent : quick ? std::vector{82, 100, 118} : std::vector{76, 82, 88, 94, 100, 106, 112, 118})
+    loads.push_back(std::to_string((problem.erlang * percent + 50) / 100));
+  own["erlang"] = join(loads, ",");
+  const std::string replications = flags.contains("replications") ? flags.at("replications") : quick ? "2" : "12";
+  return {.flags = own,
+          .replications = number_flag("replications", replications, 1, static_cast<int>(kMaxRuns)),
+          .inputs = &inputs};
+}
+
+// Where a curve, moved by so many of its intervals, first passes 0.1%. Its cube root is nearly straight, and may be 0.
+double load_at_target(std::span<const Point> curve, int intervals) {
+  const auto height = [&](const Point& point) {
+    const Estimate blocking = point.estimate(&PoissonMetrics::blocking);
+    return std::cbrt(std::max(0.0, blocking.mean + intervals * blocking.ci.value_or(0))) - 0.1;
+  };
+  const auto above = std::ranges::find_if(curve, [&](const Point& point) { return height(point) >= 0; });
+  if (above == curve.begin() || above == curve.end()) return NAN;
+  return std::lerp(above[-1].scenario.erlang, above->scenario.erlang,
+                   height(above[-1]) / (height(above[-1]) - height(*above)));
+}
+
+Cells ranking_row(const Problem& problem, std::span<const Point> curve) {
+  const Point& usual =
+      *std::ranges::find(curve, problem.erlang, [](const Point& point) { return point.scenario.erlang; });
+  const Estimate blocking = usual.estimate(&PoissonMetrics::blocking);
+  return {problem.preset,
+          problem.network,
+          usual.scenario.heuristic,
+          load_at_target(curve, 0),
+          blocking.ci ? Cell((load_at_target(curve, -1) - load_at_target(curve, 1)) / 2) : Cell(),
+          problem.erlang,
+          blocking.mean,
+          blocking.ci,
+          usual.sum(&PoissonMetrics::seconds) / usual.sum(&PoissonMetrics::requests)};
+}
+
+std::vector<std::string> caveats_of_benchmark() {
+  return {
+      "Each run counts 13,000 requests from an empty network, with 50 candidate paths, as the published figures do. "
+      "All methods meet the same requests.",
+      "The order of equally good candidates alone moves blocking by up to half. Compare lines with symbols only on the "
+      "published candidates.",
+      "The load at 0.1% lies between two loads that were run, on a straight line through the cube roots of their "
+      "blocking. It is empty outside those loads.",
+      "repack moves light-paths, which the others may not. It and the two published estimates show what might be "
+      "possible, and are no bounds.",
+      "Figures marked 'plot' were read off Doherty et al.'s plot (arXiv 2605.02075), to within 2 to 4%. Their "
+      "transformer sees holding times.",
+      "Figures marked 'table' are each paper's own agent on its own few paths, as XLRON (commit 158ef03) lists them "
+      "for Doherty et al., J. Opt. Commun. Netw. 17(9), 2025."};
+}
+
+void run_leaderboard_command(Session& session) {
+  const Arguments& arguments = session.arguments();
+  Flags flags;
+  for (const FlagHelp& flag : arguments.command->flags) {
+    if (arguments.has(flag.name)) flags[flag.name] = arguments.text(flag.name);
+  }
+  flags["quick"] = arguments.is_on("quick") ? "true" : "false";
+  const Section board = run_leaderboard(flags, session.venue(), arguments.command_line,
+                                        [&](const std::string& problem) { session.progress().begin(problem); });
+  const Preamble preamble = session.preamble(board.settings, board.scenario);
+  if (preamble.format == Format::kTable) {
+    Printer(preamble, board.tables[1]).finish();
+  } else {
+    if (preamble.format == Format::kCsv) tell(board.scenario);
+    Printer(preamble, board.tables[0]).finish({}, {board.tables[1]});
+  }
+  tell(arguments.has("out") ? "the report is " + arguments.text("out") + "/report.html"
+                            : "with --out DIR, it also writes a report with the curves");
+}
+
+}  // namespace
+
+Section run_leaderboard(const Flags& flags, const Venue& venue, const std::string& command_line,
+                        const std::function<void(const std::string&)>& begin) {
+  Report report;
+  report.quick = flags.at("quick") == "true";
+  const std::vector<Problem> problems = chosen_problems(flags);
+  for (const Problem& problem : problems)
+    RequestGrid(spec_of(problem, flags, report.quick, venue.inputs)).check(venue.inputs);
+  const auto lock = venue.folder.empty() ? std::nullopt : std::optional(lock_folder(venue.folder));
+
+  const std::vector<Heading> names = {plain("preset"), plain("network"), plain("heuristic")};
+  Table curves = {"curves", names};
+  curves.headings.insert(curves.headings.end(),
+                         {plain("erlang"), percent("blocking", "blocking %"), percent("blocking_ci", "±"),
+                          percent("bandwidth_blocking", "bandwidth %")});
+  Table ranking = {"ranking", names};
+  ranking.headings.insert(ranking.headings.end(), {{"target_erlang", "Erlang at 0.1%", 1},
+                                                   {"target_erlang_ci", "±", 1},
+                                                   {"erlang", "at Erlang"},
+                                                   percent("blocking", "blocking %"),
+                                                   percent("blocking_ci", "±"),
+                                                   {"seconds_per_request", "µs a request", 2, 1e6}});
+  for (const Problem& problem : problems) {
+    begin(problem.name());
+    const RequestGrid grid(spec_of(problem, flags, report.quick, venue.inputs));
+    Venue part = venue.part(cat("runs/", problem.preset, '-', problem.network));
+    part.command = "poisson";
+    const std::vector<Point> points = run_curves(grid, part, {});
+    Table own = {cat(problem.preset, '-', problem.network), ranking.headings};
+    own.headings[0].label = own.headings[1].label = "";
+    const std::size_t loads = split(grid.spec().flags.at("erlang"), ',').size();
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const Estimate blocking = points[k].estimate(&PoissonMetrics::blocking);
+      curves.rows.push_back({problem.preset, problem.network, points[k].scenario.heuristic, points[k].scenario.erlang,
+                             blocking.mean, blocking.ci, points[k].estimate(&PoissonMetrics::bandwidth_blocking).mean});
+      if (k % loads == 0)
+        own.rows.push_back(ranking.rows.emplace_back(ranking_row(problem, std::span(points).subspan(k, loads))));
+    }
+    report.sections.push_back(
+        {problem.preset + " on " + problem.network, "", {}, {}, {own}, {benchmark_figure(points)}});
+    for (const char* name : {"heuristic", "seed", "replications"}) report.settings[name] = grid.description().at(name);
+  }
+
+  report.title = "The published benchmark, run by eonsim";
+  report.lead = cat(report.quick ? "Quick run, not to be quoted. " : "",
+                    "Replications: ", report.settings["replications"], ". The candidate paths are ",
+                    flags.contains("candidates") ? "those in " + flags.at("candidates") + '.'
+                                                 : "eonsim's own (--order cost), and not the published ones.");
+  Section board = {"", report.lead, report.settings, {}, {curves, ranking}};
+  if (venue.folder.empty()) return board;
+  save_section(board, venue.folder);
+  for (const Section& section : report.sections) report.pictures.merge(save_section(section, venue.folder));
+  report.caveats = caveats_of_benchmark();
+  report.command_line = command_line;
+  write_file(venue.folder + "/report.html", html_of(report));
+  return board;
+}
+
+Command leaderboard_command() {
+  return {"leaderboard",
+          "Run the field's published benchmark of heuristics, and write a report",
+          "leaderboard --quick --out board",
+          {out_flag(),
+           {"quick", "", "2 seeds and 3 loads", "false", Kind::kSwitch},
+           {"heuristic", "A,B,C", "the heuristics that enter", usual_entrants(), Kind::kList},
+           {"problems", "PRESET/NETWORK,...", "some of the problems, such as maskrsa/jpn48", "all eleven", Kind::kList},
+           {"candidates", "DIR", "the published paths, as examples/published_routes.py writes them", "--order cost",
+            Kind::kFile},
+           {"seed", "NUMBER", "seed of the first replication", "1", Kind::kNumber},
+           replications_flag(12)},
+          {},
+          run_leaderboard_command};
+}
+
+}  // namespace eonsim

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "eonsim/study/curves.h"
+#include "report/figure.h"
+
+namespace eonsim {
+
+// One problem's curves, among the figures that were published for it.
+Figure benchmark_figure(const std::vector<Point>& points);
+
+}  // namespace eonsim
