@@ -3,11 +3,11 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
 find_package(nanobind REQUIRED CONFIG)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-nanobind_add_module(eonsim_python NB_SUPPRESS_WARNINGS NB_DOMAIN eonsim ${sources} ../cli/console.cpp ../cli/progress.cpp)
+nanobind_add_module(eonsim_python NB_SUPPRESS_WARNINGS NB_DOMAIN eonsim ${sources})
 eonsim_target(eonsim_python)
 set_target_properties(eonsim_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 OUTPUT_NAME _core)
 target_include_directories(eonsim_python PRIVATE ..)
-target_link_libraries(eonsim_python PRIVATE eonsim absl::strings)
+target_link_libraries(eonsim_python PRIVATE eonsim_drivers absl::strings)
 target_link_options(eonsim_python PRIVATE LINKER:--exclude-libs,ALL)
 
 # The build folder gets a whole package, for the tests and for the stub's generator.

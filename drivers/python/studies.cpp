@@ -4,6 +4,7 @@
 #include "eonsim/study/curves.h"
 #include "eonsim/study/flow_grid.h"
 #include "eonsim/support/limits.h"
+#include "experiments/leaderboard.h"
 #include "python/call.h"
 
 namespace eonsim {
@@ -29,6 +30,28 @@ struct Outcomes {
   std::optional<Baseline> baseline;
 };
 
+Venue venue_of(const Context& context, Call& call, Progress& progress, const std::string& command,
+               const Flags& options) {
+  return {.inputs = context.inputs(),
+          .command = command,
+          .folder = options.contains("out") ? options.at("out") : "",
+          .progress = [&](std::uint64_t done, std::uint64_t total) { progress.update(done, total); },
+          .worked = [&](double runs) { progress.work(runs), call.poll(); }};
+}
+
+// The curves and the ranking as CSV, and what they were run on.
+std::vector<std::string> leaderboard(Context& context, const Flags& flags, const std::string& called) {
+  std::vector<std::string> texts;
+  Call call(context);
+  call.aside([&] {
+    Progress progress(false);
+    const Section board = run_leaderboard(flags, venue_of(context, call, progress, "leaderboard", flags), called,
+                                          [&](const std::string& problem) { progress.begin(problem); });
+    texts = {board.tables[0].csv(), board.tables[1].csv(), board.scenario};
+  });
+  return texts;
+}
+
 template <class AnyGrid>
 Outcomes study(Context& context, const Flags& flags, const Flags& options, const std::string& command) {
   const auto option = [&](const char* name) { return options.contains(name) ? options.at(name) : ""; };
@@ -44,11 +67,7 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
     grid.emplace(spec);
     Progress progress(false);
     progress.begin(command);
-    const Venue venue = {.inputs = context.inputs(),
-                         .command = command,
-                         .folder = option("out"),
-                         .progress = [&](std::uint64_t done, std::uint64_t total) { progress.update(done, total); },
-                         .worked = [&](double runs) { progress.work(runs), call.poll(); }};
+    const Venue venue = venue_of(context, call, progress, command, options);
     // A search for a load tries several, of which one counts.
     std::map<std::pair<std::uint64_t, double>, std::vector<Results>> runs;
     const auto keep = [&](const Done& done) {
@@ -118,6 +137,7 @@ void bind_studies(nb::module_& module) {
       });
   module.def("study_flows", study<Grid>);
   module.def("study_requests", study<RequestGrid>);
+  module.def("leaderboard", leaderboard);
   module.def("spelt", [](bool of_requests, const std::string& flag, const std::string& text) {
     return of_requests ? spelt(poisson_settings(), flag, text) : spelt(scenario_settings(), flag, text);
   });

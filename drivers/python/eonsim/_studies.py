@@ -21,6 +21,12 @@ def flow_command(out: str | None) -> str:
     return 'sweep'
 
 
+def warn_of_stored_names(setup: Setup, folder: str | None, sign_of_runs: str) -> None:
+    if folder and setup.algorithms and Path(folder, sign_of_runs).exists():
+        notify(f'{folder} knows {", ".join(setup.algorithms)} by name alone; '
+               'if the code has changed, run into a new folder')
+
+
 def study(model: Model, settings: Mapping[str, Any], threads: int | None, isa: str, out: Folder | None,
           baseline: str | Mapping[str, Any] | None, **options: Any) -> Runs:
     folder = os.fspath(out) if out else None
@@ -28,9 +34,7 @@ def study(model: Model, settings: Mapping[str, Any], threads: int | None, isa: s
     options |= {'out': folder, 'baseline': None if baseline is None else baseline_text(baseline)}
     texts = {name.replace('_', '-'): text_of(value) for name, value in options.items() if value is not None}
     with setup.flags() as flags:
-        if folder and setup.algorithms and Path(folder, 'manifest.json').exists():
-            notify(f'{folder} knows {", ".join(setup.algorithms)} by name alone; '
-                   'if the code has changed, run into a new folder')
+        warn_of_stored_names(setup, folder, 'manifest.json')
         lone = 'replay' in flags or any(mark in flags.get('seed', '') for mark in ',:')
         texts.setdefault('replications', '1' if lone else '5')
         if model.of_requests:
