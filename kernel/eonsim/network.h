@@ -32,12 +32,28 @@ struct Link {
   std::int64_t metres = 0;
 };
 
+// A stretch of fibre, and the amplifier after it.
+struct Span {
+  double km = 0;
+  std::optional<double> loss_db_km = std::nullopt;  // else that of the settings
+  double extra_loss_db = 0;                         // besides that of the settings
+};
+
+// Where a slice lies. A link numbers its slices core by core, the C band before the L band, with one that is never free
+// between each two of those, so that no channel leaves its core or band.
+struct SlicePlace {
+  int core = 0;
+  int band = 0;  // 0 for C, and 1 for L
+  int slice = 0;
+};
+
 struct Network {
   std::vector<Node> nodes;
   std::vector<Link> links;
   std::string format;                 // what its file was recognised as
   std::vector<std::string> notices;   // what the reader had to assume
   std::vector<int> link_slices = {};  // of each directed link, with 0 for a link without its own number; or empty
+  std::vector<std::vector<Span>> link_spans = {};  // the same, with none for a link without its own
 };
 
 }  // namespace eonsim

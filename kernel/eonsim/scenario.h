@@ -36,6 +36,37 @@ struct CommonSettings {
   bool link_slices = false;
   std::string routes = {};
   std::string reserved = {};
+
+  // docs/physics.md explains the rest.
+  std::string physics = "reach";
+  std::string bands = "C";
+  double loss = 0.2;                 // dB/km
+  double extra_loss = 0;             // dB after each span
+  double dispersion = 16.7;          // ps/nm/km
+  std::optional<double> slope = {};  // ps/nm²/km
+  double area = 83;                  // µm²
+  std::optional<double> gamma = {};  // 1/W/km
+  double reference_nm = 1550;
+  double noise_figure = 5.5;                // dB
+  std::optional<double> raman = {};         // 1/W/km/THz
+  std::optional<double> raman_centre = {};  // THz
+  double span_km = 100;
+  std::optional<double> launch_power = {};  // dBm a slice; the best at full load
+  double margin = 1;                        // dB
+};
+
+// A channel of light, and what it is worth at the receiver.
+struct Carrier {
+  double freq_thz = 0;
+  double baud_gbd = 0;
+  double power_dbm = 0;
+};
+
+struct SignalQuality {
+  double freq_thz = 0;
+  double osnr_ase_db = 0;  // against the amplifiers' noise alone,
+  double snr_nli_db = 0;   // against interference alone,
+  double gsnr_db = 0;      // and against both
 };
 
 // One run of the paper's model.
@@ -83,6 +114,7 @@ struct Metrics {
   double forecasts = 0;  // series that the policy had forecast
   double fallbacks = 0;  // of those, how many gave way to a simpler model
   double seconds = 0;
+  double gsnr_db = 0;  // the mean of the light-paths that are there now; 0 under --physics reach
 };
 
 // One run of the Poisson model. Unset values come from the preset.
@@ -106,6 +138,8 @@ struct PoissonScenario : CommonSettings {
   bool no_regenerators = false;
   std::shared_ptr<const StatefulHeuristic> custom_stateful_heuristic = {};
   bool unidirectional = false;  // a spectrum for each direction, even if the preset shares one
+  int cores = 1;
+  std::optional<double> coupling = {};  // of adjacent cores, per metre
 };
 
 struct PoissonMetrics {
@@ -120,6 +154,7 @@ struct PoissonMetrics {
   double poor_signal = 0;
   double declined = 0;
   double regenerators = 0;  // in use, as an arrival finds them
+  double gsnr_db = 0;       // the mean of those carried, as they were admitted; 0 under --physics reach
 };
 
 // A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN.
