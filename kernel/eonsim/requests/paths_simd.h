@@ -10,7 +10,7 @@ namespace eonsim {
 namespace {
 
 // A row's words, with room for a word of zeros on either side.
-using RowWords = std::uint64_t[kMaxSlices / 64 + 2];
+using RowWords = std::uint64_t[kMaxRow / 64 + 2];
 
 template <int kParts>
 Row<kParts> free_on(const PathRows& all, std::uint32_t path) {

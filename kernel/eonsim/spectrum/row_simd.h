@@ -12,7 +12,7 @@ namespace {
 
 using Words = Batch<std::uint64_t>;
 inline constexpr int kWordLanes = kLanes<std::uint64_t>;
-inline constexpr int kRowBytes = kMaxSlices / 8;
+inline constexpr int kRowBytes = kMaxRow / 8;
 
 // Eight runs of ones, which end at each bit of a byte. A row loaded from the right place in the right run has its
 // lowest n bits set; this avoids per-lane shifts, whose overflow differs between instruction sets.
@@ -27,7 +27,7 @@ struct Ramps {
     return load(
         reinterpret_cast<const std::uint64_t*>(&bytes[slice % 8][kRowBytes - slice / 8 + part * sizeof(Words)]));
   }
-  unsigned char bytes[8][2 * kRowBytes]{};
+  unsigned char bytes[8][2 * kRowBytes + 192]{};  // the extra keeps the runs' ends out of each other's cache sets
 };
 inline constexpr Ramps kRamps;
 
@@ -156,6 +156,16 @@ class Row {
 
   // −1 if no bit is set.
   int lowest() const {
+    if constexpr (kParts == 0) {
+      for (int k = 0; k < parts(); ++k) {
+        if (!any_bit(part_[k])) continue;
+        std::uint64_t words[kWordLanes];
+        store(words, part_[k]);
+        const int word = __builtin_ctz(nonzero_lanes(part_[k]));
+        return 64 * (k * kWordLanes + word) + __builtin_ctzll(words[word]);
+      }
+      return -1;
+    }
     std::uint64_t occupied = 0;
     for (int k = 0; k < parts(); ++k) occupied |= std::uint64_t{nonzero_lanes(part_[k])} << (k * kWordLanes);
     if (occupied == 0) return -1;
@@ -209,7 +219,7 @@ class Row {
   }
 
  private:
-  static constexpr int kCapacity = kParts > 0 ? kParts : kMaxSlices / 64 / kWordLanes;
+  static constexpr int kCapacity = kParts > 0 ? kParts : kMaxRow / 64 / kWordLanes;
   // Short rows fill one cache line, and a constant stride saves a multiplication per link.
   static constexpr bool kOneLine = kParts > 0 && kParts* kWordLanes <= 8;
 

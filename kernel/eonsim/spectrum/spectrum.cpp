@@ -8,7 +8,7 @@
 
 namespace eonsim {
 namespace {
-using Starts = std::array<std::uint64_t, kMaxSlices / 64>;
+using Starts = std::array<std::uint64_t, kMaxRow / 64>;
 }
 
 Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest)
@@ -31,6 +31,7 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
 
 Spectrum::Spectrum(int links, const Band& band, const Kernels& kernels, int narrowest)
     : Spectrum(links, band.slices, band.guard, kernels, narrowest) {
+  lanes_ = band.lanes;
   for (const auto& [link, first, count, reserved] : band.closed) {
     kernels_.toggle[0](rows(), &link, 1, first, count);
     (reserved ? used_slices_ : absent_slices_) += count;
@@ -45,6 +46,17 @@ int Spectrum::free_slices(int link) const {
 
 bool Spectrum::each_has_room(Links links, int width) const {
   return std::ranges::all_of(links, [&](const LinkId& link) { return first_fit({&link, 1}, width) >= 0; });
+}
+
+int Spectrum::first_fit(Links links, int width, int from) const {
+  if (width > slices_) return -1;
+  Starts starts;
+  kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
+  starts[from / 64] &= ~std::uint64_t{0} << from % 64;
+  for (int word = from / 64; word < words_; ++word) {
+    if (starts[word] != 0) return 64 * word + std::countr_zero(starts[word]);
+  }
+  return -1;
 }
 
 int Spectrum::last_fit(Links links, int width) const {

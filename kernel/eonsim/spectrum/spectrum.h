@@ -24,6 +24,7 @@ class Spectrum {
 
   int links() const { return links_; }
   int slices() const { return slices_; }
+  const Lanes& lanes() const { return lanes_; }
   int guard() const { return guard_; }
   int free_slices(int link) const;
   // Reserved ones included.
@@ -33,7 +34,7 @@ class Spectrum {
   std::span<const std::uint64_t> free_bits(int link) const {
     return std::span(bits_).subspan(std::size_t{1} * link * stride_, words_);
   }
-  // Those that are free on all the links. `bits` needs room for kMaxSlices.
+  // Those that are free on all the links. `bits` needs room for kMaxRow.
   void free_bits(Links links, std::uint64_t* bits) const { starts(links, 1, bits); }
   // The same for the first slices of all free channels of a width that fits the band.
   void starts(Links links, int width, std::uint64_t* bits) const {
@@ -49,6 +50,8 @@ class Spectrum {
   int first_fit(Links links, int width) const {
     return width <= slices_ ? kernels_.first_fit(rows(), links.data(), hops(links), width) : -1;
   }
+  // From a slice on.
+  int first_fit(Links links, int width, int from) const;
   // Whether not even the narrowest channel fits.
   bool is_full(LinkId link) const { return first_fit({&link, 1}, narrowest_) < 0; }
   // Whether each link has such a gap by itself.
@@ -104,6 +107,7 @@ class Spectrum {
 
   std::int64_t used_slices_ = 0;
   std::int64_t absent_slices_ = 0;
+  Lanes lanes_ = {slices_};
   std::uint64_t changes_ = 0;
   std::uint64_t releases_ = 0;
   std::array<Release, kRememberedReleases> latest_releases_{};

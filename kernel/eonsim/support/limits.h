@@ -9,6 +9,7 @@ inline constexpr int kMaxNodes = 4000;
 inline constexpr int kMaxLinks = 30'000;  // both directions must fit a LinkId
 inline constexpr int kMaxLinkKm = 100'000;
 inline constexpr int kMaxSlices = 4096;
+inline constexpr int kMaxRow = 16'384;  // slices of all bands and cores, with one between each two
 inline constexpr int kMaxPaths = 1000;
 inline constexpr int kMaxFormats = 32;
 inline constexpr std::int64_t kMaxAllPaths = 20'000'000;  // nodes² × λ

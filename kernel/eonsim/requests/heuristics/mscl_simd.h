@@ -56,7 +56,7 @@ inline void recount(const MsclBatch& batch, int link, int lowest, int highest) {
 // Calls `visit` with each start of a gap, and the windows that a channel there destroys on the listed routes.
 template <class Visit>
 void weigh_gap(const MsclBatch& batch, int listed, bool own_too, int first, int gap, int width, const Visit& visit) {
-  std::int32_t sums[2][kMaxSlices + kCountLanes];
+  std::int32_t sums[2][kMaxRow + kCountLanes];
   auto& [holding, starting] = sums;
   const Counts most(own_too ? batch.widest : 0);
   for (int k = 0; k < gap; k += kCountLanes) {

@@ -54,12 +54,12 @@ void for_each_change(const WatchBatch& watch, const Visit& visit) {
     for_each_bit(&changed, 1, [&](int bit) {
       const std::uint64_t* row = link_row(watch, base + bit);
       std::uint64_t* seen = watch.seen + std::ptrdiff_t{base + bit} * words_of<kParts>(watch);
-      int lowest = kMaxSlices;
+      int lowest = kMaxRow;
       int highest = 0;
       for (int word = 0; word < words_of<kParts>(watch); ++word) {
         const std::uint64_t differs = row[word] ^ seen[word];
         seen[word] = row[word];
-        const int low = differs != 0 ? 64 * word + __builtin_ctzll(differs) : kMaxSlices;
+        const int low = differs != 0 ? 64 * word + __builtin_ctzll(differs) : kMaxRow;
         lowest = low < lowest ? low : lowest;
         highest = differs != 0 ? 64 * word + 63 - __builtin_clzll(differs) : highest;
       }
