@@ -1,0 +1,129 @@
+#include "eonsim/physics/plant.h"
+
+#include <boost/math/tools/minima.hpp>
+
+#include <algorithm>
+
+#include "eonsim/support/error.h"
+#include "eonsim/support/text.h"
+
+namespace eonsim {
+namespace {
+
+// The C band rises from one edge, and the L band ends below the other.
+constexpr double kLowestOfC = 191.6e12;
+constexpr double kHighestOfL = 191.1e12;
+constexpr int kSlicesOfC = 350;
+constexpr double kLongestOwnSpan = 150;  // km; GNPy splits longer fibres too
+
+std::vector<Span> all_of(const std::vector<std::vector<Span>>& spans) {
+  std::vector<Span> all;
+  for (std::size_t link = 0; link < spans.size(); link += 2)
+    all.insert(all.end(), spans[link].begin(), spans[link].end());
+  return all;
+}
+
+double worst_of(const std::vector<Noise>& noise) { return std::ranges::max(noise, {}, &Noise::total).total(); }
+
+}  // namespace
+
+std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings) {
+  std::vector<std::vector<Span>> all(2 * network.links.size());
+  for (std::size_t link = 0; link < all.size(); ++link) {
+    const bool own = !network.link_spans.empty() && !network.link_spans[link].empty();
+    const std::vector<Span> whole = {{static_cast<double>(network.links[link / 2].metres) / 1000}};
+    for (const Span& span : own ? network.link_spans[link] : whole) {
+      const double count = own && span.km <= kLongestOwnSpan ? 1 : std::ceil(span.km / settings.span_km);
+      all[link].insert(all[link].end(), static_cast<std::size_t>(count),
+                       {span.km / count, span.loss_db_km, span.extra_loss_db});
+    }
+  }
+  return all;
+}
+
+std::vector<std::vector<int>> adjacent_cores(int cores) {
+  std::vector<std::vector<int>> all(cores);
+  const auto join = [&](int a, int b) { all[a].push_back(b), all[b].push_back(a); };
+  const int ring = cores == 7 ? 6 : cores == 12 || cores == 19 ? 12 : 0;
+  for (int k = 0; k < ring; ++k) join(k, (k + 1) % ring);
+  for (int k = 0; cores == 7 && k < 6; ++k) join(k, 6);
+  for (int k = 0; cores == 19 && k < 6; ++k) {
+    for (const int other : {12 + (k + 1) % 6, 18, (2 * k + 11) % 12, 2 * k, 2 * k + 1}) join(12 + k, other);
+  }
+  return all;
+}
+
+Plant::Plant(const Network& network, const CommonSettings& settings, const Lanes& lanes, int comb_width,
+             double coupling)
+    : fibre(settings),
+      lanes(lanes),
+      spans(spans_of_links(network, settings)),
+      neighbours(coupling > 0 ? adjacent_cores(lanes.cores) : std::vector<std::vector<int>>(lanes.cores)),
+      margin(from_db(settings.margin)),
+      slice_watts(from_db(settings.launch_power.value_or(0)) / 1000),
+      comb_width_(std::min(comb_width, lanes.slices)),
+      coupling_(coupling) {
+  notices = fibre.check(full_load(), all_of(spans));
+  if (lanes.slices > kSlicesOfC)
+    notices.push_back(cat("--slices: ", lanes.slices, " reach past the C band's ", kSlicesOfC,
+                          ", and are taken to be amplified alike"));
+  if (!settings.launch_power) choose_power();
+  Comb comb = sampled_load();
+  const auto most = static_cast<int>(std::ranges::max(neighbours, {}, &std::vector<int>::size).size());
+  for (int link = 0; link < std::ssize(spans); ++link) {
+    const std::vector<Noise> noise = comb.noise(spans[link]);
+    worst_noise.push_back(worst_of(noise) + crosstalk(link, most));
+    least_noise.push_back(std::ranges::min(noise, {}, &Noise::amplifiers).amplifiers);
+    if (!(worst_noise.back() < 1e100))
+      refuse("--launch-power: Raman scattering at this power is past the formulas' range");
+  }
+}
+
+Tone Plant::tone(int first, int width) const {
+  const SlicePlace place = lanes.locate(first);
+  const double start = place.band == 0 ? kLowestOfC : kHighestOfL - lanes.slices * kSliceHz;
+  return {start + (place.slice + width / 2.0) * kSliceHz, width * kSliceHz, width * slice_watts};
+}
+
+std::vector<Tone> Plant::full_load() const {
+  std::vector<Tone> lit;
+  for (int band = 0; band < lanes.bands; ++band) {
+    for (int first = 0; first < lanes.slices; first += comb_width_)
+      lit.push_back(tone(lanes.start(band) + first, std::min(comb_width_, lanes.slices - first)));
+  }
+  return lit;
+}
+
+// Noise changes so slowly over a band that a few places find its extremes to a few hundredths of a dB.
+Comb Plant::sampled_load() const {
+  constexpr int kSteps = 12;
+  std::vector<Tone> victims;
+  for (int band = 0; band < lanes.bands; ++band) {
+    for (int step = 0; step <= kSteps; ++step)
+      victims.push_back(
+          tone(lanes.start(band) + (lanes.slices / comb_width_ - 1) * step / kSteps * comb_width_, comb_width_));
+  }
+  return {fibre, full_load(), victims};
+}
+
+// For the least noise in the worst place of the band, summed over the network.
+void Plant::choose_power() {
+  const std::vector<Span> all = all_of(spans);
+  const auto noise_at = [&](double dbm) {
+    slice_watts = from_db(dbm) / 1000;
+    return std::log(worst_of(sampled_load().noise(all)) + 1e-30);
+  };
+  const double best = boost::math::tools::brent_find_minima(noise_at, -25.0, 10.0, 10).first;
+  slice_watts = from_db(std::round(10 * best) / 10) / 1000;
+  notices.push_back(cat("the launch power is ", fixed(launch_dbm(), 1),
+                        " dBm a slice, the best at full load; --launch-power gives another"));
+}
+
+double Plant::crosstalk(int link, int neighbours) const {
+  double metres = 0;
+  for (const Span& span : spans[link]) metres += span.km * 1000;
+  const double kept = std::exp(-(neighbours + 1) * coupling_ * metres);
+  return neighbours * (1 - kept) / (1 + neighbours * kept);
+}
+
+}  // namespace eonsim

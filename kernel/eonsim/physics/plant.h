@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "eonsim/network/band.h"
+#include "eonsim/physics/fibre.h"
+
+namespace eonsim {
+
+inline constexpr double kSliceHz = 12.5e9;
+
+// Of each directed link: the network's own, or else equal ones of at most --span-km.
+std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings);
+
+// The cores that lie beside each. There are none in a bundle of fibres.
+std::vector<std::vector<int>> adjacent_cores(int cores);
+
+// A network's fibres, with the band's frequencies and the launch power. It never changes in a run.
+class Plant {
+ public:
+  // At full load, channels of `comb_width` slices fill every band. `coupling` is per metre.
+  Plant(const Network& network, const CommonSettings& settings, const Lanes& lanes, int comb_width, double coupling);
+
+  // Of a channel without its guard. `first` counts within its core.
+  Tone tone(int first, int width) const;
+  std::vector<Tone> full_load() const;
+  // From so many lit neighbours.
+  double crosstalk(int link, int neighbours) const;
+  double launch_dbm() const { return to_db(slice_watts * 1000); }
+
+  Fibre fibre;
+  Lanes lanes;
+  std::vector<std::vector<Span>> spans;
+  std::vector<std::vector<int>> neighbours;
+  double margin;  // as a ratio
+  double slice_watts = 0;
+  std::vector<double> worst_noise;  // of each link: at full load, in the worst place,
+  std::vector<double> least_noise;  // and from its amplifiers alone, in the best
+  std::vector<std::string> notices;
+
+ private:
+  Comb sampled_load() const;
+  void choose_power();
+
+  int comb_width_;
+  double coupling_;
+};
+
+}  // namespace eonsim
