@@ -125,6 +125,7 @@ void merge_directions(Draft& draft, Reading& reading) {
       auto& kept = links[partner->second].km;
       if (links[k].km) kept = (kept.value_or(*links[k].km) + *links[k].km) / 2;
       links[partner->second].slices_back = links[k].slices;
+      links[partner->second].spans_back = links[k].spans;
       paired[partner->second] = paired[k] = dropped[k] = true;
       waiting.erase(partner);
       ++count;
@@ -156,6 +157,11 @@ Network network_of(const Draft& draft) {
     for (const DraftLink& link : draft.links)
       network.link_slices.insert(network.link_slices.end(),
                                  {link.slices, link.slices_back > 0 ? link.slices_back : link.slices});
+  }
+  if (std::ranges::any_of(draft.links, [](const DraftLink& link) { return !link.spans.empty(); })) {
+    for (const DraftLink& link : draft.links)
+      network.link_spans.insert(network.link_spans.end(),
+                                {link.spans, link.spans_back.empty() ? link.spans : link.spans_back});
   }
   return network;
 }

@@ -25,6 +25,8 @@ struct DraftLink {
   std::optional<double> weight = std::nullopt;  // the length of last resort
   int slices = 0;
   int slices_back = 0;  // if the other direction is listed too
+  std::vector<Span> spans = {};
+  std::vector<Span> spans_back = {};
 };
 
 class Draft {

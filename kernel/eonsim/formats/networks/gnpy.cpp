@@ -5,6 +5,7 @@
 
 #include "eonsim/formats/networks/attributes.h"
 #include "eonsim/formats/networks/readers.h"
+#include "eonsim/network/band.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -33,10 +34,27 @@ DraftNode node_of(Attributes& attributes, const Element& element) {
   return node;
 }
 
+// Moves what signal quality uses out of a fibre's parameters.
+Span take_span(const std::string& file, Tree& params) {
+  const auto take = [&](std::string_view key) -> std::optional<double> {
+    const auto found = std::ranges::find(params.children, key, &Tree::key);
+    if (found == params.children.end() || !to_number<double>(found->text)) return std::nullopt;
+    const double value = number_of(file, *found);
+    params.children.erase(found);
+    return value;
+  };
+  Span span = {0, take("loss_coef")};
+  for (const char* key : {"con_in", "con_out", "att_in"}) span.extra_loss_db += take(key).value_or(0);
+  if (!is_sound(span))
+    refuse_at(file, params.line, "a fibre needs a loss_coef of 0.01 to 10 dB/km, and other losses of 0 to 100 dB");
+  return span;
+}
+
 // False if the chain holds fibre and ends at no node.
-bool follow_chain(Draft& draft, Attributes& attributes, const Element& start, Element* element) {
+bool follow_chain(Draft& draft, Attributes& attributes, const Element& start, Element* element, bool with_spans) {
   const int line = element->record->line;
   std::optional<double> km;
+  std::vector<Span> spans;
   for (; !element->is_node; element = element->next[0]) {
     if (element->is("Transceiver") || element->next.empty()) return !km;
     if (std::exchange(element->visited, true) || element->next.size() > 1) {
@@ -44,15 +62,18 @@ bool follow_chain(Draft& draft, Attributes& attributes, const Element& start, El
                 ", which is no ROADM");
     }
     if (!element->is("Fiber") && !element->is("RamanFiber")) continue;
-    const Tree& params = child_of(draft.file, *element->record, "params");
+    Tree params = child_of(draft.file, *element->record, "params");
+    if (with_spans) spans.push_back(take_span(draft.file, params));
     const auto span = attributes.km_of(params);
     attributes.note_rest(params);
     if (!span || *span < 0)
       refuse_at(draft.file, element->record->line, "the fibre ", quote(element->uid()),
                 " needs a length of zero or more");
     km = km.value_or(0) + *span;
+    if (with_spans) spans.back().km = *span;
   }
   draft.add_link(start.uid(), element->uid(), km, line);
+  draft.links.back().spans = std::move(spans);
   return true;
 }
 
@@ -96,9 +117,15 @@ Draft read_gnpy(const std::string& file, const Tree& topology, Reading& reading)
   std::int64_t dead_ends = 0;
   for (const Element* element : elements) {
     if (!element->is_node) continue;
-    for (Element* first : element->next) dead_ends += follow_chain(draft, attributes, *element, first) ? 0 : 1;
+    for (Element* first : element->next)
+      dead_ends += follow_chain(draft, attributes, *element, first, reading.link_spans) ? 0 : 1;
   }
   attributes.finish();
+  if (reading.link_spans) {
+    reading.note(file,
+                 "each fibre's length, loss_coef and connector losses are used, and an amplifier follows it. Not used: "
+                 "type_variety, the settings of amplifiers and ROADMs, Fused elements, and Raman pumps");
+  }
   reading.count(file, dead_ends, "chains of fibre that end at no ROADM, left out");
   reading.count(
       file,

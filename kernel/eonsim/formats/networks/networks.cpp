@@ -62,6 +62,7 @@ Network read_network(const CommonSettings& settings, Reading& reading) {
   namespace fs = std::filesystem;
   const LengthRules rules = {settings.default_km, settings.route_factor};
   reading.link_slices = settings.link_slices;
+  reading.link_spans = settings.physics != "reach";
   std::optional<Draft> cities;
   if (!settings.cities.empty()) cities = read_cities(reading.open(settings.cities), reading);
   if (is_built_in(settings.network)) {

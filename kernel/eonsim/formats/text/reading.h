@@ -42,6 +42,7 @@ class Reading {
   std::vector<std::string> notices;
   bool in_folder = false;
   bool link_slices = false;  // whether the links' own numbers of slices are wanted
+  bool link_spans = false;   // and their own spans
 
  private:
   std::map<std::string, std::string> choices_;

@@ -1,0 +1,47 @@
+#include "eonsim/formats/tables/carriers.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "eonsim/formats/text/csv.h"
+
+namespace eonsim {
+
+std::vector<Carrier> read_carriers(Lines lines, Reading& reading) {
+  Records records(std::move(lines), reading);
+  CsvReader csv(records, "channels",
+                {{{"freqthz", "frequencythz", "thz"}, nullptr, true, true},
+                 {{"baudgbd", "symbolrategbd", "gbd", "gbaud"}, nullptr, true, true},
+                 {{"powerdbm", "dbm"}, nullptr, true, true}});
+  csv.need_header();
+  std::vector<Carrier> carriers;
+  std::vector<std::int64_t> line_of;
+  while (csv.next()) {
+    carriers.push_back({csv.number(0), csv.number(1), csv.number(2)});
+    line_of.push_back(csv.line());
+  }
+  if (carriers.empty()) refuse_at(csv.file(), 1, "the file lists no channels");
+  check_carriers(carriers, [&](std::size_t k) { return cat(csv.file(), ':', line_of[k]); });
+  return carriers;
+}
+
+void check_carriers(const std::vector<Carrier>& carriers, const std::function<std::string(std::size_t)>& name) {
+  if (carriers.size() > kMaxRow) refuse(name(kMaxRow), ": more channels than the limit of ", kMaxRow);
+  for (std::size_t k = 0; k < carriers.size(); ++k) {
+    const auto [thz, gbd, dbm] = carriers[k];
+    if (!(thz >= 150 && thz <= 250 && gbd >= 0.1 && gbd <= 10'000 && dbm >= -60 && dbm <= 30))
+      refuse(name(k), ": a channel needs 150 to 250 THz, 0.1 to 10000 GBd, and -60 to 30 dBm");
+  }
+  std::vector<std::size_t> rising(carriers.size());
+  std::iota(rising.begin(), rising.end(), 0);
+  std::ranges::stable_sort(rising, {}, [&](std::size_t k) { return carriers[k].freq_thz; });
+  for (std::size_t k = 1; k < rising.size(); ++k) {
+    const Carrier& low = carriers[rising[k - 1]];
+    const Carrier& high = carriers[rising[k]];
+    // A thousandth is left for rounded frequencies.
+    if (1000 * (high.freq_thz - low.freq_thz) < 0.999 * (low.baud_gbd + high.baud_gbd) / 2)
+      refuse(name(rising[k]), ": the channel overlaps that of ", name(rising[k - 1]));
+  }
+}
+
+}  // namespace eonsim
