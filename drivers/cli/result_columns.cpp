@@ -52,7 +52,7 @@ void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>&
     tell(cat("--baseline: rows that have no one baseline, and so no gain: ", alone));
 }
 
-std::vector<Heading> metric_headings(bool operations) {
+std::vector<Heading> metric_headings(const Grid& grid, bool operations) {
   std::vector<Heading> headings = {percent("bbp", "bbp %"),
                                    percent("unserved", "unserved %"),
                                    percent("blocked_pairs", "blocked pairs %"),
@@ -60,16 +60,18 @@ std::vector<Heading> metric_headings(bool operations) {
                                    {"seconds", "seconds", 4}};
   const std::map<std::string, int> decimals = {
       {"setups", 2}, {"moves", 2}, {"resizes", 2}, {"transponders", 0}, {"regenerators", 0}};
-  for (const auto& column : metric_columns().subspan(headings.size())) {
+  for (const auto& column : grid.columns().subspan(headings.size())) {
     const bool shown = operations && decimals.contains(column.name);
-    headings.push_back(shown ? Heading{column.name, column.name, decimals.at(column.name)} : Heading{column.name});
+    headings.push_back(column.flags != nullptr ? Heading{column.name, column.name, -4}
+                       : shown                 ? Heading{column.name, column.name, decimals.at(column.name)}
+                                               : Heading{column.name});
   }
   return headings;
 }
 
-Cells metric_cells(const Metrics& metrics) {
+Cells metric_cells(const Grid& grid, const Metrics& metrics) {
   Cells cells;
-  for (const auto& column : metric_columns()) cells.emplace_back(metrics.*column.value);
+  for (const auto& column : grid.columns()) cells.emplace_back(metrics.*column.value);
   return cells;
 }
 

@@ -30,8 +30,8 @@ void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>&
                const std::vector<Values>& values);
 
 // With `operations`, people also see what the allocator changes and uses.
-std::vector<Heading> metric_headings(bool operations);
-Cells metric_cells(const Metrics& metrics);
+std::vector<Heading> metric_headings(const Grid& grid, bool operations);
+Cells metric_cells(const Grid& grid, const Metrics& metrics);
 
 template <class Item>
 std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& second) {

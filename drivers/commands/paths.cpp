@@ -30,20 +30,26 @@ void run_paths(Session& session) {
   if (own && arguments.has("order")) refuse("--order: it cannot be combined with --routes, which keep their own order");
   if (!own && sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
   const auto formats = session.inputs().modulations(scenario, paper_modulations());
+  if (scenario.physics == "live")
+    refuse("--physics: under live a path has no fixed format; full-load shows its slowest");
+  const auto plant = session.inputs().plant(scenario, formats);
+  const FormatRule rule = {formats, plant ? plant->worst_noise : std::span<const double>(), scenario.margin};
   const PathOrder order = path_order(word_flag("order", arguments.text("order", "length"), path_orders()));
   std::vector<Yen> searches;
   searches.reserve(targets.size());
-  for (const int target : targets) searches.emplace_back(*graph, target, order, formats);
+  for (const int target : targets) searches.emplace_back(*graph, target, order, rule);
 
-  Printer printer(session.preamble(session.settings()), {"paths",
-                                                         {plain("from"),
-                                                          plain("to"),
-                                                          plain("rank"),
-                                                          plain("km"),
-                                                          plain("hops"),
-                                                          plain("nodes"),
-                                                          {"gbps", "Gb/s"},
-                                                          plain("regenerators")}});
+  Table table = {"paths",
+                 {plain("from"),
+                  plain("to"),
+                  plain("rank"),
+                  plain("km"),
+                  plain("hops"),
+                  plain("nodes"),
+                  {"gbps", "Gb/s"},
+                  plain("regenerators")}};
+  if (plant) table.headings.push_back({"gsnr_db", "GSNR, dB", 2});
+  Printer printer(session.preamble(session.settings()), table);
   for (const int source : sources) {
     for (std::size_t k = 0; k < targets.size(); ++k) {
       std::vector<LinkId> links;
@@ -60,13 +66,21 @@ void run_paths(Session& session) {
       for (int rank = 0; rank < count; ++rank) {
         std::string route = nodes[source].name;
         std::int64_t metres = 0;
+        const auto [format, regenerators, gsnr_db] = rule.rate(*graph, {link, link + hops[rank]});
         for (const auto end = link + hops[rank]; link != end; ++link) {
           route += " > " + nodes[graph->head(*link)].name;
           metres += graph->metres(*link);
         }
-        const Modulation& format = formats[choose_modulation(formats, metres)];
-        printer.add({nodes[source].name, nodes[targets[k]].name, rank + 1, static_cast<double>(metres) / 1000,
-                     hops[rank], route, format.rate / 1000.0, format.regenerators(metres)});
+        Cells row = {nodes[source].name,
+                     nodes[targets[k]].name,
+                     rank + 1,
+                     static_cast<double>(metres) / 1000,
+                     hops[rank],
+                     route,
+                     format >= 0 ? formats[format].rate / 1000.0 : 0,
+                     regenerators};
+        if (plant) row.emplace_back(gsnr_db);
+        printer.add(row);
       }
     }
   }
@@ -76,13 +90,15 @@ void run_paths(Session& session) {
 }  // namespace
 
 Command paths_command() {
+  std::vector<FlagHelp> settings = scenario_flags({}, Stage::kPaths);
+  settings.push_back(scenario_setting("slices"));
   return {"paths",
           "List the candidate paths, with each one's transponder rate and regenerators",
           "paths --from London --to Rome --paths 3",
           {{"from", "NODE", "only paths from this node", "all"},
            {"to", "NODE", "only paths to this node", "all"},
            {"order", join(path_orders(), "|"), "what paths are ranked by; the paper's model uses length", "length"}},
-          scenario_flags({}, Stage::kPaths),
+          settings,
           run_paths};
 }
 

@@ -90,6 +90,13 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
     for (std::size_t k = 0; k < points.size(); ++k)
       table.rows[k].push_back(setting_cell(setting, varied[k][setting.name]));
   }
+  for (const auto& column : grid.columns()) {
+    if (column.flags == nullptr) continue;
+    table.headings.push_back({column.name, column.name, -4});
+    for (std::size_t k = 0; k < points.size(); ++k)
+      table.rows[k].emplace_back(points[k].sum(column.value) != 0 ? Cell(points[k].estimate(column.value).mean)
+                                                                  : Cell());
+  }
   if (goals.blocking) {
     table.headings[0].lead = 1;
     table.headings.push_back({"erlang_ci", "±", -2, 1, 1});

@@ -25,14 +25,14 @@ void run_simulate(Session& session) {
   const Scenario first = grid.scenario({0, 0});
   for (const char* name : {"alpha", "beta-r", "beta-t"}) settings[name] = scenario_setting(name).get(first);
   Printer printer(session.preamble(settings, describe(grid)),
-                  {"runs", std::vector{plain("seed")} + metric_headings(arguments.has("allocator"))});
+                  {"runs", std::vector{plain("seed")} + metric_headings(grid, arguments.has("allocator"))});
   if (arguments.has("spectrum-plot")) plot_spectrum(session, first);
   if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
     refuse("--spectrum-at: it needs --spectrum-plot");
   Sample bbp;
   Sample unserved;
   const auto add = [&](const Row& row) {
-    printer.add(Cells{grid.scenario(grid.place(row.run)).seed} + metric_cells(row.metrics));
+    printer.add(Cells{grid.scenario(grid.place(row.run)).seed} + metric_cells(grid, row.metrics));
     bbp.add(row.metrics.bbp);
     unserved.add(row.metrics.unserved);
   };

@@ -8,10 +8,10 @@ namespace {
 
 void print_runs(Session& session, const Grid& grid) {
   const SettingColumns settings(grid, true);
-  Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(false))});
+  Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid, false))});
   const Venue venue = session.cluster_venue();
   sweep(grid, venue, [&](const Row& row) {
-    printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(row.metrics)));
+    printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
   });
   if (Session::sweep_done(venue)) printer.finish();
 }
@@ -22,7 +22,7 @@ void print_summary(Session& session, const Grid& grid, const std::optional<Basel
            ": a shard has only some of the seeds; ask for it on the merged folder");
   const SettingColumns settings(grid, false);
   std::vector<Heading> headings = {{"replications"}};
-  for (const Heading& metric : metric_headings(false)) {
+  for (const Heading& metric : metric_headings(grid, false)) {
     headings.push_back(metric);
     headings.push_back({metric.name + "_ci", metric.scale == 100 ? "±" : "", metric.decimals, metric.scale});
   }
@@ -34,7 +34,7 @@ void print_summary(Session& session, const Grid& grid, const std::optional<Basel
   const Venue venue = session.cluster_venue();
   sweep_settings(grid, venue, [&](const Outcome& outcome) {
     Cells row = {outcome.runs.size()};
-    for (const auto& column : metric_columns()) {
+    for (const auto& column : grid.columns()) {
       const Estimate estimate = outcome.estimate(column.value);
       row.insert(row.end(), {estimate.mean, estimate.ci});
     }

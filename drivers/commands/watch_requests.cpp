@@ -1,5 +1,6 @@
 #include "commands/watch_requests.h"
 
+#include <array>
 #include <utility>
 
 #include "eonsim/formats/text/files.h"
@@ -27,6 +28,11 @@ void trace_requests(RequestRun& run, std::int64_t until, OutputFile& file) {
                  {},
                  run.counts() ? 0 : 1};
     const std::optional<Channel> channel = run.ask_heuristic();
+    const Lanes& lanes = run.spectrum().lanes();
+    const SlicePlace place = lanes.locate(channel ? channel->first : 0);
+    if (lanes.count() > 1)
+      row.insert(row.end(), {channel ? place.core : Cell(), channel ? std::array{"C", "L"}[place.band] : Cell()});
+    if (!run.world().paths->gsnr_of_path.empty()) row.push_back(channel ? request.gsnr_db(*channel) : Cell());
     row[5] = kFateNames[static_cast<int>(run.decide(channel))];
     if (channel) {
       // With a shared spectrum a link's number does not say which way it is crossed.
@@ -34,7 +40,7 @@ void trace_requests(RequestRun& run, std::int64_t until, OutputFile& file) {
       std::string route = nodes[at].name;
       for (const LinkId link : request.links(channel->path))
         route += " > " + nodes[at = graph.head(link) != at ? graph.head(link) : graph.head(link ^ 1U)].name;
-      std::tie(row[6], row[7], row[8]) = std::tuple(route, channel->first, channel->width);
+      std::tie(row[6], row[7], row[8]) = std::tuple(route, place.slice, channel->width);
     }
     lines += csv_row(row);
     if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
@@ -51,8 +57,9 @@ void watch_requests(const Session& session, const PoissonScenario& scenario) {
   std::optional<OutputFile> file;
   if (arguments.has("trace")) {
     file.emplace(arguments.text("trace"), OutputFile::Mode::kReplace);
-    file->write(
-        cat("time,from,to,holding,", run.by_width() ? "slices" : "gbps", ",outcome,path,first_slice,width,warm_up\n"));
+    file->write(cat("time,from,to,holding,", run.by_width() ? "slices" : "gbps",
+                    ",outcome,path,first_slice,width,warm_up", run.spectrum().lanes().count() > 1 ? ",core,band" : "",
+                    run.world().paths->gsnr_of_path.empty() ? "" : ",gsnr_db", "\n"));
   }
   if (arguments.has("spectrum-plot")) {
     const auto moment = arguments.number<std::int64_t>("spectrum-at", INT64_MAX, 0, INT64_MAX);

@@ -52,7 +52,9 @@ inline nb::str text_of(std::string_view text) {
 template <class Result>
 std::map<std::string, double> named(const Result& result, std::span<const Column<Result>> columns) {
   std::map<std::string, double> all;
-  for (const auto& column : columns) all[column.name] = result.*column.value;
+  for (const auto& column : columns) {
+    if (column.flags == nullptr || result.*column.value != 0) all[column.name] = result.*column.value;
+  }
   return all;
 }
 

@@ -111,9 +111,10 @@ class Environments {
       Environment& one = at(k);
       const auto channel = one.run().finished() ? std::nullopt
                            : prototype          ? one.ask(*prototype)
-                                                : chosen.heuristic->place(one.run().next());
+                                                : one.ask(*chosen.heuristic);
       result.first.data()[k] = one.action_of(channel);
-      result.second &= !channel || one.channel_of(one.action_of(channel))->first == channel->first;
+      result.second &=
+          !channel || one.channel_of(one.action_of(channel)).value_or(Channel{0, -1}).first == channel->first;
     }
     return result;
   }

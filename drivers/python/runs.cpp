@@ -146,7 +146,7 @@ class RequestsRun : public Stepped<RequestRun> {
 
   void decide(const std::optional<Channel>& channel) {
     if (run().finished()) fail("illegal call: the run has ended");
-    if (channel) check_placement(run().next(), *channel);
+    if (channel) run().check_placement(*channel);
     term_.reset();
     go_on([&](RequestRun& run) { return run.decide(channel), false; });
   }

@@ -42,6 +42,13 @@ void bind_routes(nb::module_& module) {
             return std::vector(view->links(path).begin(), view->links(path).end());
           },
           "path"_a, "The path's directed links, in order.")
+      .def(
+          "locate",
+          [](const RoutesView& view, int slice) {
+            const SlicePlace place = view->locate(slice);
+            return std::tuple(place.core, place.band, place.slice);
+          },
+          "slice"_a, "A slice's core, its band (0 for C, 1 for L), and its number within those.")
       .def("metres", of(&Routes::metres), "path"_a, "The path's length.")
       .def("width", of(&Routes::width), "path"_a, "mbps"_a, "The slices that a rate needs on the path, guard included.")
       .def("capacity", of(&Routes::capacity), "path"_a, "width"_a, "The most Mb/s that so many slices carry there.")
@@ -65,6 +72,10 @@ void bind_request(nb::module_& module) {
   const auto of = [](auto method) { return through<RequestView, request_in>(method); };
   nb::class_<RequestView, RoutesView>(module, "Request", "A request to place, with its pair's routes.")
       .def("needs", of(&Request::needs), "path"_a, "The slices that it takes on the path, guard included.")
+      .def("clear_fit", of(&Request::clear_fit), "path"_a,
+           "First-fit in the fastest format that signal quality admits, or None.")
+      .def("gsnr_db", of(&Request::gsnr_db), "channel"_a,
+           "What a free channel would have now; NaN under physics='reach'.")
       .def_prop_ro("gbps", of(&Request::gbps), "Its rate; 0 if it asks for slices.")
       .def_prop_ro("number", of(&Request::number), "Its place in the run, from 0, the warm-up included.")
       .def_prop_ro("time", of(&Request::time), "In mean gaps between arrivals, or as replayed.")

@@ -15,6 +15,7 @@
 
 namespace eonsim {
 
+class SignalAdmission;
 class Ledger;
 class PathSet;
 class Searcher;
@@ -86,7 +87,7 @@ class FreeSlices {
   friend class Routes;
   FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links);
 
-  std::array<std::uint64_t, 64> bits_;
+  std::array<std::uint64_t, 256> bits_;
   int words_;
 };
 
@@ -109,6 +110,7 @@ class Routes {
   Mbps capacity(int path, int width) const;
 
   int slices() const;
+  SlicePlace locate(int slice) const;
   int directed_links() const;
   int free_slices(LinkId link) const;
   // As FreeSlices::bits(), valid until the spectrum changes.
@@ -274,11 +276,17 @@ struct RequestFacts {
 // A request of the Poisson model.
 class Request : public Routes {
  public:
-  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {})
-      : Routes(routes), width_of_format_(width_of_format), facts_(facts) {}
+  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {},
+          SignalAdmission* admission = nullptr)
+      : Routes(routes), width_of_format_(width_of_format), facts_(facts), admission_(admission) {}
 
-  // Slices that this request takes on a path, guard included.
+  // Slices that this request takes on a path, guard included. Under --physics live, a heuristic whose channel is too
+  // noisy is asked again; that path then needs a slower format's width, or more than the band has.
   int needs(int path) const;
+  // First-fit on the path, in the fastest format that signal quality admits there.
+  std::optional<Channel> clear_fit(int path) const;
+  // What a free channel would have now. It is NaN under --physics reach.
+  double gsnr_db(const Channel& channel) const;
   double gbps() const { return facts_.gbps; }            // 0 if it asks for slices
   std::int64_t number() const { return facts_.number; }  // from 0, the warm-up included
   double time() const { return facts_.time; }            // in mean gaps between arrivals, or as replayed
@@ -287,9 +295,11 @@ class Request : public Routes {
 
  private:
   friend class Watchlist;
+  const std::uint8_t* formats() const;  // of the candidates
 
   const int* width_of_format_;
   RequestFacts facts_;
+  SignalAdmission* admission_;
 };
 
 // Places Poisson requests. Shared between threads, like a policy.

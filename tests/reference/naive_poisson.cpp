@@ -137,7 +137,11 @@ PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& wor
       sums.regenerators += regenerators;
       sums.blocking += channel ? 0 : 1;
       sums.bandwidth_blocking += channel ? 0 : world.demands.sizes[demand];
-      if (!channel) ++(sums.*cause(band, world.band->slices, paths, pair, widths));
+      if (channel && !paths.gsnr_of_path.empty()) sums.gsnr_db += paths.gsnr_of_path[channel->path];
+      if (paths.count(pair) == 0 && scenario.physics != "reach")
+        ++sums.poor_signal;
+      else if (!channel)
+        ++(sums.*cause(band, world.band->slices, paths, pair, widths));
     }
     if (channel)
       set(ending
@@ -146,9 +150,10 @@ PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& wor
               ->second.channel,
           +1);
   }
+  sums.gsnr_db /= std::max(1.0, static_cast<double>(scenario.requests) - sums.blocking);
   sums.requests = static_cast<double>(scenario.requests);
-  for (double* sum :
-       {&sums.blocking, &sums.spectrum_use, &sums.regenerators, &sums.no_path, &sums.full_link, &sums.fragmented})
+  for (double* sum : {&sums.blocking, &sums.spectrum_use, &sums.regenerators, &sums.no_path, &sums.full_link,
+                      &sums.fragmented, &sums.poor_signal})
     *sum /= sums.requests;
   sums.spectrum_use /= all_slices;
   sums.bandwidth_blocking /= asked;

@@ -36,7 +36,8 @@ Metrics State::metrics() const {
           .moves = ratio(activity.moves, t),
           .resizes = ratio(activity.resizes, t),
           .transponders = ratio(transponder_sum, t),
-          .regenerators = ratio(regenerator_sum, t)};
+          .regenerators = ratio(regenerator_sum, t),
+          .gsnr_db = ledger.mean_gsnr_db()};
 }
 
 }  // namespace eonsim

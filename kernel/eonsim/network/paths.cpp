@@ -60,16 +60,18 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
       lambda(lambda),
       formats(std::move(table)),
       first_path_of_pair(nodes * nodes + 1) {
-  rules.routes != nullptr ? take(*rules.routes) : find_shortest(graph, rules.order);
-  if (rules.transparent) drop_opaque(graph);
+  const FormatRule rule = {formats, rules.noise_of_link, rules.margin_db};
+  rules.routes != nullptr ? take(*rules.routes) : find_shortest(graph, rules.order, rule);
   if (rules.shared_spectrum) {
     for (LinkId& link : link_of_hop) link &= ~1U;
   }
+  if (rules.transparent || !rule.noise_of_link.empty()) drop_opaque(graph, rule);
 
   const std::size_t paths = first_path_of_pair.back();
   metres_of_path.resize(paths);
   format_of_path.resize(paths);
   regenerators_of_path.resize(paths);
+  gsnr_of_path.resize(rule.noise_of_link.empty() ? 0 : paths);
   if (rules.for_requests) {
     rows_of_path.resize(is_large() ? 0 : paths + 1);  // the loop reads one ahead
   } else {
@@ -78,17 +80,17 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
     link_masks.resize(paths * mask_words());
   }
   parallel_for(nodes, [&](int source) {
-    describe(graph, source);
+    describe(graph, source, rule);
     if (!sharers_of_hop.empty()) find_sharers(source);
   });
 }
 
-void PathSet::find_shortest(const Graph& graph, PathOrder order) {
+void PathSet::find_shortest(const Graph& graph, PathOrder order, const FormatRule& rule) {
   std::vector<std::vector<LinkId>> links_to(nodes);
   std::vector<std::vector<std::uint16_t>> hops_to(nodes);
   std::atomic<std::int64_t> all_hops = 0;
   parallel_for(nodes, [&](int target) {
-    Yen yen(graph, target, order, formats);
+    Yen yen(graph, target, order, rule);
     for (int source = 0; source < nodes; ++source) {
       first_path_of_pair[source * nodes + target + 1] = yen.find(source, lambda, links_to[target], hops_to[target]);
     }
@@ -128,18 +130,19 @@ void PathSet::take(const RouteTable& routes) {
   std::partial_sum(first_path_of_pair.begin(), first_path_of_pair.end(), first_path_of_pair.begin());
 }
 
-void PathSet::drop_opaque(const Graph& graph) {
-  const std::int64_t reach = std::ranges::max(formats, {}, &Modulation::reach_metres).reach_metres;
+void PathSet::drop_opaque(const Graph& graph, const FormatRule& rule) {
   std::vector<std::uint32_t> first_path = {0};
   std::vector<std::uint32_t> first_hop = {0};
   std::vector<LinkId> kept;
   for (int pair = 0; pair < nodes * nodes; ++pair) {
     for (std::uint32_t path = first_path_of_pair[pair]; path < first_path_of_pair[pair + 1]; ++path) {
-      std::int64_t metres = 0;
-      for (const LinkId link : links(path)) metres += graph.metres(link);
-      if (metres > reach) continue;
+      if (const auto rating = rule.rate(graph, links(path)); rating.format < 0 || rating.regenerators > 0) continue;
       kept.insert(kept.end(), links(path).begin(), links(path).end());
       first_hop.push_back(kept.size());
+    }
+    if (!rule.noise_of_link.empty() && count(pair) > 0 && first_path.back() == first_hop.size() - 1) {
+      is_silenced.resize(first_path_of_pair.size());
+      is_silenced[pair] = true;
     }
     first_path.push_back(first_hop.size() - 1);
   }
@@ -148,12 +151,14 @@ void PathSet::drop_opaque(const Graph& graph) {
   link_of_hop = std::move(kept);
 }
 
-void PathSet::describe(const Graph& graph, int source) {
+void PathSet::describe(const Graph& graph, int source, const FormatRule& rule) {
   const int first_pair = source * nodes;
   for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[first_pair + nodes]; ++path) {
     for (const LinkId link : links(path)) metres_of_path[path] += graph.metres(link);
-    format_of_path[path] = choose_modulation(formats, metres_of_path[path]);
-    regenerators_of_path[path] = modulation(path).regenerators(metres_of_path[path]);
+    const auto [format, regenerators, gsnr_db] = rule.rate(graph, links(path));
+    format_of_path[path] = format;
+    regenerators_of_path[path] = regenerators;
+    if (!gsnr_of_path.empty()) gsnr_of_path[path] = static_cast<float>(gsnr_db);
     if (!short_paths.empty()) shorten(path);
     if (!rows_of_path.empty()) list_rows(path);
   }

@@ -44,6 +44,8 @@ struct PathRules {
   bool transparent = false;            // candidates that need a regenerator are left out
   const RouteTable* routes = nullptr;  // in place of the shortest paths
   bool for_requests = false;
+  std::span<const double> noise_of_link = {};  // as in FormatRule; candidates on which no format works are left out
+  double margin_db = 0;
 };
 
 // Refuses a network and λ whose paths would not fit in memory, without building any.
@@ -80,6 +82,8 @@ class PathSet {
   std::vector<std::int64_t> metres_of_path;
   std::vector<std::uint8_t> format_of_path;
   std::vector<int> regenerators_of_path;
+  std::vector<float> gsnr_of_path;  // in dB, if formats go by noise
+  std::vector<bool> is_silenced;    // of each pair, if noise has left any without a candidate
   std::vector<LinkId> link_of_hop;
   std::vector<std::uint32_t>
       sharers_of_hop;  // if it is large: the candidates of the same block that cross the hop's link
@@ -90,13 +94,13 @@ class PathSet {
   std::vector<RowsOfPath> rows_of_path;  // in place of those, for requests
 
  private:
-  void find_shortest(const Graph& graph, PathOrder order);
+  void find_shortest(const Graph& graph, PathOrder order, const FormatRule& rule);
   void take(const RouteTable& routes);
-  void drop_opaque(const Graph& graph);
+  void drop_opaque(const Graph& graph, const FormatRule& rule);
   void list_rows(std::uint32_t path);
   void shorten(std::uint32_t path);
   void find_sharers(int source);
-  void describe(const Graph& graph, int source);
+  void describe(const Graph& graph, int source, const FormatRule& rule);
 };
 
 }  // namespace eonsim

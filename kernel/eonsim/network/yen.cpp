@@ -4,10 +4,10 @@
 
 namespace eonsim {
 
-Yen::Yen(const Graph& graph, int target, PathOrder order, std::span<const Modulation> formats)
+Yen::Yen(const Graph& graph, int target, PathOrder order, const FormatRule& rule)
     : graph_(graph),
       target_(target),
-      formats_(formats.first(order == PathOrder::kCost ? formats.size() : 0)),
+      rule_(order == PathOrder::kCost ? rule : FormatRule()),
       cost_(graph.links()),
       onward_(graph.nodes()),
       on_root_(graph.nodes()),
@@ -47,7 +47,7 @@ int Yen::find(int source, int count, std::vector<LinkId>& links, std::vector<std
     if (std::ssize(accepted_) == count) break;
     branch(static_cast<int>(accepted_.size()) - 1);
   }
-  if (!formats_.empty()) sort_by_cost();
+  if (!rule_.formats.empty()) sort_by_cost();
   for (const Spur& path : accepted_) {
     links.insert(links.end(), links_of(path).begin(), links_of(path).end());
     hops.push_back(path.hops);
@@ -57,9 +57,9 @@ int Yen::find(int source, int count, std::vector<LinkId>& links, std::vector<std
 
 void Yen::sort_by_cost() {
   std::ranges::stable_sort(accepted_, {}, [&](const Spur& path) {
-    std::int64_t metres = 0;
-    for (const LinkId link : links_of(path)) metres += graph_.metres(link);
-    const Modulation& format = formats_[choose_modulation(formats_, metres)];
+    const int chosen = rule_.rate(graph_, links_of(path)).format;
+    if (chosen < 0) return HUGE_VAL;
+    const Modulation& format = rule_.formats[chosen];
     return static_cast<double>(path.hops * format.slices) / format.rate;  // equal fractions give equal quotients
   });
 }

@@ -25,7 +25,7 @@ inline PathOrder path_order(const std::string& name) {
 // comes up. Mostly the tree's own path then avoids the root, and no search is needed; otherwise the tree guides A*.
 class Yen {
  public:
-  Yen(const Graph& graph, int target, PathOrder order, std::span<const Modulation> formats = {});
+  Yen(const Graph& graph, int target, PathOrder order, const FormatRule& rule = {});
 
   // Appends the paths' links to `links` and their numbers of links to `hops`. Returns how many there are.
   int find(int source, int count, std::vector<LinkId>& links, std::vector<std::uint16_t>& hops);
@@ -54,7 +54,7 @@ class Yen {
 
   const Graph& graph_;
   int target_;
-  std::span<const Modulation> formats_;  // for kCost only
+  FormatRule rule_;  // for kCost only
   int source_ = 0;
   std::vector<std::int64_t> cost_;       // of each link: the first criterion in the high bits, the second below
   std::vector<std::int64_t> remaining_;  // from each node to the target

@@ -14,8 +14,10 @@ enum class Fate : std::uint8_t {
   kFullLink,    // every candidate has a link without room
   kFragmented,  // on some candidate each link has room, but not at the same slices
   kDeclined,    // a channel was free
+  kPoorSignal,  // noise ruled out every candidate, or the channels that were proposed
 };
-inline constexpr std::array<const char*, 5> kFateNames = {"carried", "no_path", "full_link", "fragmented", "declined"};
+inline constexpr std::array<const char*, 6> kFateNames = {"carried",    "no_path",  "full_link",
+                                                          "fragmented", "declined", "poor_signal"};
 
 // Sums over the requests that count. Carried ones are what is left.
 struct RequestTally {
@@ -24,6 +26,7 @@ struct RequestTally {
   double lost = 0;
   double slices = 0;  // in use, as each arrival found them
   double regenerators = 0;
+  double gsnr_db = 0;  // of those carried
 };
 
 // A request from its arrival to its departure. One that is blocked, or is still to come, has a width of zero.

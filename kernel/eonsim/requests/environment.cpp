@@ -8,23 +8,6 @@
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
-namespace {
-
-// Calls `found` with each first slice of a free channel, from `from` on, until it returns false.
-template <class Found>
-void for_each_start(const RequestRun& run, int path, int from, const Found& found) {
-  const Request request = run.next();
-  std::array<std::uint64_t, kMaxSlices / 64> starts;
-  run.spectrum().starts(request.links(path), request.needs(path), starts.data());
-  starts[from / 64] &= ~std::uint64_t{0} << from % 64;
-  for (int word = from / 64; 64 * word < request.slices(); ++word) {
-    for (std::uint64_t bits = starts[word]; bits != 0; bits &= bits - 1) {
-      if (!found(64 * word + std::countr_zero(bits))) return;
-    }
-  }
-}
-
-}  // namespace
 
 Game::Game(RequestWorld played, int window, bool shows_spectrum, bool shows_holding)
     : episode(played.open_replay ? INT64_MAX : std::exchange(played.requests, INT64_MAX / 2)),
@@ -76,8 +59,14 @@ void Environment::show_spectrum(float* values) const {
 
 void Environment::allow_windows(int path, bool* allowed) const {
   std::fill_n(allowed, game_->windows, false);
-  if (firsts_[path] >= 0)
-    for_each_start(run_, path, 0, [&](int first) { return allowed[first / game_->window] = true; });
+  if (firsts_[path] < 0) return;
+  const Request request = run_.next();
+  std::array<std::uint64_t, kMaxRow / 64> starts;
+  run_.spectrum().starts(request.links(path), request.needs(path), starts.data());
+  for (int word = 0; 64 * word < request.slices(); ++word) {
+    for (std::uint64_t bits = starts[word]; bits != 0; bits &= bits - 1)
+      allowed[(64 * word + std::countr_zero(bits)) / game_->window] = true;
+  }
 }
 
 [[gnu::flatten]] void Environment::observe(float* values, bool* allowed) {
@@ -102,7 +91,10 @@ void Environment::allow_windows(int path, bool* allowed) const {
   if (game.shows_holding)
     values[game.values() - 1] = static_cast<float>(run_.holding() / (game.world->open_replay ? 1 : game.world->erlang));
   for (int path = 0; path < game.paths; ++path) {
-    if (game.windows == 1) {
+    if (run_.is_live()) {
+      for (int action = path * game.windows; action < (path + 1) * game.windows; ++action)
+        allowed[action] = channel_of(action).has_value();
+    } else if (game.windows == 1) {
       allowed[path] = firsts_[path] >= 0;
     } else {
       allow_windows(path, allowed + path * game.windows);
@@ -112,13 +104,18 @@ void Environment::allow_windows(int path, bool* allowed) const {
 
 [[gnu::flatten]] bool Environment::step(int action) {
   const auto channel = channel_of(action);
-  if (!channel) return run_.decide(std::nullopt), false;
+  if (!channel || run_.is_live()) return run_.decide(channel) == Fate::kCarried;
   run_.carry(*channel);
   return true;
 }
 
 std::optional<Channel> Environment::ask(const StatefulHeuristic& prototype) {
-  return (*advisers_.try_emplace(&prototype, &prototype).first->second).place(run_.next());
+  StatefulHeuristic& own = *advisers_.try_emplace(&prototype, &prototype).first->second;
+  return run_.ask([&](const Request& request) { return own.place(request); });
+}
+
+std::optional<Channel> Environment::ask(const Heuristic& heuristic) {
+  return run_.ask([&](const Request& request) { return heuristic.place(request); });
 }
 
 std::optional<Channel> Environment::channel_of(int action) const {
@@ -126,8 +123,9 @@ std::optional<Channel> Environment::channel_of(int action) const {
   const int path = game.windows == 1 ? action : action / game.windows;
   if (path == game.paths || firsts_[path] < 0) return std::nullopt;
   const int from = (action - path * game.windows) * game.window;
+  if (run_.is_live()) return run_.clear_fit(path, from, from + game.window);
   int first = firsts_[path];
-  if (first < from) for_each_start(run_, path, from, [&](int start) { return first = start, false; });
+  if (first < from) first = run_.spectrum().first_fit(run_.next().links(path), run_.next().needs(path), from);
   if (first < from || first >= from + game.window) return std::nullopt;
   const PathSet& paths = *game.world->paths;
   return Channel{path, first, run_.widths()[paths.format_of_path[paths.first_path_of_pair[run_.pair()] + path]]};

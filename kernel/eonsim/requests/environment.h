@@ -45,6 +45,7 @@ class Environment {
   // The choice of this environment's own copy of a built-in heuristic, which learns from the requests it is asked
   // about.
   std::optional<Channel> ask(const StatefulHeuristic& prototype);
+  std::optional<Channel> ask(const Heuristic& heuristic);
   // Nothing if the action blocks the request.
   std::optional<Channel> channel_of(int action) const;
   // The one whose window holds the channel's first slice.

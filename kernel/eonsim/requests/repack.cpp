@@ -20,8 +20,9 @@ namespace eonsim {
   const std::uint32_t newcomer = agenda_.first_new + position_;
   Demands demands = {by_width()};
   std::vector<Live> all;
-  for (std::uint32_t k = 1; k <= newcomer; ++k) {
-    if (k < newcomer && (agenda_.stays[k].width == 0 || agenda_.departures[k] <= arrivals_.times[position_])) continue;
+  std::vector<std::uint32_t> stays = live_stays();
+  stays.push_back(newcomer);
+  for (const std::uint32_t k : stays) {
     const int own = k < newcomer ? paths.pair_of(agenda_.stays[k].path) : pair();
     const std::size_t demand = demands.widths.size();
     demands.add(agenda_.sizes[k], paths.formats, spectrum_.guard());

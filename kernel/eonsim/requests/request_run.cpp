@@ -10,16 +10,13 @@
 
 namespace eonsim {
 
-void check_placement(const Request& request, const Channel& channel) {
-  request.check_free(channel);
-  if (channel.width != request.needs(channel.path))
-    fail("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
-}
-
 RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<std::uint64_t> seed)
     : world_(std::move(world)),
       stateful_(world_->stateful.get()),
+      admission_(world_->signals ? std::make_unique<SignalAdmission>(*world_) : nullptr),
       built_in_(world_->trusted),
+      attentive_(is_live() || (!built_in_ && world_->stateful)),
+      rated_(!is_live() && !world_->paths->gsnr_of_path.empty()),
       arrivals_(*world_, seed.value_or(world_->seed)),
       agenda_(world_->repacks),
       spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
@@ -43,7 +40,7 @@ void RequestRun::arrive() {
     if (finished()) return;
   }
   if (number() == arrivals_.warm_up()) tally_ = {};
-  if (!built_in_ && stateful_.get() != nullptr) return release_and_tell();
+  if (attentive_) return release_and_tell();
   for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
     if (agenda_.stays[k].width != 0) flip(agenda_.stays[k], -1);
   }
@@ -59,6 +56,8 @@ void RequestRun::release_and_tell() {
   for (const std::uint32_t k : leaving_) {
     const Stay& stay = agenda_.stays[k];
     flip(stay, -1);
+    if (is_live()) (*admission_).release(stay);
+    if (built_in_ || stateful_.get() == nullptr) continue;
     const int pair = paths.pair_of(stay.path);
     const Routes routes(paths, spectrum_, pair);
     (*stateful_)
@@ -67,25 +66,50 @@ void RequestRun::release_and_tell() {
                    agenda_.number(k),
                    agenda_.departures[k]});
   }
+  if (is_live()) (*admission_).open(pair(), widths());
+}
+
+std::vector<std::uint32_t> RequestRun::live_stays() const {
+  std::vector<std::uint32_t> all;
+  for (std::uint32_t k = 1; k < agenda_.first_new + position_; ++k) {
+    if (agenda_.stays[k].width != 0 && agenda_.departures[k] > arrivals_.times[position_]) all.push_back(k);
+  }
+  return all;
 }
 
 Request RequestRun::next() const {
   return {Routes(*world_->paths, spectrum_, pair()),
-          widths(),
-          {number(), arrivals_.times[position_], by_width() ? 0 : size(), arrivals_.seed()}};
+          is_live() ? (*admission_).widths() : widths(),
+          {number(), arrivals_.times[position_], by_width() ? 0 : size(), arrivals_.seed()},
+          admission_.get()};
 }
 
 std::optional<Channel> RequestRun::ask_heuristic() {
-  if (stateful_.get() != nullptr) return (*stateful_).place(next());
-  if (world_->repacks && !world_->heuristic->place(next())) return repack();
-  return world_->heuristic->place(next());
+  if (stateful_.get() != nullptr) return ask([&](const Request& request) { return (*stateful_).place(request); });
+  const auto channel = ask([&](const Request& request) { return world_->heuristic->place(request); });
+  return !channel && world_->repacks ? repack() : channel;
+}
+
+void RequestRun::check_need(const Channel& channel) const {
+  const Request request = next();
+  request.check_free(channel);
+  if (channel.width != request.needs(channel.path))
+    fail("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
+}
+
+void RequestRun::check_placement(const Channel& channel) const {
+  is_live() && (*admission_).is_offered(channel.width) ? next().check_free(channel) : check_need(channel);
 }
 
 Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
-  for (int path = 0; may_be_free && path < request.paths(); ++path) {
-    if (request.first_fit(path, request.needs(path))) return Fate::kDeclined;
-  }
+  const auto& silenced = world_->paths->is_silenced;
+  if ((is_live() && (*admission_).has_refused()) || (!silenced.empty() && silenced[pair()])) return Fate::kPoorSignal;
   Fate cause = Fate::kNoPath;
+  for (int path = 0; may_be_free && path < request.paths(); ++path) {
+    if (request.clear_fit(path)) return Fate::kDeclined;
+    if (is_live() && request.first_fit(path, request.needs(path))) cause = Fate::kPoorSignal;
+  }
+  if (cause == Fate::kPoorSignal) return cause;
   for (int path = 0; path < request.paths(); ++path) {
     const int width = request.needs(path);
     if (width > spectrum_.slices()) continue;
@@ -106,13 +130,28 @@ void RequestRun::carry(const Channel& channel) {
   const PathSet& paths = *world_->paths;
   const int* transponders = &arrivals_.demands().transponders[arrivals_.demand_of[position_] * paths.formats.size()];
   flip(agenda_.of_request(position_) = stay_of(paths, pair(), channel, transponders), +1);
+  if (rated_) note_signals(position_, position_ + 1);
   ++position_;
   arrive();
 }
 
+void RequestRun::note_signals(int begin, int end) {
+  const PathSet& paths = *world_->paths;
+  for (int k = begin; k < end; ++k) {
+    if (const Stay& stay = agenda_.of_request(k); stay.width != 0) tally_.gsnr_db += paths.gsnr_of_path[stay.path];
+  }
+  // The vector code knows only that these had no path.
+  for (int k = begin; !paths.is_silenced.empty() && k < end; ++k) {
+    if (!paths.is_silenced[arrivals_.pairs[k]]) continue;
+    --tally_.fates[static_cast<int>(Fate::kNoPath)];
+    ++tally_.fates[static_cast<int>(Fate::kPoorSignal)];
+  }
+}
+
 Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
-  if (channel) {
-    if (from_outside) check_placement(request, *channel);
+  if (channel && from_outside) check_placement(*channel);
+  if (double gsnr_db = 0; channel && (!is_live() || (*admission_).carry(*channel, gsnr_db))) {
+    if (is_live()) tally_.gsnr_db += gsnr_db;
     carry(*channel);
     return Fate::kCarried;
   }
@@ -167,6 +206,7 @@ void RequestRun::serve_first_fit(int count) {
   tally_ = served.tally;
   spectrum_.set_used_slices(served.used_slices);
   regenerators_ = served.regenerators;
+  if (rated_) note_signals(position_, position_ + count);
   position_ += count;
   arrive();
 }
@@ -174,7 +214,7 @@ void RequestRun::serve_first_fit(int count) {
 [[gnu::flatten]] void RequestRun::advance(std::int64_t count) {
   const Stopwatch watch;
   const bool in_kernel =
-      world_->heuristic == built_in_heuristics()[0].heuristic && !world_->paths->rows_of_path.empty();
+      world_->heuristic == built_in_heuristics()[0].heuristic && !world_->paths->rows_of_path.empty() && !is_live();
   while (in_kernel && count > 0 && !finished()) {
     const auto stretch = std::min<std::int64_t>(
         {count, arrivals_.size() - position_, counts() ? count : arrivals_.warm_up() - number()});
@@ -200,7 +240,8 @@ PoissonMetrics RequestRun::metrics() const {
   const auto share = [&](Fate fate) { return static_cast<double>(tally_.fates[static_cast<int>(fate)]) / requests; };
   const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -
                             static_cast<double>(spectrum_.absent_slices());
-  return {.blocking = std::accumulate(std::begin(tally_.fates), std::end(tally_.fates), 0.0) / requests,
+  const double blocked = std::accumulate(std::begin(tally_.fates), std::end(tally_.fates), 0.0);
+  return {.blocking = blocked / requests,
           .bandwidth_blocking = tally_.lost / tally_.asked,
           .spectrum_use = tally_.slices / requests / all_slices,
           .requests = requests,
@@ -208,8 +249,10 @@ PoissonMetrics RequestRun::metrics() const {
           .no_path = share(Fate::kNoPath),
           .full_link = share(Fate::kFullLink),
           .fragmented = share(Fate::kFragmented),
+          .poor_signal = share(Fate::kPoorSignal),
           .declined = share(Fate::kDeclined),
-          .regenerators = tally_.regenerators / requests};
+          .regenerators = tally_.regenerators / requests,
+          .gsnr_db = blocked < requests ? tally_.gsnr_db / (requests - blocked) : 0};
 }
 
 }  // namespace eonsim

@@ -15,6 +15,7 @@
 namespace eonsim {
 
 class ReplayReader;
+struct SignalTables;
 
 // The sizes that requests ask for.
 struct Demands {
@@ -52,6 +53,7 @@ struct RequestWorld {
       false;  // the heuristic is built in: its channels need no check, it declines none, and ignores departures
 
   bool repacks = false;  // when the heuristic finds nothing, all live requests are placed anew
+  std::shared_ptr<const SignalTables> signals = {};  // under --physics live
 
   // Either requests are drawn,
   std::int64_t requests = 0;

@@ -8,8 +8,10 @@ namespace eonsim {
 
 std::span<const Preset> presets() {
   // Chen et al.'s formats: 12.5 Gb/s per slice and bit per symbol.
-  static const std::vector<Modulation> by_reach = {
-      {12'500, 1, Modulation::kAnyDistance}, {25'000, 1, 2'500'000}, {37'500, 1, 1'250'000}, {50'000, 1, 625'000}};
+  static const std::vector<Modulation> by_reach = {{12'500, 1, Modulation::kAnyDistance, 3.71},
+                                                   {25'000, 1, 2'500'000, 6.72},
+                                                   {37'500, 1, 1'250'000, 10.84},
+                                                   {50'000, 1, 625'000, 13.24}};
   static const std::vector<Preset> all = {
       {"none", "euro28", 30, 320, 1, "25:100:1", "", "", paper_modulations()},
       {"deeprmsa", "nsfnet", 5, 100, 1, "25:100:1", "", "", by_reach, false, true},

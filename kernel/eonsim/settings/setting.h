@@ -96,7 +96,8 @@ class SettingList {
         [=](const Settings& from) { return from.*field; });
   }
 
-  void word(FlagHelp flag, std::string Settings::*field, const std::vector<std::string>& words) {
+  template <class Owner>
+  void word(FlagHelp flag, std::string Owner::*field, const std::vector<std::string>& words) {
     flag.unit = join(words, "|");
     text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words); });
   }

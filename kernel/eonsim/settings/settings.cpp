@@ -48,6 +48,37 @@ void add_network(SettingList<Settings>& list) {
 }
 
 template <class Settings>
+void add_physics(SettingList<Settings>& list) {
+  using C = CommonSettings;
+  list.word(
+      {"physics", "", "what decides a path's format: its length, or its noise with all slices lit or as they are", ""},
+      &C::physics, {"reach", "full-load", "live"});
+  list.later();
+  list.text({"bands", "C|C+L", "the bands in use, each of --slices", ""}, &C::bands, [](std::string_view text) {
+    return word_flag("bands", text, {"c", "c+l"}) == "c" ? "C" : "C+L";
+  });
+  list.later();
+  const auto add = [&](const FlagHelp& flag, auto field, double least, double most) {
+    list.number(flag, field, least, most);
+    list.later();
+  };
+  add({"loss", "DB/KM", "the fibre's loss", ""}, &C::loss, 0.01, 10);
+  add({"extra-loss", "DB", "loss after each span", ""}, &C::extra_loss, 0, 100);
+  add({"dispersion", "PS/NM/KM", "the fibre's dispersion at --reference-nm", ""}, &C::dispersion, -100, 100);
+  add({"slope", "PS/NM2/KM", "its slope", "none, or 0.067 with Raman scattering"}, &C::slope, -1, 1);
+  add({"area", "UM2", "the fibre's effective area", ""}, &C::area, 5, 1000);
+  add({"gamma", "1/W/KM", "its nonlinear coefficient, in place of --area", "from the area"}, &C::gamma, 0.1, 20);
+  add({"reference-nm", "NM", "the wavelength at which those hold", ""}, &C::reference_nm, 1200, 1700);
+  add({"noise-figure", "DB", "of the amplifiers", ""}, &C::noise_figure, 0, 30);
+  add({"raman", "1/W/KM/THZ", "the slope of Raman gain", "none, or 0.028 for C+L"}, &C::raman, 0, 1);
+  add({"raman-centre", "THZ", "the frequency that Raman scattering tilts about", "the mean by power"}, &C::raman_centre,
+      150, 250);
+  add({"span-km", "KM", "the longest span between two amplifiers", ""}, &C::span_km, 10, 1000);
+  add({"launch-power", "DBM", "power of each lit slice", "the best at full load"}, &C::launch_power, -40, 15);
+  add({"margin", "DB", "what a new light-path needs above its format's threshold", ""}, &C::margin, 0, 30);
+}
+
+template <class Settings>
 void add_seed_and_band(SettingList<Settings>& list) {
   list.stage(Stage::kSeed);
   list.number({"seed", "NUMBER", "seed of the first replication; replication k uses seed + k", ""},
@@ -63,6 +94,7 @@ void add_seed_and_band(SettingList<Settings>& list) {
 std::vector<Setting<Scenario>> list_scenario() {
   SettingList<Scenario> list;
   add_network(list);
+  add_physics(list);
   list.stage(Stage::kTraffic);
   list.text({"traffic", "PATH", "recorded traffic: a table, a matrix, or a folder of matrices", "the sine model",
              Kind::kFile},
@@ -110,6 +142,12 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
       [](PoissonScenario& to, bool on) { to.unidirectional = !(to.bidirectional = on); }, shares_spectrum);
   list.toggle({"no-regenerators", "", "leave out the candidates that no format reaches across", ""},
               &PoissonScenario::no_regenerators);
+  list.later();
+  add_physics(list);
+  list.number({"cores", "COUNT", "cores in each fibre, or fibres in a bundle", ""}, &PoissonScenario::cores, 1, 100);
+  list.later();
+  list.number({"coupling", "1/M", "power coupling of adjacent cores; 0 makes a bundle", "1e-10 for 7, 12 and 19 cores"},
+              &PoissonScenario::coupling, 0.0, 1e-3);
   list.later();
   list.stage(Stage::kTraffic);
   std::vector<std::string> names;
@@ -174,6 +212,19 @@ std::span<const Setting<PoissonScenario>> poisson_settings() {
   return settings;
 }
 
+std::span<const std::string> optics_flags() {
+  static const std::vector<std::string> names = [] {
+    SettingList<Scenario> list;
+    add_physics(list);
+    std::vector<std::string> all;
+    for (const auto& setting : list.done()) {
+      if (setting.kind == Kind::kNumber) all.push_back(setting.name);
+    }
+    return all;
+  }();
+  return names;
+}
+
 Scenario with_defaults(Scenario scenario) {
   if (scenario.network.empty()) scenario.network = "euro28";
   fill(scenario.paths, 30);
@@ -232,7 +283,8 @@ std::span<const Column<Metrics>> metric_columns() {
                                                  {"transponders", &Metrics::transponders},
                                                  {"regenerators", &Metrics::regenerators},
                                                  {"forecasts", &Metrics::forecasts},
-                                                 {"fallbacks", &Metrics::fallbacks}};
+                                                 {"fallbacks", &Metrics::fallbacks},
+                                                 {"gsnr_db", &Metrics::gsnr_db, "physics"}};
   return kColumns;
 }
 
@@ -243,7 +295,7 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
       {"no_path", &PoissonMetrics::no_path},           {"full_link", &PoissonMetrics::full_link},
       {"fragmented", &PoissonMetrics::fragmented},     {"poor_signal", &PoissonMetrics::poor_signal},
       {"declined", &PoissonMetrics::declined},         {"regenerators", &PoissonMetrics::regenerators},
-      {"counted", &PoissonMetrics::requests}};
+      {"counted", &PoissonMetrics::requests},          {"gsnr_db", &PoissonMetrics::gsnr_db, "physics"}};
   return kColumns;
 }
 

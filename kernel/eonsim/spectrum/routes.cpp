@@ -6,7 +6,6 @@
 #include "eonsim/spectrum/spectrum.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
-#include "eonsim/support/random.h"
 
 namespace eonsim {
 namespace {
@@ -47,7 +46,7 @@ int Routes::width(int path, Mbps rate) const {
 }
 
 Mbps Routes::capacity(int path, int width) const {
-  return paths_->modulation(id(path)).capacity(std::min(width, slices()), spectrum_->guard());
+  return paths_->modulation(id(path)).capacity(std::min(width, spectrum_->lanes().slices), spectrum_->guard());
 }
 
 Routes Routes::routes(int from, int to) const {
@@ -64,7 +63,7 @@ FreeSlices Routes::gaps(int path) const { return {*spectrum_, links(path)}; }
 
 FreeSlices::FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links)
     : words_((spectrum.slices() + 63) / 64) {
-  static_assert(8 * sizeof bits_ == kMaxSlices);
+  static_assert(8 * sizeof bits_ == kMaxRow);
   spectrum.free_bits(links, bits_.data());
 }
 
@@ -91,10 +90,9 @@ void Routes::check_free(const Channel& channel) const {
        " from node ", from(), " to node ", to(), inside ? " are not all free" : " do not lie in the band");
 }
 
-int Request::needs(int path) const { return width_of_format_[paths_->format_of_path[id(path)]]; }
-
-double Request::random(std::uint16_t draw) const {
-  return Random(facts_.seed, Stream::kHeuristic)(std::uint64_t{draw} << 48 | facts_.number);
+SlicePlace Routes::locate(int slice) const {
+  if (slice < 0 || slice >= slices()) fail("illegal slice: number ", slice, " of ", slices());
+  return spectrum_->lanes().locate(slice);
 }
 
 }  // namespace eonsim

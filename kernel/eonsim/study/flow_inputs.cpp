@@ -19,6 +19,12 @@ Forecasts make_forecasts(const Scenario& scenario, const World& world) {
           scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>(*world.kernels) : nullptr};
 }
 
+void check_physics(const Scenario& scenario) {
+  if (scenario.physics == "live") refuse("--physics: live works for requests only; the paper's model takes full-load");
+  if (scenario.bands == "C+L" && 2 * *scenario.slices >= kMaxSlices)
+    refuse("--bands: in the paper's model, two bands can have up to ", (kMaxSlices - 1) / 2, " slices each");
+}
+
 }  // namespace
 
 std::string settings_key(const Scenario& scenario, Stage last) {
@@ -40,6 +46,7 @@ Mbps quantum_of(const Scenario& scenario) {
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const Scenario& scenario) const {
+  check_physics(scenario);
   return paths(scenario, modulations(scenario, paper_modulations()), {});
 }
 
@@ -83,8 +90,9 @@ std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const R
 
 void Inputs::check(const Scenario& scenario) const {
   if (!routes(scenario)) check_path_count(*network(scenario), *scenario.paths);
+  check_physics(scenario);
   band(scenario, false);
-  modulations(scenario, {});
+  plant(scenario, modulations(scenario, paper_modulations()));
   traffic(scenario, roles(scenario));
 }
 

@@ -11,7 +11,7 @@ namespace eonsim {
 
 template <class Settings, class Result>
 GridOf<Settings, Result>::GridOf(GridSpec spec, Flags flags, Table table, std::span<const Column<Result>> columns)
-    : spec_(std::move(spec)), table_(table), columns_(columns) {
+    : spec_(std::move(spec)), table_(table), columns_(columns_for(columns, flags)) {
   flags.emplace("seed", "1");
   dimensions_.reserve(flags.size());
   for (const auto& setting : table) {

@@ -35,6 +35,7 @@ class GridOf : public Plan {
   Result result_of(const Results& results) const;
 
   const GridSpec& spec() const { return spec_; }
+  std::span<const Column<Result>> columns() const { return columns_; }
   Table table() const { return table_; }
   // The flags that take several values, the seed aside, with those of one setting.
   Flags varied(const Settings& scenario) const;
@@ -72,7 +73,7 @@ class GridOf : public Plan {
  private:
   GridSpec spec_;
   Table table_;
-  std::span<const Column<Result>> columns_;
+  std::vector<Column<Result>> columns_;
   std::uint64_t seeds_ = 1;
   std::uint64_t highest_seed_ = 0;
 };

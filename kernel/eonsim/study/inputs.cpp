@@ -34,6 +34,10 @@ Network checked_network(const Network& network) {
   if (!network.link_slices.empty() &&
       (network.link_slices.size() != 2 * network.links.size() || !std::ranges::all_of(network.link_slices, is_count)))
     refuse("custom_network: link_slices needs a number from 0 to ", kMaxSlices, " for each direction of each link");
+  const auto are_sound = [](const std::vector<Span>& spans) { return std::ranges::all_of(spans, is_sound); };
+  if (!network.link_spans.empty() &&
+      (network.link_spans.size() != 2 * network.links.size() || !std::ranges::all_of(network.link_spans, are_sound)))
+    refuse("custom_network: link_spans needs a list for each direction of each link, with positive losses");
   for (const Node& node : network.nodes) {
     const Place place = node.place.value_or(Place{});
     if (!(node.gdp_billion_usd > 0 && node.population_millions > 0 &&
@@ -53,7 +57,7 @@ Inputs::Inputs(std::string_view isa, Notify notify) : kernels_(kernels_for(isa))
 std::string Inputs::network_key(const CommonSettings& settings) {
   return cat(settings.network, '\0', settings.cities, '\0', exact(settings.default_km.value_or(0)), ' ',
              exact(settings.route_factor), ' ', settings.custom_network.get(), ' ', settings.link_slices,
-             settings.columns);
+             settings.physics == "reach", settings.columns);
 }
 
 void Inputs::announce(const std::vector<std::string>& notices) const {
@@ -101,10 +105,17 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                             PathRules rules) const {
+                                             PathRules rules, const Cores& cores) const {
+  const auto optics = plant(settings, formats, cores);
   std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', static_cast<int>(rules.order),
                         rules.shared_spectrum, rules.transparent, rules.for_requests, settings.routes, '\0');
-  for (const Modulation& format : formats) key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres);
+  for (const Modulation& format : formats)
+    key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres, ' ', exact(format.snr_db));
+  if (optics) {
+    key += optics_key(settings, cores);
+    rules.noise_of_link = settings.physics == "live" ? optics->least_noise : optics->worst_noise;
+    rules.margin_db = settings.margin;
+  }
   return paths_.get(key, [&] {
     const auto own = routes(settings);
     rules.routes = own.get();
@@ -128,31 +139,40 @@ std::shared_ptr<const RouteTable> Inputs::routes(const CommonSettings& settings)
   return table;
 }
 
-std::shared_ptr<const Band> Inputs::band(const CommonSettings& settings, bool shared_spectrum) const {
-  return bands_.get(
-      cat(network_key(settings), '\0', settings.reserved, '\0', *settings.slices, ' ', *settings.guard, ' ',
-          shared_spectrum),
-      [&] {
-        const auto topology = network(settings);
-        if (settings.link_slices && topology->link_slices.empty())
-          refuse("--link-slices: no link of ", settings.network, " has a number of slices");
-        std::vector<int> slices =
-            settings.link_slices ? topology->link_slices : std::vector<int>(2 * topology->links.size());
-        std::ranges::replace(slices, 0, *settings.slices);
-        Band band = {std::ranges::max(slices), *settings.guard};
-        for (std::size_t link = 0; link < slices.size(); link += shared_spectrum ? 2 : 1) {
-          if (shared_spectrum && slices[link] != slices[link + 1])
-            refuse("--bidirectional: a link has another number of slices in each direction");
-          if (slices[link] < band.slices)
-            band.closed.push_back({static_cast<LinkId>(link), slices[link], band.slices - slices[link], false});
-        }
-        if (settings.reserved.empty()) return band;
-        const auto reserved = read(settings, [&](Reading& reading) {
-          return read_reservations(reading.open(settings.reserved), reading, *graph(settings), slices, shared_spectrum);
-        });
-        band.closed.insert(band.closed.end(), reserved.begin(), reserved.end());
-        return band;
+std::shared_ptr<const Band> Inputs::band(const CommonSettings& settings, bool shared_spectrum, int cores) const {
+  const std::string key = cat(network_key(settings), '\0', settings.reserved, '\0', *settings.slices, ' ',
+                              *settings.guard, settings.bands, shared_spectrum, cores);
+  return bands_.get(key, [&] {
+    const Lanes all = lanes(settings, cores);
+    if (all.row() > kMaxRow)
+      refuse("--cores: all cores and bands would have ", all.row(), " slices, and the limit is ", kMaxRow);
+    const auto topology = network(settings);
+    std::vector<int> slices =
+        settings.link_slices ? topology->link_slices : std::vector<int>(2 * topology->links.size());
+    std::ranges::replace(slices, 0, *settings.slices);
+    std::vector<ClosedSlices> closed;
+    for (std::size_t link = 0; link < slices.size(); link += shared_spectrum ? 2 : 1) {
+      if (shared_spectrum && slices[link] != slices[link + 1])
+        refuse("--bidirectional: a link has another number of slices in each direction");
+      closed.push_back({static_cast<LinkId>(link), slices[link], all.slices + 1 - slices[link], false});
+    }
+    if (!settings.reserved.empty()) {
+      const auto reserved = read(settings, [&](Reading& reading) {
+        return read_reservations(reading.open(settings.reserved), reading, *graph(settings), slices, shared_spectrum);
       });
+      closed.insert(closed.end(), reserved.begin(), reserved.end());
+      if (all.count() > 1) announce({settings.reserved + ": its slices are reserved in every band and core"});
+    }
+    Band band = {all.row(), *settings.guard, {}, all};
+    for (int lane = 0; lane < all.count(); ++lane) {
+      for (ClosedSlices one : closed) {
+        one.first += all.start(lane);
+        one.count = std::min(one.count, band.slices - one.first);
+        if (one.count > 0) band.closed.push_back(one);
+      }
+    }
+    return band;
+  });
 }
 
 }  // namespace eonsim

@@ -11,6 +11,7 @@
 #include "eonsim/flows/lone_run.h"
 #include "eonsim/formats/tables/recording.h"
 #include "eonsim/formats/text/reading.h"
+#include "eonsim/physics/signals.h"
 #include "eonsim/requests/world.h"
 #include "eonsim/settings/setting.h"
 #include "eonsim/support/memo.h"
@@ -22,6 +23,12 @@ std::string settings_key(const Scenario& scenario, Stage last);
 
 // The resolution, which must be whole Mb/s.
 Mbps quantum_of(const Scenario& scenario);
+
+// Only the request model has several.
+struct Cores {
+  int count = 1;
+  double coupling = 0;
+};
 
 // Turns settings into the immutable things that runs share, and makes each only once. Safe on many threads.
 // All scenarios given to it have their defaults filled in.
@@ -42,6 +49,9 @@ class Inputs {
   Scenario fitted(Scenario scenario, bool as_given = false) const;
   static PoissonScenario fitted(PoissonScenario scenario) { return scenario; }
   std::shared_ptr<const RouteTable> routes(const CommonSettings& settings) const;  // null without --routes
+  // Null under --physics reach. It refuses formats that lack what the physics goes by.
+  std::shared_ptr<const Plant> plant(const CommonSettings& settings, const std::vector<Modulation>& formats,
+                                     const Cores& cores = {}) const;
   Roles roles(const Scenario& scenario) const;
   std::shared_ptr<const Traffic> traffic(const Scenario& scenario, const Roles& roles) const;
 
@@ -70,9 +80,11 @@ class Inputs {
   }
   static std::string network_key(const CommonSettings& settings);
   std::shared_ptr<const PathSet> paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                       PathRules rules) const;
+                                       PathRules rules, const Cores& cores = {}) const;
+  static std::string optics_key(const CommonSettings& settings, const Cores& cores);
+  Lanes lanes(const CommonSettings& settings, int cores) const;
   std::vector<Modulation> modulations(const PoissonScenario& scenario) const;
-  std::shared_ptr<const Band> band(const CommonSettings& settings, bool shared_spectrum) const;
+  std::shared_ptr<const Band> band(const CommonSettings& settings, bool shared_spectrum, int cores = 1) const;
   std::shared_ptr<const Odds> pair_odds(const PoissonScenario& scenario) const;
   std::shared_ptr<ReplayReader> open_replay(const PoissonScenario& scenario) const;
   RequestWorld world_without_paths(const PoissonScenario& scenario) const;
@@ -87,6 +99,8 @@ class Inputs {
   Memo<std::string, std::vector<Modulation>> modulations_{16};
   Memo<std::string, PathSet> paths_{2};
   Memo<std::string, RouteTable> routes_{2};
+  Memo<std::string, Plant> plants_{16};
+  Memo<std::shared_ptr<const Plant>, SignalTables> signal_tables_{4};
   Memo<std::string, Band> bands_{16};
   Memo<std::string, Odds> pair_odds_{4};
   Memo<std::string, Recording> recordings_{2};

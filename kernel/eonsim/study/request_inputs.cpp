@@ -22,9 +22,9 @@ Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> 
     if (demands.by_width && size != std::trunc(size)) refuse("--widths: ", size, " is not a whole number of slices");
     demands.add(size, formats, band.guard);
     const int narrowest = std::ranges::min(std::span(demands.widths).last(formats.size()));
-    if (narrowest > band.slices)
+    if (narrowest > band.lanes.slices)
       refuse(demands.by_width ? "--widths: " : "--rates: ", size, " takes ", narrowest,
-             " slices with the guard, and --slices is ", band.slices);
+             " slices with the guard, and --slices is ", band.lanes.slices);
   }
   return demands;
 }
@@ -38,6 +38,12 @@ Odds demand_odds(const PoissonScenario& scenario, const Demands& demands) {
   std::partial_sum(odds.begin(), odds.end(), odds.begin());
   if (odds.back() == 0) refuse("--rate-weights: all are zero");
   return odds;
+}
+
+Cores cores_of(const PoissonScenario& scenario) {
+  const bool adjacent = !adjacent_cores(scenario.cores)[0].empty();
+  if (!adjacent && scenario.coupling > 0) refuse("--coupling: only fibres of 7, 12 or 19 cores have a known layout");
+  return {scenario.cores, scenario.coupling.value_or(adjacent ? 1e-10 : 0)};
 }
 
 void give_heuristic(RequestWorld& world, const PoissonScenario& scenario) {
@@ -60,7 +66,8 @@ std::vector<Modulation> Inputs::modulations(const PoissonScenario& scenario) con
 
 std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
   return paths(scenario, modulations(scenario),
-               {path_order(scenario.order), scenario.bidirectional, scenario.no_regenerators, nullptr, true});
+               {path_order(scenario.order), scenario.bidirectional, scenario.no_regenerators, nullptr, true},
+               cores_of(scenario));
 }
 
 std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) const {
@@ -109,13 +116,18 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
     refuse("--order: it cannot be combined with --routes, which keep their own order");
   RequestWorld world = {graph(scenario),
                         nullptr,
-                        band(scenario, scenario.bidirectional),
+                        band(scenario, scenario.bidirectional, scenario.cores),
                         scenario.bidirectional,
                         &kernels_,
                         nullptr,
                         nullptr,
                         scenario.seed,
                         scenario.warm_up};
+  const auto optics = plant(scenario, modulations(scenario), cores_of(scenario));
+  if (scenario.physics == "live") {
+    if (scenario.heuristic == "repack") refuse("--heuristic: repack cannot be combined with --physics live");
+    world.signals = signal_tables_.get(optics, [&] { return SignalTables(optics); });
+  }
   if (!scenario.replay.empty()) {
     if (!scenario.demands.empty() || !scenario.rate_weights.empty())
       refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");
@@ -135,7 +147,6 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
 
 void Inputs::check(const PoissonScenario& scenario) const {
   if (!routes(scenario)) check_path_count(*network(scenario), *scenario.paths);
-  modulations(scenario);
   const RequestWorld world = world_without_paths(scenario);
   if (world.open_replay && !std::filesystem::is_fifo(scenario.replay)) world.open_replay();
 }

@@ -13,6 +13,7 @@ class Cloned {
   explicit Cloned(const Plugin* prototype) : own_(prototype != nullptr ? prototype->clone() : nullptr) {
     if (prototype != nullptr && !own_) fail("illegal plug-in: clone() returned nothing");
   }
+  explicit Cloned(std::unique_ptr<Plugin> own) : own_(std::move(own)) {}
   Cloned(const Cloned& other) : Cloned(other.get()) {}
   Cloned(Cloned&&) noexcept = default;
   Cloned& operator=(const Cloned& other) { return *this = Cloned(other); }

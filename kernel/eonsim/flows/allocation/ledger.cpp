@@ -25,6 +25,17 @@ PairTotals Ledger::settle(const Kernels& kernels, Mbps peak, int* unsettled) {
       {frame_.data(), carried_.data(), room_.data(), newest_.data(), linked_.data(), count, peak}, unsettled);
 }
 
+double Ledger::mean_gsnr_db() const {
+  if (paths_->gsnr_of_path.empty()) return 0;
+  double sum = 0;
+  double count = 0;
+  for (std::size_t pair = 0; pair < shelves_.size(); ++pair) {
+    for (std::uint32_t k = 0; k < shelves_[pair].count; ++k, ++count)
+      sum += paths_->gsnr_of_path[paths_->first_path_of_pair[pair] + arena_[shelves_[pair].start + k].channel.path];
+  }
+  return count > 0 ? sum / count : 0;
+}
+
 void Ledger::open(int pair) {
   Shelf& shelf = shelves_[pair];
   if (shelf.access != Access::kClosed) fail("illegal call: a pair is opened twice");

@@ -42,6 +42,9 @@ class Ledger {
   // For a pair that is not open.
   bool is_full(int pair) const { return (room_[pair] | (linked_[pair] ^ INT32_MAX)) == 0; }
 
+  // Over all light-paths; 0 unless the paths are rated by noise.
+  double mean_gsnr_db() const;
+
   void open(int pair);
   void close(int pair) {
     if (std::exchange(shelves_[pair].access, Access::kClosed) == Access::kCurrent) summarise(pair);

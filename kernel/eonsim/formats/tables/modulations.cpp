@@ -9,7 +9,7 @@
 namespace eonsim {
 
 std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
-  enum : std::uint8_t { kGbps, kReach, kSlices, kEfficiency };
+  enum : std::uint8_t { kGbps, kReach, kSlices, kEfficiency, kSnr };
   constexpr double kSliceGhz = 12.5;
   const Field reach = {{"reach", "km", "distance", "range", "length", "maxlength", "maximumlength", "maxreach",
                         "maximumreach", "maxdistance", "maximumdistance", "opticalreach", "transmissionreach"},
@@ -24,9 +24,16 @@ std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
                             },
                             false,
                             true};
+  const Field snr = {{"snrdb", "snr", "gsnr", "gsnrdb", "minsnr", "minsnrdb", "requiredsnr", "requiredsnrdb",
+                      "thresholddb", "snrthreshold", "snrthresholddb"},
+                     nullptr,
+                     false,
+                     true};
   Records records(std::move(lines), reading);
-  CsvReader csv(records, "modulations", {rate, reach, slices_field(), efficiency});
+  CsvReader csv(records, "modulations", {rate, reach.optional(), slices_field(), efficiency, snr});
   csv.need_header();
+  if (!csv.has_column(kReach) && !csv.has_column(kSnr))
+    refuse_at(csv.file(), 1, "found no column of reach or of snr_db; --columns says which column is which");
   const bool by_rate = csv.has_column(kGbps);
   const bool by_efficiency = csv.has_column(kEfficiency);
   if (!by_rate && !by_efficiency)
@@ -58,7 +65,8 @@ std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
     const double gbps =
         by_rate ? csv.number(kGbps, 1, 500 * slices) : csv.number(kEfficiency, 0.1, 40) * kSliceGhz * slices;
     table.push_back({static_cast<Mbps>(std::llround(1000 * gbps)), static_cast<int>(slices),
-                     std::llround(1000 * csv.number(kReach, 1, 1e9))});
+                     csv.has_column(kReach) ? std::llround(1000 * csv.number(kReach, 1, 1e9)) : 0,
+                     csv.has_column(kSnr) ? csv.number(kSnr, -10, 60) : NAN});
     if (table.size() > kMaxFormats) refuse_at(csv.file(), csv.line(), "more formats than the limit of ", kMaxFormats);
   }
   if (table.empty()) refuse_at(csv.file(), 1, "the file lists no formats");

@@ -7,7 +7,7 @@ namespace {
 
 enum ReplayField : std::uint8_t { kArrival, kSource, kTarget, kHolding, kRate, kWidth, kWarmUp, kPlacedWidth };
 
-// The last four are what a trace says of its own run, and are passed over without a notice.
+// The last seven are what a trace says of its own run, and are passed over without a notice.
 std::vector<Field> replay_fields() {
   Field slices = slices_field();
   std::erase(slices.names, "width");
@@ -21,7 +21,10 @@ std::vector<Field> replay_fields() {
           {{"width"}, nullptr, false},
           {{"outcome"}, nullptr, false},
           {{"path"}, nullptr, false},
-          {{"firstslice"}, nullptr, false}};
+          {{"firstslice"}, nullptr, false},
+          {{"core"}, nullptr, false},
+          {{"band"}, nullptr, false},
+          {{"gsnrdb"}, nullptr, false}};
 }
 
 }  // namespace

@@ -47,7 +47,7 @@ std::vector<int> count_routes_within(const PathSet& paths, const Routebook& book
 class Mscl final : public CopyableHeuristic<Mscl> {
  public:
   explicit Mscl(const RequestWorld& world)
-      : widest_(std::min(widest_request(world), world.band->slices)),
+      : widest_(std::min(widest_request(world), world.band->lanes.slices)),
         stride_(padded<std::int32_t>(world.band->slices) + padded<std::int32_t>(1)),  // loads may start at any slice
         watch_(world, 1, "mscl", sizeof(std::int32_t) * stride_),
         runs_(std::size_t{2} * world.paths->directed_links * stride_),

@@ -65,7 +65,7 @@ WatchBatch Watchlist::batch(const Request& request) {
           sharing_.data(),
           first,
           request.paths(),
-          paths_->format_of_path.data() + first,
+          request.formats(),
           request.width_of_format_};
 }
 
