@@ -10,6 +10,7 @@ Command merge_command();
 Command poisson_command();
 Command network_command();
 Command paths_command();
+Command gsnr_command();
 Command traffic_command();
 Command forecast_command();
 

@@ -33,6 +33,12 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
 absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
                                                                       int replications, const Options& options = {});
 
+// Of each carrier, over the spans or over the shortest path between two nodes of the settings' network.
+absl::StatusOr<std::vector<SignalQuality>> gsnr(const std::vector<Carrier>& carriers, const std::vector<Span>& spans,
+                                                const CommonSettings& settings = {}, const Options& options = {});
+absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const std::string& to,
+                                                const CommonSettings& settings = {});
+
 // Student's t over replications: estimate(runs, &Metrics::bbp).
 Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric);
 Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric);

@@ -1,18 +1,24 @@
 // What both models share in public.
 #include "eonsim/api/guarded.h"
 #include "eonsim/eonsim.h"
+#include "eonsim/study/signal_quality.h"
 #include "eonsim/study/statistics.h"
 
 namespace eonsim {
+namespace {
+
+Scenario checked_common(const CommonSettings& settings) {
+  Scenario scenario;
+  static_cast<CommonSettings&>(scenario) = settings;
+  return checked(scenario);
+}
+
+}  // namespace
 
 std::string_view version() { return EONSIM_VERSION; }
 
 absl::StatusOr<Network> load_network(const CommonSettings& settings) {
-  return guarded_value({}, [&] {
-    Scenario scenario;
-    static_cast<CommonSettings&>(scenario) = settings;
-    return *Inputs().network(checked(scenario));
-  });
+  return guarded_value({}, [&] { return *Inputs().network(checked_common(settings)); });
 }
 
 template <std::same_as<PoissonScenario> Settings>
@@ -20,6 +26,18 @@ absl::StatusOr<Network> load_network(const Settings& settings) {
   return guarded_value({}, [&] { return *Inputs().network(checked(settings)); });
 }
 template absl::StatusOr<Network> load_network(const PoissonScenario& settings);
+
+absl::StatusOr<std::vector<SignalQuality>> gsnr(const std::vector<Carrier>& carriers, const std::vector<Span>& spans,
+                                                const CommonSettings& settings, const Options& options) {
+  return guarded_value(options, [&] {
+    return signal_quality(Inputs(options.isa, options.notify), checked_common(settings), carriers, spans);
+  });
+}
+
+absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const std::string& to,
+                                                const CommonSettings& settings) {
+  return guarded_value({}, [&] { return spans_between(Inputs(), checked_common(settings), from, to); });
+}
 
 Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric) {
   return estimate_of(column_of<Metrics>(runs, metric));

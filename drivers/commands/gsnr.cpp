@@ -1,0 +1,56 @@
+#include <algorithm>
+
+#include "cli/session.h"
+#include "commands/commands.h"
+#include "eonsim/study/signal_quality.h"
+#include "report/figure.h"
+
+namespace eonsim {
+namespace {
+
+void run_gsnr(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (arguments.has("plot")) picture_format(arguments.text("plot"), "--plot");
+  Flags flags;
+  for (const char* name : {"channels", "spans", "from", "to"}) {
+    if (arguments.has(name)) flags[name] = arguments.text(name);
+  }
+  Table table = {"gsnr",
+                 {{"freq_thz", "THz", 4},
+                  {"osnr_ase_db", "amplifiers, dB", 2},
+                  {"snr_nli_db", "interference, dB", 2},
+                  {"gsnr_db", "GSNR, dB", 2}}};
+  for (const SignalQuality& one : signal_quality(session.inputs(), session.scenario(), flags))
+    table.rows.push_back({one.freq_thz, one.osnr_ase_db, one.snr_nli_db, one.gsnr_db});
+  Printer(session.preamble(session.settings()), table).finish();
+  if (!arguments.has("plot")) return;
+  draw_to_file({"gsnr", "Each channel's signal-to-noise ratios.", table, R"(set xlabel 'frequency (THz)'
+set ylabel 'signal-to-noise ratio (dB)'
+set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05
+set key above
+plot data using 1:2 with points ls 2 title 'amplifiers alone', data using 1:3 with points ls 3 title 'interference alone', \
+  data using 1:4 with points ls 1 title 'both (GSNR)')"},
+               arguments.text("plot"));
+}
+
+}  // namespace
+
+Command gsnr_command() {
+  std::vector<FlagHelp> settings = scenario_flags({}, Stage::kPaths);
+  std::erase_if(settings, [](const FlagHelp& flag) {
+    return std::ranges::count(split("modulations paths routes physics margin link-slices", ' '), flag.name) > 0;
+  });
+  settings.push_back(scenario_setting("slices"));
+  return {"gsnr",
+          "Give each channel's signal-to-noise ratios, over some spans or a path",
+          "gsnr --from London --to Rome --bands C+L --plot gsnr.svg",
+          {{"channels", "FILE", "CSV of freq_thz, baud_gbd, power_dbm", "a full band of 50 GBd channels", Kind::kFile},
+           {"spans", "KM,KM", "the lengths between amplifiers", "none", Kind::kList},
+           {"from", "NODE", "in place of --spans, the shortest path from this node", "none"},
+           {"to", "NODE", "and to this one", "none"},
+           {"plot", "FILE", "draw the ratios as .svg, .pdf or .png", "none", Kind::kFile}},
+          settings,
+          run_gsnr};
+}
+
+}  // namespace eonsim
