@@ -3,9 +3,10 @@
 #include "eonsim/study/baseline.h"
 #include "eonsim/study/curves.h"
 #include "eonsim/study/flow_grid.h"
+#include "eonsim/study/signal_quality.h"
 #include "eonsim/support/limits.h"
 #include "experiments/leaderboard.h"
-#include "python/call.h"
+#include "python/single.h"
 
 namespace eonsim {
 namespace {
@@ -137,6 +138,15 @@ void bind_studies(nb::module_& module) {
       });
   module.def("study_flows", study<Grid>);
   module.def("study_requests", study<RequestGrid>);
+  module.def("gsnr", [](Context& context, const Flags& flags, const Flags& options) {
+    std::vector<std::tuple<double, double, double, double>> rows;
+    Call(context).here([&] {
+      for (const auto& one :
+           signal_quality(context.inputs(), with_defaults(scenario_of(scenario_settings(), flags)), options))
+        rows.emplace_back(one.freq_thz, one.osnr_ase_db, one.snr_nli_db, one.gsnr_db);
+    });
+    return rows;
+  });
   module.def("leaderboard", leaderboard);
   module.def("spelt", [](bool of_requests, const std::string& flag, const std::string& text) {
     return of_requests ? spelt(poisson_settings(), flag, text) : spelt(scenario_settings(), flag, text);

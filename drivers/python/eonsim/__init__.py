@@ -7,6 +7,7 @@ import gymnasium
 
 from . import _core
 from ._core import Connection, Connections, Request, Routes, Situation
+from ._gsnr import gsnr
 from ._leaderboard import Leaderboard, leaderboard
 from ._relocation import RelocationEnv
 from ._results import Runs
@@ -16,8 +17,8 @@ from ._studies import poisson, simulate
 from ._values import Channel, Departure, Notice
 
 __all__ = ['Channel', 'Connection', 'Connections', 'Departure', 'Leaderboard', 'Network', 'Notice', 'PoissonRun',
-           'RMSAEnv', 'RMSAVectorEnv', 'RelocationEnv', 'Request', 'Routes', 'Run', 'Runs', 'Situation', 'leaderboard',
-           'poisson', 'simulate']
+           'RMSAEnv', 'RMSAVectorEnv', 'RelocationEnv', 'Request', 'Routes', 'Run', 'Runs', 'Situation', 'gsnr',
+           'leaderboard', 'poisson', 'simulate']
 __version__: str = _core.version()
 
 # Without Gymnasium's checking wrappers, which would hide action_masks(). The environments check their own calls.

@@ -158,8 +158,10 @@ class Setup:
             return ','.join(quoted(text_of(item)) for item in value)
         if kind != 'file':
             return text_of(value)
-        path = os.fspath(value) if isinstance(value, (str, os.PathLike)) else self._save(flag, value)
-        return quoted(path) if listed else path
+        return quoted(self.file(flag, value)) if listed else self.file(flag, value)
+
+    def file(self, flag: str, value: Any) -> str:
+        return os.fspath(value) if isinstance(value, (str, os.PathLike)) else self._save(flag, value)
 
     def _register(self, flag: str, algorithm: Any, stack: ExitStack) -> str:
         shaped = _plugins.shaped(flag, algorithm)
