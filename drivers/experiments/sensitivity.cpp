@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <iterator>
 #include <span>
 #include <string>
 #include <vector>
@@ -56,7 +57,13 @@ Section sensitivity_section(const Experiment& experiment) {
   const Grid grid(spec);
   const auto policies = static_cast<int>(split(grid.description()["policy"], ',').size()) - 1;
   if (policies == 0) refuse("--policy: the sensitivity needs a policy to compare with none");
-  const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+  std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+  // This reading has a folder of its own, so that those of version 1.0 still resume.
+  if (!spec.flags.contains("physics") && !spec.flags.contains("modulations")) {
+    GridSpec physical = spec;
+    physical.variations = {spec.variations.emplace_back(Flags{{"physics", "full-load"}})};
+    std::ranges::move(outcomes_of(Grid(physical), experiment.venue.part("full-load")), std::back_inserter(all));
+  }
 
   Table table = {"sensitivity",
                  {plain("reading"),

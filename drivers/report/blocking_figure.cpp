@@ -21,8 +21,8 @@ plot data using 'erlang':(positive(column('blocking'))) with linespoints ls 1 ti
   data using 'erlang':'blocking_below' with points ls 3 pt 10 ps 1.2 title 'upper bound')"};
 }
 
-std::string curve_name(Flags flags) {
-  flags.erase("erlang");
+std::string curve_name(Flags flags, const std::string& across) {
+  flags.erase(across);
   std::vector<std::string> parts;
   for (const auto& [name, value] : flags)
     parts.push_back(name == "heuristic" ? value : cat(name, ' ', value.empty() ? "none" : value));
@@ -35,32 +35,36 @@ Figure blocking_figure(const Table& table, const std::vector<Flags>& varied) {
   Table data = table;
   data.headings.push_back({"curve"});
   std::vector<std::string> names;
+  const bool searched = std::ranges::count(table.headings, "erlang_ci", &Heading::name) > 0;
+  const bool by_power = !searched && !varied[0].contains("erlang") && varied[0].contains("launch-power");
+  const std::string across = by_power ? "launch-power" : "erlang";
   for (std::size_t row = 0; row < varied.size(); ++row) {
-    if (names.empty() || names.back() != curve_name(varied[row])) names.push_back(curve_name(varied[row]));
-    data.rows[row].emplace_back(names.size());
+    const auto known = std::ranges::find(names, curve_name(varied[row], across));
+    data.rows[row].emplace_back(known - names.begin() + 1);
+    if (known == names.end()) names.push_back(curve_name(varied[row], across));
   }
   const bool by_load = table.rows[0][0].number() != nullptr;
-  if (names.size() == 1 && by_load) return one_curve(table);
+  if (names.size() == 1 && by_load && !by_power) return one_curve(table);
   std::vector<std::string> layers;
   const auto count = static_cast<int>(names.size());
-  if (varied[0].contains("erlang")) {
+  if (varied[0].contains(across)) {
+    const std::string start = by_power ? "data using 'launch_power':(only(" : "data using 'erlang':(only(";
     for (int k = 1; k <= count; ++k) {
       const std::string style = cat(" ls ", (k - 1) % 7 + 1, " dt ", (k - 1) / 7 % 5 + 1);
-      layers.push_back(cat("data using 'erlang':(only(", k, ", 'blocking')) with linespoints", style, " title ",
-                           gnuplot_text(names[k - 1])));
-      layers.push_back(
-          cat("data using 'erlang':(only(", k, ", 'blocking')):(bar(0)) with yerrorbars", style, " notitle"));
-      layers.push_back(
-          cat("data using 'erlang':(only(", k, ", 'blocking_below')) with points", style, " pt 10 ps 1.2 notitle"));
+      layers.push_back(cat(start, k, ", 'blocking')) with linespoints", style, " title ", gnuplot_text(names[k - 1])));
+      layers.push_back(cat(start, k, ", 'blocking')):(bar(0)) with yerrorbars", style, " notitle"));
+      layers.push_back(cat(start, k, ", 'blocking_below')) with points", style, " pt 10 ps 1.2 notitle"));
     }
     return {"poisson",
-            "Blocking against load, with 95% intervals. A triangle is an upper bound: no request was blocked.", data,
+            cat("Blocking against ", by_power ? "launch power" : "load",
+                ", with 95% intervals. A triangle is an upper bound: no request was blocked."),
+            data,
             cat(R"(set logscale y
 set format y '%g'
 set offsets graph 0.04, graph 0.04, 0, 0
 set key )",
-                count <= 8 ? "bottom right" : "below font ',10'", R"(
-set xlabel 'load (Erlang)'
+                count <= 8 ? "bottom right" : "below font ',10'", "\nset xlabel ",
+                by_power ? "'launch power (dBm a slice)'" : "'load (Erlang)'", R"(
 set ylabel 'share blocked'
 only(k, name) = column('curve') == k && strcol(name) ne '' && column(name) > 0 ? column(name) : NaN
 bar(x) = strcol('blocking_ci') ne '' && column('blocking') > column('blocking_ci') ? column('blocking_ci') : 0
@@ -68,7 +72,6 @@ plot )",
                 join(layers, ", \\\n  ")),
             count <= 8 ? 400 : 400 + 14 * std::min(count, 60)};
   }
-  const bool searched = std::ranges::count(table.headings, "erlang_ci", &Heading::name) > 0;
   const std::string value = searched ? "erlang" : "blocking";
   for (int k = 1; k <= count; ++k) layers.push_back(cat(gnuplot_tic(names[k - 1]), ' ', k));
   return {"poisson", "Each setting, with its 95% interval.", data,

@@ -8,7 +8,7 @@
 namespace eonsim {
 
 // From the table that 'poisson' prints, and the flags that vary in each of its rows. It has a curve for each setting
-// against the load; where the load does not vary, it has a bar for each.
+// against the load, or else the launch power; where neither varies, it has a bar for each.
 Figure blocking_figure(const Table& table, const std::vector<Flags>& varied);
 
 }  // namespace eonsim

@@ -1,6 +1,7 @@
 #include "report/spectrum_figure.h"
 
 #include <algorithm>
+#include <array>
 
 #include "eonsim/support/error.h"
 
@@ -35,6 +36,13 @@ Figure spectrum_figure(const Spectrum& spectrum, const Band& band, const Network
                          "' ? $1 : NaN):2:($2 + $3):($1 - 0.42):($1 + 0.42) with boxxyerror lc rgb '", colour,
                          "' title '", kind, "'"));
   }
+  std::vector<std::string> lanes;
+  for (int lane = 0; band.lanes.count() > 1 && lane < band.lanes.count(); ++lane) {
+    const SlicePlace place = band.lanes.locate(band.lanes.start(lane));
+    lanes.push_back(cat('\'', band.lanes.cores > 1 ? std::to_string(place.core) : "",
+                        band.lanes.bands > 1 ? std::array{"C", "L"}[place.band] : "", "' ",
+                        band.lanes.start(lane) + band.lanes.slices / 2));
+  }
   const std::int64_t percent =
       100 * spectrum.used_slices() / (std::int64_t{rows} * spectrum.slices() - spectrum.absent_slices());
   return {
@@ -43,7 +51,8 @@ Figure spectrum_figure(const Spectrum& spectrum, const Band& band, const Network
           "% of all. A channel needs the same free slices on every link of its path."),
       data,
       cat("set xrange [0:", spectrum.slices(), "]\nset yrange [", rows, "-0.5:-0.5]\nset xlabel ",
-          gnuplot_text("slice (12.5 GHz each), " + moment), '\n',
+          gnuplot_text((lanes.empty() ? "slice (12.5 GHz each), " : "slices of each core and band, ") + moment), '\n',
+          lanes.empty() ? "" : cat("set xtics (", join(lanes, ", "), ") scale 0\n"),
           rows <= kMostNames ? cat("set ytics (", join(names, ", "), ") font ',9' scale 0\n") : "set ylabel 'link'\n",
           "set key above\nunset grid\nset border 15\nset style fill solid noborder\nplot ", join(layers, ", ")),
       rows <= kMostNames ? 110 + 10 * std::max(rows, 10) : 600};
