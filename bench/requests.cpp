@@ -78,6 +78,18 @@ BENCHMARK_CAPTURE(heuristic, mscl, "mscl");
 BENCHMARK_CAPTURE(heuristic, adaptive, "adaptive");
 BENCHMARK_CAPTURE(heuristic, repack, "repack");
 
+// On NSFNET with 320 slices, at about 1% blocking under live physics.
+void physics(benchmark::State& state, const char* name) {
+  PoissonScenario scenario = deeprmsa();
+  scenario.slices = 320;
+  scenario.erlang = 800;
+  scenario.physics = name;
+  time_requests(state, scenario);
+}
+BENCHMARK_CAPTURE(physics, reach, "reach");
+BENCHMARK_CAPTURE(physics, full_load, "full-load");
+BENCHMARK_CAPTURE(physics, live, "live");
+
 // What no heuristic can spare: drawing the requests, and finding who leaves before each.
 void poisson_floor(benchmark::State& state) {
   time_requests(state, deeprmsa(), "auto",

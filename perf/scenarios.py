@@ -19,6 +19,8 @@ SCENARIOS = {
     'mscl': f'{BENCHMARK} --heuristic mscl --requests 15000',
     'adaptive heuristic': f'{BENCHMARK} --heuristic adaptive --requests 15000',
     'repack': f'{BENCHMARK} --heuristic repack --requests 30000',
+    'live': 'poisson --preset deeprmsa --slices 320 --erlang 800 --physics live --launch-power -6 --replications 1',
+    'cores': 'poisson --cores 7 --bands C+L --physics full-load --launch-power -6 --erlang 9000 --replications 1',
 }
 # Loops that the command does not reach. perf/gate counts them too.
 BENCHMARKS = ['environments']
