@@ -77,6 +77,10 @@ class Spectrum {
 
   // A kernel that writes through rows() must report here.
   void set_used_slices(std::int64_t count) { used_slices_ = count; }
+  // Frees or takes slices without counting them as used, and without telling a Searcher.
+  void set_uncounted(const ClosedSlices& slices, bool free) {
+    kernels_.toggle[free ? 1 : 0](rows(), &slices.link, 1, slices.first, slices.count);
+  }
   Rows rows() const {
     auto* bits = const_cast<std::uint64_t*>(bits_.data());
     return {bits,    bits + start_plane_, column_length_ > 0 ? bits + column_plane_ : nullptr,

@@ -26,6 +26,7 @@ enum class Stream : std::uint8_t {
   kDemand,
   kShuffle,
   kHeuristic,
+  kFailure,
 };
 
 class Random {

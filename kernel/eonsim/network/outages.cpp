@@ -1,0 +1,80 @@
+#include "eonsim/network/outages.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "eonsim/support/random.h"
+
+namespace eonsim {
+
+Outage node_outage(const Graph& graph, int node, double start, double end) {
+  Outage outage = {start, end, {}, node};
+  for (const LinkId link : graph.leaving(node)) outage.links.push_back(link / 2);
+  return outage;
+}
+
+Outages::Outages(const Graph& graph, const FailurePlan& plan, std::uint64_t seed)
+    : mean_repair_(plan.mean_repair), seed_(seed), cuts_(graph.links() / 2), dc_outages_(graph.nodes()) {
+  for (const double cuts : plan.cuts_of_link) {
+    clocks_.push_back({cuts});
+    wind(static_cast<int>(clocks_.size()) - 1);
+  }
+  for (const Outage& outage : plan.script) add(outage);
+  find_next();
+}
+
+void Outages::add(const Outage& outage) {
+  const auto insert = [&](const Event& event) {
+    events_.insert(std::ranges::upper_bound(events_, event.time, std::greater<>(), &Event::time), event);
+  };
+  for (const auto& [time, change] : {std::pair(outage.start, +1), {outage.end, -1}}) {
+    for (const int link : outage.links) insert({time, change, link, -1});
+    if (outage.node >= 0) insert({time, change, -1, outage.node});
+  }
+  next_ = std::min(next_, outage.start);
+}
+
+void Outages::freeze() {
+  events_.clear();
+  clocks_.clear();
+  find_next();
+}
+
+void Outages::wind(int link) {
+  Clock& clock = clocks_[link];
+  const double draw =
+      -std::log(1 - Random(seed_, Stream::kFailure)(static_cast<std::uint64_t>(link) << 44 | clock.turns));
+  clock.next += clock.turns % 2 == 1 ? draw * mean_repair_ : clock.cuts > 0 ? draw / clock.cuts : HUGE_VAL;
+}
+
+void Outages::apply(const Event& event) {
+  (event.link >= 0 ? cuts_[event.link] : dc_outages_[event.node]) += event.change;
+  open_ += event.change;
+}
+
+void Outages::advance(double time) {
+  for (; !events_.empty() && events_.back().time <= time; events_.pop_back()) apply(events_.back());
+  for (int link = 0; link < std::ssize(clocks_); ++link) {
+    for (Clock& clock = clocks_[link]; clock.next <= time; wind(link))
+      apply({time, clock.turns++ % 2 == 0 ? +1 : -1, link, -1});
+  }
+  find_next();
+}
+
+void Outages::find_next() {
+  next_ = events_.empty() ? HUGE_VAL : events_.back().time;
+  for (const Clock& clock : clocks_) next_ = std::min(next_, clock.next);
+}
+
+bool Outages::is_cut(std::span<const LinkId> links) const {
+  return std::ranges::any_of(links, [&](LinkId link) { return is_cut(link); });
+}
+
+std::vector<bool> Outages::pattern() const {
+  std::vector<bool> all(cuts_.begin(), cuts_.end());
+  all.insert(all.end(), dc_outages_.begin(), dc_outages_.end());
+  return all;
+}
+
+}  // namespace eonsim
