@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "eonsim/network/detours.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/parallel.h"
@@ -59,38 +60,99 @@ PathSet::PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, 
       directed_links(graph.links()),
       lambda(lambda),
       formats(std::move(table)),
-      first_path_of_pair(nodes * nodes + 1) {
-  const FormatRule rule = {formats, rules.noise_of_link, rules.margin_db};
-  rules.routes != nullptr ? take(*rules.routes) : find_shortest(graph, rules.order, rule);
+      first_path_of_pair(nodes * nodes + 1),
+      rules_(rules),
+      noise_of_link_(rules.noise_of_link.begin(), rules.noise_of_link.end()) {
+  rules_.routes = nullptr;
+  rules_.noise_of_link = {};
+  rules.routes != nullptr ? take(*rules.routes) : find_shortest(graph);
+  if (rules.disjoint && rules.routes == nullptr) add_disjoint_pairs(graph);
   if (rules.shared_spectrum) {
     for (LinkId& link : link_of_hop) link &= ~1U;
   }
-  if (rules.transparent || !rule.noise_of_link.empty()) drop_opaque(graph, rule);
+  if (rules.transparent || !noise_of_link_.empty()) drop_opaque(graph);
+  make_room();
+  parallel_for(nodes, [&](int source) {
+    describe(graph, source * nodes, (source + 1) * nodes);
+    if (!sharers_of_hop.empty()) find_sharers(source);
+  });
+}
 
+void PathSet::make_room() {
   const std::size_t paths = first_path_of_pair.back();
   metres_of_path.resize(paths);
   format_of_path.resize(paths);
   regenerators_of_path.resize(paths);
-  gsnr_of_path.resize(rule.noise_of_link.empty() ? 0 : paths);
-  if (rules.for_requests) {
+  signature_of_path.resize(rules_.disjoint ? paths : 0);
+  gsnr_of_path.resize(noise_of_link_.empty() ? 0 : paths);
+  if (rules_.for_requests) {
     rows_of_path.resize(is_large() ? 0 : paths + 1);  // the loop reads one ahead
   } else {
     sharers_of_hop.resize(is_large() ? link_of_hop.size() : 0);
     short_paths.resize(is_large() ? 0 : paths);
     link_masks.resize(paths * mask_words());
   }
-  parallel_for(nodes, [&](int source) {
-    describe(graph, source, rule);
-    if (!sharers_of_hop.empty()) find_sharers(source);
-  });
 }
 
-void PathSet::find_shortest(const Graph& graph, PathOrder order, const FormatRule& rule) {
+RouteTable PathSet::table() const {
+  RouteTable all;
+  for (int pair = 0; pair < nodes * nodes; ++pair) {
+    for (std::uint32_t path = first_path_of_pair[pair]; path < first_path_of_pair[pair + 1]; ++path)
+      all[pair].emplace_back(links(path).begin(), links(path).end());
+  }
+  return all;
+}
+
+PathSet PathSet::with_routes(const Graph& graph, const RouteTable& replacements) const {
+  RouteTable all = table();
+  for (const auto& [pair, routes] : replacements) all[pair] = routes;
+  PathRules rules = rules_;
+  rules.routes = &all;
+  rules.noise_of_link = noise_of_link_;
+  return {graph, lambda, formats, rules};
+}
+
+int PathSet::add_stand_in(const Graph& graph, int pair, std::span<const LinkId> route) {
+  const int added = nodes * nodes + static_cast<int>(stood_in_for_.size());
+  stood_in_for_.push_back(pair);
+  for (const LinkId link : route) link_of_hop.push_back(rules_.shared_spectrum ? link & ~1U : link);
+  first_hop_of_path.push_back(link_of_hop.size());
+  first_path_of_pair.push_back(first_path_of_pair.back() + 1);
+  make_room();
+  describe(graph, added, added + 1);
+  return added;
+}
+
+bool PathSet::is_usable(const Graph& graph, std::span<const LinkId> route) const {
+  std::vector<LinkId> rated(route.begin(), route.end());
+  for (LinkId& link : rated) link &= rules_.shared_spectrum ? ~1U : ~0U;
+  const auto rating = format_rule().rate(graph, rated);
+  return rating.format >= 0 && (!rules_.transparent || rating.regenerators == 0);
+}
+
+void PathSet::add_disjoint_pairs(const Graph& graph) {
+  RouteTable all = table();
+  for (auto& [pair, routes] : all) {
+    const auto has_partner = [&own = routes](const auto& one) {
+      return !std::ranges::all_of(own, [&](const auto& other) { return share_link(one, other); });
+    };
+    if (std::ranges::any_of(routes, has_partner)) continue;
+    for (const auto& route : disjoint_pair(graph, pair / nodes, pair % nodes)) {
+      if (std::ranges::count(routes, route) == 0) routes.push_back(route);
+    }
+    lambda = std::max(lambda, static_cast<int>(routes.size()));
+  }
+  std::ranges::fill(first_path_of_pair, 0);
+  link_of_hop.clear();
+  take(all);
+}
+
+void PathSet::find_shortest(const Graph& graph) {
   std::vector<std::vector<LinkId>> links_to(nodes);
   std::vector<std::vector<std::uint16_t>> hops_to(nodes);
   std::atomic<std::int64_t> all_hops = 0;
   parallel_for(nodes, [&](int target) {
-    Yen yen(graph, target, order, rule);
+    Yen yen(graph, target, rules_.order, format_rule());
     for (int source = 0; source < nodes; ++source) {
       first_path_of_pair[source * nodes + target + 1] = yen.find(source, lambda, links_to[target], hops_to[target]);
     }
@@ -130,17 +192,17 @@ void PathSet::take(const RouteTable& routes) {
   std::partial_sum(first_path_of_pair.begin(), first_path_of_pair.end(), first_path_of_pair.begin());
 }
 
-void PathSet::drop_opaque(const Graph& graph, const FormatRule& rule) {
+void PathSet::drop_opaque(const Graph& graph) {
   std::vector<std::uint32_t> first_path = {0};
   std::vector<std::uint32_t> first_hop = {0};
   std::vector<LinkId> kept;
   for (int pair = 0; pair < nodes * nodes; ++pair) {
     for (std::uint32_t path = first_path_of_pair[pair]; path < first_path_of_pair[pair + 1]; ++path) {
-      if (const auto rating = rule.rate(graph, links(path)); rating.format < 0 || rating.regenerators > 0) continue;
+      if (!is_usable(graph, links(path))) continue;
       kept.insert(kept.end(), links(path).begin(), links(path).end());
       first_hop.push_back(kept.size());
     }
-    if (!rule.noise_of_link.empty() && count(pair) > 0 && first_path.back() == first_hop.size() - 1) {
+    if (!noise_of_link_.empty() && count(pair) > 0 && first_path.back() == first_hop.size() - 1) {
       is_silenced.resize(first_path_of_pair.size());
       is_silenced[pair] = true;
     }
@@ -151,14 +213,16 @@ void PathSet::drop_opaque(const Graph& graph, const FormatRule& rule) {
   link_of_hop = std::move(kept);
 }
 
-void PathSet::describe(const Graph& graph, int source, const FormatRule& rule) {
-  const int first_pair = source * nodes;
-  for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[first_pair + nodes]; ++path) {
+void PathSet::describe(const Graph& graph, int first_pair, int past_pair) {
+  const FormatRule rule = format_rule();
+  for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[past_pair]; ++path) {
     for (const LinkId link : links(path)) metres_of_path[path] += graph.metres(link);
     const auto [format, regenerators, gsnr_db] = rule.rate(graph, links(path));
     format_of_path[path] = format;
     regenerators_of_path[path] = regenerators;
     if (!gsnr_of_path.empty()) gsnr_of_path[path] = static_cast<float>(gsnr_db);
+    for (const LinkId link : links(path).first(rules_.disjoint ? links(path).size() : 0))
+      signature_of_path[path] |= std::uint64_t{1} << link / 2 % 64;
     if (!short_paths.empty()) shorten(path);
     if (!rows_of_path.empty()) list_rows(path);
   }

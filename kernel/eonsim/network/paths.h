@@ -46,6 +46,7 @@ struct PathRules {
   bool for_requests = false;
   std::span<const double> noise_of_link = {};  // as in FormatRule; candidates on which no format works are left out
   double margin_db = 0;
+  bool disjoint = false;  // a pair of whose shortest paths no two are disjoint gets two more that are
 };
 
 // Refuses a network and λ whose paths would not fit in memory, without building any.
@@ -55,6 +56,13 @@ void check_path_count(const Network& network, int lambda);
 class PathSet {
  public:
   PathSet(const Graph& graph, int lambda, std::vector<Modulation> table, const PathRules& rules = {});
+
+  // With these in place of their pairs' candidates.
+  PathSet with_routes(const Graph& graph, const RouteTable& replacements) const;
+  // For requests: adds a pair after the real ones, which stands in for one of them with this one candidate.
+  int add_stand_in(const Graph& graph, int pair, std::span<const LinkId> route);
+  int ends_of(int pair) const { return pair < nodes * nodes ? pair : stood_in_for_[pair - nodes * nodes]; }
+  bool is_usable(const Graph& graph, std::span<const LinkId> route) const;
 
   int count(int pair) const { return static_cast<int>(first_path_of_pair[pair + 1] - first_path_of_pair[pair]); }
   int pair_of(std::uint32_t path) const {
@@ -82,8 +90,9 @@ class PathSet {
   std::vector<std::int64_t> metres_of_path;
   std::vector<std::uint8_t> format_of_path;
   std::vector<int> regenerators_of_path;
-  std::vector<float> gsnr_of_path;  // in dB, if formats go by noise
-  std::vector<bool> is_silenced;    // of each pair, if noise has left any without a candidate
+  std::vector<std::uint64_t> signature_of_path;  // for protection: bit r % 64 for each row r of the network's links
+  std::vector<float> gsnr_of_path;               // in dB, if formats go by noise
+  std::vector<bool> is_silenced;                 // of each pair, if noise has left any without a candidate
   std::vector<LinkId> link_of_hop;
   std::vector<std::uint32_t>
       sharers_of_hop;  // if it is large: the candidates of the same block that cross the hop's link
@@ -94,13 +103,21 @@ class PathSet {
   std::vector<RowsOfPath> rows_of_path;  // in place of those, for requests
 
  private:
-  void find_shortest(const Graph& graph, PathOrder order, const FormatRule& rule);
+  FormatRule format_rule() const { return {formats, noise_of_link_, rules_.margin_db}; }
+  RouteTable table() const;
+  void find_shortest(const Graph& graph);
+  void add_disjoint_pairs(const Graph& graph);
   void take(const RouteTable& routes);
-  void drop_opaque(const Graph& graph, const FormatRule& rule);
+  void drop_opaque(const Graph& graph);
+  void make_room();
   void list_rows(std::uint32_t path);
   void shorten(std::uint32_t path);
   void find_sharers(int source);
-  void describe(const Graph& graph, int source, const FormatRule& rule);
+  void describe(const Graph& graph, int first_pair, int past_pair);
+
+  PathRules rules_;  // without what they point to
+  std::vector<double> noise_of_link_;
+  std::vector<int> stood_in_for_;
 };
 
 }  // namespace eonsim

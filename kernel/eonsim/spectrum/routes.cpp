@@ -31,8 +31,8 @@ std::uint32_t Routes::id(int path) const {
   return paths_->first_path_of_pair[pair_] + path;
 }
 
-int Routes::from() const { return pair_ / paths_->nodes; }
-int Routes::to() const { return pair_ % paths_->nodes; }
+int Routes::from() const { return paths_->ends_of(pair_) / paths_->nodes; }
+int Routes::to() const { return paths_->ends_of(pair_) % paths_->nodes; }
 int Routes::paths() const { return paths_->count(pair_); }
 std::span<const LinkId> Routes::links(int path) const { return paths_->links(id(path)); }
 std::int64_t Routes::metres(int path) const { return paths_->metres_of_path[id(path)]; }
