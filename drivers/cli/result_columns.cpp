@@ -62,9 +62,11 @@ std::vector<Heading> metric_headings(const Grid& grid, bool operations) {
       {"setups", 2}, {"moves", 2}, {"resizes", 2}, {"transponders", 0}, {"regenerators", 0}};
   for (const auto& column : grid.columns().subspan(headings.size())) {
     const bool shown = operations && decimals.contains(column.name);
-    headings.push_back(column.flags != nullptr ? Heading{column.name, column.name, -4}
-                       : shown                 ? Heading{column.name, column.name, decimals.at(column.name)}
-                                               : Heading{column.name});
+    headings.push_back(column.flags != nullptr
+                           ? (column.value == &Metrics::gsnr_db ? Heading{column.name, column.name, 2}
+                                                                : percent(column.name, "in outages %"))
+                       : shown ? Heading{column.name, column.name, decimals.at(column.name)}
+                               : Heading{column.name});
   }
   return headings;
 }

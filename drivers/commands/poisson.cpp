@@ -92,10 +92,17 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
   }
   for (const auto& column : grid.columns()) {
     if (column.flags == nullptr) continue;
-    table.headings.push_back({column.name, column.name, -4});
+    table.headings.push_back({column.name, column.name, column.value == &PoissonMetrics::availability ? 6 : -4});
     for (std::size_t k = 0; k < points.size(); ++k)
-      table.rows[k].emplace_back(points[k].sum(column.value) != 0 ? Cell(points[k].estimate(column.value).mean)
-                                                                  : Cell());
+      table.rows[k].emplace_back(column.value != &PoissonMetrics::gsnr_db || points[k].scenario.physics != "reach"
+                                     ? Cell(points[k].estimate(column.value).mean)
+                                     : Cell());
+  }
+  for (const auto& [name, metric] :
+       {std::pair("dropped_ci", &PoissonMetrics::dropped), {"availability_ci", &PoissonMetrics::availability}}) {
+    if (std::ranges::count(grid.columns(), metric, &Column<PoissonMetrics>::value) == 0) continue;
+    table.headings.push_back({name});
+    for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].estimate(metric).ci);
   }
   if (goals.blocking) {
     table.headings[0].lead = 1;

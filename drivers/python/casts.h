@@ -50,11 +50,9 @@ inline nb::str text_of(std::string_view text) {
 }
 
 template <class Result>
-std::map<std::string, double> named(const Result& result, std::span<const Column<Result>> columns) {
+std::map<std::string, double> named(const Result& result, std::span<const Column<Result>> columns, const Flags& flags) {
   std::map<std::string, double> all;
-  for (const auto& column : columns) {
-    if (column.flags == nullptr || result.*column.value != 0) all[column.name] = result.*column.value;
-  }
+  for (const auto& column : columns_for(columns, flags)) all[column.name] = result.*column.value;
   return all;
 }
 

@@ -22,11 +22,13 @@ class Environments {
  public:
   Environments(Context& context, const Flags& flags, int count, int window, bool shows_spectrum, bool shows_holding)
       : context_(context),
+        flags_(flags),
         game_(*world_of(context, flags), window, shows_spectrum, shows_holding),
         all_(count),
         allowed_(new_array<bool>(count, game_.actions())),
         team_(context.threads()) {}
 
+  const Flags& flags() const { return flags_; }
   const Game& game() const { return game_; }
   Array<bool> allowed() const { return allowed_; }
 
@@ -158,6 +160,7 @@ class Environments {
   }
 
   Context& context_;
+  Flags flags_;
   Game game_;
   std::vector<std::optional<Environment>> all_;
   std::atomic<bool> whole_ = false;
@@ -182,7 +185,8 @@ void bind_environments(nb::module_& module) {
       .def("step_one", &Environments::step_one, nb::arg("action"), exact("values"))
       .def("step", &Environments::step, exact("actions"), exact("values"), exact("rewards"), exact("over"))
       .def("suggest", &Environments::suggest)
-      .def("metrics", [](Environments& own, std::size_t k) { return named(own.run(k).metrics(), poisson_columns()); })
+      .def("metrics",
+           [](Environments& own, std::size_t k) { return named(own.run(k).metrics(), poisson_columns(), own.flags()); })
       .def("spectrum", [](Environments& own, std::size_t k) {
         return taken_slices(own.run(k).spectrum(), own.game().world->shared_spectrum);
       });

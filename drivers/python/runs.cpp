@@ -11,12 +11,13 @@ namespace {
 template <class Kernel>
 class Stepped {
  public:
-  explicit Stepped(Context& context) : context_(context) {}
-  Stepped(const Stepped& other) : context_(other.context_) {
+  Stepped(Context& context, Flags flags) : context_(context), flags_(std::move(flags)) {}
+  Stepped(const Stepped& other) : context_(other.context_), flags_(other.flags_) {
     other.change([&](Kernel& run) { run_.emplace(run); });
   }
   Stepped& operator=(const Stepped&) = delete;
 
+  const Flags& flags() const { return flags_; }
   const Kernel& run() const {
     const Busy idle(busy_);
     if (!run_) fail("the run has failed, and cannot go on");
@@ -57,6 +58,7 @@ class Stepped {
   }
 
   Context& context_;
+  Flags flags_;
   mutable std::optional<Kernel> run_;
   mutable bool busy_ = false;
 };
@@ -69,7 +71,7 @@ class FlowRun : public Stepped<LoneRun> {
  public:
   // If it is `steered`, its tries come and go, but the policy makes no move.
   FlowRun(Context& context, const Flags& flags, bool steered)
-      : Stepped(context), given_(scenario_of(scenario_settings(), flags)) {
+      : Stepped(context, flags), given_(scenario_of(scenario_settings(), flags)) {
     start([&](const Inputs& inputs) {
       scenario_ = inputs.fitted(with_defaults(given_), flags.contains("dcs"));
       if (steered) {
@@ -130,7 +132,7 @@ class FlowRun : public Stepped<LoneRun> {
 
 class RequestsRun : public Stepped<RequestRun> {
  public:
-  RequestsRun(Context& context, const Flags& flags) : Stepped(context) {
+  RequestsRun(Context& context, const Flags& flags) : Stepped(context, flags) {
     start([&](const Inputs& inputs) {
       return RequestRun(inputs.world(with_defaults(scenario_of(poisson_settings(), flags))));
     });
@@ -178,7 +180,8 @@ void bind_runs(nb::module_& module) {
       .def("alpha", &FlowRun::alpha)
       .def("iteration", [](const FlowRun& own) { return own.run().state().t; })
       .def("iterations", [](const FlowRun& own) { return own.run().world().iterations(); })
-      .def("next_try", [](const FlowRun& own) { return own.run().relocator().next_try(); })
+      .def("next_try", [](const FlowRun& own) { return own.run().next_try(); })
+      .def("working_dcs", [](const FlowRun& own) { return own.run().state().working_dcs(own.run().world()); })
       .def("dcs", [](const FlowRun& own) { return own.run().world().roles.dcs; })
       .def("reaches",
            [](const FlowRun& own) {
@@ -190,7 +193,7 @@ void bind_runs(nb::module_& module) {
            })
       .def("assignment", [](const FlowRun& own) { return array_of<std::int64_t>(own.run().state().dc_of); })
       .def("rejected", [](const FlowRun& own) { return array_of<std::int64_t>(own.run().state().rejected_at); })
-      .def("metrics", [](const FlowRun& own) { return named(own.run().metrics(), metric_columns()); })
+      .def("metrics", [](const FlowRun& own) { return named(own.run().metrics(), metric_columns(), own.flags()); })
       .def("layout", [](const FlowRun& own) { return layout_of(own.run().world().graph->network()); })
       .def("spectrum", [](const FlowRun& own) { return taken_slices(own.run().state().ledger.spectrum(), false); });
 
@@ -201,7 +204,7 @@ void bind_runs(nb::module_& module) {
       .def("decide", &RequestsRun::decide, nb::arg("channel").none())
       .def("step", &RequestsRun::step)
       .def("finished", [](const RequestsRun& own) { return own.run().finished(); })
-      .def("metrics", [](const RequestsRun& own) { return named(own.run().metrics(), poisson_columns()); })
+      .def("metrics", [](const RequestsRun& own) { return named(own.run().metrics(), poisson_columns(), own.flags()); })
       .def("layout", [](const RequestsRun& own) { return layout_of(own.run().world().graph->network()); })
       .def("spectrum", [](const RequestsRun& own) {
         return taken_slices(own.run().spectrum(), own.run().world().shared_spectrum);

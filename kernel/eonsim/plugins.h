@@ -15,7 +15,7 @@
 
 namespace eonsim {
 
-class SignalAdmission;
+class Screen;
 class Ledger;
 class PathSet;
 class Searcher;
@@ -235,12 +235,19 @@ class Situation {
   virtual double random() const = 0;
 
   virtual int nodes() const = 0;
+  // Those that work.
   virtual std::span<const int> dcs() const = 0;
   // −1 for a DC, and for a node that reaches none.
   virtual int dc_of(int node) const = 0;
   virtual bool reaches(int from, int to) const = 0;
   virtual std::int64_t path_metres(int from, int to) const = 0;
   virtual Routes routes(int from, int to) const = 0;
+
+  // Whether something has just failed or been repaired. That gives a try of its own, which leaves the window open.
+  virtual bool after_change() const { return false; }
+  virtual bool is_cut(LinkId /*link*/) const { return false; }
+  // The DC that a client has had to leave because it is down, or −1.
+  virtual int displaced_from(int /*node*/) const { return -1; }
 
   // R and Q of docs/model.md, in Mb/s summed over the window and over the horizon.
   virtual double rejected(int node) const = 0;
@@ -276,14 +283,13 @@ struct RequestFacts {
 // A request of the Poisson model.
 class Request : public Routes {
  public:
-  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {},
-          SignalAdmission* admission = nullptr)
-      : Routes(routes), width_of_format_(width_of_format), facts_(facts), admission_(admission) {}
+  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {}, Screen* screen = nullptr)
+      : Routes(routes), width_of_format_(width_of_format), facts_(facts), screen_(screen) {}
 
   // Slices that this request takes on a path, guard included. Under --physics live, a heuristic whose channel is too
   // noisy is asked again; that path then needs a slower format's width, or more than the band has.
   int needs(int path) const;
-  // First-fit on the path, in the fastest format that signal quality admits there.
+  // First-fit on the path, in the fastest format that signal quality admits there, and if it has a backup.
   std::optional<Channel> clear_fit(int path) const;
   // What a free channel would have now. It is NaN under --physics reach.
   double gsnr_db(const Channel& channel) const;
@@ -299,7 +305,7 @@ class Request : public Routes {
 
   const int* width_of_format_;
   RequestFacts facts_;
-  SignalAdmission* admission_;
+  Screen* screen_;
 };
 
 // Places Poisson requests. Shared between threads, like a policy.

@@ -53,6 +53,11 @@ struct CommonSettings {
   double span_km = 100;
   std::optional<double> launch_power = {};  // dBm a slice; the best at full load
   double margin = 1;                        // dB
+
+  // docs/failures.md explains these.
+  std::string failures = {};
+  std::optional<double> failure_rate = {};  // FIT/km
+  double repair = 12;                       // hours
 };
 
 // A channel of light, and what it is worth at the receiver.
@@ -97,6 +102,8 @@ struct Scenario : CommonSettings {
   // No setting: it names the default network here, where no preset can choose another. A constructor would do that
   // too, but would end initialisation by braces.
   std::monostate named_network = (network.assign(network.empty() ? "euro28" : network), std::monostate());
+
+  double iteration_hours = 1;  // for --failure-rate
 };
 
 // All are doubles, so that any of them can be averaged through a pointer to member.
@@ -114,7 +121,8 @@ struct Metrics {
   double forecasts = 0;  // series that the policy had forecast
   double fallbacks = 0;  // of those, how many gave way to a simpler model
   double seconds = 0;
-  double gsnr_db = 0;  // the mean of the light-paths that are there now; 0 under --physics reach
+  double gsnr_db = 0;          // the mean of the light-paths that are there now; 0 under --physics reach
+  double outage_unserved = 0;  // share of the traffic that was not carried while something was down
 };
 
 // One run of the Poisson model. Unset values come from the preset.
@@ -140,6 +148,9 @@ struct PoissonScenario : CommonSettings {
   bool unidirectional = false;  // a spectrum for each direction, even if the preset shares one
   int cores = 1;
   std::optional<double> coupling = {};  // of adjacent cores, per metre
+  std::string protection = "none";
+  bool resume = false;
+  double holding = 1;  // the mean, in hours
 };
 
 struct PoissonMetrics {
@@ -155,6 +166,10 @@ struct PoissonMetrics {
   double declined = 0;
   double regenerators = 0;  // in use, as an arrival finds them
   double gsnr_db = 0;       // the mean of those carried, as they were admitted; 0 under --physics reach
+  // These are 0 without failures or protection.
+  double dropped = 0;       // share of the carried requests that a failure ended
+  double availability = 0;  // share of their time that they were up
+  double overbuild = 0;     // slices of backups over those of working paths
 };
 
 // A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN.

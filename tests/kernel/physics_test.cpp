@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
+#include "eonsim/requests/admission.h"
 #include "eonsim/study/inputs.h"
 #include "helpers.h"
 #include "reference/naive_run.h"
@@ -89,7 +90,7 @@ double audit(const RequestRun& run, const std::map<std::pair<int, int>, double>&
   for (std::size_t k = 0; k < stays.size(); ++k) {
     std::ranges::rotate(stays, stays.begin() + 1);
     const double db = -to_db(naive::noise(run.world(), stays));
-    REQUIRE(std::abs(db + to_db(run.noise_of(stays.back()))) < 0.001);
+    REQUIRE(std::abs(db + to_db(dynamic_cast<SignalAdmission&>(run.screen()).noise_of(stays.back()))) < 0.001);
     least = std::min(least, db - thresholds.at({stays.back().path, stays.back().first}));
   }
   return least;

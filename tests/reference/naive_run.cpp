@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <set>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -18,7 +19,28 @@ namespace {
 class PlainTdrsa {
  public:
   explicit PlainTdrsa(const World& world)
-      : world_(world), band_(world.graph->links(), *world.band), held_(world.paths->first_path_of_pair.size()) {}
+      : world_(world), band_(world.graph->links(), *world.band), held_(world.paths->first_path_of_pair.size() - 1) {
+    for (int pair = 0; pair < std::ssize(held_); ++pair) routes_.push_back(routes_of(pair));
+  }
+
+  std::optional<Path> way_between(int from, int to) const {
+    for (const Path& path : paths(world_.graph->network(), from, to, INT32_MAX)) {
+      if (!is_cut(path)) return path;
+    }
+    return std::nullopt;
+  }
+
+  void cut(const std::set<int>& links) {
+    if (std::exchange(cut_, links) == links) return;
+    for (int pair = 0; pair < std::ssize(held_); ++pair) {
+      const std::vector<Route> routes = routes_of(pair);
+      const bool changed = !std::ranges::equal(routes, routes_[pair], {}, &Route::links, &Route::links);
+      for (auto index = std::ssize(held_[pair]) - 1; index >= 0; --index) {
+        if (changed || is_cut(routes_[pair][held_[pair][index].channel.path].links)) release(pair, index);
+      }
+      routes_[pair] = routes;
+    }
+  }
 
   Mbps carried(int pair) const {
     Mbps sum = 0;
@@ -62,17 +84,24 @@ class PlainTdrsa {
   }
 
  private:
+  struct Route {
+    Path links;
+    Modulation format;
+  };
+
+  bool is_cut(std::span<const LinkId> links) const {
+    return std::ranges::any_of(links, [&](LinkId link) { return cut_.contains(link / 2); });
+  }
+
   bool add(int pair, Mbps rate) {
-    const PathSet& paths = *world_.paths;
-    for (int rank = 0; rank < paths.count(pair); ++rank) {
-      const int path = static_cast<int>(paths.first_path_of_pair[pair]) + rank;
-      const Modulation& format = paths.modulation(path);
+    for (int rank = 0; rank < std::ssize(routes_[pair]); ++rank) {
+      const auto& [links, format] = routes_[pair][rank];
       const int transponders = (rate + format.rate - 1) / format.rate;
       const int width = transponders * format.slices + world_.band->guard;
-      const int first = band_.first_fit(paths.links(path), width);
+      const int first = is_cut(links) ? -1 : band_.first_fit(links, width);
       if (first < 0) continue;
-      band_.set(paths.links(path), first, width, true);
-      held_[pair].push_back({{path, first, width}, transponders * format.rate, rate});
+      band_.set(links, first, width, true);
+      held_[pair].push_back({{rank, first, width}, transponders * format.rate, rate});
       return true;
     }
     return false;
@@ -80,10 +109,26 @@ class PlainTdrsa {
 
   void release(int pair, std::ptrdiff_t index) {
     const Channel channel = held_[pair][index].channel;
-    band_.set(world_.paths->links(channel.path), channel.first, channel.width, false);
+    band_.set(routes_[pair][channel.path].links, channel.first, channel.width, false);
     held_[pair].erase(held_[pair].begin() + index);
   }
 
+  std::vector<Route> routes_of(int pair) const {
+    const PathSet& all = *world_.paths;
+    std::vector<Route> routes;
+    for (std::uint32_t path = all.first_path_of_pair[pair]; path < all.first_path_of_pair[pair + 1]; ++path)
+      routes.push_back({{all.links(path).begin(), all.links(path).end()}, all.modulation(path)});
+    if (routes.empty() || !std::ranges::all_of(routes, [&](const Route& route) { return is_cut(route.links); }))
+      return routes;
+    const auto detour = way_between(pair / all.nodes, pair % all.nodes);
+    if (!detour) return routes;
+    std::int64_t metres = 0;
+    for (const LinkId link : *detour) metres += world_.graph->metres(link);
+    return {{*detour, all.formats[choose_modulation(all.formats, metres)]}};
+  }
+
+  std::set<int> cut_;
+  std::vector<std::vector<Route>> routes_;
   const World& world_;
   Band band_;
   std::vector<std::vector<Lightpath>> held_;
@@ -138,6 +183,29 @@ std::optional<Move> choose(const Scenario& scenario, const World& world, const s
   return Move{(rule == "rand" ? clients[drawn] : std::ranges::min(clients)).second, to};
 }
 
+// For scripted outages, and without a policy. Returns whether anything is down.
+bool meet_outages(const World& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of) {
+  std::set<int> links;
+  std::set<int> nodes;
+  for (const Outage& outage : world.failures->script) {
+    if (t < outage.start || t >= outage.end) continue;
+    links.insert(outage.links.begin(), outage.links.end());
+    if (outage.node >= 0) nodes.insert(outage.node);
+  }
+  allocator.cut(links);
+  dc_of = world.roles.home;
+  for (int client = 0; client < std::ssize(dc_of); ++client) {
+    if (!nodes.contains(dc_of[client])) continue;
+    std::set<std::pair<double, int>> others = {{HUGE_VAL, -1}};
+    for (const int dc : world.roles.dcs) {
+      if (!nodes.contains(dc) && allocator.way_between(client, dc))
+        others.emplace(world.graph->distance_km(client, dc), dc);
+    }
+    dc_of[client] = others.begin()->second;
+  }
+  return links.size() + nodes.size() > 0;
+}
+
 }  // namespace
 
 Metrics simulate(const Scenario& scenario, const World& world) {
@@ -149,6 +217,9 @@ Metrics simulate(const Scenario& scenario, const World& world) {
   Metrics sums;
   double all_flow = 0;
   double active = 0;
+  double damaged_flow = 0;
+  // A client without a DC sends to itself, where no path leads.
+  const auto is_served = [&](int client, int dc) { return (dc_of[client] >= 0 ? dc_of[client] : client) == dc; };
   for (int t = 1; t <= *scenario.iterations; ++t) {
     if (scenario.policy != "none" && t >= scenario.t_start && t % *scenario.alpha == 0) {
       if (const auto move = choose(scenario, world, dc_of, rejected_at, true_future(scenario, flows, dc_of, t), t)) {
@@ -157,13 +228,15 @@ Metrics simulate(const Scenario& scenario, const World& world) {
       }
       rejected_at.assign(nodes, 0);
     }
+    const bool damaged = world.failures && meet_outages(world, t, allocator, dc_of);
+    const double flow_before = all_flow;
     double offered = 0;
     double rejected = 0;
     for (int pair = 0; pair < nodes * nodes; ++pair) {
       const int i = pair / nodes;
       const int j = pair % nodes;
       const Mbps flow =
-          flows.fixed(t, i, j) + (dc_of[i] == j ? flows.up(t, i) : 0) + (dc_of[j] == i ? flows.down(t, j) : 0);
+          flows.fixed(t, i, j) + (is_served(i, j) ? flows.up(t, i) : 0) + (is_served(j, i) ? flows.down(t, j) : 0);
       all_flow += flow;
       active += flow > 0 ? 1 : 0;
       allocator.lower(pair, flow);
@@ -177,9 +250,13 @@ Metrics simulate(const Scenario& scenario, const World& world) {
     }
     sums.bbp += offered > 0 ? rejected / offered : 0;
     sums.unserved += rejected;
+    if (damaged) damaged_flow += all_flow - flow_before, sums.outage_unserved += rejected;
   }
-  return {sums.bbp / *scenario.iterations, sums.unserved / std::max(all_flow, 1.0),
-          sums.blocked_pairs / std::max(active, 1.0), sums.relocations};
+  return {.bbp = sums.bbp / *scenario.iterations,
+          .unserved = sums.unserved / std::max(all_flow, 1.0),
+          .blocked_pairs = sums.blocked_pairs / std::max(active, 1.0),
+          .relocations = sums.relocations,
+          .outage_unserved = sums.outage_unserved / std::max(damaged_flow, 1.0)};
 }
 
 }  // namespace eonsim::naive

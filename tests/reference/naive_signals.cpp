@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "eonsim/physics/signals.h"
+
 namespace eonsim::naive {
 
 double noise(const RequestWorld& world, const std::vector<Stay>& stays) {

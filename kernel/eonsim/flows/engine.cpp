@@ -28,11 +28,29 @@ Engine::Engine(const World& world, const Traffic& traffic, Profile* profile)
       traffic_(traffic),
       profile_(profile),
       cursor_(traffic.cursor()),
-      searcher_(*world.paths, profile != nullptr ? &profile->search : nullptr),
       unsettled_(traffic.layout().pairs + 8) {}
 
+void Engine::follow(const State& state) {
+  if (const auto& paths = state.damage ? state.damage->paths : world_.paths; paths != searched_) {
+    searcher_.emplace(*paths, profile_ != nullptr ? &profile_->search : nullptr);
+    searched_ = paths;
+  }
+  searcher_->follow(state.ledger.spectrum());
+}
+
 void Engine::advance(State& state, int last) {
-  while (state.t < last) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
+  while (state.t < last) {
+    const Tally before = state.total;
+    const int stop = std::min(last, state.next_change() - 1);
+    while (state.t < stop) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
+    if (!state.damage) continue;
+    if (state.damage->outages.any()) {
+      state.damage->flow += state.total.flow - before.flow;
+      state.damage->rejected += state.total.rejected - before.rejected;
+    }
+    // A repair frees slices without a release, so all that the search remembers is void.
+    if (state.damage->meet(world_, state)) follow(state);
+  }
 }
 
 void Engine::load_flows(State& state) {
@@ -51,14 +69,14 @@ void Engine::load_flows(State& state) {
 // Returns the rate that is rejected.
 template <bool kProfiled>
 [[gnu::noinline, gnu::flatten]] Mbps Engine::serve(State& state, int pair) {
-  Connection connection(state.ledger, searcher_, pair);
+  Connection connection(state.ledger, *searcher_, pair);
   const bool rises = connection.missing() > 0;
   if constexpr (kProfiled) {
     --(rises ? profile_->settled_increases : profile_->settled_decreases);
     ++(rises ? profile_->other_increases : profile_->other_decreases);
   }
   rises ? (*state.allocator).serve(connection) : state.ledger.lower(pair);
-  if (connection.missing() > 0) searcher_.watch(pair);
+  if (connection.missing() > 0) searcher_->watch(pair);
   return connection.missing();
 }
 
@@ -69,7 +87,7 @@ template <bool kProfiled>
   const int nodes = traffic_.layout().nodes;
   const std::int64_t per_node = (std::int64_t{1} << 40) / nodes + 1;  // divides any pair's number exactly
 
-  (*state.allocator).tidy(Connections(ledger, searcher_, ++state.t));
+  (*state.allocator).tidy(Connections(ledger, *searcher_, ++state.t));
   clock.charge(profile_, &Profile::allocator_seconds);
   load_flows(state);
   clock.charge(profile_, &Profile::traffic_seconds);
@@ -86,7 +104,7 @@ template <bool kProfiled>
   for (const int pair : std::span(unsettled_).first(totals.unsettled)) {
     // A blocked pair sleeps until its flow falls below its ceiling, or a release may help it.
     Mbps rejected = ledger.flow(pair) - ledger.carried(pair);
-    if (!may_sleep || rejected <= 0 || !ledger.is_full(pair) || !searcher_.is_hopeless(pair, rejected)) {
+    if (!may_sleep || rejected <= 0 || !ledger.is_full(pair) || !searcher_->is_hopeless(pair, rejected)) {
       rejected = serve<kProfiled>(state, pair);
       if (rejected == 0) continue;
     }
@@ -97,7 +115,7 @@ template <bool kProfiled>
     state.rejected_at[pair - from * nodes] += rejected;
     if constexpr (kProfiled) {
       clock.charge(profile_, &Profile::allocator_seconds);
-      explain_rejection(Connection(ledger, searcher_, pair), ledger.spectrum());
+      explain_rejection(Connection(ledger, *searcher_, pair), ledger.spectrum());
       clock.watch.lap();
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "eonsim/flows/profile.h"
@@ -15,7 +16,7 @@ class Engine {
   Engine(const World& world, const Traffic& traffic, Profile* profile = nullptr);
 
   // Takes up a state, which may then be relocated in but not assigned to.
-  void follow(const State& state) { searcher_.follow(state.ledger.spectrum()); }
+  void follow(const State& state);
   // Plays that state up to and including iteration `last`, without relocation.
   void advance(State& state, int last);
 
@@ -32,7 +33,8 @@ class Engine {
   const Traffic& traffic_;
   Profile* profile_;
   std::unique_ptr<Traffic::Cursor> cursor_;
-  Searcher searcher_;
+  std::shared_ptr<const PathSet> searched_;  // detours change them
+  std::optional<Searcher> searcher_;
   std::vector<int> unsettled_;
 };
 

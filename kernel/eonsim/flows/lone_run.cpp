@@ -29,14 +29,21 @@ LoneRun::LoneRun(const LoneRun& other)
 void LoneRun::advance(int last) {
   const Stopwatch watch;
   last = std::min(last, world_->iterations());
-  while (relocator_.next_try() <= last) {
-    engine_.advance(state_, relocator_.next_try() - 1);
+  while (next_try() <= last) {
+    engine_.advance(state_, next_try() - 1);
+    if (next_try() != state_.t + 1) continue;  // a cut was mended within one iteration
     const Stopwatch deciding;
     relocate(relocator_.decide(*world_, state_));
     if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();
   }
   engine_.advance(state_, last);
   seconds_ += watch.seconds();
+}
+
+void LoneRun::suffer(const Outage& outage) {
+  if (!state_.damage) state_.damage.emplace(*world_).own_dc = state_.dc_of;
+  state_.damage->outages.add(outage);
+  if (state_.damage->meet(*world_, state_)) engine_.follow(state_);
 }
 
 Metrics LoneRun::metrics() const {

@@ -15,6 +15,9 @@ class LoneRun {
   // Up to and including iteration `last`, or to the end.
   void advance(int last = INT32_MAX);
   void relocate(std::span<const Move> moves) { state_.relocate(*world_, moves); }
+  // One more, which starts with the next iteration or later.
+  void suffer(const Outage& outage);
+  int next_try() const { return relocator_.next_try(state_); }
   bool finished() const { return state_.t == world_->iterations(); }
 
   const World& world() const { return *world_; }

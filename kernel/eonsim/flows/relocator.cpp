@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -10,6 +11,7 @@
 
 #include "eonsim/flows/engine.h"
 #include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/network/detours.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/random.h"
 
@@ -22,28 +24,41 @@ class Relocator::View final : public Situation {
       : owner_(owner),
         world_(world),
         state_(state),
+        dcs_(state.working_dcs(world)),
         window_{owner.window_start_, state.t + 1, std::min(world.iterations(), state.t + owner.alpha_)} {}
 
   int iteration() const override { return window_.now; }
-  bool first_try() const override { return owner_.rejected_before_.empty(); }
+  bool first_try() const override { return owner_.rejected_before_.empty() && window_.now == owner_.next_try_; }
   double beta_r() const override { return owner_.beta_r_; }
   double beta_t() const override { return owner_.beta_t_; }
   double random() const override { return Random(world_.seed, Stream::kRelocation)(window_.now); }
 
   int nodes() const override { return world_.graph->nodes(); }
-  std::span<const int> dcs() const override { return world_.roles.dcs; }
+  std::span<const int> dcs() const override { return dcs_; }
   int dc_of(int node) const override { return state_.dc_of[checked(node)]; }
-  bool reaches(int from, int to) const override { return world_.graph->reaches(checked(from), checked(to)); }
+  bool reaches(int from, int to) const override {
+    if (!state_.damage || !state_.damage->outages.any()) return world_.graph->reaches(checked(from), checked(to));
+    if (!costs_.contains(checked(to))) costs_[to] = surviving_costs(*world_.graph, state_.damage->outages, to);
+    return costs_[to][checked(from)] != kUnreachable;
+  }
+  bool after_change() const override { return state_.damage && state_.damage->changed_at == window_.now; }
+  bool is_cut(LinkId link) const override {
+    if (link >= world_.graph->links()) fail("illegal link: number ", link, " of ", world_.graph->links());
+    return state_.damage && state_.damage->outages.is_cut(link);
+  }
+  int displaced_from(int node) const override {
+    return state_.damage && state_.damage->own_dc[checked(node)] != dc_of(node) ? state_.damage->own_dc[node] : -1;
+  }
   std::int64_t path_metres(int from, int to) const override {
     return world_.graph->path_metres(checked(from), checked(to));
   }
   Routes routes(int from, int to) const override {
-    return {*world_.paths, state_.ledger.spectrum(), checked(from) * nodes() + checked(to)};
+    return {state_.ledger.paths(), state_.ledger.spectrum(), checked(from) * nodes() + checked(to)};
   }
 
   double rejected(int node) const override {
     const std::int64_t so_far = state_.rejected_at[checked(node)];
-    return static_cast<double>(so_far - (first_try() ? 0 : owner_.rejected_before_[node]));
+    return static_cast<double>(so_far - (owner_.rejected_before_.empty() ? 0 : owner_.rejected_before_[node]));
   }
 
   double forecast(int node) const override {
@@ -93,6 +108,7 @@ class Relocator::View final : public Situation {
     State fork = state_;
     fork.t = first - 1;
     fork.total = {};
+    if (fork.damage) fork.damage->outages.freeze();  // no policy knows what will fail, or when it is mended
     fork.relocate(world_, moves);
     engine.follow(fork);
     engine.advance(fork, last);
@@ -102,7 +118,9 @@ class Relocator::View final : public Situation {
   Relocator& owner_;
   const World& world_;
   const State& state_;
+  std::vector<int> dcs_;
   Window window_;
+  mutable std::map<int, std::vector<std::int64_t>> costs_;  // by target
   mutable std::vector<double> forecast_;
   mutable std::optional<FrameForecast> forecast_frames_;
   mutable std::optional<Engine> expected_;
@@ -118,8 +136,15 @@ Relocator::Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> 
       load_by_node_(scenario.dc_load == "node"),
       next_try_(policy_ ? (std::max(scenario.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX) {}
 
+int Relocator::next_try(const State& state) const {
+  if (!policy_ || !state.damage) return next_try_;
+  return std::min(next_try_, state.damage->changed_at > last_try_ ? state.damage->changed_at : state.next_change());
+}
+
 std::vector<Move> Relocator::decide(const World& world, const State& state) {
-  std::vector<Move> moves = policy_->decide(View(*this, world, state));
+  const View view(*this, world, state);
+  std::vector<Move> moves = view.dcs().empty() ? std::vector<Move>() : policy_->decide(view);
+  if ((last_try_ = state.t + 1) != next_try_) return moves;
   window_start_ = next_try_;
   next_try_ += alpha_;
   rejected_before_ = state.rejected_at;
@@ -129,6 +154,7 @@ std::vector<Move> Relocator::decide(const World& world, const State& state) {
 std::vector<Move> Relocator::ask(const Scenario& scenario, const World& world, const State& state) const {
   Relocator other(scenario, forecasts_);
   other.alpha_ = alpha_;
+  other.next_try_ = next_try_;
   other.window_start_ = window_start_;
   other.rejected_before_ = rejected_before_;
   return other.policy_ ? other.policy_->decide(View(other, world, state)) : std::vector<Move>();

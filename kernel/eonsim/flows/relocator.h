@@ -13,7 +13,7 @@ class Relocator {
   Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> forecasts);
 
   // The iteration at whose start the next try falls; past any run's end if there is none.
-  int next_try() const { return next_try_; }
+  int next_try(const State& state) const;
   // For a state that has done the iterations before next_try().
   std::vector<Move> decide(const World& world, const State& state);
   // What the scenario's policy would do after this window, in place of ours. It changes nothing.
@@ -29,7 +29,8 @@ class Relocator {
   double beta_r_;
   double beta_t_;
   bool load_by_node_;
-  int next_try_;
+  int next_try_;      // of the regular ones
+  int last_try_ = 1;  // a failure before the first iteration gets none, as there is no past to go by
   int window_start_ = 1;
   std::vector<std::int64_t> rejected_before_;  // the window; empty until the first try is over
   ForecastCounts counts_;

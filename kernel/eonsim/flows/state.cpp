@@ -9,7 +9,15 @@ State::State(const World& world)
                                     world.paths->narrowest_channel(world.band->guard))),
       allocator(world.allocator.get()),
       dc_of(world.roles.home),
-      rejected_at(dc_of.size()) {}
+      rejected_at(dc_of.size()) {
+  if (world.failures) damage.emplace(world).meet(world, *this);
+}
+
+std::vector<int> State::working_dcs(const World& world) const {
+  std::vector<int> dcs = world.roles.dcs;
+  if (damage) std::erase_if(dcs, [&](int dc) { return damage->outages.dc_is_down(dc); });
+  return dcs;
+}
 
 void State::relocate(const World& world, std::span<const Move> moves) {
   for (const auto [client, dc] : moves) {
@@ -17,7 +25,10 @@ void State::relocate(const World& world, std::span<const Move> moves) {
     if (!is_node(client) || world.roles.is_dc[client]) fail("illegal move: node ", client, " is not a client");
     if (!is_node(dc) || !world.roles.is_dc[dc]) fail("illegal move: node ", dc, " hosts no DC");
     if (!world.graph->reaches(client, dc)) fail("illegal move: client ", client, " cannot reach the DC at node ", dc);
-    if (dc_of[client] != dc) ++relocations;
+    if (damage && damage->outages.dc_is_down(dc)) fail("illegal move: the DC at node ", dc, " is down");
+    if (dc_of[client] == dc) continue;
+    ++relocations;
+    if (damage) damage->own_dc[client] = dc;
     dc_of[client] = dc;
   }
 }
@@ -37,7 +48,8 @@ Metrics State::metrics() const {
           .resizes = ratio(activity.resizes, t),
           .transponders = ratio(transponder_sum, t),
           .regenerators = ratio(regenerator_sum, t),
-          .gsnr_db = ledger.mean_gsnr_db()};
+          .gsnr_db = ledger.mean_gsnr_db(),
+          .outage_unserved = damage ? ratio(damage->rejected, damage->flow) : 0};
 }
 
 }  // namespace eonsim

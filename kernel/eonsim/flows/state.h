@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "eonsim/flows/allocation/ledger.h"
+#include "eonsim/flows/damage.h"
 #include "eonsim/flows/traffic/traffic.h"
 #include "eonsim/network/roles.h"
 #include "eonsim/scenario.h"
@@ -24,6 +26,7 @@ struct World {
   std::uint64_t seed;
   // Whether the allocator does nothing for a pair that has no spare capacity, and no channel for what is missing.
   bool allocator_waits = false;
+  std::shared_ptr<const FailurePlan> failures = {};  // null without any
 
   int iterations() const { return traffic->iterations(); }
 };
@@ -44,6 +47,8 @@ struct State {
   // Refuses an illegal move, saying why. One to the client's present DC does nothing.
   void relocate(const World& world, std::span<const Move> moves);
   Metrics metrics() const;
+  int next_change() const { return damage ? damage->next_change() : INT32_MAX; }
+  std::vector<int> working_dcs(const World& world) const;
 
   int t = 0;  // the last iteration done
   Ledger ledger;
@@ -56,6 +61,7 @@ struct State {
   std::int64_t transponder_sum = 0;
   std::int64_t regenerator_sum = 0;
   std::int64_t relocations = 0;
+  std::optional<Damage> damage;  // with failures; those of the coming iteration have happened
 };
 
 }  // namespace eonsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -25,6 +26,13 @@ class Agenda {
 
   std::int64_t number(std::uint32_t stay) const {
     return stay < first_new ? numbers_[stay] : first_number_ + (stay - first_new);
+  }
+
+  // Of a request that has one.
+  std::uint32_t stay_of(std::int64_t number) const {
+    return number >= first_number_
+               ? first_new + (number - first_number_)
+               : std::lower_bound(numbers_.begin() + 1, numbers_.begin() + first_new, number) - numbers_.begin();
   }
 
   std::vector<Stay> stays = {{}};

@@ -27,6 +27,8 @@ struct RequestTally {
   double slices = 0;  // in use, as each arrival found them
   double regenerators = 0;
   double gsnr_db = 0;  // of those carried
+  double working = 0;  // slices, under protection
+  double spare = 0;
 };
 
 // A request from its arrival to its departure. One that is blocked, or is still to come, has a width of zero.

@@ -38,7 +38,7 @@ void Environment::start_episode() {
 
 void Environment::survey(float* values) {
   const RequestWorld& world = *game_->world;
-  const PathSet& paths = *world.paths;
+  const PathSet& paths = run_.paths();
   const std::uint32_t first = paths.first_path_of_pair[run_.pair()];
   const int count = paths.count(run_.pair());
   world.kernels->survey({path_rows(paths, run_.spectrum()), first, count, paths.format_of_path.data() + first,
@@ -79,10 +79,11 @@ void Environment::allow_windows(int path, bool* allowed) const {
   }
   values[0] = static_cast<float>(run_.size() * (run_.by_width() ? 0.125 : 0.01));
   std::fill_n(values + 1, 2 * game.nodes, 0);
-  values[1 + run_.pair() / game.nodes] = values[1 + game.nodes + run_.pair() % game.nodes] = 1;
+  const int pair = run_.paths().ends_of(run_.pair());
+  values[1 + pair / game.nodes] = values[1 + game.nodes + pair % game.nodes] = 1;
   float* network = values + 1 + 2 * game.nodes;
   if (game.shows_spectrum) {
-    std::array<float, SurveyBatch::kValues * kMaxPaths> unseen;
+    std::array<float, SurveyBatch::kValues*(kMaxPaths + 2)> unseen;
     survey(unseen.data());
     show_spectrum(network);
   } else {
@@ -91,7 +92,7 @@ void Environment::allow_windows(int path, bool* allowed) const {
   if (game.shows_holding)
     values[game.values() - 1] = static_cast<float>(run_.holding() / (game.world->open_replay ? 1 : game.world->erlang));
   for (int path = 0; path < game.paths; ++path) {
-    if (run_.is_live()) {
+    if (run_.is_screened()) {
       for (int action = path * game.windows; action < (path + 1) * game.windows; ++action)
         allowed[action] = channel_of(action).has_value();
     } else if (game.windows == 1) {
@@ -104,7 +105,7 @@ void Environment::allow_windows(int path, bool* allowed) const {
 
 [[gnu::flatten]] bool Environment::step(int action) {
   const auto channel = channel_of(action);
-  if (!channel || run_.is_live()) return run_.decide(channel) == Fate::kCarried;
+  if (!channel || run_.is_screened()) return run_.decide(channel) == Fate::kCarried;
   run_.carry(*channel);
   return true;
 }
@@ -123,11 +124,11 @@ std::optional<Channel> Environment::channel_of(int action) const {
   const int path = game.windows == 1 ? action : action / game.windows;
   if (path == game.paths || firsts_[path] < 0) return std::nullopt;
   const int from = (action - path * game.windows) * game.window;
-  if (run_.is_live()) return run_.clear_fit(path, from, from + game.window);
+  if (run_.is_screened()) return run_.screen().clear_fit(run_.spectrum(), path, from, from + game.window);
   int first = firsts_[path];
   if (first < from) first = run_.spectrum().first_fit(run_.next().links(path), run_.next().needs(path), from);
   if (first < from || first >= from + game.window) return std::nullopt;
-  const PathSet& paths = *game.world->paths;
+  const PathSet& paths = run_.paths();
   return Channel{path, first, run_.widths()[paths.format_of_path[paths.first_path_of_pair[run_.pair()] + path]]};
 }
 

@@ -4,27 +4,39 @@
 #include <numeric>
 #include <utility>
 
+#include "eonsim/requests/admission.h"
 #include "eonsim/requests/heuristics/catalogue.h"
+#include "eonsim/requests/protection.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
+namespace {
+
+std::unique_ptr<Screen> screen_of(const RequestWorld& world) {
+  if (world.signals) return std::make_unique<SignalAdmission>(world);
+  return world.is_protected() ? std::make_unique<Protection>(world, world.recovery == Recovery::kShared) : nullptr;
+}
+
+}  // namespace
 
 RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<std::uint64_t> seed)
     : world_(std::move(world)),
+      paths_(world_->paths),
       stateful_(world_->stateful.get()),
-      admission_(world_->signals ? std::make_unique<SignalAdmission>(*world_) : nullptr),
+      screen_(screen_of(*world_)),
+      survival_(world_->failures ? std::make_unique<Survival>(*world_, seed.value_or(world_->seed)) : nullptr),
       built_in_(world_->trusted),
-      attentive_(is_live() || (!built_in_ && world_->stateful)),
-      rated_(!is_live() && !world_->paths->gsnr_of_path.empty()),
+      attentive_(is_screened() || (!built_in_ && world_->stateful) || (world_->failures && (*survival_).holds())),
+      rated_(!world_->signals && !paths_->gsnr_of_path.empty()),
       arrivals_(*world_, seed.value_or(world_->seed)),
-      agenda_(world_->repacks),
+      agenda_(world_->repacks || world_->recovery == Recovery::kRestore),
       spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
   arrive();
 }
 
 void RequestRun::flip(const Stay& stay, int sign) {
-  const PathSet& paths = *world_->paths;
+  const PathSet& paths = *paths_;
   regenerators_ += sign * stay.regenerators;
   if (!paths.rows_of_path.empty() && paths.rows_of_path[stay.path].hops <= RowsOfPath::kHops)
     return spectrum_.flip(paths.rows_of_path[stay.path], stay.first, stay.width, sign);
@@ -32,84 +44,126 @@ void RequestRun::flip(const Stay& stay, int sign) {
   spectrum_.release(paths.links(stay.path), stay.first, stay.width);
 }
 
+[[gnu::noinline]] void RequestRun::next_batch() {
+  if (survival() != nullptr) (*survival_).before_batch(*this);
+  arrivals_.advance(agenda_.next_batch_size());
+  agenda_.plan(arrivals_, *world_->kernels);
+  position_ = 0;
+  if (survival() != nullptr) (*survival_).after_batch(*this);
+}
+
 void RequestRun::arrive() {
   if (position_ == arrivals_.size()) {
-    arrivals_.advance(agenda_.next_batch_size());
-    agenda_.plan(arrivals_, *world_->kernels);
-    position_ = 0;
+    next_batch();
     if (finished()) return;
   }
-  if (number() == arrivals_.warm_up()) tally_ = {};
-  if (attentive_) return release_and_tell();
-  for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
-    if (agenda_.stays[k].width != 0) flip(agenda_.stays[k], -1);
+  if (attentive_ || (survival() != nullptr && survival()->next() <= arrivals_.times[position_])) {
+    depart_in_order();
+  } else {
+    for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
+      if (agenda_.stays[k].width != 0) flip(agenda_.stays[k], -1);
+    }
   }
+  if (number() == arrivals_.warm_up()) start_counting();
 }
 
-void RequestRun::release_and_tell() {
+[[gnu::noinline]] void RequestRun::depart_in_order() {
   leaving_.clear();
-  for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k]) {
-    if (agenda_.stays[k].width != 0) leaving_.push_back(k);
-  }
-  std::ranges::sort(leaving_, {}, [&](std::uint32_t k) { return std::pair(agenda_.departures[k], k); });
-  const PathSet& paths = *world_->paths;
+  for (std::uint32_t k = agenda_.first_leaving[position_]; k != Agenda::kEnd; k = agenda_.next_leaving[k])
+    leaving_.push_back(k);
+  if (leaving_.size() > 1)
+    std::ranges::sort(leaving_, {}, [&](std::uint32_t k) { return std::pair(agenda_.departures[k], k); });
+  Survival* const failing = survival_.get();
   for (const std::uint32_t k : leaving_) {
-    const Stay& stay = agenda_.stays[k];
-    flip(stay, -1);
-    if (is_live()) (*admission_).release(stay);
-    if (built_in_ || stateful_.get() == nullptr) continue;
-    const int pair = paths.pair_of(stay.path);
-    const Routes routes(paths, spectrum_, pair);
-    (*stateful_)
-        .departed({routes,
-                   {static_cast<int>(stay.path - paths.first_path_of_pair[pair]), stay.first, stay.width},
-                   agenda_.number(k),
-                   agenda_.departures[k]});
+    while (failing != nullptr && failing->next() < agenda_.departures[k]) failing->meet(*this);
+    if (agenda_.stays[k].width != 0) failing != nullptr ? failing->depart(*this, k) : release(k, agenda_.departures[k]);
   }
-  if (is_live()) (*admission_).open(pair(), widths());
+  while (failing != nullptr && failing->next() <= arrivals_.times[position_]) failing->meet(*this);
+  if (is_screened()) (*screen_).open(pair(), widths());
 }
 
-std::vector<std::uint32_t> RequestRun::live_stays() const {
+void RequestRun::release(std::uint32_t stay, double now) {
+  const Stay& gone = agenda_.stays[stay];
+  flip(gone, -1);
+  if (is_screened()) (*screen_).release(spectrum_, agenda_.number(stay), gone);
+  if (built_in_ || stateful_.get() == nullptr) return;
+  const int pair = paths_->pair_of(gone.path);
+  const Channel channel = {static_cast<int>(gone.path - paths_->first_path_of_pair[pair]), gone.first, gone.width};
+  (*stateful_).departed({Routes(*paths_, spectrum_, pair), channel, agenda_.number(stay), now});
+}
+
+void RequestRun::interrupt(std::uint32_t stay, double now) {
+  release(stay, now);
+  agenda_.stays[stay] = {0, agenda_.stays[stay].path, 0, 0};
+}
+
+bool RequestRun::place_again(std::uint32_t stay, int pair, double now) {
+  Demands own = {by_width()};
+  own.add(agenda_.sizes[stay], paths_->formats, spectrum_.guard());
+  if (is_screened()) (*screen_).open(pair, own.widths.data());
+  const Request request =
+      request_of(pair, own.widths.data(), {agenda_.number(stay), now, by_width() ? 0 : own.sizes[0], arrivals_.seed()});
+  const std::optional<Channel> channel = heuristic_on(request);
+  if (!channel) return false;
+  if (RequestTally uncounted; is_screened()) {
+    (*screen_).carry(spectrum_, request.number(), uncounted);
+  } else {
+    check_need(request, *channel);
+  }
+  flip(agenda_.stays[stay] = stay_of(*paths_, pair, *channel, own.transponders.data()), +1);
+  return true;
+}
+
+std::vector<std::uint32_t> RequestRun::live_stays(double now) const {
   std::vector<std::uint32_t> all;
   for (std::uint32_t k = 1; k < agenda_.first_new + position_; ++k) {
-    if (agenda_.stays[k].width != 0 && agenda_.departures[k] > arrivals_.times[position_]) all.push_back(k);
+    if (agenda_.stays[k].width != 0 && agenda_.departures[k] > now) all.push_back(k);
   }
   return all;
 }
 
+Request RequestRun::request_of(int pair, const int* widths, const RequestFacts& facts) const {
+  return {Routes(*paths_, spectrum_, pair), is_screened() ? (*screen_).widths() : widths, facts, screen_.get()};
+}
+
 Request RequestRun::next() const {
-  return {Routes(*world_->paths, spectrum_, pair()),
-          is_live() ? (*admission_).widths() : widths(),
-          {number(), arrivals_.times[position_], by_width() ? 0 : size(), arrivals_.seed()},
-          admission_.get()};
+  return request_of(pair(), widths(),
+                    {number(), arrivals_.times[position_], by_width() ? 0 : size(), arrivals_.seed()});
+}
+
+std::optional<Channel> RequestRun::heuristic_on(const Request& request) {
+  return ask(
+      [&](const Request& own) {
+        return stateful_.get() != nullptr ? (*stateful_).place(own) : world_->heuristic->place(own);
+      },
+      request);
 }
 
 std::optional<Channel> RequestRun::ask_heuristic() {
-  if (stateful_.get() != nullptr) return ask([&](const Request& request) { return (*stateful_).place(request); });
-  const auto channel = ask([&](const Request& request) { return world_->heuristic->place(request); });
+  if (is_screened() && (*screen_).has_refused()) (*screen_).open(pair(), widths());
+  const auto channel = heuristic_on(next());
   return !channel && world_->repacks ? repack() : channel;
 }
 
-void RequestRun::check_need(const Channel& channel) const {
-  const Request request = next();
+void RequestRun::check_need(const Request& request, const Channel& channel) {
   request.check_free(channel);
   if (channel.width != request.needs(channel.path))
     fail("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
 }
 
 void RequestRun::check_placement(const Channel& channel) const {
-  is_live() && (*admission_).is_offered(channel.width) ? next().check_free(channel) : check_need(channel);
+  is_screened() && (*screen_).is_offered(channel) ? next().check_free(channel) : check_need(next(), channel);
 }
 
 Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
-  const auto& silenced = world_->paths->is_silenced;
-  if ((is_live() && (*admission_).has_refused()) || (!silenced.empty() && silenced[pair()])) return Fate::kPoorSignal;
-  Fate cause = Fate::kNoPath;
-  for (int path = 0; may_be_free && path < request.paths(); ++path) {
+  if (!paths_->is_silenced.empty() && paths_->is_silenced[paths_->ends_of(pair())]) return Fate::kPoorSignal;
+  bool turned_down = is_screened() && (*screen_).has_refused();
+  for (int path = 0; may_be_free && !(is_screened() && (*screen_).has_refused()) && path < request.paths(); ++path) {
     if (request.clear_fit(path)) return Fate::kDeclined;
-    if (is_live() && request.first_fit(path, request.needs(path))) cause = Fate::kPoorSignal;
+    turned_down |= is_screened() && request.first_fit(path, request.needs(path));
   }
-  if (cause == Fate::kPoorSignal) return cause;
+  if (turned_down) return (*screen_).cause();
+  Fate cause = Fate::kNoPath;
   for (int path = 0; path < request.paths(); ++path) {
     const int width = request.needs(path);
     if (width > spectrum_.slices()) continue;
@@ -120,6 +174,7 @@ Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
 }
 
 void RequestRun::count_arrival() {
+  if (is_screened()) (*screen_).count(tally_);
   tally_.asked += size();
   tally_.slices += static_cast<double>(spectrum_.used_slices());
   tally_.regenerators += static_cast<double>(regenerators_);
@@ -127,22 +182,27 @@ void RequestRun::count_arrival() {
 
 void RequestRun::carry(const Channel& channel) {
   count_arrival();
-  const PathSet& paths = *world_->paths;
+  const PathSet& paths = *paths_;
+  if (is_screened()) (*screen_).carry(spectrum_, number(), tally_);
   const int* transponders = &arrivals_.demands().transponders[arrivals_.demand_of[position_] * paths.formats.size()];
   flip(agenda_.of_request(position_) = stay_of(paths, pair(), channel, transponders), +1);
-  if (rated_) note_signals(position_, position_ + 1);
+  if (rated_ || survival() != nullptr) note_carried(position_, position_ + 1);
   ++position_;
   arrive();
 }
 
-void RequestRun::note_signals(int begin, int end) {
-  const PathSet& paths = *world_->paths;
-  for (int k = begin; k < end; ++k) {
+// What the vector code leaves out.
+void RequestRun::note_carried(int begin, int end) {
+  const PathSet& paths = *paths_;
+  for (int k = begin; rated_ && k < end; ++k) {
     if (const Stay& stay = agenda_.of_request(k); stay.width != 0) tally_.gsnr_db += paths.gsnr_of_path[stay.path];
   }
-  // The vector code knows only that these had no path.
+  if (survival() != nullptr) {
+    for (int k = begin; k < end; ++k)
+      (*survival_).note_carried(agenda_.of_request(k).width != 0 ? arrivals_.holdings[k] : 0);
+  }
   for (int k = begin; !paths.is_silenced.empty() && k < end; ++k) {
-    if (!paths.is_silenced[arrivals_.pairs[k]]) continue;
+    if (!paths.is_silenced[paths.ends_of(arrivals_.pairs[k])]) continue;
     --tally_.fates[static_cast<int>(Fate::kNoPath)];
     ++tally_.fates[static_cast<int>(Fate::kPoorSignal)];
   }
@@ -150,8 +210,7 @@ void RequestRun::note_signals(int begin, int end) {
 
 Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
   if (channel && from_outside) check_placement(*channel);
-  if (double gsnr_db = 0; channel && (!is_live() || (*admission_).carry(*channel, gsnr_db))) {
-    if (is_live()) tally_.gsnr_db += gsnr_db;
+  if (channel && (!is_screened() || (*screen_).admits(spectrum_, *channel))) {
     carry(*channel);
     return Fate::kCarried;
   }
@@ -192,7 +251,7 @@ void RequestRun::prefetch(int stage) const {
 Fate RequestRun::decide(const std::optional<Channel>& channel) { return book(next(), channel, true); }
 
 void RequestRun::serve_first_fit(int count) {
-  const PathSet& paths = *world_->paths;
+  const PathSet& paths = *paths_;
   const Demands& demands = arrivals_.demands();
   Served served = {tally_, spectrum_.used_slices(), regenerators_};
   world_->kernels->serve_requests(
@@ -206,19 +265,26 @@ void RequestRun::serve_first_fit(int count) {
   tally_ = served.tally;
   spectrum_.set_used_slices(served.used_slices);
   regenerators_ = served.regenerators;
-  if (rated_) note_signals(position_, position_ + count);
+  if (rated_ || survival() != nullptr) note_carried(position_, position_ + count);
   position_ += count;
   arrive();
+}
+
+// It ends with the batch, with the warm-up, and before a failure or repair.
+int RequestRun::kernel_stretch(std::int64_t most) const {
+  const auto next = arrivals_.times.begin() + position_;
+  const auto end =
+      survival() != nullptr ? std::lower_bound(next, arrivals_.times.end(), survival()->next()) : arrivals_.times.end();
+  return static_cast<int>(std::min<std::int64_t>({most, end - next, counts() ? most : arrivals_.warm_up() - number()}));
 }
 
 [[gnu::flatten]] void RequestRun::advance(std::int64_t count) {
   const Stopwatch watch;
   const bool in_kernel =
-      world_->heuristic == built_in_heuristics()[0].heuristic && !world_->paths->rows_of_path.empty() && !is_live();
+      world_->heuristic == built_in_heuristics()[0].heuristic && !paths_->rows_of_path.empty() && !attentive_;
   while (in_kernel && count > 0 && !finished()) {
-    const auto stretch = std::min<std::int64_t>(
-        {count, arrivals_.size() - position_, counts() ? count : arrivals_.warm_up() - number()});
-    serve_first_fit(static_cast<int>(stretch));
+    const int stretch = kernel_stretch(count);
+    serve_first_fit(stretch);
     count -= stretch;
   }
   for (; count > 0 && !finished(); --count) book(next(), ask_heuristic(), !built_in_);
@@ -231,7 +297,12 @@ void RequestRun::finish_warm_up() {
 
 void RequestRun::count_from_here() {
   counted_from_ = number();
+  start_counting();
+}
+
+[[gnu::noinline]] void RequestRun::start_counting() {
   tally_ = {};
+  if (survival() != nullptr) (*survival_).count_from_here(*this);
 }
 
 PoissonMetrics RequestRun::metrics() const {
@@ -241,18 +312,21 @@ PoissonMetrics RequestRun::metrics() const {
   const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -
                             static_cast<double>(spectrum_.absent_slices());
   const double blocked = std::accumulate(std::begin(tally_.fates), std::end(tally_.fates), 0.0);
-  return {.blocking = blocked / requests,
-          .bandwidth_blocking = tally_.lost / tally_.asked,
-          .spectrum_use = tally_.slices / requests / all_slices,
-          .requests = requests,
-          .seconds = seconds_,
-          .no_path = share(Fate::kNoPath),
-          .full_link = share(Fate::kFullLink),
-          .fragmented = share(Fate::kFragmented),
-          .poor_signal = share(Fate::kPoorSignal),
-          .declined = share(Fate::kDeclined),
-          .regenerators = tally_.regenerators / requests,
-          .gsnr_db = blocked < requests ? tally_.gsnr_db / (requests - blocked) : 0};
+  PoissonMetrics metrics = {.blocking = blocked / requests,
+                            .bandwidth_blocking = tally_.lost / tally_.asked,
+                            .spectrum_use = tally_.slices / requests / all_slices,
+                            .requests = requests,
+                            .seconds = seconds_,
+                            .no_path = share(Fate::kNoPath),
+                            .full_link = share(Fate::kFullLink),
+                            .fragmented = share(Fate::kFragmented),
+                            .poor_signal = share(Fate::kPoorSignal),
+                            .declined = share(Fate::kDeclined),
+                            .regenerators = tally_.regenerators / requests,
+                            .gsnr_db = blocked < requests ? tally_.gsnr_db / (requests - blocked) : 0,
+                            .overbuild = tally_.working > 0 ? tally_.spare / tally_.working : 0};
+  if (survival() != nullptr) survival()->report(*this, requests - blocked, metrics);
+  return metrics;
 }
 
 }  // namespace eonsim

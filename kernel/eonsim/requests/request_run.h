@@ -4,8 +4,9 @@
 #include <memory>
 #include <optional>
 
-#include "eonsim/requests/admission.h"
 #include "eonsim/requests/agenda.h"
+#include "eonsim/requests/screen.h"
+#include "eonsim/requests/survival.h"
 #include "eonsim/scenario.h"
 #include "eonsim/spectrum/spectrum.h"
 #include "eonsim/support/cloned.h"
@@ -33,30 +34,24 @@ class RequestRun {
   Request next() const;
   // Under repack, this may move the light-paths to make room.
   std::optional<Channel> ask_heuristic();
-  // The same for any other way to place a request, which is asked until signal quality admits its channel.
+  // The same for any other way to place a request.
   template <class Place>
   std::optional<Channel> ask(const Place& place) {
-    if (!is_live()) return place(next());
-    (*admission_).open(pair(), widths());
-    for (;;) {
-      const std::optional<Channel> channel = place(next());
-      if (channel) check_need(*channel);
-      if (!channel || (*admission_).admits(*channel)) return channel;
-    }
+    if (is_screened()) (*screen_).open(pair(), widths());
+    return ask(place, next());
   }
   // Throws unless the channel is free and as wide as the request needs; under --physics live, in any format.
   void check_placement(const Channel& channel) const;
-  // Under --physics live: first-fit among the channels that start in a range, in the fastest format that is admitted.
-  std::optional<Channel> clear_fit(int path, int from, int past) const {
-    return (*admission_).clear_fit(spectrum_, path, from, past);
-  }
-  bool is_live() const { return admission_.get() != nullptr; }
+  // Whether a free channel may be turned down, for its noise or for want of a backup.
+  bool is_screened() const { return screen_.get() != nullptr; }
+  Screen& screen() const { return *screen_; }
   // Carries the request on this channel, or blocks it. An illegal channel throws, and changes nothing.
   Fate decide(const std::optional<Channel>& channel);
-  // The same for a channel that is known to be legal, unless the run is live.
+  // The same for a channel that is known to be legal, unless the run is screened.
   void carry(const Channel& channel);
   double holding() const { return arrivals_.holdings[position_]; }
   double size() const { return arrivals_.demands().sizes[arrivals_.demand_of[position_]]; }
+  // While a pair needs a detour, this is its stand-in.
   int pair() const { return arrivals_.pairs[position_]; }
   // In each format.
   const int* widths() const {
@@ -75,29 +70,55 @@ class RequestRun {
   void count_from_here();
 
   const RequestWorld& world() const { return *world_; }
+  const PathSet& paths() const { return *paths_; }
+  const Survival* survival() const { return survival_.get(); }
   const Spectrum& spectrum() const { return spectrum_; }
   // The light-paths that are there, in order of arrival.
-  std::vector<std::uint32_t> live_stays() const;
+  std::vector<std::uint32_t> live_stays() const { return live_stays(arrivals_.times[position_]); }
   const Stay& stay(std::uint32_t number) const { return agenda_.stays[number]; }
-  double noise_of(const Stay& stay) const { return (*admission_).noise_of(stay); }
+  std::int64_t number_of(std::uint32_t stay) const { return agenda_.number(stay); }
   bool by_width() const { return arrivals_.demands().by_width; }
   PoissonMetrics metrics() const;
 
  private:
+  friend class Survival;
+
+  // Asks until the screen admits a channel, or none is proposed.
+  template <class Place>
+  std::optional<Channel> ask(const Place& place, const Request& request) {
+    for (;;) {
+      const std::optional<Channel> channel = place(request);
+      if (!is_screened() || !channel) return channel;
+      check_need(request, *channel);
+      if ((*screen_).admits(spectrum_, *channel)) return channel;
+    }
+  }
+  std::optional<Channel> heuristic_on(const Request& request);
+  Request request_of(int pair, const int* widths, const RequestFacts& facts) const;
+  std::vector<std::uint32_t> live_stays(double now) const;
+  void release(std::uint32_t stay, double now);
+  // For failures: takes a stay's light-path away before its time, and tries to give it another.
+  void interrupt(std::uint32_t stay, double now);
+  bool place_again(std::uint32_t stay, int pair, double now);
+  int kernel_stretch(std::int64_t most) const;
+  void next_batch();
+  void start_counting();
   Fate book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
   Fate cause_of_loss(const Request& request, bool may_be_free) const;
-  void check_need(const Channel& channel) const;
-  void note_signals(int begin, int end);
+  static void check_need(const Request& request, const Channel& channel);
+  void note_carried(int begin, int end);
   std::optional<Channel> repack();
   void serve_first_fit(int count);
   void arrive();
   void flip(const Stay& stay, int sign);
   void count_arrival();
-  void release_and_tell();
+  void depart_in_order();
 
   std::shared_ptr<const RequestWorld> world_;
+  std::shared_ptr<const PathSet> paths_;  // the world's, and any detours after them
   Cloned<StatefulHeuristic> stateful_;
-  Cloned<SignalAdmission> admission_;
+  Cloned<Screen> screen_;
+  Cloned<Survival> survival_;
   bool built_in_;
   bool attentive_;  // someone hears of departures
   bool rated_;      // each path has a fixed signal quality

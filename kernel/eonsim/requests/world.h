@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "eonsim/network/band.h"
+#include "eonsim/network/outages.h"
 #include "eonsim/network/paths.h"
 #include "eonsim/plugins.h"
 #include "eonsim/requests/batch.h"
@@ -38,6 +39,8 @@ struct Demands {
 // Running sums of weights. A draw u picks the first that is above u times the last.
 using Odds = std::vector<double>;
 
+enum class Recovery : std::uint8_t { kNone, kRestore, kDedicated, kShared };
+
 // What never changes in a run of requests.
 struct RequestWorld {
   std::shared_ptr<const Graph> graph;
@@ -54,6 +57,12 @@ struct RequestWorld {
 
   bool repacks = false;  // when the heuristic finds nothing, all live requests are placed anew
   std::shared_ptr<const SignalTables> signals = {};  // under --physics live
+  std::shared_ptr<const FailurePlan> failures = {};  // in hours; null without failures and recovery
+  Recovery recovery = Recovery::kNone;
+  bool resumes = false;
+  double per_hour = 1;  // of the run's time
+
+  bool is_protected() const { return recovery >= Recovery::kDedicated; }
 
   // Either requests are drawn,
   std::int64_t requests = 0;
@@ -65,6 +74,10 @@ struct RequestWorld {
   // or they are read.
   std::function<std::shared_ptr<ReplayReader>()> open_replay = {};
 };
+
+inline double rated_gsnr_db(const PathSet& paths, std::uint32_t path) {
+  return paths.gsnr_of_path.empty() ? NAN : paths.gsnr_of_path[path];
+}
 
 inline PathRows path_rows(const PathSet& paths, const Spectrum& spectrum) {
   return {spectrum.rows(), spectrum.slices(), paths.rows_of_path.empty() ? nullptr : paths.rows_of_path.data(),

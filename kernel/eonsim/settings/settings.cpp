@@ -89,6 +89,14 @@ void add_seed_and_band(SettingList<Settings>& list) {
   list.optional_file({"reserved", "FILE", "slices that are taken from the start: from, to, first, count", "none"},
                      &CommonSettings::reserved);
   list.later();
+  list.optional_file({"failures", "FILE", "outages of links, nodes and DCs: start, end, kind, from, to", "none"},
+                     &CommonSettings::failures);
+  list.later();
+  list.number({"failure-rate", "FIT/KM", "random cuts of each km in a billion hours; 311 is usual", "none"},
+              &CommonSettings::failure_rate, 0.0, 1e9);
+  list.later();
+  list.number({"repair", "HOURS", "mean time to mend such a cut", ""}, &CommonSettings::repair, 1e-3, 1e9);
+  list.later();
 }
 
 std::vector<Setting<Scenario>> list_scenario() {
@@ -112,13 +120,17 @@ std::vector<Setting<Scenario>> list_scenario() {
   list.number({"service-weight", "FACTOR", "multiplies the flows between clients and DCs", ""},
               &Scenario::service_weight, 0.0, 1e6);
   add_seed_and_band(list);
+  list.number({"iteration-hours", "HOURS", "how long an iteration is, for --failure-rate", ""},
+              &Scenario::iteration_hours, 1e-6, 1e4);
+  list.later();
   list.name({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, allocator_names);
   list.number({"max-moves", "COUNT", "light-paths that the adaptive allocator may move per iteration",
                std::to_string(kDefaultMaxMoves)},
               &Scenario::max_moves, 0, 1'000'000);
   list.stage(Stage::kRelocation);
-  list.text({"policy", "NAME", "none, static, lookahead, or (rb|tb|h)/(rand|minr|maxr|mint|maxt|mind|maxd)", ""},
-            &Scenario::policy, [](std::string_view name) { return find_policy(name).name; });
+  list.text(
+      {"policy", "NAME", "none, static, lookahead, resilient, or (rb|tb|h)/(rand|minr|maxr|mint|maxt|mind|maxd)", ""},
+      &Scenario::policy, [](std::string_view name) { return find_policy(name).name; });
   list.number({"t-start", "ITERATION", "no relocation before this", ""}, &Scenario::t_start, 0, kMaxIterations);
   list.number({"alpha", "ITERATIONS", "time between tries to relocate", "the policy's tuned value"}, &Scenario::alpha,
               1, kMaxIterations);
@@ -176,6 +188,15 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
                      &PoissonScenario::replay);
   list.later();
   add_seed_and_band(list);
+  list.number({"holding", "HOURS", "mean holding time, which sets failures against requests", ""},
+              &PoissonScenario::holding, 1e-6, 1e6);
+  list.later();
+  list.word({"protection", "", "what a request has against failures", ""}, &PoissonScenario::protection,
+            {"none", "restore", "dedicated", "shared"});
+  list.later();
+  list.toggle({"resume", "", "a request that a failure takes down waits to go on, and is not dropped", ""},
+              &PoissonScenario::resume);
+  list.later();
   list.name({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic, heuristic_names);
   return list.done();
 }
@@ -271,31 +292,42 @@ Scenario checked(Scenario scenario) { return reread(std::move(scenario), scenari
 PoissonScenario checked(PoissonScenario scenario) { return reread(std::move(scenario), poisson_settings()); }
 
 std::span<const Column<Metrics>> metric_columns() {
-  static constexpr Column<Metrics> kColumns[] = {{"bbp", &Metrics::bbp},
-                                                 {"unserved", &Metrics::unserved},
-                                                 {"blocked_pairs", &Metrics::blocked_pairs},
-                                                 {"relocations", &Metrics::relocations},
-                                                 {"seconds", &Metrics::seconds},
-                                                 {"carried_gbps", &Metrics::carried_gbps},
-                                                 {"setups", &Metrics::setups},
-                                                 {"moves", &Metrics::moves},
-                                                 {"resizes", &Metrics::resizes},
-                                                 {"transponders", &Metrics::transponders},
-                                                 {"regenerators", &Metrics::regenerators},
-                                                 {"forecasts", &Metrics::forecasts},
-                                                 {"fallbacks", &Metrics::fallbacks},
-                                                 {"gsnr_db", &Metrics::gsnr_db, "physics"}};
+  static constexpr Column<Metrics> kColumns[] = {
+      {"bbp", &Metrics::bbp},
+      {"unserved", &Metrics::unserved},
+      {"blocked_pairs", &Metrics::blocked_pairs},
+      {"relocations", &Metrics::relocations},
+      {"seconds", &Metrics::seconds},
+      {"carried_gbps", &Metrics::carried_gbps},
+      {"setups", &Metrics::setups},
+      {"moves", &Metrics::moves},
+      {"resizes", &Metrics::resizes},
+      {"transponders", &Metrics::transponders},
+      {"regenerators", &Metrics::regenerators},
+      {"forecasts", &Metrics::forecasts},
+      {"fallbacks", &Metrics::fallbacks},
+      {"gsnr_db", &Metrics::gsnr_db, "physics"},
+      {"outage_unserved", &Metrics::outage_unserved, "failures failure-rate"}};
   return kColumns;
 }
 
 std::span<const Column<PoissonMetrics>> poisson_columns() {
-  static constexpr Column<PoissonMetrics> kColumns[] = {
-      {"blocking", &PoissonMetrics::blocking},         {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking},
-      {"spectrum_use", &PoissonMetrics::spectrum_use}, {"seconds", &PoissonMetrics::seconds},
-      {"no_path", &PoissonMetrics::no_path},           {"full_link", &PoissonMetrics::full_link},
-      {"fragmented", &PoissonMetrics::fragmented},     {"poor_signal", &PoissonMetrics::poor_signal},
-      {"declined", &PoissonMetrics::declined},         {"regenerators", &PoissonMetrics::regenerators},
-      {"counted", &PoissonMetrics::requests},          {"gsnr_db", &PoissonMetrics::gsnr_db, "physics"}};
+  constexpr const char* kFailing = "failures failure-rate protection";
+  static constexpr Column<PoissonMetrics> kColumns[] = {{"blocking", &PoissonMetrics::blocking},
+                                                        {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking},
+                                                        {"spectrum_use", &PoissonMetrics::spectrum_use},
+                                                        {"seconds", &PoissonMetrics::seconds},
+                                                        {"no_path", &PoissonMetrics::no_path},
+                                                        {"full_link", &PoissonMetrics::full_link},
+                                                        {"fragmented", &PoissonMetrics::fragmented},
+                                                        {"poor_signal", &PoissonMetrics::poor_signal},
+                                                        {"declined", &PoissonMetrics::declined},
+                                                        {"regenerators", &PoissonMetrics::regenerators},
+                                                        {"counted", &PoissonMetrics::requests},
+                                                        {"gsnr_db", &PoissonMetrics::gsnr_db, "physics"},
+                                                        {"dropped", &PoissonMetrics::dropped, kFailing},
+                                                        {"availability", &PoissonMetrics::availability, kFailing},
+                                                        {"overbuild", &PoissonMetrics::overbuild, kFailing}};
   return kColumns;
 }
 

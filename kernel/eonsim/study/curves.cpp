@@ -103,6 +103,8 @@ void Point::add(const PoissonMetrics& run) {
   blocking.push_back(run.blocking);
   bandwidth_blocking.add(run.bandwidth_blocking);
   spectrum_use.add(run.spectrum_use);
+  dropped.add(run.dropped);
+  availability.add(run.availability);
   PoissonMetrics whole = run;
   if (std::isnan(run.requests)) whole.requests = static_cast<double>(scenario.requests);
   for (const auto& column : poisson_columns()) sums.*column.value += whole.*column.value;
@@ -112,6 +114,8 @@ Estimate Point::estimate(double PoissonMetrics::*metric) const {
   if (metric == &PoissonMetrics::blocking) return estimate_of(blocking);
   if (metric == &PoissonMetrics::bandwidth_blocking) return bandwidth_blocking.estimate();
   if (metric == &PoissonMetrics::spectrum_use) return spectrum_use.estimate();
+  if (metric == &PoissonMetrics::dropped) return dropped.estimate();
+  if (metric == &PoissonMetrics::availability) return availability.estimate();
   return {sum(metric) / static_cast<double>(blocking.size()), std::nullopt};
 }
 

@@ -37,6 +37,8 @@ struct Point {
   Values blocking = {};      // in order of seed
   Sample bandwidth_blocking = {};
   Sample spectrum_use = {};
+  Sample dropped = {};
+  Sample availability = {};
   PoissonMetrics sums = {};
   std::optional<double> erlang_ci = std::nullopt;  // of a load that was searched for
 };

@@ -93,18 +93,24 @@ void Inputs::check(const Scenario& scenario) const {
   check_physics(scenario);
   band(scenario, false);
   plant(scenario, modulations(scenario, paper_modulations()));
-  traffic(scenario, roles(scenario));
+  const Roles hosts = roles(scenario);
+  const int iterations = traffic(scenario, hosts)->iterations();
+  const auto plan = failures(scenario, hosts.is_dc, scenario.iteration_hours);
+  if (plan && std::ranges::any_of(plan->script, [&](const Outage& outage) { return outage.start > iterations; }))
+    announce({cat(scenario.failures, ": some outages start after the last iteration, ", iterations)});
 }
 
 World Inputs::world(const Scenario& scenario) const {
   auto candidates = paths(scenario);
   Roles hosts = roles(scenario);
   auto flows = traffic(scenario, hosts);
+  auto plan = failures(scenario, hosts.is_dc, scenario.iteration_hours);
   std::shared_ptr<const Allocator> allocator = scenario.custom_allocator;
   if (!allocator) allocator = scenario.allocator == "adaptive" ? make_adaptive(*scenario.max_moves) : make_tdrsa();
   return {graph(scenario),       std::move(candidates), std::move(hosts),
           std::move(flows),      std::move(allocator),  &kernels_,
-          band(scenario, false), scenario.seed,         !scenario.custom_allocator && scenario.allocator == "tdrsa"};
+          band(scenario, false), scenario.seed,         !scenario.custom_allocator && scenario.allocator == "tdrsa",
+          std::move(plan)};
 }
 
 std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const World& world) const {

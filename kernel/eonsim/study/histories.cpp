@@ -82,7 +82,8 @@ class HistoryTree {
     engine.follow(history.state);
     for (;;) {
       int next_try = world_.iterations() + 1;
-      for (const std::size_t run : history.runs) next_try = std::min(next_try, relocators_[run].next_try());
+      for (const std::size_t run : history.runs)
+        next_try = std::min(next_try, relocators_[run].next_try(history.state));
       iterations_ += next_try - 1 - history.state.t;
       while (history.state.t < next_try - 1) {
         const int stretch = std::min(next_try - 1 - history.state.t, kLongestStretch);
@@ -94,7 +95,8 @@ class HistoryTree {
       for (const std::size_t run : history.runs) {
         Relocator& relocator = relocators_[run];
         const auto decide = [&] { return relocator.decide(world_, history.state); };
-        parties[relocator.next_try() == next_try ? blaming(run, decide) : std::vector<Move>()].push_back(run);
+        parties[relocator.next_try(history.state) == next_try ? blaming(run, decide) : std::vector<Move>()].push_back(
+            run);
       }
       if (parties.size() > 1) return parties;
       history.state.relocate(world_, parties.begin()->first);

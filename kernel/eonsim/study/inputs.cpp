@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "eonsim/formats/networks/networks.h"
+#include "eonsim/formats/tables/failures.h"
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/reservations.h"
 #include "eonsim/formats/tables/routes.h"
@@ -107,8 +108,9 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
                                              PathRules rules, const Cores& cores) const {
   const auto optics = plant(settings, formats, cores);
-  std::string key = cat(network_key(settings), ' ', *settings.paths, ' ', static_cast<int>(rules.order),
-                        rules.shared_spectrum, rules.transparent, rules.for_requests, settings.routes, '\0');
+  std::string key =
+      cat(network_key(settings), ' ', *settings.paths, ' ', static_cast<int>(rules.order), rules.shared_spectrum,
+          rules.transparent, rules.for_requests, rules.disjoint, settings.routes, '\0');
   for (const Modulation& format : formats)
     key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres, ' ', exact(format.snr_db));
   if (optics) {
@@ -137,6 +139,25 @@ std::shared_ptr<const RouteTable> Inputs::routes(const CommonSettings& settings)
     announce({cat(settings.routes, ": of up to ", longest, " routes of a pair, the first ", *settings.paths,
                   " are used (--paths)")});
   return table;
+}
+
+std::shared_ptr<const FailurePlan> Inputs::failures(const CommonSettings& settings, const std::vector<bool>& is_dc,
+                                                    double unit_hours) const {
+  if (!settings.failure_rate && settings.repair != CommonSettings().repair)
+    announce({"--repair is not used without --failure-rate"});
+  if (settings.failures.empty() && !settings.failure_rate) return nullptr;
+  FailurePlan plan = {.mean_repair = settings.repair / unit_hours};
+  for (const Link& link : settings.failure_rate ? std::span(network(settings)->links) : std::span<const Link>())
+    plan.cuts_of_link.push_back(*settings.failure_rate * 1e-12 * static_cast<double>(link.metres) * unit_hours);
+  if (!settings.failures.empty()) {
+    plan.script = *scripts_.get(
+        cat(network_key(settings), '\0', settings.failures, std::string(is_dc.begin(), is_dc.end())), [&] {
+          return read(settings, [&](Reading& reading) {
+            return read_failures(reading.open(settings.failures), reading, *graph(settings), is_dc);
+          });
+        });
+  }
+  return std::make_shared<FailurePlan>(std::move(plan));
 }
 
 std::shared_ptr<const Band> Inputs::band(const CommonSettings& settings, bool shared_spectrum, int cores) const {

@@ -82,6 +82,9 @@ class Inputs {
   std::shared_ptr<const PathSet> paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
                                        PathRules rules, const Cores& cores = {}) const;
   static std::string optics_key(const CommonSettings& settings, const Cores& cores);
+  // Null without failures. Times are in units of so many hours.
+  std::shared_ptr<const FailurePlan> failures(const CommonSettings& settings, const std::vector<bool>& is_dc,
+                                              double unit_hours) const;
   Lanes lanes(const CommonSettings& settings, int cores) const;
   std::vector<Modulation> modulations(const PoissonScenario& scenario) const;
   std::shared_ptr<const Band> band(const CommonSettings& settings, bool shared_spectrum, int cores = 1) const;
@@ -101,6 +104,7 @@ class Inputs {
   Memo<std::string, RouteTable> routes_{2};
   Memo<std::string, Plant> plants_{16};
   Memo<std::shared_ptr<const Plant>, SignalTables> signal_tables_{4};
+  Memo<std::string, std::vector<Outage>> scripts_{4};
   Memo<std::string, Band> bands_{16};
   Memo<std::string, Odds> pair_odds_{4};
   Memo<std::string, Recording> recordings_{2};

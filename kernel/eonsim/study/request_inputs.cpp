@@ -46,6 +46,23 @@ Cores cores_of(const PoissonScenario& scenario) {
   return {scenario.cores, scenario.coupling.value_or(adjacent ? 1e-10 : 0)};
 }
 
+void set_recovery(RequestWorld& world, const PoissonScenario& scenario) {
+  world.recovery = scenario.protection == "none"        ? Recovery::kNone
+                   : scenario.protection == "restore"   ? Recovery::kRestore
+                   : scenario.protection == "dedicated" ? Recovery::kDedicated
+                                                        : Recovery::kShared;
+  world.resumes = scenario.resume;
+  world.per_hour = scenario.replay.empty() ? scenario.erlang / scenario.holding : 1;
+  if (!world.failures && world.recovery != Recovery::kNone) world.failures = std::make_shared<FailurePlan>();
+  if (world.failures && scenario.heuristic == "repack")
+    refuse("--heuristic: repack cannot be combined with failures or --protection");
+  if (world.is_protected() && scenario.physics == "live")
+    refuse("--protection: ", scenario.protection,
+           " cannot be combined with --physics live, as a backup's noise is not known ahead; full-load works");
+  if (!scenario.replay.empty() && scenario.holding != 1)
+    refuse("--holding: it cannot be combined with --replay, whose times are taken as hours");
+}
+
 void give_heuristic(RequestWorld& world, const PoissonScenario& scenario) {
   world.heuristic = scenario.custom_heuristic;
   world.stateful = scenario.custom_stateful_heuristic;
@@ -66,7 +83,14 @@ std::vector<Modulation> Inputs::modulations(const PoissonScenario& scenario) con
 
 std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
   return paths(scenario, modulations(scenario),
-               {path_order(scenario.order), scenario.bidirectional, scenario.no_regenerators, nullptr, true},
+               {path_order(scenario.order),
+                scenario.bidirectional,
+                scenario.no_regenerators,
+                nullptr,
+                true,
+                {},
+                0,
+                scenario.protection == "dedicated" || scenario.protection == "shared"},
                cores_of(scenario));
 }
 
@@ -128,6 +152,10 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
     if (scenario.heuristic == "repack") refuse("--heuristic: repack cannot be combined with --physics live");
     world.signals = signal_tables_.get(optics, [&] { return SignalTables(optics); });
   }
+  world.failures = failures(scenario, {}, 1);
+  set_recovery(world, scenario);
+  if (scenario.resume && scenario.failures.empty() && !scenario.failure_rate)
+    announce({"--resume is not used without failures"});
   if (!scenario.replay.empty()) {
     if (!scenario.demands.empty() || !scenario.rate_weights.empty())
       refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");

@@ -31,6 +31,9 @@ class Ledger {
 
   const PathSet& paths() const { return *paths_; }
   const Spectrum& spectrum() const { return spectrum_; }
+  Spectrum& spectrum() { return spectrum_; }
+  // They must have the same candidates for every pair that has a light-path.
+  void set_paths(const PathSet& paths) { paths_ = &paths; }
   Activity& activity() { return activity_; }
   const Activity& activity() const { return activity_; }
 

@@ -25,6 +25,10 @@ class Prices {
   // Of each of the pair's candidates. Prices drift slowly, so the sums are kept for a while.
   std::span<const float> of_paths(const Routes& pair) {
     Sums& sums = sums_[pair.from() * nodes_ + pair.to()];
+    if (sums.count != pair.paths()) {  // at first, and when a detour comes or goes
+      sums = {pair.paths() > sums.room ? of_path_.size() : sums.first, pair.paths(), std::max(sums.room, pair.paths())};
+      of_path_.resize(std::max(of_path_.size(), sums.first + sums.room));
+    }
     const std::span<float> prices = std::span(of_path_).subspan(sums.first, pair.paths());
     if (now_ < sums.stale_at) return prices;
     sums.stale_at = now_ + kFreshFor;
@@ -42,19 +46,16 @@ class Prices {
   static constexpr int kFreshFor = 90;  // iterations
 
   struct Sums {
-    std::size_t first;  // in of_path_
+    std::size_t first = 0;  // in of_path_
+    int count = 0;
+    int room = 0;
     int stale_at = 0;
   };
 
   void lay_out(const Connections& all) {
     nodes_ = all.nodes();
     of_link_.assign(all.links(), kLeast);
-    std::size_t paths = 0;
-    for (int pair = 0; pair < nodes_ * nodes_; ++pair) {
-      sums_.push_back({paths});
-      paths += all.open(pair).paths();
-    }
-    of_path_.resize(paths);
+    sums_.resize(std::size_t{1} * nodes_ * nodes_);
   }
 
   int nodes_ = 0;

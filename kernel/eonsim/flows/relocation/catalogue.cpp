@@ -41,6 +41,7 @@ std::vector<NamedPolicy> list_policies() {
   }
   policies.push_back({"static", std::make_shared<StaticPolicy>(), {.alpha = 300}});
   policies.push_back({"lookahead", std::make_shared<Lookahead>(), {.alpha = 100}, true});
+  policies.push_back({"resilient", std::make_shared<Resilient>(), {.alpha = 50}, true});
   return policies;
 }
 

@@ -10,14 +10,22 @@ namespace {
 
 using ScoredMoves = std::vector<std::pair<double, Move>>;  // lower is better
 
-// A rough cost of sending a Tb/s over the pair's first path: its slices, dearer on full links.
-double strain(const Routes& routes) {
-  double price = 0;
-  for (const LinkId link : routes.links(0)) {
-    const double used = 1 - static_cast<double>(routes.free_slices(link)) / routes.slices();
-    price += 0.05 + used * used * used * used;
+// First-fit is chaotic: any move at all shifts a short rehearsal's outcome by up to this much.
+constexpr double kLeastGain = 0.003;
+
+// A rough cost of sending a Tb/s over the pair's first path that is not cut: its slices, dearer on full links.
+double strain(const Situation& now, int from, int to) {
+  const Routes routes = now.routes(from, to);
+  for (int path = 0; path < routes.paths(); ++path) {
+    if (std::ranges::any_of(routes.links(path), [&](LinkId link) { return now.is_cut(link); })) continue;
+    double price = 0;
+    for (const LinkId link : routes.links(path)) {
+      const double used = 1 - static_cast<double>(routes.free_slices(link)) / routes.slices();
+      price += 0.05 + used * used * used * used;
+    }
+    return price * routes.width(path, 1'000'000);
   }
-  return price * routes.width(0, 1'000'000);
+  return 1e9;
 }
 
 // For each client, its moves to the `count` DCs of least strain, scored by the change in strain.
@@ -26,11 +34,10 @@ ScoredMoves promising_moves(const Situation& now, std::size_t count) {
   for (int client = 0; client < now.nodes(); ++client) {
     const int home = now.dc_of(client);
     if (home < 0) continue;
-    const double present = strain(now.routes(home, client));
+    const double present = strain(now, home, client);
     ScoredMoves own;
     for (const int dc : now.dcs()) {
-      if (dc != home && now.reaches(client, dc))
-        own.push_back({strain(now.routes(dc, client)) - present, {client, dc}});
+      if (dc != home && now.reaches(client, dc)) own.push_back({strain(now, dc, client) - present, {client, dc}});
     }
     std::ranges::sort(own);
     own.resize(std::min(own.size(), count));
@@ -69,9 +76,21 @@ std::vector<Move> try_out(ScoredMoves candidates, std::size_t count, double leas
 std::vector<Move> Lookahead::decide(const Situation& now) const {
   ScoredMoves candidates = promising_moves(now, 2);
   for (auto& [score, move] : candidates) score *= now.forecast(move.client);
-  // First-fit is chaotic: any move at all shifts a short rehearsal's outcome by up to this much.
-  constexpr double kLeastGain = 0.003;
   return try_out(candidates, 12, kLeastGain, [&](std::span<const Move> moves) { return now.rehearse(moves); });
+}
+
+std::vector<Move> Resilient::decide(const Situation& now) const {
+  ScoredMoves others = promising_moves(now, 2);
+  for (auto& [score, move] : others) score *= now.forecast(move.client) + now.rejected(move.client);
+  std::ranges::sort(others);
+  others.resize(std::min<std::size_t>(others.size(), 12));
+  // The spectrum does not show yet what a displaced client will do to it, so all its moves are played.
+  ScoredMoves candidates = promising_moves(now, now.dcs().size());
+  std::erase_if(candidates, [&](const auto& one) {
+    return now.displaced_from(one.second.client) < 0 &&
+           std::ranges::count(others, one.second, &ScoredMoves::value_type::second) == 0;
+  });
+  return try_out(candidates, 64, kLeastGain, [&](std::span<const Move> moves) { return now.rehearse(moves); });
 }
 
 std::vector<Move> StaticPolicy::decide(const Situation& now) const {

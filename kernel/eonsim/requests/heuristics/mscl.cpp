@@ -63,9 +63,10 @@ class Mscl final : public CopyableHeuristic<Mscl> {
   }
 
   std::optional<Channel> place(const Request& request) override {
-    return channel_of(watch_.kernels().mscl({watch_.batch(request), widest_, stride_, runs_.data(), windows_.data(),
-                                             summable_, watch_.book().pairs_in_group.data(), routes_within_->data(),
-                                             capacity_.data(), listed_.data()}));
+    const WatchBatch watch = watch_.batch(request);
+    return channel_of(watch_.kernels().mscl(
+        {watch, widest_, stride_, runs_.data(), windows_.data(), summable_, watch_.book().pairs_in_group.data(),
+         routes_within_->data(), capacity_.data(), listed_.data(), watch.first_path >= routes_within_->size()}));
   }
 
  private:

@@ -94,7 +94,9 @@ template <int kParts>
   for (int rank = 0; rank < watch.candidates; ++rank) {
     // A route that lies within the path loses at least as much as the path does, and that is least at a gap's edge.
     const int width = watch.widths[watch.formats[rank]];
-    const std::int64_t within = batch.routes_within[watch.first_path + rank] + (rank > 0 ? 1 : 0);
+    const bool own_too = rank > 0 || batch.is_detour;  // a first candidate is among the routes
+    const std::int64_t within =
+        (batch.is_detour ? 0 : batch.routes_within[watch.first_path + rank]) + (own_too ? 1 : 0);
     const auto is_hopeless = [&](int gap) {
       return within * (batch.capacity[gap] - batch.capacity[gap - width]) >= least;
     };
@@ -109,8 +111,7 @@ template <int kParts>
         for_each_bit(watch.sharing, watch.mask_words,
                      [&](int route) { batch.listed[listed++] = route * batch.stride; });
       }
-      // A first candidate is among the routes.
-      weigh_gap(batch, listed, rank > 0, first, last - first + width, width, [&](int start, std::int64_t loss) {
+      weigh_gap(batch, listed, own_too, first, last - first + width, width, [&](int start, std::int64_t loss) {
         if (loss >= least) return;
         least = loss;
         best = {rank, start, width};

@@ -48,6 +48,7 @@ struct MsclBatch {
   const int* routes_within;  // of each path: the pairs whose first candidate is a part of it
   const int* capacity;       // the windows in a gap of each width
   int* listed;               // room for each route
+  bool is_detour;
 };
 
 // What adaptive knows of one route and one class of sizes.

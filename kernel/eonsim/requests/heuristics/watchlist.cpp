@@ -54,8 +54,9 @@ Watchlist::Watchlist(const RequestWorld& world, int per_group, const char* heuri
       sharing_(book_->mask_words) {}
 
 WatchBatch Watchlist::batch(const Request& request) {
-  const std::uint32_t first = paths_->first_path_of_pair[request.pair_];
-  return {path_rows(*paths_, *request.spectrum_),
+  // The request's paths are ours, and perhaps detours after them.
+  const std::uint32_t first = request.paths_->first_path_of_pair[request.pair_];
+  return {path_rows(*request.paths_, *request.spectrum_),
           paths_->directed_links,
           words_,
           seen_.data(),

@@ -1,0 +1,38 @@
+// What failures do to a run of the paper's model (docs/failures.md).
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "eonsim/network/paths.h"
+#include "eonsim/spectrum/seals.h"
+
+namespace eonsim {
+
+struct State;
+struct World;
+
+struct Damage {
+  explicit Damage(const World& world);
+
+  // The iteration at whose start something next fails or is repaired.
+  int next_change() const;
+  // Makes the changes that are due before the state's next iteration. True if there were any.
+  bool meet(const World& world, State& state);
+
+  Outages outages;
+  Seals seals;
+  RouteTable detours;
+  std::shared_ptr<const PathSet> paths;  // with those
+  std::vector<int> own_dc;               // of each client: the one that it has when all are up
+  int changed_at = 0;
+  std::int64_t flow = 0;  // while something was down
+  std::int64_t rejected = 0;
+
+ private:
+  void cut_lightpaths(const World& world, State& state);
+  void move_clients(const World& world, State& state) const;
+};
+
+}  // namespace eonsim

@@ -1,0 +1,161 @@
+#include "eonsim/requests/survival.h"
+
+#include <algorithm>
+
+#include "eonsim/network/detours.h"
+#include "eonsim/requests/protection.h"
+#include "eonsim/requests/request_run.h"
+
+namespace eonsim {
+
+Survival::Survival(const RequestWorld& world, std::uint64_t seed)
+    : per_hour_(world.per_hour),
+      holds_(world.is_protected() || (world.resumes && world.recovery == Recovery::kNone)),
+      outages_(*world.graph, *world.failures, seed) {}
+
+void Survival::meet(RequestRun& run) {
+  const double now = next();
+  std::erase_if(down_, [&](const auto& entry) { return entry.second.departure <= now; });
+  seals_.lift(run.spectrum_);
+  outages_.advance(outages_.next());
+  if (run.world().is_protected()) {
+    static_cast<Protection&>(*run.screen_).note_cuts(outages_);
+  } else {
+    plan_detours(run);
+  }
+  holds_ ? switch_over(run, now) : reroute(run, now);
+}
+
+void Survival::depart(RequestRun& run, std::uint32_t stay) {
+  const double now = run.agenda_.departures[stay];
+  if (!holds_ || !outages_.any()) return run.release(stay, now);
+  seals_.lift(run.spectrum_);
+  run.release(stay, now);
+  if (std::erase(on_backup_, run.agenda_.number(stay)) > 0 && run.world().resumes) return switch_over(run, now);
+  seals_.apply(run.spectrum_, outages_);
+}
+
+void Survival::set_down(const RequestRun& run, std::uint32_t stay, double now, bool down) {
+  const double departure = run.agenda_.departures[stay];
+  const std::int64_t number = run.agenda_.number(stay);
+  if (down ? down_.emplace(number, Down{departure}).second : down_.erase(number) > 0)
+    down_time_ += (down ? 1 : -1) * (departure - now);
+}
+
+void Survival::drop_unless_resumed(RequestRun& run, double now) {
+  for (auto& [number, down] : down_) {
+    if (run.world().resumes || std::exchange(down.dropped, true)) continue;
+    ++drops_;
+    if (holds_) run.interrupt(run.agenda_.stay_of(number), now);
+  }
+}
+
+// All that are hit let go first, and then those that are down try again, oldest first.
+void Survival::reroute(RequestRun& run, double now) {
+  for (const std::uint32_t k : run.live_stays(now)) {
+    if (!outages_.is_cut(run.paths().links(run.stay(k).path))) continue;
+    run.interrupt(k, now);
+    set_down(run, k, now, true);
+  }
+  seals_.apply(run.spectrum_, outages_);
+  for (auto entry = down_.begin(); run.world().recovery == Recovery::kRestore && entry != down_.end();) {
+    const auto [number, down] = *entry++;
+    if (down.dropped) continue;
+    const std::uint32_t k = run.agenda_.stay_of(number);
+    const int pair = run.paths().ends_of(run.paths().pair_of(run.stay(k).path));
+    if (run.place_again(k, stand_in_of_pair_.contains(pair) ? stand_in_of_pair_.at(pair) : pair, now))
+      set_down(run, k, now, false);
+  }
+  drop_unless_resumed(run, now);
+}
+
+// Whoever uses a backup keeps it while it is needed and whole. The others claim theirs, oldest first.
+void Survival::switch_over(RequestRun& run, double now) {
+  const PathSet& paths = run.paths();
+  const auto backup_of = [&](std::int64_t number) {
+    return static_cast<const Protection&>(*run.screen_).backup_of(number);
+  };
+  const auto is_cut = [&](const Stay& stay) { return outages_.is_cut(paths.links(stay.path)); };
+  std::erase_if(on_backup_, [&](std::int64_t number) {
+    return !is_cut(run.stay(run.agenda_.stay_of(number))) || is_cut(backup_of(number));
+  });
+  const auto claims = [&](std::int64_t number) {
+    const Stay own = backup_of(number);
+    const auto is_in_way = [&](std::int64_t holder) {
+      const Stay other = backup_of(holder);
+      return own.first < other.first + other.width && other.first < own.first + own.width &&
+             std::ranges::find_first_of(paths.links(own.path), paths.links(other.path)) != paths.links(own.path).end();
+    };
+    if (std::ranges::count(on_backup_, number) > 0) return true;
+    if (is_cut(own) || std::ranges::any_of(on_backup_, is_in_way)) return false;
+    return on_backup_.push_back(number), true;
+  };
+  for (const std::uint32_t k : run.live_stays(now))
+    set_down(run, k, now, is_cut(run.stay(k)) && !(run.world().is_protected() && claims(run.agenda_.number(k))));
+  drop_unless_resumed(run, now);
+  seals_.apply(run.spectrum_, outages_);
+}
+
+void Survival::plan_detours(RequestRun& run) {
+  const RequestWorld& world = run.world();
+  std::shared_ptr<PathSet> longer;
+  stand_in_of_pair_.clear();
+  for (const auto& [pair, routes] : find_detours(*world.graph, *world.paths, outages_)) {
+    const auto [entry, is_new] = stand_in_of_detour_.try_emplace({pair, routes[0]});
+    if (is_new && !longer) longer = std::make_shared<PathSet>(run.paths());
+    if (is_new) entry->second = longer->add_stand_in(*world.graph, pair, routes[0]);
+    stand_in_of_pair_[pair] = entry->second;
+  }
+  if (longer) run.paths_ = longer;
+  if (run.is_screened()) (*run.screen_).follow(run.paths());
+  take_detours(run);
+}
+
+// The batch's pairs are rewritten, so the loops over requests need not know of detours.
+void Survival::take_detours(RequestRun& run) const {
+  for (int k = run.position_; !stand_in_of_detour_.empty() && k < run.arrivals_.size(); ++k) {
+    int& pair = run.arrivals_.pairs[k];
+    pair = run.paths().ends_of(pair);
+    if (const auto stand_in = stand_in_of_pair_.find(pair); stand_in != stand_in_of_pair_.end())
+      pair = stand_in->second;
+    if (run.arrivals_.times[k] >= next()) break;  // the next change takes it from here
+  }
+}
+
+void Survival::mark_waiting(RequestRun& run, int width) const {
+  for (const auto& [number, down] : down_) {
+    if (!holds_ && !down.dropped) run.agenda_.stays[run.agenda_.stay_of(number)].width = width;
+  }
+}
+
+void Survival::before_batch(RequestRun& run) {
+  if (run.arrivals_.size() > 0) batch_end_ = run.arrivals_.times.back();
+  std::erase_if(down_, [&](const auto& entry) { return entry.second.departure <= batch_end_; });
+  mark_waiting(run, 1);
+}
+
+void Survival::after_batch(RequestRun& run) {
+  mark_waiting(run, 0);
+  if (!stand_in_of_pair_.empty()) take_detours(run);
+}
+
+Survival::Totals Survival::totals(const RequestRun& run) const {
+  const double now = run.finished() ? batch_end_ : run.arrivals_.times[run.position_];
+  Totals sums = {asked_time_, down_time_, drops_};
+  for (const std::uint32_t k : run.live_stays(now)) sums.asked_time -= run.agenda_.departures[k] - now;
+  for (const auto& [number, down] : down_) {
+    const double left = std::max(0.0, down.departure - now);
+    sums.down_time -= left;
+    if (!holds_ || down.dropped) sums.asked_time -= left;
+  }
+  return sums;
+}
+
+void Survival::report(const RequestRun& run, double carried, PoissonMetrics& metrics) const {
+  const Totals now = totals(run);
+  const double asked = now.asked_time - counted_from_.asked_time;
+  metrics.dropped = (now.drops - counted_from_.drops) / std::max(carried, 1.0);
+  metrics.availability = asked > 0 ? std::clamp(1 - (now.down_time - counted_from_.down_time) / asked, 0.0, 1.0) : 1;
+}
+
+}  // namespace eonsim
