@@ -158,11 +158,15 @@ void bind_situation(nb::module_& module) {
       .def_prop_ro("nodes", of(&Situation::nodes), "How many nodes the network has.")
       .def_prop_ro(
           "dcs", [](const SituationView& view) { return std::vector(view->dcs().begin(), view->dcs().end()); },
-          "The nodes that host a data centre.")
+          "The nodes that host a data centre that works.")
       .def("random", of(&Situation::random), "Uniform on [0, 1), fixed by the seed and the iteration.")
       .def("dc_of", of(&Situation::dc_of), "node"_a,
            "A client's data centre; -1 for a DC, or a node that reaches none.")
       .def("reaches", of(&Situation::reaches), "source"_a, "target"_a, "Whether a path joins the nodes.")
+      .def_prop_ro("after_change", of(&Situation::after_change), "Whether something has just failed or been repaired.")
+      .def("is_cut", of(&Situation::is_cut), "link"_a, "Whether a directed link is down.")
+      .def("displaced_from", of(&Situation::displaced_from), "node"_a,
+           "The failed data centre that a client had to leave, or -1.")
       .def("path_metres", of(&Situation::path_metres), "source"_a, "target"_a, "The shortest path's length.")
       .def(
           "routes",

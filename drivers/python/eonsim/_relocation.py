@@ -50,7 +50,7 @@ class RelocationEnv(gymnasium.Env[Values, np.int64]):
         own = seed if seed is not None else self._next_seed
         self._run.restart(drawn_seed(self.np_random) if own is None else whole('seed', own, 0, 2**64 - 1))
         self._next_seed = None
-        return self._play(self._run.next_try() - 1), {}
+        return self._play(0), {}
 
     def step(self, action: int | np.integer[Any]) -> tuple[Values, float, bool, bool, dict[str, Any]]:
         """The reward is minus the blocking, summed until the next try and divided by alpha."""
@@ -62,13 +62,13 @@ class RelocationEnv(gymnasium.Env[Values, np.int64]):
         if chosen < len(allowed) - 1 and allowed[chosen]:
             self._run.relocate(self.clients[chosen // len(self.dcs)], self.dcs[chosen % len(self.dcs)])
         before = self._blocking()
-        values = self._play(self._run.alpha())
+        values = self._play(1)
         reward = (before - self._blocking()) / self._run.alpha()
         return values, reward, False, not self._playing, {} if self._playing else self.metrics()
 
     def action_masks(self) -> NDArray[np.bool_]:
-        """True for each move to another data centre that the client can reach, and for making none."""
-        return np.append(self._reaches & ~self._assigned(), True)
+        """True for each move to another working data centre that the client can reach, and for making none."""
+        return np.append(self._reaches & ~self._assigned() & np.isin(self.dcs, self._run.working_dcs()), True)
 
     def suggest(self, policy: str | None = None) -> int:
         """The action that a built-in policy would take now."""
@@ -93,10 +93,13 @@ class RelocationEnv(gymnasium.Env[Values, np.int64]):
     def _blocking(self) -> float:
         return self._run.metrics()['bbp'] * self._run.iteration()
 
-    def _play(self, iterations: int) -> Values:
+    def _play(self, at_least: int) -> Values:
+        """Up to the next try, which a failure or repair may bring forward."""
         run, self._playing = self._run, False
         rejected = run.rejected()
-        run.step(iterations)
+        run.step(at_least)
+        while (left := min(run.next_try() - 1, run.iterations()) - run.iteration()) > 0:
+            run.step(left)
         self._playing = run.iteration() < run.iterations()
         return np.concatenate([[run.iteration() / run.iterations()], shares(run.rejected() - rejected),
                                shares(run.service()), self._assigned().ravel()], dtype=np.float32)
