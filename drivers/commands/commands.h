@@ -21,6 +21,7 @@ Command lambda_command();
 Command case_study_command();
 Command sensitivity_command();
 Command beyond_command();
+Command outages_command();
 Command reproduce_command();
 Command leaderboard_command();
 

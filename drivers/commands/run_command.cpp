@@ -11,10 +11,10 @@ int eonsim::run_command(int argc, char** argv) {
   std::optional<Arguments> arguments;
   try {
     const std::vector<Command> commands = {
-        simulate_command(), compare_command(),     sweep_command(),       tune_command(),   merge_command(),
-        lambda_command(),   case_study_command(),  sensitivity_command(), beyond_command(), reproduce_command(),
-        poisson_command(),  leaderboard_command(), network_command(),     paths_command(),  gsnr_command(),
-        traffic_command(),  forecast_command()};
+        simulate_command(),  compare_command(),    sweep_command(),       tune_command(),    merge_command(),
+        lambda_command(),    case_study_command(), sensitivity_command(), beyond_command(),  outages_command(),
+        reproduce_command(), poisson_command(),    leaderboard_command(), network_command(), paths_command(),
+        gsnr_command(),      traffic_command(),    forecast_command()};
     arguments = parse_arguments(commands, argc, argv);
     if (arguments) Session(*arguments).run();
     close_output();

@@ -56,6 +56,8 @@ void run_reproduce(Session& session) {
       {"case-study", case_study_section, seeds},
       {"sensitivity", sensitivity_section, seeds},
       {"beyond", beyond_section, seeds},
+      {"link-outages", link_outages_section, seeds},
+      {"dc-outages", dc_outages_section, std::min(seeds, 10)},
       {"model", model_section, 1}};
   for (const auto& [name, make, replications] : stages) {
     session.progress().begin(name);

@@ -55,7 +55,7 @@ std::string labels(const Network& network, const std::vector<Place>& places, dou
 
 }  // namespace
 
-Figure map_figure(const Network& network, const Roles* roles) {
+Figure map_figure(const Network& network, const Roles* roles, const MapHeat* heat) {
   const auto guessed = guess_places(network);
   const bool located = std::ranges::any_of(guessed, [](const auto& place) { return place.has_value(); });
   std::vector<Place> known;
@@ -81,6 +81,12 @@ Figure map_figure(const Network& network, const Roles* roles) {
     add(roles != nullptr && roles->is_dc[node] ? "dc" : "node", node, node);
     if (roles != nullptr && roles->home[node] >= 0) add("served", node, roles->home[node]);
   }
+  if (heat != nullptr) {
+    data.headings.push_back({"heat"});
+    for (Cells& row : data.rows) row.emplace_back();
+    for (const auto& [link, value] : heat->of_link) data.rows[link].back() = value;
+    for (const auto& [node, value] : heat->of_node) add("hot", node, node), data.rows.back().emplace_back(value);
+  }
 
   const auto [west, east] = std::ranges::minmax(places, {}, &Place::longitude);
   const auto [south, north] = std::ranges::minmax(places, {}, &Place::latitude);
@@ -97,6 +103,9 @@ Figure map_figure(const Network& network, const Roles* roles) {
       range(south.latitude, north.latitude, wide * ratio / stretch), "set size ratio ", ratio, '\n',
       located ? "set xlabel 'longitude (degrees)'\nset ylabel 'latitude (degrees)'\n" : "unset tics\nunset border\n");
   if (places.size() <= kMostLabels) script += labels(network, places, kPlotWidth / wide, kPlotWidth / wide * stretch);
+  if (heat != nullptr)
+    script += cat("set palette defined (0 '#fee8c8', 1 '#fc8d59', 2 '#7f0000')\nset cblabel ",
+                  gnuplot_text(heat->label), '\n');
   script += cat(R"(unset grid
 set key above
 only(kind) = strcol('kind') eq kind ? column('y') : NaN
@@ -107,6 +116,11 @@ plot data using 'x':(only('link')):'dx':'dy' with vectors nohead lc rgb '#bbbbbb
   data using 'x':(only('served')):'dx':'dy' with vectors nohead ls 5 lw 1.2 dt 2 title 'served by', \
   data using 'x':(only('dc')) with points ls 2 ps 0.9 title 'data centre')"
                                  : " title 'node'");
+  if (heat != nullptr) {
+    script += heat->of_node.empty()
+                  ? ", data using 'x':(only('link')):'dx':'dy':'heat' with vectors nohead lw 4 lc palette notitle"
+                  : ", data using 'x':(only('hot')):'heat' with points pt 7 ps 1.6 lc palette notitle";
+  }
   return {"map", "The network. Dashes join each client to the DC that serves it at the start.", data, script,
           static_cast<int>(kPlotWidth * ratio) + 90};
 }

@@ -1,11 +1,21 @@
 #pragma once
 
+#include <map>
+#include <string>
+
 #include "eonsim/network/roles.h"
 #include "report/figure.h"
 
 namespace eonsim {
 
+// A value for some links or nodes, by their numbers, to colour them by.
+struct MapHeat {
+  std::string label;
+  std::map<int, double> of_link = {};
+  std::map<int, double> of_node = {};
+};
+
 // With roles, DCs are marked and each client is joined to its first DC. Nodes without any place lie on a circle.
-Figure map_figure(const Network& network, const Roles* roles);
+Figure map_figure(const Network& network, const Roles* roles, const MapHeat* heat = nullptr);
 
 }  // namespace eonsim

@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 
 from harness import HOSTILE, Case, parse
 
-FIGURES = ['map', 'flows', 'forecast', 'spectrum', 'tuning', 'lambda', 'gains', 'case-study', 'sensitivity', 'beyond']
+FIGURES = ['map', 'flows', 'forecast', 'spectrum', 'tuning', 'lambda', 'gains', 'case-study', 'sensitivity', 'beyond',
+           'outages-link-1', 'outages-dc-1', 'outages-dc-2', 'outages-dc-3']
 # The report runs no script, so a page around it measures it.
 FRAME = '''<iframe src="r/report.html" width="%d" onload="
   const page = this.contentDocument;

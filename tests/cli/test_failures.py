@@ -1,0 +1,49 @@
+"""Failures, as a user meets them."""
+from pathlib import Path
+
+from harness import SMALL, Case, untimed
+
+HEADER = 'start,end,kind,from,to\n'
+
+
+class Failures(Case):
+    def test_a_bad_row_names_its_file_and_line(self):
+        for row, word in {'5,9,link,1,14': 'no link', '9,5,link,1,2': 'before the start', '5,9,node,99,': 'unknown',
+                          '5,9,fibre,1,2': 'link, node, dc', '5,9,link,1,': 'both', '5,9,dc,2,': 'DC'}.items():
+            self.write(cuts_csv=f'{HEADER}1,2,link,1,2\n{row}\n')
+            self.refused(f'simulate {SMALL} --failures cuts.csv', 'cuts.csv:3', word)
+        self.refused('poisson --preset deeprmsa --failures cuts.csv', 'cuts.csv:3', 'no data centres')
+
+    def test_what_cannot_be_combined_is_refused_by_name(self):
+        self.refused('poisson --protection shared --physics live', '--protection', '--physics live')
+        self.refused('poisson --failure-rate 311 --heuristic repack', 'repack', 'failures')
+        self.refused('outages --failure-rate 311', '--failure-rate')
+        self.refused('outages --start 2900 --duration 300', '--duration')
+
+    def test_a_network_that_falls_apart_loses_what_cannot_be_reached(self):
+        self.write(line_csv='from,to,km\na,b,100\nb,c,100\n', cuts_csv=f'{HEADER}0,,link,b,c\n')
+        row, = self.rows('poisson --network line.csv --failures cuts.csv --erlang 1 --protection restore')
+        self.assertAlmostEqual(float(row['blocking']), 4 / 6, delta=0.01)
+
+    def test_outages_equals_scripted_failures_ranks_them_and_draws(self):
+        flags = f'{SMALL} --load 8 --alpha 10 --replications 2'
+        rows = self.rows(f'outages {flags} --policy none,resilient --start 25 --duration 20 --plot map.svg')
+        self.assertEqual(list(rows[0]), ['failure', 'policy', 'outage_unserved', 'outage_unserved_ci'])
+        self.assertEqual(len(rows), 44)
+        lost = [float(row['outage_unserved']) for row in rows[:22]]
+        self.assertEqual(lost, sorted(lost, reverse=True))
+        self.assertIn('lost, %', Path('map.svg').read_text())
+        for row in rows[0], rows[22]:
+            self.write(cuts_csv=f'{HEADER}25,45,link,{row["failure"].replace(" - ", ",")}\n')
+            runs = self.rows(f'simulate {flags} --policy {row["policy"]} --failures cuts.csv')
+            mean = sum(float(run['outage_unserved']) for run in runs) / 2
+            self.assertAlmostEqual(mean, float(row['outage_unserved']))
+        self.assertEqual([len(self.rows(f'outages {flags} --kind {kind}')) for kind in ('node', 'dc')], [14, 3])
+
+    def test_grids_with_random_cuts_resume(self):
+        for grid in (f'sweep {SMALL} --failure-rate 1e4 --policy none,rb/maxr --replications 2',
+                     'poisson --preset deeprmsa --failure-rate 1e4 --protection none,restore,shared --requests 3000'):
+            rows = self.rows(f'{grid} --out {grid[:5]}')
+            self.assertEqual(self.rows(f'{grid} --out {grid[:5]}'), rows)
+            self.assertEqual(untimed(self.rows(grid)), untimed(rows))
+            self.assertGreater(float(rows[0].get('dropped') or rows[0]['outage_unserved']), 0)
