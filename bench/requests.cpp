@@ -90,6 +90,18 @@ BENCHMARK_CAPTURE(physics, reach, "reach");
 BENCHMARK_CAPTURE(physics, full_load, "full-load");
 BENCHMARK_CAPTURE(physics, live, "live");
 
+// On Euro28, with the usual rate of cuts: one in some 125 holding times.
+void protection(benchmark::State& state, const char* name, double erlang) {
+  PoissonScenario scenario;
+  scenario.erlang = erlang;
+  if (*name != 0) std::tie(scenario.protection, scenario.failure_rate) = std::tuple(name, 311);
+  time_requests(state, scenario);
+}
+BENCHMARK_CAPTURE(protection, plain, "", 680);
+BENCHMARK_CAPTURE(protection, restore, "restore", 680);
+BENCHMARK_CAPTURE(protection, dedicated, "dedicated", 200);
+BENCHMARK_CAPTURE(protection, shared, "shared", 270);
+
 // What no heuristic can spare: drawing the requests, and finding who leaves before each.
 void poisson_floor(benchmark::State& state) {
   time_requests(state, deeprmsa(), "auto",

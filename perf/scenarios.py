@@ -21,6 +21,9 @@ SCENARIOS = {
     'repack': f'{BENCHMARK} --heuristic repack --requests 30000',
     'live': 'poisson --preset deeprmsa --slices 320 --erlang 800 --physics live --launch-power -6 --replications 1',
     'cores': 'poisson --cores 7 --bands C+L --physics full-load --launch-power -6 --erlang 9000 --replications 1',
+    'restoration': 'poisson --erlang 680 --paths 5 --failure-rate 3000 --protection restore --replications 4',
+    'shared protection': 'poisson --erlang 380 --failure-rate 311 --protection shared --replications 1',
+    'outages': 'outages --paths 5 --replications 1',
 }
 # Loops that the command does not reach. perf/gate counts them too.
 BENCHMARKS = ['environments']
