@@ -97,18 +97,21 @@ Cells ranking_row(const Problem& problem, std::span<const Point> curve) {
 
 std::vector<std::string> caveats_of_benchmark() {
   return {
-      "Each run counts 13,000 requests from an empty network, with 50 candidate paths, as the published figures do. "
-      "All methods meet the same requests.",
-      "The order of equally good candidates alone moves blocking by up to half. Compare lines with symbols only on the "
-      "published candidates.",
-      "The load at 0.1% lies between two loads that were run, on a straight line through the cube roots of their "
-      "blocking. It is empty outside those loads.",
-      "repack moves light-paths, which the others may not. It and the two published estimates show what might be "
-      "possible, and are no bounds.",
-      "Figures marked 'plot' were read off Doherty et al.'s plot (arXiv 2605.02075), to within 2 to 4%. Their "
-      "transformer sees holding times.",
-      "Figures marked 'table' are each paper's own agent on its own few paths, as XLRON (commit 158ef03) lists them "
-      "for Doherty et al., J. Opt. Commun. Netw. 17(9), 2025."};
+      cat("Each run counts 13,000 requests from an empty network, with 50 candidate paths, as the published figures "
+          "do. "
+          "All methods meet the same requests."),
+      cat("The order of equally good candidates alone moves blocking by up to half. Compare lines with symbols only on "
+          "the "
+          "published candidates."),
+      cat("The load at 0.1% lies between two loads that were run, on a straight line through the cube roots of their "
+          "blocking. It is empty outside those loads."),
+      cat("repack moves light-paths, which the others may not. It and the two published estimates show what might be "
+          "possible, and are no bounds."),
+      cat("Figures marked 'plot' were read off Doherty et al.'s plot (arXiv 2605.02075), to within 2 to 4%. Their "
+          "transformer sees holding times."),
+      cat("Figures marked 'table' are each paper's own agent on its own few paths, as XLRON (commit 158ef03) lists "
+          "them "
+          "for Doherty et al., J. Opt. Commun. Netw. 17(9), 2025.")};
 }
 
 void run_leaderboard_command(Session& session) {

@@ -144,7 +144,8 @@ int Relocator::next_try(const State& state) const {
 std::vector<Move> Relocator::decide(const World& world, const State& state) {
   const View view(*this, world, state);
   std::vector<Move> moves = view.dcs().empty() ? std::vector<Move>() : policy_->decide(view);
-  if ((last_try_ = state.t + 1) != next_try_) return moves;
+  last_try_ = state.t + 1;
+  if (last_try_ != next_try_) return moves;
   window_start_ = next_try_;
   next_try_ += alpha_;
   rejected_before_ = state.rejected_at;

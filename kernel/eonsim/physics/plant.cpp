@@ -31,7 +31,8 @@ std::vector<std::vector<Span>> spans_of_links(const Network& network, const Comm
   std::vector<std::vector<Span>> all(2 * network.links.size());
   for (std::size_t link = 0; link < all.size(); ++link) {
     const bool own = !network.link_spans.empty() && !network.link_spans[link].empty();
-    const std::vector<Span> whole = {{static_cast<double>(network.links[link / 2].metres) / 1000}};
+    const std::int64_t metres = network.links[link / 2].metres;
+    const std::vector<Span> whole = {{static_cast<double>(metres) / 1000}};
     for (const Span& span : own ? network.link_spans[link] : whole) {
       const double count = own && span.km <= kLongestOwnSpan ? 1 : std::ceil(span.km / settings.span_km);
       all[link].insert(all[link].end(), static_cast<std::size_t>(count),

@@ -15,7 +15,7 @@ namespace eonsim {
 
 // What all runs on a plant share. Raman scattering is taken as at full load, as on a line that is padded with noise.
 struct SignalTables {
-  explicit SignalTables(std::shared_ptr<const Plant> plant);
+  explicit SignalTables(std::shared_ptr<const Plant> shared);
 
   // A link's spans of one loss.
   struct Stretch {
