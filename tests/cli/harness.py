@@ -2,6 +2,7 @@
 import csv
 import io
 import os
+import re
 import shlex
 import subprocess
 import tempfile
@@ -48,6 +49,8 @@ class Case(unittest.TestCase):
     def eonsim(self, arguments, status=0, launcher=(), **options):
         options = {'stdout': subprocess.PIPE, 'stderr': subprocess.PIPE, 'encoding': 'utf-8', **options}
         done = subprocess.run([*launcher, EONSIM, *shlex.split(arguments)], **options)
+        if isinstance(done.stderr, str):  # it comes whenever a machine is slow
+            done.stderr = re.sub(r'(?m)^eonsim: [^\n]* runs done[^\n]*\n', '', done.stderr)
         self.assertEqual(done.returncode, status, f'{arguments}\n{done.stderr}')
         return done
 
