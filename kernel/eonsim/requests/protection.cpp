@@ -38,7 +38,6 @@ bool Protection::is_offered(const Channel& channel) const {
 
 int Protection::last_shareable(const Spectrum& spectrum, std::span<const LinkId> backup,
                                std::span<const LinkId> working, int width) {
-  if (width > spectrum.slices()) return -1;
   Rows rows = spectrum.rows();
   std::array<std::uint64_t, kMaxRow / 64> open;
   std::fill_n(open.begin(), rows.stride, 0);
@@ -58,11 +57,7 @@ int Protection::last_shareable(const Spectrum& spectrum, std::span<const LinkId>
   }
   rows.free_bits = open.data();
   const LinkId only = 0;
-  spectrum.kernels().starts(rows, &only, 1, width, open.data());
-  for (int word = words_ - 1; word >= 0; --word) {
-    if (open[word] != 0) return 64 * word + 63 - std::countl_zero(open[word]);
-  }
-  return -1;
+  return spectrum.last_fit(rows, {&only, 1}, width);
 }
 
 std::optional<Stay> Protection::find_backup(const Spectrum& spectrum, int path) {

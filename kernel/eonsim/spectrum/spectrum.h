@@ -56,7 +56,9 @@ class Spectrum {
   bool is_full(LinkId link) const { return first_fit({&link, 1}, narrowest_) < 0; }
   // Whether each link has such a gap by itself.
   bool each_has_room(Links links, int width) const;
-  int last_fit(Links links, int width) const;
+  int last_fit(Links links, int width) const { return last_fit(rows(), links, width); }
+  // The same on other rows of this band.
+  int last_fit(const Rows& own, Links links, int width) const;
   int best_fit(Links links, int width) const;
 
   void occupy(Links links, int first, int width) { toggle(links, first, width, width); }
