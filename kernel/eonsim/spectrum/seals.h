@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "eonsim/network/outages.h"
+#include "eonsim/plugins.h"
 #include "eonsim/spectrum/spectrum.h"
 
 namespace eonsim {
@@ -12,12 +13,9 @@ namespace eonsim {
 class Seals {
  public:
   void apply(Spectrum& spectrum, const Outages& outages) {
-    for (int link = 0; outages.any() && link < spectrum.links(); ++link) {
-      for (int slice = 0, first = 0; outages.is_cut(link) && slice <= spectrum.slices(); ++slice) {
-        if (slice < spectrum.slices() && spectrum.is_free(link, slice)) continue;
-        if (slice > first) taken_.push_back({static_cast<LinkId>(link), first, slice - first, false});
-        first = slice + 1;
-      }
+    for (LinkId link = 0; outages.any() && link < spectrum.links(); ++link) {
+      if (!outages.is_cut(link)) continue;
+      for (const Gap gap : FreeSlices(spectrum, {&link, 1})) taken_.push_back({link, gap.first, gap.width, false});
     }
     for (const ClosedSlices& gap : taken_) spectrum.set_uncounted(gap, false);
   }
