@@ -65,12 +65,8 @@ void run_paths(Session& session) {
       auto link = links.begin();
       for (int rank = 0; rank < count; ++rank) {
         std::string route = nodes[source].name;
-        std::int64_t metres = 0;
-        const auto [format, regenerators, gsnr_db] = rule.rate(*graph, {link, link + hops[rank]});
-        for (const auto end = link + hops[rank]; link != end; ++link) {
-          route += " > " + nodes[graph->head(*link)].name;
-          metres += graph->metres(*link);
-        }
+        const auto [format, regenerators, gsnr_db, metres] = rule.rate(*graph, {link, link + hops[rank]});
+        for (const auto end = link + hops[rank]; link != end; ++link) route += " > " + nodes[graph->head(*link)].name;
         Cells row = {nodes[source].name,
                      nodes[targets[k]].name,
                      rank + 1,

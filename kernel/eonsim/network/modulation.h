@@ -65,6 +65,7 @@ struct FormatRule {
     int format;  // −1 if none works
     int regenerators;
     double gsnr_db;
+    std::int64_t metres;
   };
 
   Rating rate(const Graph& graph, std::span<const LinkId> links) const {
@@ -73,11 +74,11 @@ struct FormatRule {
     for (const LinkId link : links) metres += graph.metres(link);
     if (noise_of_link.empty()) {
       const int format = choose_modulation(formats, metres);
-      return {format, formats[format].regenerators(metres), std::numeric_limits<double>::quiet_NaN()};
+      return {format, formats[format].regenerators(metres), std::numeric_limits<double>::quiet_NaN(), metres};
     }
     for (const LinkId link : links) noise += noise_of_link[link];
     const double gsnr_db = -10 * std::log10(std::max(noise, 1e-10));
-    return {choose_by_snr(formats, gsnr_db - margin_db), 0, gsnr_db};
+    return {choose_by_snr(formats, gsnr_db - margin_db), 0, gsnr_db, metres};
   }
 
   std::span<const Modulation> formats = {};

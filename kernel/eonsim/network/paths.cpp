@@ -126,7 +126,11 @@ int PathSet::add_stand_in(const Graph& graph, int pair, std::span<const LinkId> 
 bool PathSet::is_usable(const Graph& graph, std::span<const LinkId> route) const {
   std::vector<LinkId> rated(route.begin(), route.end());
   for (LinkId& link : rated) link &= rules_.shared_spectrum ? ~1U : ~0U;
-  const auto rating = format_rule().rate(graph, rated);
+  return works(graph, rated);
+}
+
+bool PathSet::works(const Graph& graph, std::span<const LinkId> held) const {
+  const auto rating = format_rule().rate(graph, held);
   return rating.format >= 0 && (!rules_.transparent || rating.regenerators == 0);
 }
 
@@ -198,7 +202,7 @@ void PathSet::drop_opaque(const Graph& graph) {
   std::vector<LinkId> kept;
   for (int pair = 0; pair < nodes * nodes; ++pair) {
     for (std::uint32_t path = first_path_of_pair[pair]; path < first_path_of_pair[pair + 1]; ++path) {
-      if (!is_usable(graph, links(path))) continue;
+      if (!works(graph, links(path))) continue;
       kept.insert(kept.end(), links(path).begin(), links(path).end());
       first_hop.push_back(kept.size());
     }
@@ -216,8 +220,8 @@ void PathSet::drop_opaque(const Graph& graph) {
 void PathSet::describe(const Graph& graph, int first_pair, int past_pair) {
   const FormatRule rule = format_rule();
   for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[past_pair]; ++path) {
-    for (const LinkId link : links(path)) metres_of_path[path] += graph.metres(link);
-    const auto [format, regenerators, gsnr_db] = rule.rate(graph, links(path));
+    const auto [format, regenerators, gsnr_db, metres] = rule.rate(graph, links(path));
+    metres_of_path[path] = metres;
     format_of_path[path] = format;
     regenerators_of_path[path] = regenerators;
     if (!gsnr_of_path.empty()) gsnr_of_path[path] = static_cast<float>(gsnr_db);

@@ -104,6 +104,8 @@ class PathSet {
 
  private:
   FormatRule format_rule() const { return {formats, noise_of_link_, rules_.margin_db}; }
+  // is_usable(), for links as this set holds them.
+  bool works(const Graph& graph, std::span<const LinkId> held) const;
   RouteTable table() const;
   void find_shortest(const Graph& graph);
   void add_disjoint_pairs(const Graph& graph);
