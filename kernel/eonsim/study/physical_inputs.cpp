@@ -5,14 +5,21 @@
 #include "eonsim/study/inputs.h"
 
 namespace eonsim {
+namespace {
 
-std::string Inputs::optics_key(const CommonSettings& settings, const Cores& cores) {
+std::string fibre_key(const CommonSettings& settings) {
   Scenario all;
   static_cast<CommonSettings&>(all) = settings;
-  std::string key =
-      cat(settings.physics, settings.bands, *settings.slices, ' ', cores.count, ' ', exact(cores.coupling));
+  std::string key;
   for (const std::string& name : optics_flags()) key += ' ' + scenario_setting(name).get(all);
   return key;
+}
+
+}  // namespace
+
+std::string Inputs::optics_key(const CommonSettings& settings, const Cores& cores) {
+  return cat(settings.physics, settings.bands, *settings.slices, ' ', cores.count, ' ', exact(cores.coupling),
+             fibre_key(settings));
 }
 
 std::shared_ptr<const Plant> Inputs::plant(const CommonSettings& settings, const std::vector<Modulation>& formats,
@@ -27,9 +34,9 @@ std::shared_ptr<const Plant> Inputs::plant(const CommonSettings& settings, const
     announce({cat(settings.modulations, ": --physics ", settings.physics, " does not use the column of ",
                   by_reach ? "snr_db" : "reach")});
   if (by_reach) {
-    CommonSettings usual;
-    std::tie(usual.bands, usual.slices) = std::tie(settings.bands, settings.slices);
-    if (optics_key(settings, {}) != optics_key(usual, {}))
+    // It is said here, because a run that is stepped by hand never passes through check().
+    static const std::string usual = fibre_key({});
+    if (fibre_key(settings) != usual)
       announce({"--physics reach does not use the settings of fibres, amplifiers, launch power and margin"});
     if (cores.coupling > 0) announce({"--physics reach knows no crosstalk between cores"});
     return nullptr;
