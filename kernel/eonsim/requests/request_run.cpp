@@ -140,7 +140,7 @@ std::optional<Channel> RequestRun::heuristic_on(const Request& request) {
 }
 
 std::optional<Channel> RequestRun::ask_heuristic() {
-  if (is_screened() && (*screen_).has_refused()) (*screen_).open(pair(), widths());
+  forget_refusals();
   const auto channel = heuristic_on(next());
   return !channel && world_->repacks ? repack() : channel;
 }

@@ -37,7 +37,7 @@ class RequestRun {
   // The same for any other way to place a request.
   template <class Place>
   std::optional<Channel> ask(const Place& place) {
-    if (is_screened()) (*screen_).open(pair(), widths());
+    forget_refusals();
     return ask(place, next());
   }
   // Throws unless the channel is free and as wide as the request needs; under --physics live, in any format.
@@ -92,6 +92,10 @@ class RequestRun {
       check_need(request, *channel);
       if ((*screen_).admits(spectrum_, *channel)) return channel;
     }
+  }
+  // Each that is asked about a request starts from its whole choice.
+  void forget_refusals() {
+    if (is_screened() && (*screen_).has_refused()) (*screen_).open(pair(), widths());
   }
   std::optional<Channel> heuristic_on(const Request& request);
   Request request_of(int pair, const int* widths, const RequestFacts& facts) const;
