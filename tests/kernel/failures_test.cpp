@@ -117,7 +117,7 @@ void audit_spectrum(const RequestRun& run) {
     band.set(run.paths().links(stay.path), stay.first, stay.width, true);
     REQUIRE((run.survival()->holds() || !outages.is_cut(run.paths().links(stay.path))));
     if (!run.world().is_protected()) continue;
-    const Stay& backup = dynamic_cast<Protection&>(run.screen()).backup_of(run.number_of(k));
+    const Stay& backup = *run.screen().backup_of(run.number_of(k));
     REQUIRE(!share_link(run.paths().links(stay.path), run.paths().links(backup.path)));
     for (const LinkId link : run.paths().links(backup.path)) {
       for (int slice = backup.first; slice < backup.first + backup.width; ++slice) {

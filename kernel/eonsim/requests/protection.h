@@ -5,7 +5,6 @@
 
 #include <vector>
 
-#include "eonsim/network/outages.h"
 #include "eonsim/requests/screen.h"
 
 namespace eonsim {
@@ -23,9 +22,8 @@ class Protection final : public Screen {
   void carry(Spectrum& spectrum, std::int64_t number, RequestTally& tally) override;
   void release(Spectrum& spectrum, std::int64_t number, const Stay& stay) override;
   void count(RequestTally& tally) const override;
-
-  const Stay& backup_of(std::int64_t number) const { return backups_.at(number); }
-  void note_cuts(const Outages& outages);
+  const Stay* backup_of(std::int64_t number) const override { return &backups_.at(number); }
+  void note_cuts(const Outages& outages) override;
 
  private:
   bool examine(const Spectrum& spectrum, const Channel& channel) override;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "eonsim/network/outages.h"
 #include "eonsim/requests/world.h"
 #include "eonsim/support/limits.h"
 
@@ -55,6 +56,10 @@ class Screen {
   virtual void release(Spectrum& spectrum, std::int64_t number, const Stay& stay) = 0;
   // As an arrival finds things.
   virtual void count(RequestTally& /*tally*/) const {}
+
+  // Of a carried request; null under a rule that gives none.
+  virtual const Stay* backup_of(std::int64_t /*number*/) const { return nullptr; }
+  virtual void note_cuts(const Outages& /*outages*/) {}
 
  protected:
   Screen(const Screen&) = default;

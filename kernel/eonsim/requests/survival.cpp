@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "eonsim/network/detours.h"
-#include "eonsim/requests/protection.h"
 #include "eonsim/requests/request_run.h"
 
 namespace eonsim {
@@ -18,11 +17,7 @@ void Survival::meet(RequestRun& run) {
   std::erase_if(down_, [&](const auto& entry) { return entry.second.departure <= now; });
   seals_.lift(run.spectrum_);
   outages_.advance(outages_.next());
-  if (run.world().is_protected()) {
-    static_cast<Protection&>(*run.screen_).note_cuts(outages_);
-  } else {
-    plan_detours(run);
-  }
+  run.world().is_protected() ? run.screen().note_cuts(outages_) : plan_detours(run);
   holds_ ? switch_over(run, now) : reroute(run, now);
 }
 
@@ -72,9 +67,7 @@ void Survival::reroute(RequestRun& run, double now) {
 // Whoever uses a backup keeps it while it is needed and whole. The others claim theirs, oldest first.
 void Survival::switch_over(RequestRun& run, double now) {
   const PathSet& paths = run.paths();
-  const auto backup_of = [&](std::int64_t number) {
-    return static_cast<const Protection&>(*run.screen_).backup_of(number);
-  };
+  const auto backup_of = [&](std::int64_t number) { return *run.screen().backup_of(number); };
   const auto is_cut = [&](const Stay& stay) { return outages_.is_cut(paths.links(stay.path)); };
   std::erase_if(on_backup_, [&](std::int64_t number) {
     return !is_cut(run.stay(run.agenda_.stay_of(number))) || is_cut(backup_of(number));
