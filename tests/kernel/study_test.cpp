@@ -136,5 +136,22 @@ TEST_CASE("a spread beats chance only if the treatments differ") {
   CHECK(spread_of(treatments).observed > spread_of(treatments).by_chance);
 }
 
+TEST_CASE("resampling gives the hypergeometric law, and shared seeds cancel what the treatments have in common") {
+  const Values coin = {0, 0, 0, 0, 1, 1, 1, 1};
+  const auto share = [](const Values& all, double value) {
+    return static_cast<double>(std::ranges::count(all, value)) / static_cast<double>(all.size());
+  };
+  const Values heads = resample({coin}, 4, Seeding::kShared, [](const Values& means) { return 4 * means[0]; });
+  for (const auto& [count, ways] : {std::pair(0, 1), {1, 16}, {2, 36}, {3, 16}, {4, 1}})
+    CHECK(std::abs(share(heads, count) - ways / 70.0) < 0.01);
+  CHECK(percentile(heads, 1) == 0);
+  CHECK(percentile(heads, 50) == 2);
+  CHECK(percentile(heads, 90) == 3);
+
+  const Statistic gap = [](const Values& means) { return means[0] - means[1]; };
+  CHECK(share(resample({coin, coin}, 4, Seeding::kShared, gap), 0) == 1);
+  CHECK(std::abs(share(resample({coin, coin}, 4, Seeding::kIndependent, gap), 0) - 1810 / 4900.0) < 0.01);
+}
+
 }  // namespace
 }  // namespace eonsim

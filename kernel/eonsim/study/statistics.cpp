@@ -61,4 +61,26 @@ Spread spread_of(std::vector<Values> treatments) {
   return {observed, gaps[kShuffles * 95 / 100]};
 }
 
+Values resample(const std::vector<Values>& treatments, int size, Seeding seeding, const Statistic& statistic) {
+  constexpr int kStudies = 20'000;
+  const Random random(1, Stream::kResample);
+  std::uint64_t draw = 0;
+  std::vector<int> seeds(treatments[0].size());
+  std::iota(seeds.begin(), seeds.end(), 0);
+  Values means(treatments.size());
+  Values reported;
+  for (int study = 0; study < kStudies; ++study) {
+    for (std::size_t k = 0; k < treatments.size(); ++k) {
+      for (int place = 0; place < size && (k == 0 || seeding == Seeding::kIndependent); ++place)
+        std::swap(seeds[place], seeds[place + random.below(static_cast<int>(seeds.size()) - place, draw++)]);
+      double sum = 0;
+      for (const int seed : std::span(seeds).first(size)) sum += treatments[k][seed];
+      means[k] = sum / size;
+    }
+    reported.push_back(statistic(means));
+  }
+  std::ranges::sort(reported);
+  return reported;
+}
+
 }  // namespace eonsim

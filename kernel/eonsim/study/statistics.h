@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -47,5 +49,19 @@ struct Spread {
 };
 
 Spread spread_of(std::vector<Values> treatments);
+
+// What a study reports, from the mean of each treatment.
+using Statistic = std::function<double(const Values& means)>;
+
+enum class Seeding : std::uint8_t { kShared, kIndependent };
+
+// What many small studies would report, in rising order. Each draws `size` different seeds, as a real study
+// would: once for all treatments, or anew for each. There must be so many.
+Values resample(const std::vector<Values>& treatments, int size, Seeding seeding, const Statistic& statistic);
+
+// Of values in rising order.
+inline double percentile(const Values& sorted, double percent) {
+  return sorted[static_cast<std::size_t>(std::lround(percent / 100 * static_cast<double>(sorted.size() - 1)))];
+}
 
 }  // namespace eonsim
