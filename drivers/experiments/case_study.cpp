@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "experiments/experiments.h"
@@ -36,6 +37,49 @@ plot for [k = 1:words(counts)] data using (beside(k)):(only(k, column('gain_gbps
           620};
 }
 
+// Each outcome with relocation, after the one without.
+std::vector<std::pair<const Outcome*, const Outcome*>> points_of(const std::vector<Outcome>& all) {
+  std::vector<std::pair<const Outcome*, const Outcome*>> points;
+  const Outcome* none = all.data();
+  for (const Outcome& outcome : all) {
+    if (outcome.scenario.policy == "none") none = &outcome;
+    if (none != &outcome) points.emplace_back(none, &outcome);
+  }
+  return points;
+}
+
+// Their intervals hold all at once.
+std::vector<Estimate> joint_gains(const std::vector<Outcome>& all) {
+  const auto points = points_of(all);
+  std::vector<Estimate> gains;
+  gains.reserve(points.size());
+  for (const auto& [none, own] : points)
+    gains.push_back(scaled(gain_of(*none, *own, &Metrics::bbp, static_cast<int>(points.size())), 100));
+  return gains;
+}
+
+Claim largest_gain_claim(const std::vector<Outcome>& all) {
+  Recipe recipe = {{}, [](const Values& means) {
+                     double largest = -HUGE_VAL;
+                     for (std::size_t k = 0; k < means.size(); k += 2)
+                       largest = std::max(largest, means[k] - means[k + 1]);
+                     return 100 * largest;
+                   }};
+  for (const auto& [none, own] : points_of(all))
+    recipe.treatments.insert(recipe.treatments.end(), {(*none)[&Metrics::bbp], (*own)[&Metrics::bbp]});
+  return value_claim("case-study", "Largest gain in the case study", "points", 3,
+                     std::ranges::max(joint_gains(all), {}, &Estimate::mean), recipe);
+}
+
+std::string case_findings(const std::vector<Outcome>& all) {
+  const std::vector<Estimate> gains = joint_gains(all);
+  const auto helped =
+      std::ranges::count_if(gains, [](const Estimate& gain) { return excludes_zero(gain) && gain.mean > 0; });
+  return cat("Allowing for ", gains.size(), " comparisons, relocation lowers bbp at ", helped,
+             " of the points. The largest gain is ", plus_minus(std::ranges::max(gains, {}, &Estimate::mean), 1),
+             " points.");
+}
+
 }  // namespace
 
 Section case_study_section(const Experiment& experiment) {
@@ -46,9 +90,7 @@ Section case_study_section(const Experiment& experiment) {
   if (experiment.quick) defaults["load"] = "50:60:5";
   const Grid grid(with_baseline(experiment.spec(defaults)));
   const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
-  const auto points =
-      static_cast<int>(std::ranges::count_if(all, [](const Outcome& one) { return one.scenario.policy != "none"; }));
-  if (points == 0) refuse("--policy: the case study needs a policy to compare with none");
+  if (points_of(all).empty()) refuse("--policy: the case study needs a policy to compare with none");
 
   Table table = {"case-study",
                  {{"load", "Tb/s"},
@@ -64,11 +106,8 @@ Section case_study_section(const Experiment& experiment) {
                   {"gain_gbps_ci", "±", 0},
                   {"relocations"}}};
   std::set<int> dc_counts;
-  std::vector<Estimate> joint_gains;
-  const Outcome* none = all.data();
-  for (const Outcome& outcome : all) {
-    if (outcome.scenario.policy == "none") none = &outcome;
-    if (none == &outcome) continue;
+  for (const auto& [none, own] : points_of(all)) {
+    const Outcome& outcome = *own;
     const Estimate gain = gain_of(*none, outcome);
     const Estimate carried = gain_of(outcome, *none, &Metrics::carried_gbps);
     table.rows.push_back({outcome.scenario.load, outcome.scenario.dcs, outcome.scenario.policy,
@@ -76,20 +115,19 @@ Section case_study_section(const Experiment& experiment) {
                           none->estimate(&Metrics::unserved).mean, outcome.estimate(&Metrics::unserved).mean, gain.mean,
                           gain.ci, carried.mean, carried.ci, outcome.estimate(&Metrics::relocations).mean});
     dc_counts.insert(outcome.scenario.dcs);
-    joint_gains.push_back(gain_of(*none, outcome, &Metrics::bbp, points));
   }
-  const Estimate largest = std::ranges::max(joint_gains, {}, &Estimate::mean);
-  const auto helped =
-      std::ranges::count_if(joint_gains, [](const Estimate& gain) { return excludes_zero(gain) && gain.mean > 0; });
   Section section = section_of("Case study: load and number of DCs", grid);
-  section.notes = {cat("The paper announces this experiment but does not show it. Allowing for ", points,
-                       " comparisons, relocation lowers bbp at ", helped, " of the points. The largest gain is ",
-                       plus_minus(largest),
-                       " points. The gain in Gb/s is traffic really carried, which a point of bbp is not.")};
+  section.notes = {cat("The paper announces this experiment but does not show it. ", case_findings(all),
+                       " The gain in Gb/s is traffic really carried, which a point of bbp is not.")};
   section.tables = {table};
   section.figures = {case_figure(table, dc_counts)};
-  section.claims = {value_claim("case-study", "Relocation gains up to (largest gain in the case study)", "points", 3,
-                                scaled(largest, 100))};
+  section.claims = {largest_gain_claim(all)};
+  if (experiment.trial) {
+    // Half the seeds, as a seed costs more here than in all other trials together.
+    const std::vector<Outcome> fresh = experiment.trial_outcomes(grid.spec(), 2);
+    try_claims(section.claims, {largest_gain_claim(fresh)});
+    section.notes.push_back(cat("The same was run on ", fresh[0].runs.size(), " fresh seeds. ", case_findings(fresh)));
+  }
   return section;
 }
 

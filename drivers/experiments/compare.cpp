@@ -48,40 +48,47 @@ Claim best_claim(const std::string& policy, const std::string& among, const std:
   Estimate lead = std::ranges::min(leads, {}, [](const Estimate& one) { return one.mean + one.ci.value_or(0); });
   if (!excludes_zero(lead) || lead.mean > 0)
     lead = std::ranges::min(leads, {}, [](const Estimate& one) { return excludes_zero(one) ? HUGE_VAL : one.mean; });
-  return above_claim("best-" + policy, policy + " is the best " + among + " (its lead over its strongest rival)",
-                     "points", 0, lead);
+  Recipe recipe = {{own[&Metrics::bbp]}, [](const Values& means) {
+                     return 100 * (*std::min_element(means.begin() + 1, means.end()) - means[0]);
+                   }};
+  for (const Outcome* rival : rivals) {
+    if (rival != &own) recipe.treatments.push_back((*rival)[&Metrics::bbp]);
+  }
+  return above_claim("best-" + policy, policy + " leads " + among, "points", 0, lead, recipe);
 }
 
-void add_claims(Section& section, const Outcomes& all) {
+std::vector<Claim> policy_claims(const Outcomes& all) {
   std::vector<const Outcome*> papers;
   for (const NamedPolicy& policy : paper_policies()) papers.push_back(find(all, policy.name));
-  if (std::ranges::count(papers, nullptr) > 0) return;
-  const auto lead = [&](const char* over) {
-    return scaled(gain_of(*find(all, over), *find(all, "h/rand"), &Metrics::bbp, 21), 100);
+  if (std::ranges::count(papers, nullptr) > 0) return {};
+  const Outcome& best = *find(all, "h/rand");
+  const auto lead = [&](const char* id, const char* over, double claimed) {
+    const Outcome& rival = *find(all, over);
+    return value_claim(id, cat("h/rand blocks less than ", over), "points", claimed,
+                       scaled(gain_of(rival, best, &Metrics::bbp, 21), 100),
+                       difference(rival[&Metrics::bbp], best[&Metrics::bbp], 100));
   };
-  section.claims = {
-      best_claim("h/rand", "of all 21 policies", papers, *find(all, "h/rand")),
-      value_claim("lead-rb", "h/rand blocks less than rb/minr", "points", 0.13, lead("rb/minr")),
-      value_claim("lead-tb", "h/rand blocks less than tb/maxt", "points", 0.74, lead("tb/maxt")),
-      best_claim("rb/minr", "rb policy", {papers.begin(), papers.begin() + 7}, *find(all, "rb/minr")),
-      best_claim("tb/maxt", "tb policy", {papers.begin() + 7, papers.begin() + 14}, *find(all, "tb/maxt"))};
+  std::vector<Claim> claims = {
+      best_claim("h/rand", "all 21 policies", papers, best), lead("lead-rb", "rb/minr", 0.13),
+      lead("lead-tb", "tb/maxt", 0.74),
+      best_claim("rb/minr", "the rb policies", {papers.begin(), papers.begin() + 7}, *find(all, "rb/minr")),
+      best_claim("tb/maxt", "the tb policies", {papers.begin() + 7, papers.begin() + 14}, *find(all, "tb/maxt"))};
   auto family = papers.begin();
   for (const auto& [rule, claimed] : {std::pair("rb", 2.19), {"tb", 2.51}, {"h", 2.31}}) {
-    std::vector<Values> treatments;
-    for (const auto end = family + 7; family != end; ++family) treatments.push_back((**family)[&Metrics::bbp]);
-    const Spread spread = spread_of(treatments);
-    const Estimate ours = {spread.observed, treatments[0].size() > 1 ? std::optional(spread.by_chance) : std::nullopt};
-    section.claims.push_back(value_claim(
-        cat("spread-", rule),
-        cat("The client rule matters under ", rule, " (best against worst; ± is the spread that chance gives)"),
-        "points", claimed, scaled(ours, 100)));
+    Recipe recipe = {{}, [](const Values& means) { return 100 * (std::ranges::max(means) - std::ranges::min(means)); }};
+    for (const auto end = family + 7; family != end; ++family) recipe.treatments.push_back((**family)[&Metrics::bbp]);
+    const Spread spread = spread_of(recipe.treatments);
+    const Estimate ours = {spread.observed, best.runs.size() > 1 ? std::optional(spread.by_chance) : std::nullopt};
+    claims.push_back(value_claim(cat("spread-", rule), cat("Spread of the client rules under ", rule), "points",
+                                 claimed, scaled(ours, 100), recipe));
   }
+  return claims;
 }
 
-Figure gains_figure(const Table& table) {
-  return {"gains",
-          "Each policy's gain in bbp over no relocation, paired by seed. Thick bars are 95% intervals; thin ones allow "
-          "for testing all policies at once.",
+Figure gains_figure(const std::string& name, const Table& table, std::size_t seeds) {
+  return {name,
+          cat("Each policy's gain in bbp over no relocation, paired over ", seeds,
+              " seeds. Thick bars are 95% intervals; thin ones allow for testing all policies at once."),
           table,
           cat("set yrange [", table.rows.size(), "-0.3:-0.7]\n",
               R"(set xlabel 'gain in bbp (points); to the right is better'
@@ -94,18 +101,11 @@ plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerror
           80 + 20 * static_cast<int>(table.rows.size())};
 }
 
-}  // namespace
-
-Section compare_section(const Experiment& experiment) {
-  GridSpec spec = with_baseline(experiment.spec({{"policy", "all"}}));
-  if (experiment.session.arguments().has("tuned"))
-    spec.tuned = read_tuning(experiment.session.arguments().text("tuned"));
-  const Grid grid(spec);
-  const Outcomes all = outcomes_of(grid, experiment.venue);
+Table ranking(const std::string& name, const Outcomes& all) {
   Outcomes ranked = all;
   std::ranges::stable_sort(ranked, {}, [](const Outcome& outcome) { return outcome.estimate(&Metrics::bbp).mean; });
 
-  Table table = {"compare",
+  Table table = {name,
                  {plain("policy"),
                   percent("bbp", "bbp %"),
                   percent("bbp_ci", "±"),
@@ -133,14 +133,33 @@ Section compare_section(const Experiment& experiment) {
                           unserved.ci, mean(&Metrics::blocked_pairs), scenario.alpha, scenario.beta_r, scenario.beta_t,
                           mean(&Metrics::forecasts), mean(&Metrics::fallbacks)});
   }
+  return table;
+}
+
+}  // namespace
+
+Section compare_section(const Experiment& experiment) {
+  GridSpec spec = with_baseline(experiment.spec({{"policy", "all"}}));
+  if (experiment.session.arguments().has("tuned"))
+    spec.tuned = read_tuning(experiment.session.arguments().text("tuned"));
+  const Grid grid(spec);
+  const Outcomes all = outcomes_of(grid, experiment.venue);
   Section section = section_of("The policies compared", grid);
   section.notes = {
       conclusion(all),
       "bbp is the paper's measure: the share of offered increases that is rejected. unserved is the share of all "
       "traffic that is not carried. gain is none's bbp minus the policy's, paired by seed; ± is a 95% interval."};
-  section.tables = {table};
-  section.figures = {gains_figure(table)};
-  add_claims(section, all);
+  section.tables = {ranking("compare", all)};
+  section.figures = {gains_figure("gains", section.tables[0], grid.seeds())};
+  section.claims = policy_claims(all);
+  if (experiment.trial) {
+    const Outcomes fresh = experiment.trial_outcomes(spec);
+    try_claims(section.claims, policy_claims(fresh));
+    const Table& table = section.tables.emplace_back(ranking("compare-fresh", fresh));
+    section.figures.push_back(gains_figure("gains-fresh", table, experiment.trial->count));
+    section.notes.push_back(cat("The second figure and table repeat this on ", experiment.trial->count,
+                                " fresh seeds. ", conclusion(fresh)));
+  }
   return section;
 }
 

@@ -8,14 +8,38 @@
 
 namespace eonsim {
 
+struct Seeds {
+  std::uint64_t first;
+  int count;
+};
+
+// So many, of which the grid has none.
+inline Seeds seeds_after(const Grid& grid, int count) {
+  std::uint64_t last = 0;
+  for (std::uint64_t seed = 0; seed < grid.seeds(); ++seed) last = std::max(last, grid.scenario({0, seed}).seed);
+  return {last + 1, count};
+}
+
+inline std::vector<Outcome> outcomes_on(Seeds seeds, GridSpec spec, const Venue& venue) {
+  spec.flags["seed"] = std::to_string(seeds.first);
+  spec.replications = seeds.count;
+  return outcomes_of(Grid(spec), venue);
+}
+
 struct Experiment {
   Session& session;
   Venue venue;
   int replications = 5;
   bool quick = false;
+  std::optional<Seeds> trial = {};  // in the report, the fresh seeds on which the claims are tried
 
   // The grid of the user's flags over these, which alone may be lists.
   GridSpec spec(const Flags& defaults) const { return session.spec(defaults, replications); }
+  // They have a folder of their own, so that reports of version 1.0 still resume.
+  std::vector<Outcome> trial_outcomes(const GridSpec& spec, int divisor = 1) const {
+    const Seeds seeds = {trial->first, std::max(kPaperSeeds, trial->count / divisor)};
+    return outcomes_on(seeds, spec, venue.part(cat("seeds-", seeds.first, '-', seeds.first + seeds.count - 1)));
+  }
 };
 
 Section model_section(const Experiment& experiment);

@@ -18,30 +18,41 @@ Estimate time_ratio(const Outcome& slow, const Outcome& fast) {
   return estimate_of(ratios);
 }
 
-void add_lambda_claims(Section& section, const std::vector<Outcome>& all) {
-  const auto find = [&](std::string_view policy, int paths) -> const Outcome* {
-    const auto found = std::ranges::find_if(
-        all, [&](const Outcome& one) { return one.scenario.policy == policy && one.scenario.paths == paths; });
-    return found != all.end() ? &*found : nullptr;
-  };
-  const Outcome* few = find("rb/rand", 5);
-  const Outcome* many = find("rb/rand", 30);
+const Outcome* outcome_at(const std::vector<Outcome>& all, std::string_view policy, int paths) {
+  const auto found = std::ranges::find_if(
+      all, [&](const Outcome& one) { return one.scenario.policy == policy && one.scenario.paths == paths; });
+  return found != all.end() ? &*found : nullptr;
+}
+
+std::vector<Claim> path_claims(const Outcome& few, const Outcome& many) {
+  constexpr auto kCarried = &Metrics::carried_gbps;
+  return {value_claim("lambda-gain", "30 paths block less than 5 (calibrated)", "points", 6.27,
+                      scaled(gain_of(few, many), 100), difference(few[&Metrics::bbp], many[&Metrics::bbp], 100)),
+          value_claim("lambda-carried", "30 paths carry more than 5", "Tb/s", 3.45,
+                      scaled(gain_of(many, few, kCarried), 1e-3), difference(many[kCarried], few[kCarried], 1e-3))};
+}
+
+void add_lambda_claims(Section& section, const Experiment& experiment, const std::vector<Outcome>& all) {
+  const Outcome* few = outcome_at(all, "rb/rand", 5);
+  const Outcome* many = outcome_at(all, "rb/rand", 30);
   if (few == nullptr || many == nullptr) return;
-  const Estimate gain = gain_of(*few, *many);
-  section.claims = {value_claim("lambda-gain", "λ = 30 instead of 5 lowers rb/rand's bbp (calibrated: see below)",
-                                "points", 6.27, scaled(gain, 100)),
-                    value_claim("lambda-carried", "That much more traffic is served", "Tb/s", 3.45,
-                                scaled(gain_of(*many, *few, &Metrics::carried_gbps), 1e-3)),
-                    value_claim("lambda-time", "λ = 30 takes longer than λ = 5 (depends on the program)", "times", 5.6,
-                                time_ratio(*many, *few), 1)};
+  section.claims = path_claims(*few, *many);
+  if (experiment.trial) {
+    GridSpec spec = experiment.spec(lambda_grid());
+    spec.flags["paths"] = "5,30";
+    spec.flags["policy"] = "rb/rand";
+    const std::vector<Outcome> fresh = experiment.trial_outcomes(spec);
+    try_claims(section.claims, path_claims(fresh[0], fresh[1]));
+  }
+  section.claims.push_back(
+      value_claim("lambda-time", "30 paths take longer than 5", "times", 5.6, time_ratio(*many, *few), {}, 1));
   for (const char* policy : {"rb/mint", "rb/maxt"}) {
-    if (const Outcome* forecasting = find(policy, 30)) {
-      section.claims.push_back(above_claim(
-          cat("time-", policy), cat(policy, " takes several times as long as rb/rand (depends on the program)"),
-          "times", 2, time_ratio(*forecasting, *many)));
+    if (const Outcome* forecasting = outcome_at(all, policy, 30)) {
+      section.claims.push_back(above_claim(cat("time-", policy), cat(policy, " takes several times as long as rb/rand"),
+                                           "times", 2, time_ratio(*forecasting, *many), {}));
     }
   }
-  section.notes.push_back(cat("From λ = 5 to 30, rb/rand's bbp falls by ", plus_minus(gain),
+  section.notes.push_back(cat("From λ = 5 to 30, rb/rand's bbp falls by ", plus_minus(gain_of(*few, *many)),
                               " points, and the share of traffic left unserved by ",
                               plus_minus(gain_of(*few, *many, &Metrics::unserved)),
                               " points; a negative fall is a rise."));
@@ -92,7 +103,7 @@ Section lambda_section(const Experiment& experiment) {
       row.insert(row.end(), {outcome.estimate(metric).mean, outcome.estimate(metric).ci});
   }
   Section section = section_of("Blocking and time against λ", grid);
-  add_lambda_claims(section, all);
+  add_lambda_claims(section, experiment, all);
   section.notes.emplace_back(
       "Times are of whole runs, each made alone on one thread, with its own traffic and forecasts. The paths are built "
       "once beforehand.");

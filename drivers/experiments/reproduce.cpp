@@ -8,22 +8,28 @@
 #include "eonsim/study/store.h"
 #include "experiments/experiments.h"
 #include "report/page.h"
+#include "report/verdicts.h"
 
 namespace eonsim {
 namespace {
 
 std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
   std::vector<std::string> all = {
-      cat("Comparisons use ", seeds,
-          " seeds and are paired by seed. Where one of several is picked, such as one of 21 policies, its interval is "
+      cat("The sections below use ", seeds,
+          " seeds, unless they say otherwise, and pair runs by seed. Where one of several is picked, such as one of 21 "
+          "policies, its interval is "
           "widened by Bonferroni's rule. A spread between client rules is set against the 95th percentile of the "
           "spreads that shuffling the rules within each seed gives."),
+      cat("The protocol is repeated with the paper's tuning table as it stands. If the paper tuned and compared on the "
+          "same five seeds, its gains hold some more luck than is shown here. The claim about tuning is the mean gain "
+          "of our own winners."),
       cat("The guard band and the rate resolution are not in the paper. They were calibrated on its claim about λ, so "
           "agreement on that claim confirms nothing."),
       cat("The cities' GDP and population are not the paper's, which does not list its values."),
       cat("A result that differs may come from these and other readings of what the paper leaves open, and not from a "
           "fault in the paper. The section on sensitivity shows how much they matter."),
-      cat("A point of bbp is not 1% of the traffic. bbp counts only increases, and counts a rejected rate again in "
+      cat("A point of bbp is not 1% of the traffic, although the paper's 3.45 Tb/s takes it so. bbp counts only "
+          "increases, and counts a rejected rate again in "
           "every iteration. So unserved, the share of all traffic that is not carried, is shown beside it.")};
   std::vector<std::string> changed;
   for (const auto& entry : session.flags()) changed.push_back("--" + entry.first);
@@ -33,6 +39,16 @@ std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
   return all;
 }
 
+// Programs get one table, and people one for each question.
+void print_claims(Preamble preamble, const Table& claims, const std::vector<Section>& verdicts) {
+  if (preamble.format != Format::kTable) return Printer(preamble, claims).finish();
+  for (const Section& section : verdicts) {
+    if (&section != verdicts.data()) print("\n");
+    Printer(preamble, section.tables[0]).finish(section.notes);
+    preamble.title.clear();
+  }
+}
+
 void run_reproduce(Session& session) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("out")) refuse("--out: it names the folder for the report, and is needed");
@@ -40,12 +56,17 @@ void run_reproduce(Session& session) {
   Report report;
   report.title = "The paper's experiments, reproduced by eonsim";
   report.lead =
-      "What R. Goścień's “Traffic-Aware Service Relocation in Cloud-Oriented Elastic Optical Networks” claims, "
-      "what this implementation finds, and how sure that is.";
+      "Róża Goścień's “Traffic-Aware Service Relocation in Cloud-Oriented Elastic Optical Networks” (2021, arXiv "
+      "2105.07653) moves clients between data centres (DCs) to lower blocking. This page sets its claims against our "
+      "runs. Blocking (bbp) is the share of the increases in traffic that is rejected, and a point is one percentage "
+      "point of it. A policy such as h/rand joins a rule that picks two DCs (rb, tb or h) to a client rule, which "
+      "picks whom to move. λ is the number of candidate paths for each pair of nodes.";
   report.quick = arguments.is_on("quick");
   const int seeds = report.quick ? 3 : 30;
   const Grid usual(session.spec({}, seeds));
   session.inputs().check(usual.scenario({0, 0}));
+  const Seeds trial =
+      seeds_after(usual, arguments.number("protocol-seeds", report.quick ? 10 : 200, kPaperSeeds, 1'000'000));
   const auto lock = lock_folder(folder);
 
   // The tuning itself has the paper's five seeds; its winners then get the full number.
@@ -59,23 +80,26 @@ void run_reproduce(Session& session) {
       {"link-outages", link_outages_section, seeds},
       {"dc-outages", dc_outages_section, std::min(seeds, 10)},
       {"model", model_section, 1}};
+  std::vector<Claim> claims;
   for (const auto& [name, make, replications] : stages) {
     session.progress().begin(name);
     Venue venue = session.venue().part(name);
     venue.command = name;  // so that the experiment's own command opens the same folder
-    const Section& section = report.sections.emplace_back(make({session, venue, replications, report.quick}));
-    report.claims.insert(report.claims.end(), section.claims.begin(), section.claims.end());
+    const Section& section = report.sections.emplace_back(make({session, venue, replications, report.quick, trial}));
+    claims.insert(claims.end(), section.claims.begin(), section.claims.end());
   }
   for (const Section& section : report.sections) report.pictures.merge(save_section(section, folder));
+  report.verdicts = verdict_sections(claims);
+  Section outcome = {"", (report.quick ? "Quick run, not to be quoted: " : "") + describe(usual), usual.description()};
+  outcome.tables = {claims_table(claims)};
+  for (const Section& section : report.verdicts)
+    outcome.figures.insert(outcome.figures.end(), section.figures.begin(), section.figures.end());
+  report.pictures.merge(save_section(outcome, folder));
   report.caveats = caveats(session, usual.seeds());
   report.settings = usual.description();
   report.command_line = arguments.command_line;
   write_file(folder + "/report.html", html_of(report));
-  present(session, {"",
-                    (report.quick ? "Quick run, not to be quoted: " : "") + describe(usual),
-                    report.settings,
-                    {},
-                    {claims_table(report.claims)}});
+  print_claims(session.preamble(outcome.settings, outcome.scenario), outcome.tables[0], report.verdicts);
   tell("the report is " + folder + "/report.html");
 }
 
@@ -89,9 +113,11 @@ Command reproduce_command() {
           "Run every experiment of the paper, and write a report on its claims",
           "reproduce --quick --out report",
           {out_flag(),
-           {"quick", "", "3 seeds and coarser grids", "false", Kind::kSwitch},
+           {"quick", "", "3 seeds, 10 for the protocol, and coarser grids", "false", Kind::kSwitch},
            replications_flag(30),
-           {"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on", "30", Kind::kNumber}},
+           {"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on", "30", Kind::kNumber},
+           {"protocol-seeds", "COUNT", "fresh seeds on which the paper's claims are tried; the case study takes half",
+            "200", Kind::kNumber}},
           settings,
           run_reproduce};
 }

@@ -2,6 +2,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <numeric>
 #include <set>
 #include <string>
 #include <tuple>
@@ -59,17 +60,28 @@ Grid grid_of(const Experiment& experiment, Flags defaults) {
   return Grid(spec);
 }
 
-// "none" and each winner, on the seeds that follow those of the grid.
-std::vector<Outcome> run_fresh(const Experiment& experiment, const Grid& grid, const Findings& findings, int seeds) {
+// "none" and each winner.
+GridSpec winners_spec(const Grid& grid, const Findings& findings) {
   GridSpec spec = with_baseline(grid.spec());
   for (const char* name : {"alpha", "beta-r", "beta-t"}) spec.flags.erase(name);
   for (const Winner& winner : findings.winners)
     spec.tuned[winner.scenario.policy] = {winner.scenario.alpha, winner.scenario.beta_r, winner.scenario.beta_t};
-  std::uint64_t last = 0;
-  for (std::uint64_t seed = 0; seed < grid.seeds(); ++seed) last = std::max(last, grid.scenario({0, seed}).seed);
-  spec.flags["seed"] = std::to_string(last + 1);
-  spec.replications = seeds;
-  return outcomes_of(Grid(spec), experiment.venue.part(cat("fresh-", seeds)));
+  return spec;
+}
+
+// The first outcome is that of "none".
+Claim tuning_claim(const std::vector<Outcome>& all) {
+  const auto winners = static_cast<double>(std::max<std::size_t>(1, all.size() - 1));
+  Recipe recipe = {{}, [winners](const Values& means) {
+                     return 100 * (means[0] - std::accumulate(means.begin() + 1, means.end(), 0.0) / winners);
+                   }};
+  Values gains(all[0].runs.size());
+  for (const Outcome& outcome : all) {
+    recipe.treatments.push_back(outcome[&Metrics::bbp]);
+    for (std::size_t k = 0; k < gains.size(); ++k) gains[k] += (all[0].runs[k].bbp - outcome.runs[k].bbp) / winners;
+  }
+  return above_claim("tuning", "Tuned relocation lowers blocking", "points", 0, scaled(estimate_of(gains), 100),
+                     recipe);
 }
 
 Figure heat_figure(const Findings& findings) {
@@ -115,7 +127,10 @@ do for [k = 1:3] {
 }
 
 Section conclude(const Experiment& experiment, const Grid& grid, const Findings& findings, int fresh_seeds) {
-  const auto fresh = fresh_seeds > 0 ? run_fresh(experiment, grid, findings, fresh_seeds) : std::vector<Outcome>();
+  const GridSpec winners = winners_spec(grid, findings);
+  std::vector<Outcome> fresh;
+  if (fresh_seeds > 0)
+    fresh = outcomes_on(seeds_after(grid, fresh_seeds), winners, experiment.venue.part(cat("fresh-", fresh_seeds)));
   Table table = {"tune",
                  {plain("policy"),
                   {"alpha", "α"},
@@ -129,7 +144,6 @@ Section conclude(const Experiment& experiment, const Grid& grid, const Findings&
                   {"paper_beta_r", "β_r"},
                   {"paper_beta_t", "β_t"}}};
   int as_in_paper = 0;
-  Values mean_gains(fresh_seeds);
   for (const auto& [scenario, bbp, unserved] : findings.winners) {
     const Tuning& paper = find_policy(scenario.policy).tuning;
     as_in_paper +=
@@ -138,8 +152,6 @@ Section conclude(const Experiment& experiment, const Grid& grid, const Findings&
     for (const Outcome& outcome : fresh) {
       if (outcome.scenario.policy == scenario.policy) gains = minus(fresh[0][&Metrics::bbp], outcome[&Metrics::bbp]);
     }
-    for (std::size_t k = 0; k < gains.size(); ++k)
-      mean_gains[k] += gains[k] / static_cast<double>(findings.winners.size());
     const Estimate gain = estimate_of(gains);
     table.rows.push_back({scenario.policy, scenario.alpha, scenario.beta_r, scenario.beta_t, bbp,
                           gains.empty() ? Cell() : gain.mean, gain.ci, unserved, paper.alpha, paper.beta_r,
@@ -151,12 +163,12 @@ Section conclude(const Experiment& experiment, const Grid& grid, const Findings&
   section.notes = {cat("Of ", grid.settings(), " settings, these have each policy's lowest mean bbp. ", as_in_paper,
                        " of the ", table.rows.size(), " are the paper's.")};
   if (fresh.empty()) return section;
+  section.claims = {tuning_claim(fresh)};
+  if (experiment.trial) try_claims(section.claims, {tuning_claim(experiment.trial_outcomes(winners))});
   section.notes.push_back(
       cat("The best of many settings is partly luck. Fresh gain is none's bbp minus the winner's, in points, on ",
           fresh_seeds, " seeds that played no part in the choice. Over all winners it is ",
-          plus_minus(estimate_of(mean_gains)), " points."));
-  section.claims = {above_claim("tuning", "Tuned relocation lowers blocking (mean gain of our winners on fresh seeds)",
-                                "points", 0, scaled(estimate_of(mean_gains), 100))};
+          plus_minus(section.claims[0].ours, 1), " points."));
   return section;
 }
 

@@ -1,40 +1,67 @@
-// Verdicts on the paper's claims, by rules that look only at the runs.
+// The paper's claims, and the rules that judge them from the runs alone.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/table.h"
-#include "eonsim/scenario.h"
+#include "eonsim/study/statistics.h"
 
 namespace eonsim {
 
+inline constexpr int kPaperSeeds = 5;
+
+// Of the paper's figure, taken as exact, against our interval.
 enum class Verdict : std::uint8_t { kAgrees, kDiffers, kNoise };
+
+// How the paper gets a figure from runs, in the claim's unit.
+struct Recipe {
+  std::vector<Values> treatments;
+  Statistic statistic;
+};
+
+// A claim on fresh seeds: what five-seed studies of them report, in rising order, and what all of them show.
+struct Trial {
+  Values shared;
+  Values independent;
+  Estimate fresh;
+  std::size_t seeds;
+};
 
 struct Claim {
   std::string id;
   std::string text;
   std::string unit;
-  std::string paper;
+  double paper;
+  bool is_bound;  // the paper says only that the value lies above its figure
   Estimate ours;  // in that unit
   Verdict verdict;
+  Recipe recipe;                    // a claim about run time has none,
+  std::optional<Trial> trial = {};  // and so none of this
+
+  std::string paper_text() const { return (is_bound ? "above " : "") + exact(paper); }
 };
 
-inline constexpr const char* kVerdictRule =
-    "A figure of the paper differs if it lies outside our 95% interval. It agrees if it lies inside, and the interval "
-    "leaves out “no effect”. If the interval holds both, it cannot be told apart from noise. A claim of the form “at "
-    "least” or “best” agrees if the whole interval bears it out, and differs if the whole interval contradicts it. "
-    "The paper gives no intervals, so its figures are taken as exact.";
-
 // The paper gives a value; `no_effect` is what we would find if nothing were going on.
-Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours,
+Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours, Recipe recipe,
                   double no_effect = 0);
 // The paper says that something lies above a bound.
-Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours);
+Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours, Recipe recipe);
 
+// The first treatment's mean minus the second's, times a factor.
+Recipe difference(Values first, Values second, double factor);
 Estimate scaled(Estimate estimate, double factor);
+
+// Gives each claim its trial, from the claim of the same id on fresh seeds.
+void try_claims(std::vector<Claim>& claims, const std::vector<Claim>& on_fresh_seeds);
+
+// The answers to the two questions, in words.
+const char* gives_figure(const Claim& claim, const Trial& trial);
+const char* effect_remains(const Claim& claim, const Trial& trial);
 const char* verdict_text(Verdict verdict);
+
 Table claims_table(const std::vector<Claim>& claims);
 
 }  // namespace eonsim

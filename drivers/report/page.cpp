@@ -4,10 +4,9 @@
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
+#include <span>
 #include <string>
 #include <vector>
-
-#include "cli/result_columns.h"
 
 namespace eonsim {
 namespace {
@@ -29,9 +28,8 @@ th { vertical-align: bottom; border-bottom-color: #555; }
 .scroll td { white-space: nowrap; }
 .number { text-align: right; }
 .claims { width: 100%; }
-.claims td + td:not(:last-child) { white-space: nowrap; }
+.claims td + td { white-space: nowrap; }
 .verdict { font-weight: 600; }
-.agrees { color: #005a8e; } .differs { color: #a84500; } .noise { color: #555; font-weight: 400; }
 .quick { background: #fff3d6; border-left: 4px solid #e69f00; padding: 0.5rem 0.8rem; }
 .scenario, figcaption, summary { color: #555; font-size: 0.875rem; }
 figure { margin: 1.5rem 0; }
@@ -71,17 +69,19 @@ std::string table_html(const Table& table) {
              html, "</details>\n");
 }
 
-std::string claims_html(const std::vector<Claim>& claims) {
-  std::string html =
-      "<table class=\"claims\"><thead><tr><th>The paper's "
-      "claim</th><th>Paper</th><th>Ours</th><th>Verdict</th></tr></thead>\n";
-  for (const Claim& claim : claims) {
-    const char* kind = claim.verdict == Verdict::kNoise ? "noise" : verdict_text(claim.verdict);
-    html +=
-        "<tr>" + element("td", claim.text) + element("td", claim.paper + ' ' + claim.unit, " data-label=\"Paper\"") +
-        element("td", plus_minus(claim.ours, 1) + ' ' + claim.unit, " data-label=\"Ours\"") +
-        element("td", verdict_text(claim.verdict), cat(R"( data-label="Verdict" class="verdict )", kind, '"').c_str()) +
-        "</tr>\n";
+// Its last column is the answer. On a phone, each row becomes a block.
+std::string verdicts_html(const Table& table) {
+  const auto lines = table.shown();
+  std::string html = "<table class=\"claims\"><thead><tr>";
+  for (const std::string& label : lines[0]) html += element("th", label);
+  html += "</tr></thead>\n";
+  for (const auto& line : std::span(lines).subspan(1)) {
+    html += "<tr>" + element("td", line[0]);
+    for (std::size_t k = 1; k < line.size(); ++k) {
+      const char* kind = k + 1 == line.size() ? " class=\"verdict\"" : "";
+      html += element("td", line[k], cat(" data-label=\"", escaped(lines[0][k]), '"', kind).c_str());
+    }
+    html += "</tr>\n";
   }
   return html + "</table>\n";
 }
@@ -109,8 +109,11 @@ std::string html_of(const Report& report) {
         "p",
         "Quick run: few seeds and coarse grids. It shows that everything works; do not quote its figures or verdicts.",
         " class=\"quick\"");
-  if (!report.claims.empty()) html += claims_html(report.claims);
-  html += element("h2", "How to read this") + (report.claims.empty() ? "" : element("p", kVerdictRule)) + "<ul>\n";
+  for (const Section& section : report.verdicts) {
+    html += element("h2", section.title) + element("p", section.notes[0]) + verdicts_html(section.tables[0]);
+    for (const Figure& figure : section.figures) html += figure_html(figure, report);
+  }
+  html += element("h2", "How to read this") + "<ul>\n";
   for (const std::string& caveat : report.caveats) html += element("li", caveat);
   html += "</ul>\n";
   for (const Section& section : report.sections) {

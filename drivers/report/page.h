@@ -11,7 +11,7 @@ struct Report {
   std::string lead;
   bool quick = false;
   std::vector<std::string> caveats;
-  std::vector<Claim> claims;
+  std::vector<Section> verdicts;  // they come first, each with one note and one table
   std::vector<Section> sections;
   std::map<std::string, std::string> pictures;  // SVG, by figure
   std::map<std::string, std::string> settings;

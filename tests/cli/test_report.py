@@ -1,7 +1,9 @@
+import itertools
 import json
 import os
 import re
 import shutil
+import statistics
 import subprocess
 import unittest
 from pathlib import Path
@@ -10,7 +12,8 @@ from xml.etree import ElementTree
 from harness import HOSTILE, Case, parse
 
 FIGURES = ['map', 'flows', 'forecast', 'spectrum', 'tuning', 'lambda', 'gains', 'case-study', 'sensitivity', 'beyond',
-           'outages-link-1', 'outages-dc-1', 'outages-dc-2', 'outages-dc-3']
+           'outages-link-1', 'outages-dc-1', 'outages-dc-2', 'outages-dc-3', 'protocol', 'gains-fresh']
+TINY = '--dcs 2 --load 8 --slices 40 --iterations 120 --t-start 50'
 # The report runs no script, so a page around it measures it.
 FRAME = '''<iframe src="r/report.html" width="%d" onload="
   const page = this.contentDocument;
@@ -23,8 +26,7 @@ FRAME = '''<iframe src="r/report.html" width="%d" onload="
 
 class Report(Case):
     def reproduce(self, **options):
-        scenario = f'{self.hostile_network()} --dcs 2 --load 8 --slices 40 --iterations 120 --t-start 50'
-        return self.eonsim(f'reproduce --quick {scenario} --out r --format csv', **options)
+        return self.eonsim(f'reproduce --quick {self.hostile_network()} {TINY} --out r --format csv', **options)
 
     def test_every_part_is_there_and_names_stay_text(self):
         done = self.reproduce()
@@ -49,6 +51,35 @@ class Report(Case):
         self.assertIn("\n'=1+1,", Path('r/tables/nodes.csv').read_text())
         self.assertEqual(self.reproduce().stdout, done.stdout)
 
+    def test_the_protocol_is_that_of_every_choice_of_five_fresh_seeds(self):
+        scenario = '--network nsfnet --dcs 3 --load 12 --slices 60 --iterations 300 --t-start 20'
+        command = f'reproduce --quick {scenario} --protocol-seeds 7 --out r'
+        claims = {claim['id']: claim for claim in self.rows(command, env={**os.environ, 'PATH': 'none'})}
+        bbp = {}
+        for run in self.rows(f'sweep {scenario} --policy all --seed 4 --replications 7'):
+            bbp.setdefault(run['policy'], []).append(100 * float(run['bbp']))
+        spreads, leads = [], []
+        for five in itertools.combinations(range(7), 5):
+            means = {policy: statistics.mean(runs[k] for k in five) for policy, runs in bbp.items()}
+            family = [mean for policy, mean in means.items() if policy.startswith('h/')]
+            spreads.append(max(family) - min(family))
+            leads.append(min(mean for policy, mean in means.items() if policy != 'h/rand') - means['h/rand'])
+        # Each of the 21 choices has over 2.5%, so the range is that of all of them.
+        for name, studies in (('spread-h', spreads), ('best-h/rand', leads)):
+            self.assertLess(min(studies), max(studies))
+            for column, statistic in (('low', min), ('median', statistics.median), ('high', max)):
+                self.assertAlmostEqual(float(claims[name][f'protocol_{column}']), statistic(studies))
+        lead = claims['lead-rb']
+        self.assertAlmostEqual(float(lead['fresh']), statistics.mean(bbp['rb/minr']) - statistics.mean(bbp['h/rand']))
+        for name, claim in claims.items():
+            self.assertEqual(claim['protocol_median'] == '', 'time' in name)
+            if claim['remains'] and not claim['paper'].startswith('above'):
+                usual = [float(claim[f'{way}_low']) <= float(claim['paper']) <= float(claim[f'{way}_high'])
+                         for way in ('protocol', 'independent')]
+                self.assertEqual(claim['gives_figure'],
+                                 ['no', 'if independent', 'if shared', 'yes'][2 * usual[0] + usual[1]])
+                self.assertEqual(claim['remains'] == 'no', abs(float(claim['fresh'])) <= float(claim['fresh_ci']))
+
     def test_without_gnuplot_the_rest_is_written(self):
         self.assertIn('apt-get install gnuplot-nox', self.reproduce(env={**os.environ, 'PATH': 'none'}).stderr)
         self.assertIn('needs gnuplot', Path('r/report.html').read_text())
@@ -64,7 +95,7 @@ class Report(Case):
 
     @unittest.skipUnless(shutil.which('chromium') or 'CI' in os.environ, 'Chromium is not installed')
     def test_a_browser_shows_it_at_desktop_and_phone_width(self):
-        claims = parse(self.reproduce().stdout)
+        answers = sum(2 if claim['remains'] else 1 for claim in parse(self.reproduce().stdout))
         for width in (1280, 375):
             Path('frame.html').write_text(FRAME % width)
             # Chromium's sandbox does not start for root.
@@ -74,4 +105,4 @@ class Report(Case):
             shown = subprocess.run(['chromium', *flags, Path('frame.html').resolve().as_uri()],
                                    capture_output=True, text=True, timeout=120).stdout
             self.assertEqual(json.loads(re.search('<body>(.*)</body>', shown, re.S)[1]),
-                             {'overflow': 0, 'pictures': len(FIGURES), 'bold': 0, 'verdicts': len(claims)})
+                             {'overflow': 0, 'pictures': len(FIGURES), 'bold': 0, 'verdicts': answers})
