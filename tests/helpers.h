@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "eonsim/formats/text/files.h"
+#include "eonsim/settings/columns.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/support/error.h"
 #include "reference/samples.h"

@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "eonsim/plugins.h"
+#include "eonsim/settings/columns.h"
 #include "eonsim/settings/settings.h"
 
 namespace eonsim {

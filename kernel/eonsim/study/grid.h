@@ -5,6 +5,7 @@
 
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/settings/axis.h"
+#include "eonsim/settings/columns.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/plan.h"
 

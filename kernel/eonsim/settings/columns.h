@@ -1,0 +1,34 @@
+// The results of a run, as columns of CSV, stored folders and Python.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "eonsim/scenario.h"
+#include "eonsim/settings/setting.h"
+
+namespace eonsim {
+
+template <class Settings>
+struct Column {
+  const char* name;
+  double Settings::*value;
+  const char* flags = nullptr;  // if any, it is stored and printed only where one of these is on
+};
+
+template <class Settings>
+std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all, const Flags& flags) {
+  const auto is_on = [&](const std::string& name) {
+    return flags.contains(name) && lower(flags.at(name)) != "reach" && flags.at(name) != "none";
+  };
+  std::vector<Column<Settings>> columns;
+  for (const auto& column : all) {
+    if (column.flags == nullptr || std::ranges::any_of(split(column.flags, ' '), is_on)) columns.push_back(column);
+  }
+  return columns;
+}
+
+std::span<const Column<Metrics>> metric_columns();
+std::span<const Column<PoissonMetrics>> poisson_columns();
+
+}  // namespace eonsim
