@@ -1,4 +1,4 @@
-"""Writes the candidate paths of the published benchmark (docs/benchmark.md) into the folder that it is given.
+"""Writes the candidate paths of the published benchmark (docs/reference/benchmark.md) into the folder that it is given.
 
 It needs NetworkX, and the eonsim command on the PATH.
 """

@@ -1,4 +1,4 @@
-// The field's published benchmark (docs/benchmark.md).
+// The field's published benchmark (docs/reference/benchmark.md).
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// Public: the whole command, for a program of your own (docs/extending.md). Link eonsim::command.
+// Public: the whole command, for a program of your own (docs/how-to/write-an-algorithm.md). Link eonsim::command.
 #pragma once
 
 #include "eonsim/eonsim.h"

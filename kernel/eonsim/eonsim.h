@@ -1,4 +1,4 @@
-// Public: everything that a program needs to run eonsim (docs/extending.md).
+// Public: everything that a program needs to run eonsim (docs/how-to/write-an-algorithm.md).
 // Bad input comes back as kInvalidArgument; a plug-in's illegal call, or any exception of its own, as kAborted.
 #pragma once
 

@@ -1,4 +1,4 @@
-// Public: the interfaces that built-in and users' algorithms implement (docs/extending.md).
+// Public: the interfaces that built-in and users' algorithms implement (docs/how-to/write-an-algorithm.md).
 // An illegal call throws before it changes anything. Let that pass: the run ends with it as its error status.
 #pragma once
 
@@ -250,7 +250,7 @@ class Situation {
   // The DC that a client has had to leave because it is down, or −1.
   virtual int displaced_from(int /*node*/) const { return -1; }
 
-  // R and Q of docs/model.md, in Mb/s summed over the window and over the horizon.
+  // R and Q of docs/reference/model.md, in Mb/s summed over the window and over the horizon.
   virtual double rejected(int node) const = 0;
   virtual double forecast(int node) const = 0;
   // Forks the run, makes the moves and plays the horizon on forecast traffic. Returns the share left unserved.

@@ -1,5 +1,5 @@
 // Public: what to simulate, and what comes out. Later releases add members with defaults, so set members by name.
-// Each setting means what the flag of the same name means (docs/command-line.md).
+// Each setting means what the flag of the same name means (docs/reference/command-line.md).
 #pragma once
 
 #include <cstdint>
@@ -37,7 +37,7 @@ struct CommonSettings {
   std::string routes = {};
   std::string reserved = {};
 
-  // docs/physics.md explains the rest.
+  // docs/reference/physics.md explains the rest.
   std::string physics = "reach";
   std::string bands = "C";
   double loss = 0.2;                 // dB/km
@@ -54,7 +54,7 @@ struct CommonSettings {
   std::optional<double> launch_power = {};  // dBm a slice; the best at full load
   double margin = 1;                        // dB
 
-  // docs/failures.md explains these.
+  // docs/reference/failures.md explains these.
   std::string failures = {};
   std::optional<double> failure_rate = {};  // FIT/km
   double repair = 12;                       // hours

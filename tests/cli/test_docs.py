@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import EONSIM, ROOT, Case
 
-PAGES = {page: page.read_text() for page in [*ROOT.glob('*.md'), *ROOT.glob('docs/*.md')]}
+PAGES = {page: page.read_text() for page in [*ROOT.glob('*.md'), *ROOT.glob('docs/*/*.md')]}
 
 
 def squeezed(text):

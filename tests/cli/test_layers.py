@@ -3,7 +3,7 @@ import unittest
 
 from harness import ROOT
 
-# From the top, as docs/architecture.md lists them.
+# From the top, as docs/internals/architecture.md lists them.
 LAYERS = ['api', 'study', 'settings', 'flows', 'requests', 'formats', 'physics', 'spectrum', 'network', 'simd',
           'support']
 

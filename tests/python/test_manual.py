@@ -20,13 +20,13 @@ def run_page(name):
 
 @pytest.mark.filterwarnings('default')
 def test_the_python_page_draws_its_plot():
-    names = run_page('python.md')
+    names = run_page('how-to/use-python.md')
     assert 'lowest-slice' in Path('blocking.svg').read_text()
     assert set(names['runs']['heuristic']) == {'first-fit', 'emptiest_path'}
 
 
 def test_the_learning_page_plays_both_games():
-    names = run_page('learning.md')
+    names = run_page('how-to/train-an-agent.md')
     assert names['observations'].shape == (1024, 54)
     assert names['info']['bbp'] == eonsim.simulate(policy='rb/maxd', alpha=200, replications=1)['bbp'][0]
 

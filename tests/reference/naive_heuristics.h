@@ -13,7 +13,7 @@ namespace eonsim::naive {
 
 std::optional<Channel> mscl(const RequestRun& run, int widest);
 
-// As docs/adaptive-heuristic.md states it, without rounding. It must hear of every request once.
+// As docs/internals/adaptive-heuristic.md states it, without rounding. It must hear of every request once.
 class Adaptive {
  public:
   void hear(const RequestRun& run);

@@ -7,7 +7,7 @@
 #include "eonsim/network/graph.h"
 #include "eonsim/network/yen.h"
 
-// The model as docs/model.md states it, with no thought of speed. Every fast path is tested against this.
+// The model as docs/reference/model.md states it, with no thought of speed. Every fast path is tested against this.
 namespace eonsim::naive {
 
 using Path = std::vector<LinkId>;

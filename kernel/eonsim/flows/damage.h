@@ -1,4 +1,4 @@
-// What failures do to a run of the paper's model (docs/failures.md).
+// What failures do to a run of the paper's model (docs/reference/failures.md).
 #pragma once
 
 #include <cstdint>

@@ -28,7 +28,7 @@ class Graph {
 
   bool reaches(int from, int to) const { return component_[from] == component_[to]; }
   std::int64_t path_metres(int from, int to) const { return path_metres_[from][to]; }
-  // DIST of docs/model.md.
+  // DIST of docs/reference/model.md.
   double distance_km(int from, int to) const;
 
   // The least cost between `target` and every node. A link costs the same both ways.

@@ -19,7 +19,7 @@ inline PathOrder path_order(const std::string& name) {
   return name == "hops" ? PathOrder::kHops : name == "cost" ? PathOrder::kCost : PathOrder::kLength;
 }
 
-// Yen's k shortest simple paths to one target, in the exact order of docs/model.md.
+// Yen's k shortest simple paths to one target, in the exact order of docs/reference/model.md.
 //
 // Every spur first gets a lower bound from the target's shortest-path tree, and is searched only when that bound
 // comes up. Mostly the tree's own path then avoids the root, and no search is needed; otherwise the tree guides A*.

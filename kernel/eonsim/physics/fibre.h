@@ -1,4 +1,4 @@
-// The formulas of docs/physics.md, in SI units. Each noise is given as a share of its channel's power.
+// The formulas of docs/reference/physics.md, in SI units. Each noise is given as a share of its channel's power.
 #pragma once
 
 #include <cmath>

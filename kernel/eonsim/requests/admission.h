@@ -1,4 +1,4 @@
-// The rules of --physics live (docs/physics.md).
+// The rules of --physics live (docs/reference/physics.md).
 #pragma once
 
 #include <vector>

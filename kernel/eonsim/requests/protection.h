@@ -1,4 +1,4 @@
-// Dedicated and shared protection (docs/failures.md).
+// Dedicated and shared protection (docs/reference/failures.md).
 #pragma once
 
 #include <absl/container/flat_hash_map.h>

@@ -1,4 +1,4 @@
-// What failures do to a run of requests (docs/failures.md).
+// What failures do to a run of requests (docs/reference/failures.md).
 #pragma once
 
 #include <cstdint>

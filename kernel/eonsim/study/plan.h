@@ -49,7 +49,8 @@ class Plan {
 
   virtual ~Plan() = default;
 
-  // Stored results rely on this numbering (docs/sweeps.md). A group is the unit of work for threads, ranks and shards.
+  // Stored results rely on this numbering (docs/how-to/sweep-on-a-cluster.md). A group is the unit of work for threads,
+  // ranks and shards.
   std::uint64_t runs() const { return settings() * seeds(); }
   virtual std::uint64_t settings() const = 0;
   virtual std::uint64_t seeds() const = 0;

@@ -1,4 +1,4 @@
-// The limits that docs/inputs.md states.
+// The limits that docs/reference/inputs.md states.
 #pragma once
 
 #include <cstdint>

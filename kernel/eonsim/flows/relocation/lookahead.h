@@ -1,4 +1,4 @@
-// Our own policies (docs/lookahead.md).
+// Our own policies (docs/internals/lookahead.md).
 #pragma once
 
 #include "eonsim/plugins.h"

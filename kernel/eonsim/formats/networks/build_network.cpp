@@ -1,4 +1,4 @@
-// The rules for untidy networks that docs/inputs.md states.
+// The rules for untidy networks that docs/reference/inputs.md states.
 #include <algorithm>
 #include <cmath>
 #include <map>

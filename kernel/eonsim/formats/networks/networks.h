@@ -10,7 +10,7 @@
 
 namespace eonsim {
 
-// Reads decoded text in any format of docs/inputs.md.
+// Reads decoded text in any format of docs/reference/inputs.md.
 Draft read_draft(const std::string& file, std::string_view text, Reading& reading);
 
 // A built-in network, a file, or a folder that export_network() wrote.

@@ -12,7 +12,7 @@
 
 namespace eonsim {
 
-// Turns the times of a series or a recording, in any order, into evenly spaced steps (docs/inputs.md).
+// Turns the times of a series or a recording, in any order, into evenly spaced steps (docs/reference/inputs.md).
 class Timeline {
  public:
   struct Steps {

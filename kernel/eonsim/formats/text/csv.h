@@ -12,7 +12,7 @@
 
 namespace eonsim {
 
-// Reads fields from a table as people save it (docs/inputs.md), and names the columns that it does not use.
+// Reads fields from a table as people save it (docs/reference/inputs.md), and names the columns that it does not use.
 // Fields are asked for by their position in the constructor's list.
 class CsvReader {
  public:

@@ -1,5 +1,5 @@
 // What the adaptive heuristic learns from the run, at each review. Its work for each request is in adaptive_simd.h.
-// docs/adaptive-heuristic.md says how the constants of both were chosen.
+// docs/internals/adaptive-heuristic.md says how the constants of both were chosen.
 #include "eonsim/requests/heuristics/adaptive.h"
 
 #include <algorithm>

@@ -6,7 +6,7 @@
 
 namespace eonsim {
 
-// Our heuristic (docs/adaptive-heuristic.md). Of the world it knows only the paths and the band.
+// Our heuristic (docs/internals/adaptive-heuristic.md). Of the world it knows only the paths and the band.
 std::unique_ptr<StatefulHeuristic> make_adaptive_heuristic(const RequestWorld& world);
 
 }  // namespace eonsim

@@ -1,4 +1,4 @@
-// The adaptive heuristic's work for each request (docs/adaptive-heuristic.md; see simd/lanes.h).
+// The adaptive heuristic's work for each request (docs/internals/adaptive-heuristic.md; see simd/lanes.h).
 #pragma once
 
 #include <cstdint>
