@@ -16,11 +16,6 @@ namespace {
 
 constexpr const char* kAbout = "fast simulator of elastic optical networks with service relocation";
 
-std::string usage(const FlagHelp& flag) {
-  if (is_operand(flag)) return flag.name;
-  return "--" + flag.name + (flag.unit.empty() ? "" : " " + flag.unit);
-}
-
 std::string meaning(const FlagHelp& flag) {
   return flag.help + (flag.fallback.empty() ? "" : " (default: " + flag.fallback + ")");
 }
@@ -34,7 +29,7 @@ std::string listing(const char* title, const std::vector<FlagHelp>& flags) {
   constexpr std::size_t kColumn = 30;
   std::string text = flags.empty() ? "" : cat('\n', title, ":\n");
   for (const FlagHelp& flag : flags) {
-    const std::string left = "  " + usage(flag);
+    const std::string left = "  " + flag_usage(flag);
     text += left +
             (left.size() + 2 > kColumn ? '\n' + std::string(kColumn, ' ') : std::string(kColumn - left.size(), ' ')) +
             meaning(flag) + '\n';
@@ -48,11 +43,16 @@ std::string roff(const std::string& text) {
 
 std::string roff_flags(const std::vector<FlagHelp>& flags) {
   std::string text;
-  for (const FlagHelp& flag : flags) text += cat(".TP\n.B ", roff(usage(flag)), '\n', roff(meaning(flag)), '\n');
+  for (const FlagHelp& flag : flags) text += cat(".TP\n.B ", roff(flag_usage(flag)), '\n', roff(meaning(flag)), '\n');
   return text;
 }
 
 }  // namespace
+
+std::string flag_usage(const FlagHelp& flag) {
+  if (is_operand(flag)) return flag.name;
+  return "--" + flag.name + (flag.unit.empty() ? "" : " " + flag.unit);
+}
 
 std::vector<FlagHelp> all_flags(const Command& command) {
   std::vector<FlagHelp> flags = command.flags;

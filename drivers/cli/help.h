@@ -7,6 +7,8 @@ namespace eonsim {
 
 std::vector<FlagHelp> all_flags(const Command& command);
 
+// As it is typed, such as "--paths COUNT".
+std::string flag_usage(const FlagHelp& flag);
 std::string help_of(const Command& command);
 std::string overview(const std::vector<Command>& commands);
 std::string version_text(const std::vector<Command>& commands);

@@ -47,7 +47,7 @@ Command gsnr_command() {
           {{"channels", "FILE", "CSV of freq_thz, baud_gbd, power_dbm", "a full band of 50 GBd channels", Kind::kFile},
            {"spans", "KM,KM", "the lengths between amplifiers", "none", Kind::kList},
            {"from", "NODE", "in place of --spans, the shortest path from this node", "none"},
-           {"to", "NODE", "and to this one", "none"},
+           {"to", "NODE", "the other end of that path", "none"},
            {"plot", "FILE", "draw the ratios as .svg, .pdf or .png", "none", Kind::kFile}},
           settings,
           run_gsnr};

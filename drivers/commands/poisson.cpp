@@ -164,27 +164,27 @@ void run_requests(Session& session) {
 Command poisson_command() {
   std::vector<FlagHelp> settings(poisson_settings().begin(), poisson_settings().end());
   settings[0].fallback = "euro28, or nsfnet with a preset";
-  return {
-      "poisson",
-      "Run the request model; any scenario flag takes a list a,b,c or a range from:to:step",
-      "poisson --preset deeprmsa --erlang 150:300:50 --heuristic first-fit,best-fit --plot blocking.svg",
-      {{"replications", "COUNT", "runs of each setting, on consecutive seeds", "5, or 1 with --trace or --replay",
-        Kind::kNumber},
-       {"precision", "SHARE", "add replications until the interval is this narrow, relative to the mean", "none",
-        Kind::kNumber},
-       {"max-requests", "COUNT", "the most requests that --precision spends on one load", "1e10", Kind::kNumber},
-       {"target-blocking", "SHARE", "find the load that blocks this share, starting from --erlang", "none",
-        Kind::kNumber},
-       baseline_flag(),
-       {"plot", "FILE", "draw the rows as .svg, .pdf or .png", "none", Kind::kFile},
-       {"trace", "FILE", "write each request of the first run as CSV, which --replay reads", "none", Kind::kFile},
-       spectrum_plot_flag(),
-       {"spectrum-at", "REQUESTS", "the moment of that picture, the warm-up included", "the run's end", Kind::kNumber},
-       dry_run_flag(),
-       out_flag(),
-       shard_flag()},
-      settings,
-      run_requests};
+  return {"poisson",
+          "Run the request model; any scenario flag takes a list a,b,c or a range from:to:step",
+          "poisson --preset deeprmsa --erlang 150:300:50 --heuristic first-fit,best-fit --plot blocking.svg",
+          {{"replications", "COUNT", "runs of each setting, on consecutive seeds", "5, or 1 with --trace or --replay",
+            Kind::kNumber},
+           {"precision", "SHARE", "add replications until the interval is this narrow, relative to the mean", "none",
+            Kind::kNumber},
+           {"max-requests", "COUNT", "the most requests that --precision spends on one load", "1e10", Kind::kNumber},
+           {"target-blocking", "SHARE", "find the load that blocks this share, starting from --erlang", "none",
+            Kind::kNumber},
+           baseline_flag(),
+           {"plot", "FILE", "draw the rows as .svg, .pdf or .png", "none", Kind::kFile},
+           {"trace", "FILE", "write each request of the first run as CSV, which --replay reads", "none", Kind::kFile},
+           spectrum_plot_flag(),
+           {"spectrum-at", "REQUESTS", "the moment of --spectrum-plot, the warm-up included", "the run's end",
+            Kind::kNumber},
+           dry_run_flag(),
+           out_flag(),
+           shard_flag()},
+          settings,
+          run_requests};
 }
 
 }  // namespace eonsim

@@ -62,7 +62,7 @@ Command simulate_command() {
        {"trace", "FILE", "write each iteration's rates, spectrum use and relocations as CSV", "none", Kind::kFile},
        {"profile", "", "show where the work went; the runs are then made one after another", "false", Kind::kSwitch},
        spectrum_plot_flag(),
-       {"spectrum-at", "ITERATION", "the moment of that picture", "the run's end", Kind::kNumber},
+       {"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end", Kind::kNumber},
        out_flag()},
       scenario_flags(),
       run_simulate};

@@ -1,5 +1,5 @@
 // Public: what to simulate, and what comes out. Later releases add members with defaults, so set members by name.
-// Each setting means what the flag of the same name means (docs/reference/command-line.md).
+// Each setting means what the flag of the same name means (docs/reference/commands.md).
 #pragma once
 
 #include <cstdint>

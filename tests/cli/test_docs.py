@@ -4,9 +4,14 @@ import re
 import subprocess
 from pathlib import Path
 
-from harness import EONSIM, ROOT, Case
+from harness import EONSIM, ROOT, SMALL, Case, parse
 
 PAGES = {page: page.read_text() for page in [*ROOT.glob('*.md'), *ROOT.glob('docs/*/*.md')]}
+REFERENCE = PAGES[ROOT / 'docs/reference/commands.md']
+
+
+def columns_in(section):
+    return set(re.findall(r'`([a-z_]+)`', ''.join(re.findall(r'^[|] (`[a-z].*?) [|]', section, re.M))))
 
 
 def squeezed(text):
@@ -39,8 +44,42 @@ class Docs(Case):
                 self.assertTrue((page.parent / target).exists(), f'{page.name}: {target}')
                 if anchor:
                     headings = re.findall(r'^#+ (.*)', (page.parent / (target or page.name)).read_text(), re.M)
-                    self.assertIn(anchor, [heading.lower().replace(' ', '-') for heading in headings], page.name)
+                    self.assertIn(anchor, [re.sub(r'[^\w -]', '', heading.lower()).replace(' ', '-')
+                                           for heading in headings], page.name)
 
-    def test_every_flag_is_documented(self):
+    def test_the_reference_is_up_to_date_and_has_every_flag(self):
+        self.assertEqual(REFERENCE, self.eonsim('--reference').stdout)
         for flag in set(re.findall(r'--[a-z-]+', self.eonsim('--man').stdout.replace('\\-', '-'))):
-            self.assertTrue(re.search(f'{flag}(?![a-z-])', ''.join(PAGES.values())), flag)
+            self.assertRegex(REFERENCE, f'(?m)^[|] `{flag}[ `]')
+
+    def test_the_reference_has_every_column_and_no_other(self):
+        self.write(series_csv='1\n2\n3\n')
+        flows = f'{SMALL} --replications 2'
+        extras = '--physics full-load --failure-rate 300'
+        requests = f'poisson --preset deeprmsa --requests 100,200 {extras} --cores 7 --erlang 20'
+        self.eonsim(f'sweep {flows} --out part')
+        sections = dict(re.findall(r'^## (.*)\n((?:(?!## ).*\n)*)', REFERENCE, re.M))
+        found = {}
+        for command in [f'simulate {flows} {extras} --trace trace.csv', f'compare {flows}',
+                        f'sweep {flows} --baseline policy=h/rand', f'tune {flows} --alpha 20 --policy rb/rand',
+                        'merge part --out whole', f'lambda {flows}', f'case-study {flows} --load 5',
+                        f'sensitivity {flows}', f'beyond {flows}', f'outages {flows}',
+                        f'reproduce --quick {flows} --out report', f'{requests} --trace trace.csv --baseline guard=0',
+                        'poisson --widths 1 --requests 9 --trace trace.csv',
+                        'poisson --preset deeprmsa --requests 2000 --target-blocking 0.01',
+                        'leaderboard --quick --problems deeprmsa/nsfnet --heuristic first-fit --out board', 'network',
+                        'paths --from London --to Rome --physics full-load', 'gsnr --spans 80',
+                        'traffic --iterations 1', 'forecast series.csv']:
+            names = found.setdefault(command.split()[0], set())
+            names.update(self.rows(command, env={**os.environ, 'PATH': 'none'})[0])
+            if '--trace' in command:
+                names.update(parse(Path('trace.csv').read_text())[0])
+        found['leaderboard'].update(parse(Path('board/tables/ranking.csv').read_text())[0])
+        self.assertEqual(set(found), {name for name in sections if name.islower()})
+        shared = columns_in(sections['Results']) | {flag.replace('-', '_') for flag in re.findall(
+            r'^[|] `--([a-z-]+)', sections['Scenario flags'], re.M)}
+        for command, names in found.items():
+            own = columns_in(sections[command])
+            known = own | shared
+            self.assertEqual({name for name in names - known if name.removesuffix('_ci') not in known}, set())
+            self.assertEqual(own - names, set())

@@ -4,41 +4,53 @@ namespace eonsim {
 
 std::span<const Column<Metrics>> metric_columns() {
   static constexpr Column<Metrics> kColumns[] = {
-      {"bbp", &Metrics::bbp},
-      {"unserved", &Metrics::unserved},
-      {"blocked_pairs", &Metrics::blocked_pairs},
-      {"relocations", &Metrics::relocations},
-      {"seconds", &Metrics::seconds},
-      {"carried_gbps", &Metrics::carried_gbps},
-      {"setups", &Metrics::setups},
-      {"moves", &Metrics::moves},
-      {"resizes", &Metrics::resizes},
-      {"transponders", &Metrics::transponders},
-      {"regenerators", &Metrics::regenerators},
-      {"forecasts", &Metrics::forecasts},
-      {"fallbacks", &Metrics::fallbacks},
-      {"gsnr_db", &Metrics::gsnr_db, "physics"},
-      {"outage_unserved", &Metrics::outage_unserved, "failures failure-rate"}};
+      {"bbp", &Metrics::bbp,
+       "the paper's blocking: the mean over iterations of the rejected share of the increases in traffic"},
+      {"unserved", &Metrics::unserved, "the share of all traffic that is not carried"},
+      {"blocked_pairs", &Metrics::blocked_pairs,
+       "of all pairs and iterations with traffic, the share in which some was rejected"},
+      {"relocations", &Metrics::relocations, "the clients that were moved"},
+      {"seconds", &Metrics::seconds, "the time of the run, without building paths"},
+      {"carried_gbps", &Metrics::carried_gbps, "the mean traffic carried, in Gb/s"},
+      {"setups", &Metrics::setups, "light-paths set up in an iteration"},
+      {"moves", &Metrics::moves, "light-paths replaced in an iteration"},
+      {"resizes", &Metrics::resizes, "light-paths resized in place in an iteration"},
+      {"transponders", &Metrics::transponders, "the mean number in use"},
+      {"regenerators", &Metrics::regenerators, "the mean number in use; each serves one transponder"},
+      {"forecasts", &Metrics::forecasts, "the series that were forecast"},
+      {"fallbacks", &Metrics::fallbacks, "the forecasts that gave way to a simpler model"},
+      {"gsnr_db", &Metrics::gsnr_db, "the mean signal-to-noise ratio of the light-paths at the run's end", "physics"},
+      {"outage_unserved", &Metrics::outage_unserved, "the share of traffic that is not carried while something is down",
+       "failures failure-rate"}};
   return kColumns;
 }
 
 std::span<const Column<PoissonMetrics>> poisson_columns() {
   constexpr const char* kFailing = "failures failure-rate protection";
-  static constexpr Column<PoissonMetrics> kColumns[] = {{"blocking", &PoissonMetrics::blocking},
-                                                        {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking},
-                                                        {"spectrum_use", &PoissonMetrics::spectrum_use},
-                                                        {"seconds", &PoissonMetrics::seconds},
-                                                        {"no_path", &PoissonMetrics::no_path},
-                                                        {"full_link", &PoissonMetrics::full_link},
-                                                        {"fragmented", &PoissonMetrics::fragmented},
-                                                        {"poor_signal", &PoissonMetrics::poor_signal},
-                                                        {"declined", &PoissonMetrics::declined},
-                                                        {"regenerators", &PoissonMetrics::regenerators},
-                                                        {"counted", &PoissonMetrics::requests},
-                                                        {"gsnr_db", &PoissonMetrics::gsnr_db, "physics"},
-                                                        {"dropped", &PoissonMetrics::dropped, kFailing},
-                                                        {"availability", &PoissonMetrics::availability, kFailing},
-                                                        {"overbuild", &PoissonMetrics::overbuild, kFailing}};
+  static constexpr Column<PoissonMetrics> kColumns[] = {
+      {"blocking", &PoissonMetrics::blocking, "the share of requests that were never carried"},
+      {"bandwidth_blocking", &PoissonMetrics::bandwidth_blocking, "that share, with each request weighted by its size"},
+      {"spectrum_use", &PoissonMetrics::spectrum_use, "the share of slices that an arrival finds occupied"},
+      {"seconds", &PoissonMetrics::seconds, "the time of the run, without building paths"},
+      {"no_path", &PoissonMetrics::no_path,
+       "the share of all requests that had no candidate path, or none on which they fit the band"},
+      {"full_link", &PoissonMetrics::full_link,
+       "the share that found, on every candidate, a link with no gap wide enough"},
+      {"fragmented", &PoissonMetrics::fragmented,
+       "the share that found room on each link of a candidate, but not at the same slices"},
+      {"poor_signal", &PoissonMetrics::poor_signal, "the share that was lost to noise"},
+      {"declined", &PoissonMetrics::declined,
+       "the share that had a free channel, which your own heuristic did not take"},
+      {"regenerators", &PoissonMetrics::regenerators, "the mean number in use; each serves one transponder"},
+      {"counted", &PoissonMetrics::requests, "the requests after the warm-up"},
+      {"gsnr_db", &PoissonMetrics::gsnr_db,
+       "the mean signal-to-noise ratio of the carried requests, as they were admitted", "physics"},
+      {"dropped", &PoissonMetrics::dropped, "the share of carried requests that a failure ended", kFailing},
+      {"availability", &PoissonMetrics::availability,
+       "the share of their time that carried requests were up; a dropped one is down for the rest of its time",
+       kFailing},
+      {"overbuild", &PoissonMetrics::overbuild, "the slices of backups over those of working paths, on all links",
+       kFailing}};
   return kColumns;
 }
 

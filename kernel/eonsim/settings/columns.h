@@ -13,6 +13,7 @@ template <class Settings>
 struct Column {
   const char* name;
   double Settings::*value;
+  const char* help;
   const char* flags = nullptr;  // if any, it is stored and printed only where one of these is on
 };
 

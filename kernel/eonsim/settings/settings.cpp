@@ -65,11 +65,12 @@ void add_physics(SettingList<Settings>& list) {
   add({"loss", "DB/KM", "the fibre's loss", ""}, &C::loss, 0.01, 10);
   add({"extra-loss", "DB", "loss after each span", ""}, &C::extra_loss, 0, 100);
   add({"dispersion", "PS/NM/KM", "the fibre's dispersion at --reference-nm", ""}, &C::dispersion, -100, 100);
-  add({"slope", "PS/NM2/KM", "its slope", "none, or 0.067 with Raman scattering"}, &C::slope, -1, 1);
+  add({"slope", "PS/NM2/KM", "the slope of the dispersion", "none, or 0.067 with Raman scattering"}, &C::slope, -1, 1);
   add({"area", "UM2", "the fibre's effective area", ""}, &C::area, 5, 1000);
-  add({"gamma", "1/W/KM", "its nonlinear coefficient, in place of --area", "from the area"}, &C::gamma, 0.1, 20);
-  add({"reference-nm", "NM", "the wavelength at which those hold", ""}, &C::reference_nm, 1200, 1700);
-  add({"noise-figure", "DB", "of the amplifiers", ""}, &C::noise_figure, 0, 30);
+  add({"gamma", "1/W/KM", "the fibre's nonlinear coefficient, in place of --area", "from the area"}, &C::gamma, 0.1,
+      20);
+  add({"reference-nm", "NM", "the wavelength at which the fibre's values hold", ""}, &C::reference_nm, 1200, 1700);
+  add({"noise-figure", "DB", "the amplifiers' noise figure", ""}, &C::noise_figure, 0, 30);
   add({"raman", "1/W/KM/THZ", "the slope of Raman gain", "none, or 0.028 for C+L"}, &C::raman, 0, 1);
   add({"raman-centre", "THZ", "the frequency that Raman scattering tilts about", "the mean by power"}, &C::raman_centre,
       150, 250);
@@ -85,7 +86,8 @@ void add_seed_and_band(SettingList<Settings>& list) {
               &CommonSettings::seed, std::uint64_t{0}, kMaxSeed);
   list.stage(Stage::kAllocation);
   list.number({"slices", "COUNT", "12.5 GHz slices on each link", "320"}, &CommonSettings::slices, 1, kMaxSlices);
-  list.number({"guard", "SLICES", "guard band of each channel", "1"}, &CommonSettings::guard, 0, kMaxSlices);
+  list.number({"guard", "SLICES", "dark slices that each channel takes besides its own", "1"}, &CommonSettings::guard,
+              0, kMaxSlices);
   list.optional_file({"reserved", "FILE", "slices that are taken from the start: from, to, first, count", "none"},
                      &CommonSettings::reserved);
   list.later();
@@ -95,7 +97,7 @@ void add_seed_and_band(SettingList<Settings>& list) {
   list.number({"failure-rate", "FIT/KM", "random cuts of each km in a billion hours; 311 is usual", "none"},
               &CommonSettings::failure_rate, 0.0, 1e9);
   list.later();
-  list.number({"repair", "HOURS", "mean time to mend such a cut", ""}, &CommonSettings::repair, 1e-3, 1e9);
+  list.number({"repair", "HOURS", "mean time to mend a random cut", ""}, &CommonSettings::repair, 1e-3, 1e9);
   list.later();
 }
 
@@ -138,7 +140,8 @@ std::vector<Setting<Scenario>> list_scenario() {
               &Scenario::beta_r, 0.0, 1000.0);
   list.number({"beta-t", "SHARE", "threshold on the difference in forecast traffic", "the policy's tuned value"},
               &Scenario::beta_t, 0.0, 1000.0);
-  list.name({"forecast", "", "perfect reads the true future", ""}, &Scenario::forecast, forecaster_names);
+  list.name({"forecast", "", "how policies predict traffic; perfect reads the true future", ""}, &Scenario::forecast,
+            forecaster_names);
   list.word({"dc-load", "", "whether a node's forecast adds its fixed traffic to its service traffic", ""},
             &Scenario::dc_load, {"service", "node"});
   return list.done();

@@ -1,0 +1,115 @@
+#include "cli/reference.h"
+
+#include <absl/strings/str_replace.h>
+
+#include <algorithm>
+
+#include "cli/column_help.h"
+#include "cli/help.h"
+#include "eonsim/settings/columns.h"
+#include "eonsim/settings/settings.h"
+
+namespace eonsim {
+namespace {
+
+constexpr const char* kOpening = R"(# Commands, flags and columns
+
+`eonsim --reference` writes this page from the program's own tables. [Concepts](../start/concepts.md) defines the terms,
+and [the command line](command-line.md) has the rules that all commands share.
+
+A command takes its own flags, the [common flags](#common-flags), and [scenario flags](#scenario-flags), which say what
+is simulated. A column is named after a scenario flag, with `_` for `-`, or after a [result](#results), or is listed with
+its command. A column that ends in `_ci` is half the width of the 95% interval of the column without that ending.
+)";
+
+using FlagList = std::vector<FlagHelp>;
+
+std::string markdown_row(std::vector<std::string> cells) {
+  for (std::string& cell : cells) cell = absl::StrReplaceAll(cell, {{"|", "\\|"}});
+  return "| " + join(cells, " | ") + " |\n";
+}
+
+std::string as_code(const std::vector<std::string>& names, const std::string& prefix = "") {
+  return cat('`', prefix, join(names, "`, `" + prefix), '`');
+}
+
+std::string flag_table(const FlagList& flags) {
+  std::string text = flags.empty() ? "" : "\n| flag | meaning | default |\n|---|---|---|\n";
+  for (const FlagHelp& flag : flags) text += markdown_row({as_code({flag_usage(flag)}), flag.help, flag.fallback});
+  return text;
+}
+
+std::string column_table(const std::vector<ColumnHelp>& columns) {
+  std::string text = columns.empty() ? "" : "\n| column | meaning |\n|---|---|\n";
+  for (const auto& [names, help] : columns) text += markdown_row({as_code(split(names, ' ')), help});
+  return text;
+}
+
+template <class Result>
+std::string result_table(std::span<const Column<Result>> columns) {
+  std::vector<ColumnHelp> all;
+  for (const auto& column : columns) {
+    all.push_back({column.name, column.help});
+    if (column.flags != nullptr) all.back().help += "; only with " + as_code(split(column.flags, ' '), "--");
+  }
+  return column_table(all);
+}
+
+FlagList flags_in(FlagList flags, const FlagList& others, bool wanted) {
+  std::erase_if(flags, [&](const FlagHelp& flag) {
+    return (std::ranges::count(others, flag.name, &FlagHelp::name) > 0) != wanted;
+  });
+  return flags;
+}
+
+// Which scenario flags a command takes, in the fewer words, and its own defaults for them.
+std::string scenario_of(const Command& command, const FlagList& flows, const FlagList& requests) {
+  if (command.settings.empty()) return "";
+  const bool of_flows = flags_in(command.settings, flows, false).empty();
+  const FlagList& all = of_flows ? flows : requests;
+  const FlagList missing = flags_in(all, command.settings, false);
+  const auto names = [](const FlagList& flags) {
+    std::vector<std::string> list(flags.size());
+    std::ranges::transform(flags, list.begin(), &FlagHelp::name);
+    return as_code(list, "--");
+  };
+  std::string text = "\nOf the scenario flags, it takes ";
+  if (missing.size() > command.settings.size()) {
+    text += names(command.settings);
+  } else {
+    text += cat("those of ", of_flows ? "the paper's model" : "the request model",
+                missing.empty() ? "" : ", but not " + names(missing));
+  }
+  std::vector<std::string> defaults;
+  for (const FlagHelp& flag : command.settings) {
+    if (std::ranges::find(all, flag.name, &FlagHelp::name)->fallback != flag.fallback)
+      defaults.push_back(cat("`--", flag.name, "` (", flag.fallback, ')'));
+  }
+  return text + (defaults.empty() ? "" : ". It has defaults of its own for " + join(defaults, ", ")) + ".\n";
+}
+
+}  // namespace
+
+std::string reference_page(const std::vector<Command>& commands) {
+  const FlagList flows = scenario_flags();
+  const FlagList requests(poisson_settings().begin(), poisson_settings().end());
+  std::string text = cat(kOpening, "\n| command | does |\n|---|---|\n");
+  for (const Command& command : commands)
+    text += markdown_row({cat("[`", command.name, "`](#", command.name, ')'), command.summary});
+  text +=
+      cat("\n## Common flags\n", flag_table(common_flags(commands[0])), "\n## Scenario flags\n\n### In both models\n",
+          flag_table(flags_in(flows, requests, true)), "\n### In the paper's model\n",
+          flag_table(flags_in(flows, requests, false)), "\n### In the request model\n",
+          flag_table(flags_in(requests, flows, false)), "\n## Results\n\n### Of the paper's model\n",
+          result_table(metric_columns()), "\n### Of the request model\n", result_table(poisson_columns()));
+  for (const Command& command : commands) {
+    text += cat("\n## ", command.name, "\n\n```sh\neonsim ", command.example, "\n```\n", flag_table(command.flags),
+                scenario_of(command, flows, requests));
+    for (const OutputHelp& output : output_help()) {
+      if (output.command == command.name) text += cat('\n', output.lead, '\n', column_table(output.columns));
+    }
+  }
+  return text;
+}
+
+}  // namespace eonsim
