@@ -8,7 +8,7 @@
 
 namespace eonsim {
 
-// A published setting of the request model, which other flags override (docs/reference/model.md).
+// A published setting of the request model, which other flags override (docs/reference/requests.md).
 struct Preset {
   const char* name;
   const char* network;

@@ -6,7 +6,7 @@
 
 namespace eonsim {
 
-// Takes the channel that destroys the fewest free windows on all pairs' first candidates (docs/reference/model.md).
+// Takes the channel that destroys the fewest free windows on all pairs' first candidates (docs/reference/requests.md).
 std::unique_ptr<StatefulHeuristic> make_mscl(const RequestWorld& world);
 
 }  // namespace eonsim
