@@ -9,7 +9,7 @@
 
 namespace eonsim {
 
-// What a folder of results was made from. docs/how-to/sweep-on-a-cluster.md describes the file.
+// What a folder of results was made from. docs/internals/result-folders.md describes the file.
 struct Manifest {
   static constexpr int kFormat = 1;
 

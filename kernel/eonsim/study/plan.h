@@ -49,7 +49,7 @@ class Plan {
 
   virtual ~Plan() = default;
 
-  // Stored results rely on this numbering (docs/how-to/sweep-on-a-cluster.md). A group is the unit of work for threads,
+  // Stored results rely on this numbering (docs/internals/result-folders.md). A group is the unit of work for threads,
   // ranks and shards.
   std::uint64_t runs() const { return settings() * seeds(); }
   virtual std::uint64_t settings() const = 0;
