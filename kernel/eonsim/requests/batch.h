@@ -118,7 +118,7 @@ struct SurveyBatch {
   int paths;
   const std::uint8_t* formats;  // of each candidate
   const int* widths;            // in each format
-  float* values;                // kValues for each path, as docs/how-to/train-an-agent.md lists them
+  float* values;                // kValues for each path, as docs/reference/python.md lists them
   std::int16_t* firsts;         // each path's first-fit, or −1
 };
 

@@ -10,8 +10,7 @@
 
 namespace eonsim {
 
-// What an agent sees of the request model and may do in it (docs/how-to/train-an-agent.md). Many environments share
-// one.
+// What an agent sees of the request model and may do in it (docs/reference/python.md). Many environments share one.
 struct Game {
   // The world's number of requests becomes the length of an episode. A window of 0 is the whole band.
   Game(RequestWorld played, int window, bool shows_spectrum, bool shows_holding);
