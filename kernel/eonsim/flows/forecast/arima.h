@@ -17,8 +17,7 @@ struct ArimaOrder {
 // The KPSS statistic for stationarity around a level (Kwiatkowski, Phillips, Schmidt and Shin, 1992).
 double kpss(std::span<const double> series);
 
-// Chooses a model for `past`, which is not empty, and fills `future` from it. docs/internals/forecasts.md has the
-// method.
+// Chooses a model for `past`, which is not empty, and fills `future` from it (docs/internals/forecasts.md).
 ArimaOrder auto_arima(std::span<const double> past, std::span<double> future,
                       const Kernels& kernels = kernels_for("auto"));
 
