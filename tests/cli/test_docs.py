@@ -47,6 +47,10 @@ class Docs(Case):
                     self.assertIn(anchor, [re.sub(r'[^\w -]', '', heading.lower()).replace(' ', '-')
                                            for heading in headings], page.name)
 
+    def test_the_readme_lists_every_page(self):
+        for page in ROOT.glob('docs/*/*.md'):
+            self.assertIn(f'({page.relative_to(ROOT)})', PAGES[ROOT / 'README.md'].split('## Manual')[1])
+
     def test_the_reference_is_up_to_date_and_has_every_flag(self):
         self.assertEqual(REFERENCE, self.eonsim('--reference').stdout)
         for flag in set(re.findall(r'--[a-z-]+', self.eonsim('--man').stdout.replace('\\-', '-'))):
@@ -83,3 +87,10 @@ class Docs(Case):
             known = own | shared
             self.assertEqual({name for name in names - known if name.removesuffix('_ci') not in known}, set())
             self.assertEqual(own - names, set())
+
+    def test_the_reference_has_every_public_name_of_the_library(self):
+        headers = ''.join(header.read_text() for header in ROOT.glob('kernel/eonsim/*.h'))
+        names = re.findall(r'^(?:class|struct|using) (\w+)(?: [{:=])', headers, re.M)
+        names += re.findall(r'^[\w:<>]+ (\w+)\(', headers, re.M)
+        self.assertGreater(len(names), 40)
+        self.assertEqual([name for name in names if f'`{name}`' not in PAGES[ROOT / 'docs/reference/cpp.md']], [])
