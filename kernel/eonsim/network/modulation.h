@@ -32,12 +32,12 @@ struct Modulation {
   constexpr Mbps capacity(int width, int guard) const { return transponders(width, guard) * rate; }
 };
 
-// Goścień's table: BPSK, QPSK, 16-QAM and 32-QAM.
+// Goścień's table: BPSK, QPSK, 8-QAM and 16-QAM.
 inline std::vector<Modulation> paper_modulations() {
   return {{50'000, 3, 6'300'000, 3.71},
           {100'000, 3, 3'500'000, 6.72},
-          {150'000, 3, 1'200'000, 13.24},
-          {200'000, 3, 600'000, 16.16}};
+          {150'000, 3, 1'200'000, 10.84},
+          {200'000, 3, 600'000, 13.24}};
 }
 
 // Of the formats that need the fewest regenerators, the one with the most Gb/s per slice.
