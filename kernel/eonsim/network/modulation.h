@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <compare>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -59,10 +60,67 @@ constexpr int choose_by_snr(std::span<const Modulation> table, double snr_db) {
   return best;
 }
 
+// What decides whether a format works on a path.
+enum class FormatLimit : std::uint8_t { kReach, kSnr };
+
+// Whether `format` works on every path on which `other` does.
+constexpr bool is_as_robust(const Modulation& format, const Modulation& other, FormatLimit limit) {
+  return limit == FormatLimit::kSnr ? format.snr_db <= other.snr_db : format.reach_metres >= other.reach_metres;
+}
+
+// The formats that work on a path. They are those that are as robust as the most demanding of them, so the number of
+// that one stands for them all. A request may take any of them.
+class WorkingFormats {
+ public:
+  struct Need {
+    int width;  // in slices, guard included
+    int transponders;
+    friend auto operator<=>(const Need&, const Need&) = default;
+  };
+
+  WorkingFormats(std::span<const Modulation> table, FormatLimit limit, int most_demanding)
+      : table_(table), limit_(limit), most_demanding_(table[most_demanding]) {}
+
+  // In the format that needs the fewest slices for this rate, and then the fewest transponders.
+  Need narrowest(Mbps rate, int guard) const {
+    Need least = {std::numeric_limits<int>::max(), 0};
+    for (const Modulation& format : table_) {
+      if (!contains(format)) continue;
+      const int width = format.width(rate, guard);
+      least = std::min(least, Need{width, format.transponders(width, guard)});
+    }
+    return least;
+  }
+
+  // The most that any of them carries in a channel of this width.
+  Mbps capacity(int width, int guard) const {
+    Mbps most = 0;
+    for (const Modulation& format : table_) {
+      if (contains(format)) most = std::max(most, format.capacity(width, guard));
+    }
+    return most;
+  }
+
+  const Modulation& densest() const {
+    const Modulation* best = nullptr;
+    for (const Modulation& format : table_) {
+      if (contains(format) && (best == nullptr || format.is_denser(*best))) best = &format;
+    }
+    return best != nullptr ? *best : most_demanding_;
+  }
+
+ private:
+  bool contains(const Modulation& format) const { return is_as_robust(format, most_demanding_, limit_); }
+
+  std::span<const Modulation> table_;
+  FormatLimit limit_;
+  const Modulation& most_demanding_;
+};
+
 // Gives a path its format: by its length, or if there is noise for each link, by the sum of that.
 struct FormatRule {
   struct Rating {
-    int format;  // −1 if none works
+    int format;  // the densest that works, or −1
     int regenerators;
     double gsnr_db;
     std::int64_t metres;
@@ -79,6 +137,19 @@ struct FormatRule {
     for (const LinkId link : links) noise += noise_of_link[link];
     const double gsnr_db = -10 * std::log10(std::max(noise, 1e-10));
     return {choose_by_snr(formats, gsnr_db - margin_db), 0, gsnr_db, metres};
+  }
+
+  FormatLimit limit() const { return noise_of_link.empty() ? FormatLimit::kReach : FormatLimit::kSnr; }
+
+  // Of the formats that work on a path that has any. By reach, those are the ones with the fewest regenerators.
+  int most_demanding(const Rating& path) const {
+    int found = path.format;
+    for (int k = 0; k < std::ssize(formats); ++k) {
+      const bool works = limit() == FormatLimit::kSnr ? path.gsnr_db - margin_db >= formats[k].snr_db
+                                                      : formats[k].regenerators(path.metres) == path.regenerators;
+      if (works && !is_as_robust(formats[k], formats[found], limit())) found = k;
+    }
+    return found;
   }
 
   std::span<const Modulation> formats = {};

@@ -220,11 +220,11 @@ void PathSet::drop_opaque(const Graph& graph) {
 void PathSet::describe(const Graph& graph, int first_pair, int past_pair) {
   const FormatRule rule = format_rule();
   for (std::uint32_t path = first_path_of_pair[first_pair]; path < first_path_of_pair[past_pair]; ++path) {
-    const auto [format, regenerators, gsnr_db, metres] = rule.rate(graph, links(path));
-    metres_of_path[path] = metres;
-    format_of_path[path] = format;
-    regenerators_of_path[path] = regenerators;
-    if (!gsnr_of_path.empty()) gsnr_of_path[path] = static_cast<float>(gsnr_db);
+    const FormatRule::Rating rating = rule.rate(graph, links(path));
+    metres_of_path[path] = rating.metres;
+    format_of_path[path] = rules_.for_requests ? rule.most_demanding(rating) : rating.format;
+    regenerators_of_path[path] = rating.regenerators;
+    if (!gsnr_of_path.empty()) gsnr_of_path[path] = static_cast<float>(rating.gsnr_db);
     for (const LinkId link : links(path).first(rules_.disjoint ? links(path).size() : 0))
       signature_of_path[path] |= std::uint64_t{1} << link / 2 % 64;
     if (!short_paths.empty()) shorten(path);

@@ -71,7 +71,11 @@ class PathSet {
   std::span<const LinkId> links(std::uint32_t path) const {
     return {link_of_hop.data() + first_hop_of_path[path], link_of_hop.data() + first_hop_of_path[path + 1]};
   }
+  // In the paper's model a path has one format. A request may take any that works there.
+  bool is_for_requests() const { return rules_.for_requests; }
   const Modulation& modulation(std::uint32_t path) const { return formats[format_of_path[path]]; }
+  WorkingFormats working_formats(std::uint32_t path) const { return {formats, format_limit(), format_of_path[path]}; }
+  FormatLimit format_limit() const { return format_rule().limit(); }
 
   int narrowest_channel(int guard) const { return std::ranges::min(formats, {}, &Modulation::slices).slices + guard; }
 
@@ -88,7 +92,7 @@ class PathSet {
   std::vector<std::uint32_t> first_path_of_pair;
   std::vector<std::uint32_t> first_hop_of_path;
   std::vector<std::int64_t> metres_of_path;
-  std::vector<std::uint8_t> format_of_path;
+  std::vector<std::uint8_t> format_of_path;  // the densest that works; for requests, the most demanding
   std::vector<int> regenerators_of_path;
   std::vector<std::uint64_t> signature_of_path;  // for protection: bit r % 64 for each row r of the network's links
   std::vector<float> gsnr_of_path;               // in dB, if formats go by noise

@@ -9,10 +9,10 @@ SignalAdmission::SignalAdmission(const RequestWorld& world)
     : Screen(*world.paths),
       guard_(world.band->guard),
       margin_(world.signals->plant->margin),
-      by_speed_(paths_->formats.size()),
+      by_robustness_(paths_->formats.size()),
       signals_(world.signals) {
-  std::iota(by_speed_.begin(), by_speed_.end(), 0);
-  std::ranges::stable_sort(by_speed_, [&](int a, int b) { return paths_->formats[a].is_denser(paths_->formats[b]); });
+  std::iota(by_robustness_.begin(), by_robustness_.end(), 0);
+  std::ranges::stable_sort(by_robustness_, {}, [&](int format) { return paths_->formats[format].snr_db; });
   for (const Modulation& format : paths_->formats) bearable_.push_back(from_db(-format.snr_db));
 }
 
@@ -20,19 +20,22 @@ bool SignalAdmission::is_offered(const Channel& channel) const {
   return std::ranges::count(widths_, channel.width) > 0;
 }
 
+// A faster format that saves no slice would only raise the threshold, and so keep later requests out.
 SignalAdmission::Verdict SignalAdmission::judge(const Channel& channel) {
   const double noise = signals_.noise(light_of(channel));
-  for (const int format : by_speed_) {
-    if (widths_[format] == channel.width && noise * margin_ <= bearable_[format]) return {format, noise};
+  for (const int format : by_robustness_) {
+    if (widths_[format] == channel.width) return {noise * margin_ <= bearable_[format] ? format : -1, noise};
   }
   return {-1, noise};
 }
 
-// The next with another width, since judge() tries all of one width at once.
+// The format with the next greater width. Widths never grow as formats get more demanding, so it is a more robust one.
 int SignalAdmission::slower_than(int format) const {
-  const auto slower = std::find_if(std::ranges::find(by_speed_, format), by_speed_.end(),
-                                   [&](int other) { return widths_[other] != widths_[format]; });
-  return slower != by_speed_.end() ? *slower : no_format();
+  int slower = no_format();
+  for (const int other : by_robustness_) {
+    if (widths_[other] > widths_[format]) slower = other;
+  }
+  return slower;
 }
 
 bool SignalAdmission::examine(const Spectrum& /*spectrum*/, const Channel& channel) {
@@ -43,8 +46,7 @@ bool SignalAdmission::examine(const Spectrum& /*spectrum*/, const Channel& chann
 }
 
 std::optional<Channel> SignalAdmission::clear_fit(const Spectrum& spectrum, int path, int from, int past) {
-  for (int format = paths_->format_of_path[first_path_ + path]; format < std::ssize(by_speed_);
-       format = slower_than(format)) {
+  for (int format = paths_->format_of_path[first_path_ + path]; format != no_format(); format = slower_than(format)) {
     const Channel channel = {path, spectrum.first_fit(links(path), widths_[format], from), widths_[format]};
     if (channel.first < 0 || channel.first >= past) break;
     if (judge(channel).format >= 0)

@@ -8,7 +8,7 @@
 
 namespace eonsim {
 
-// Each candidate starts in the fastest format that could work there. After a noisy channel it falls back to a slower
+// Each candidate starts in the narrowest format that could work there. After a noisy channel it falls back to a slower
 // one, and it drops out if there is none or others would suffer.
 class SignalAdmission final : public Screen {
  public:
@@ -28,7 +28,7 @@ class SignalAdmission final : public Screen {
 
  private:
   struct Verdict {
-    int format;  // the fastest of the channel's width that works, or −1
+    int format;  // the most robust of the channel's width, or −1 if that does not work
     double noise;
   };
 
@@ -44,8 +44,8 @@ class SignalAdmission final : public Screen {
 
   int guard_;
   double margin_;
-  std::vector<int> by_speed_;     // the formats
-  std::vector<double> bearable_;  // noise, in each
+  std::vector<int> by_robustness_;  // the formats, from the lowest threshold up
+  std::vector<double> bearable_;    // noise, in each
   Signals signals_;
   Verdict verdict_ = {};  // on the channel that was examined last
 };

@@ -63,7 +63,7 @@ void Arrivals::read(int most) {
     times.push_back(request->time);
     holdings.push_back(request->holding);
     pairs.push_back(request->pair);
-    replayed_.add(request->size, world_->paths->formats, world_->band->guard);
+    replayed_.add(request->size, *world_->paths, world_->band->guard);
     marked_warm_up_ += request->warm_up ? 1 : 0;
   }
   if (size() == 0 && first_ <= warm_up()) refuse("--replay: none of its ", first_, " requests comes after the warm-up");
@@ -75,7 +75,7 @@ int widest_request(const RequestWorld& world) {
   double largest = 1e-3;
   while (const auto request = reader->next()) largest = std::max(largest, request->size);
   Demands one = {reader->by_width()};
-  one.add(largest, world.paths->formats, world.band->guard);
+  one.add(largest, *world.paths, world.band->guard);
   return std::ranges::max(one.widths);
 }
 

@@ -71,7 +71,7 @@ void RequestRun::interrupt(std::uint32_t stay, double now) {
 
 bool RequestRun::place_again(std::uint32_t stay, int pair, double now) {
   Demands own = {by_width()};
-  own.add(agenda_.sizes[stay], paths_->formats, spectrum_.guard());
+  own.add(agenda_.sizes[stay], *paths_, spectrum_.guard());
   if (is_screened()) (*screen_).open(pair, own.widths.data());
   const Request request =
       request_of(pair, own.widths.data(), {agenda_.number(stay), now, by_width() ? 0 : own.sizes[0], arrivals_.seed()});

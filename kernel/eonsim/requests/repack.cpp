@@ -25,7 +25,7 @@ namespace eonsim {
   for (const std::uint32_t k : stays) {
     const int own = k < newcomer ? paths.pair_of(agenda_.stays[k].path) : pair();
     const std::size_t demand = demands.widths.size();
-    demands.add(agenda_.sizes[k], paths.formats, spectrum_.guard());
+    demands.add(agenda_.sizes[k], paths, spectrum_.guard());
     const std::uint32_t first = paths.first_path_of_pair[own];
     all.push_back(
         {k, own, demand, std::ssize(paths.links(first)) * demands.widths[demand + paths.format_of_path[first]]});

@@ -20,19 +20,27 @@ struct SignalTables;
 
 // The sizes that requests ask for.
 struct Demands {
-  void add(double size, std::span<const Modulation> formats, int guard) {
+  void add(double size, std::span<const Modulation> formats, FormatLimit limit, int guard) {
     sizes.push_back(size);
-    for (const Modulation& format : formats) {
-      const int width =
-          by_width ? static_cast<int>(size) + guard : format.width(static_cast<Mbps>(std::llround(size * 1000)), guard);
-      widths.push_back(width);
-      transponders.push_back((width - guard + format.slices - 1) / format.slices);
+    for (int format = 0; format < std::ssize(formats); ++format) {
+      const WorkingFormats working(formats, limit, format);
+      if (by_width) {
+        const int slices = static_cast<int>(size);
+        widths.push_back(slices + guard);
+        transponders.push_back((slices - 1) / working.densest().slices + 1);
+      } else {
+        const WorkingFormats::Need need = working.narrowest(static_cast<Mbps>(std::llround(size * 1000)), guard);
+        widths.push_back(need.width);
+        transponders.push_back(need.transponders);
+      }
     }
   }
+  void add(double size, const PathSet& paths, int guard) { add(size, paths.formats, paths.format_limit(), guard); }
 
   bool by_width = false;
   std::vector<double> sizes = {};  // Gb/s or slices
-  std::vector<int> widths = {};    // of demand d in format f, at d · formats + f, guard included
+  // What demand d takes on a path whose most demanding format is f lies at d · formats + f. The guard is included.
+  std::vector<int> widths = {};
   std::vector<int> transponders = {};
 };
 

@@ -42,11 +42,14 @@ int Routes::slices() const { return spectrum_->slices(); }
 
 int Routes::width(int path, Mbps rate) const {
   if (rate < 1) fail("illegal rate: ", rate, " Mb/s");
+  if (paths_->is_for_requests()) return paths_->working_formats(id(path)).narrowest(rate, spectrum_->guard()).width;
   return paths_->modulation(id(path)).width(rate, spectrum_->guard());
 }
 
 Mbps Routes::capacity(int path, int width) const {
-  return paths_->modulation(id(path)).capacity(std::min(width, spectrum_->lanes().slices), spectrum_->guard());
+  const int usable = std::min(width, spectrum_->lanes().slices);
+  if (paths_->is_for_requests()) return paths_->working_formats(id(path)).capacity(usable, spectrum_->guard());
+  return paths_->modulation(id(path)).capacity(usable, spectrum_->guard());
 }
 
 Routes Routes::routes(int from, int to) const {

@@ -25,6 +25,16 @@ void check_physics(const Scenario& scenario) {
     refuse("--bands: in the paper's model, two bands can have up to ", (kMaxSlices - 1) / 2, " slices each");
 }
 
+// Such a table has rows that work equally far and differ in their slices.
+bool has_a_row_for_each_rate(std::span<const Modulation> formats, FormatLimit limit) {
+  for (const Modulation& one : formats) {
+    for (const Modulation& other : formats) {
+      if (is_as_robust(one, other, limit) && is_as_robust(other, one, limit) && one.slices != other.slices) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string settings_key(const Scenario& scenario, Stage last) {
@@ -47,7 +57,12 @@ Mbps quantum_of(const Scenario& scenario) {
 
 std::shared_ptr<const PathSet> Inputs::paths(const Scenario& scenario) const {
   check_physics(scenario);
-  return paths(scenario, modulations(scenario, paper_modulations()), {});
+  auto all = paths(scenario, modulations(scenario, paper_modulations()), {});
+  if (has_a_row_for_each_rate(all->formats, all->format_limit())) {
+    announce({cat(scenario.modulations, ": in the paper's model a path takes one row for all rates, ",
+                  "the one with the most Gb/s per slice")});
+  }
+  return all;
 }
 
 Scenario Inputs::fitted(Scenario scenario, bool as_given) const {

@@ -20,7 +20,7 @@ Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> 
   for (const double size : demands.by_width ? number_list("widths", scenario.widths, 1, kMaxSlices)
                                             : number_list("rates", scenario.rates, 0.001, 1e6)) {
     if (demands.by_width && size != std::trunc(size)) refuse("--widths: ", size, " is not a whole number of slices");
-    demands.add(size, formats, band.guard);
+    demands.add(size, formats, scenario.physics == "reach" ? FormatLimit::kReach : FormatLimit::kSnr, band.guard);
     const int narrowest = std::ranges::min(std::span(demands.widths).last(formats.size()));
     if (narrowest > band.lanes.slices)
       refuse(demands.by_width ? "--widths: " : "--rates: ", size, " takes ", narrowest,
