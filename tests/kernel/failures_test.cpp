@@ -45,7 +45,11 @@ TEST_CASE("the disjoint pair is the shortest of all, traps included") {
     }
     const auto found = disjoint_pair(graph, 0, 6);
     REQUIRE(metres_of(graph, found) == (sums.empty() ? 0 : *sums.begin()));
-    CHECK((found.empty() || (!share_link(found[0], found[1]) && std::ranges::count(all, found[1]) == 1)));
+    if (found.empty()) continue;
+    CHECK(!share_link(found[0], found[1]));
+    // All paths are listed by length, so this says that both are paths, and that the shorter comes first.
+    CHECK(std::ranges::find(all, found[0]) < std::ranges::find(all, found[1]));
+    CHECK(std::ranges::find(all, found[1]) < all.end());
   }
 }
 

@@ -95,6 +95,11 @@ std::vector<std::vector<LinkId>> disjoint_pair(const Graph& graph, int from, int
     for (int node = from; node != to; node = graph.head(path.back()))
       path.push_back(*std::ranges::find_if(graph.leaving(node), [&](LinkId link) { return used.erase(link) > 0; }));
   }
+  std::ranges::sort(both, {}, [&](const std::vector<LinkId>& path) {
+    std::int64_t cost = 0;
+    for (const LinkId link : path) cost += cost_of(graph, link);
+    return std::pair(cost, path);
+  });
   return both;
 }
 

@@ -18,7 +18,8 @@ RouteTable find_detours(const Graph& graph, const PathSet& paths, const Outages&
 // Whether the paths share a link, in either direction.
 bool share_link(std::span<const LinkId> one, std::span<const LinkId> other);
 
-// The two paths without a common link that are shortest together, by Suurballe's method; or none.
+// The two paths without a common link that are shortest together, by Suurballe's method; or none. The
+// shorter one comes first.
 std::vector<std::vector<LinkId>> disjoint_pair(const Graph& graph, int from, int to);
 
 }  // namespace eonsim
