@@ -25,6 +25,15 @@ class Failures(Case):
         row, = self.rows('poisson --network line.csv --failures cuts.csv --erlang 1 --protection restore')
         self.assertAlmostEqual(float(row['blocking']), 4 / 6, delta=0.01)
 
+    def test_a_candidate_that_is_cut_or_too_wide_for_a_band_is_no_path(self):
+        self.write(two_csv='from,to,km\na,b,100\nb,c,100\nc,a,100\n', one_csv=f'{HEADER}0,,link,a,b\n',
+                   both_csv=f'{HEADER}0,,node,a,\n', small_csv='time,from,to,holding,slices\n0,a,b,1,2\n',
+                   wide_csv='time,from,to,holding,slices\n0,a,b,1,15\n')
+        for flags in ('--replay small.csv --failures both.csv', '--replay wide.csv --bands C+L --cores 2',
+                      '--replay small.csv --failures one.csv --protection shared'):
+            rows = self.rows(f'poisson --network two.csv --slices 10 --heuristic first-fit,best-fit {flags}')
+            self.assertEqual([(row['no_path'], row['full_link']) for row in rows], [('1', '0')] * 2, flags)
+
     def test_outages_equals_scripted_failures_ranks_them_and_draws(self):
         flags = f'{SMALL} --load 8 --alpha 10 --replications 2'
         rows = self.rows(f'outages {flags} --policy none,resilient --start 25 --duration 20 --plot map.svg')

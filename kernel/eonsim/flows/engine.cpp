@@ -115,7 +115,7 @@ template <bool kProfiled>
     state.rejected_at[pair - from * nodes] += rejected;
     if constexpr (kProfiled) {
       clock.charge(profile_, &Profile::allocator_seconds);
-      explain_rejection(Connection(ledger, *searcher_, pair), ledger.spectrum());
+      explain_rejection(Connection(ledger, *searcher_, pair), state);
       clock.watch.lap();
     }
   }
@@ -142,11 +142,13 @@ void Engine::count_changes(const Ledger& ledger) {
   }
 }
 
-void Engine::explain_rejection(const Connection& pair, const Spectrum& spectrum) {
+void Engine::explain_rejection(const Connection& pair, const State& state) {
+  const Spectrum& spectrum = state.ledger.spectrum();
   std::int64_t* reason = &profile_->no_path;
   for (int path = 0; path < pair.paths() && reason != &profile_->misaligned; ++path) {
     const int width = pair.width(path, pair.missing());
-    if (width > spectrum.slices()) continue;
+    if (width > spectrum.lanes().slices) continue;
+    if (state.damage && state.damage->outages.is_cut(pair.links(path))) continue;
     reason = spectrum.each_has_room(pair.links(path), width) ? &profile_->misaligned : &profile_->full_link;
   }
   ++*reason;

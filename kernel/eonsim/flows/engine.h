@@ -27,7 +27,7 @@ class Engine {
   Mbps serve(State& state, int pair);
   void load_flows(State& state);
   void count_changes(const Ledger& ledger);
-  void explain_rejection(const Connection& pair, const Spectrum& spectrum);
+  void explain_rejection(const Connection& pair, const State& state);
 
   const World& world_;
   const Traffic& traffic_;

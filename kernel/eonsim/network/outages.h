@@ -43,6 +43,8 @@ class Outages {
 
   bool is_cut(LinkId link) const { return cuts_[link / 2] > 0; }
   bool is_cut(std::span<const LinkId> links) const;
+  // For each row of Network::links, the outages that cut it now.
+  std::span<const int> cuts() const { return cuts_; }
   bool dc_is_down(int node) const { return dc_outages_[node] > 0; }
   bool any() const { return open_ > 0; }
   // For each link and then each node, whether it is down.

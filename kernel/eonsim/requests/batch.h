@@ -10,7 +10,7 @@ namespace eonsim {
 
 enum class Fate : std::uint8_t {
   kCarried,
-  kNoPath,      // no candidate, or none on which the channel fits the band
+  kNoPath,      // no candidate that is not cut, and on which the channel fits a band
   kFullLink,    // every candidate has a link without room
   kFragmented,  // on some candidate each link has room, but not at the same slices
   kDeclined,    // a channel was free
@@ -73,7 +73,9 @@ struct DueBatch {
 // A stretch of a batch, on a network that is not large. The departures before its first request are done.
 struct ServeBatch {
   Rows rows;
-  int slices;
+  int slices;       // of a whole row
+  int band_slices;  // of one band of one core
+  const int* cuts;  // as in Outages, or null while nothing is down
   const std::uint32_t* first_path_of_pair;
   const RowsOfPath* rows_of_path;
   const std::uint32_t* first_hop_of_path;

@@ -79,11 +79,19 @@ class FirstFitServer {
     ++tally.fates[static_cast<int>(cause_of_loss(candidates, batch_.widths + std::ptrdiff_t{demand} * batch_.formats))];
   }
 
+  bool is_cut(std::uint32_t path) const {
+    if (batch_.cuts == nullptr) return false;
+    for (int hop = 0; hop < batch_.rows_of_path[path].hops; ++hop) {
+      if (batch_.cuts[links(path)[hop] / 2] > 0) return true;
+    }
+    return false;
+  }
+
   Fate cause_of_loss(const std::uint32_t* candidates, const int* widths) const {
     Fate cause = Fate::kNoPath;
     for (std::uint32_t id = candidates[0]; id < candidates[1]; ++id) {
       const RowsOfPath& path = batch_.rows_of_path[id];
-      if (widths[path.format] > batch_.slices) continue;
+      if (widths[path.format] > batch_.band_slices || is_cut(id)) continue;
       int hop = 0;
       while (hop < path.hops && Bits(batch_.rows.free(), links(id) + hop, 1).starts_soon(widths[path.format]).any())
         ++hop;

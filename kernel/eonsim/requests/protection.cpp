@@ -13,6 +13,7 @@ namespace eonsim {
 Protection::Protection(const RequestWorld& world, bool shared)
     : Screen(*world.paths),
       shared_(shared),
+      band_slices_(world.band->lanes.slices),
       words_((world.band->slices + 63) / 64),
       fibres_(paths_->directed_links / 2),
       reserved_(std::size_t{2} * fibres_ * words_),
@@ -68,9 +69,7 @@ std::optional<Stay> Protection::find_backup(const Spectrum& spectrum, int path) 
   for (int other = 0; !backup && other < std::ssize(formats_); ++other) {
     const std::uint64_t theirs = paths_->signature_of_path[first_path_ + other];
     if ((theirs & own) != 0 && (fibres_ <= 64 || share_link(working, links(other)))) continue;
-    if ((theirs & cut_signature_) != 0 &&
-        std::ranges::any_of(links(other), [&](LinkId link) { return is_cut_[link / 2]; }))
-      continue;
+    if (is_cut(other)) continue;
     const int width = width_on(other);
     const int first =
         shared_ ? last_shareable(spectrum, links(other), working, width) : spectrum.last_fit(links(other), width);
@@ -93,10 +92,17 @@ std::optional<Channel> Protection::clear_fit(const Spectrum& spectrum, int path,
   return Channel{path, first, width_on(path)};
 }
 
+bool Protection::is_cut(int path) const {
+  if ((paths_->signature_of_path[first_path_ + path] & cut_signature_) == 0) return false;
+  return std::ranges::any_of(links(path), [&](LinkId link) { return is_cut_[link / 2]; });
+}
+
 Fate Protection::cause() const {
+  const auto is_candidate = [&](int path) { return width_on(path) <= band_slices_ && !is_cut(path); };
   for (int path = 0; path < std::ssize(formats_); ++path) {
+    if (!is_candidate(path)) continue;
     for (int other = 0; other < path; ++other) {
-      if (!share_link(links(path), links(other))) return Fate::kFullLink;
+      if (!share_link(links(path), links(other)) && is_candidate(other)) return Fate::kFullLink;
     }
   }
   return Fate::kNoPath;

@@ -32,9 +32,11 @@ class Protection final : public Screen {
                      int width);
   // Reserves the backup, or gives it up.
   void toggle(Spectrum& spectrum, std::span<const LinkId> working, const Stay& backup);
+  bool is_cut(int path) const;
   int width_on(int path) const { return widths_[paths_->format_of_path[first_path_ + path]]; }
 
   bool shared_;
+  int band_slices_;
   int words_;
   int fibres_;
   std::vector<std::uint64_t> reserved_;  // for each word of each link

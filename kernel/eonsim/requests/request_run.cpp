@@ -79,7 +79,8 @@ Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
   Fate cause = Fate::kNoPath;
   for (int path = 0; path < request.paths(); ++path) {
     const int width = request.needs(path);
-    if (width > spectrum_.slices()) continue;
+    if (width > spectrum_.lanes().slices) continue;
+    if (survival() != nullptr && survival()->outages().is_cut(request.links(path))) continue;
     if (spectrum_.each_has_room(request.links(path), width)) return Fate::kFragmented;
     cause = Fate::kFullLink;
   }
@@ -167,14 +168,28 @@ void RequestRun::serve_first_fit(int count) {
   const PathSet& paths = *paths_;
   const Demands& demands = arrivals_.demands();
   Served served = {tally_, spectrum_.used_slices(), regenerators_};
-  world_->kernels->serve_requests(
-      {spectrum_.rows(), spectrum_.slices(),
-
-       paths.first_path_of_pair.data(), paths.rows_of_path.data(), paths.first_hop_of_path.data(),
-       paths.link_of_hop.data(), static_cast<int>(paths.formats.size()), demands.sizes.data(), demands.widths.data(),
-       demands.transponders.data(), arrivals_.pairs.data(), arrivals_.demand_of.data(), agenda_.stays.data(),
-       agenda_.first_new, agenda_.first_leaving.data(), agenda_.next_leaving.data(), position_, position_ + count},
-      served);
+  const bool is_damaged = survival() != nullptr && survival()->outages().any();
+  const ServeBatch batch = {.rows = spectrum_.rows(),
+                            .slices = spectrum_.slices(),
+                            .band_slices = spectrum_.lanes().slices,
+                            .cuts = is_damaged ? survival()->outages().cuts().data() : nullptr,
+                            .first_path_of_pair = paths.first_path_of_pair.data(),
+                            .rows_of_path = paths.rows_of_path.data(),
+                            .first_hop_of_path = paths.first_hop_of_path.data(),
+                            .link_of_hop = paths.link_of_hop.data(),
+                            .formats = static_cast<int>(paths.formats.size()),
+                            .sizes = demands.sizes.data(),
+                            .widths = demands.widths.data(),
+                            .transponders = demands.transponders.data(),
+                            .pairs = arrivals_.pairs.data(),
+                            .demand_of = arrivals_.demand_of.data(),
+                            .stays = agenda_.stays.data(),
+                            .first_new = agenda_.first_new,
+                            .first_leaving = agenda_.first_leaving.data(),
+                            .next_leaving = agenda_.next_leaving.data(),
+                            .begin = position_,
+                            .end = position_ + count};
+  world_->kernels->serve_requests(batch, served);
   tally_ = served.tally;
   spectrum_.set_used_slices(served.used_slices);
   regenerators_ = served.regenerators;

@@ -33,7 +33,7 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
       {"spectrum_use", &PoissonMetrics::spectrum_use, "the share of slices that an arrival finds occupied"},
       {"seconds", &PoissonMetrics::seconds, "the time of the run, without building paths"},
       {"no_path", &PoissonMetrics::no_path,
-       "the share of all requests that had no candidate path, or none on which they fit the band"},
+       "the share of all requests that had no candidate path that is not cut and on which they fit one band"},
       {"full_link", &PoissonMetrics::full_link,
        "the share that found, on every candidate, a link with no gap wide enough"},
       {"fragmented", &PoissonMetrics::fragmented,
