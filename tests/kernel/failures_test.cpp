@@ -111,6 +111,20 @@ TEST_CASE("requests are dropped and blocked as the closed forms say") {
                     0.018385, 0);
 }
 
+TEST_CASE("random cuts are in their steady state at a replay's first request, whatever its time") {
+  const Scratch scratch;
+  PoissonScenario scenario = slices_on(network_of({{0, 1, 1000}}), 1, 1, "none");
+  scenario.warm_up = 0;
+  scenario.failure_rate = 25'000;
+  const double cuts_per_hour = 25'000 * 1000 * 1e-9;
+  const double share_down = cuts_per_hour * scenario.repair / (1 + cuts_per_hour * scenario.repair);
+  for (const char* time : {"0", "-50", "1700000000"}) {
+    scenario.replay = scratch.file("replay", cat("time,from,to,holding,slices\n", time, ",0,1,1,1\n"));
+    const auto runs = simulate_all(std::vector{scenario}, 1000).value()[0];
+    CHECK(estimate(runs, &PoissonMetrics::blocking).mean == near(share_down, 0.15));
+  }
+}
+
 // The spectrum holds the light-paths, the backups and the cut links, and nothing else.
 void audit_spectrum(const RequestRun& run) {
   const Outages& outages = run.survival()->outages();

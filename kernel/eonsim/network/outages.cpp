@@ -14,11 +14,17 @@ Outage node_outage(const Graph& graph, int node, double start, double end) {
   return outage;
 }
 
-Outages::Outages(const Graph& graph, const FailurePlan& plan, std::uint64_t seed)
+Outages::Outages(const Graph& graph, const FailurePlan& plan, std::uint64_t seed, double start)
     : mean_repair_(plan.mean_repair), seed_(seed), cuts_(graph.links() / 2), dc_outages_(graph.nodes()) {
-  for (const double cuts : plan.cuts_of_link) {
-    clocks_.push_back({cuts});
-    wind(static_cast<int>(clocks_.size()) - 1);
+  // Both times are exponential, so a link is in its steady state if it starts cut with the right probability.
+  for (int link = 0; link < std::ssize(plan.cuts_of_link); ++link) {
+    const double cuts = plan.cuts_of_link[link];
+    const double share_down = cuts * mean_repair_ / (1 + cuts * mean_repair_);
+    const bool is_down = draw(link, kFirstState) < share_down;
+    clocks_.push_back({.cuts = cuts, .next = start, .turns = is_down ? 1U : 0U});
+    wind(link);
+    // The cut lies clearly before the start, so that no change of unit can round it past the first request.
+    if (is_down) events_.push_back({.time = start - 1, .change = +1, .link = link, .node = -1});
   }
   for (const Outage& outage : plan.script) add(outage);
   find_next();
@@ -41,11 +47,18 @@ void Outages::freeze() {
   find_next();
 }
 
+double Outages::draw(int link, std::uint64_t turn) const {
+  return Random(seed_, Stream::kFailure)(static_cast<std::uint64_t>(link) << kTurnBits | turn);
+}
+
 void Outages::wind(int link) {
   Clock& clock = clocks_[link];
-  const double draw =
-      -std::log(1 - Random(seed_, Stream::kFailure)(static_cast<std::uint64_t>(link) << 44 | clock.turns));
-  clock.next += clock.turns % 2 == 1 ? draw * mean_repair_ : clock.cuts > 0 ? draw / clock.cuts : HUGE_VAL;
+  const double exponential = -std::log(1 - draw(link, clock.turns));
+  if (clock.turns % 2 == 1) {
+    clock.next += exponential * mean_repair_;
+  } else {
+    clock.next += clock.cuts > 0 ? exponential / clock.cuts : HUGE_VAL;
+  }
 }
 
 void Outages::apply(const Event& event) {

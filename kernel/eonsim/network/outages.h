@@ -31,7 +31,8 @@ struct FailurePlan {
 // A run's way through a plan.
 class Outages {
  public:
-  Outages(const Graph& graph, const FailurePlan& plan, std::uint64_t seed);
+  // Random cuts are in their steady state from `start` on.
+  Outages(const Graph& graph, const FailurePlan& plan, std::uint64_t seed, double start = 0);
 
   // The time of the next failure or repair; infinite if there is none.
   double next() const { return next_; }
@@ -64,6 +65,12 @@ class Outages {
     std::uint64_t turns = 0;
   };
 
+  // A random value's index is the link's number above the bits of its turn. The last turn, never reached, draws the
+  // link's first state.
+  static constexpr int kTurnBits = 44;
+  static constexpr std::uint64_t kFirstState = (std::uint64_t{1} << kTurnBits) - 1;
+
+  double draw(int link, std::uint64_t turn) const;
   void apply(const Event& event);
   void wind(int link);
   void find_next();

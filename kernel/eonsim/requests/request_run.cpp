@@ -25,13 +25,18 @@ RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<
       paths_(world_->paths),
       stateful_(world_->stateful.get()),
       screen_(screen_of(*world_)),
-      survival_(world_->failures ? std::make_unique<Survival>(*world_, seed.value_or(world_->seed)) : nullptr),
+      survival_(std::unique_ptr<Survival>()),
       built_in_(world_->trusted),
-      attentive_(is_screened() || (!built_in_ && world_->stateful) || (world_->failures && (*survival_).holds())),
+      attentive_(is_screened() || (!built_in_ && world_->stateful)),
       rated_(!world_->signals && !paths_->gsnr_of_path.empty()),
       arrivals_(*world_, seed.value_or(world_->seed)),
       agenda_(world_->repacks || world_->recovery == Recovery::kRestore),
       spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
+  next_batch();
+  if (world_->failures) {
+    survival_ = Cloned(std::make_unique<Survival>(*world_, arrivals_.seed(), arrivals_.times[0]));
+    attentive_ |= survival()->holds();
+  }
   arrive();
 }
 

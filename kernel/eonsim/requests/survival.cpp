@@ -1,16 +1,26 @@
 #include "eonsim/requests/survival.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "eonsim/network/detours.h"
 #include "eonsim/requests/request_run.h"
+#include "eonsim/support/error.h"
 
 namespace eonsim {
 
-Survival::Survival(const RequestWorld& world, std::uint64_t seed)
+Survival::Survival(const RequestWorld& world, std::uint64_t seed, double first_arrival)
     : per_hour_(world.per_hour),
       holds_(world.is_protected() || (world.resumes && world.recovery == Recovery::kNone)),
-      outages_(*world.graph, *world.failures, seed) {}
+      outages_(*world.graph, *world.failures, seed, first_arrival / per_hour_) {
+  // Past this, doubles are too coarse to add a repair time to.
+  constexpr double kMostRepairTimes = 1e12;
+  if (!world.failures->cuts_of_link.empty() &&
+      std::abs(first_arrival / per_hour_) > kMostRepairTimes * world.failures->mean_repair) {
+    refuse("--failure-rate: the first request comes at hour ", first_arrival / per_hour_,
+           ", which is too large to time cuts by; give the times a unit, or count them from 0");
+  }
+}
 
 void Survival::meet(RequestRun& run) {
   const double now = next();

@@ -18,7 +18,7 @@ class RequestRun;
 // its time.
 class Survival {
  public:
-  Survival(const RequestWorld& world, std::uint64_t seed);
+  Survival(const RequestWorld& world, std::uint64_t seed, double first_arrival);
   std::unique_ptr<Survival> clone() const { return std::make_unique<Survival>(*this); }
 
   double next() const { return outages_.next() * per_hour_; }
