@@ -278,6 +278,7 @@ TEST_CASE("a failed DC's clients return after the repair, unless they were moved
   scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, 10}, {0, 2, 10}, {0, 3, 100}, {3, 4, 100}}));
   std::tie(scenario.dc_nodes, scenario.iterations, scenario.custom_policy) = std::tuple("0,3,4", 30, watcher);
   scenario.failures = scratch.file("failures", "start,end,kind,from\n10,20,dc,0\n");
+  scenario.t_start = 10;
   Run run = Run::start(scenario).value();
   REQUIRE(run.step(15).ok());
   CHECK(run.assignment() == std::vector{-1, 3, 4, -1, -1});
@@ -286,6 +287,13 @@ TEST_CASE("a failed DC's clients return after the repair, unless they were moved
   CHECK(run.assignment() == std::vector{-1, 0, 4, -1, -1});
   CHECK(watcher->seen == std::vector<std::array<int, 4>>{{10, 1, 2, 0}, {20, 1, 3, -1}});
   CHECK(run.metrics().relocations == 1);
+
+  SUBCASE("but none before t_start") {
+    watcher->seen.clear();
+    scenario.t_start = 11;
+    CHECK(simulate(scenario).value().relocations == 0);
+    CHECK(watcher->seen == std::vector<std::array<int, 4>>{{20, 1, 3, -1}});
+  }
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ void LoneRun::advance(int last) {
   last = std::min(last, world_->iterations());
   while (next_try() <= last) {
     engine_.advance(state_, next_try() - 1);
-    if (next_try() != state_.t + 1) continue;  // a cut was mended within one iteration
+    if (next_try() != state_.t + 1) continue;  // the change that was due gives no try after all
     const Stopwatch deciding;
     relocate(relocator_.decide(*world_, state_));
     if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();

@@ -134,11 +134,13 @@ Relocator::Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> 
       beta_r_(scenario.beta_r.value_or(0)),
       beta_t_(scenario.beta_t.value_or(0)),
       load_by_node_(scenario.dc_load == "node"),
-      next_try_(policy_ ? (std::max(scenario.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX) {}
+      next_try_(policy_ ? (std::max(scenario.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX),
+      last_try_(std::max(scenario.t_start - 1, 1)) {}
 
 int Relocator::next_try(const State& state) const {
   if (!policy_ || !state.damage) return next_try_;
-  return std::min(next_try_, state.damage->changed_at > last_try_ ? state.damage->changed_at : state.next_change());
+  if (state.damage->changed_at > last_try_) return std::min(next_try_, state.damage->changed_at);
+  return std::min(next_try_, std::max(state.next_change(), last_try_ + 1));
 }
 
 std::vector<Move> Relocator::decide(const World& world, const State& state) {

@@ -12,7 +12,8 @@ class Relocator {
   // The scenario has its defaults filled in.
   Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> forecasts);
 
-  // The iteration at whose start the next try falls; past any run's end if there is none.
+  // The iteration at whose start the next try falls; past any run's end if there is none. With failures it is only the
+  // earliest that is possible, until the state has come that far.
   int next_try(const State& state) const;
   // For a state that has done the iterations before next_try().
   std::vector<Move> decide(const World& world, const State& state);
@@ -29,8 +30,10 @@ class Relocator {
   double beta_r_;
   double beta_t_;
   bool load_by_node_;
-  int next_try_;      // of the regular ones
-  int last_try_ = 1;  // a failure before the first iteration gets none, as there is no past to go by
+  int next_try_;  // of the regular ones
+  // A failure or repair gets a try only after this iteration. So there is none before --t-start, and none in the first
+  // iteration, which has no past to go by.
+  int last_try_;
   int window_start_ = 1;
   std::vector<std::int64_t> rejected_before_;  // the window; empty until the first try is over
   ForecastCounts counts_;
