@@ -183,10 +183,9 @@ std::optional<Move> choose(const Scenario& scenario, const World& world, const s
   return Move{(rule == "rand" ? clients[drawn] : std::ranges::min(clients)).second, to};
 }
 
-// For scripted outages, and without a policy. Returns whether anything is down.
-bool meet_outages(const World& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of) {
+// For scripted outages, and without a policy. It lists the nodes whose DC is down, and returns whether anything is.
+bool meet_outages(const World& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of, std::set<int>& nodes) {
   std::set<int> links;
-  std::set<int> nodes;
   for (const Outage& outage : world.failures->script) {
     if (t < outage.start || t >= outage.end) continue;
     links.insert(outage.links.begin(), outage.links.end());
@@ -228,15 +227,17 @@ Metrics simulate(const Scenario& scenario, const World& world) {
       }
       rejected_at.assign(nodes, 0);
     }
-    const bool damaged = world.failures && meet_outages(world, t, allocator, dc_of);
+    std::set<int> failed;
+    const bool damaged = world.failures && meet_outages(world, t, allocator, dc_of, failed);
     const double flow_before = all_flow;
     double offered = 0;
     double rejected = 0;
     for (int pair = 0; pair < nodes * nodes; ++pair) {
       const int i = pair / nodes;
       const int j = pair % nodes;
-      const Mbps flow =
-          flows.fixed(t, i, j) + (is_served(i, j) ? flows.up(t, i) : 0) + (is_served(j, i) ? flows.down(t, j) : 0);
+      const Mbps fixed =
+          failed.contains(i) || failed.contains(j) ? flows.between_cities(t, i, j) : flows.fixed(t, i, j);
+      const Mbps flow = fixed + (is_served(i, j) ? flows.up(t, i) : 0) + (is_served(j, i) ? flows.down(t, j) : 0);
       all_flow += flow;
       active += flow > 0 ? 1 : 0;
       allocator.lower(pair, flow);

@@ -12,6 +12,8 @@ class Flows {
  public:
   Flows(const Scenario& scenario, const World& world);
 
+  Mbps between_cities(int t, int from, int to) const { return rounded(cities_[from * nodes_ + to], t); }
+  // With the flow between DCs.
   Mbps fixed(int t, int from, int to) const;
   Mbps up(int t, int client) const { return rounded(up_[client], t); }
   Mbps down(int t, int client) const { return rounded(down_[client], t); }

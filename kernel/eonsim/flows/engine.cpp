@@ -53,11 +53,26 @@ void Engine::advance(State& state, int last) {
   }
 }
 
+// A failed DC exchanges nothing with the other DCs. The traffic of its city goes on.
+[[gnu::noinline]] void Engine::silence_failed_dcs(State& state) const {
+  const Outages& outages = state.damage->outages;
+  const Mbps between_dcs = traffic_.between_dcs(state.t);
+  for (const int from : world_.roles.dcs) {
+    for (const int to : world_.roles.dcs) {
+      if (!outages.dc_is_down(from) && !outages.dc_is_down(to)) continue;
+      // DCs that no path joins have no flow to take it from, and a forecast of the whole may be below that of its part.
+      Mbps& flow = state.ledger.frame()[from * traffic_.layout().nodes + to];
+      flow = std::max(flow - between_dcs, 0);
+    }
+  }
+}
+
 void Engine::load_flows(State& state) {
   const FrameLayout layout = traffic_.layout();
   const std::span<Mbps> frame = state.ledger.frame();
   const int* dc_of = state.dc_of.data();
   cursor_->read(state.t, frame);
+  if (state.damage && state.damage->outages.any()) silence_failed_dcs(state);
   for (int client = 0; client < layout.nodes; ++client) {
     // Without a DC, service traffic goes to the pair of a node with itself, which has no path.
     const std::ptrdiff_t dc = dc_of[client] >= 0 ? dc_of[client] : client;

@@ -26,6 +26,7 @@ class Engine {
   template <bool kProfiled>
   Mbps serve(State& state, int pair);
   void load_flows(State& state);
+  void silence_failed_dcs(State& state) const;
   void count_changes(const Ledger& ledger);
   void explain_rejection(const Connection& pair, const State& state);
 

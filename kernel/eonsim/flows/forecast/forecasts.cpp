@@ -95,8 +95,10 @@ FrameForecast Forecasts::frames(const Traffic& traffic, const Window& window) co
   for (int t = window.now; t <= window.last; ++t) {
     reach = kTrendDamping * (reach + 1.0 / std::max(1, latest - earlier));
     const auto future = result.frames.frame(t);
-    for (int pair = 0; pair < layout.pairs; ++pair)
-      future[pair] = as_rate(frame[pair] + reach * (frame[pair] - earlier_frame[pair]));
+    const auto continued = [&](Mbps now, Mbps before) { return as_rate(now + reach * (now - before)); };
+    for (int pair = 0; pair < layout.pairs; ++pair) future[pair] = continued(frame[pair], earlier_frame[pair]);
+    if (latest > 0)
+      result.frames.set_between_dcs(t, continued(traffic.between_dcs(latest), traffic.between_dcs(earlier)));
     for (int k = 0; k < 2 * layout.nodes; ++k) {
       if (!service[k].empty()) future[layout.pairs + k] = as_rate(service[k][t - window.now]);
     }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <utility>
+#include <vector>
 
 namespace eonsim {
 namespace {
@@ -18,6 +19,7 @@ class PackedTraffic final : public Traffic {
     const auto original = source.cursor();
     for (int t = 1; t <= iterations(); ++t) {
       original->read(t, frame);
+      between_dcs_.push_back(source.between_dcs(t));
       std::ranges::transform(frame, &quanta_[(t - 1) * frame.size()],
                              [&](Mbps rate) { return static_cast<Mbps>(rate / static_cast<double>(quantum)); });
     }
@@ -25,6 +27,7 @@ class PackedTraffic final : public Traffic {
 
   std::unique_ptr<Cursor> cursor() const override { return std::make_unique<Unpacker>(*this); }
   Mbps peak() const override { return peak_; }
+  Mbps between_dcs(int t) const override { return between_dcs_[t - 1]; }
 
  private:
   class Unpacker final : public Cursor {
@@ -47,6 +50,7 @@ class PackedTraffic final : public Traffic {
   Mbps peak_;
   std::int16_t quantum_;
   Aligned<std::int16_t> quanta_;
+  std::vector<Mbps> between_dcs_;
 };
 
 }  // namespace

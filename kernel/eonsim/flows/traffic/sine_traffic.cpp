@@ -27,7 +27,7 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
   void read(int t, std::span<Mbps> frame) override {
     if (t < next_ - steps_ || t >= next_) generate(t);
     std::copy_n(&frames_[static_cast<std::size_t>(t - next_ + steps_) * size_], size_, frame.begin());
-    const Mbps between_dcs = traffic_.rate(traffic_.model_.between_dcs, t);
+    const Mbps between_dcs = traffic_.between_dcs(t);
     for (const int pair : traffic_.model_.dc_pairs) frame[pair] += between_dcs;
   }
 

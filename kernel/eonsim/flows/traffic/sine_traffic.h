@@ -19,6 +19,7 @@ class SineTraffic final : public Traffic {
 
   std::unique_ptr<Cursor> cursor() const override;
   Mbps peak() const override { return peak_; }
+  Mbps between_dcs(int t) const override { return rate(model_.between_dcs, t); }
 
   const SineModel& model() const { return model_; }
   // The model's own formula.

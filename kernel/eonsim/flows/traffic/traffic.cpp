@@ -17,12 +17,15 @@ class TableCursor final : public Traffic::Cursor {
 }  // namespace
 
 TrafficTable::TrafficTable(int nodes, int first, int last, Mbps peak)
-    : Traffic(nodes, last), first_(first), peak_(peak), rates_(offset(last + 1)) {}
+    : Traffic(nodes, last), first_(first), peak_(peak), rates_(offset(last + 1)), between_dcs_(last + 1 - first) {}
 
 TrafficTable::TrafficTable(const Traffic& source, int first, int last)
     : TrafficTable(source.layout().nodes, first, last, source.peak()) {
   const auto cursor = source.cursor();
-  for (int t = first; t <= last; ++t) cursor->read(t, frame(t));
+  for (int t = first; t <= last; ++t) {
+    cursor->read(t, frame(t));
+    set_between_dcs(t, source.between_dcs(t));
+  }
 }
 
 std::unique_ptr<Traffic::Cursor> TrafficTable::cursor() const { return std::make_unique<TableCursor>(*this); }

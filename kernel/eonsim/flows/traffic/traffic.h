@@ -37,6 +37,8 @@ class Traffic {
   virtual std::unique_ptr<Cursor> cursor() const = 0;
   // No pair's flow is higher, whichever DC serves a client.
   virtual Mbps peak() const = 0;
+  // The part of the flow from any DC to any other that is the DCs' own, and not their cities'.
+  virtual Mbps between_dcs(int /*t*/) const { return 0; }
 
   const FrameLayout& layout() const { return layout_; }
   int iterations() const { return iterations_; }
@@ -54,6 +56,8 @@ class TrafficTable final : public Traffic {
 
   std::unique_ptr<Cursor> cursor() const override;
   Mbps peak() const override { return peak_; }
+  Mbps between_dcs(int t) const override { return between_dcs_[t - first_]; }
+  void set_between_dcs(int t, Mbps rate) { between_dcs_[t - first_] = rate; }
   std::span<Mbps> frame(int t) { return std::span(rates_).subspan(offset(t), layout().size); }
   std::span<const Mbps> frame(int t) const { return std::span(rates_).subspan(offset(t), layout().size); }
 
@@ -63,6 +67,7 @@ class TrafficTable final : public Traffic {
   int first_;
   Mbps peak_;
   Aligned<Mbps> rates_;
+  std::vector<Mbps> between_dcs_;
 };
 
 }  // namespace eonsim
