@@ -15,6 +15,7 @@
 
 namespace eonsim {
 
+class Notices;
 class ReplayReader;
 struct SignalTables;
 
@@ -69,6 +70,8 @@ struct RequestWorld {
   Recovery recovery = Recovery::kNone;
   bool resumes = false;
   double per_hour = 1;  // of the run's time
+
+  std::shared_ptr<Notices> notices = {};  // for what only a run can find out
 
   bool is_protected() const { return recovery >= Recovery::kDedicated; }
 

@@ -53,7 +53,8 @@ Network checked_network(const Network& network) {
 
 }  // namespace
 
-Inputs::Inputs(std::string_view isa, Notify notify) : kernels_(kernels_for(isa)), notify_(std::move(notify)) {}
+Inputs::Inputs(std::string_view isa, Notify notify)
+    : kernels_(kernels_for(isa)), notices_(std::make_shared<Notices>(std::move(notify))) {}
 
 std::string Inputs::network_key(const CommonSettings& settings) {
   return cat(settings.network, '\0', settings.cities, '\0', exact(settings.default_km.value_or(0)), ' ',
@@ -62,10 +63,7 @@ std::string Inputs::network_key(const CommonSettings& settings) {
 }
 
 void Inputs::announce(const std::vector<std::string>& notices) const {
-  const std::lock_guard lock(mutex_);
-  for (const std::string& notice : notices) {
-    if (notify_ && announced_.insert(notice).second) notify_(notice);
-  }
+  for (const std::string& notice : notices) notices_->give(notice);
 }
 
 std::map<std::string, std::string> Inputs::checksums(const std::vector<std::string>& paths) const {

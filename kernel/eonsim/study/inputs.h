@@ -2,8 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <mutex>
-#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +13,7 @@
 #include "eonsim/requests/world.h"
 #include "eonsim/settings/setting.h"
 #include "eonsim/support/memo.h"
+#include "eonsim/support/notices.h"
 
 namespace eonsim {
 
@@ -34,7 +33,7 @@ struct Cores {
 // All scenarios given to it have their defaults filled in.
 class Inputs {
  public:
-  using Notify = std::function<void(const std::string&)>;
+  using Notify = Notices::Listener;
 
   // `notify` hears once of each thing that a reader assumed.
   explicit Inputs(std::string_view isa = "auto", Notify notify = {});
@@ -93,9 +92,7 @@ class Inputs {
   RequestWorld world_without_paths(const PoissonScenario& scenario) const;
 
   const Kernels& kernels_;
-  Notify notify_;
-  mutable std::mutex mutex_;
-  mutable std::set<std::string> announced_;
+  std::shared_ptr<Notices> notices_;
   mutable Checksums checksums_;
   Memo<std::string, Network> networks_{16};
   Memo<std::string, Graph> graphs_{4};

@@ -152,6 +152,7 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
     if (scenario.heuristic == "repack") refuse("--heuristic: repack cannot be combined with --physics live");
     world.signals = signal_tables_.get(optics, [&] { return SignalTables(optics); });
   }
+  world.notices = notices_;
   world.failures = failures(scenario, {}, 1);
   set_recovery(world, scenario);
   if (scenario.resume && scenario.failures.empty() && !scenario.failure_rate)
