@@ -185,8 +185,8 @@ void bind_environments(nb::module_& module) {
       .def("step_one", &Environments::step_one, nb::arg("action"), exact("values"))
       .def("step", &Environments::step, exact("actions"), exact("values"), exact("rewards"), exact("over"))
       .def("suggest", &Environments::suggest)
-      .def("metrics",
-           [](Environments& own, std::size_t k) { return named(own.run(k).metrics(), poisson_columns(), own.flags()); })
+      .def("metrics", [](Environments& own,
+                         std::size_t k) { return named(own.run(k).final_metrics(), poisson_columns(), own.flags()); })
       .def("spectrum", [](Environments& own, std::size_t k) {
         return taken_slices(own.run(k).spectrum(), own.game().world->shared_spectrum);
       });

@@ -34,6 +34,33 @@ class Failures(Case):
             rows = self.rows(f'poisson --network two.csv --slices 10 --heuristic first-fit,best-fit {flags}')
             self.assertEqual([(row['no_path'], row['full_link']) for row in rows], [('1', '0')] * 2, flags)
 
+    def test_dropped_and_availability_follow_the_counted_requests_to_their_ends(self):
+        self.write(link_csv='from,to,km\na,b,100\n', cuts_csv=f'{HEADER}10,14,link,a,b\n',
+                   asks_csv='time,from,to,holding,gbps\n0,a,b,100,10\n1,a,b,19,10\n2,a,b,5,10\n')
+        flags = 'poisson --network link.csv --replay asks.csv --failures cuts.csv --warm-up 1'
+        # The first request does not count. The second is cut after 9 of its 19 hours, and the third has left by then.
+        for more, dropped, down in (('', 1 / 2, 10), ('--resume', 0, 4), ('--resume --protection restore', 0, 4)):
+            row, = self.rows(f'{flags} {more}')
+            self.assertEqual(float(row['dropped']), dropped, more)
+            self.assertAlmostEqual(float(row['availability']), 1 - down / (19 + 5), msg=more)
+
+    def test_a_permanent_request_is_followed_through_a_limited_number_of_cuts(self):
+        self.write(link_csv='from,to,km\na,b,1000\n', asks_csv='time,from,to,holding,gbps\n0,a,b,1e15,10\n')
+        row, = self.said('poisson --network link.csv --replay asks.csv --failure-rate 1e4 --resume', 'no further')
+        self.assertAlmostEqual(float(row['availability']), 1 / (1 + 1e4 * 1000 * 1e-9 * 12), delta=0.005)
+
+    def test_an_outage_that_a_run_does_not_meet_gets_a_notice(self):
+        requests = 'poisson --network nsfnet --erlang 10 --warm-up 1000 --requests 1000 --replications 2'
+        for command, times, words in ((requests, '20,30', ['from about hour 100 to 200', 'end before that: 1']),
+                                      (requests, '300,', ['start after that: 1']),
+                                      (requests, '150,900', ['reach outside that: 1']),
+                                      (requests, '150,150', ['no effect']), (requests, '140,160', []),
+                                      (requests, '0,', []), ('simulate --network nsfnet --iterations 9', '9,', []),
+                                      ('simulate --network nsfnet --iterations 9', '9.5,', ['after the last']),
+                                      ('simulate --network nsfnet --iterations 9', '2.2,2.8', ['no effect'])):
+            self.write(cuts_csv=f'{HEADER}{times},link,1,2\n')
+            self.said(f'{command} --failures cuts.csv', *words)
+
     def test_outages_equals_scripted_failures_ranks_them_and_draws(self):
         flags = f'{SMALL} --load 8 --alpha 10 --replications 2'
         rows = self.rows(f'outages {flags} --policy none,resilient --start 25 --duration 20 --plot map.svg')

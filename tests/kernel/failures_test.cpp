@@ -84,17 +84,16 @@ TEST_CASE("permanent connections are as available as the closed forms say") {
   const Scratch scratch;
   const auto permanent = [&](Network network, const std::string& protection, const std::string& rows) {
     PoissonScenario scenario = slices_on(std::move(network), 1, 1, protection);
-    // The last request only marks the end.
-    scenario.replay = scratch.file("replay", "time,from,to,holding,slices\n" + rows + "5000,0,1,0,1\n");
+    scenario.replay = scratch.file("replay", "time,from,to,holding,slices\n" + rows);
     std::tie(scenario.resume, scenario.warm_up) = std::tuple(true, 0);
     return scenario;
   };
   const auto availability = &PoissonMetrics::availability;
-  check_closed_form(permanent(trap(), "none", "0,0,3,20000,1\n"), availability, 0.729);
-  check_closed_form(permanent(trap(), "dedicated", "0,0,3,20000,1\n"), availability, 0.9639);
-  check_closed_form(permanent(trap(), "restore", "0,0,3,20000,1\n"), availability, 0.97848);
+  check_closed_form(permanent(trap(), "none", "0,0,3,5000,1\n"), availability, 0.729);
+  check_closed_form(permanent(trap(), "dedicated", "0,0,3,5000,1\n"), availability, 0.9639);
+  check_closed_form(permanent(trap(), "restore", "0,0,3,5000,1\n"), availability, 0.97848);
   PoissonScenario shared =
-      permanent(network_of({{0, 1, 1}, {0, 1, 2}, {0, 1, 3}}), "shared", "0,0,1,20000,1\n0,0,1,20000,1\n");
+      permanent(network_of({{0, 1, 1}, {0, 1, 2}, {0, 1, 3}}), "shared", "0,0,1,5000,1\n0,0,1,5000,1\n");
   // The first request works on link 0, with its backup on link 1; the second can only work on link 2, and share that.
   shared.paths = 3;
   check_closed_form(shared, availability, 0.9855);

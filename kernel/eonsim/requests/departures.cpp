@@ -17,6 +17,7 @@ void RequestRun::flip(const Stay& stay, int sign) {
 }
 
 [[gnu::noinline]] void RequestRun::next_batch() {
+  if (arrivals_.size() > 0) last_arrival_ = arrivals_.times.back();
   if (survival() != nullptr) (*survival_).before_batch(*this);
   arrivals_.advance(agenda_.next_batch_size());
   agenda_.plan(arrivals_, *world_->kernels);
@@ -24,10 +25,16 @@ void RequestRun::flip(const Stay& stay, int sign) {
   if (survival() != nullptr) (*survival_).after_batch(*this);
 }
 
+[[gnu::noinline]] void RequestRun::finish() {
+  if (survival() == nullptr) return;
+  final_totals_ = survival()->totals_to_the_end(*this);
+  survival()->note_missed_outages(*this);
+}
+
 void RequestRun::arrive() {
   if (position_ == arrivals_.size()) {
     next_batch();
-    if (finished()) return;
+    if (finished()) return finish();
   }
   if (attentive_ || (survival() != nullptr && survival()->next() <= arrivals_.times[position_])) {
     depart_in_order();

@@ -239,6 +239,14 @@ void RequestRun::count_from_here() {
 }
 
 PoissonMetrics RequestRun::metrics() const {
+  return metrics_with(survival() == nullptr || finished() ? final_totals_ : survival()->totals_so_far(*this));
+}
+
+PoissonMetrics RequestRun::final_metrics() const {
+  return metrics_with(survival() == nullptr || finished() ? final_totals_ : survival()->totals_to_the_end(*this));
+}
+
+PoissonMetrics RequestRun::metrics_with(const Survival::Totals& totals) const {
   const auto requests = static_cast<double>(number() - std::max(arrivals_.warm_up(), counted_from_));
   if (requests <= 0) return {.seconds = seconds_};
   const auto share = [&](Fate fate) { return static_cast<double>(tally_.fates[static_cast<int>(fate)]) / requests; };
@@ -258,7 +266,9 @@ PoissonMetrics RequestRun::metrics() const {
                             .regenerators = tally_.regenerators / requests,
                             .gsnr_db = blocked < requests ? tally_.gsnr_db / (requests - blocked) : 0,
                             .overbuild = tally_.working > 0 ? tally_.spare / tally_.working : 0};
-  if (survival() != nullptr) survival()->report(*this, requests - blocked, metrics);
+  if (survival() == nullptr) return metrics;
+  metrics.dropped = totals.drops / std::max(requests - blocked, 1.0);
+  metrics.availability = totals.asked_time > 0 ? std::clamp(1 - totals.down_time / totals.asked_time, 0.0, 1.0) : 1;
   return metrics;
 }
 

@@ -30,6 +30,9 @@ class RequestRun {
   // Requests decided so far, the warm-up included.
   std::int64_t number() const { return arrivals_.first_number() + position_; }
 
+  // Of the request before which it stands, or of the last one.
+  double time() const { return finished() ? last_arrival_ : arrivals_.times[position_]; }
+
   // These need a run that is not finished.
   Request next() const;
   // Under repack, this may move the light-paths to make room.
@@ -74,11 +77,14 @@ class RequestRun {
   const Survival* survival() const { return survival_.get(); }
   const Spectrum& spectrum() const { return spectrum_; }
   // The light-paths that are there, in order of arrival.
-  std::vector<std::uint32_t> live_stays() const { return live_stays(arrivals_.times[position_]); }
+  std::vector<std::uint32_t> live_stays() const { return live_stays(time()); }
   const Stay& stay(std::uint32_t number) const { return agenda_.stays[number]; }
   std::int64_t number_of(std::uint32_t stay) const { return agenda_.number(stay); }
   bool by_width() const { return arrivals_.demands().by_width; }
+  // So far. Once the run is finished, `dropped` and `availability` follow the counted requests to their ends.
   PoissonMetrics metrics() const;
+  // What they would be if no further request arrived.
+  PoissonMetrics final_metrics() const;
 
  private:
   friend class Survival;
@@ -106,6 +112,8 @@ class RequestRun {
   bool place_again(std::uint32_t stay, int pair, double now);
   int kernel_stretch(std::int64_t most) const;
   void next_batch();
+  void finish();
+  PoissonMetrics metrics_with(const Survival::Totals& totals) const;
   void start_counting();
   Fate book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
   Fate cause_of_loss(const Request& request, bool may_be_free) const;
@@ -133,6 +141,8 @@ class RequestRun {
   RequestTally tally_;
   std::int64_t counted_from_ = 0;
   double seconds_ = 0;
+  double last_arrival_ = 0;  // of the batch before this one
+  Survival::Totals final_totals_;
   std::vector<std::uint32_t> leaving_;
   Spectrum spectrum_;  // last, as its own end is cold
 };

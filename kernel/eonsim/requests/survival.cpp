@@ -43,14 +43,14 @@ void Survival::depart(RequestRun& run, std::uint32_t stay) {
 void Survival::set_down(const RequestRun& run, std::uint32_t stay, double now, bool down) {
   const double departure = run.agenda_.departures[stay];
   const std::int64_t number = run.agenda_.number(stay);
-  if (down ? down_.emplace(number, Down{departure}).second : down_.erase(number) > 0)
-    down_time_ += (down ? 1 : -1) * (departure - now);
+  const bool changes = down ? down_.emplace(number, Down{departure}).second : down_.erase(number) > 0;
+  if (changes && number >= first_counted_) totals_.down_time += (down ? 1 : -1) * (departure - now);
 }
 
 void Survival::drop_unless_resumed(RequestRun& run, double now) {
   for (auto& [number, down] : down_) {
     if (run.world().resumes || std::exchange(down.dropped, true)) continue;
-    ++drops_;
+    if (number >= first_counted_) ++totals_.drops;
     if (holds_) run.interrupt(run.agenda_.stay_of(number), now);
   }
 }
@@ -132,33 +132,13 @@ void Survival::mark_waiting(RequestRun& run, int width) const {
 }
 
 void Survival::before_batch(RequestRun& run) {
-  if (run.arrivals_.size() > 0) batch_end_ = run.arrivals_.times.back();
-  std::erase_if(down_, [&](const auto& entry) { return entry.second.departure <= batch_end_; });
+  std::erase_if(down_, [&](const auto& entry) { return entry.second.departure <= run.last_arrival_; });
   mark_waiting(run, 1);
 }
 
 void Survival::after_batch(RequestRun& run) {
   mark_waiting(run, 0);
   if (!stand_in_of_pair_.empty()) take_detours(run);
-}
-
-Survival::Totals Survival::totals(const RequestRun& run) const {
-  const double now = run.finished() ? batch_end_ : run.arrivals_.times[run.position_];
-  Totals sums = {asked_time_, down_time_, drops_};
-  for (const std::uint32_t k : run.live_stays(now)) sums.asked_time -= run.agenda_.departures[k] - now;
-  for (const auto& [number, down] : down_) {
-    const double left = std::max(0.0, down.departure - now);
-    sums.down_time -= left;
-    if (!holds_ || down.dropped) sums.asked_time -= left;
-  }
-  return sums;
-}
-
-void Survival::report(const RequestRun& run, double carried, PoissonMetrics& metrics) const {
-  const Totals now = totals(run);
-  const double asked = now.asked_time - counted_from_.asked_time;
-  metrics.dropped = (now.drops - counted_from_.drops) / std::max(carried, 1.0);
-  metrics.availability = asked > 0 ? std::clamp(1 - (now.down_time - counted_from_.down_time) / asked, 0.0, 1.0) : 1;
 }
 
 }  // namespace eonsim

@@ -18,6 +18,13 @@ class RequestRun;
 // its time.
 class Survival {
  public:
+  // Sums over the carried requests that count.
+  struct Totals {
+    double asked_time = 0;
+    double down_time = 0;
+    double drops = 0;
+  };
+
   Survival(const RequestWorld& world, std::uint64_t seed, double first_arrival);
   std::unique_ptr<Survival> clone() const { return std::make_unique<Survival>(*this); }
 
@@ -34,16 +41,16 @@ class Survival {
   void before_batch(RequestRun& run);
   void after_batch(RequestRun& run);
 
-  void note_carried(double holding) { asked_time_ += holding; }
-  void count_from_here(const RequestRun& run) { counted_from_ = totals(run); }
-  void report(const RequestRun& run, double carried, PoissonMetrics& metrics) const;
+  void note_carried(double holding) { totals_.asked_time += holding; }
+  void count_from_here(const RequestRun& run);
+  // Up to the request before which the run stands.
+  Totals totals_so_far(const RequestRun& run) const;
+  // With every request followed to its end, as if no more arrived. The run stays as it is.
+  Totals totals_to_the_end(const RequestRun& run) const;
+  // For a finished run: gives notice of the scripted outages that its counted requests did not meet in full.
+  void note_missed_outages(const RequestRun& run) const;
 
  private:
-  struct Totals {
-    double asked_time = 0;
-    double down_time = 0;
-    double drops = 0;
-  };
   struct Down {
     double departure;
     bool dropped = false;
@@ -56,7 +63,9 @@ class Survival {
   void set_down(const RequestRun& run, std::uint32_t stay, double now, bool down);
   void drop_unless_resumed(RequestRun& run, double now);
   void mark_waiting(RequestRun& run, int width) const;
-  Totals totals(const RequestRun& run) const;
+  bool is_live(const RequestRun& run, std::uint32_t stay) const;
+  double play_out(RequestRun& run);
+  Totals totals_at(const RequestRun& run, double now) const;
 
   double per_hour_;
   bool holds_;
@@ -66,11 +75,9 @@ class Survival {
   std::map<std::pair<int, std::vector<LinkId>>, int> stand_in_of_detour_;
   std::map<std::int64_t, Down> down_;  // by number
   std::vector<std::int64_t> on_backup_;
-  double batch_end_ = 0;
-  double asked_time_ = 0;  // these two run on to the requests' departures
-  double down_time_ = 0;
-  double drops_ = 0;
-  Totals counted_from_;
+  std::int64_t first_counted_ = 0;  // the request's number,
+  double counted_since_ = 0;        // and its time
+  Totals totals_;                   // as if nothing changed before the requests' departures
 };
 
 }  // namespace eonsim

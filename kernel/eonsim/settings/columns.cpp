@@ -45,9 +45,10 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
       {"counted", &PoissonMetrics::requests, "the requests after the warm-up"},
       {"gsnr_db", &PoissonMetrics::gsnr_db,
        "the mean signal-to-noise ratio of the carried requests, as they were admitted", "physics"},
-      {"dropped", &PoissonMetrics::dropped, "the share of carried requests that a failure ended", kFailing},
+      {"dropped", &PoissonMetrics::dropped, "the share of the counted, carried requests that a failure ended",
+       kFailing},
       {"availability", &PoissonMetrics::availability,
-       "the share of their time that carried requests were up; a dropped one is down for the rest of its time",
+       "the share of their holding times that those requests were up; a dropped one is down for the rest of its time",
        kFailing},
       {"overbuild", &PoissonMetrics::overbuild, "the slices of backups over those of working paths, on all links",
        kFailing}};

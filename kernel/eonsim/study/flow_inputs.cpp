@@ -25,6 +25,22 @@ void check_physics(const Scenario& scenario) {
     refuse("--bands: in the paper's model, two bands can have up to ", (kMaxSlices - 1) / 2, " slices each");
 }
 
+std::vector<std::string> notices_on_outages(const Scenario& scenario, const FailurePlan& plan, int iterations) {
+  std::vector<std::string> notices;
+  for (const Outage& outage : plan.script) {
+    const double first_iteration = std::max(1.0, std::ceil(outage.start));
+    if (first_iteration > iterations) {
+      notices.push_back(cat(scenario.failures, ": some outages start after the last iteration, ", iterations));
+    } else if (first_iteration >= outage.end) {
+      notices.push_back(scenario.failures + ": some outages cover no iteration's start, and so have no effect");
+    } else if (outage.links.empty() && !scenario.traffic.empty()) {
+      notices.push_back(scenario.traffic +
+                        ": its flows between DC nodes count as the cities', and go on while a DC is down");
+    }
+  }
+  return notices;
+}
+
 // Such a table has rows that work equally far and differ in their slices.
 bool has_a_row_for_each_rate(std::span<const Modulation> formats, FormatLimit limit) {
   for (const Modulation& one : formats) {
@@ -110,9 +126,8 @@ void Inputs::check(const Scenario& scenario) const {
   plant(scenario, modulations(scenario, paper_modulations()));
   const Roles hosts = roles(scenario);
   const int iterations = traffic(scenario, hosts)->iterations();
-  const auto plan = failures(scenario, hosts.is_dc, scenario.iteration_hours);
-  if (plan && std::ranges::any_of(plan->script, [&](const Outage& outage) { return outage.start > iterations; }))
-    announce({cat(scenario.failures, ": some outages start after the last iteration, ", iterations)});
+  if (const auto plan = failures(scenario, hosts.is_dc, scenario.iteration_hours))
+    announce(notices_on_outages(scenario, *plan, iterations));
 }
 
 World Inputs::world(const Scenario& scenario) const {
@@ -120,6 +135,7 @@ World Inputs::world(const Scenario& scenario) const {
   Roles hosts = roles(scenario);
   auto flows = traffic(scenario, hosts);
   auto plan = failures(scenario, hosts.is_dc, scenario.iteration_hours);
+  if (plan) announce(notices_on_outages(scenario, *plan, flows->iterations()));
   std::shared_ptr<const Allocator> allocator = scenario.custom_allocator;
   if (!allocator) allocator = scenario.allocator == "adaptive" ? make_adaptive(*scenario.max_moves) : make_tdrsa();
   return {graph(scenario),       std::move(candidates), std::move(hosts),

@@ -154,6 +154,9 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
   }
   world.notices = notices_;
   world.failures = failures(scenario, {}, 1);
+  if (world.failures &&
+      std::ranges::any_of(world.failures->script, [](const Outage& one) { return one.start == one.end; }))
+    announce({scenario.failures + ": some outages end as they start, and so have no effect"});
   set_recovery(world, scenario);
   if (scenario.resume && scenario.failures.empty() && !scenario.failure_rate)
     announce({"--resume is not used without failures"});
