@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <string>
@@ -33,11 +34,14 @@ void check_refusal(const Work& work, std::initializer_list<std::string_view> wor
     CHECK_MESSAGE(message.find(word) != std::string::npos, cat(word, " is not in: ", message));
 }
 
+// A result without a value is NaN, which would not equal itself.
+inline double comparable(double result) { return std::isnan(result) ? -HUGE_VAL : result; }
+
 // Everything but the time.
 inline std::vector<double> results_of(const Metrics& metrics) {
   std::vector<double> values;
   for (const auto& column : metric_columns()) {
-    if (column.value != &Metrics::seconds) values.push_back(metrics.*column.value);
+    if (column.value != &Metrics::seconds) values.push_back(comparable(metrics.*column.value));
   }
   return values;
 }
@@ -45,7 +49,7 @@ inline std::vector<double> results_of(const Metrics& metrics) {
 inline std::vector<double> results_of(const PoissonMetrics& metrics) {
   std::vector<double> values;
   for (const auto& column : poisson_columns()) {
-    if (column.value != &PoissonMetrics::seconds) values.push_back(metrics.*column.value);
+    if (column.value != &PoissonMetrics::seconds) values.push_back(comparable(metrics.*column.value));
   }
   return values;
 }

@@ -1,6 +1,7 @@
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <vector>
 
@@ -56,6 +57,14 @@ void add_results(Section& section, Table& table, const Point& point) {
   }
 }
 
+Cell mean_cell(const Point& point, double PoissonMetrics::*metric) {
+  // Folders of release 1.1 hold a 0 here.
+  if (metric == &PoissonMetrics::gsnr_db && point.scenario.physics == "reach") return {};
+  const double mean = point.estimate(metric).mean;
+  // If no run carried a request, none was dropped.
+  return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
+}
+
 Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, const Goals& goals,
                  const std::optional<Baseline>& baseline) {
   Section section = {"Poisson requests", "", grid.description()};
@@ -93,10 +102,7 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
   for (const auto& column : grid.columns()) {
     if (column.flags == nullptr) continue;
     table.headings.push_back({column.name, column.name, column.value == &PoissonMetrics::availability ? 6 : -4});
-    for (std::size_t k = 0; k < points.size(); ++k)
-      table.rows[k].emplace_back(column.value != &PoissonMetrics::gsnr_db || points[k].scenario.physics != "reach"
-                                     ? Cell(points[k].estimate(column.value).mean)
-                                     : Cell());
+    for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].push_back(mean_cell(points[k], column.value));
   }
   for (const auto& [name, metric] :
        {std::pair("dropped_ci", &PoissonMetrics::dropped), {"availability_ci", &PoissonMetrics::availability}}) {

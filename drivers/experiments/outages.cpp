@@ -54,6 +54,9 @@ std::vector<std::vector<Values>> play(const Grid& grid, const Venue& venue, cons
   return losses;
 }
 
+// A row has no loss if there was no traffic while its failure lasted.
+double loss_in(const Cells& row) { return row[2].number() != nullptr ? *row[2].number() : 0; }
+
 Section outages_of(const Experiment& experiment, const std::string& kind, const std::string& policies) {
   const Arguments& arguments = experiment.session.arguments();
   for (const char* flag : {"failures", "failure-rate"}) {
@@ -85,12 +88,12 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
       const Estimate lost = estimate_of(losses[policy][k]);
       table.rows.push_back({failures[k].name, name, lost.mean, lost.ci});
       (kind == "link" ? heat.of_link[failures[k].outage.links[0]] : heat.of_node[failures[k].outage.node]) =
-          100 * lost.mean;
+          100 * loss_in(table.rows.back());
       for (std::size_t seed = 0; seed < of_seed.size(); ++seed)
         of_seed[seed] += losses[policy][k][seed] / static_cast<double>(failures.size());
     }
     std::stable_sort(table.rows.begin() + first, table.rows.end(),
-                     [](const Cells& a, const Cells& b) { return *a[2].number() > *b[2].number(); });
+                     [](const Cells& a, const Cells& b) { return loss_in(a) > loss_in(b); });
     means.push_back(cat(name, ' ', plus_minus(estimate_of(of_seed)), " %"));
     Figure& figure = section.figures.emplace_back(map_figure(world.graph->network(), nullptr, &heat));
     figure.name = cat(table.name, '-', policy + 1);

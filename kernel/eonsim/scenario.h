@@ -106,7 +106,9 @@ struct Scenario : CommonSettings {
   double iteration_hours = 1;  // for --failure-rate
 };
 
-// All are doubles, so that any of them can be averaged through a pointer to member.
+// All are doubles, so that any of them can be averaged through a pointer to member. Here and in PoissonMetrics, a
+// result is 0 if its feature is off. It is NaN if it is a mean over nothing, as outage_unserved is in a run that met no
+// outage; estimate() leaves such runs out.
 struct Metrics {
   double bbp = 0;            // mean over iterations of rejected / offered
   double unserved = 0;       // share of the traffic that was not carried
@@ -167,7 +169,7 @@ struct PoissonMetrics {
   double regenerators = 0;  // in use, as an arrival finds them
   double gsnr_db = 0;       // the mean of those carried, as they were admitted; 0 under --physics reach
   // These are 0 without failures or protection.
-  double dropped = 0;       // share of the carried requests that a failure ended
+  double dropped = 0;       // share of the counted, carried requests that a failure ended
   double availability = 0;  // share of their time that they were up
   double overbuild = 0;     // slices of backups over those of working paths
 };

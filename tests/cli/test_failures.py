@@ -61,6 +61,21 @@ class Failures(Case):
             self.write(cuts_csv=f'{HEADER}{times},link,1,2\n')
             self.said(f'{command} --failures cuts.csv', *words)
 
+    def test_a_mean_over_seeds_leaves_out_the_runs_without_a_value(self):
+        flags = f'sweep {SMALL} --failure-rate 200 --repair 3 --replications 12 --out d'
+        losses = [float(row['outage_unserved']) for row in self.rows(flags) if row['outage_unserved']]
+        self.assertIn(len(losses), range(2, 12))
+        summary, = self.rows(f'{flags} --summary')
+        self.assertAlmostEqual(float(summary['outage_unserved']), sum(losses) / len(losses))
+
+    def test_a_row_without_the_feature_has_its_true_value_or_none(self):
+        self.write(cuts_csv=f'{HEADER}5,9,link,1,2\n')
+        flows = self.rows(f'sweep {SMALL} --physics reach,full-load --failures none,cuts.csv --replications 1')
+        self.assertEqual([(bool(row['gsnr_db']), bool(row['outage_unserved'])) for row in flows],
+                         [(False, False), (False, True), (True, False), (True, True)])
+        requests = self.rows('poisson --preset deeprmsa --requests 100 --protection none,shared')
+        self.assertEqual([row['availability'] for row in requests], ['1', '1'])
+
     def test_outages_equals_scripted_failures_ranks_them_and_draws(self):
         flags = f'{SMALL} --load 8 --alpha 10 --replications 2'
         rows = self.rows(f'outages {flags} --policy none,resilient --start 25 --duration 20 --plot map.svg')

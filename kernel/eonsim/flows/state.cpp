@@ -1,5 +1,7 @@
 #include "eonsim/flows/state.h"
 
+#include <cmath>
+
 #include "eonsim/support/error.h"
 
 namespace eonsim {
@@ -38,6 +40,8 @@ Metrics State::metrics() const {
     return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
   };
   const Activity& activity = ledger.activity();
+  double outage_unserved = 0;
+  if (damage) outage_unserved = damage->flow > 0 ? ratio(damage->rejected, damage->flow) : NAN;
   return {.bbp = ratio(blocking_sum, t),
           .unserved = ratio(total.rejected, total.flow),
           .blocked_pairs = ratio(total.blocked_pairs, total.active_pairs),
@@ -49,7 +53,7 @@ Metrics State::metrics() const {
           .transponders = ratio(transponder_sum, t),
           .regenerators = ratio(regenerator_sum, t),
           .gsnr_db = ledger.mean_gsnr_db(),
-          .outage_unserved = damage ? ratio(damage->rejected, damage->flow) : 0};
+          .outage_unserved = outage_unserved};
 }
 
 }  // namespace eonsim

@@ -1,6 +1,7 @@
 #include "eonsim/requests/request_run.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -17,6 +18,9 @@ std::unique_ptr<Screen> screen_of(const RequestWorld& world) {
   if (world.signals) return std::make_unique<SignalAdmission>(world);
   return world.is_protected() ? std::make_unique<Protection>(world, world.recovery == Recovery::kShared) : nullptr;
 }
+
+// A mean over nothing has no value.
+double mean_of(double sum, double count) { return count > 0 ? sum / count : NAN; }
 
 }  // namespace
 
@@ -253,6 +257,7 @@ PoissonMetrics RequestRun::metrics_with(const Survival::Totals& totals) const {
   const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -
                             static_cast<double>(spectrum_.absent_slices());
   const double blocked = std::accumulate(std::begin(tally_.fates), std::end(tally_.fates), 0.0);
+  const double carried = requests - blocked;
   PoissonMetrics metrics = {.blocking = blocked / requests,
                             .bandwidth_blocking = tally_.lost / tally_.asked,
                             .spectrum_use = tally_.slices / requests / all_slices,
@@ -263,12 +268,13 @@ PoissonMetrics RequestRun::metrics_with(const Survival::Totals& totals) const {
                             .fragmented = share(Fate::kFragmented),
                             .poor_signal = share(Fate::kPoorSignal),
                             .declined = share(Fate::kDeclined),
-                            .regenerators = tally_.regenerators / requests,
-                            .gsnr_db = blocked < requests ? tally_.gsnr_db / (requests - blocked) : 0,
-                            .overbuild = tally_.working > 0 ? tally_.spare / tally_.working : 0};
+                            .regenerators = tally_.regenerators / requests};
+  if (paths_->format_limit() == FormatLimit::kSnr) metrics.gsnr_db = mean_of(tally_.gsnr_db, carried);
+  if (world_->is_protected()) metrics.overbuild = mean_of(tally_.spare, tally_.working);
   if (survival() == nullptr) return metrics;
-  metrics.dropped = totals.drops / std::max(requests - blocked, 1.0);
-  metrics.availability = totals.asked_time > 0 ? std::clamp(1 - totals.down_time / totals.asked_time, 0.0, 1.0) : 1;
+  metrics.dropped = mean_of(totals.drops, carried);
+  // Rounding must not take it past either end. A NaN passes through.
+  metrics.availability = std::clamp(1 - mean_of(totals.down_time, totals.asked_time), 0.0, 1.0);
   return metrics;
 }
 

@@ -1,5 +1,9 @@
 #include "eonsim/settings/columns.h"
 
+#include <cmath>
+
+#include "eonsim/settings/settings.h"
+
 namespace eonsim {
 
 std::span<const Column<Metrics>> metric_columns() {
@@ -53,6 +57,18 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
       {"overbuild", &PoissonMetrics::overbuild, "the slices of backups over those of working paths, on all links",
        kFailing}};
   return kColumns;
+}
+
+Metrics for_table(Metrics metrics, const Scenario& scenario) {
+  if (scenario.physics == "reach") metrics.gsnr_db = NAN;
+  if (!has_failures(scenario)) metrics.outage_unserved = NAN;
+  return metrics;
+}
+
+PoissonMetrics for_table(PoissonMetrics metrics, const PoissonScenario& scenario) {
+  if (scenario.physics == "reach") metrics.gsnr_db = NAN;
+  if (!has_failures(scenario) && scenario.protection == "none") metrics.availability = 1;
+  return metrics;
 }
 
 }  // namespace eonsim

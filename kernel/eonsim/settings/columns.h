@@ -32,4 +32,9 @@ std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all,
 std::span<const Column<Metrics>> metric_columns();
 std::span<const Column<PoissonMetrics>> poisson_columns();
 
+// A grid may have a feature on in some rows only. In the others, its columns get their true value or none, in place of
+// the 0 that the structs have.
+Metrics for_table(Metrics metrics, const Scenario& scenario);
+PoissonMetrics for_table(PoissonMetrics metrics, const PoissonScenario& scenario);
+
 }  // namespace eonsim

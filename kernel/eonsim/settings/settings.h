@@ -22,6 +22,8 @@ inline const Setting<Scenario>& scenario_setting(std::string_view name) {
   return find_setting(scenario_settings(), name);
 }
 
+inline bool has_failures(const CommonSettings& settings) { return !settings.failures.empty() || settings.failure_rate; }
+
 // The numbers that only signal quality uses.
 std::span<const std::string> optics_flags();
 

@@ -107,7 +107,11 @@ void Point::add(const PoissonMetrics& run) {
   availability.add(run.availability);
   PoissonMetrics whole = run;
   if (std::isnan(run.requests)) whole.requests = static_cast<double>(scenario.requests);
-  for (const auto& column : poisson_columns()) sums.*column.value += whole.*column.value;
+  for (const auto& column : poisson_columns()) {
+    if (std::isnan(whole.*column.value)) continue;
+    sums.*column.value += whole.*column.value;
+    ++(counts.*column.value);
+  }
 }
 
 Estimate Point::estimate(double PoissonMetrics::*metric) const {
@@ -116,7 +120,7 @@ Estimate Point::estimate(double PoissonMetrics::*metric) const {
   if (metric == &PoissonMetrics::spectrum_use) return spectrum_use.estimate();
   if (metric == &PoissonMetrics::dropped) return dropped.estimate();
   if (metric == &PoissonMetrics::availability) return availability.estimate();
-  return {sum(metric) / static_cast<double>(blocking.size()), std::nullopt};
+  return {sum(metric) / counts.*metric, std::nullopt};
 }
 
 bool Point::within(double precision) const {

@@ -40,6 +40,7 @@ struct Point {
   Sample dropped = {};
   Sample availability = {};
   PoissonMetrics sums = {};
+  PoissonMetrics counts = {};                      // of the runs that have a value
   std::optional<double> erlang_ci = std::nullopt;  // of a load that was searched for
 };
 

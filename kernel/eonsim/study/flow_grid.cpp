@@ -166,7 +166,8 @@ void Grid::compute(const Inputs& inputs, std::span<const Task> tasks, const Repo
   std::ranges::transform(tasks, scenarios.begin(), [&](const Task& task) { return scenario_of(task); });
   const auto pass_on = [&](const Finished& finished) {
     std::vector<Done> all;
-    for (const auto& [position, metrics] : finished) all.push_back({tasks[position], results_of(metrics)});
+    for (const auto& [position, metrics] : finished)
+      all.push_back({tasks[position], results_of(for_table(metrics, scenarios[position]))});
     report.done(all);
   };
   if (!spec().alone) {

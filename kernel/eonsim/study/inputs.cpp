@@ -13,6 +13,7 @@
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/reservations.h"
 #include "eonsim/formats/tables/routes.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -143,7 +144,7 @@ std::shared_ptr<const FailurePlan> Inputs::failures(const CommonSettings& settin
                                                     double unit_hours) const {
   if (!settings.failure_rate && settings.repair != CommonSettings().repair)
     announce({"--repair is not used without --failure-rate"});
-  if (settings.failures.empty() && !settings.failure_rate) return nullptr;
+  if (!has_failures(settings)) return nullptr;
   FailurePlan plan = {.mean_repair = settings.repair / unit_hours};
   for (const Link& link : settings.failure_rate ? std::span(network(settings)->links) : std::span<const Link>())
     plan.cuts_of_link.push_back(*settings.failure_rate * 1e-12 * static_cast<double>(link.metres) * unit_hours);

@@ -20,7 +20,7 @@ struct Task {
   double load = 0;         // if not zero, in place of the setting's
 };
 
-// A run's results, in the order of their columns. One that an older folder lacks is NaN.
+// A run's results, in the order of their columns. One that has no value, or that an older folder lacks, is NaN.
 using Results = std::array<double, 16>;
 
 struct Done {

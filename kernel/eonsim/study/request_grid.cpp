@@ -54,7 +54,8 @@ void RequestGrid::check(const Inputs& inputs) const {
 void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {
   constexpr std::int64_t kStretch = 50'000;  // requests between two words of progress
   for (std::size_t k = 0; k < tasks.size(); ++k) {
-    const auto world = inputs.world(scenario_of(tasks[k]));
+    const PoissonScenario scenario = scenario_of(tasks[k]);
+    const auto world = inputs.world(scenario);
     const PoissonMetrics metrics = blaming(k, [&] {
       RequestRun run(world);
       while (!run.finished()) {
@@ -68,7 +69,7 @@ void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, con
       }
       return run.metrics();
     });
-    const Done done = {tasks[k], results_of(metrics)};
+    const Done done = {tasks[k], results_of(for_table(metrics, scenario))};
     report.done({&done, 1});
   }
 }

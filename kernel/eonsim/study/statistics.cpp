@@ -11,6 +11,7 @@
 namespace eonsim {
 
 void Sample::add(double value) {
+  if (std::isnan(value)) return;
   const double before = value - mean_;
   mean_ += before / static_cast<double>(++count_);
   squares_ += before * (value - mean_);

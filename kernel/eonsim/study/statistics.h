@@ -12,7 +12,7 @@ namespace eonsim {
 
 using Values = std::vector<double>;
 
-// A running mean and variance, by Welford's method.
+// A running mean and variance, by Welford's method. NaN stands for a run without a value, and is left out.
 class Sample {
  public:
   void add(double value);

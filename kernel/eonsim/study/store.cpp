@@ -1,6 +1,7 @@
 #include "eonsim/study/store.h"
 
 #include <algorithm>
+#include <cmath>
 #include <condition_variable>
 #include <cstdint>
 #include <filesystem>
@@ -63,7 +64,7 @@ class RowReader {
     row.run = to_number<std::uint64_t>(cells_[0]).value_or(UINT64_MAX);
     row.results.clear();
     for (const std::string_view cell : std::span(cells_).last(manifest_->results)) {
-      const auto value = to_number<double>(cell);
+      const auto value = cell.empty() ? std::optional<double>(NAN) : to_number<double>(cell);
       if (!value) return false;
       row.results.push_back(*value);
     }

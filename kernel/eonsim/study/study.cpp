@@ -76,7 +76,7 @@ void Study::append_line(std::string& lines, const Done& done) const {
   lines += std::to_string(done.task.run);
   for (const std::size_t k : stored_flags_) lines.append(",").append(csv_text(texts[k]));
   for (const double result : std::span(done.results).first(store_->manifest().results))
-    lines.append(",").append(exact(result));
+    lines.append(",").append(std::isnan(result) ? "" : exact(result));
   lines += '\n';
 }
 

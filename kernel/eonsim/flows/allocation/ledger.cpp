@@ -1,6 +1,7 @@
 #include "eonsim/flows/allocation/ledger.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "eonsim/flows/traffic/traffic.h"
 #include "eonsim/support/error.h"
@@ -26,14 +27,14 @@ PairTotals Ledger::settle(const Kernels& kernels, Mbps peak, int* unsettled) {
 }
 
 double Ledger::mean_gsnr_db() const {
-  if (paths_->gsnr_of_path.empty()) return 0;
+  if (paths_->format_limit() != FormatLimit::kSnr) return 0;
   double sum = 0;
   double count = 0;
   for (std::size_t pair = 0; pair < shelves_.size(); ++pair) {
     for (std::uint32_t k = 0; k < shelves_[pair].count; ++k, ++count)
       sum += paths_->gsnr_of_path[paths_->first_path_of_pair[pair] + arena_[shelves_[pair].start + k].channel.path];
   }
-  return count > 0 ? sum / count : 0;
+  return count > 0 ? sum / count : NAN;
 }
 
 void Ledger::open(int pair) {
