@@ -12,7 +12,8 @@ const std::vector<OutputHelp>& output_help() {
         {"offered_gbps", "the increases that the allocator was asked for"},
         {"rejected_gbps carried_gbps", "what was rejected, and the rest of the flow"},
         {"spectrum_use", "the share of slices that are occupied"},
-        {"relocations moved", "how many clients moved, and from which DC to which"}}},
+        {"relocations", "how many clients the policy moved"},
+        {"moved", "who changed from which DC to which, also because one failed or was repaired"}}},
       {"compare",
        "It prints a row for each `policy`, best first, with its `alpha`, `beta_r` and `beta_t` and the means of its "
        "results.",
@@ -76,7 +77,9 @@ const std::vector<OutputHelp>& output_help() {
         {"gain", "with `--baseline`, the baseline's `blocking` minus the row's, paired by seed"}}},
       {"poisson",
        "`--trace` writes a row for each request.",
-       {{"time holding", "when it arrives, and how long it stays"},
+       {{"time holding",
+         "when it arrives, and how long it stays: in hours if there are failures, and otherwise in mean gaps between "
+         "arrivals, or as replayed"},
         {"from to", "its two nodes"},
         {"gbps slices", "its size, in one of these"},
         {"outcome", "`carried`, or the cause of its loss"},

@@ -12,9 +12,14 @@ namespace {
 void plot_spectrum(const Session& session, const Scenario& scenario) {
   LoneRun run = session.inputs().lone_run(scenario);
   const World& world = run.world();
-  run.advance(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
-  draw_to_file(spectrum_figure(run.state().ledger.spectrum(), *world.band, world.graph->network(), false,
-                               cat("after iteration ", run.state().t)),
+  run.stop_after(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
+  const State& state = run.state();
+  draw_to_file(spectrum_figure({.spectrum = state.ledger.spectrum(),
+                                .band = *world.band,
+                                .network = world.graph->network(),
+                                .is_shared = false,
+                                .outages = state.damage ? &state.damage->outages : nullptr,
+                                .moment = cat("after iteration ", state.t)}),
                session.arguments().text("spectrum-plot"), "--spectrum-plot");
 }
 

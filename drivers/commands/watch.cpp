@@ -8,28 +8,34 @@
 namespace eonsim {
 namespace {
 
+// Such as "Dublin: London > Paris", for each client that has another DC than before.
+std::string moves_between(const std::vector<int>& before, const std::vector<int>& after, const Network& network) {
+  const auto name = [&](int dc) { return dc >= 0 ? network.nodes[dc].name : "(no DC)"; };
+  std::vector<std::string> moves;
+  for (std::size_t client = 0; client < before.size(); ++client) {
+    if (before[client] != after[client])
+      moves.push_back(cat(network.nodes[client].name, ": ", name(before[client]), " > ", name(after[client])));
+  }
+  return join(moves, "; ");
+}
+
 void trace(LoneRun& run, OutputFile& file) {
-  const State& state = run.state();
-  const auto& nodes = run.world().graph->network().nodes;
-  const Spectrum& spectrum = state.ledger.spectrum();
+  constexpr std::size_t kBufferBytes = 1 << 16;
+  const World& world = run.world();
+  const Spectrum& spectrum = run.state().ledger.spectrum();
+  const double full_links = spectrum.links() - static_cast<double>(spectrum.absent_slices()) / spectrum.slices();
   const auto gbps = [](std::int64_t mbps) { return static_cast<double>(mbps) / 1000; };
+  std::vector<int> dc_before = world.roles.home;
   std::string lines;
   while (!run.finished()) {
-    const std::vector<int> before = state.dc_of;
-    run.advance(state.t + 1);
-    std::vector<std::string> moved;
-    for (std::size_t node = 0; node < nodes.size(); ++node) {
-      if (state.dc_of[node] != before[node])
-        moved.push_back(cat(nodes[node].name, ": ", nodes[before[node]].name, " > ", nodes[state.dc_of[node]].name));
-    }
-    const Tally& now = state.latest;
-    lines += csv_row({run.world().seed, state.t, gbps(now.flow), gbps(now.offered), gbps(now.rejected),
-                      gbps(now.flow - now.rejected),
-                      static_cast<double>(spectrum.used_slices()) /
-                          (spectrum.links() - static_cast<double>(spectrum.absent_slices()) / spectrum.slices()) /
-                          spectrum.slices(),
-                      moved.size(), join(moved, "; ")});
-    if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
+    Iteration iteration = run.step();
+    const Tally& tally = iteration.tally;
+    const double spectrum_use = static_cast<double>(tally.used_slices) / full_links / spectrum.slices();
+    lines += csv_row({world.seed, iteration.t, gbps(tally.flow), gbps(tally.offered), gbps(tally.rejected),
+                      gbps(tally.flow - tally.rejected), spectrum_use, iteration.relocations,
+                      moves_between(dc_before, iteration.dc_of, world.graph->network())});
+    dc_before = std::move(iteration.dc_of);
+    if (lines.size() > kBufferBytes) file.write(std::exchange(lines, {}));
   }
   file.write(lines);
 }

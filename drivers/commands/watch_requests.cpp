@@ -10,42 +10,72 @@
 namespace eonsim {
 namespace {
 
-// Decides requests until so many are done, with a row for each.
-void trace_requests(RequestRun& run, std::int64_t until, OutputFile& file) {
-  const Graph& graph = *run.world().graph;
-  const auto& nodes = graph.network().nodes;
-  std::string lines;
-  while (!run.finished() && run.number() < until) {
-    const Request request = run.next();
-    Cells row = {request.time(),
-                 nodes[request.from()].name,
-                 nodes[request.to()].name,
-                 run.holding(),
-                 run.size(),
-                 {},
-                 {},
-                 {},
-                 {},
-                 run.counts() ? 0 : 1};
-    const std::optional<Channel> channel = run.ask_heuristic();
-    const Lanes& lanes = run.spectrum().lanes();
-    const SlicePlace place = lanes.locate(channel ? channel->first : 0);
-    if (lanes.count() > 1)
-      row.insert(row.end(), {channel ? place.core : Cell(), channel ? std::array{"C", "L"}[place.band] : Cell()});
-    if (!run.world().paths->gsnr_of_path.empty()) row.push_back(channel ? request.gsnr_db(*channel) : Cell());
-    row[5] = kFateNames[static_cast<int>(run.decide(channel))];
-    if (channel) {
-      // With a shared spectrum a link's number does not say which way it is crossed.
-      int at = request.from();
-      std::string route = nodes[at].name;
-      for (const LinkId link : request.links(channel->path))
-        route += " > " + nodes[at = graph.head(link) != at ? graph.head(link) : graph.head(link ^ 1U)].name;
-      std::tie(row[6], row[7], row[8]) = std::tuple(route, place.slice, channel->width);
-    }
-    lines += csv_row(row);
-    if (lines.size() > 1 << 16) file.write(std::exchange(lines, {}));
+class RequestTrace {
+ public:
+  RequestTrace(const std::string& path, const RequestRun& run)
+      : file_(path, OutputFile::Mode::kReplace),
+        nodes_(run.world().graph->network().nodes),
+        has_lanes_(run.spectrum().lanes().count() > 1),
+        has_gsnr_(run.paths().format_limit() == FormatLimit::kSnr) {
+    file_.write(cat("time,from,to,holding,", run.by_width() ? "slices" : "gbps",
+                    ",outcome,path,first_slice,width,warm_up", has_lanes_ ? ",core,band" : "",
+                    has_gsnr_ ? ",gsnr_db" : "", "\n"));
   }
-  file.write(lines);
+
+  // Decides requests until so many are done, with a row for each.
+  void follow(RequestRun& run, std::int64_t until) {
+    constexpr std::size_t kBufferBytes = 1 << 16;
+    std::string lines;
+    while (!run.finished() && run.number() < until) {
+      lines += csv_row(row_of(run.step()));
+      if (lines.size() > kBufferBytes) file_.write(std::exchange(lines, {}));
+    }
+    file_.write(lines);
+  }
+
+  void close() { file_.close(); }
+
+ private:
+  Cells row_of(const Decision& decision) const {
+    Cell path;
+    Cell first_slice;
+    Cell width;
+    Cell core;
+    Cell band;
+    Cell gsnr_db;
+    if (const auto& placement = decision.placement) {
+      std::vector<std::string> names;
+      for (const int node : placement->nodes) names.push_back(nodes_[node].name);
+      path = join(names, " > ");
+      first_slice = placement->first_slice.slice;
+      width = placement->width;
+      core = placement->first_slice.core;
+      band = placement->first_slice.band == 0 ? "C" : "L";
+      gsnr_db = placement->gsnr_db;
+    }
+    Cells row = {decision.time, nodes_[decision.from].name, nodes_[decision.to].name, decision.holding, decision.size};
+    row.insert(row.end(), {kFateNames[static_cast<int>(decision.fate)], path, first_slice, width});
+    row.emplace_back(decision.counts ? 0 : 1);
+    if (has_lanes_) row.insert(row.end(), {core, band});
+    if (has_gsnr_) row.push_back(gsnr_db);
+    return row;
+  }
+
+  OutputFile file_;
+  const std::vector<Node>& nodes_;
+  bool has_lanes_;
+  bool has_gsnr_;
+};
+
+void plot_spectrum(const RequestRun& run, const std::string& path) {
+  const RequestWorld& world = run.world();
+  draw_to_file(spectrum_figure({.spectrum = run.spectrum(),
+                                .band = *world.band,
+                                .network = world.graph->network(),
+                                .is_shared = world.shared_spectrum,
+                                .outages = run.survival() != nullptr ? &run.survival()->outages() : nullptr,
+                                .moment = cat("after ", run.number(), " requests")}),
+               path, "--spectrum-plot");
 }
 
 }  // namespace
@@ -54,26 +84,22 @@ void watch_requests(const Session& session, const PoissonScenario& scenario) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("trace") && !arguments.has("spectrum-plot")) return;
   RequestRun run(session.inputs().world(scenario));
-  std::optional<OutputFile> file;
-  if (arguments.has("trace")) {
-    file.emplace(arguments.text("trace"), OutputFile::Mode::kReplace);
-    file->write(cat("time,from,to,holding,", run.by_width() ? "slices" : "gbps",
-                    ",outcome,path,first_slice,width,warm_up", run.spectrum().lanes().count() > 1 ? ",core,band" : "",
-                    run.world().paths->gsnr_of_path.empty() ? "" : ",gsnr_db", "\n"));
-  }
+  std::optional<RequestTrace> trace;
+  if (arguments.has("trace")) trace.emplace(arguments.text("trace"), run);
   if (arguments.has("spectrum-plot")) {
     const auto moment = arguments.number<std::int64_t>("spectrum-at", INT64_MAX, 0, INT64_MAX);
-    file ? trace_requests(run, moment, *file) : run.advance(moment);
+    if (trace) {
+      trace->follow(run, moment);
+    } else {
+      run.advance(moment);
+    }
     if (arguments.has("spectrum-at") && run.number() < moment)
       refuse("--spectrum-at: the run has only ", run.number(), " requests");
-    const RequestWorld& world = run.world();
-    draw_to_file(spectrum_figure(run.spectrum(), *world.band, world.graph->network(), world.shared_spectrum,
-                                 cat("after ", run.number(), " requests")),
-                 arguments.text("spectrum-plot"), "--spectrum-plot");
+    plot_spectrum(run, arguments.text("spectrum-plot"));
   }
-  if (!file) return;
-  trace_requests(run, INT64_MAX, *file);
-  file->close();
+  if (!trace) return;
+  trace->follow(run, INT64_MAX);
+  trace->close();
 }
 
 }  // namespace eonsim

@@ -92,9 +92,15 @@ Section model_section(const Experiment& experiment) {
   section.notes = {
       "Relocation changes only where the flows between clients and DCs go. The smaller their share of the traffic, the "
       "less it can matter."};
+  const State& state = run.state();
+  const SpectrumView spectrum = {.spectrum = state.ledger.spectrum(),
+                                 .band = *world.band,
+                                 .network = world.graph->network(),
+                                 .is_shared = false,
+                                 .outages = state.damage ? &state.damage->outages : nullptr,
+                                 .moment = "at the end of a run"};
   section.figures = {map_figure(world.graph->network(), &world.roles), flows_figure(world), forecast_figure(world),
-                     spectrum_figure(run.state().ledger.spectrum(), *world.band, world.graph->network(), false,
-                                     "at the end of a run")};
+                     spectrum_figure(spectrum)};
   section.tables = {nodes_table(world)};
   return section;
 }

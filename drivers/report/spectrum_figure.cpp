@@ -7,8 +7,12 @@
 
 namespace eonsim {
 
-Figure spectrum_figure(const Spectrum& spectrum, const Band& band, const Network& network, bool shared,
-                       const std::string& moment) {
+Figure spectrum_figure(const SpectrumView& view) {
+  const Spectrum& spectrum = view.spectrum;
+  const Band& band = view.band;
+  const Network& network = view.network;
+  const std::string& moment = view.moment;
+  const bool shared = view.is_shared;
   constexpr int kMostNames = 100;
   const int stride = shared ? 2 : 1;
   const int rows = spectrum.links() / stride;
@@ -19,6 +23,10 @@ Figure spectrum_figure(const Spectrum& spectrum, const Band& band, const Network
     names.push_back(cat(gnuplot_tic(cat(network.nodes[link % 2 == 0 ? ends.from : ends.to].name, shared ? " – " : " > ",
                                         network.nodes[link % 2 == 0 ? ends.to : ends.from].name)),
                         ' ', link / stride));
+    if (view.outages != nullptr && view.outages->is_cut(link)) {
+      data.rows.push_back({link / stride, 0, spectrum.slices(), "cut"});
+      continue;
+    }
     for (int slice = 0, first = 0; slice <= spectrum.slices(); ++slice) {
       if (slice < spectrum.slices() && !spectrum.is_free(link, slice)) continue;
       if (slice > first) data.rows.push_back({link / stride, first, slice - first, "occupied"});
@@ -29,8 +37,10 @@ Figure spectrum_figure(const Spectrum& spectrum, const Band& band, const Network
     data.rows.push_back({link / stride, first, count, reserved ? "reserved" : "absent"});
 
   std::vector<std::string> layers = {"NaN notitle"};
-  for (const auto& [kind, colour] :
-       {std::pair<std::string, std::string>("occupied", "#0072b2"), {"reserved", "#e69f00"}, {"absent", "#bbbbbb"}}) {
+  for (const auto& [kind, colour] : {std::pair<std::string, std::string>("occupied", "#0072b2"),
+                                     {"cut", "#d55e00"},
+                                     {"reserved", "#e69f00"},
+                                     {"absent", "#bbbbbb"}}) {
     if (std::ranges::none_of(data.rows, [&own = kind](const Cells& row) { return *row[3].text() == own; })) continue;
     layers.push_back(cat("data using 2:(strcol(4) eq '", kind,
                          "' ? $1 : NaN):2:($2 + $3):($1 - 0.42):($1 + 0.42) with boxxyerror lc rgb '", colour,

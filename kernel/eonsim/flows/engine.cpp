@@ -135,6 +135,7 @@ template <bool kProfiled>
     }
   }
 
+  now.used_slices = ledger.spectrum().used_slices();
   state.latest = now;
   state.total.flow += now.flow;
   state.total.offered += now.offered;

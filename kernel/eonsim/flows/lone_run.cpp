@@ -26,9 +26,7 @@ LoneRun::LoneRun(const LoneRun& other)
   engine_.follow(state_);
 }
 
-void LoneRun::advance(int last) {
-  const Stopwatch watch;
-  last = std::min(last, world_->iterations());
+void LoneRun::make_tries(int last) {
   while (next_try() <= last) {
     engine_.advance(state_, next_try() - 1);
     if (next_try() != state_.t + 1) continue;  // the change that was due gives no try after all
@@ -36,8 +34,34 @@ void LoneRun::advance(int last) {
     relocate(relocator_.decide(*world_, state_));
     if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();
   }
+}
+
+void LoneRun::advance(int last) {
+  const Stopwatch watch;
+  last = std::min(last, world_->iterations());
+  make_tries(last);
   engine_.advance(state_, last);
   seconds_ += watch.seconds();
+}
+
+Iteration LoneRun::step() {
+  const Stopwatch watch;
+  const int t = state_.t + 1;
+  const std::int64_t relocations_before = state_.relocations;
+  make_tries(t);
+  std::vector<int> dc_of = state_.dc_of;
+  engine_.advance(state_, t);
+  seconds_ += watch.seconds();
+  return {.t = t,
+          .tally = state_.latest,
+          .dc_of = std::move(dc_of),
+          .relocations = state_.relocations - relocations_before};
+}
+
+void LoneRun::stop_after(int last) {
+  advance(last - 1);
+  if (state_.damage) state_.damage->outages.freeze();
+  advance(last);
 }
 
 void LoneRun::suffer(const Outage& outage) {

@@ -38,6 +38,7 @@ struct Tally {
   std::int64_t rejected = 0;
   std::int64_t active_pairs = 0;
   std::int64_t blocked_pairs = 0;
+  std::int64_t used_slices = 0;  // of one iteration only: those that are occupied at its end
 };
 
 // All that changes in a run. Copying it forks the run.

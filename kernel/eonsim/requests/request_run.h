@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "eonsim/requests/agenda.h"
+#include "eonsim/requests/decision.h"
 #include "eonsim/requests/screen.h"
 #include "eonsim/requests/survival.h"
 #include "eonsim/scenario.h"
@@ -62,6 +63,8 @@ class RequestRun {
   }
   bool counts() const { return number() >= arrivals_.warm_up(); }
 
+  // Lets the heuristic decide one request, and says what came of it.
+  Decision step();
   // Lets the heuristic decide so many requests, or all that are left.
   void advance(std::int64_t count = INT64_MAX);
 

@@ -69,7 +69,7 @@ struct RequestWorld {
   std::shared_ptr<const FailurePlan> failures = {};  // in hours; null without failures and recovery
   Recovery recovery = Recovery::kNone;
   bool resumes = false;
-  double per_hour = 1;  // of the run's time
+  double per_hour = 1;  // of the run's time; it stays 1 where no failure needs a clock
 
   std::shared_ptr<Notices> notices = {};  // for what only a run can find out
 

@@ -9,6 +9,7 @@
 #include "eonsim/settings/axis.h"
 #include "eonsim/settings/presets.h"
 #include "eonsim/settings/registry.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
 
 namespace eonsim {
@@ -52,7 +53,7 @@ void set_recovery(RequestWorld& world, const PoissonScenario& scenario) {
                    : scenario.protection == "dedicated" ? Recovery::kDedicated
                                                         : Recovery::kShared;
   world.resumes = scenario.resume;
-  world.per_hour = scenario.replay.empty() ? scenario.erlang / scenario.holding : 1;
+  if (has_failures(scenario) && scenario.replay.empty()) world.per_hour = scenario.erlang / scenario.holding;
   if (!world.failures && world.recovery != Recovery::kNone) world.failures = std::make_shared<FailurePlan>();
   if (world.failures && scenario.heuristic == "repack")
     refuse("--heuristic: repack cannot be combined with failures or --protection");
