@@ -72,7 +72,7 @@ const std::vector<OutputHelp>& output_help() {
        {{"requests seconds", "the sums over all replications"},
         {"replications", "the runs behind the row"},
         {"requests_each", "the value of `--requests`, if it varies"},
-        {"blocking_below", "if none of n requests was blocked, the 95% bound 3 / n, which treats them as independent"},
+        {"blocking_below", "if no drawn request was blocked, a 95% upper bound on the blocking that allows for bursts"},
         {"erlang_ci", "with `--target-blocking`, the interval of the load that was found"},
         {"gain", "with `--baseline`, the baseline's `blocking` minus the row's, paired by seed"}}},
       {"poisson",

@@ -36,17 +36,14 @@ void add_results(Section& section, Table& table, const Point& point) {
   using M = PoissonMetrics;
   const Estimate blocking = point.estimate(&M::blocking);
   const Estimate bandwidth = point.estimate(&M::bandwidth_blocking);
-  const bool none = blocking.mean == 0;
-  // The rule of three: a rate of 3 / n would have shown in 95% of such trials.
-  const double bound = std::min(1.0, 3 / point.sum(&M::requests));
-  Cells& row = table.rows.emplace_back(
-      Cells{point.scenario.replay.empty() ? point.scenario.erlang : Cell(), blocking.mean, none ? Cell() : blocking.ci,
-            bandwidth.mean, point.sum(&M::requests), point.sum(&M::seconds), point.estimate(&M::spectrum_use).mean,
-            none ? Cell() : bandwidth.ci, point.blocking.size(), none ? bound : Cell()});
-  if (none) {
+  const std::optional<double> bound = point.blocking_bound();
+  Cells& row =
+      table.rows.emplace_back(Cells{point.scenario.replay.empty() ? point.scenario.erlang : Cell(), blocking.mean,
+                                    blocking.ci, bandwidth.mean, point.sum(&M::requests), point.sum(&M::seconds),
+                                    point.estimate(&M::spectrum_use).mean, bandwidth.ci, point.blocking.size(), bound});
+  if (bound) {
     table.headings[row.size() - 1] = {"blocking_below", "blocking below", -2};
-    section.notes = {
-        "Where no request was blocked, 'blocking below' is the 95% upper bound, for independent requests."};
+    section.notes = {"Where no request was blocked, 'blocking below' is a 95% upper bound that allows for bursts."};
   }
   for (const auto metric :
        {&M::no_path, &M::full_link, &M::fragmented, &M::poor_signal, &M::declined, &M::regenerators}) {

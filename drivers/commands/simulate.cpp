@@ -51,8 +51,9 @@ void run_simulate(Session& session) {
   } else {
     sweep(grid, session.venue(), add);
   }
-  printer.finish({cat("Mean", bbp.count() > 1 ? " and 95% interval" : "", ": bbp ", plus_minus(bbp.estimate()),
-                      " %, unserved ", plus_minus(unserved.estimate()), " %.")},
+  printer.finish({cat("Mean", bbp.count() > 1 ? " and 95% interval" : "", ": bbp ",
+                      plus_minus(of_result(bbp.estimate(), &Metrics::bbp)), " %, unserved ",
+                      plus_minus(of_result(unserved.estimate(), &Metrics::unserved)), " %.")},
                  further);
 }
 

@@ -70,7 +70,7 @@ inline GridSpec with_baseline(GridSpec spec) {
 // The baseline's metric minus the other's, paired by seed.
 inline Estimate gain_of(const Outcome& baseline, const Outcome& other, double Metrics::*metric = &Metrics::bbp,
                         int comparisons = 1) {
-  return estimate_of(minus(baseline[metric], other[metric]), comparisons);
+  return gain_of(baseline[metric], other[metric], comparisons);
 }
 
 // tune's CSV, as compare's --tuned takes it.

@@ -117,6 +117,16 @@ std::string spelt(std::span<const Setting<Settings>> table, const std::string& f
   return find_setting(table, flag).get(scenario);
 }
 
+std::pair<double, double> as_pair(const Estimate& estimate) { return {estimate.mean, estimate.ci.value_or(NAN)}; }
+
+template <class Result>
+std::pair<double, double> estimate_of_column(std::span<const Column<Result>> columns, const std::string& name,
+                                             const Values& values) {
+  const auto column = std::ranges::find(columns, name, &Column<Result>::name);
+  if (column == columns.end()) refuse(quote(name), " is no result of this model");
+  return as_pair(of_result(estimate_of(values), column->value));
+}
+
 }  // namespace
 
 void bind_studies(nb::module_& module) {
@@ -158,10 +168,11 @@ void bind_studies(nb::module_& module) {
   module.def("partners", [](const std::string& name, const std::string& value, const std::vector<Flags>& settings) {
     return Baseline{name, value}.partners(settings);
   });
-  module.def("estimate", [](const Values& values) {
-    const Estimate found = estimate_of(values);
-    return std::pair(found.mean, found.ci.value_or(NAN));
+  module.def("estimate", [](bool of_requests, const std::string& name, const Values& values) {
+    return of_requests ? estimate_of_column(poisson_columns(), name, values)
+                       : estimate_of_column(metric_columns(), name, values);
   });
+  module.def("gain", [](const Values& baseline, const Values& other) { return as_pair(paired_gain(baseline, other)); });
 }
 
 }  // namespace eonsim

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "eonsim/formats/networks/embedded.h"
+#include "report/blocking_figure.h"
 
 namespace eonsim {
 
@@ -16,7 +17,7 @@ Figure benchmark_figure(const std::vector<Point>& points) {
       const std::string style = cat(" ls ", curves % 7 + 1, " dt ", curves / 7 % 5 + 1);
       const std::string columns = cat("data using 'erlang':(only(", ++curves, "))");
       layers.push_back(cat(columns, " with lines", style, " title ", gnuplot_text(point.scenario.heuristic)));
-      layers.push_back(cat(columns, ":(bar(0)) with yerrorbars", style, " pt 0 lw 1 notitle"));
+      layers.push_back(cat(columns, ":(bar_low(0)):(bar_high(0)) with yerrorbars", style, " pt 0 lw 1 notitle"));
     }
     const Estimate blocking = point.estimate(&PoissonMetrics::blocking);
     data.rows.push_back(
@@ -38,17 +39,12 @@ Figure benchmark_figure(const std::vector<Point>& points) {
   return {
       problem.preset + '-' + problem.network,
       "Lines are this run's, with 95% intervals. Symbols are published figures, read off a plot or taken from a table.",
-      data,
-      R"(set logscale y
-set format y '%g'
-set yrange [1e-5:0.2]
+      data, logarithmic_blocking(1e-5) + R"(set yrange [bottom:0.2]
 set pointintervalbox 0
 set offsets graph 0.02, graph 0.02, 0, 0
 set key below font ',11' maxcols 3
 set xlabel 'load (Erlang)'
-set ylabel 'share blocked'
 only(k) = column('curve') == k && column('blocking') > 0 ? column('blocking') : NaN
-bar(x) = strcol('blocking_ci') ne '' && column('blocking') > column('blocking_ci') ? column('blocking_ci') : 0
 plot )" + join(layers, ", \\\n  "),
       400 + 8 * curves};
 }

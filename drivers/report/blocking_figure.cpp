@@ -1,22 +1,37 @@
 #include "report/blocking_figure.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace eonsim {
 namespace {
 
+// The power of ten below all shares of the table, and below the lower end of every interval that has one.
+double bottom_of_axis(const Table& table) {
+  const auto value_in = [&](const Cells& row, const char* column) {
+    const Cell& cell = row[std::ranges::find(table.headings, column, &Heading::name) - table.headings.begin()];
+    return cell.number() != nullptr ? *cell.number() : 0;
+  };
+  double least = 1;
+  for (const Cells& row : table.rows) {
+    const double blocking = value_in(row, "blocking");
+    for (const double share : {blocking, blocking - value_in(row, "blocking_ci"), value_in(row, "bandwidth_blocking"),
+                               value_in(row, "blocking_below")}) {
+      if (share > 0) least = std::min(least, share);
+    }
+  }
+  constexpr double kClearance = 1.2;  // between a point and the axis, as a ratio
+  return std::pow(10, std::floor(std::log10(least / kClearance)));
+}
+
 Figure one_curve(const Table& table) {
   return {"poisson", "Blocking against load, with 95% intervals. A triangle is an upper bound: no request was blocked.",
-          table,
-          R"(set logscale y
-set format y '%g'
-set offsets graph 0.04, graph 0.04, 0, 0
+          table, logarithmic_blocking(bottom_of_axis(table)) + R"(set offsets graph 0.04, graph 0.04, 0, 0
 set key bottom right
 set xlabel 'load (Erlang)'
-set ylabel 'share blocked'
 positive(x) = x > 0 ? x : NaN
 plot data using 'erlang':(positive(column('blocking'))) with linespoints ls 1 title 'requests', \
-  data using 'erlang':(positive(column('blocking'))):(column('blocking') > column('blocking_ci') ? column('blocking_ci') : 0) with yerrorbars ls 1 notitle, \
+  data using 'erlang':(positive(column('blocking'))):(bar_low(0)):(bar_high(0)) with yerrorbars ls 1 notitle, \
   data using 'erlang':(positive(column('bandwidth_blocking'))) with linespoints ls 2 title 'bandwidth', \
   data using 'erlang':'blocking_below' with points ls 3 pt 10 ps 1.2 title 'upper bound')"};
 }
@@ -30,6 +45,18 @@ std::string curve_name(Flags flags, const std::string& across) {
 }
 
 }  // namespace
+
+std::string logarithmic_blocking(double bottom) {
+  return cat("bottom = ", exact(bottom), R"(
+set logscale y
+set format y '%g'
+set yrange [bottom:*]
+set ylabel 'share blocked'
+half_width(x) = strcol('blocking_ci') ne '' ? column('blocking_ci') : 0
+bar_low(x) = column('blocking') - half_width(0) > bottom ? column('blocking') - half_width(0) : bottom
+bar_high(x) = column('blocking') + half_width(0)
+)");
+}
 
 Figure blocking_figure(const Table& table, const std::vector<Flags>& varied) {
   Table data = table;
@@ -52,22 +79,18 @@ Figure blocking_figure(const Table& table, const std::vector<Flags>& varied) {
     for (int k = 1; k <= count; ++k) {
       const std::string style = cat(" ls ", (k - 1) % 7 + 1, " dt ", (k - 1) / 7 % 5 + 1);
       layers.push_back(cat(start, k, ", 'blocking')) with linespoints", style, " title ", gnuplot_text(names[k - 1])));
-      layers.push_back(cat(start, k, ", 'blocking')):(bar(0)) with yerrorbars", style, " notitle"));
+      layers.push_back(cat(start, k, ", 'blocking')):(bar_low(0)):(bar_high(0)) with yerrorbars", style, " notitle"));
       layers.push_back(cat(start, k, ", 'blocking_below')) with points", style, " pt 10 ps 1.2 notitle"));
     }
     return {"poisson",
             cat("Blocking against ", by_power ? "launch power" : "load",
                 ", with 95% intervals. A triangle is an upper bound: no request was blocked."),
             data,
-            cat(R"(set logscale y
-set format y '%g'
-set offsets graph 0.04, graph 0.04, 0, 0
+            cat(logarithmic_blocking(bottom_of_axis(table)), R"(set offsets graph 0.04, graph 0.04, 0, 0
 set key )",
                 count <= 8 ? "bottom right" : "below font ',10'", "\nset xlabel ",
                 by_power ? "'launch power (dBm a slice)'" : "'load (Erlang)'", R"(
-set ylabel 'share blocked'
 only(k, name) = column('curve') == k && strcol(name) ne '' && column(name) > 0 ? column(name) : NaN
-bar(x) = strcol('blocking_ci') ne '' && column('blocking') > column('blocking_ci') ? column('blocking_ci') : 0
 plot )",
                 join(layers, ", \\\n  ")),
             count <= 8 ? 400 : 400 + 14 * std::min(count, 60)};

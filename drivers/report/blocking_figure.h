@@ -11,4 +11,8 @@ namespace eonsim {
 // against the load, or else the launch power; where neither varies, it has a bar for each.
 Figure blocking_figure(const Table& table, const std::vector<Flags>& varied);
 
+// The start of a script that draws the columns blocking and blocking_ci on a logarithmic axis from `bottom` up. It
+// defines the ends of an error bar, bar_low(0) and bar_high(0). A bar that would reach zero goes down to the axis.
+std::string logarithmic_blocking(double bottom);
+
 }  // namespace eonsim

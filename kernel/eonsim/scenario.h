@@ -174,7 +174,8 @@ struct PoissonMetrics {
   double overbuild = 0;     // slices of backups over those of working paths
 };
 
-// A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN.
+// A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN. A share
+// of events that never happened, such as a blocking of 0, has no interval.
 struct Estimate {
   double mean = 0;
   std::optional<double> ci;

@@ -118,7 +118,8 @@ class Commands(Case):
     def test_poisson_reaches_a_precision_or_gives_a_bound(self):
         light, heavy = self.rows('poisson --preset deeprmsa --requests 500 --warm-up 500 --erlang 5,400 '
                                  '--precision 0.05 --max-requests 5e4 --out p')
-        self.assertEqual((light['blocking_ci'], float(light['blocking_below'])), ('', 3 / 5e4))
+        self.assertEqual(light['blocking_ci'], '')
+        self.assertAlmostEqual(float(light['blocking_below']), 3 * (1 + float(light['erlang']) ** 0.5) / 5e4)
         self.assertLessEqual(float(heavy['blocking_ci']), 0.05 * float(heavy['blocking']))
         self.assertGreater(int(heavy['replications']), 5)
         self.assertIn('upper bound', Path('p/figures/poisson.svg').read_text())

@@ -55,8 +55,9 @@ class Runs(dict[str, NDArray[Any]]):
     def summary(self, baseline: str | Mapping[str, Any] | None = None) -> Columns:
         """A row for each setting: those that vary, `replications`, and each result's mean and `_ci`.
 
-        A `_ci` column is the half-width of the 95% interval, and NaN for a single run. With a baseline, such as
-        "policy=none", given here or to the study, `gain` is its bbp or blocking minus the row's, paired by seed.
+        A `_ci` column is the half-width of the 95% interval, and NaN for a single run or an event that never
+        happened. Runs whose result is NaN are left out of its mean. With a baseline, such as "policy=none", given here
+        or to the study, `gain` is its bbp or blocking minus the row's, paired by seed.
         """
         ends = np.cumsum(self._counts)
         firsts = ends - self._counts
@@ -66,12 +67,12 @@ class Runs(dict[str, NDArray[Any]]):
             rows['erlang_ci'] = np.array(self._erlang_ci, dtype=float)
         rows['replications'] = np.array(self._counts)
         for metric in self._metrics:
-            estimates = [_core.estimate(values.tolist()) for values in np.split(self[metric], ends[:-1])]
+            estimates = [_core.estimate(self._model.of_requests, metric, values.tolist())
+                         for values in np.split(self[metric], ends[:-1])]
             rows[metric], rows[f'{metric}_ci'] = np.array(estimates).T
         if baseline is not None or self._baseline:
             first = np.split(self[self._metrics[0]], ends[:-1])
-            gains = [(np.nan, np.nan) if partner is None else
-                     _core.estimate([theirs - ours for theirs, ours in zip(first[partner], own)])
+            gains = [(np.nan, np.nan) if partner is None else _core.gain(first[partner].tolist(), own.tolist())
                      for partner, own in zip(self._partners(baseline), first)]
             rows['gain'], rows['gain_ci'] = np.array(gains).T
         return rows

@@ -40,20 +40,20 @@ absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const s
 }
 
 Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric) {
-  return estimate_of(column_of<Metrics>(runs, metric));
+  return of_result(estimate_of(column_of<Metrics>(runs, metric)), metric);
 }
 
 Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric) {
-  return estimate_of(column_of<PoissonMetrics>(runs, metric));
+  return of_result(estimate_of(column_of<PoissonMetrics>(runs, metric)), metric);
 }
 
 Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::*metric) {
-  return estimate_of(minus(column_of<Metrics>(baseline, metric), column_of<Metrics>(other, metric)));
+  return gain_of(column_of<Metrics>(baseline, metric), column_of<Metrics>(other, metric));
 }
 
 Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
               double PoissonMetrics::*metric) {
-  return estimate_of(minus(column_of<PoissonMetrics>(baseline, metric), column_of<PoissonMetrics>(other, metric)));
+  return gain_of(column_of<PoissonMetrics>(baseline, metric), column_of<PoissonMetrics>(other, metric));
 }
 
 }  // namespace eonsim

@@ -59,6 +59,23 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
   return kColumns;
 }
 
+std::optional<double> without_events(double Metrics::*metric) {
+  for (const auto loss : {&Metrics::bbp, &Metrics::unserved, &Metrics::blocked_pairs, &Metrics::outage_unserved}) {
+    if (metric == loss) return 0;
+  }
+  return std::nullopt;
+}
+
+std::optional<double> without_events(double PoissonMetrics::*metric) {
+  using M = PoissonMetrics;
+  for (const auto loss : {&M::blocking, &M::bandwidth_blocking, &M::no_path, &M::full_link, &M::fragmented,
+                          &M::poor_signal, &M::declined, &M::dropped}) {
+    if (metric == loss) return 0;
+  }
+  if (metric == &M::availability) return 1;
+  return std::nullopt;
+}
+
 Metrics for_table(Metrics metrics, const Scenario& scenario) {
   if (scenario.physics == "reach") metrics.gsnr_db = NAN;
   if (!has_failures(scenario)) metrics.outage_unserved = NAN;

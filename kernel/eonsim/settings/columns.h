@@ -1,6 +1,7 @@
 // The results of a run, as columns of CSV, stored folders and Python.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,10 @@ std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all,
   }
   return columns;
 }
+
+// For a share that events make, such as blocking: its value in a run in which none happens. Otherwise nothing.
+std::optional<double> without_events(double Metrics::*metric);
+std::optional<double> without_events(double PoissonMetrics::*metric);
 
 std::span<const Column<Metrics>> metric_columns();
 std::span<const Column<PoissonMetrics>> poisson_columns();

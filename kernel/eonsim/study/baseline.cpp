@@ -41,7 +41,7 @@ std::vector<std::optional<std::size_t>> Baseline::partners(const std::vector<Fla
 Estimate paired_gain(Values baseline, Values other) {
   baseline.resize(std::min(baseline.size(), other.size()));
   other.resize(baseline.size());
-  return estimate_of(minus(baseline, other));
+  return gain_of(baseline, other);
 }
 
 }  // namespace eonsim

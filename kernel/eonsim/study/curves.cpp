@@ -115,12 +115,24 @@ void Point::add(const PoissonMetrics& run) {
 }
 
 Estimate Point::estimate(double PoissonMetrics::*metric) const {
-  if (metric == &PoissonMetrics::blocking) return estimate_of(blocking);
-  if (metric == &PoissonMetrics::bandwidth_blocking) return bandwidth_blocking.estimate();
-  if (metric == &PoissonMetrics::spectrum_use) return spectrum_use.estimate();
-  if (metric == &PoissonMetrics::dropped) return dropped.estimate();
-  if (metric == &PoissonMetrics::availability) return availability.estimate();
-  return {sum(metric) / counts.*metric, std::nullopt};
+  Estimate found = {sum(metric) / counts.*metric, std::nullopt};
+  if (metric == &PoissonMetrics::blocking) found = estimate_of(blocking);
+  if (metric == &PoissonMetrics::bandwidth_blocking) found = bandwidth_blocking.estimate();
+  if (metric == &PoissonMetrics::spectrum_use) found = spectrum_use.estimate();
+  if (metric == &PoissonMetrics::dropped) found = dropped.estimate();
+  if (metric == &PoissonMetrics::availability) found = availability.estimate();
+  return of_result(found, metric);
+}
+
+// Blocked requests come in bursts, and only the bursts are independent. If three of them were to be expected, 95% of
+// such studies would see one.
+std::optional<double> Point::blocking_bound() const {
+  if (estimate(&PoissonMetrics::blocking).mean > 0 || !scenario.replay.empty()) return std::nullopt;
+  // On a link with a load of E that seldom blocks, a burst holds at most about √E requests.
+  double burst = 1 + std::sqrt(scenario.erlang);
+  // A cut can block all requests until it is repaired.
+  if (scenario.failure_rate > 0) burst += scenario.erlang * scenario.repair / scenario.holding;
+  return std::min(1.0, 3 * burst / sum(&PoissonMetrics::requests));
 }
 
 bool Point::within(double precision) const {

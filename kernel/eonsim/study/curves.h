@@ -32,6 +32,8 @@ struct Point {
   Estimate estimate(double PoissonMetrics::*metric) const;
   double sum(double PoissonMetrics::*metric) const { return sums.*metric; }
   bool within(double precision) const;
+  // If none of the drawn requests was blocked, the 95% upper bound on the blocking.
+  std::optional<double> blocking_bound() const;
 
   PoissonScenario scenario;  // of the first seed
   Values blocking = {};      // in order of seed

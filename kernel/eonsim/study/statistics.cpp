@@ -39,6 +39,13 @@ Values minus(const Values& a, const Values& b) {
   return difference;
 }
 
+Estimate gain_of(const Values& baseline, const Values& other, int comparisons) {
+  Estimate gain = estimate_of(minus(baseline, other), comparisons);
+  const auto is_zero = [](double value) { return value == 0; };
+  if (std::ranges::all_of(baseline, is_zero) && std::ranges::all_of(other, is_zero)) gain.ci.reset();
+  return gain;
+}
+
 Spread spread_of(std::vector<Values> treatments) {
   constexpr int kShuffles = 2000;
   const auto gap = [&] {

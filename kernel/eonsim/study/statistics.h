@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "eonsim/scenario.h"
+#include "eonsim/settings/columns.h"
 
 namespace eonsim {
 
@@ -27,6 +28,18 @@ class Sample {
 };
 
 Estimate estimate_of(std::span<const double> values, int comparisons = 1);
+
+// Runs in which an event never happens agree exactly, but that does not show that it cannot happen. So an estimate of
+// such a result has no interval.
+template <class Result>
+Estimate of_result(Estimate estimate, double Result::*metric) {
+  if (estimate.mean == without_events(metric)) estimate.ci.reset();
+  return estimate;
+}
+
+// The baseline's values minus the other's, paired by seed. It has no interval if all of both are zero, for the same
+// reason. Lists of different lengths pair nothing.
+Estimate gain_of(const Values& baseline, const Values& other, int comparisons = 1);
 
 // Element by element, which pairs runs by seed. Lists of different lengths pair nothing.
 Values minus(const Values& a, const Values& b);

@@ -21,7 +21,7 @@ struct Outcome {
   std::vector<Metrics> runs;
 
   Values operator[](double Metrics::*metric) const { return column_of<Metrics>(runs, metric); }
-  Estimate estimate(double Metrics::*metric) const { return estimate_of((*this)[metric]); }
+  Estimate estimate(double Metrics::*metric) const { return of_result(estimate_of((*this)[metric]), metric); }
 };
 
 // Like sweep(), for whole settings. It holds those of one chunk at most.
