@@ -89,7 +89,19 @@ GridSpec Session::spec(const Flags& defaults, int replications) const {
              "' takes one; 'eonsim sweep' runs any grid");
     }
   }
+  inputs_.announce(Grid(spec).notices_of_idle(flags_that_may_be_idle()));
   return spec;
+}
+
+Flags Session::flags_that_may_be_idle() const {
+  Flags given = flags();
+  const std::string& command = arguments_.command->name;
+  if (command != "beyond" && command != "reproduce") return given;
+  // These two choose allocators and policies of their own, which use the flags.
+  std::erase_if(given, [](const auto& flag) {
+    return flag.first == "max-moves" || scenario_setting(flag.first).stage == Stage::kRelocation;
+  });
+  return given;
 }
 
 Scenario Session::scenario() const {

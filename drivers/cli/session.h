@@ -38,6 +38,8 @@ class Session {
   bool dry_run(const Plan& plan);
 
  private:
+  Flags flags_that_may_be_idle() const;
+
   const Arguments& arguments_;
   Format format_;
   Inputs inputs_;

@@ -143,6 +143,7 @@ void run_requests(Session& session) {
                             ? std::optional(add_baseline<RequestGrid>(spec, arguments.text("baseline")))
                             : std::nullopt;
   const RequestGrid grid(spec);
+  session.inputs().announce(grid.notices_of_idle(session.flags()));
   const Venue venue = session.cluster_venue();
   check_goals(grid, venue, goals, baseline.has_value());
   check_combinations(arguments, grid, venue.shard.count > 1);

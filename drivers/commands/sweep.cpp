@@ -56,6 +56,7 @@ void run_sweep(Session& session) {
   const auto baseline =
       arguments.has("baseline") ? std::optional(add_baseline<Grid>(spec, arguments.text("baseline"))) : std::nullopt;
   const Grid grid(spec);
+  session.inputs().announce(grid.notices_of_idle(session.flags()));
   if (session.dry_run(grid)) return;
   baseline || arguments.is_on("summary") ? print_summary(session, grid, baseline) : print_runs(session, grid);
 }

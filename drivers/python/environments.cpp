@@ -1,6 +1,7 @@
 // Any number of request environments, stepped in one call and straight into NumPy's arrays.
 #include "eonsim/requests/environment.h"
 #include "eonsim/requests/heuristics/catalogue.h"
+#include "eonsim/settings/idle.h"
 #include "eonsim/support/parallel.h"
 #include "python/single.h"
 
@@ -12,7 +13,11 @@ using Given = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device
 
 std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flags) {
   std::shared_ptr<const RequestWorld> world;
-  Call(context).here([&] { world = context.inputs().world(with_defaults(scenario_of(poisson_settings(), flags))); });
+  Call(context).here([&] {
+    const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags));
+    context.inputs().announce(idle_notices(flags, std::span(&scenario, 1)));
+    world = context.inputs().world(scenario);
+  });
   if (world->stateful && !world->trusted)
     refuse("--heuristic: an environment's warm-up takes a built-in one; play your own as the agent");
   return world;

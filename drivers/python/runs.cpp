@@ -1,6 +1,7 @@
 // Runs of both models to step through. Python keeps each one's context alive.
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/requests/request_run.h"
+#include "eonsim/settings/idle.h"
 #include "eonsim/study/statistics.h"
 #include "python/single.h"
 #include "python/views.h"
@@ -78,6 +79,7 @@ class FlowRun : public Stepped<LoneRun> {
         scenario_.custom_policy = std::make_shared<StayPut>();
         scenario_.alpha = given_.alpha.value_or(scenario_.alpha.value_or(100));
       }
+      inputs.announce(idle_notices(flags_that_may_be_idle(flags), std::span<const Scenario>(&scenario_, 1)));
       return inputs.lone_run(scenario_);
     });
   }
@@ -134,7 +136,9 @@ class RequestsRun : public Stepped<RequestRun> {
  public:
   RequestsRun(Context& context, const Flags& flags) : Stepped(context, flags) {
     start([&](const Inputs& inputs) {
-      return RequestRun(inputs.world(with_defaults(scenario_of(poisson_settings(), flags))));
+      const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags));
+      inputs.announce(idle_notices(flags, std::span(&scenario, 1)));
+      return RequestRun(inputs.world(scenario));
     });
   }
   RequestsRun(const RequestsRun& other) : Stepped(other) {}

@@ -1,6 +1,7 @@
 // What runs and environments share: one scenario from flags, and state that only one call may touch at a time.
 #pragma once
 
+#include "eonsim/settings/settings.h"
 #include "python/call.h"
 
 namespace eonsim {
@@ -10,6 +11,15 @@ Settings scenario_of(std::span<const Setting<Settings>> table, const Flags& flag
   Settings scenario;
   for (const auto& [name, text] : flags) find_setting(table, name).set(scenario, text);
   return scenario;
+}
+
+// Scripts pass one set of tuning values to each policy in turn, and some take warnings for errors. So a setting of
+// relocation that the policy ignores gets no notice here.
+inline Flags flags_that_may_be_idle(Flags flags) {
+  for (const Setting<Scenario>& setting : scenario_settings()) {
+    if (setting.stage == Stage::kRelocation) flags.erase(setting.name);
+  }
+  return flags;
 }
 
 // While the GIL is released, another thread or a callback could reach the same object. The GIL guards the flag.

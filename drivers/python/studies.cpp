@@ -66,6 +66,7 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
                      .inputs = &context.inputs()};
     if (options.contains("baseline")) made.baseline = add_baseline<AnyGrid>(spec, option("baseline"));
     grid.emplace(spec);
+    context.inputs().announce(grid->notices_of_idle(flags_that_may_be_idle(flags)));
     Progress progress(false);
     progress.begin(command);
     const Venue venue = venue_of(context, call, progress, command, options);

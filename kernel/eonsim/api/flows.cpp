@@ -57,7 +57,9 @@ Run::~Run() = default;
 absl::StatusOr<Run> Run::start(const Scenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
     const Inputs inputs(options.isa, options.notify);
-    return Run(std::unique_ptr<Parts>(new Parts{inputs.lone_run(inputs.fitted(checked(scenario))), options, {}}));
+    const Scenario fitted = inputs.fitted(checked(scenario));
+    inputs.announce(idle_notices(std::span(&scenario, 1)));
+    return Run(std::unique_ptr<Parts>(new Parts{inputs.lone_run(fitted), options, {}}));
   });
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "eonsim/settings/idle.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"
 
@@ -57,6 +58,7 @@ std::vector<Settings> checked_all(const std::vector<Settings>& scenarios, int re
   std::vector<Settings> all;
   all.reserve(scenarios.size());
   for (const Settings& scenario : scenarios) all.push_back(inputs.fitted(checked(scenario)));
+  inputs.announce(idle_notices(scenarios));
   if (!all.empty()) inputs.check(all[0]);
   return all;
 }

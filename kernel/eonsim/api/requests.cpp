@@ -59,7 +59,9 @@ PoissonRun::~PoissonRun() = default;
 absl::StatusOr<PoissonRun> PoissonRun::start(const PoissonScenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
     const auto inputs = std::make_shared<Inputs>(options.isa, options.notify);
-    return PoissonRun(std::unique_ptr<Parts>(new Parts{inputs, RequestRun(inputs->world(checked(scenario))), {}}));
+    const auto world = inputs->world(checked(scenario));
+    inputs->announce(idle_notices(std::span(&scenario, 1)));
+    return PoissonRun(std::unique_ptr<Parts>(new Parts{inputs, RequestRun(world), {}}));
   });
 }
 

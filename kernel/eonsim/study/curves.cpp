@@ -22,7 +22,7 @@ std::int64_t more_replications(const Point& point, std::int64_t least, const Goa
   const double excess = now.mean > 0 && now.ci ? std::pow(*now.ci / now.mean / *goals.precision, 2) - 1 : 1;
   const double wanted = 2 + static_cast<double>(done) * std::clamp(excess, 0.0, 1.0);
   const double allowed =
-      (goals.max_requests - point.sum(&PoissonMetrics::requests)) / static_cast<double>(point.scenario.requests);
+      (goals.most_requests() - point.sum(&PoissonMetrics::requests)) / static_cast<double>(point.scenario.requests);
   return static_cast<std::int64_t>(std::clamp(std::min(wanted, allowed), 0.0, double{kMost}));
 }
 
@@ -88,13 +88,12 @@ Goals Goals::of(const Flags& flags) {
   const auto number = [&](const char* name, double least, double most) {
     return flags.contains(name) ? std::optional(number_flag(name, flags.at(name), least, most)) : std::nullopt;
   };
-  return {number("precision", 1e-6, 1), number("max-requests", 1, 1e15).value_or(Goals().max_requests),
-          number("target-blocking", 1e-12, 0.99)};
+  return {number("precision", 1e-6, 1), number("max-requests", 1, 1e15), number("target-blocking", 1e-12, 0.99)};
 }
 
 Flags Goals::flags() const {
   Flags all;
-  if (precision) all = {{"precision", exact(*precision)}, {"max-requests", exact(max_requests)}};
+  if (precision) all = {{"precision", exact(*precision)}, {"max-requests", exact(most_requests())}};
   if (blocking) all["target-blocking"] = exact(*blocking);
   return all;
 }
@@ -160,6 +159,7 @@ void check_goals(const RequestGrid& grid, const Venue& venue, const Goals& goals
         {"precision", "replay", "the file is one replication"}}) {
     if (given.at(one) && given.at(other)) refuse("--", one, ": it cannot be combined with --", other, ", as ", why);
   }
+  if (goals.max_requests && !goals.precision) venue.inputs.announce({"--max-requests is not used without --precision"});
   if (!replays) return;
   std::vector<std::string> idle;
   for (const char* flag : {"erlang", "requests", "rates", "widths", "no-truncate"}) {

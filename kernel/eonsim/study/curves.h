@@ -19,7 +19,8 @@ struct Goals {
 
   // Replications are added until the interval is this share of the mean, or a load has had `max_requests`.
   std::optional<double> precision = std::nullopt;
-  double max_requests = 1e10;
+  std::optional<double> max_requests = std::nullopt;
+  double most_requests() const { return max_requests.value_or(1e10); }
   // The load is not the grid's, but the one that blocks this share.
   std::optional<double> blocking = std::nullopt;
 

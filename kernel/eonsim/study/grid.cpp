@@ -5,6 +5,7 @@
 #include <set>
 
 #include "eonsim/formats/networks/networks.h"
+#include "eonsim/settings/idle.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -110,6 +111,21 @@ Flags GridOf<Settings, Result>::varied(const Settings& scenario) const {
     if (axis.size() > 1 && setting->stage != Stage::kSeed) flags[setting->name] = setting->get(scenario);
   }
   return flags;
+}
+
+// Whether a flag is used hangs on one other flag at a time, so it is enough to vary each of them alone.
+template <class Settings, class Result>
+std::vector<std::string> GridOf<Settings, Result>::notices_of_idle(const Flags& given) const {
+  Settings first;
+  for (const auto& [setting, axis] : dimensions_) setting->set(first, axis[0]);
+  std::vector<Settings> samples;
+  for (const auto& [setting, axis] : dimensions_) {
+    const std::vector<std::string> values = setting->kind == Kind::kNumber ? std::vector{axis[0]} : axis.extremes();
+    for (const std::string& value : values) setting->set(samples.emplace_back(first), value);
+  }
+  std::vector<std::string> notices = idle_notices(given, samples);
+  if (given.contains("dcs") && given.contains("dc-nodes")) notices.emplace_back("--dcs is not used with --dc-nodes");
+  return notices;
 }
 
 template <class Settings, class Result>

@@ -40,6 +40,8 @@ class GridOf : public Plan {
   Table table() const { return table_; }
   // The flags that take several values, the seed aside, with those of one setting.
   Flags varied(const Settings& scenario) const;
+  // For those of the user's flags that no setting of the grid uses.
+  std::vector<std::string> notices_of_idle(const Flags& given) const;
 
   std::uint64_t seeds() const override { return seeds_; }
   std::vector<std::string> input_files() const override;

@@ -142,8 +142,6 @@ std::shared_ptr<const RouteTable> Inputs::routes(const CommonSettings& settings)
 
 std::shared_ptr<const FailurePlan> Inputs::failures(const CommonSettings& settings, const std::vector<bool>& is_dc,
                                                     double unit_hours) const {
-  if (!settings.failure_rate && settings.repair != CommonSettings().repair)
-    announce({"--repair is not used without --failure-rate"});
   if (!has_failures(settings)) return nullptr;
   FailurePlan plan = {.mean_repair = settings.repair / unit_hours};
   for (const Link& link : settings.failure_rate ? std::span(network(settings)->links) : std::span<const Link>())

@@ -159,8 +159,6 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
       std::ranges::any_of(world.failures->script, [](const Outage& one) { return one.start == one.end; }))
     announce({scenario.failures + ": some outages end as they start, and so have no effect"});
   set_recovery(world, scenario);
-  if (scenario.resume && scenario.failures.empty() && !scenario.failure_rate)
-    announce({"--resume is not used without failures"});
   if (!scenario.replay.empty()) {
     if (!scenario.demands.empty() || !scenario.rate_weights.empty())
       refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");

@@ -1,0 +1,100 @@
+#include "eonsim/settings/idle.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "eonsim/flows/relocation/catalogue.h"
+#include "eonsim/settings/presets.h"
+#include "eonsim/settings/settings.h"
+
+namespace eonsim {
+namespace {
+
+template <class Settings>
+struct Dependence {
+  const char* flag;
+  const char* needs;  // in words
+  std::function<bool(const Settings&)> is_used;
+};
+
+bool has_random_cuts(const CommonSettings& settings) { return settings.failure_rate.has_value(); }
+
+// A custom policy may ask for anything.
+std::function<bool(const Scenario&)> policy_that(bool (*uses)(const NamedPolicy&)) {
+  return [uses](const Scenario& scenario) { return scenario.custom_policy || uses(find_policy(scenario.policy)); };
+}
+
+const std::vector<Dependence<Scenario>>& flow_dependences() {
+  static const std::vector<Dependence<Scenario>> all = {
+      {"repair", "--failure-rate", has_random_cuts},
+      {"iteration-hours", "--failure-rate", has_random_cuts},
+      {"max-moves", "--allocator adaptive",
+       [](const Scenario& scenario) { return scenario.allocator == "adaptive" && !scenario.custom_allocator; }},
+      {"alpha", "a --policy", policy_that([](const NamedPolicy& named) { return named.policy != nullptr; })},
+      {"beta-r", "a --policy that has this threshold",
+       policy_that([](const NamedPolicy& named) { return named.tuning.beta_r.has_value(); })},
+      {"beta-t", "a --policy that has this threshold",
+       policy_that([](const NamedPolicy& named) { return named.tuning.beta_t.has_value(); })},
+      {"forecast", "a --policy that forecasts",
+       policy_that([](const NamedPolicy& named) { return named.uses_forecast; })},
+      {"dc-load", "one of the paper's policies that forecasts",
+       policy_that([](const NamedPolicy& named) { return named.uses_dc_load; })}};
+  return all;
+}
+
+const std::vector<Dependence<PoissonScenario>>& request_dependences() {
+  static const std::vector<Dependence<PoissonScenario>> all = {
+      {"repair", "--failure-rate", has_random_cuts},
+      {"holding", "failures", has_failures},
+      {"resume", "failures", has_failures},
+      {"no-truncate", "--preset deeprmsa",
+       [](const PoissonScenario& scenario) { return preset_of(scenario).truncated; }},
+      {"no-regenerators", "--physics reach, as signal quality knows no regenerators",
+       [](const PoissonScenario& scenario) { return scenario.physics == "reach"; }}};
+  return all;
+}
+
+template <class Settings>
+std::vector<std::string> find_idle(const std::vector<Dependence<Settings>>& dependences, const Flags& given,
+                                   std::span<const Settings> scenarios) {
+  std::vector<std::string> notices;
+  for (const auto& [flag, needs, is_used] : dependences) {
+    if (given.contains(flag) && given.at(flag) != "false" && std::ranges::none_of(scenarios, is_used))
+      notices.push_back(cat("--", flag, " is not used without ", needs));
+  }
+  return notices;
+}
+
+template <class Settings>
+Flags changed_flags(const std::vector<Dependence<Settings>>& dependences, std::span<const Setting<Settings>> table,
+                    std::span<const Settings> scenarios) {
+  Flags changed;
+  for (const Dependence<Settings>& dependence : dependences) {
+    const Setting<Settings>& setting = find_setting(table, dependence.flag);
+    const std::string usual = setting.get({});
+    for (const Settings& scenario : scenarios) {
+      if (setting.get(scenario) != usual) changed[setting.name] = setting.get(scenario);
+    }
+  }
+  return changed;
+}
+
+}  // namespace
+
+std::vector<std::string> idle_notices(const Flags& given, std::span<const Scenario> scenarios) {
+  return find_idle(flow_dependences(), given, scenarios);
+}
+
+std::vector<std::string> idle_notices(const Flags& given, std::span<const PoissonScenario> scenarios) {
+  return find_idle(request_dependences(), given, scenarios);
+}
+
+std::vector<std::string> idle_notices(std::span<const Scenario> scenarios) {
+  return idle_notices(changed_flags(flow_dependences(), scenario_settings(), scenarios), scenarios);
+}
+
+std::vector<std::string> idle_notices(std::span<const PoissonScenario> scenarios) {
+  return idle_notices(changed_flags(request_dependences(), poisson_settings(), scenarios), scenarios);
+}
+
+}  // namespace eonsim
