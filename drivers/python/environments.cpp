@@ -14,7 +14,7 @@ using Given = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device
 std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flags) {
   std::shared_ptr<const RequestWorld> world;
   Call(context).here([&] {
-    const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags));
+    const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags), WarmUpRule::kFilled);
     context.inputs().announce(idle_notices(flags, std::span(&scenario, 1)));
     world = context.inputs().world(scenario);
   });

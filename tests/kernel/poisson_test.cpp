@@ -2,6 +2,7 @@
 #include <cmath>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <tuple>
@@ -48,6 +49,42 @@ TEST_CASE("one link blocks as Erlang B says, and each direction takes half the l
 
 TEST_CASE("20 Erlang keep 20 requests in the network") {
   CHECK(100 * estimate(replicate(one_link(100, 20), 6), &PoissonMetrics::spectrum_use).mean == near(20, 0.02));
+}
+
+TEST_CASE("the default warm-up follows the load and the band, and a preset keeps the published one") {
+  const auto warm_up = [](const char* preset, double erlang, std::optional<int> slices, WarmUpRule rule) {
+    PoissonScenario scenario;
+    scenario.preset = preset;
+    scenario.erlang = erlang;
+    scenario.slices = slices;
+    return *with_defaults(scenario, rule).warm_up;
+  };
+  CHECK(warm_up("none", 1000, {}, WarmUpRule::kSteadyState) == 550 * 1000);
+  CHECK(warm_up("none", 1000, 4096, WarmUpRule::kSteadyState) == 1950 * 1000);
+  CHECK(warm_up("none", 1, {}, WarmUpRule::kSteadyState) == 3000);
+  CHECK(warm_up("none", 1000, {}, WarmUpRule::kFilled) == 10 * 1000);
+  CHECK(warm_up("deeprmsa", 670, {}, WarmUpRule::kSteadyState) == 3000);
+  CHECK(warm_up("deeprmsa", 670, 400, WarmUpRule::kSteadyState) == 600 * 670);
+  CHECK(warm_up("ptrnet-40", 4000, 4000, WarmUpRule::kFilled) == 10 * 4000);
+  CHECK(warm_up("ptrnet-40", 4000, 4000, WarmUpRule::kRelease11) == 3000);
+}
+
+TEST_CASE("after the default warm-up the spectrum has settled, and after ten holding times it has not") {
+  PoissonScenario scenario;
+  scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, 900}, {1, 2, 900}, {2, 3, 900}, {3, 4, 900}}));
+  scenario.bidirectional = true;
+  scenario.erlang = 170;
+  scenario.requests = 5000;
+  const auto blocking_after = [&](std::optional<std::int64_t> warm_up, int seeds) {
+    scenario.warm_up = warm_up;
+    return estimate(replicate(scenario, seeds), &PoissonMetrics::blocking);
+  };
+  const Estimate early = blocking_after(1700, 60);
+  const Estimate usual = blocking_after(std::nullopt, 12);
+  scenario.requests = 300'000;
+  const Estimate steady = blocking_after(300'000, 2);
+  CHECK(std::abs(usual.mean - steady.mean) < *usual.ci);
+  CHECK(early.mean - steady.mean > *early.ci);
 }
 
 TEST_CASE("the streams of arrivals, holding times, pairs and rates are uncorrelated") {

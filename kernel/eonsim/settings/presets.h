@@ -11,16 +11,17 @@ namespace eonsim {
 // A published setting of the request model, which other flags override (docs/reference/requests.md).
 struct Preset {
   const char* name;
-  const char* network;
-  int paths;
+  const char* network = "nsfnet";
+  int paths = 5;
   int slices;
-  int guard;
-  const char* rates;
-  const char* widths;
-  const char* weights;
+  int guard = 0;
+  const char* rates = "";
+  const char* widths = "";
+  const char* weights = "";
   std::vector<Modulation> formats;
   bool shared_spectrum = false;
-  bool truncated = false;  // holding times above twice the mean are drawn again
+  bool truncated = false;     // holding times above twice the mean are drawn again
+  double highest_erlang = 0;  // of its published figures
 };
 
 // "none" comes first.

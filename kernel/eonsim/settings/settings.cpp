@@ -174,8 +174,9 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   list.number({"erlang", "ERLANG", "arrival rate times mean holding time", ""}, &PoissonScenario::erlang, 1e-6, 1e7);
   list.number({"requests", "COUNT", "requests per replication, after the warm-up", ""}, &PoissonScenario::requests,
               std::int64_t{1}, kMaxRequests);
-  list.number({"warm-up", "COUNT", "requests before counting starts", "ten holding times, and at least 3000"},
-              &PoissonScenario::warm_up, std::int64_t{0}, kMaxRequests);
+  list.number(
+      {"warm-up", "COUNT", "requests before counting starts", "550 holding times for 320 slices; a preset's is 3000"},
+      &PoissonScenario::warm_up, std::int64_t{0}, kMaxRequests);
   list.text({"rates", "GB/S", "the rates asked for, as a list or a range", "25:100:1", Kind::kList},
             &PoissonScenario::rates);
   list.text({"widths", "SLICES", "the widths asked for, in place of rates; a list or a range", "none", Kind::kList},
@@ -274,7 +275,7 @@ Scenario with_defaults(Scenario scenario) {
   return scenario;
 }
 
-PoissonScenario with_defaults(PoissonScenario scenario) {
+PoissonScenario with_defaults(PoissonScenario scenario, WarmUpRule warm_up) {
   const Preset& preset = preset_of(scenario);
   if (scenario.network.empty()) scenario.network = preset.network;
   fill(scenario.paths, preset.paths);
@@ -282,8 +283,7 @@ PoissonScenario with_defaults(PoissonScenario scenario) {
   fill(scenario.guard, preset.guard);
   scenario.bidirectional = shares_spectrum(scenario);
   if (!scenario.replay.empty()) return scenario;
-  fill(scenario.warm_up,
-       scenario.preset != "none" ? 3000 : std::max<std::int64_t>(3000, std::llround(10 * scenario.erlang)));
+  fill(scenario.warm_up, default_warm_up(scenario, warm_up));
   if (!scenario.rates.empty() || !scenario.widths.empty()) return scenario;
   scenario.rates = preset.rates;
   scenario.widths = preset.widths;

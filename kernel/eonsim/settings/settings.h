@@ -4,6 +4,7 @@
 
 #include "eonsim/scenario.h"
 #include "eonsim/settings/setting.h"
+#include "eonsim/settings/warm_up.h"
 
 namespace eonsim {
 
@@ -29,7 +30,7 @@ std::span<const std::string> optics_flags();
 
 // Fills in the defaults that depend on other settings, and unsets what the run ignores.
 Scenario with_defaults(Scenario scenario);
-PoissonScenario with_defaults(PoissonScenario scenario);
+PoissonScenario with_defaults(PoissonScenario scenario, WarmUpRule warm_up = WarmUpRule::kSteadyState);
 
 // Holds a scenario that was built in code to the same rules as flags, and fills in its defaults.
 Scenario checked(Scenario scenario);

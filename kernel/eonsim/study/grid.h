@@ -18,6 +18,7 @@ struct GridSpec {
   std::vector<Flags> variations = {};  // the whole grid is run under each; these take single values
   bool alone = false;                  // share nothing between runs, so that their times mean something
   const Inputs* inputs = nullptr;      // if given, settings that depend on the network are fitted to it
+  WarmUpRule warm_up = WarmUpRule::kSteadyState;
 };
 
 // A plan whose settings are all combinations of the flags' values. It never lists them.

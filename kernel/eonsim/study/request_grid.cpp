@@ -31,7 +31,7 @@ PoissonScenario RequestGrid::scenario_of(const Task& task) const {
   apply(product_, task.setting, scenario);
   scenario.seed = seed(task.seed);
   if (task.load > 0) scenario.erlang = task.load;
-  return with_defaults(std::move(scenario));
+  return with_defaults(std::move(scenario), spec().warm_up);
 }
 
 Flags RequestGrid::description() const {
