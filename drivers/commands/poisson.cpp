@@ -10,6 +10,7 @@
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "commands/watch_requests.h"
+#include "eonsim/study/corrections.h"
 #include "eonsim/study/curves.h"
 #include "report/blocking_figure.h"
 #include "report/section.h"
@@ -139,6 +140,7 @@ void run_requests(Session& session) {
   }
   const Goals goals = Goals::of(given);
   GridSpec spec = session.open_spec({}, arguments.has("trace") || arguments.has("replay") ? 1 : 5);
+  spec.warm_up = warm_up_rule_of(arguments.text("out"));
   const auto baseline = arguments.has("baseline")
                             ? std::optional(add_baseline<RequestGrid>(spec, arguments.text("baseline")))
                             : std::nullopt;

@@ -1,6 +1,7 @@
 // Grids of runs, as the commands sweep and poisson make them.
 #include "cli/progress.h"
 #include "eonsim/study/baseline.h"
+#include "eonsim/study/corrections.h"
 #include "eonsim/study/curves.h"
 #include "eonsim/study/flow_grid.h"
 #include "eonsim/study/signal_quality.h"
@@ -63,7 +64,8 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
   call.aside([&] {
     GridSpec spec = {.flags = flags,
                      .replications = number_flag("replications", option("replications"), 1, static_cast<int>(kMaxRuns)),
-                     .inputs = &context.inputs()};
+                     .inputs = &context.inputs(),
+                     .warm_up = warm_up_rule_of(option("out"))};
     if (options.contains("baseline")) made.baseline = add_baseline<AnyGrid>(spec, option("baseline"));
     grid.emplace(spec);
     context.inputs().announce(grid->notices_of_idle(flags_that_may_be_idle(flags)));

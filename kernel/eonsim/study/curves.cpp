@@ -82,6 +82,35 @@ class Pursuit {
   bool found_ = false;
 };
 
+// Goes through the rounds with stored results alone. Returns whether they were enough.
+bool play_stored_rounds(std::vector<Pursuit> pursuits, const RequestGrid& grid, const Study& study,
+                        const Study::Consume& take) {
+  std::uint64_t run = 0;
+  for (;;) {
+    std::vector<Task> tasks;
+    for (Pursuit& pursuit : pursuits) pursuit.ask(tasks);
+    if (tasks.empty()) return true;
+    bool is_whole = true;
+    for (Task& task : tasks) {
+      task.run = run++;
+      const std::optional<Results> results = study.stored_result(task.run);
+      is_whole &= results.has_value();
+      if (!results) continue;
+      pursuits[task.setting].point().add(grid.result_of(*results));
+      take({task, *results});
+    }
+    if (!is_whole) return false;
+  }
+}
+
+// What a study's manifest records besides its grid.
+Flags further_flags(const RequestGrid& grid, const Goals& goals) {
+  Flags flags = goals.flags();
+  // In a search the default warm-up changes with the load, so it is left open, as it is for a list of loads.
+  if (goals.blocking && !grid.spec().flags.contains("warm-up") && !grid.has_old_warm_up()) flags["warm-up"] = "";
+  return flags;
+}
+
 }  // namespace
 
 Goals Goals::of(const Flags& flags) {
@@ -179,7 +208,7 @@ std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const
   std::vector<Pursuit> pursuits;
   pursuits.reserve(grid.settings());
   for (std::uint64_t setting = 0; setting < grid.settings(); ++setting) pursuits.emplace_back(grid, setting, goals);
-  Study study(grid, venue, goals.flags());
+  Study study(grid, venue, further_flags(grid, goals));
   if (!study.is_leader()) return {};
   const auto take = [&](const Done& done) {
     pursuits[done.task.setting].point().add(grid.result_of(done.results));
@@ -188,6 +217,8 @@ std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const
   if (goals.flags().empty()) {
     study.run_all(take);
   } else {
+    study.review_older_runs(
+        [&](const Study::Consume& review) { return play_stored_rounds(pursuits, grid, study, review); });
     for (std::vector<Task> tasks;; tasks.clear()) {
       for (Pursuit& pursuit : pursuits) pursuit.ask(tasks);
       if (tasks.empty()) break;

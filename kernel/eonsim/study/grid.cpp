@@ -6,6 +6,7 @@
 
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/settings/idle.h"
+#include "eonsim/study/corrections.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -152,6 +153,11 @@ std::vector<std::string> GridOf<Settings, Result>::result_names() const {
   std::vector<std::string> names(columns_.size());
   std::ranges::transform(columns_, names.begin(), &Column<Result>::name);
   return names;
+}
+
+template <class Settings, class Result>
+bool GridOf<Settings, Result>::is_redefined(const Inputs& inputs, const Task& task) const {
+  return eonsim::is_redefined(inputs, scenario_of(task));
 }
 
 template <class Settings, class Result>

@@ -49,6 +49,8 @@ class GridOf : public Plan {
   std::vector<FlagHelp> flags() const override { return {table_.begin(), table_.end()}; }
   std::vector<std::string> texts(const Task& task) const override;
   std::vector<std::string> result_names() const override;
+  bool has_old_warm_up() const override { return spec_.warm_up == WarmUpRule::kRelease11; }
+  bool is_redefined(const Inputs& inputs, const Task& task) const override;
 
  protected:
   struct Dimension {

@@ -41,6 +41,10 @@ Manifest Manifest::parse(const std::string& text, const std::string& path) {
     }
     Manifest manifest = {json.at("command"), json.at("settings"), json.at("inputs"), json.at("columns"),
                          json.at("results"), json.at("runs"),     json.at("shard"),  json.value("version", "")};
+    manifest.rules = json.value("rules", 1);
+    manifest.old_warm_up = json.value("old_warm_up", true);
+    if (manifest.rules > kRules)
+      refuse(path, ": its runs follow the rules of eonsim ", manifest.version, "; use that or a later one");
     if (manifest.results < 1 || manifest.results >= std::ssize(manifest.columns) || manifest.runs > kMaxRuns) {
       refuse(path, ": the manifest is damaged: its counts are out of range");
     }
@@ -51,9 +55,10 @@ Manifest Manifest::parse(const std::string& text, const std::string& path) {
 }
 
 std::string Manifest::json() const {
-  const nlohmann::ordered_json json = {{"format", kFormat},    {"version", version}, {"command", command},
-                                       {"settings", settings}, {"inputs", inputs},   {"runs", runs},
-                                       {"shard", shard},       {"columns", columns}, {"results", results}};
+  const nlohmann::ordered_json json = {{"format", kFormat},    {"version", version},        {"command", command},
+                                       {"settings", settings}, {"inputs", inputs},          {"runs", runs},
+                                       {"shard", shard},       {"columns", columns},        {"results", results},
+                                       {"rules", rules},       {"old_warm_up", old_warm_up}};
   return dump(json) + '\n';
 }
 
@@ -70,6 +75,9 @@ std::string Manifest::difference(const Manifest& other, std::string_view there, 
       return cat("with other settings: --", name, ' ', there, ' ', shown(theirs[name]), ", and ", here, ' ',
                  shown(value));
   }
+  const bool warm_up_follows_load =
+      settings.contains("warm-up") && settings.at("warm-up").empty() && !settings.contains("replay");
+  if (warm_up_follows_load && old_warm_up != other.old_warm_up) return "with the default --warm-up of another release";
   for (const auto& [file, checksum] : as_stored(inputs)) {
     const std::string known = other.inputs.contains(file) ? other.inputs.at(file) : "";
     const bool whole_folder =

@@ -12,6 +12,8 @@ namespace eonsim {
 // What a folder of results was made from. docs/internals/result-folders.md describes the file.
 struct Manifest {
   static constexpr int kFormat = 1;
+  // It goes up whenever a correction changes results. Releases 1.0 and 1.1 followed rules 1, and did not store that.
+  static constexpr int kRules = 2;
 
   std::string command = {};
   std::map<std::string, std::string> settings = {};
@@ -21,6 +23,8 @@ struct Manifest {
   std::uint64_t runs = 0;                          // of the whole grid; an upper bound where they depend on the results
   std::string shard = "1/1";
   std::string version = EONSIM_VERSION;
+  int rules = kRules;        // that all of its runs follow
+  bool old_warm_up = false;  // whether the default warm-up is that of releases 1.0 and 1.1
 
   // Nothing if the folder has none. Refuses one that is damaged, or of a later format.
   static std::optional<Manifest> read(const std::string& folder);

@@ -72,6 +72,9 @@ class Plan {
 
   // Finds bad input before any work is done.
   virtual void check(const Inputs& inputs) const = 0;
+  // For folders of earlier releases, as corrections.h explains.
+  virtual bool has_old_warm_up() const = 0;
+  virtual bool is_redefined(const Inputs& inputs, const Task& task) const = 0;
   // The tasks are of one group.
   virtual void compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const = 0;
 };

@@ -48,7 +48,16 @@ Flags RequestGrid::description() const {
 }
 
 void RequestGrid::check(const Inputs& inputs) const {
-  for (const std::uint64_t index : probes(product_)) inputs.check(scenario({index, 0}));
+  for (const std::uint64_t index : probes(product_)) {
+    const PoissonScenario probe = scenario({index, 0});
+    inputs.check(probe);
+    const bool has_default_warm_up = find("warm-up") == nullptr && probe.replay.empty();
+    if (has_default_warm_up && probe.warm_up != default_warm_up(probe, WarmUpRule::kSteadyState)) {
+      inputs.announce(
+          {"--out: the folder keeps the default warm-up of eonsim 1.0 and 1.1, which ends before the "
+           "spectrum has settled; a new folder gets the corrected one"});
+    }
+  }
 }
 
 void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "eonsim/formats/text/records.h"
+#include "eonsim/study/corrections.h"
 #include "eonsim/study/in_order.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"
@@ -24,6 +25,7 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string runs_file(const std::string& folder) { return folder + "/runs.csv"; }
+std::string manifest_file(const std::string& folder) { return folder + "/manifest.json"; }
 std::string header_of(const Manifest& manifest) { return join(manifest.columns, ",") + '\n'; }
 
 // Reads up to a torn last line. Damage anywhere else is no trace of a kill, and is refused.
@@ -111,6 +113,15 @@ void check_folder(const std::string& folder, const Manifest& manifest) {
     refuse(folder, " has a runs.csv but no manifest.json; it is left unchanged");
 }
 
+// Only a command that knows the study can tell whether older runs agree with today's rules.
+void check_same_rules(const Manifest& one, const std::string& folder, const Manifest& other,
+                      const std::string& other_folder) {
+  if (may_need_correcting(one) == may_need_correcting(other)) return;
+  refuse(may_need_correcting(one) ? folder : other_folder, " has runs of an earlier eonsim, whose results may since ",
+         "have been corrected, and ", may_need_correcting(one) ? other_folder : folder, " has not. Repeat its ",
+         "command, which checks them; if it says that they are corrected, make them again in a new folder");
+}
+
 }  // namespace
 
 std::unique_ptr<OutputFile> lock_folder(const std::string& folder) {
@@ -129,19 +140,42 @@ Store::Store(std::string folder, Manifest manifest, const std::function<void(con
   lock_ = lock_folder(folder_);
   check_folder(folder_, manifest_);  // another process may have come and gone
   const std::optional<Manifest> stored = Manifest::read(folder_);
-  if (!stored) write_file(folder_ + "/manifest.json", manifest_.json());
+  if (!stored) write_file(manifest_file(folder_), manifest_.json());
   if (stored && stored->results < manifest_.results && notify) {
     notify(cat(folder_, ": eonsim ", stored->version, " stored no ",
                join({manifest_.columns.begin() + std::ssize(stored->columns), manifest_.columns.end()}, ", "),
                "; a new folder would have them"));
   }
-  if (stored && stored->version != manifest_.version && !stored->inputs.empty() && notify) {
-    notify(cat(folder_, ": its runs are those of eonsim ", stored->version,
-               ", which may have read the input files differently; "
-               "to be sure of them, run into a new folder"));
-  }
   if (stored) manifest_ = *stored;
+  open_runs();
+}
 
+void Store::confirm_rules() {
+  manifest_.rules = Manifest::kRules;
+  write_file(manifest_file(folder_), manifest_.json());
+}
+
+// A kill between these steps leaves the old manifest with all of its runs or with none, and both are sound.
+std::string Store::set_runs_aside(Manifest fresh) {
+  syncer_ = {};
+  file_->close();
+  std::string aside = folder_ + "/superseded";
+  for (int number = 2; fs::exists(runs_file(aside)); ++number) aside = cat(folder_, "/superseded-", number);
+  make_folder(aside);
+  write_file(manifest_file(aside), read_bytes(manifest_file(folder_)));
+  fs::rename(runs_file(folder_), runs_file(aside));
+  sync_name(runs_file(aside));
+  sync_name(runs_file(folder_));
+  manifest_ = std::move(fresh);
+  write_file(manifest_file(folder_), manifest_.json());
+  open_runs();
+  return aside;
+}
+
+void Store::open_runs() {
+  done_.clear();
+  count_ = 0;
+  sorted_ = true;
   RowReader reader(folder_, manifest_);
   for (StoredRow row; reader.next(row);) mark(row.run);
   file_ = std::make_unique<OutputFile>(runs_file(folder_), OutputFile::Mode::kAppend);
@@ -215,6 +249,7 @@ std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::st
     if (!whole) whole = part;
     if (part->columns != whole->columns) refuse(shard, " was made by another command or version, with other columns");
     whole->check_matches(*part, shard);
+    check_same_rules(*whole, shards[0], *part, shard);
     present.resize(whole->runs);
     RowReader reader(shard, *whole);
     for (StoredRow row; reader.next(row);) present[row.run] = true;
@@ -224,6 +259,7 @@ std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::st
            "); run or resume the others first");
   }
   Store target(folder, *whole);
+  check_same_rules(*whole, shards[0], target.manifest(), folder);
   target.finish();
   write_in_order(shards, present, folder, *whole);
   return whole->runs;

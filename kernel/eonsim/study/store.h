@@ -32,6 +32,11 @@ class Store {
   const Manifest& manifest() const { return manifest_; }
   bool has(std::uint64_t run) const { return run < done_.size() && done_[run]; }
   std::uint64_t count() const { return count_; }
+  // For a folder of older rules, before anything is appended. Either its runs turn out to follow today's rules too,
+  void confirm_rules();
+  // or they move into a folder of their own within this one, whose name is returned, and it starts again as `fresh`.
+  std::string set_runs_aside(Manifest fresh);
+
   // Whole lines, of runs that are not there yet.
   void append(std::span<const std::uint64_t> runs, std::string_view lines);
   // Puts the file in order of runs. Nothing can be appended afterwards.
@@ -39,6 +44,7 @@ class Store {
   void read(const Consume& consume) const;
 
  private:
+  void open_runs();
   void mark(std::uint64_t run);
   void keep_synced(const std::stop_token& stop);
   void check_health() const;

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "eonsim/formats/text/records.h"
+#include "eonsim/study/corrections.h"
 #include "eonsim/study/dispatch.h"
 #include "eonsim/study/in_order.h"
 #include "eonsim/support/limits.h"
@@ -40,13 +41,13 @@ std::uint64_t runs_of_shard(const Plan& plan, Shard shard) {
 Study::Study(const Plan& plan, const Venue& venue, const Flags& further) : plan_(plan), venue_(venue) {
   plan.check(venue.inputs);
   if (venue.cluster == nullptr && venue.folder.empty()) return;
-  const Manifest own = manifest(further);
-  if (venue.cluster != nullptr) agree(*venue.cluster, own, venue.folder);
+  manifest_ = manifest(further);
+  if (venue.cluster != nullptr) agree(*venue.cluster, manifest_, venue.folder);
   if (!is_leader()) {
     compute_as_helper(venue.inputs, plan, *venue.cluster);
   } else if (!venue.folder.empty()) {
-    done_ =
-        store_.emplace(venue.folder, own, [&](const std::string& notice) { venue.inputs.announce({notice}); }).count();
+    done_ = store_.emplace(venue.folder, manifest_, [&](const std::string& notice) { venue.inputs.announce({notice}); })
+                .count();
     if (!further.empty()) store_->read([&](const StoredRow& row) { earlier_[row.run] = results_in(row); });
   }
 }
@@ -60,7 +61,8 @@ Manifest Study::manifest(const Flags& further) {
                    static_cast<int>(results.size()),
                    further.empty() ? plan_.runs() : kMaxRuns,
                    cat(venue_.shard.number, '/', venue_.shard.count)};
-  made.settings.insert(further.begin(), further.end());
+  made.old_warm_up = plan_.has_old_warm_up();
+  for (const auto& [name, text] : further) made.settings[name] = text;
   const std::vector<FlagHelp> flags = plan_.flags();
   for (std::size_t k = 0; k < flags.size(); ++k) {
     if (!made.settings.contains(flags[k].name)) continue;
@@ -69,6 +71,36 @@ Manifest Study::manifest(const Flags& further) {
   }
   made.columns.insert(made.columns.end(), results.begin(), results.end());
   return made;
+}
+
+std::optional<Results> Study::stored_result(std::uint64_t run) const {
+  const auto found = earlier_.find(run);
+  return found != earlier_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+void Study::review_older_runs(const std::function<bool(const Consume&)>& play_stored) {
+  if (!store_ || !may_need_correcting(store_->manifest())) return;
+  OlderRuns older(plan_, venue_.inputs);
+  const bool is_finished = play_stored([&](const Done& stored) { older.add(stored); });
+  const auto alive = [&] {
+    if (venue_.worked) venue_.worked(0);
+  };
+  const std::string whose = cat(venue_.folder, ": its runs are those of eonsim ", store_->manifest().version);
+  if (!older.need_correcting(store_->manifest().results, alive)) {
+    if (store_->manifest().version != manifest_.version && done_ > 0)
+      venue_.inputs.announce({whose + "; some were made again as a check, and came out the same"});
+    store_->confirm_rules();
+    return;
+  }
+  const std::string corrected = whose + ", and these results have since been corrected (see 'Upgrading' in the manual)";
+  if (is_finished) {
+    venue_.inputs.announce({corrected + ". They are shown as stored; a new folder gets the corrected ones"});
+    return;
+  }
+  const std::string aside = store_->set_runs_aside(manifest_);
+  earlier_.clear();
+  done_ = 0;
+  venue_.inputs.announce({cat(corrected, ". They are kept in ", aside, ", and all runs are made again")});
 }
 
 void Study::append_line(std::string& lines, const Done& done) const {
@@ -108,6 +140,11 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
 void Study::run_all(const Consume& consume) {
   if (!is_leader()) return;
   const Shard shard = venue_.shard;
+  const auto play_stored = [&](const Consume& take) {
+    store_->read([&](const StoredRow& row) { take({plan_.task(row.run), results_in(row)}); });
+    return store_->count() == runs_of_shard(plan_, shard);
+  };
+  review_older_runs(play_stored);
   std::uint64_t group = shard.number - 1;
   const auto next = [&] {
     std::vector<Task> tasks;
@@ -128,7 +165,7 @@ void Study::run_all(const Consume& consume) {
       },
       runs_of_shard(plan_, shard));
   finish();
-  if (store_) store_->read([&](const StoredRow& row) { consume({plan_.task(row.run), results_in(row)}); });
+  if (store_) play_stored(consume);
 }
 
 std::vector<Results> Study::run_round(std::vector<Task> tasks) {

@@ -50,6 +50,11 @@ class Study {
   std::vector<Results> run_round(std::vector<Task> tasks);
   void finish();
 
+  // A folder of an earlier release may have to be reviewed before the first round. `play_stored` goes through the
+  // rounds as far as stored_result() has their runs, hands each to its argument, and returns whether none was missing.
+  void review_older_runs(const std::function<bool(const Consume&)>& play_stored);
+  std::optional<Results> stored_result(std::uint64_t run) const;
+
   // A run's line in the folder.
   void append_line(std::string& lines, const Done& done) const;
 
@@ -61,6 +66,7 @@ class Study {
   const Plan& plan_;
   const Venue& venue_;
   std::vector<std::size_t> stored_flags_;
+  Manifest manifest_;  // as a new folder would have it
   std::optional<Store> store_;
   std::map<std::uint64_t, Results> earlier_;  // the stored runs of rounds
   std::uint64_t numbered_ = 0;
