@@ -165,7 +165,7 @@ TEST_CASE("every heuristic and setting equals the naive reference on every instr
     scenario.no_regenerators = dice.pick({false, false, true});
     scenario.modulations = dice.pick({"", "", "m"});
     if (!scenario.modulations.empty())
-      scenario.modulations = scratch.file("m", "gbps,slices,reach_km\n25,3,900\n100,2,400\n");
+      scenario.modulations = scratch.file("m", "gbps,slices,reach_km\n25,3,900\n100,2,400\n30,1,400\n");
     if (dice.real() < 0.3) scenario.demands = scratch.file("demands", "from,to,gbps\n0,1,5\n0,4,2\n3,0,1\n2,1,0\n");
     add_own_inputs(scenario, dice, scratch);
     if (scenario.routes.empty()) scenario.order = dice.pick({"length", "hops"});

@@ -93,6 +93,12 @@ TEST_CASE("whole runs equal the naive reference on every instruction set") {
   CHECK(blocking > 40);
 }
 
+TEST_CASE("so does a run whose formats go by signal quality") {
+  Scenario scenario = short_euro28();
+  scenario.physics = "full-load";
+  CHECK(check_against_reference(with_defaults(scenario)).bbp > 0);
+}
+
 TEST_CASE("so do Euro28, a network too large for link masks, and one in two parts") {
   Scenario scenario = short_euro28();
   scenario.policy = "tb/maxt";

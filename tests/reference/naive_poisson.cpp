@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/settings/axis.h"
 #include "eonsim/support/random.h"
 #include "reference/naive_network.h"
 #include "reference/naive_run.h"
+#include "reference/naive_setup.h"
 
 namespace eonsim::naive {
 namespace {
@@ -31,131 +31,214 @@ int fit(const std::string& heuristic, const Band& band, std::span<const LinkId> 
   return firsts[heuristic == "exact-fit" ? 0 : static_cast<int>(draw * static_cast<double>(firsts.size()))];
 }
 
-std::optional<Channel> place(const std::string& heuristic, const Band& band, const PathSet& paths, int pair,
-                             const int* widths, double draw) {
-  std::optional<Channel> chosen;
-  for (int rank = 0; rank < paths.count(pair); ++rank) {
-    const int path = static_cast<int>(paths.first_path_of_pair[pair]) + rank;
-    const int width = widths[paths.format_of_path[path]];
-    const int first = fit(heuristic, band, paths.links(path), width, draw);
-    if (first >= 0 && (!chosen || first < chosen->first)) chosen = {path, first, width};
-    if (chosen && heuristic != "lowest-slice") break;
-  }
-  return chosen;
-}
-
-struct Live {
-  Channel channel;
-  int pair;
-  const int* widths;
-  std::int64_t number;
-};
-
-// Gives each a new channel, if all fit the empty band.
-bool repack(std::vector<Live*> all, Band band, const PathSet& paths) {
-  std::ranges::sort(all, {}, [&](const Live* live) {
-    const std::uint32_t first = paths.first_path_of_pair[live->pair];
-    return std::pair(-std::ssize(paths.links(first)) * live->widths[paths.format_of_path[first]], live->number);
-  });
-  std::vector<Channel> channels;
-  for (const Live* live : all) {
-    const auto channel = place("first-fit", band, paths, live->pair, live->widths, 0);
-    if (!channel) return false;
-    band.set(paths.links(channel->path), channel->first, channel->width, true);
-    channels.push_back(*channel);
-  }
-  for (std::size_t k = 0; k < all.size(); ++k) all[k]->channel = channels[k];
-  return true;
-}
-
-double PoissonMetrics::*cause(const Band& band, int slices, const PathSet& paths, int pair, const int* widths) {
-  auto found = &PoissonMetrics::no_path;
-  for (std::uint32_t path = paths.first_path_of_pair[pair]; path < paths.first_path_of_pair[pair + 1]; ++path) {
-    const int width = widths[paths.format_of_path[path]];
-    const auto has_room = [&](const LinkId& link) { return band.first_fit({&link, 1}, width) >= 0; };
-    if (std::ranges::all_of(paths.links(path), has_room)) return &PoissonMetrics::fragmented;
-    if (width <= slices) found = &PoissonMetrics::full_link;
-  }
-  return found;
-}
-
 int by_weight(const std::vector<double>& running_sums, double draw) {
   int chosen = 0;
   while (running_sums[chosen] <= draw * running_sums.back()) ++chosen;
   return chosen;
 }
 
+std::vector<double> running_sums(std::vector<double> weights) {
+  std::partial_sum(weights.begin(), weights.end(), weights.begin());
+  return weights;
+}
+
+struct Candidate {
+  Path links;
+  Working working;
+  double gsnr_db = 0;
+};
+
+struct Demand {
+  std::int64_t number;
+  int pair;
+  double size;
+};
+
+struct Placed {
+  const Candidate* candidate;
+  int first;
+  int width;
+  int regenerators;
+};
+
+struct Live {
+  Demand demand;
+  Placed placed;
+};
+
+class PlainRequests {
+ public:
+  PlainRequests(const PoissonScenario& scenario, const RequestWorld& world)
+      : scenario_(scenario),
+        empty_(empty_band(scenario, world.graph->network(), scenario.cores, scenario.bidirectional)),
+        band_(empty_.band),
+        used_slices_(empty_.reserved_slices) {
+    const std::vector<Format> formats = formats_of(scenario, scenario.preset);
+    const PathSet& paths = *world.paths;
+    candidates_.resize(paths.nodes * paths.nodes);
+    for (std::uint32_t path = 0; path < paths.first_path_of_pair.back(); ++path) {
+      Candidate candidate = {{paths.links(path).begin(), paths.links(path).end()}, {}};
+      std::optional<double> gsnr_db;
+      if (scenario.physics != "reach") gsnr_db = candidate.gsnr_db = paths.gsnr_of_path[path];
+      std::int64_t metres = 0;
+      for (const LinkId link : candidate.links) metres += world.graph->network().links[link / 2].metres;
+      candidate.working = working_on(formats, metres, gsnr_db, scenario.margin);
+      candidates_[paths.pair_of(path)].push_back(candidate);
+    }
+  }
+
+  void depart_until(double time) {
+    while (!live_.empty() && live_.begin()->first <= time) {
+      hold(live_.begin()->second.placed, false);
+      live_.erase(live_.begin());
+    }
+  }
+
+  std::optional<Placed> decide(const Demand& demand, double draw) {
+    const std::optional<Placed> placed = place(scenario_.heuristic, band_, demand, draw);
+    if (placed || scenario_.heuristic != "repack" || candidates_[demand.pair].empty()) return placed;
+    return repack(demand);
+  }
+
+  void carry(const Demand& demand, const Placed& placed, double departure) {
+    hold(placed, true);
+    live_.emplace(departure, Live{demand, placed});
+  }
+
+  double PoissonMetrics::*cause_of_loss(const Demand& demand) const {
+    if (candidates_[demand.pair].empty() && scenario_.physics != "reach") return &PoissonMetrics::poor_signal;
+    auto cause = &PoissonMetrics::no_path;
+    for (const Candidate& candidate : candidates_[demand.pair]) {
+      const int width = need(demand, candidate).width;
+      const auto has_room = [&](const LinkId& link) { return band_.first_fit({&link, 1}, width) >= 0; };
+      if (std::ranges::all_of(candidate.links, has_room)) return &PoissonMetrics::fragmented;
+      if (width <= empty_.band_slices) cause = &PoissonMetrics::full_link;
+    }
+    return cause;
+  }
+
+  double used_slices() const { return used_slices_; }
+  double all_slices() const { return empty_.all_slices; }
+  double regenerators() const { return regenerators_; }
+
+ private:
+  // All of a placement but its first slice.
+  Placed need(const Demand& demand, const Candidate& candidate) const {
+    int slices = INT32_MAX;
+    int transponders = 0;
+    if (!scenario_.widths.empty()) {
+      slices = static_cast<int>(demand.size);
+      transponders = static_cast<int>(std::ceil(demand.size / candidate.working.densest().slices));
+    } else {
+      for (const Format& format : candidate.working.formats) {
+        const int count = format.transponders(demand.size);
+        if (std::pair(count * format.slices, count) >= std::pair(slices, transponders)) continue;
+        slices = count * format.slices;
+        transponders = count;
+      }
+    }
+    return {&candidate, -1, slices + *scenario_.guard, transponders * candidate.working.regenerators};
+  }
+
+  std::optional<Placed> place(const std::string& heuristic, const Band& band, const Demand& demand, double draw) const {
+    std::optional<Placed> chosen;
+    for (const Candidate& candidate : candidates_[demand.pair]) {
+      Placed placed = need(demand, candidate);
+      placed.first = fit(heuristic, band, candidate.links, placed.width, draw);
+      if (placed.first >= 0 && (!chosen || placed.first < chosen->first)) chosen = placed;
+      if (chosen && heuristic != "lowest-slice") break;
+    }
+    return chosen;
+  }
+
+  // Gives every live request a new channel, if they all fit the empty band together with the newcomer.
+  std::optional<Placed> repack(const Demand& newcomer) {
+    std::vector<Demand> all = {newcomer};
+    for (const auto& [departure, live] : live_) all.push_back(live.demand);
+    std::ranges::sort(all, {}, [&](const Demand& demand) {
+      const Candidate& first = candidates_[demand.pair][0];
+      return std::pair(-std::ssize(first.links) * need(demand, first).width, demand.number);
+    });
+    Band packed = empty_.band;
+    std::map<std::int64_t, Placed> placed_by_number;
+    for (const Demand& demand : all) {
+      const std::optional<Placed> placed = place("first-fit", packed, demand, 0);
+      if (!placed) return std::nullopt;
+      packed.set(placed->candidate->links, placed->first, placed->width, true);
+      placed_by_number.emplace(demand.number, *placed);
+    }
+    for (const auto& [departure, live] : live_) hold(live.placed, false);
+    for (auto& [departure, live] : live_) {
+      live.placed = placed_by_number.at(live.demand.number);
+      hold(live.placed, true);
+    }
+    return placed_by_number.at(newcomer.number);
+  }
+
+  void hold(const Placed& placed, bool used) {
+    band_.set(placed.candidate->links, placed.first, placed.width, used);
+    const double sign = used ? 1 : -1;
+    used_slices_ += sign * placed.width * static_cast<double>(placed.candidate->links.size());
+    regenerators_ += sign * placed.regenerators;
+  }
+
+  const PoissonScenario& scenario_;
+  EmptyBand empty_;
+  Band band_;
+  std::vector<std::vector<Candidate>> candidates_;  // of each pair
+  std::multimap<double, Live> live_;                // by departure
+  double used_slices_;
+  double regenerators_ = 0;
+};
+
+std::vector<double> pair_sums_of(const RequestWorld& world) {
+  if (world.pair_odds) return *world.pair_odds;
+  const int nodes = world.graph->nodes();
+  std::vector<double> weights(nodes * nodes, 1);
+  for (int node = 0; node < nodes; ++node) weights[node * nodes + node] = 0;
+  return running_sums(weights);
+}
+
 }  // namespace
 
 PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& world) {
-  const PathSet& paths = *world.paths;
   const double kept = scenario.preset == "deeprmsa" && !scenario.no_truncate ? 1 - std::exp(-2.0) : 1;
-  std::vector<double> pair_sums(paths.nodes * paths.nodes);
-  for (int pair = 0; pair < std::ssize(pair_sums); ++pair)
-    pair_sums[pair] = pair / paths.nodes != pair % paths.nodes ? 1 : 0;
-  std::vector<double> size_sums(world.demands.sizes.size(), 1);
-  if (!scenario.rate_weights.empty()) size_sums = number_list("", scenario.rate_weights, 0, 1e9);
-  for (auto* sums : {&pair_sums, &size_sums}) std::partial_sum(sums->begin(), sums->end(), sums->begin());
-  if (world.pair_odds) pair_sums = *world.pair_odds;
+  const std::vector<double> sizes = values_of(scenario.widths.empty() ? scenario.rates : scenario.widths);
+  const std::vector<double> size_sums = running_sums(
+      scenario.rate_weights.empty() ? std::vector<double>(sizes.size(), 1) : values_of(scenario.rate_weights));
+  const std::vector<double> pair_sums = pair_sums_of(world);
 
-  Band band(paths.directed_links, *world.band);
-  double used = 0;
-  double all_slices = paths.directed_links * world.band->slices / (scenario.bidirectional ? 2.0 : 1.0);
-  for (const ClosedSlices& closed : world.band->closed)
-    closed.reserved ? used += closed.count : all_slices -= closed.count;
-  double regenerators = 0;
-  const auto set = [&](const Channel& channel, int sign) {
-    band.set(paths.links(channel.path), channel.first, channel.width, sign > 0);
-    used += static_cast<double>(sign * channel.width * std::ssize(paths.links(channel.path)));
-    const double transponders =
-        std::ceil(static_cast<double>(channel.width - *scenario.guard) / paths.modulation(channel.path).slices);
-    regenerators += sign * transponders * paths.regenerators_of_path[channel.path];
-  };
-  std::multimap<double, Live> ending;
+  PlainRequests run(scenario, world);
   double time = 0;
   double asked = 0;
   PoissonMetrics sums;
-  for (std::int64_t index = 0; index < *scenario.warm_up + scenario.requests; ++index) {
-    const auto draw = [&](Stream stream) { return Random(scenario.seed, stream)(index); };
+  for (std::int64_t number = 0; number < *scenario.warm_up + scenario.requests; ++number) {
+    const auto draw = [&](Stream stream) { return Random(scenario.seed, stream)(number); };
     time -= std::log(1 - draw(Stream::kArrival));
-    for (; !ending.empty() && ending.begin()->first <= time; ending.erase(ending.begin()))
-      set(ending.begin()->second.channel, -1);
-    const int demand = by_weight(size_sums, draw(Stream::kDemand));
-    const int pair = by_weight(pair_sums, draw(Stream::kPair));
-    const int* widths = &world.demands.widths[demand * paths.formats.size()];
-    auto channel = place(scenario.heuristic, band, paths, pair, widths, draw(Stream::kHeuristic));
-    if (!channel && scenario.heuristic == "repack" && paths.count(pair) > 0) {
-      Live own = {{}, pair, widths, index};
-      std::vector<Live*> all = {&own};
-      for (auto& [end, live] : ending) set(live.channel, -1), all.push_back(&live);
-      if (repack(all, band, paths)) channel = own.channel;
-      for (const auto& [end, live] : ending) set(live.channel, +1);
+    run.depart_until(time);
+    const Demand demand = {number, by_weight(pair_sums, draw(Stream::kPair)),
+                           sizes[by_weight(size_sums, draw(Stream::kDemand))]};
+    const std::optional<Placed> placed = run.decide(demand, draw(Stream::kHeuristic));
+    if (number >= *scenario.warm_up) {
+      asked += demand.size;
+      sums.spectrum_use += run.used_slices();
+      sums.regenerators += run.regenerators();
+      if (placed) {
+        sums.gsnr_db += placed->candidate->gsnr_db;
+      } else {
+        ++sums.blocking;
+        ++(sums.*run.cause_of_loss(demand));
+        sums.bandwidth_blocking += demand.size;
+      }
     }
-    if (index >= *scenario.warm_up) {
-      asked += world.demands.sizes[demand];
-      sums.spectrum_use += used;
-      sums.regenerators += regenerators;
-      sums.blocking += channel ? 0 : 1;
-      sums.bandwidth_blocking += channel ? 0 : world.demands.sizes[demand];
-      if (channel && !paths.gsnr_of_path.empty()) sums.gsnr_db += paths.gsnr_of_path[channel->path];
-      if (paths.count(pair) == 0 && scenario.physics != "reach")
-        ++sums.poor_signal;
-      else if (!channel)
-        ++(sums.*cause(band, world.band->slices, paths, pair, widths));
-    }
-    if (channel)
-      set(ending
-              .emplace(time - scenario.erlang * std::log(1 - kept * draw(Stream::kHolding)),
-                       Live{*channel, pair, widths, index})
-              ->second.channel,
-          +1);
+    if (placed) run.carry(demand, *placed, time - scenario.erlang * std::log(1 - kept * draw(Stream::kHolding)));
   }
-  sums.gsnr_db /= std::max(1.0, static_cast<double>(scenario.requests) - sums.blocking);
   sums.requests = static_cast<double>(scenario.requests);
+  if (scenario.physics != "reach") sums.gsnr_db /= sums.requests - sums.blocking;
   for (double* sum : {&sums.blocking, &sums.spectrum_use, &sums.regenerators, &sums.no_path, &sums.full_link,
                       &sums.fragmented, &sums.poor_signal})
     *sum /= sums.requests;
-  sums.spectrum_use /= all_slices;
+  sums.spectrum_use /= run.all_slices();
   sums.bandwidth_blocking /= asked;
   return sums;
 }

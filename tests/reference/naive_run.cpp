@@ -11,6 +11,7 @@
 
 #include "eonsim/support/random.h"
 #include "reference/naive_network.h"
+#include "reference/naive_setup.h"
 #include "reference/naive_traffic.h"
 
 namespace eonsim::naive {
@@ -18,8 +19,12 @@ namespace {
 
 class PlainTdrsa {
  public:
-  explicit PlainTdrsa(const World& world)
-      : world_(world), band_(world.graph->links(), *world.band), held_(world.paths->first_path_of_pair.size() - 1) {
+  PlainTdrsa(const Scenario& scenario, const World& world)
+      : scenario_(scenario),
+        world_(world),
+        formats_(formats_of(scenario)),
+        band_(empty_band(scenario, world.graph->network(), 1, false).band),
+        held_(world.paths->first_path_of_pair.size() - 1) {
     for (int pair = 0; pair < std::ssize(held_); ++pair) routes_.push_back(routes_of(pair));
   }
 
@@ -86,7 +91,7 @@ class PlainTdrsa {
  private:
   struct Route {
     Path links;
-    Modulation format;
+    Format format;
   };
 
   bool is_cut(std::span<const LinkId> links) const {
@@ -96,12 +101,12 @@ class PlainTdrsa {
   bool add(int pair, Mbps rate) {
     for (int rank = 0; rank < std::ssize(routes_[pair]); ++rank) {
       const auto& [links, format] = routes_[pair][rank];
-      const int transponders = (rate + format.rate - 1) / format.rate;
-      const int width = transponders * format.slices + world_.band->guard;
+      const int transponders = format.transponders(rate / 1000.0);
+      const int width = transponders * format.slices + *scenario_.guard;
       const int first = is_cut(links) ? -1 : band_.first_fit(links, width);
       if (first < 0) continue;
       band_.set(links, first, width, true);
-      held_[pair].push_back({{rank, first, width}, transponders * format.rate, rate});
+      held_[pair].push_back({{rank, first, width}, static_cast<Mbps>(transponders * format.gbps * 1000), rate});
       return true;
     }
     return false;
@@ -113,23 +118,31 @@ class PlainTdrsa {
     held_[pair].erase(held_[pair].begin() + index);
   }
 
+  Route route_over(const Path& links, std::optional<double> gsnr_db) const {
+    std::int64_t metres = 0;
+    for (const LinkId link : links) metres += world_.graph->network().links[link / 2].metres;
+    return {links, working_on(formats_, metres, gsnr_db, scenario_.margin).densest()};
+  }
+
   std::vector<Route> routes_of(int pair) const {
     const PathSet& all = *world_.paths;
     std::vector<Route> routes;
-    for (std::uint32_t path = all.first_path_of_pair[pair]; path < all.first_path_of_pair[pair + 1]; ++path)
-      routes.push_back({{all.links(path).begin(), all.links(path).end()}, all.modulation(path)});
+    for (std::uint32_t path = all.first_path_of_pair[pair]; path < all.first_path_of_pair[pair + 1]; ++path) {
+      const auto gsnr_db = scenario_.physics != "reach" ? std::optional(all.gsnr_of_path[path]) : std::nullopt;
+      routes.push_back(route_over({all.links(path).begin(), all.links(path).end()}, gsnr_db));
+    }
     if (routes.empty() || !std::ranges::all_of(routes, [&](const Route& route) { return is_cut(route.links); }))
       return routes;
     const auto detour = way_between(pair / all.nodes, pair % all.nodes);
     if (!detour) return routes;
-    std::int64_t metres = 0;
-    for (const LinkId link : *detour) metres += world_.graph->metres(link);
-    return {{*detour, all.formats[choose_modulation(all.formats, metres)]}};
+    return {route_over(*detour, std::nullopt)};
   }
 
   std::set<int> cut_;
   std::vector<std::vector<Route>> routes_;
+  const Scenario& scenario_;
   const World& world_;
+  std::vector<Format> formats_;
   Band band_;
   std::vector<std::vector<Lightpath>> held_;
 };
@@ -210,7 +223,7 @@ bool meet_outages(const World& world, int t, PlainTdrsa& allocator, std::vector<
 Metrics simulate(const Scenario& scenario, const World& world) {
   const int nodes = world.graph->nodes();
   const Flows flows(scenario, world);
-  PlainTdrsa allocator(world);
+  PlainTdrsa allocator(scenario, world);
   std::vector<int> dc_of = world.roles.home;
   std::vector<double> rejected_at(nodes);
   Metrics sums;
@@ -257,7 +270,7 @@ Metrics simulate(const Scenario& scenario, const World& world) {
           .unserved = sums.unserved / std::max(all_flow, 1.0),
           .blocked_pairs = sums.blocked_pairs / std::max(active, 1.0),
           .relocations = sums.relocations,
-          .outage_unserved = sums.outage_unserved / std::max(damaged_flow, 1.0)};
+          .outage_unserved = world.failures ? sums.outage_unserved / damaged_flow : 0};
 }
 
 }  // namespace eonsim::naive
