@@ -56,6 +56,6 @@ if(TARGET eonsim_python AND TARGET eonsim_command)
     add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -p no:cacheprovider -W error ${script})
     # pytest exits with 5 when an optional library is missing, and the whole file is skipped.
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 5
-                         ENVIRONMENT "EONSIM=$<TARGET_FILE:eonsim_command>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+                         ENVIRONMENT "EONSIM=$<TARGET_FILE:eonsim_command>;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli")
   endforeach()
 endif()
