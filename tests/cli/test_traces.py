@@ -29,6 +29,13 @@ class Traces(Case):
             for column in ('blocking', 'dropped', 'availability'):
                 self.assertAlmostEqual(float(played[column]), float(drawn[column]), msg=column)
 
+    def test_a_pipe_is_not_replayed_twice(self):
+        self.write(ring_csv=RING)
+        for flags in ('--trace trace.csv', '--heuristic first-fit,last-fit', '--replications 2'):
+            done = self.eonsim(f'poisson --network ring.csv --replay /dev/stdin {flags}', status=2,
+                               input='time,from,to,holding,gbps\n0,A,B,1,10\n')
+            self.assertIn('a pipe can be read only once', done.stderr)
+
     def test_a_failure_shows_in_its_own_iteration(self):
         self.write(ring_csv=RING, cuts_csv=f'{HEADER}3,5,node,A,\n')
         flags = 'simulate --network ring.csv --dc-nodes A --load 1 --iterations 6 --replications 1'

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <string>
@@ -94,6 +95,7 @@ class Inputs {
   const Kernels& kernels_;
   std::shared_ptr<Notices> notices_;
   mutable Checksums checksums_;
+  mutable std::atomic<bool> has_opened_pipe_ = false;
   Memo<std::string, Network> networks_{16};
   Memo<std::string, Graph> graphs_{4};
   Memo<std::string, std::vector<Modulation>> modulations_{16};

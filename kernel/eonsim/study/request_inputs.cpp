@@ -125,6 +125,8 @@ std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) c
 }
 
 std::shared_ptr<ReplayReader> Inputs::open_replay(const PoissonScenario& scenario) const {
+  if (std::filesystem::is_fifo(scenario.replay) && has_opened_pipe_.exchange(true))
+    refuse("--replay: a pipe can be read only once, so it serves one run, without --trace or --spectrum-plot");
   const Reading reading(scenario.columns, &checksums_);
   // Some notices come only at the file's end.
   std::shared_ptr<ReplayReader> reader(
