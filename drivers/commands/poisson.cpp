@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <vector>
 
 #include "cli/console.h"
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
+#include "commands/outputs.h"
 #include "commands/watch_requests.h"
 #include "eonsim/study/corrections.h"
 #include "eonsim/study/curves.h"
@@ -17,21 +17,6 @@
 
 namespace eonsim {
 namespace {
-
-// Before any work is done.
-void check_combinations(const Arguments& arguments, const RequestGrid& grid, bool sharded) {
-  if (sharded && !arguments.has("out")) refuse("--shard: it needs --out, for 'eonsim merge'");
-  if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
-    refuse("--spectrum-at: it needs --spectrum-plot");
-  for (const char* flag : {"plot", "spectrum-plot"}) {
-    if (arguments.has(flag)) picture_format(arguments.text(flag), cat("--", flag));
-  }
-  for (const std::string& file : grid.input_files()) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(file, arguments.text("trace"), ignored))
-      refuse("--trace: it would overwrite the input ", file);
-  }
-}
 
 void add_results(Section& section, Table& table, const Point& point) {
   using M = PoissonMetrics;
@@ -148,7 +133,8 @@ void run_requests(Session& session) {
   session.inputs().announce(grid.notices_of_idle(session.flags()));
   const Venue venue = session.cluster_venue();
   check_goals(grid, venue, goals, baseline.has_value());
-  check_combinations(arguments, grid, venue.shard.count > 1);
+  if (venue.shard.count > 1 && !arguments.has("out")) refuse("--shard: it needs --out, for 'eonsim merge'");
+  check_outputs(arguments, grid);
   if (arguments.is_on("dry-run") && !goals.flags().empty())
     tell("--precision and --target-blocking add runs to these, as the results call for");
   if (session.dry_run(grid)) return;

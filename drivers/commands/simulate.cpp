@@ -3,6 +3,7 @@
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
+#include "commands/outputs.h"
 #include "commands/watch.h"
 #include "report/spectrum_figure.h"
 
@@ -26,14 +27,13 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
 void run_simulate(Session& session) {
   const Arguments& arguments = session.arguments();
   const Grid grid(session.spec());
+  check_outputs(arguments, grid);
   Flags settings = grid.description();
   const Scenario first = grid.scenario({0, 0});
   for (const char* name : {"alpha", "beta-r", "beta-t"}) settings[name] = scenario_setting(name).get(first);
   Printer printer(session.preamble(settings, describe(grid)),
                   {"runs", std::vector{plain("seed")} + metric_headings(grid, arguments.has("allocator"))});
   if (arguments.has("spectrum-plot")) plot_spectrum(session, first);
-  if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
-    refuse("--spectrum-at: it needs --spectrum-plot");
   Sample bbp;
   Sample unserved;
   const auto add = [&](const Row& row) {

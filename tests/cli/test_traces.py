@@ -36,6 +36,13 @@ class Traces(Case):
                                input='time,from,to,holding,gbps\n0,A,B,1,10\n')
             self.assertIn('a pipe can be read only once', done.stderr)
 
+    def test_no_output_overwrites_an_input_or_another_output(self):
+        self.write(ring_csv=RING)
+        for command in ('simulate', 'poisson'):
+            self.refused(f'{command} --network ring.csv --trace ./ring.csv', '--trace', 'overwrite ring.csv')
+            self.refused(f'{command} --trace a.svg --spectrum-plot a.svg', '--spectrum-plot', 'overwrite a.svg')
+        self.assertEqual(Path('ring.csv').read_text(), RING)
+
     def test_a_failure_shows_in_its_own_iteration(self):
         self.write(ring_csv=RING, cuts_csv=f'{HEADER}3,5,node,A,\n')
         flags = 'simulate --network ring.csv --dc-nodes A --load 1 --iterations 6 --replications 1'

@@ -1,0 +1,37 @@
+#include "commands/outputs.h"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "report/figure.h"
+
+namespace eonsim {
+namespace {
+
+// Either may not exist yet.
+bool is_same_file(const std::string& one, const std::string& other) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  return fs::equivalent(one, other, ignored) ||
+         fs::absolute(one).lexically_normal() == fs::absolute(other).lexically_normal();
+}
+
+}  // namespace
+
+void check_outputs(const Arguments& arguments, const Plan& plan) {
+  if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
+    refuse("--spectrum-at: it needs --spectrum-plot");
+  std::vector<std::string> taken = plan.input_files();
+  for (const std::string flag : {"trace", "plot", "spectrum-plot"}) {
+    const std::string path = arguments.text(flag);
+    if (path.empty()) continue;
+    if (flag != "trace") picture_format(path, "--" + flag);
+    for (const std::string& other : taken) {
+      if (is_same_file(path, other)) refuse("--", flag, ": it would overwrite ", other, ", which another flag names");
+    }
+    taken.push_back(path);
+  }
+}
+
+}  // namespace eonsim

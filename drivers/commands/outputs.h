@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/arguments.h"
+#include "eonsim/study/plan.h"
+
+namespace eonsim {
+
+// Before any work is done, refuses traces and plots that cannot be made, or that would overwrite an input or each
+// other.
+void check_outputs(const Arguments& arguments, const Plan& plan);
+
+}  // namespace eonsim
