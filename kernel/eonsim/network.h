@@ -32,11 +32,29 @@ struct Link {
   std::int64_t metres = 0;
 };
 
-// A stretch of fibre, and the amplifier after it.
+// A loss at one point of a fibre, such as a repair.
+struct LumpedLoss {
+  double km = 0;  // from the fibre's start
+  double db = 0;
+};
+
+// A fibre's loss at one frequency.
+struct LossAtFrequency {
+  double thz = 0;
+  double db_km = 0;
+};
+
+// A stretch of fibre, and the amplifier after it. A span of 0 km stands for a splice or an attenuator.
 struct Span {
   double km = 0;
   std::optional<double> loss_db_km = std::nullopt;  // else that of the settings
-  double extra_loss_db = 0;                         // besides that of the settings
+  double extra_loss_db = 0;                         // after the fibre, besides that of the settings
+  double input_loss_db = 0;                         // before the fibre, so it also lowers the interference
+  // If false, the next span follows without an amplifier. The last span of a link must have one.
+  bool amplified = true;
+  std::vector<LumpedLoss> lumped_losses = {};
+  // If given, it replaces loss_db_km. Its frequencies rise. The loss is linear between them, and constant beyond them.
+  std::vector<LossAtFrequency> loss_by_frequency = {};
 };
 
 // Where a slice lies. A link numbers its slices core by core, the C band before the L band, with one that is never free

@@ -29,9 +29,20 @@ struct Lanes {
   int cores = 1;
 };
 
+// Whether the span's length, losses and frequencies are all in range. A NaN is not.
 inline bool is_sound(const Span& span) {
-  return span.km >= 0 && span.km <= 100'000 && span.loss_db_km.value_or(1) >= 0.01 &&
-         span.loss_db_km.value_or(1) <= 10 && span.extra_loss_db >= 0 && span.extra_loss_db <= 100;
+  const auto is_fibre_loss = [](double db_km) { return db_km >= 0.01 && db_km <= 10; };
+  const auto is_point_loss = [](double db) { return db >= 0 && db <= 100; };
+  for (const LumpedLoss& lumped : span.lumped_losses) {
+    if (!(lumped.km >= 0 && lumped.km <= span.km && is_point_loss(lumped.db))) return false;
+  }
+  double previous_thz = 1;
+  for (const LossAtFrequency& point : span.loss_by_frequency) {
+    if (!(point.thz > previous_thz && point.thz <= 1000 && is_fibre_loss(point.db_km))) return false;
+    previous_thz = point.thz;
+  }
+  return span.km >= 0 && span.km <= 100'000 && is_fibre_loss(span.loss_db_km.value_or(1)) &&
+         is_point_loss(span.extra_loss_db) && is_point_loss(span.input_loss_db);
 }
 
 // What the spectrum is before a run takes any of it.

@@ -1,8 +1,10 @@
 #include "eonsim/physics/fibre.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numbers>
 
+#include "eonsim/physics/spans.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {
@@ -20,7 +22,27 @@ std::optional<double> scaled(std::optional<double> value, double unit) {
   return value ? std::optional(*value * unit) : std::nullopt;
 }
 
+// Raman scattering is as much weaker in a stretch as the power that enters it.
+Tilt tilt_in(const Stretch& stretch, const Tilt& at_launch) {
+  return {at_launch.watts * stretch.raman_share, at_launch.centre_hz};
+}
+
+bool knows_loss_between(const Span& span, double lowest_hz, double highest_hz) {
+  const std::vector<LossAtFrequency>& points = span.loss_by_frequency;
+  return points.empty() || (points.front().thz <= lowest_hz / 1e12 && highest_hz / 1e12 <= points.back().thz);
+}
+
 }  // namespace
+
+std::vector<Stretch> merged(std::span<const Stretch> stretches) {
+  std::map<std::pair<double, double>, double> weights;
+  for (const Stretch& stretch : stretches) weights[{stretch.loss, stretch.raman_share}] += stretch.weight;
+  std::vector<Stretch> distinct;
+  distinct.reserve(weights.size());
+  for (const auto& [key, weight] : weights)
+    distinct.push_back({.loss = key.first, .raman_share = key.second, .weight = weight});
+  return distinct;
+}
 
 Fibre::Fibre(const CommonSettings& settings)
     : loss_db_km_(settings.loss),
@@ -46,8 +68,14 @@ std::vector<std::string> Fibre::check(std::span<const Tone> lit, std::span<const
       refuse("--dispersion: it falls below 1 ps/nm/km in the band up to ", hz / 1e12,
              " THz, and the formulas need more");
     if (!(nonlinearity(hz) > 0)) refuse("--area: the fibre guides no light at ", hz / 1e12, " THz");
+    check_attenuation(spans, hz);
   }
   std::vector<std::string> notices;
+  const double lowest_hz = lowest.hz;
+  const double highest_hz = highest.hz;
+  if (!std::ranges::all_of(spans, [&](const Span& span) { return knows_loss_between(span, lowest_hz, highest_hz); }))
+    notices.emplace_back(
+        "some channels lie beyond the frequencies at which a fibre's loss is given, and take the loss at the nearest");
   if (!scatters() && highest.hz - lowest.hz > 6e12)
     notices.emplace_back("the channels span over 6 THz, where Raman scattering matters; --raman 0.028 includes it");
   if (!scatters()) return notices;
@@ -55,14 +83,34 @@ std::vector<std::string> Fibre::check(std::span<const Tone> lit, std::span<const
     notices.emplace_back(
         "the channels span over 15 THz, where Raman gain is no longer linear in their distance, as the formulas "
         "assume");
-  if (std::ranges::any_of(spans, [&](const Span& span) { return span.km > 0 && loss(span) * span.km * 1000 < 2.3; }))
+  const auto is_short = [&](const Span& span) {
+    return span.km > 0 && loss(at_frequency(span, (lowest_hz + highest_hz) / 2)) * span.km * 1000 < 2.3;
+  };
+  if (std::ranges::any_of(spans, is_short))
     notices.emplace_back(
         "with Raman scattering, the formulas overstate the interference of spans that lose under 10 dB, as some here "
         "do");
   return notices;
 }
 
+// Far beyond any real line, the amplifiers' noise would overflow.
+void Fibre::check_attenuation(std::span<const Span> spans, double hz) const {
+  constexpr double kMostDb = 1000;
+  double db = 0;
+  for (const Span& span : spans) {
+    db += to_db(attenuation(span, hz));
+    if (db > kMostDb) refuse("the fibre between two amplifiers loses more than ", kMostDb, " dB; check its losses");
+    if (span.amplified) db = 0;
+  }
+}
+
+double Fibre::attenuation(const Span& span, double hz, double further_db) const {
+  const Span plain = at_frequency(span, hz);
+  return std::exp(loss(plain) * plain.km * 1000) * from_db(plain.input_loss_db + plain.extra_loss_db + further_db);
+}
+
 double Fibre::loss(const Span& span) const {
+  assert(span.loss_by_frequency.empty());
   return span.loss_db_km.value_or(loss_db_km_) * std::numbers::ln10 / 10'000;
 }
 
@@ -72,6 +120,21 @@ double Fibre::effective_metres(const Span& span) const {
 
 double Fibre::weight(const Span& span) const {
   return scatters() ? (span.km > 0 ? 1 : 0) : squared(effective_metres(span));
+}
+
+std::vector<Stretch> Fibre::stretches(std::span<const Span> spans, double hz) const {
+  std::vector<Stretch> all;
+  double arriving = 1;  // as a share of the launch power
+  for (const Span& span : spans) {
+    if (span.km > 0) {
+      const Span plain = at_frequency(span, hz);
+      const double entering = arriving / from_db(span.input_loss_db);
+      all.push_back(
+          {.loss = loss(plain), .raman_share = scatters() ? entering : 1, .weight = weight(plain) * squared(entering)});
+    }
+    arriving = span.amplified ? 1 : arriving / attenuation(span, hz);
+  }
+  return all;
 }
 
 double Fibre::dispersion(double hz) const {
@@ -108,6 +171,14 @@ double Fibre::interference(const Tone& victim, const Tone& other, double loss, c
   return squared(nonlinearity(victim.hz)) * (apart == 0 ? 16.0 : 32.0) / 27 * psi * squared(other.watts / other.baud);
 }
 
+double Fibre::interference(const Tone& victim, const Tone& other, std::span<const Stretch> stretches,
+                           const Tilt& tilt) const {
+  double sum = 0;
+  for (const Stretch& stretch : stretches)
+    sum += stretch.weight * interference(victim, other, stretch.loss, tilt_in(stretch, tilt));
+  return sum;
+}
+
 double Fibre::scattered_interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const {
   const double beta2 = -dispersion_ * squared(wavelength_) / (2 * pi * kLight);
   const double beta3 =
@@ -126,33 +197,84 @@ double Fibre::scattered_interference(const Tone& victim, const Tone& other, doub
 }
 
 void Fibre::add_amplifier(const Span& span, std::span<const Tone> lit, std::span<const Tone> victims,
-                          std::span<Noise> noise) const {
-  const double gain = std::exp(loss(span) * span.km * 1000) * from_db(span.extra_loss_db + extra_loss_db_);
+                          std::span<Noise> noise, std::span<const Span> unamplified) const {
+  const auto gain_at = [&](double hz) {
+    double gain = attenuation(span, hz, extra_loss_db_);
+    for (const Span& before : unamplified) gain *= attenuation(before, hz);
+    return gain;
+  };
+  const bool gain_varies = !span.loss_by_frequency.empty() || has_loss_by_frequency(unamplified);
+  const double flat_gain = gain_at(reference_hz_);
+
   // The amplifier also undoes the tilt, which moves power from high frequencies to low ones.
   const Tilt all = scatters() ? tilt(lit) : Tilt();
-  const double y = all.watts * raman_.value_or(0) * effective_metres(span);
-  double mean = y == 0 ? 1 : 0;
-  for (const Tone& tone : lit.first(y == 0 ? 0 : lit.size()))
-    mean += tone.watts / all.watts * std::exp(y * (all.centre_hz - tone.hz));
+  double y = 0;
+  double mean = 1;
+  if (scatters()) y = all.watts * *raman_ * scattering_metres(unamplified, span, all.centre_hz);
+  if (y != 0) {
+    mean = 0;
+    for (const Tone& tone : lit) mean += tone.watts / all.watts * std::exp(y * (all.centre_hz - tone.hz));
+  }
+
   for (std::size_t k = 0; k < victims.size(); ++k) {
     const auto [hz, baud, watts] = victims[k];
+    const double gain = gain_varies ? gain_at(hz) : flat_gain;
     noise[k].amplifiers +=
         noise_figure_ * kPlanck * hz * baud / watts * gain * mean * std::exp(y * (hz - all.centre_hz));
   }
 }
 
+double Fibre::scattering_metres(std::span<const Span> unamplified, const Span& last, double hz) const {
+  const auto metres_of = [&](const Span& span) {
+    return effective_metres(at_frequency(span, hz)) / from_db(span.input_loss_db);
+  };
+  double metres = 0;
+  double arriving = 1;
+  for (const Span& span : unamplified) {
+    metres += arriving * metres_of(span);
+    arriving /= attenuation(span, hz);
+  }
+  return metres + arriving * metres_of(last);
+}
+
+void Fibre::add_amplifiers(std::span<const Span> spans, std::span<const Tone> lit, std::span<const Tone> victims,
+                           std::span<Noise> noise) const {
+  assert(spans.empty() || spans.back().amplified);
+  std::size_t first = 0;  // of the spans since the last amplifier
+  for (std::size_t k = 0; k < spans.size(); ++k) {
+    if (!spans[k].amplified) continue;
+    add_amplifier(spans[k], lit, victims, noise, spans.subspan(first, k - first));
+    first = k + 1;
+  }
+}
+
+const std::vector<double>& Comb::unit_interference(const Stretch& stretch, const Tilt& tilt) {
+  const auto [entry, is_new] = unit_interference_.try_emplace({stretch.loss, stretch.raman_share}, victims_.size());
+  std::vector<double>& sums = entry->second;
+  if (!is_new) return sums;
+  for (std::size_t k = 0; k < victims_.size(); ++k) {
+    for (const Tone& other : lit_)
+      sums[k] += fibre_->interference(victims_[k], other, stretch.loss, tilt_in(stretch, tilt));
+  }
+  return sums;
+}
+
 std::vector<Noise> Comb::noise(std::span<const Span> spans) {
   std::vector<Noise> noise(victims_.size());
+  fibre_->add_amplifiers(spans, lit_, victims_, noise);
   const Tilt tilt = fibre_->tilt(lit_);
-  for (const Span& span : spans) {
-    const auto [entry, is_new] = interference_of_loss_.try_emplace(fibre_->loss(span), victims_.size());
-    auto& [loss, sums] = *entry;
-    for (std::size_t k = 0; k < victims_.size(); ++k) {
-      for (const Tone& other : std::span(lit_).first(is_new ? lit_.size() : 0))
-        sums[k] += fibre_->interference(victims_[k], other, loss, tilt);
-      noise[k].interference += fibre_->weight(span) * sums[k];
+  if (has_loss_by_frequency(spans)) {
+    for (const Tone& other : lit_) {
+      const std::vector<Stretch> stretches = merged(fibre_->stretches(spans, other.hz));
+      for (std::size_t k = 0; k < victims_.size(); ++k)
+        noise[k].interference += fibre_->interference(victims_[k], other, stretches, tilt);
     }
-    fibre_->add_amplifier(span, lit_, victims_, noise);
+    return noise;
+  }
+  // All channels find the same stretches, so spans of one loss can share their sums over the channels.
+  for (const Stretch& stretch : fibre_->stretches(spans, tilt.centre_hz)) {
+    const std::vector<double>& sums = unit_interference(stretch, tilt);
+    for (std::size_t k = 0; k < victims_.size(); ++k) noise[k].interference += stretch.weight * sums[k];
   }
   return noise;
 }

@@ -5,6 +5,7 @@
 #include <map>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "eonsim/network.h"
@@ -35,6 +36,17 @@ struct Tilt {
   double centre_hz = 0;
 };
 
+// What decides the interference that a channel causes in one span, or in several that differ only in weight.
+struct Stretch {
+  double loss;  // of power, per metre
+  // The share of the launch power that drives Raman scattering here. It is 1 in a fibre without scattering.
+  double raman_share;
+  double weight;
+};
+
+// Joins the stretches that differ only in weight.
+std::vector<Stretch> merged(std::span<const Stretch> stretches);
+
 // The fibre and the amplifiers. With Raman scattering it follows Semrau et al., and otherwise the Gaussian-noise model.
 class Fibre {
  public:
@@ -46,24 +58,38 @@ class Fibre {
   // Refuses what lies outside the formulas' range, and returns notices of what lies at its edge.
   std::vector<std::string> check(std::span<const Tone> lit, std::span<const Span> spans) const;
 
-  // Of power, per metre.
+  // Of power, per metre. A span with a loss by frequency must first pass through at_frequency().
   double loss(const Span& span) const;
   Tilt tilt(std::span<const Tone> lit) const;
   double nonlinearity(double hz) const;
-  // A span adds its weight times the sum of interference() over all channels, the victim included.
+  // A span that is entered at the launch power adds its weight times the sum of interference() over all channels, the
+  // victim included.
   double weight(const Span& span) const;
   double interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const;
-  // In a flat fibre, the part of that which a unit of power density between two offsets from the victim's centre
-  // causes is strength() times the difference of spread(), and half of it for the victim itself.
+  // One for each span that holds fibre, for an interfering channel at `hz`. Their weights allow for all that the
+  // channel has lost since the last amplifier.
+  std::vector<Stretch> stretches(std::span<const Span> spans, double hz) const;
+  // The noise that `other` causes in the victim over these stretches, which must be those of its frequency.
+  double interference(const Tone& victim, const Tone& other, std::span<const Stretch> stretches,
+                      const Tilt& tilt) const;
+  // In a flat fibre, the part of interference() that a unit of power density between two offsets from the victim's
+  // centre causes is strength() times the difference of spread(), and half of it for the victim itself.
   double strength(double hz, double loss) const;
   double spread(double baud, double offset_hz, double loss) const;
-  // Adds each victim's noise from the amplifier after a span.
-  void add_amplifier(const Span& span, std::span<const Tone> lit, std::span<const Tone> victims,
-                     std::span<Noise> noise) const;
+  // Adds each victim's noise from the amplifier after a span. It also makes up for the unamplified spans before it.
+  void add_amplifier(const Span& span, std::span<const Tone> lit, std::span<const Tone> victims, std::span<Noise> noise,
+                     std::span<const Span> unamplified = {}) const;
+  void add_amplifiers(std::span<const Span> spans, std::span<const Tone> lit, std::span<const Tone> victims,
+                      std::span<Noise> noise) const;
 
  private:
   double dispersion(double hz) const;  // β₂
   double effective_metres(const Span& span) const;
+  // The span's input power over its output power at `hz`, with a further loss after it.
+  double attenuation(const Span& span, double hz, double further_db = 0) const;
+  // The effective lengths between two amplifiers, each times the share of the launch power that enters its fibre.
+  double scattering_metres(std::span<const Span> unamplified, const Span& last, double hz) const;
+  void check_attenuation(std::span<const Span> spans, double hz) const;
   double scattered_interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const;
 
   double loss_db_km_;
@@ -87,10 +113,13 @@ class Comb {
   std::vector<Noise> noise(std::span<const Span> spans);
 
  private:
+  // For each victim, the interference from all channels in a stretch of weight 1.
+  const std::vector<double>& unit_interference(const Stretch& stretch, const Tilt& tilt);
+
   const Fibre* fibre_;
   std::vector<Tone> lit_;
   std::vector<Tone> victims_;
-  std::map<double, std::vector<double>> interference_of_loss_;
+  std::map<std::pair<double, double>, std::vector<double>> unit_interference_;  // by loss and Raman share
 };
 
 }  // namespace eonsim

@@ -3,6 +3,7 @@
 #include <boost/math/tools/minima.hpp>
 
 #include <algorithm>
+#include <set>
 
 #include "eonsim/support/error.h"
 #include "eonsim/support/text.h"
@@ -14,33 +15,29 @@ namespace {
 constexpr double kLowestOfC = 191.6e12;
 constexpr double kHighestOfL = 191.1e12;
 constexpr int kSlicesOfC = 350;
-constexpr double kLongestOwnSpan = 150;  // km; GNPy splits longer fibres too
 
-std::vector<Span> all_of(const std::vector<std::vector<Span>>& spans) {
+// With a step of 2, the links are taken in one direction only.
+std::vector<Span> all_of(const std::vector<std::vector<Span>>& spans, std::size_t step) {
   std::vector<Span> all;
-  for (std::size_t link = 0; link < spans.size(); link += 2)
+  for (std::size_t link = 0; link < spans.size(); link += step)
     all.insert(all.end(), spans[link].begin(), spans[link].end());
   return all;
+}
+
+// The frequencies at which the loss of some span is given, and so may have a peak or a dip.
+std::set<double> frequencies_of_losses(const std::vector<std::vector<Span>>& spans_of_link) {
+  std::set<double> frequencies;
+  for (const std::vector<Span>& spans : spans_of_link) {
+    for (const Span& span : spans) {
+      for (const LossAtFrequency& point : span.loss_by_frequency) frequencies.insert(point.thz * 1e12);
+    }
+  }
+  return frequencies;
 }
 
 double worst_of(const std::vector<Noise>& noise) { return std::ranges::max(noise, {}, &Noise::total).total(); }
 
 }  // namespace
-
-std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings) {
-  std::vector<std::vector<Span>> all(2 * network.links.size());
-  for (std::size_t link = 0; link < all.size(); ++link) {
-    const bool own = !network.link_spans.empty() && !network.link_spans[link].empty();
-    const std::int64_t metres = network.links[link / 2].metres;
-    const std::vector<Span> whole = {{static_cast<double>(metres) / 1000}};
-    for (const Span& span : own ? network.link_spans[link] : whole) {
-      const double count = own && span.km <= kLongestOwnSpan ? 1 : std::ceil(span.km / settings.span_km);
-      all[link].insert(all[link].end(), static_cast<std::size_t>(count),
-                       {span.km / count, span.loss_db_km, span.extra_loss_db});
-    }
-  }
-  return all;
-}
 
 std::vector<std::vector<int>> adjacent_cores(int cores) {
   std::vector<std::vector<int>> all(cores);
@@ -64,7 +61,7 @@ Plant::Plant(const Network& network, const CommonSettings& settings, const Lanes
       slice_watts(from_db(settings.launch_power.value_or(0)) / 1000),
       comb_width_(std::min(comb_width, lanes.slices)),
       coupling_(coupling) {
-  notices = fibre.check(full_load(), all_of(spans));
+  notices = fibre.check(full_load(), all_of(spans, 1));
   if (lanes.slices > kSlicesOfC)
     notices.push_back(cat("--slices: ", lanes.slices, " reach past the C band's ", kSlicesOfC,
                           ", and are taken to be amplified alike"));
@@ -95,21 +92,29 @@ std::vector<Tone> Plant::full_load() const {
   return lit;
 }
 
-// Noise changes so slowly over a band that a few places find its extremes to a few hundredths of a dB.
+// Noise changes so slowly over a band that a few places find its extremes to a few hundredths of a dB. A loss by
+// frequency may turn sharply, so the channels on either side of each of its points are among those places.
 Comb Plant::sampled_load() const {
   constexpr int kSteps = 12;
+  const int last = lanes.slices / comb_width_ - 1;
+  const std::set<double> turning_points = frequencies_of_losses(spans);
   std::vector<Tone> victims;
   for (int band = 0; band < lanes.bands; ++band) {
-    for (int step = 0; step <= kSteps; ++step)
-      victims.push_back(
-          tone(lanes.start(band) + (lanes.slices / comb_width_ - 1) * step / kSteps * comb_width_, comb_width_));
+    const auto channel = [&](int number) { return tone(lanes.start(band) + number * comb_width_, comb_width_); };
+    std::set<int> numbers;
+    for (int step = 0; step <= kSteps; ++step) numbers.insert(last * step / kSteps);
+    for (const double hz : turning_points) {
+      const auto below = static_cast<int>(std::floor((hz - channel(0).hz) / (comb_width_ * kSliceHz)));
+      if (below >= 0 && below < last) numbers.insert({below, below + 1});
+    }
+    for (const int number : numbers) victims.push_back(channel(number));
   }
   return {fibre, full_load(), victims};
 }
 
 // For the least noise in the worst place of the band, summed over the network.
 void Plant::choose_power() {
-  const std::vector<Span> all = all_of(spans);
+  const std::vector<Span> all = all_of(spans, 2);
   const auto noise_at = [&](double dbm) {
     slice_watts = from_db(dbm) / 1000;
     return std::log(worst_of(sampled_load().noise(all)) + 1e-30);

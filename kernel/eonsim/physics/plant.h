@@ -6,13 +6,11 @@
 
 #include "eonsim/network/band.h"
 #include "eonsim/physics/fibre.h"
+#include "eonsim/physics/spans.h"
 
 namespace eonsim {
 
 inline constexpr double kSliceHz = 12.5e9;
-
-// Of each directed link: the network's own, or else equal ones of at most --span-km.
-std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings);
 
 // The cores that lie beside each. There are none in a bundle of fibres.
 std::vector<std::vector<int>> adjacent_cores(int cores);

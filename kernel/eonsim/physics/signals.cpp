@@ -1,7 +1,6 @@
 #include "eonsim/physics/signals.h"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 namespace eonsim {
@@ -24,28 +23,32 @@ SignalTables::SignalTables(std::shared_ptr<const Plant> shared) : plant(std::mov
   std::vector<Tone> slices(plant->lanes.core_stride());
   for (int slice = 0; slice < std::ssize(slices); ++slice) slices[slice] = plant->tone(slice, 1);
   std::set<double> losses;
+  bool losses_vary = false;
   for (int link = 0; link < std::ssize(plant->spans); ++link) {
+    const std::vector<Span>& spans = plant->spans[link];
+    const int places = has_loss_by_frequency(spans) ? 2 * plant->lanes.core_stride() : 1;
+    losses_vary |= places > 1;
+    std::vector<std::vector<Stretch>>& own = stretches.emplace_back();
+    for (int half = 0; half < places; ++half)
+      own.push_back(merged(fibre.stretches(spans, plant->tone(half / 2, half % 2).hz)));
+    for (const Stretch& stretch : own[0]) losses.insert(stretch.loss);
+
     std::vector<Noise> noise(slices.size());
-    std::map<double, double> weight_of_loss;
-    for (const Span& span : plant->spans[link]) {
-      fibre.add_amplifier(span, lit, slices, noise);
-      weight_of_loss[*losses.insert(fibre.loss(span)).first] += fibre.weight(span);
-    }
-    stretches.emplace_back();
-    for (const auto& [own, weight] : weight_of_loss) stretches.back().push_back({own, weight});
+    fibre.add_amplifiers(spans, lit, slices, noise);
     for (const Noise& one : noise) amplifiers.push_back(one.amplifiers);
     for (int count = 0; count <= kMostNeighbours; ++count) crosstalk.push_back(plant->crosstalk(link, count));
   }
-  tabled = fibre.is_flat() && losses.size() == 1;
+  tabled = fibre.is_flat() && !losses_vary && losses.size() == 1;
   scale.assign(2 * slices.size() + 1, 1);
   if (!tabled) return;
   loss = *losses.begin();
   const double strength = fibre.strength(slices[0].hz, loss);
   for (std::size_t half = 0; half < scale.size(); ++half)
     scale[half] = fibre.strength(slices[0].hz + (static_cast<double>(half) - 1) * kSliceHz / 2, loss) / strength;
-  for (const auto& own : stretches)
-    weights.push_back(
-        own.empty() ? 0 : whole(own[0].weight * strength * std::pow(plant->slice_watts / kSliceHz, 2), kWeightUnits));
+  for (const auto& lists : stretches) {
+    const double weight = lists[0].empty() ? 0 : lists[0][0].weight;
+    weights.push_back(whole(weight * strength * std::pow(plant->slice_watts / kSliceHz, 2), kWeightUnits));
+  }
 }
 
 Signals::Signals(std::shared_ptr<const SignalTables> tables)
@@ -77,11 +80,9 @@ double Signals::units_of(const Lit& lit) const { return kNoiseUnits / tables_->s
 
 std::int64_t Signals::interference(LinkId link, const Lit& victim, const Lit& other) const {
   const Plant& plant = *tables_->plant;
-  double sum = 0;
-  for (const auto [loss, weight] : tables_->stretches[link]) {
-    sum += weight * plant.fibre.interference(plant.tone(victim.first, victim.past - victim.first),
-                                             plant.tone(other.first, other.past - other.first), loss, tables_->tilt);
-  }
+  const double sum = plant.fibre.interference(plant.tone(victim.first, victim.past - victim.first),
+                                              plant.tone(other.first, other.past - other.first),
+                                              tables_->stretches_at(link, other.first + other.past), tables_->tilt);
   return whole(sum, kNoiseUnits);
 }
 

@@ -17,15 +17,15 @@ namespace eonsim {
 struct SignalTables {
   explicit SignalTables(std::shared_ptr<const Plant> shared);
 
-  // A link's spans of one loss.
-  struct Stretch {
-    double loss;
-    double weight;
-  };
+  // For an interfering channel whose centre lies so many half slices from the start of its core.
+  const std::vector<Stretch>& stretches_at(LinkId link, int half_slices) const {
+    return stretches[link][stretches[link].size() == 1 ? 0 : half_slices];
+  }
 
   std::shared_ptr<const Plant> plant;
   Tilt tilt;
-  std::vector<std::vector<Stretch>> stretches;
+  // A link has one list of stretches, or one for each half slice of a core if its loss depends on the frequency.
+  std::vector<std::vector<std::vector<Stretch>>> stretches;
   std::vector<double> amplifiers;  // noise, for each link and each slice of a core
   std::vector<double> crosstalk;   // for each link and 0 to 6 neighbours
   // In a flat fibre of one loss, interference is a link's weight times a difference of two table entries. A

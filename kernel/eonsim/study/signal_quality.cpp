@@ -30,7 +30,10 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
   if (carriers.empty()) refuse("--channels: there are none");
   check_carriers(carriers, [](std::size_t k) { return cat("channel ", k); });
   if (spans.empty() || !std::ranges::all_of(spans, is_sound))
-    refuse("--spans: it takes one or more, with positive losses");
+    refuse(
+        "--spans: it takes one or more, with positive losses, lumped losses within their fibre, and rising "
+        "frequencies");
+  if (!spans.back().amplified) refuse("--spans: the last one must be amplified");
   std::vector<Tone> lit;
   lit.reserve(carriers.size());
   for (const auto [thz, gbd, dbm] : carriers) lit.push_back({thz * 1e12, gbd * 1e9, from_db(dbm) / 1000});

@@ -1,0 +1,23 @@
+// Lays out the spans of a network's links, and looks up their losses.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "eonsim/network.h"
+#include "eonsim/scenario.h"
+
+namespace eonsim {
+
+// A network's own span is cut only if it is longer than this. GNPy has the same limit.
+inline constexpr double kLongestOwnSpanKm = 150;
+
+// Of each directed link: the network's own, or else equal ones of at most --span-km.
+std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings);
+
+bool has_loss_by_frequency(std::span<const Span> spans);
+
+// The span as light of one frequency finds it: with a single loss per km, and its lumped losses among the extra loss.
+Span at_frequency(const Span& span, double hz);
+
+}  // namespace eonsim
