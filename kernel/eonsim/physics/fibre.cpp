@@ -99,7 +99,8 @@ void Fibre::check_attenuation(std::span<const Span> spans, double hz) const {
   double db = 0;
   for (const Span& span : spans) {
     db += to_db(attenuation(span, hz));
-    if (db > kMostDb) refuse("the fibre between two amplifiers loses more than ", kMostDb, " dB; check its losses");
+    if (db > kMostDb)
+      refuse("--loss: with it, or with the spans' own losses, over ", kMostDb, " dB lie between two amplifiers");
     if (span.amplified) db = 0;
   }
 }

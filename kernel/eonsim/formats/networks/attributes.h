@@ -24,6 +24,8 @@ class Attributes {
   std::optional<Place> place_of(const Tree& record);
   // In the unit that the length's name, the record or else the graph gives.
   std::optional<double> km_of(const Tree& record);
+  // For an attribute that the caller has read itself.
+  void mark_used(const Tree& attribute) { taken_.insert(&attribute); }
   // Of the record that was just looked at.
   void note_rest(const Tree& record);
 

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "eonsim/formats/networks/attributes.h"
+#include "eonsim/formats/networks/gnpy_lines.h"
 #include "eonsim/formats/networks/readers.h"
-#include "eonsim/network/band.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -22,6 +22,7 @@ struct Element {
     const std::string_view own = record->get("type");
     return own.substr(own.find(':') + 1) == type;  // YANG may put its module first
   }
+  bool is_fibre() const { return is("Fiber") || is("RamanFiber"); }
 };
 
 DraftNode node_of(Attributes& attributes, const Element& element) {
@@ -34,47 +35,60 @@ DraftNode node_of(Attributes& attributes, const Element& element) {
   return node;
 }
 
-// Moves what signal quality uses out of a fibre's parameters.
-Span take_span(const std::string& file, Tree& params) {
-  const auto take = [&](std::string_view key) -> std::optional<double> {
-    const auto found = std::ranges::find(params.children, key, &Tree::key);
-    if (found == params.children.end() || !to_number<double>(found->text)) return std::nullopt;
-    const double value = number_of(file, *found);
-    params.children.erase(found);
-    return value;
-  };
-  Span span = {0, take("loss_coef")};
-  for (const char* key : {"con_in", "con_out", "att_in"}) span.extra_loss_db += take(key).value_or(0);
-  if (!is_sound(span))
-    refuse_at(file, params.line, "a fibre needs a loss_coef of 0.01 to 10 dB/km, and other losses of 0 to 100 dB");
-  return span;
+// The elements between a node and the next one, or the place where they end without reaching one.
+struct Chain {
+  std::vector<const Element*> elements;
+  const Element* end = nullptr;  // null if it is no node
+};
+
+Chain follow_chain(const std::string& file, Element* element) {
+  Chain chain;
+  for (; !element->is_node; element = element->next[0]) {
+    if (element->is("Transceiver") || element->next.empty()) return chain;
+    if (std::exchange(element->visited, true) || element->next.size() > 1)
+      refuse_at(file, element->record->line, "chains of fibre meet or part at ", quote(element->uid()),
+                ", which is no ROADM");
+    chain.elements.push_back(element);
+  }
+  chain.end = element;
+  return chain;
 }
 
-// False if the chain holds fibre and ends at no node.
-bool follow_chain(Draft& draft, Attributes& attributes, const Element& start, Element* element, bool with_spans) {
-  const int line = element->record->line;
+void add_equipment(GnpyLines& lines, const Element& element) {
+  if (element.is("Fused")) {
+    lines.add_fused(*element.record);
+  } else if (element.is("Edfa") || element.is("Multiband_amplifier")) {
+    lines.add_amplifier(*element.record);
+  } else {
+    lines.add_unknown();
+  }
+}
+
+// `lines` is null if only the link's length is wanted.
+void add_chain(Draft& draft, Attributes& attributes, const Element& start, const Chain& chain, GnpyLines* lines) {
   std::optional<double> km;
-  std::vector<Span> spans;
-  for (; !element->is_node; element = element->next[0]) {
-    if (element->is("Transceiver") || element->next.empty()) return !km;
-    if (std::exchange(element->visited, true) || element->next.size() > 1) {
-      refuse_at(draft.file, element->record->line, "chains of fibre meet or part at ", quote(element->uid()),
-                ", which is no ROADM");
+  for (const Element* element : chain.elements) {
+    if (!element->is_fibre()) {
+      if (lines != nullptr) add_equipment(*lines, *element);
+      continue;
     }
-    if (!element->is("Fiber") && !element->is("RamanFiber")) continue;
-    Tree params = child_of(draft.file, *element->record, "params");
-    if (with_spans) spans.push_back(take_span(draft.file, params));
-    const auto span = attributes.km_of(params);
-    attributes.note_rest(params);
-    if (!span || *span < 0)
+    const Tree& params = child_of(draft.file, *element->record, "params");
+    const auto fibre_km = attributes.km_of(params);
+    if (!fibre_km || *fibre_km < 0)
       refuse_at(draft.file, element->record->line, "the fibre ", quote(element->uid()),
                 " needs a length of zero or more");
-    km = km.value_or(0) + *span;
-    if (with_spans) spans.back().km = *span;
+    if (lines != nullptr) {
+      for (const Tree* used : lines->add_fibre(*element->record, params, *fibre_km)) attributes.mark_used(*used);
+    }
+    attributes.note_rest(params);
+    km = km.value_or(0) + *fibre_km;
   }
-  draft.add_link(start.uid(), element->uid(), km, line);
-  draft.links.back().spans = std::move(spans);
-  return true;
+  const Element& first = chain.elements.empty() ? *chain.end : *chain.elements[0];
+  draft.add_link(start.uid(), chain.end->uid(), km, first.record->line);
+  if (lines == nullptr) return;
+  std::vector<Span> spans = lines->end_line();
+  // A link without fibre gets its length, and so its spans, from the rules for untidy networks.
+  if (km) draft.links.back().spans = std::move(spans);
 }
 
 }  // namespace
@@ -114,22 +128,25 @@ Draft read_gnpy(const std::string& file, const Tree& topology, Reading& reading)
     element->is_node = element->is(has_roadm ? "Roadm" : "Transceiver");
     if (element->is_node) draft.add_node(node_of(attributes, *element));
   }
+  GnpyLines lines(file);
   std::int64_t dead_ends = 0;
   for (const Element* element : elements) {
     if (!element->is_node) continue;
-    for (Element* first : element->next)
-      dead_ends += follow_chain(draft, attributes, *element, first, reading.link_spans) ? 0 : 1;
+    for (Element* first : element->next) {
+      const Chain chain = follow_chain(file, first);
+      if (chain.end != nullptr) {
+        add_chain(draft, attributes, *element, chain, reading.link_spans ? &lines : nullptr);
+      } else if (std::ranges::any_of(chain.elements, &Element::is_fibre)) {
+        ++dead_ends;
+      }
+    }
   }
   attributes.finish();
-  if (reading.link_spans) {
-    reading.note(file,
-                 "each fibre's length, loss_coef and connector losses are used, and an amplifier follows it. Not used: "
-                 "type_variety, the settings of amplifiers and ROADMs, Fused elements, and Raman pumps");
-  }
+  if (reading.link_spans) lines.give_notices(reading);
   reading.count(file, dead_ends, "chains of fibre that end at no ROADM, left out");
   reading.count(
       file,
-      std::ranges::count_if(elements, [](const Element* element) { return element->is("Fiber") && !element->visited; }),
+      std::ranges::count_if(elements, [](const Element* element) { return element->is_fibre() && !element->visited; }),
       "fibres that no ROADM leads to, left out");
   return draft;
 }
