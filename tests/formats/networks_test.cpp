@@ -73,6 +73,18 @@ TEST_CASE("two directions are one link, parallel links stay, and self-loops go")
   CHECK(links_of(parse("from,to,km\nA,B,5\nB,A,7\n")) == Links{{0, 1, 6000}});
 }
 
+TEST_CASE("0, 0 is no place in GNPy's files, nor in any file that has no other") {
+  const Network gnpy = parse(read_text(sample("networks/gnpy-yang.json")));
+  CHECK(!gnpy.nodes[0].place);
+  CHECK(notes(gnpy, "taken to have no coordinates: 1"));
+  const std::string_view unplaced =
+      "graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 0 ] edge [ source 0 target 1 ] ]";
+  check_refusal([&] { parse(unplaced); }, {"--default-km"});
+  CHECK(links_of(parse(unplaced, {40.0})) == Links{{0, 1, 40'000}});
+  CHECK(
+      parse("graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 1 ] edge [ source 0 target 1 ] ]").nodes[0].place);
+}
+
 TEST_CASE("a missing length comes from coordinates, else --default-km, else it is an error") {
   const std::string_view located =
       "graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 1 ] node [ id 2 lat 0 lon 1 ] node [ id 3 ] edge [ "

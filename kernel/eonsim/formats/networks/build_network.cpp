@@ -47,6 +47,21 @@ void check_zero_lengths(const Draft& draft) {
   }
 }
 
+// In any format, 0, 0 is a default and no place if all the nodes that have coordinates lie there.
+void drop_zero_coordinates(Draft& draft, Reading& reading) {
+  const auto is_placed = [](const DraftNode& entry) { return entry.node.place.has_value(); };
+  const auto is_at_zero = [](const DraftNode& entry) {
+    return entry.node.place && entry.node.place->latitude == 0 && entry.node.place->longitude == 0;
+  };
+  const auto at_zero = std::ranges::count_if(draft.nodes, is_at_zero);
+  const bool all_at_zero = at_zero > 1 && at_zero == std::ranges::count_if(draft.nodes, is_placed);
+  if (!draft.zero_is_unplaced && !all_at_zero) return;
+  for (DraftNode& entry : draft.nodes) {
+    if (is_at_zero(entry)) entry.node.place.reset();
+  }
+  reading.count(draft.file, at_zero, "nodes at latitude 0 and longitude 0, taken to have no coordinates");
+}
+
 void drop_drawing_coordinates(Draft& draft, Reading& reading) {
   double widest = 0;
   bool drawing = draft.drawing;
@@ -210,6 +225,7 @@ Network build_network(Draft draft, const std::optional<Draft>& cities, const Len
   if (draft.nodes.empty()) refuse_at(draft.file, 1, "the network has no nodes");
   name_nodes(draft, reading);
   if (!cities) check_zero_lengths(draft);
+  drop_zero_coordinates(draft, reading);
   drop_drawing_coordinates(draft, reading);
   if (cities) {
     apply_cities(draft, *cities);

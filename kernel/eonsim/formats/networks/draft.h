@@ -43,7 +43,8 @@ class Draft {
   std::string file;
   std::string format;
   bool directed = false;
-  bool drawing = false;  // the file says that its coordinates are not degrees
+  bool drawing = false;           // the file says that its coordinates are not degrees
+  bool zero_is_unplaced = false;  // the format writes a missing place as 0, 0
   std::vector<DraftNode> nodes;
   std::vector<DraftLink> links;
 

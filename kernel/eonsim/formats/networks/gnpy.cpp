@@ -121,6 +121,7 @@ Draft read_gnpy(const std::string& file, const Tree& topology, Reading& reading)
 
   Draft draft(file, "GNPy JSON");
   draft.directed = true;
+  draft.zero_is_unplaced = true;
   Attributes attributes(draft, reading);
   // A line system without ROADMs ends at its transceivers.
   const bool has_roadm = std::ranges::any_of(elements, [](const Element* element) { return element->is("Roadm"); });
