@@ -73,6 +73,19 @@ TEST_CASE("two directions are one link, parallel links stay, and self-loops go")
   CHECK(links_of(parse("from,to,km\nA,B,5\nB,A,7\n")) == Links{{0, 1, 6000}});
 }
 
+TEST_CASE("parallel links that differ a little each way are paired by length, in any order") {
+  CHECK(links_of(parse("from,to,km\nA,B,90\nA,B,30\nB,A,32\nB,A,94\n")) == Links{{0, 1, 92'000}, {0, 1, 31'000}});
+  const auto directed = [](const std::vector<int>& forward, const std::vector<int>& backward) {
+    std::string text = "graph [ directed 1 node [ id 0 ] node [ id 1 ]";
+    for (const int km : forward) text += cat(" edge [ source 0 target 1 km ", km, " ]");
+    for (const int km : backward) text += cat(" edge [ source 1 target 0 km ", km, " ]");
+    return links_of(parse(text + " ]"));
+  };
+  CHECK(directed({20, 70}, {72}) == Links{{0, 1, 20'000}, {0, 1, 71'000}});
+  CHECK(directed({100, 60}, {57, 62, 110}) == Links{{0, 1, 105'000}, {0, 1, 61'000}, {1, 0, 57'000}});
+  CHECK(directed({62, 60}, {200, 61, 58}) == Links{{0, 1, 61'500}, {0, 1, 59'000}, {1, 0, 200'000}});
+}
+
 TEST_CASE("0, 0 is no place in GNPy's files, nor in any file that has no other") {
   const Network gnpy = parse(read_text(sample("networks/gnpy-yang.json")));
   CHECK(!gnpy.nodes[0].place);
