@@ -98,6 +98,12 @@ TEST_CASE("0, 0 is no place in GNPy's files, nor in any file that has no other")
       parse("graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 1 ] edge [ source 0 target 1 ] ]").nodes[0].place);
 }
 
+TEST_CASE("Net2Plan's virtual nodes are left out") {
+  const Network network = parse(read_text(sample("networks/net2plan-anycast.n2p")));
+  CHECK(names_of(network) == std::vector<std::string>{"A", "B", "C"});
+  CHECK(notes(network, "virtual nodes"));
+}
+
 TEST_CASE("a missing length comes from coordinates, else --default-km, else it is an error") {
   const std::string_view located =
       "graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 1 ] node [ id 2 lat 0 lon 1 ] node [ id 3 ] edge [ "
