@@ -104,6 +104,25 @@ TEST_CASE("Net2Plan's virtual nodes are left out") {
   CHECK(notes(network, "virtual nodes"));
 }
 
+TEST_CASE("slots by core, mode or band are those of one, if they are all equal") {
+  const auto with_slices = [](std::string_view text) {
+    Reading reading;
+    reading.link_slices = true;
+    return build_network(read_draft("file", text, reading), std::nullopt, {}, reading);
+  };
+  const auto with_slots = [&](std::string_view first, std::string_view second) {
+    return with_slices(cat(R"({"nodes": [{"id": 0}, {"id": 1}], "links": [{"src": 0, "dst": 1, "length": 9, "slots": )",
+                           first, "},\n", R"({"src": 1, "dst": 0, "length": 9, "slots": )", second, "}]}"));
+  };
+  const Network network = with_slices(read_text(sample("networks/flex-net-sim-cores.json")));
+  CHECK(network.link_slices == std::vector{24, 24, 16, 16});
+  CHECK(notes(network, "2 cores"));
+  CHECK(with_slots(R"({"C": 8, "L": 8})", R"({"C": [6], "L": [6]})").link_slices == std::vector{8, 6});
+  check_refusal([&] { with_slots("[8, 8]", "[8, 6]"); }, {"file:2", "cores", "--link-slices"});
+  check_refusal([&] { with_slots("[8, 8]", "8"); }, {"file:2", "cores", "--link-slices"});
+  check_refusal([&] { with_slots("[0, 0]", "[0, 0]"); }, {"file:1", "'0'"});
+}
+
 TEST_CASE("a missing length comes from coordinates, else --default-km, else it is an error") {
   const std::string_view located =
       "graph [ node [ id 0 lat 0 lon 0 ] node [ id 1 lat 0 lon 1 ] node [ id 2 lat 0 lon 1 ] node [ id 3 ] edge [ "

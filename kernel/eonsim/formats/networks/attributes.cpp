@@ -22,6 +22,12 @@ std::string spelt(const Tree& value) {
                                                          : cat('(', join(parts, ", "), ')');
 }
 
+// Flex Net Sim nests a link's slots by band, by core and by mode.
+void collect_leaves(const Tree& value, std::vector<const Tree*>& leaves) {
+  if (value.children.empty()) leaves.push_back(&value);
+  for (const Tree& child : value.children) collect_leaves(child, leaves);
+}
+
 }  // namespace
 
 Attributes::Attributes(Draft& draft, Reading& reading)
@@ -113,17 +119,36 @@ void Attributes::add_node(const Tree& record) {
   note_rest(record);
 }
 
+int Attributes::slices_of(const Tree& attribute) {
+  std::vector<const Tree*> leaves;
+  collect_leaves(attribute, leaves);
+  const double count = number_of(draft_.file, *leaves[0]);
+  for (const Tree* leaf : leaves) {
+    if (number_of(draft_.file, *leaf) != count) {
+      refuse_at(draft_.file, leaf->line, "the link's cores, modes or bands differ in their ", quote(attribute.key),
+                ", and eonsim gives them all the same number; leave out --link-slices");
+    }
+  }
+  if (slice_counts_per_link_ != 0 && slice_counts_per_link_ != leaves.size()) {
+    refuse_at(draft_.file, attribute.line, "this link has ", leaves.size(),
+              " cores, modes or bands and an earlier one ", slice_counts_per_link_,
+              ", but eonsim gives all links the same number; leave out --link-slices");
+  }
+  slice_counts_per_link_ = leaves.size();
+
+  const double slices = count * slices_.match(attribute.key).value_or(1);
+  if (slices < 1 || slices > kMaxSlices || slices != std::trunc(slices))
+    refuse_at(draft_.file, leaves[0]->line, quote(leaves[0]->text), " is not a whole number of slices from 1 to ",
+              kMaxSlices);
+  return static_cast<int>(slices);
+}
+
 void Attributes::add_link(const Tree& record) {
   const std::string from = take_text(record, {"source", "src", "from"});
   const std::string to = take_text(record, {"target", "dst", "to"});
   if (from.empty() || to.empty()) refuse_at(draft_.file, record.line, "a link needs a source and a target");
   draft_.add_link(from, to, km_of(record), record.line);
-  if (const Tree* own = take(record, slices_)) {
-    const double slices = number_of(draft_.file, *own) * slices_.match(own->key).value_or(1);
-    if (slices < 1 || slices > kMaxSlices || slices != std::trunc(slices))
-      refuse_at(draft_.file, own->line, quote(own->text), " is not a whole number of slices from 1 to ", kMaxSlices);
-    draft_.links.back().slices = static_cast<int>(slices);
-  }
+  if (const Tree* own = take(record, slices_)) draft_.links.back().slices = slices_of(*own);
   if (!km_.match_chosen("weight")) draft_.links.back().weight = to_number<double>(take_text(record, {"weight"}));
   note_rest(record);
 }
@@ -131,6 +156,10 @@ void Attributes::add_link(const Tree& record) {
 void Attributes::finish() {
   if (!km_.chosen.empty() && km_.chosen != "none" && !km_.chosen.starts_with(':') && !choices_met_.contains(km_.chosen))
     refuse("--columns: no link of ", draft_.file, " has the attribute ", quote(km_.chosen));
+  if (slice_counts_per_link_ > 1) {
+    reading_.note(draft_.file, "each link lists its slices for ", slice_counts_per_link_,
+                  " cores, modes or bands. They are read as those of one; --cores and --bands say how many a run has");
+  }
   reading_.unused(draft_.file, "attributes", {unused_.begin(), unused_.end()});
 }
 

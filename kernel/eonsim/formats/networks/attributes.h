@@ -33,11 +33,14 @@ class Attributes {
   const Tree* take(const Tree& record, const Field& field);
   std::string take_text(const Tree& record, std::initializer_list<std::string_view> keys);
   std::string take_unit(const Tree& record);
+  // Of one core and band, from a number or from a list of equal ones.
+  int slices_of(const Tree& attribute);
 
   Draft& draft_;
   Reading& reading_;
   Field name_, km_, slices_, latitude_, longitude_;
   std::string graph_unit_;
+  std::size_t slice_counts_per_link_ = 0;  // 0 until a link gives its slices
   std::set<const Tree*> taken_;
   std::set<std::string> choices_met_;
   std::set<std::string> unused_;
