@@ -43,7 +43,7 @@ bool notes(const Network& network, std::string_view words) {
 TEST_CASE("each format is recognised by its content") {
   std::set<std::string> formats;
   for (const auto& file : std::filesystem::directory_iterator(sample("networks"))) {
-    const Network network = parse(read_text(file.path()));
+    const Network network = parse(read_text(file.path()), {100.0});
     CAPTURE(network.format);
     formats.insert(network.format);
     const bool by_degrees = network.format.starts_with("SNDlib");
@@ -121,6 +121,27 @@ TEST_CASE("slots by core, mode or band are those of one, if they are all equal")
   check_refusal([&] { with_slots("[8, 8]", "[8, 6]"); }, {"file:2", "cores", "--link-slices"});
   check_refusal([&] { with_slots("[8, 8]", "8"); }, {"file:2", "cores", "--link-slices"});
   check_refusal([&] { with_slots("[0, 0]", "[0, 0]"); }, {"file:1", "'0'"});
+}
+
+TEST_CASE("counts of nodes and links are no link, even above links without lengths") {
+  const Links star = {{0, 1, 7000}, {0, 2, 7000}, {0, 3, 7000}};
+  for (const char* text : {"4 3\n0 1\n0 2\n0 3\n", "4\n3\n1 2\n1 3\n1 4\n", "4,3\r\n0,1\r\n0,2\r\n0,3\r\n",
+                           "A star\n4;3\n1;2\n1;3\n1;4\n", "4 3\nhub a\nhub b\nhub c\n"}) {
+    CAPTURE(text);
+    const Network network = parse(text, {7.0});
+    CHECK(network.nodes.size() == 4);
+    CHECK(links_of(network) == star);
+  }
+  CHECK(notes(parse("4 3\n0 1\n0 2\n0 3\n", {7.0}), "line 1 is read as the numbers of nodes and links"));
+  CHECK(links_of(parse("2\n2\n0 5\n5 0\n")) == Links{{0, 1, 5000}});
+  check_refusal([] { parse("4 9\n0 1\n0 2\n0 3\n", {7.0}); }, {"file:1", "9 links, but 3"});
+}
+
+TEST_CASE("a first row that does not count the others is a link") {
+  for (const char* text : {"1 2\n2 3\n3 4\n", "4 3\n3 2\n2 1\n", "3 4\n1 2\n2 3\n", "from to\n3 2\n2 1\n1 3\n"}) {
+    CAPTURE(text);
+    CHECK(parse(text, {7.0}).links.size() == 3);
+  }
 }
 
 TEST_CASE("a missing length comes from coordinates, else --default-km, else it is an error") {

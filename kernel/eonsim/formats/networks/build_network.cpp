@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "eonsim/formats/networks/count_row.h"
 #include "eonsim/formats/networks/directions.h"
 #include "eonsim/formats/networks/draft.h"
 #include "eonsim/network/geography.h"
@@ -171,6 +172,7 @@ void fill_lengths(Draft& draft, const LengthRules& rules, Reading& reading) {
 
 Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, Reading& reading) {
   if (draft.nodes.empty()) refuse_at(draft.file, 1, "the network has no nodes");
+  drop_count_row(draft, reading);
   name_nodes(draft, reading);
   if (!cities) check_zero_lengths(draft);
   drop_zero_coordinates(draft, reading);

@@ -14,7 +14,8 @@ int take_count(const std::string& file, Tokens& tokens, const char* what, int mo
   return static_cast<int>(count);
 }
 
-// Three columns also fit the matrix of three nodes. But a matrix has as many rows, and zeros on its diagonal.
+// A list has two or three columns, and so has the matrix of as many nodes. But a matrix is square, with zeros on its
+// diagonal.
 bool is_matrix(Tokens tokens, int nodes) {
   const int line = tokens.line();
   std::vector<std::string_view> values;
@@ -24,6 +25,7 @@ bool is_matrix(Tokens tokens, int nodes) {
     if (columns > 3) return true;
   }
   const auto zero = [&](std::size_t k) { return to_number<double>(values[k]) == 0; };
+  if (columns == 2) return nodes == 2 && values.size() > 2 && zero(0);
   return columns != 3 || (nodes == 3 && values.size() == 9 && zero(0) && zero(4) && zero(8));
 }
 
@@ -42,18 +44,35 @@ void read_matrix(Draft& draft, Tokens& tokens, int nodes) {
   }
 }
 
+struct ListedLink {
+  std::string from;
+  std::string to;
+  std::optional<double> km;
+  int line = 0;
+};
+
+ListedLink take_link(const std::string& file, Tokens& tokens) {
+  ListedLink link;
+  link.line = tokens.line();
+  const auto row_goes_on = [&] { return !tokens.done() && tokens.line() == link.line; };
+  link.from = tokens.take("a link");
+  if (!row_goes_on()) refuse_at(file, link.line, "a link needs two nodes");
+  link.to = tokens.take("a node");
+  if (row_goes_on()) link.km = tokens.take_number("a length");
+  return link;
+}
+
+// The nodes are numbered from 0 if a link names that one, and otherwise from 1.
 void read_list(Draft& draft, Tokens& tokens, int nodes, int links) {
+  std::vector<ListedLink> listed;
+  listed.reserve(links);
   bool from_zero = false;
-  Tokens ahead = tokens;
-  for (int k = 0; !ahead.done(); ++k) from_zero |= ahead.take("") == "0" && k % 3 != 2;
-  for (int k = 0; k < nodes; ++k) draft.mention(std::to_string(from_zero ? k : k + 1), 1);
   for (int k = 0; k < links; ++k) {
-    const int line = tokens.line();
-    const std::string from(tokens.take("a link"));
-    const std::string to(tokens.take("a node"));
-    if (tokens.line() != line) refuse_at(draft.file, line, "a link needs two nodes and a length");
-    draft.add_link(from, to, tokens.take_number("a length"), line);
+    const ListedLink& link = listed.emplace_back(take_link(draft.file, tokens));
+    from_zero |= link.from == "0" || link.to == "0";
   }
+  for (int k = 0; k < nodes; ++k) draft.mention(std::to_string(from_zero ? k : k + 1), 1);
+  for (const ListedLink& link : listed) draft.add_link(link.from, link.to, link.km, link.line);
 }
 
 }  // namespace
@@ -83,7 +102,11 @@ Draft read_counted(const std::string& file, std::string_view text, Reading& read
   const int links = take_count(file, tokens, "links", 2 * kMaxLinks);
   const bool matrix = is_matrix(tokens, nodes);
   Draft draft(file, matrix ? "Wrocław matrix" : "optical-rl-gym text");
-  matrix ? read_matrix(draft, tokens, nodes) : read_list(draft, tokens, nodes, links);
+  if (matrix) {
+    read_matrix(draft, tokens, nodes);
+  } else {
+    read_list(draft, tokens, nodes, links);
+  }
   if (!tokens.done())
     refuse_at(file, tokens.line(), quote(tokens.peek()), " follows the last of the rows that the file announces");
   if (std::ssize(draft.links) != links) {
