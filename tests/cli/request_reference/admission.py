@@ -92,7 +92,7 @@ class Admission:
     def _admit(self, request, channel, format, occupancy):
         """Returns the placement on a free channel, or None if it lacks a backup or a clean signal."""
         if self.settings.physics == 'live':
-            return self._admit_live(request, channel)
+            return self._admit_live(channel, format)
         if not self.settings.has_backups:
             return self._placement(request, channel)
         backup = self._find_backup(request, channel.path, occupancy)
@@ -109,11 +109,10 @@ class Admission:
         widths = {path: width for path, width in self._widths(request).items() if path.is_disjoint_from(working_path)}
         return on_first_path_with_room(last_fit, occupancy, widths)
 
-    def _admit_live(self, request, channel):
+    def _admit_live(self, channel, format):
         lights = self._lights_with(channel)
         gsnr_db = self.optics.live_gsnr_db(channel, lights)
-        format = self._fastest_at(request, channel, gsnr_db)
-        if not format:
+        if not self._works(format, gsnr_db):
             return None
         for other in self.state.placements():
             if other.channel.path.shares_spectrum_with(channel.path):
@@ -125,7 +124,7 @@ class Admission:
         """Returns the next format for the path of a refused channel. There is none unless that was itself too noisy."""
         if self.settings.physics != 'live':
             return None
-        if self._fastest_at(request, channel, self.optics.live_gsnr_db(channel, self._lights_with(channel))):
+        if self._works(format, self.optics.live_gsnr_db(channel, self._lights_with(channel))):
             return None
         return self.formats.fall_back(request.size, format)
 
@@ -133,11 +132,8 @@ class Admission:
         channels = [placement.channel for placement in self.state.placements()]
         return self.optics.lights_by_spectrum(channels + [channel])
 
-    def _fastest_at(self, request, channel, gsnr_db):
-        working = [format for format in self.formats.table
-                   if self.formats.width(request.size, format) == channel.width
-                   and meets(gsnr_db, format.threshold_db + self.settings.margin, LIVE_DOUBT_DB)]
-        return max(working, key=lambda format: format.gbps_per_slice, default=None)
+    def _works(self, format, gsnr_db):
+        return meets(gsnr_db, format.threshold_db + self.settings.margin, LIVE_DOUBT_DB)
 
     def _repack(self, request):
         """Places all connections and the request anew. If all fit, it moves them, and returns the request's place."""
@@ -160,21 +156,15 @@ class Admission:
     def _cause(self, request, occupancy, had_free_channel):
         if self.candidates.all_too_noisy(request.pair):
             return 'poor_signal'
-        if had_free_channel and not self.settings.has_backups:
-            return 'poor_signal'
-        paths = self._paths(request) if not self.settings.has_backups else self.candidates.of_pair(request.pair)
-        if had_free_channel:
-            return 'full_link' if disjoint_pairs(paths) else 'no_path'
-        all_bands = (self.settings.slices + 1) * self.settings.band_count * self.settings.cores - 1
-        listed = self.candidates.of_pair(request.pair)
-        if paths and paths[0] not in listed:
-            listed = paths
-        widths = {path: self.formats.width_on(path, request.size) for path in listed}
-        widths = {path: width for path, width in widths.items() if width <= all_bands}
+        # A candidate on which the request is wider than a band does not count.
+        widths = {path: width for path, width in self._widths(request).items() if width <= self.settings.slices}
         if not widths:
             return 'no_path'
-        if any(occupancy.each_link_has_room(path, width) and not path.crosses(self.state.cut_links)
-               for path, width in widths.items()):
+        if had_free_channel and self.settings.has_backups:
+            return 'full_link' if disjoint_pairs(widths) else 'no_path'
+        if had_free_channel:
+            return 'poor_signal'
+        if any(occupancy.each_link_has_room(path, width) for path, width in widths.items()):
             return 'fragmented'
         return 'full_link'
 

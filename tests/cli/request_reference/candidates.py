@@ -3,6 +3,8 @@ import math
 from functools import cache
 from itertools import combinations, permutations
 
+from .network import by_length
+
 
 def disjoint_pairs(paths):
     return [(one, other) for one, other in combinations(paths, 2) if one.is_disjoint_from(other)]
@@ -18,7 +20,7 @@ def shortest_disjoint_paths(network, pair):
     arcs = sorted(one.arcs + other.arcs)
     first = follow_lowest_arcs(network, pair, arcs)
     second = follow_lowest_arcs(network, pair, [arc for arc in arcs if arc not in first.arcs])
-    return [first, second]
+    return sorted([first, second], key=by_length)
 
 
 def follow_lowest_arcs(network, pair, arcs):

@@ -55,6 +55,15 @@ class Format:
         return Fraction(self.gbps) / self.slices
 
 
+# This is the reference's own copy of the table in the manual.
+BUILT_IN_FORMATS = [
+    Format(gbps=50, slices=3, reach_km=6300, threshold_db=3.71),
+    Format(gbps=100, slices=3, reach_km=3500, threshold_db=6.72),
+    Format(gbps=150, slices=3, reach_km=1200, threshold_db=10.84),
+    Format(gbps=200, slices=3, reach_km=600, threshold_db=13.24),
+]
+
+
 @dataclass(frozen=True)
 class Request:
     time: float
@@ -95,9 +104,13 @@ class Outage:
 class Case:
     settings: Settings
     network: Network
-    formats: list[Format]
+    modulations: list[Format]  # This is empty unless the case has a file of formats.
     routes: dict[tuple[int, int], list[Path]]  # This is empty unless the case has a file of routes.
     reservations: list[Reservation]
     size_unit: str  # This is 'gbps' or 'slices'.
     requests: list[Request]
     outages: list[Outage]
+
+    @property
+    def formats(self):
+        return self.modulations or BUILT_IN_FORMATS

@@ -76,7 +76,7 @@ def write_scenario(case, folder):
     """Writes all of a case but its requests, and returns the flags."""
     tables = {
         'network': [link_row(link) for link in case.network.links],
-        'modulations': [format_row(format) for format in case.formats],
+        'modulations': [format_row(format) for format in case.modulations],
         'routes': route_rows(case.routes),
         'reserved': [reservation_row(case.network, reservation) for reservation in case.reservations],
         'failures': [outage_row(outage) for outage in case.outages],

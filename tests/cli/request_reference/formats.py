@@ -39,13 +39,20 @@ class Formats:
 
     def choose(self, path, size):
         """Returns the format that a request of this size asks for first on the path."""
-        return self.densest_on(path)
+        if self.settings.physics == 'live':
+            return self._narrowest_and_most_robust(self.working_on(path), size)
+        if self.case.size_unit == 'slices':
+            return self.densest_on(path)
+        return min(self.working_on(path),
+                   key=lambda format: (self.width(size, format), self.transponders(size, format)))
 
     def fall_back(self, size, tried):
         """Returns the format to try after a channel was too noisy, or None."""
-        slower = [format for format in self.table if format.gbps_per_slice < tried.gbps_per_slice
-                  and self.width(size, format) != self.width(size, tried)]
-        return max(slower, key=lambda format: format.gbps_per_slice, default=None)
+        more_robust = [format for format in self.table if format.threshold_db < tried.threshold_db]
+        return self._narrowest_and_most_robust(more_robust, size)
+
+    def _narrowest_and_most_robust(self, formats, size):
+        return min(formats, key=lambda format: (self.width(size, format), format.threshold_db), default=None)
 
     def transponders(self, size, format):
         return math.ceil(size / (format.slices if self.case.size_unit == 'slices' else format.gbps))
@@ -61,7 +68,13 @@ class Formats:
 
     def widest_possible(self, size):
         """Returns the most slices that a request of this size can need on any conceivable path."""
-        return max(self.width(size, format) for format in self.table)
+        if self.optics:
+            lowest = min(format.threshold_db for format in self.table)
+            last_resorts = [format for format in self.table if format.threshold_db == lowest]
+        else:
+            longest = max(format.reach_km for format in self.table)
+            last_resorts = [format for format in self.table if format.reach_km == longest]
+        return min(self.width(size, format) for format in last_resorts)
 
     def regenerators(self, path, size):
         """Returns the regenerators that a request uses on the path. There are none where the GSNR decides."""

@@ -14,12 +14,6 @@ HEURISTICS = ['first-fit', 'lowest-slice', 'best-fit', 'last-fit', 'exact-fit', 
 PHYSICS = ['reach', 'full-load', 'live']
 PROTECTIONS = ['none', 'restore', 'dedicated', 'shared']
 
-SAME_WIDTH = [
-    Format(gbps=50, slices=3, reach_km=6300, threshold_db=3.71),
-    Format(gbps=100, slices=3, reach_km=3500, threshold_db=6.72),
-    Format(gbps=150, slices=3, reach_km=1200, threshold_db=13.24),
-    Format(gbps=200, slices=3, reach_km=600, threshold_db=16.16),
-]
 SINGLE_SLICES = [
     Format(gbps=25, slices=1, reach_km=2500, threshold_db=9.5),
     Format(gbps=37.5, slices=1, reach_km=1250, threshold_db=13),
@@ -30,7 +24,19 @@ MIXED_WIDTHS = [
     Format(gbps=40, slices=1, reach_km=1500, threshold_db=12),
     Format(gbps=100, slices=4, reach_km=2000, threshold_db=8),
 ]
-FORMAT_TABLES = [SAME_WIDTH, SINGLE_SLICES, MIXED_WIDTHS]
+# Rows of one reach tie in the slices that some rates need, and in their Gb/s per slice. The densest is not always best.
+ROW_FOR_EACH_RATE = [
+    Format(gbps=25, slices=2, reach_km=2400, threshold_db=7),
+    Format(gbps=50, slices=3, reach_km=2400, threshold_db=7),
+    Format(gbps=100, slices=6, reach_km=2400, threshold_db=7),
+    Format(gbps=150, slices=8, reach_km=2400, threshold_db=7),
+    Format(gbps=25, slices=1, reach_km=1000, threshold_db=13),
+    Format(gbps=150, slices=4, reach_km=1000, threshold_db=13),
+    Format(gbps=75, slices=2, reach_km=1000, threshold_db=13),
+    Format(gbps=100, slices=3, reach_km=1000, threshold_db=13),
+]
+# A case without a table passes no --modulations, and so tests the built-in formats.
+FORMAT_TABLES = [[], SINGLE_SLICES, MIXED_WIDTHS, ROW_FOR_EACH_RATE]
 
 RATES = [10, 25, 50, 51, 100, 150]
 WIDTHS = [1, 2, 3, 4, 5]
@@ -76,7 +82,7 @@ class Generator:
         return Case(
             settings=settings,
             network=network,
-            formats=self.pick(*FORMAT_TABLES),
+            modulations=self.pick(*FORMAT_TABLES),
             routes=self._routes(network) if has_routes else {},
             reservations=self._reservations(network),
             size_unit=size_unit,
@@ -173,6 +179,8 @@ class Generator:
         count = self.pick(60, 200) if is_slow else self.pick(60, 300, 700, 1200)
         all_slices = self.slices * self.bands_per_link * len(network.links)
         erlang = min(self.pick(0.05, 0.15, 0.4) * all_slices, 40 if is_slow else 150)
+        # If no request stays for any time, there is no availability.
+        holds = not self.chance(0.02)
         scale = max(1, self.slices // 25) if self.is_wide else 1
         sizes = [size * scale for size in (WIDTHS if size_unit == 'slices' else RATES)]
         ends = self.random.sample(network.nodes, min(len(network.nodes), 7))
@@ -180,13 +188,18 @@ class Generator:
         now = 0
         for _ in range(count):
             now += self.random.expovariate(1)
-            requests.append(Request(time=self._time(now), pair=tuple(self.random.sample(ends, 2)),
-                                    holding=self._duration(erlang), size=self.pick(*sizes)))
+            pair = tuple(self.random.sample(ends, 2))
+            holding = self._duration(erlang) if holds else 0
+            requests.append(Request(time=self._time(now), pair=pair, holding=holding, size=self.pick(*sizes)))
         return requests
 
     def _outages(self, network, last_arrival):
         count = 0 if self.heuristic == 'repack' else self.pick(0, 1, 4, 15, 40)
-        return [self._outage(network, last_arrival) for _ in range(count)]
+        if count and self.chance(0.03):
+            # Every node is down from the start, so nothing is carried.
+            return [Outage(start=0, end=None, nodes=(node,)) for node in network.nodes]
+        # Some outages begin after the last arrival, while requests are still being held.
+        return [self._outage(network, latest_start=1.2 * last_arrival) for _ in range(count)]
 
     def _outage(self, network, latest_start):
         start = self._time(self.random.uniform(0, latest_start))

@@ -4,10 +4,6 @@ from collections import Counter
 from .admission import CAUSES
 
 
-def share(part, whole):
-    return float(part / whole) if whole else 0
-
-
 class Totals:
     """Sums over the requests after the warm-up."""
 
@@ -36,6 +32,11 @@ class Totals:
         if decision.placement and decision.placement.gsnr_db is not None:
             self.gsnr_db += decision.placement.gsnr_db
 
+    def add_departure(self, connection):
+        self.dropped += connection.is_dropped
+        self.time_down += connection.time_down
+        self.time_held += connection.request.holding
+
     def columns(self):
         """Returns the value of each column that eonsim must print. None stands for an empty cell."""
         settings = self.case.settings
@@ -47,9 +48,10 @@ class Totals:
         columns['spectrum_use'] = (self.held_slices / counted + self.capacity.reserved) / self.capacity.total
         columns['regenerators'] = self.regenerators / counted
         if settings.physics != 'reach':
-            columns['gsnr_db'] = share(self.gsnr_db, carried)
+            columns['gsnr_db'] = self.gsnr_db / carried if carried else None
         if self.case.outages or settings.protection != 'none':
-            columns['dropped'] = self.dropped / max(carried, 1)
-            columns['availability'] = 1 - share(self.time_down, self.time_held)
-            columns['overbuild'] = share(self.held_slices - self.working_slices, self.working_slices)
+            columns['dropped'] = self.dropped / carried if carried else 0
+            columns['availability'] = 1 - float(self.time_down / self.time_held) if self.time_held else None
+            backup_slices = self.held_slices - self.working_slices
+            columns['overbuild'] = backup_slices / self.working_slices if self.working_slices else 0
         return columns

@@ -49,8 +49,8 @@ class Simulator:
         self.totals = Totals(case, self.state.capacity)
 
     def run(self):
-        """Fills `decisions`, which has one for each request, and `totals`."""
-        while len(self.decisions) < len(self.case.requests):
+        """Fills `decisions`, which has one for each request, and `totals`. It goes on after the last arrival."""
+        while self.events:
             event = heapq.heappop(self.events)
             self._advance_to(event.time)
             if event.kind == Kind.DEPARTURE:
@@ -61,10 +61,9 @@ class Simulator:
                 self._arrive(event.request_number)
 
     def _advance_to(self, time):
-        if len(self.decisions) > self.settings.warm_up:
-            connections = self.state.connections
-            self.totals.time_held += (time - self.now) * len(connections)
-            self.totals.time_down += (time - self.now) * sum(connection.is_down for connection in connections)
+        for connection in self.state.connections:
+            if connection.is_down:
+                connection.time_down += time - self.now
         self.now = time
 
     def _arrive(self, number):
@@ -92,6 +91,8 @@ class Simulator:
     def _depart(self, number):
         connection = self.connection_of_request.pop(number)
         self.state.connections.remove(connection)
+        if number >= self.settings.warm_up:
+            self.totals.add_departure(connection)
         if connection.is_on_backup and self.settings.resume:
             # Another connection may be waiting for the slices of this backup.
             switch_over(self.state)
@@ -100,7 +101,4 @@ class Simulator:
         outages = [outage for outage in self.case.outages if outage.lasts_at(self.now)]
         self.state.cut_links = frozenset(number for number, link in enumerate(self.case.network.links)
                                          if any(outage.cuts(link) for outage in outages))
-        before = sum(connection.is_dropped for connection in self.state.connections)
         recover(self.settings, self.state, self.admission)
-        if len(self.decisions) > self.settings.warm_up:
-            self.totals.dropped += sum(connection.is_dropped for connection in self.state.connections) - before

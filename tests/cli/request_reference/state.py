@@ -25,6 +25,7 @@ class Connection:
     is_on_backup: bool = False
     is_down: bool = False
     is_dropped: bool = False
+    time_down: float = 0
 
 
 @dataclass
