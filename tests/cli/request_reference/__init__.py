@@ -7,7 +7,12 @@ From tests/cli, this runs cases 0 to 199, and keeps the files of those that diff
 
     EONSIM=../../build/eonsim python3 -m request_reference 0 200
 
-case, generator and files say what a case is, draw one, and hand it to eonsim. network, optics, formats and candidates
-hold what never changes in a run. spectrum, heuristics, admission and recovery hold the rules, simulator plays the
-events, and results adds them up. comparison runs both programs and lists their differences.
+| modules                                   | job                                                      |
+|-------------------------------------------|----------------------------------------------------------|
+| case, generator                           | say what a case is, and draw one                         |
+| network, optics, formats, candidates      | work out what never changes in a run                     |
+| spectrum, state                           | hold what does change                                    |
+| heuristics, admission, recovery           | apply the rules to an arrival, a failure or a repair     |
+| simulator, results                        | play the events, and add up the results                  |
+| files, trace, comparison                  | hand a case to eonsim, read what it did, and compare     |
 """

@@ -77,6 +77,20 @@ class Request:
 
 
 @dataclass(frozen=True)
+class Traffic:
+    """What requests are drawn from."""
+
+    count: int  # This includes the warm-up.
+    erlang: float
+    holding: float  # This is the mean, in hours.
+    sizes: list[int]
+
+    @property
+    def hours_between_arrivals(self):
+        return self.holding / self.erlang
+
+
+@dataclass(frozen=True)
 class Reservation:
     """Slices of an arc that are taken from the start, in every band and core."""
 
@@ -108,7 +122,8 @@ class Case:
     routes: dict[tuple[int, int], list[Path]]  # This is empty unless the case has a file of routes.
     reservations: list[Reservation]
     size_unit: str  # This is 'gbps' or 'slices'.
-    requests: list[Request]
+    traffic: Traffic
+    requests: list[Request]  # If this is empty, eonsim draws the requests, and the reference reads them from its trace.
     outages: list[Outage]
 
     @property

@@ -4,10 +4,12 @@ import io
 import os
 import shlex
 import subprocess
+from dataclasses import replace
 
 from .admission import IllegalChoice
-from .files import BadTrace, path_name, read_trace, write_requests, write_scenario
+from .files import path_name, write_scenario, write_traffic
 from .simulator import Simulator
+from .trace import BadTrace, read_trace
 
 TOLERANCE = 1e-9
 GSNR_TOLERANCE_DB = 0.02
@@ -61,9 +63,11 @@ def describe(outcome, channel):
     return f'{outcome} on {path_name(channel.path)}, {channel.width} slices from {channel.first}'
 
 
-def trace_differences(trace, decisions):
+def trace_differences(trace, requests, decisions):
     """Returns the first request that differs, since all that follow it meet another network."""
-    for number, (row, decision) in enumerate(zip(trace, decisions, strict=True)):
+    for number, (row, request, decision) in enumerate(zip(trace, requests, decisions, strict=True)):
+        if row.request != request:
+            return [f'request {number}: the trace has {row.request} for {request}']
         placement = decision.placement
         channel = placement.channel if placement else None
         if (row.outcome, row.channel) != (decision.outcome, channel):
@@ -74,17 +78,25 @@ def trace_differences(trace, decisions):
     return []
 
 
+def run_three_ways(case, folder):
+    """Returns eonsim's row of results for each way to run a case. A trace or a replay may make it take another loop."""
+    scenario = write_scenario(case, folder)
+    traffic = write_traffic(case, folder)
+    return {'without a trace': run_eonsim(folder, scenario + traffic),
+            'with a trace': run_eonsim(folder, scenario + traffic + ['--trace=trace.csv']),
+            'replaying the trace': run_eonsim(folder, scenario + ['--replay=trace.csv'])}
+
+
 def differences(case, folder):
     """Returns a sentence for each difference, and leaves the case's files in the folder. It may raise TooClose."""
-    flags = write_scenario(case, folder) + write_requests(case, folder)
     try:
-        # A trace may make eonsim choose another loop, so the case runs with and without one.
-        rows = {'without a trace': run_eonsim(folder, flags),
-                'with a trace': run_eonsim(folder, flags + ['--trace=trace.csv'])}
+        rows = run_three_ways(case, folder)
         trace = read_trace(case, folder / 'trace.csv')
     except (RunFailed, BadTrace) as error:
         return [str(error)]
 
+    if not case.requests:
+        case = replace(case, requests=[row.request for row in trace])
     simulator = Simulator(case, [row.channel for row in trace] if case.settings.is_audited else None)
     try:
         simulator.run()
@@ -92,7 +104,7 @@ def differences(case, folder):
         number = len(simulator.decisions)
         return [f'request {number}: eonsim {describe("carried", trace[number].channel)}, but {error}']
 
-    found = trace_differences(trace, simulator.decisions)
+    found = trace_differences(trace, case.requests, simulator.decisions)
     expected = simulator.totals.columns()
     for run, row in rows.items():
         found += [f'{run}, {difference}' for difference in result_differences(row, expected)]

@@ -1,12 +1,6 @@
-"""Writes a case as eonsim's input files and flags, and reads eonsim's trace."""
+"""Writes a case as eonsim's input files and flags."""
 import csv
-from dataclasses import asdict, dataclass
-
-from .spectrum import Channel, slice_number
-
-
-class BadTrace(Exception):
-    """A row of a trace cannot be true, whatever the heuristic chose."""
+from dataclasses import asdict
 
 
 def node_name(node):
@@ -87,34 +81,11 @@ def write_scenario(case, folder):
     return flags
 
 
-def write_requests(case, folder):
-    """Writes the requests of a case, and returns the flags that replay them."""
-    return write_table(folder, 'replay', [request_row(request, case.size_unit) for request in case.requests])
-
-
-@dataclass(frozen=True)
-class TraceRow:
-    outcome: str
-    channel: Channel | None = None
-    gsnr_db: float | None = None
-
-
-def read_trace(case, file):
-    with open(file, newline='', errors='replace') as text:
-        rows = list(csv.DictReader(text))
-    if len(rows) != len(case.requests):
-        raise BadTrace(f'the trace has {len(rows)} rows for {len(case.requests)} requests')
-    return [read_trace_row(case, number, row) for number, row in enumerate(rows)]
-
-
-def read_trace_row(case, number, row):
-    if row['outcome'] != 'carried':
-        return TraceRow(row['outcome'])
-    paths = [path for path in case.network.all_paths(case.requests[number].pair) if path_name(path) == row['path']]
-    if not paths:
-        raise BadTrace(f'request {number}: {row["path"][:60]!r} is no path between its ends')
-    core = int(row['core']) if case.settings.cores > 1 else 0
-    band = 'CL'.index(row['band']) if case.settings.band_count > 1 else 0
-    first = slice_number(case.settings, core, band, int(row['first_slice']))
-    gsnr_db = None if case.settings.physics == 'reach' else float(row['gsnr_db'])
-    return TraceRow('carried', Channel(paths[0], first, int(row['width'])), gsnr_db)
+def write_traffic(case, folder):
+    """Returns the flags that make eonsim replay the case's requests, or draw its own if the case has none."""
+    if case.requests:
+        return write_table(folder, 'replay', [request_row(request, case.size_unit) for request in case.requests])
+    traffic = case.traffic
+    sizes_flag = '--widths' if case.size_unit == 'slices' else '--rates'
+    return [f'--erlang={traffic.erlang}', f'--holding={traffic.holding}', '--replications=1',
+            f'--requests={traffic.count - case.settings.warm_up}', f'{sizes_flag}={",".join(map(str, traffic.sizes))}']

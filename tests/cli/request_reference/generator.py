@@ -6,7 +6,7 @@ everything, and crowded, so that requests are lost for every cause.
 import random
 from itertools import permutations
 
-from .case import Case, Format, Outage, Request, Reservation, Settings
+from .case import Case, Format, Outage, Request, Reservation, Settings, Traffic
 from .network import Link, Network
 
 HEURISTICS = ['first-fit', 'lowest-slice', 'best-fit', 'last-fit', 'exact-fit', 'random-fit', 'mscl', 'adaptive',
@@ -62,8 +62,9 @@ class Generator:
         self.cores = self.pick(1, 1, 1, 2, 3, 7)
         self.bands_per_link = len(self.bands.split('+')) * self.cores
         self.slices = self._slices()
+        self.eonsim_draws_requests = self.chance(0.2)
         # On a grid of times, events coincide.
-        self.grid = self.pick(None, None, 1, 0.25)
+        self.grid = None if self.eonsim_draws_requests else self.pick(None, None, 1, 0.25)
 
     def pick(self, *values):
         return self.random.choice(values)
@@ -78,7 +79,7 @@ class Generator:
         network = Network(links, settings.bidirectional)
         has_routes = settings.order == 'length' and not self.is_long and self.chance(0.25)
         size_unit = 'slices' if self.chance(0.3) else 'gbps'
-        requests = self._requests(network, size_unit)
+        traffic = self._traffic(network, size_unit)
         return Case(
             settings=settings,
             network=network,
@@ -86,8 +87,9 @@ class Generator:
             routes=self._routes(network) if has_routes else {},
             reservations=self._reservations(network),
             size_unit=size_unit,
-            requests=requests,
-            outages=self._outages(network, float(requests[-1].time)))
+            traffic=traffic,
+            requests=[] if self.eonsim_draws_requests else self._requests(network, traffic),
+            outages=self._outages(network, traffic))
 
     def _allowed_physics(self):
         return ['reach', 'full-load'] if self.heuristic == 'repack' else PHYSICS
@@ -173,37 +175,43 @@ class Generator:
     def _duration(self, mean):
         return self._time(self.random.expovariate(1 / mean))
 
-    def _requests(self, network, size_unit):
-        """One request arrives in an hour on average, so the load in Erlang is also the mean holding time."""
+    def _traffic(self, network, size_unit):
         is_slow = self.physics == 'live' or self.heuristic in ('mscl', 'repack') or self.is_long or self.is_wide
         count = self.pick(60, 200) if is_slow else self.pick(60, 300, 700, 1200)
         all_slices = self.slices * self.bands_per_link * len(network.links)
         erlang = min(self.pick(0.05, 0.15, 0.4) * all_slices, 40 if is_slow else 150)
-        # If no request stays for any time, there is no availability.
-        holds = not self.chance(0.02)
         scale = max(1, self.slices // 25) if self.is_wide else 1
         sizes = [size * scale for size in (WIDTHS if size_unit == 'slices' else RATES)]
+        # The grids suit one arrival in an hour. Other rates show whether eonsim's trace is in the hours of the outages.
+        holding = self.pick(0.5, 1, 12) if self.eonsim_draws_requests else erlang
+        return Traffic(count, erlang, holding, sizes)
+
+    def _requests(self, network, traffic):
+        # If no request stays for any time, there is no availability.
+        holds = not self.chance(0.02)
         ends = self.random.sample(network.nodes, min(len(network.nodes), 7))
         requests = []
         now = 0
-        for _ in range(count):
-            now += self.random.expovariate(1)
+        for _ in range(traffic.count):
+            now += self.random.expovariate(1 / traffic.hours_between_arrivals)
             pair = tuple(self.random.sample(ends, 2))
-            holding = self._duration(erlang) if holds else 0
-            requests.append(Request(time=self._time(now), pair=pair, holding=holding, size=self.pick(*sizes)))
+            holding = self._duration(traffic.holding) if holds else 0
+            requests.append(Request(time=self._time(now), pair=pair, holding=holding, size=self.pick(*traffic.sizes)))
         return requests
 
-    def _outages(self, network, last_arrival):
+    def _outages(self, network, traffic):
         count = 0 if self.heuristic == 'repack' else self.pick(0, 1, 4, 15, 40)
         if count and self.chance(0.03):
             # Every node is down from the start, so nothing is carried.
             return [Outage(start=0, end=None, nodes=(node,)) for node in network.nodes]
-        # Some outages begin after the last arrival, while requests are still being held.
-        return [self._outage(network, latest_start=1.2 * last_arrival) for _ in range(count)]
+        return [self._outage(network, traffic) for _ in range(count)]
 
-    def _outage(self, network, latest_start):
+    def _outage(self, network, traffic):
+        # Some outages begin after the last arrival, while requests are still being held.
+        latest_start = 1.2 * traffic.count * traffic.hours_between_arrivals
         start = self._time(self.random.uniform(0, latest_start))
-        end = None if self.chance(0.03) else start + self._duration(self.pick(1, 10, 40))
+        mean_duration = self.pick(1, 10, 40) * traffic.hours_between_arrivals
+        end = None if self.chance(0.03) else start + self._duration(mean_duration)
         if self.chance(0.15):
             return Outage(start, end, nodes=(self.pick(*network.nodes),))
         link = self.pick(*network.links)
