@@ -26,14 +26,14 @@ MIXED_WIDTHS = [
 ]
 # Rows of one reach tie in the slices that some rates need, and in their Gb/s per slice. The densest is not always best.
 ROW_FOR_EACH_RATE = [
-    Format(gbps=25, slices=2, reach_km=2400, threshold_db=7),
-    Format(gbps=50, slices=3, reach_km=2400, threshold_db=7),
-    Format(gbps=100, slices=6, reach_km=2400, threshold_db=7),
-    Format(gbps=150, slices=8, reach_km=2400, threshold_db=7),
-    Format(gbps=25, slices=1, reach_km=1000, threshold_db=13),
-    Format(gbps=150, slices=4, reach_km=1000, threshold_db=13),
-    Format(gbps=75, slices=2, reach_km=1000, threshold_db=13),
-    Format(gbps=100, slices=3, reach_km=1000, threshold_db=13),
+    Format(gbps=25, slices=2, reach_km=1100, threshold_db=7),
+    Format(gbps=50, slices=3, reach_km=1100, threshold_db=7),
+    Format(gbps=75, slices=4, reach_km=1100, threshold_db=7),
+    Format(gbps=100, slices=6, reach_km=1100, threshold_db=7),
+    Format(gbps=150, slices=8, reach_km=1100, threshold_db=7),
+    Format(gbps=25, slices=1, reach_km=700, threshold_db=13),
+    Format(gbps=100, slices=3, reach_km=700, threshold_db=13),
+    Format(gbps=150, slices=4, reach_km=700, threshold_db=13),
 ]
 # A case without a table passes no --modulations, and so tests the built-in formats.
 FORMAT_TABLES = [[], SINGLE_SLICES, MIXED_WIDTHS, ROW_FOR_EACH_RATE]
@@ -53,6 +53,7 @@ class Generator:
         self.random = random.Random(number)
         self.heuristic = self.pick(*HEURISTICS, 'first-fit', 'first-fit')
         self.physics = self.pick(*self._allowed_physics(), 'reach', 'reach')
+        self.protection = self._protection()
         is_quick = self.physics == 'reach' and self.heuristic != 'mscl'
         # A long network has paths of many hops, and may have more links than a machine word has bits.
         self.is_long = is_quick and self.chance(0.15)
@@ -118,7 +119,7 @@ class Generator:
         return Settings(
             heuristic=self.heuristic,
             physics=self.physics,
-            protection=self._protection(),
+            protection=self.protection,
             resume=self.chance(0.5),
             order=self.pick('length', 'length', 'hops', 'cost'),
             paths=self.pick(1, 2, 3, 5),
@@ -143,7 +144,9 @@ class Generator:
         else:
             nodes = self.random.randint(3, 7)
             pairs = {(self.random.randrange(node), node) for node in range(1, nodes)}
-            for _ in range(self.random.randint(1, 7)):
+            # Backups meet each other only where most pairs have disjoint paths.
+            fewest_more = nodes if self.protection in ('dedicated', 'shared') else 1
+            for _ in range(self.random.randint(fewest_more, fewest_more + 6)):
                 pairs.add(tuple(sorted(self.random.sample(range(nodes), 2))))
         return self.random.sample(sorted(pairs), len(pairs))
 
@@ -188,7 +191,7 @@ class Generator:
 
     def _requests(self, network, traffic):
         # If no request stays for any time, there is no availability.
-        holds = not self.chance(0.02)
+        holds = not self.chance(0.04)
         ends = self.random.sample(network.nodes, min(len(network.nodes), 7))
         requests = []
         now = 0
@@ -200,7 +203,7 @@ class Generator:
         return requests
 
     def _outages(self, network, traffic):
-        count = 0 if self.heuristic == 'repack' else self.pick(0, 1, 4, 15, 40)
+        count = 0 if self.heuristic == 'repack' else self.pick(0, 1, 4, 15, 15, 40)
         if count and self.chance(0.03):
             # Every node is down from the start, so nothing is carried.
             return [Outage(start=0, end=None, nodes=(node,)) for node in network.nodes]
@@ -211,7 +214,7 @@ class Generator:
         latest_start = 1.2 * traffic.count * traffic.hours_between_arrivals
         start = self._time(self.random.uniform(0, latest_start))
         mean_duration = self.pick(1, 10, 40) * traffic.hours_between_arrivals
-        end = None if self.chance(0.03) else start + self._duration(mean_duration)
+        end = None if self.chance(0.015) else start + self._duration(mean_duration)
         if self.chance(0.15):
             return Outage(start, end, nodes=(self.pick(*network.nodes),))
         link = self.pick(*network.links)
