@@ -13,9 +13,14 @@ from request_reference.optics import TooClose
 from request_reference.simulator import Simulator
 from request_reference.trace import TraceRow
 
-CASE_NUMBERS = range(30 if 'EONSIM_SANITIZED' in os.environ else 80)
+# Case 129 is the first whose holding times are all zero.
+CASE_NUMBERS = [*range(25 if 'EONSIM_SANITIZED' in os.environ else 90), 129]
 
 ALWAYS_PRINTED = [*CAUSES, 'blocking', 'bandwidth_blocking', 'spectrum_use', 'regenerators']
+
+
+def holds_nothing(case):
+    return bool(case.requests) and all(request.holding == 0 for request in case.requests)
 
 
 class Agreement(unittest.TestCase):
@@ -38,6 +43,7 @@ class Agreement(unittest.TestCase):
         self.assertEqual({case.settings.protection for case in compared if case.outages}, set(PROTECTIONS))
         self.assertEqual({tuple(case.modulations) for case in compared}, {tuple(table) for table in FORMAT_TABLES})
         self.assertTrue(any(case.outages and not case.requests for case in compared), 'no drawn requests meet outages')
+        self.assertTrue(any(holds_nothing(case) for case in compared), 'no case has only holding times of zero')
 
 
 def first_case_with_every_column():
