@@ -1,5 +1,9 @@
-"""All that one run is given: its settings, network, formats, requests and outages."""
+"""All that one run is given: its settings, network, formats, requests and outages.
+
+Times are decimal, so a request that arrives at 0.1 and holds for 0.2 leaves at exactly 0.3.
+"""
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from .network import Network, Path
@@ -66,9 +70,9 @@ BUILT_IN_FORMATS = [
 
 @dataclass(frozen=True)
 class Request:
-    time: float
+    time: Decimal
     pair: tuple[int, int]
-    holding: float
+    holding: Decimal
     size: int  # The case says whether this is in Gb/s or in slices.
 
     @property
@@ -103,8 +107,8 @@ class Reservation:
 class Outage:
     """The failure of one node, or of the link between two. It lasts for ever if it has no end."""
 
-    start: float
-    end: float | None
+    start: Decimal
+    end: Decimal | None
     nodes: tuple[int, ...]
 
     def lasts_at(self, time):

@@ -4,6 +4,7 @@ A value that is listed more than once in a choice is drawn more often. Cases are
 everything, and crowded, so that requests are lost for every cause.
 """
 import random
+from decimal import Decimal
 from itertools import permutations
 
 from .case import Case, Format, Outage, Request, Reservation, Settings, Traffic
@@ -41,6 +42,9 @@ FORMAT_TABLES = [[], SINGLE_SLICES, MIXED_WIDTHS, ROW_FOR_EACH_RATE]
 RATES = [10, 25, 50, 51, 100, 150]
 WIDTHS = [1, 2, 3, 4, 5]
 
+# On a grid of times, events coincide. Binary fractions cannot hold most multiples of 0.1.
+GRIDS = [None, Decimal(1), Decimal('0.25'), Decimal('0.1')]
+
 
 def draw_case(number):
     return Generator(number).case()
@@ -64,8 +68,7 @@ class Generator:
         self.bands_per_link = len(self.bands.split('+')) * self.cores
         self.slices = self._slices()
         self.eonsim_draws_requests = self.chance(0.2)
-        # On a grid of times, events coincide.
-        self.grid = None if self.eonsim_draws_requests else self.pick(None, None, 1, 0.25)
+        self.grid = None if self.eonsim_draws_requests else self.pick(*GRIDS)
 
     def pick(self, *values):
         return self.random.choice(values)
@@ -173,7 +176,8 @@ class Generator:
         return reservations
 
     def _time(self, hours):
-        return round(hours / self.grid) * self.grid if self.grid else hours
+        time = Decimal(repr(hours))
+        return round(time / self.grid) * self.grid if self.grid else time
 
     def _duration(self, mean):
         return self._time(self.random.expovariate(1 / mean))
@@ -198,7 +202,7 @@ class Generator:
         for _ in range(traffic.count):
             now += self.random.expovariate(1 / traffic.hours_between_arrivals)
             pair = tuple(self.random.sample(ends, 2))
-            holding = self._duration(traffic.holding) if holds else 0
+            holding = self._duration(traffic.holding) if holds else Decimal(0)
             requests.append(Request(time=self._time(now), pair=pair, holding=holding, size=self.pick(*traffic.sizes)))
         return requests
 
@@ -206,7 +210,7 @@ class Generator:
         count = 0 if self.heuristic == 'repack' else self.pick(0, 1, 4, 15, 15, 40)
         if count and self.chance(0.03):
             # Every node is down from the start, so nothing is carried.
-            return [Outage(start=0, end=None, nodes=(node,)) for node in network.nodes]
+            return [Outage(start=Decimal(0), end=None, nodes=(node,)) for node in network.nodes]
         return [self._outage(network, traffic) for _ in range(count)]
 
     def _outage(self, network, traffic):

@@ -1,5 +1,6 @@
 """The loop over a case's arrivals, departures, failures and repairs."""
 import heapq
+from decimal import Decimal
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ class Kind(IntEnum):
 
 
 class Event(NamedTuple):
-    time: float
+    time: Decimal
     kind: Kind
     request_number: int | None = None
 

@@ -1,5 +1,6 @@
 """What changes during a run: the connections, and the links that are cut."""
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from .case import Request
 from .spectrum import Capacity, Channel, Occupancy
@@ -25,7 +26,7 @@ class Connection:
     is_on_backup: bool = False
     is_down: bool = False
     is_dropped: bool = False
-    time_down: float = 0
+    time_down: Decimal = Decimal(0)
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Reads eonsim's trace of a case."""
 import csv
 from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
 
 from .case import Request
 from .files import node_name, path_name
@@ -29,14 +30,14 @@ def read_trace(case, file):
     for number, row in enumerate(rows):
         try:
             trace.append(read_row(case, node_of_name, row))
-        except (KeyError, ValueError) as error:
+        except (InvalidOperation, KeyError, ValueError) as error:
             raise BadTrace(f'request {number}: its row of the trace cannot be read: {error!r}') from error
     return trace
 
 
 def read_row(case, node_of_name, row):
-    request = Request(time=float(row['time']), pair=(node_of_name[row['from']], node_of_name[row['to']]),
-                      holding=float(row['holding']), size=int(row[case.size_unit]))
+    request = Request(time=Decimal(row['time']), pair=(node_of_name[row['from']], node_of_name[row['to']]),
+                      holding=Decimal(row['holding']), size=int(row[case.size_unit]))
     if row['outcome'] != 'carried':
         return TraceRow(request, row['outcome'])
     gsnr_db = None if case.settings.physics == 'reach' else float(row['gsnr_db'])
