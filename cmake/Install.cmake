@@ -4,8 +4,8 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/eonsim)
 install(TARGETS eonsim EXPORT eonsimTargets FILE_SET HEADERS)
 install(EXPORT eonsimTargets NAMESPACE eonsim:: DESTINATION ${package_dir})
 write_basic_package_version_file(eonsimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/eonsimConfig.cmake cmake/Utf8proc.cmake ${PROJECT_BINARY_DIR}/eonsimConfigVersion.cmake
-        DESTINATION ${package_dir})
+install(FILES cmake/eonsimConfig.cmake cmake/Minizip.cmake cmake/Utf8proc.cmake
+              ${PROJECT_BINARY_DIR}/eonsimConfigVersion.cmake DESTINATION ${package_dir})
 install(FILES README.md LICENSE CITATION.cff CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 
@@ -32,7 +32,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The library is static, so programs that use it link these themselves.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libabsl-dev, libpugixml-dev, libtbb-dev, libutf8proc-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libabsl-dev, libminizip-dev, libpugixml-dev, libtbb-dev, libutf8proc-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, cmake, g++")
 include(CPack)

@@ -14,7 +14,7 @@ target_sources(eonsim PUBLIC FILE_SET HEADERS FILES eonsim/command.h eonsim/eons
                                                     eonsim/plugins.h eonsim/scenario.h)
 target_link_libraries(eonsim PUBLIC absl::statusor
                       PRIVATE absl::flat_hash_map absl::str_format absl::strings absl::time pugixml::pugixml TBB::tbb Threads::Threads
-                              eonsim::utf8proc)
+                              eonsim::minizip eonsim::utf8proc ZLIB::ZLIB)
 
 # The vector kernels: one source, built once per instruction set.
 function(eonsim_isa isa table arch)
@@ -46,7 +46,7 @@ eonsim_objects(eonsim_formats ${formats} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cp
 eonsim_unity(eonsim_formats)
 target_include_directories(eonsim_formats SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 set_source_files_properties(eonsim/formats/text/config.cpp PROPERTIES UNITY_GROUP config)
-target_link_libraries(eonsim_formats PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml)
+target_link_libraries(eonsim_formats PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml eonsim::minizip ZLIB::ZLIB)
 
 file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp eonsim/requests/*/*.cpp)
 eonsim_objects(eonsim_core ${core})
