@@ -1,5 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <array>
 #include <sstream>
 #include <utility>
 
@@ -66,14 +68,20 @@ class Events final : public nlohmann::json_sax<nlohmann::json> {
   std::string key_;
 };
 
-// Python writes a missing number as NaN, which is not JSON.
-std::string with_null_for_nan(std::string_view text) {
+// Python writes NaN and Infinity, which are not JSON. NaN is a missing value. An infinity becomes text, so that it is
+// refused where a number is needed, and harmless elsewhere.
+std::string as_strict_json(std::string_view text) {
+  using Replacement = std::pair<std::string_view, std::string_view>;
+  constexpr std::array<Replacement, 3> kReplacements = {
+      {{"NaN", "null"}, {"Infinity", "\"Infinity\""}, {"-Infinity", "\"-Infinity\""}}};
   std::string json;
   bool in_string = false;
   for (std::size_t k = 0; k < text.size(); ++k) {
-    if (!in_string && text.substr(k).starts_with("NaN")) {
-      json += "null";
-      k += 2;
+    const auto word = std::ranges::find_if(
+        kReplacements, [&](const Replacement& entry) { return !in_string && text.substr(k).starts_with(entry.first); });
+    if (word != kReplacements.end()) {
+      json += word->second;
+      k += word->first.size() - 1;
       continue;
     }
     json += text[k];
@@ -85,8 +93,6 @@ std::string with_null_for_nan(std::string_view text) {
 
 }  // namespace
 
-Tree parse_json(const std::string& file, std::string_view text) {
-  return Events(file, with_null_for_nan(text)).parse();
-}
+Tree parse_json(const std::string& file, std::string_view text) { return Events(file, as_strict_json(text)).parse(); }
 
 }  // namespace eonsim
