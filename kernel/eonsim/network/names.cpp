@@ -1,6 +1,12 @@
 #include "eonsim/network/names.h"
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <numeric>
 
 #include "eonsim/support/error.h"
 #include "eonsim/support/text.h"
@@ -8,7 +14,7 @@
 namespace eonsim {
 namespace {
 
-std::string likeness(std::string_view name) { return absl::StrReplaceAll(lower(normal_form(name)), {{", ", ","}}); }
+std::string likeness(std::string_view name) { return absl::StrReplaceAll(fold_case(name), {{", ", ","}}); }
 
 }  // namespace
 
@@ -43,6 +49,35 @@ std::vector<int> NodeNames::of_list(std::string_view names, std::string_view fla
     first = last;
   }
   return nodes;
+}
+
+NodePositions::NodePositions(const Network& network) : node_of_position_(network.nodes.size()) {
+  std::iota(node_of_position_.begin(), node_of_position_.end(), 0);
+  std::vector<std::int64_t> number_of_node;
+  for (const Node& node : network.nodes) {
+    const auto number = to_number<std::int64_t>(node.name);
+    if (!number) return;
+    number_of_node.push_back(*number);
+  }
+  numbered_ = true;
+  std::ranges::stable_sort(node_of_position_, {}, [&](int node) { return number_of_node[node]; });
+}
+
+const char* NodePositions::order() const {
+  return numbered_ ? "the order of their numbers" : "the order that 'eonsim network' lists";
+}
+
+std::string fold_case(std::string_view name) {
+  if (std::ranges::all_of(name, [](char c) { return absl::ascii_isascii(c); })) return lower(name);
+  utf8proc_uint8_t* folded = nullptr;
+  const auto options =
+      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+  const auto length =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(name.data()), std::ssize(name), &folded, options);
+  const std::string text = length < 0 ? lower(name) : std::string(reinterpret_cast<const char*>(folded), length);
+  std::free(folded);
+  // The capital of Turkish İzmir folds to an i with a second dot, which nobody types.
+  return absl::StrReplaceAll(text, {{"i\u0307", "i"}});
 }
 
 std::string unknown_node(std::string_view name) {

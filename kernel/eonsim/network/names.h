@@ -31,6 +31,24 @@ class NodeNames {
   absl::flat_hash_map<std::string, int> similar_;  // −1 where two names are alike
 };
 
+// The node that each position stands for, in a table that knows nodes by position alone. Where all names are whole
+// numbers, positions follow those numbers. Otherwise they follow the network's own order.
+class NodePositions {
+ public:
+  explicit NodePositions(const Network& network);
+
+  int node_at(std::size_t position) const { return node_of_position_[position]; }
+  // For a notice, as in "the order of their numbers".
+  const char* order() const;
+
+ private:
+  std::vector<int> node_of_position_;
+  bool numbered_ = false;
+};
+
+// One spelling for all letter cases and Unicode forms of a name.
+std::string fold_case(std::string_view name);
+
 // The complaint about a name that is no node's.
 std::string unknown_node(std::string_view name);
 
