@@ -4,7 +4,7 @@ add_library(eonsim_reference STATIC ${reference})
 eonsim_target(eonsim_reference)
 eonsim_unity(eonsim_reference)
 target_include_directories(eonsim_reference PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(eonsim_reference PUBLIC eonsim)
+target_link_libraries(eonsim_reference PUBLIC eonsim PRIVATE ZLIB::ZLIB)
 
 if(EONSIM_FUZZ)
   add_executable(eonsim_fuzz fuzz/fuzz.cpp)

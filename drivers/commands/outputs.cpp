@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "eonsim/formats/text/lines.h"
 #include "report/figure.h"
 
 namespace eonsim {
@@ -22,7 +23,8 @@ bool is_same_file(const std::string& one, const std::string& other) {
 void check_outputs(const Arguments& arguments, const Plan& plan) {
   if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
     refuse("--spectrum-at: it needs --spectrum-plot");
-  std::vector<std::string> taken = plan.input_files();
+  std::vector<std::string> taken;
+  for (const std::string& input : plan.input_files()) taken.push_back(file_of_input(input));
   for (const std::string flag : {"trace", "plot", "spectrum-plot"}) {
     const std::string path = arguments.text(flag);
     if (path.empty()) continue;

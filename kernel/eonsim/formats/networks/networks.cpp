@@ -13,7 +13,16 @@
 #include "eonsim/support/text.h"
 
 namespace eonsim {
-namespace {}  // namespace
+namespace {
+
+// A folder's file may be gzipped.
+std::string name_in_folder(const std::filesystem::path& folder, const std::string& name) {
+  std::error_code ignored;
+  const bool packed = !exists(folder / name, ignored) && exists(folder / (name + ".gz"), ignored);
+  return packed ? name + ".gz" : name;
+}
+
+}  // namespace
 
 Draft read_draft(const std::string& file, std::string_view text, Reading& reading) {
   const Syntax syntax = detect_syntax(text);
@@ -76,20 +85,23 @@ Network read_network(const CommonSettings& settings, Reading& reading) {
   }
   std::error_code ignored;
   fs::path file = settings.network;
-  if (!fs::exists(file, ignored)) {
+  if (!fs::exists(file_of_input(file), ignored)) {
     refuse("--network: '", settings.network, "' is neither a file nor one of ", join(built_in_networks(), ", "));
   }
   if (!embedded(lower(settings.network) + "/links.csv").empty())
     reading.note(settings.network, "it is read in place of the built-in network of that name");
   if (fs::is_directory(file, ignored)) {
     if (!cities) {
-      const bool has_cities = fs::exists(file / "cities.csv", ignored);
-      reading.vouch_for_folder(file, {has_cities ? "cities.csv" : ""});
-      if (has_cities) cities = read_cities(reading.open(file / "cities.csv"), reading);
+      const std::string name = name_in_folder(file, "cities.csv");
+      const bool has_cities = fs::exists(file / name, ignored);
+      reading.vouch_for_folder(file, {has_cities ? name : ""});
+      if (has_cities) cities = read_cities(reading.open(file / name), reading);
     }
-    file /= "links.csv";
+    file /= name_in_folder(file, "links.csv");
   }
-  return build_network(read_draft(file, reading.open(file).rest(), reading), cities, rules, reading);
+  Lines lines = reading.open(file);
+  reading.note_opening(lines);
+  return build_network(read_draft(file, lines.rest(), reading), cities, rules, reading);
 }
 
 void export_network(const Network& network, const std::string& folder) {

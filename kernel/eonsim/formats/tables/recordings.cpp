@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 #include <utility>
 
 #include "eonsim/formats/tables/traffic_tables.h"
@@ -25,15 +26,40 @@ std::string natural_key(std::string_view name) {
   return key;
 }
 
+// Without .gz and the extension before it.
+std::string stem_of(const std::string& name) {
+  const fs::path path = name;
+  return (path.extension() == ".gz" ? path.stem() : path).stem();
+}
+
+// A file's stem without its number or date, and that number or date.
+std::pair<std::string, std::string> name_parts(const std::string& name) {
+  const std::string stem = stem_of(name);
+  const std::size_t first = std::min(stem.find_first_of("0123456789"), stem.size());
+  const std::size_t end = std::max(first, stem.find_last_of("0123456789") + 1);
+  return {stem.substr(0, first) + stem.substr(end), stem.substr(first, end - first)};
+}
+
+bool is_packed(const std::string& name) { return name.ends_with(".gz") || lower(name).ends_with(".xlsx"); }
+
+bool has_table_extension(const std::string& name) {
+  const fs::path path = name;
+  const fs::path extension = (path.extension() == ".gz" ? path.stem() : path).extension();
+  // Excel keeps a lock file such as ~$1.xlsx beside an open workbook.
+  return !name.starts_with("~$") && Field{{"csv", "tsv", "txt", "dat", "xlsx"}}.match(extension.string());
+}
+
 // It looks past the checksums, as a file that is passed over is no input.
 bool is_sndlib(const std::string& file) {
+  if (lower(file).ends_with(".xlsx")) return false;  // to look would be to read it whole
   std::string start;
   try {
     Lines lines = Lines::of_file(file, kMaxTrafficBytes);
     for (std::string_view line; lines.number() < 100 && lines.next(line);)
       start.append(line.substr(0, 200)).push_back('\n');
   } catch (const BadInput&) {
-    return false;
+    // A damaged step must be refused when it is read, and not be passed over.
+    return file.ends_with(".xml.gz") || file.ends_with(".txt.gz");
   }
   const Syntax syntax = detect_syntax(start);
   return syntax == Syntax::kXml || syntax == Syntax::kSndlibNative;
@@ -63,18 +89,12 @@ void read_demands(const std::string& file, Reading& reading, RecordingBuilder& b
 // Names that differ only in a number or a date give the steps their times, so that a missing file is a gap.
 std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::vector<std::string>& names,
                                         Reading& reading) {
-  const auto parts = [](const std::string& name) {
-    const std::string stem = fs::path(name).stem();
-    const std::size_t first = std::min(stem.find_first_of("0123456789"), stem.size());
-    const std::size_t end = std::max(first, stem.find_last_of("0123456789") + 1);
-    return std::pair(stem.substr(0, first) + stem.substr(end), stem.substr(first, end - first));
-  };
   Timeline timeline;
   TimeColumn trial;
   std::vector<std::uint32_t> marks;
   for (const std::string& name : names) {
-    if (parts(name).first != parts(names[0]).first || !trial.parse(parts(name).second)) return {};
-    marks.push_back(timeline.mark(parts(name).second, name, 1));
+    if (name_parts(name).first != name_parts(names[0]).first || !trial.parse(name_parts(name).second)) return {};
+    marks.push_back(timeline.mark(name_parts(name).second, name, 1));
   }
   const Timeline::Steps steps = timeline.settle(folder, reading);
   if (steps.count - steps.missing < names.size())
@@ -85,6 +105,24 @@ std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::ve
   return all;
 }
 
+// Beside plain files, a packed one is a step only if it is named like them and is no copy of one.
+std::set<std::string> without_packed_extras(const std::vector<std::string>& names) {
+  std::set<std::string> plain_stems;
+  std::set<std::string> plain_patterns;
+  for (const std::string& name : names) {
+    if (is_packed(name)) continue;
+    plain_stems.insert(stem_of(name));
+    plain_patterns.insert(name_parts(name).first);
+  }
+  std::set<std::string> steps;
+  for (const std::string& name : names) {
+    const bool continues_plain =
+        plain_patterns.contains(name_parts(name).first) && !plain_stems.contains(stem_of(name));
+    if (!is_packed(name) || plain_stems.empty() || continues_plain) steps.insert(name);
+  }
+  return steps;
+}
+
 Recording read_folder(const std::string& folder, const Network& network, Reading& reading, std::string_view flag) {
   std::vector<std::string> names;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
@@ -93,11 +131,16 @@ Recording read_folder(const std::string& folder, const Network& network, Reading
   }
   std::ranges::sort(names, {}, [](const std::string& name) { return std::pair(natural_key(name), name); });
   const auto path = [&](const std::string& name) -> std::string { return fs::path(folder) / name; };
-  const bool sndlib = std::ranges::any_of(names, [&](const std::string& name) { return is_sndlib(path(name)); });
-  const auto passed = std::ranges::stable_partition(names, [&](const std::string& name) {
-    return sndlib ? is_sndlib(path(name))
-                  : Field{{"csv", "tsv", "txt", "dat"}}.match(fs::path(name).extension().string()).has_value();
-  });
+  std::vector<std::string> matrices;
+  std::vector<std::string> tables;
+  for (const std::string& name : names) {
+    if (is_sndlib(path(name))) matrices.push_back(name);
+    if (has_table_extension(name)) tables.push_back(name);
+  }
+  const bool sndlib = !matrices.empty();
+  const std::set<std::string> steps = without_packed_extras(sndlib ? matrices : tables);
+  const auto passed =
+      std::ranges::stable_partition(names, [&](const std::string& name) { return steps.contains(name); });
   if (!passed.empty())
     reading.count(folder, std::ssize(passed),
                   cat("files that hold no traffic, passed over (the first is ", quote(passed[0]), ')'));
@@ -112,8 +155,11 @@ Recording read_folder(const std::string& folder, const Network& network, Reading
   std::int64_t step = 0;
   for (std::size_t k = 0; k < names.size(); ++k) {
     if (!named.empty()) step = named[k];
-    sndlib ? read_demands(path(names[k]), reading, builder, step)
-           : read_traffic_table(reading.open(path(names[k]), kMaxTrafficBytes), reading, builder, flag, step);
+    if (sndlib) {
+      read_demands(path(names[k]), reading, builder, step);
+    } else {
+      read_traffic_table(reading.open(path(names[k]), kMaxTrafficBytes), reading, builder, flag, step);
+    }
     if (!named.empty() && step > named[k] + 1)
       refuse(path(names[k]), ": it holds several steps, and a numbered file must hold one");
   }

@@ -8,14 +8,14 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <utility>
 
+#include "eonsim/formats/text/workbook.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
 namespace {
-
-constexpr std::size_t kChunk = 1 << 16;
 
 // Appends `input` as UTF-8 and returns how many bytes it took: all, or up to one that is wrong or cut short.
 std::size_t decode(const char* encoding, std::string_view input, std::string& output) {
@@ -57,43 +57,63 @@ const char* wide_encoding(std::string_view start) {
   return nullptr;
 }
 
-[[noreturn]] void refuse_size(const std::string& name, std::uint64_t max_bytes) {
-  refuse(name, ": the file is larger than the limit of ", max_bytes >> 20, " MiB; reduce its size");
+std::unique_ptr<ByteStream> bytes_of_text(const std::string& name, std::string text, std::uint64_t max_bytes) {
+  return std::make_unique<ByteStream>(name, std::make_unique<std::istringstream>(std::move(text)), max_bytes, nullptr);
+}
+
+// A zip archive's directory is at its end, so it cannot be streamed.
+std::string whole_archive(const std::string& name, ByteStream& bytes) {
+  constexpr std::uint64_t kMaxArchiveBytes = 256 << 20;
+  std::string archive;
+  while (!bytes.peek().empty()) {
+    archive += bytes.next();
+    if (archive.size() > kMaxArchiveBytes) refuse_size(name, "the workbook", kMaxArchiveBytes);
+  }
+  return archive;
 }
 
 }  // namespace
 
-Lines::Lines(std::string name, std::unique_ptr<std::istream> stream, std::uint64_t max_bytes)
-    : name_(std::move(name)), stream_(std::move(stream)), max_bytes_(max_bytes) {}
-
-Lines Lines::of_file(const std::string& path, std::uint64_t max_bytes, Checksums* checksums) {
-  std::error_code error;
-  if (std::filesystem::is_directory(path, error)) refuse(path, ": this is a folder, not a file");
-  if (const auto size = std::filesystem::file_size(path, error); !error && size > max_bytes)
-    refuse_size(path, max_bytes);
-  auto stream = std::make_unique<std::ifstream>(path, std::ios::binary);
-  if (!*stream) refuse(path, ": cannot open the file: ", std::strerror(errno));
-  Lines lines(path, std::move(stream), max_bytes);
-  lines.checksums_ = checksums;
-  return lines;
+// A sheet's name cannot hold a colon, but a file's name can.
+std::string file_of_input(const std::string& path) {
+  std::error_code ignored;
+  const std::string file = path.substr(0, path.rfind(':'));
+  return !std::filesystem::exists(path, ignored) && std::filesystem::exists(file, ignored) ? file : path;
 }
 
-Lines Lines::of_text(std::string name, std::string_view text) {
-  return {std::move(name), std::make_unique<std::istringstream>(std::string(text)), UINT64_MAX};
+Lines::Lines(std::string name, std::unique_ptr<ByteStream> bytes, const std::string& sheet, std::uint64_t max_bytes)
+    : name_(std::move(name)), bytes_(std::move(bytes)) {
+  if (bytes_->peek().starts_with("\xd0\xcf\x11\xe0"))
+    refuse(name_, ": this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
+  if (bytes_->peek().starts_with("PK\x03\x04")) {
+    SheetText table = read_workbook(name_, whole_archive(name_, *bytes_), sheet, max_bytes);
+    notices_ = std::move(table.notices);
+    bytes_ = bytes_of_text(name_, std::move(table.text), max_bytes);
+  } else if (!sheet.empty()) {
+    refuse(name_, ": the file is no .xlsx workbook, so it has no sheets");
+  }
+  wide_encoding_ = wide_encoding(bytes_->peek());
+}
+
+Lines Lines::of_file(const std::string& path, std::uint64_t max_bytes, Checksums* checksums) {
+  const std::string file = file_of_input(path);
+  const std::string sheet = file == path ? "" : path.substr(file.size() + 1);
+  std::error_code error;
+  if (std::filesystem::is_directory(file, error)) refuse(path, ": this is a folder, not a file");
+  if (const auto size = std::filesystem::file_size(file, error); !error && size > max_bytes)
+    refuse_size(path, "the file", max_bytes);
+  auto stream = std::make_unique<std::ifstream>(file, std::ios::binary);
+  if (!*stream) refuse(path, ": cannot open the file: ", std::strerror(errno));
+  return {path, std::make_unique<ByteStream>(path, std::move(stream), max_bytes, checksums), sheet, max_bytes};
+}
+
+Lines Lines::of_text(std::string name, std::string_view text, std::uint64_t max_bytes) {
+  auto bytes = bytes_of_text(name, std::string(text), max_bytes);
+  return {std::move(name), std::move(bytes), "", max_bytes};
 }
 
 bool Lines::refill() {
-  std::string chunk(kChunk, '\0');
-  stream_->read(chunk.data(), kChunk);
-  chunk.resize(stream_->gcount());
-  if (stream_->bad()) refuse(name_, ": cannot read the file");
-  if (checksums_ != nullptr) {
-    crc_ = crc64(chunk, crc_);
-    if (chunk.empty()) std::exchange(checksums_, nullptr)->vouch(name_, crc_);
-  }
-  if (bytes_ == 0) wide_encoding_ = wide_encoding(chunk);
-  bytes_ += chunk.size();
-  if (bytes_ > max_bytes_) refuse_size(name_, max_bytes_);
+  const std::string chunk = bytes_->next();
   buffer_.erase(0, position_);
   position_ = 0;
   if (buffer_.size() > kMaxFileBytes)
@@ -129,7 +149,7 @@ bool Lines::next(std::string_view& line) {
       const auto c = static_cast<unsigned char>(buffer_[position_ + length]);
       if (c == '\n' || c == '\r') break;
       if (c == 0)
-        refuse_at(name_, number_ + 1, "this is not a text file; save a spreadsheet as CSV, and unpack an archive");
+        refuse_at(name_, number_ + 1, "this is not a text file; of packed files, only gzip and .xlsx are read");
       seen |= c;
     }
     if (position_ + length + 1 < buffer_.size() || !more) break;

@@ -21,6 +21,10 @@ class Reading {
   Lines open(const std::string& path, std::uint64_t max_bytes = kMaxFileBytes) const {
     return Lines::of_file(path, max_bytes, checksums_);
   }
+  // Takes over the notices of opening an input.
+  void note_opening(const Lines& lines) {
+    for (const std::string& notice : lines.notices()) note(lines.name(), notice);
+  }
   // Holds a folder to the same choice of files on every read.
   void vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const;
   // The field with the user's choice for the files of this flag, such as "traffic".
