@@ -2,11 +2,20 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "eonsim/support/text.h"
 
 namespace eonsim {
+namespace {
+
+void check_flow_count(const std::string& name, std::size_t count) {
+  constexpr std::size_t kMaxFlows = 100'000'000;
+  if (count > kMaxFlows) refuse(name, ": more flows than the limit of ", kMaxFlows, "; reduce the recording");
+}
+
+}  // namespace
 
 void check_cloud_is_free(const Network& network) {
   for (const Node& node : network.nodes) {
@@ -17,7 +26,7 @@ void check_cloud_is_free(const Network& network) {
 }
 
 RecordingBuilder::RecordingBuilder(std::string name, const Network& network, Reading& reading)
-    : name_(std::move(name)), reading_(reading), nodes_(network.nodes.size()), names_(network) {
+    : name_(std::move(name)), reading_(reading), nodes_(network.nodes.size()), names_(network), positions_(network) {
   check_cloud_is_free(network);
 }
 
@@ -26,14 +35,28 @@ int RecordingBuilder::find(std::string_view name) const {
 }
 
 void RecordingBuilder::add(int from, int to, double gbps) {
-  constexpr std::size_t kMaxFlows = 100'000'000;
-  if (result_.flows.size() == kMaxFlows)
-    refuse(name_, ": more flows than the limit of ", kMaxFlows, "; reduce the recording");
+  check_flow_count(name_, result_.flows.size() + 1);
   if (from != to) {
     result_.flows.push_back({gbps * 1000, time_, static_cast<std::uint16_t>(from), static_cast<std::uint16_t>(to)});
   } else if (gbps > 0) {
     ++loops_;
   }
+}
+
+void RecordingBuilder::mirror_if_undirected() {
+  std::set<std::pair<int, int>> listed;
+  for (const Recording::Flow& flow : result_.flows) {
+    if (listed.contains({flow.to, flow.from})) return;
+    listed.emplace(flow.from, flow.to);
+  }
+  const std::size_t count = result_.flows.size();
+  check_flow_count(name_, 2 * count);
+  for (std::size_t k = 0; k < count; ++k) {
+    Recording::Flow back = result_.flows[k];
+    std::swap(back.from, back.to);
+    result_.flows.push_back(back);
+  }
+  reading_.note(name_, "no pair is listed in both directions, so each demand runs both ways");
 }
 
 Recording RecordingBuilder::finish() {

@@ -23,12 +23,16 @@ class RecordingBuilder {
     return found;
   }
   int nodes() const { return static_cast<int>(nodes_); }
+  // For a table that has no names in it.
+  const NodePositions& positions() const { return positions_; }
 
   // The flows that follow belong to this time.
   void at(std::string_view time, const std::string& file, std::int64_t line) {
     time_ = timeline_.mark(time, file, line);
   }
   void add(int from, int to, double gbps);
+  // For formats that list an undirected demand once: unless some pair is listed both ways, each flow runs both ways.
+  void mirror_if_undirected();
   Recording finish();
 
  private:
@@ -39,6 +43,7 @@ class RecordingBuilder {
   Reading& reading_;
   std::size_t nodes_;
   NodeNames names_;
+  NodePositions positions_;
   Timeline timeline_;
   std::uint32_t time_ = 0;  // until they are sorted, a flow's step is a mark of the timeline
   std::int64_t loops_ = 0;

@@ -163,6 +163,7 @@ Recording read_folder(const std::string& folder, const Network& network, Reading
     if (!named.empty() && step > named[k] + 1)
       refuse(path(names[k]), ": it holds several steps, and a numbered file must hold one");
   }
+  if (sndlib) builder.mirror_if_undirected();
   return builder.finish();
 }
 
@@ -184,6 +185,7 @@ Recording read_recording(const std::string& path, const Network& network, Readin
   RecordingBuilder builder(path, network, reading);
   std::int64_t step = 0;
   read_demands(path, reading, builder, step);
+  builder.mirror_if_undirected();
   return builder.finish();
 }
 
