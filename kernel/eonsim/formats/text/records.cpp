@@ -1,9 +1,11 @@
 #include "eonsim/formats/text/records.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "eonsim/formats/text/numbers.h"
+#include "eonsim/formats/text/tree.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -53,6 +55,29 @@ bool split_words(std::string_view rest, std::vector<std::string_view>& cells) {
   return true;
 }
 
+// What a spreadsheet writes for a formula that fails.
+bool is_spreadsheet_error(std::string_view cell) {
+  constexpr std::array<std::string_view, 7> kErrors = {"#N/A",   "#DIV/0!", "#REF!", "#VALUE!",
+                                                       "#NAME?", "#NUM!",   "#NULL!"};
+  return std::ranges::count(kErrors, cell) > 0;
+}
+
+// A title may begin with a bracket too, as "[draft]" or "[2024] Links" does.
+bool is_json(std::string_view text) {
+  text = trim(text);
+  if (text.size() < 2) return false;
+  const char next = trim(text.substr(1))[0];
+  if (text[0] == '{') return next == '"' || next == '}';
+  return text[0] == '[' && (next == '{' || next == '[' || next == '"' || text.ends_with(']'));
+}
+
+void check_is_table(const std::string& file, const std::vector<std::string>& head) {
+  const std::string text = join(head, "\n");
+  const char* advice = "; save its values as CSV, with a heading above each column";
+  if (is_json(text)) refuse_at(file, 1, "this is JSON, where a table is needed", advice);
+  if (detect_syntax(text) == Syntax::kXml) refuse_at(file, 1, "this is XML, where a table is needed", advice);
+}
+
 }  // namespace
 
 std::string csv_text(std::string_view text) {
@@ -94,6 +119,7 @@ Records::Records(Lines lines, Reading& reading) : lines_(std::move(lines)), read
       refuse_at(file(), lines_.number(), "the row is longer than ", kLongestRecord, " bytes");
     head_.emplace_back(line);
   }
+  check_is_table(file(), head_);
 }
 
 void Records::rewind(std::int64_t line, char delimiter) {
@@ -143,6 +169,7 @@ bool Records::is_comment(std::string_view line) {
   record_ = line;
   if (!split_record(record_, delimiter_, cells_)) return true;
   if (line[0] == '%') return line.starts_with("% ") || line.starts_with("%%");
+  if (is_spreadsheet_error(cells_[0])) return false;
   if (cells_[0].size() > 1 && cells_.size() > 1 && names_.contains(cells_[0])) return false;
   const bool like_row = cells_.size() > 1 && std::ranges::any_of(cells_, is_number);
   if (like_row && cells_[0].size() > 1 && line[1] != ' ' && !names_.contains(cells_[0].substr(1))) return false;
