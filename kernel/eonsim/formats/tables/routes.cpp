@@ -121,20 +121,37 @@ void read_route_rows(Records& records, const NodeNames& names, RouteCollector& r
   }
 }
 
+// Flex Net Sim numbers its nodes from 0. Its numbers are positions if one of them is a position and no node's name.
+bool counts_positions(const std::vector<Tree>& pairs, const NodeNames& names, int nodes) {
+  return std::ranges::any_of(pairs, [&](const Tree& pair) {
+    const auto is_position_only = [&](std::string_view id) {
+      const int position = to_number<int>(id).value_or(-1);
+      return position >= 0 && position < nodes && names.find(id) < 0;
+    };
+    for (const Tree* paths : pair.all("paths")) {
+      for (const Tree& path : paths->children) {
+        if (std::ranges::any_of(path.children, is_position_only, &Tree::text)) return true;
+      }
+    }
+    return false;
+  });
+}
+
 void read_route_tree(const std::string& file, const Tree& root, const Graph& graph, RouteCollector& routes,
                      Reading& reading) {
   const NodeNames names(graph.network());
   const std::vector<Tree>& pairs = child_of(file, root, "routes").children;
-  // Flex Net Sim numbers its nodes from 0. Where no node is called that, its numbers are positions.
-  const bool by_position = names.find("0") < 0 && std::ranges::any_of(pairs, [](const Tree& pair) {
-                             return pair.get("src") == "0" || pair.get("dst") == "0";
-                           });
-  if (by_position)
-    reading.note(file, "its nodes are taken by their positions from 0, in the order that 'eonsim network' lists");
+  const NodePositions positions(graph.network());
+  const bool by_position = counts_positions(pairs, names, graph.nodes());
+  if (by_position) {
+    reading.note(file, "its nodes are taken by their positions from 0, in ", positions.order());
+  } else if (names.find("0") < 0 && names.find("1") >= 0) {
+    reading.note(file, "no route has a node 0, so its numbers are taken as the nodes' names");
+  }
   const auto node = [&](const Tree& id) {
     const int found = by_position ? to_number<int>(id.text).value_or(-1) : names.find(id.text);
     if (found < 0 || found >= graph.nodes()) refuse_at(file, id.line, unknown_node(id.text));
-    return found;
+    return by_position ? positions.node_at(found) : found;
   };
   for (const Tree& pair : pairs) {
     for (const Tree& path : child_of(file, pair, "paths").children) {

@@ -191,10 +191,12 @@ class TrafficTableReader {
   // One matrix below the other, each in n rows or in one.
   bool read_plain_matrix() {
     const std::size_t nodes = builder_.nodes();
-    if ((shape_.width != nodes && shape_.width != nodes * nodes) || !is_number(top().back())) return false;
+    if ((shape_.width != nodes && shape_.width != nodes * nodes) ||
+        (!is_number(top().back()) && !is_missing(top().back())))
+      return false;
     const double scale = default_scale();
-    records_.reading().note(file(),
-                            "the matrix has no labels, so its nodes are in the order that 'eonsim network' lists");
+    const NodePositions& positions = builder_.positions();
+    records_.reading().note(file(), "the matrix has no labels, so its nodes are in ", positions.order());
     records_.start(shape_.rows[0].line, shape_.delimiter, shape_.width, shape_.rows[0].line);
     std::size_t place = 0;
     while (records_.next()) {
@@ -202,7 +204,7 @@ class TrafficTableReader {
         refuse_at(file(), records_.line(), "the row has ", records_.cells().size(), " values, not ", shape_.width);
       if (place == 0) next_step();
       for (std::size_t k = 0; k < shape_.width; ++k, ++place)
-        add(static_cast<int>(place / nodes), static_cast<int>(place % nodes), records_.cell(k), scale);
+        add(positions.node_at(place / nodes), positions.node_at(place % nodes), records_.cell(k), scale);
       place %= nodes * nodes;
     }
     if (place != 0)

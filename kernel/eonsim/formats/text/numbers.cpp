@@ -1,5 +1,6 @@
 #include "eonsim/formats/text/numbers.h"
 
+#include <absl/strings/match.h>
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
@@ -36,12 +37,26 @@ std::optional<double> parse_with(std::string_view cell, char decimal) {
   return to_number<double>(mark < plain.size() ? whole + '.' + plain.substr(mark + 1) : whole);
 }
 
+bool is_one_of(std::string_view cell, std::initializer_list<absl::string_view> words) {
+  return std::ranges::any_of(words, [&](absl::string_view word) {
+    return absl::EqualsIgnoreCase(word, {cell.data(), cell.size()});
+  });
+}
+
 }  // namespace
 
 bool is_number(std::string_view cell) {
   return to_number<double>(cell) || (cell.find_first_of("0123456789") != std::string_view::npos &&
                                      (parse_with(cell, '.') || parse_with(cell, ',')));
 }
+
+bool is_missing(std::string_view cell) {
+  if (cell.empty()) return true;
+  if (cell[0] >= '0' && cell[0] <= '9') return false;
+  return is_one_of(cell, {"none", "null", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "nat", "\\n", "-"});
+}
+
+bool is_infinity(std::string_view cell) { return is_one_of(cell, {"inf", "+inf", "infinity", "∞"}); }
 
 void NumberStyle::observe(std::string_view cell) {
   cell = split_unit(cell).first;

@@ -10,6 +10,10 @@ namespace eonsim {
 
 // With either decimal mark.
 bool is_number(std::string_view cell);
+// An empty cell, or what programs write in place of a value: None, NULL, NaN, NA and the like.
+bool is_missing(std::string_view cell);
+// Positive infinity, as programs and people write it.
+bool is_infinity(std::string_view cell);
 
 // Learns a file's decimal mark from the values that leave no doubt, to read those that do, such as 1,234.
 class NumberStyle {
