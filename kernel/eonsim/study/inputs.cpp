@@ -148,9 +148,10 @@ std::shared_ptr<const FailurePlan> Inputs::failures(const CommonSettings& settin
     plan.cuts_of_link.push_back(*settings.failure_rate * 1e-12 * static_cast<double>(link.metres) * unit_hours);
   if (!settings.failures.empty()) {
     plan.script = *scripts_.get(
-        cat(network_key(settings), '\0', settings.failures, std::string(is_dc.begin(), is_dc.end())), [&] {
+        cat(network_key(settings), '\0', settings.failures, std::string(is_dc.begin(), is_dc.end()), exact(unit_hours)),
+        [&] {
           return read(settings, [&](Reading& reading) {
-            return read_failures(reading.open(settings.failures), reading, *graph(settings), is_dc);
+            return read_failures(reading.open(settings.failures), reading, *graph(settings), is_dc, unit_hours);
           });
         });
   }

@@ -1,10 +1,12 @@
 // A square of lengths, with or without labels above it and before it.
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/numbers.h"
 #include "eonsim/formats/text/shape.h"
+#include "eonsim/network/names.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -14,8 +16,7 @@ using Labels = std::vector<std::string>;
 
 bool is_no_link(std::string_view cell) {
   const std::string word = lower(cell);
-  return word.empty() || word == "-" || word == "x" || word == "∞" || word == "inf" || word == "infinity" ||
-         word == "nan" || word == "na" || word == "-1" ||
+  return is_missing(cell) || is_infinity(cell) || word == "x" || word == "-1" ||
          (is_number(word) && word.find_first_not_of("0.,e+") == std::string::npos);
 }
 
@@ -33,8 +34,7 @@ struct Square {
     if (lead == 0) return columns[row];
     const std::string& own = rows[row].cells[0];
     if (std::ranges::count(columns, own) > 0) return own;
-    const auto alike = std::ranges::find(columns, lower(normal_form(own)),
-                                         [](const std::string& name) { return lower(normal_form(name)); });
+    const auto alike = std::ranges::find(columns, fold_case(own), fold_case);
     return alike != columns.end() ? *alike : own;
   }
 
@@ -81,6 +81,23 @@ std::optional<Square> find_square(std::span<const Record> rows) {
   return std::nullopt;
 }
 
+// A table that is a labelled matrix but for one label must not be read as something else.
+void check_labels(const std::string& file, std::span<const Record> rows) {
+  const Labels& top = rows[0].cells;
+  Square square = {rows.subspan(1), 1, {top.begin() + 1, top.end()}};
+  if (is_number(top[0]) || square.columns.size() != square.rows.size() || square.rows.size() < 3) return;
+  std::vector<std::size_t> odd_rows;
+  for (std::size_t row = 0; row < square.rows.size(); ++row) {
+    if (square.label(row) != square.columns[row]) odd_rows.push_back(row);
+  }
+  if (odd_rows.size() != 1) return;
+  const Record& odd = square.rows[odd_rows[0]];
+  const std::string heading = std::exchange(square.columns[odd_rows[0]], odd.cells[0]);
+  if (square.is_sound())
+    refuse_at(file, odd.line, "the matrix has the row ", quote(odd.cells[0]), " where it has the column ",
+              quote(heading));
+}
+
 }  // namespace
 
 std::optional<Draft> read_adjacency_matrix(Records& records) {
@@ -88,6 +105,7 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
   if (shape.rows.size() < 2 || shape.rows.size() > 2 * shape.width + 2 || !records.is_all_in_head())
     return std::nullopt;
   const std::optional<Square> square = find_square(shape.rows);
+  if (!square) check_labels(records.file(), shape.rows);
   if (!square || (shape.width == 2 && shape.rows.size() > 2)) return std::nullopt;
   const std::size_t nodes = square->columns.size();
   NumberStyle style;

@@ -1,18 +1,22 @@
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
 
+TableSpec cities_spec() {
+  const Field name = {.names = {"name", "city", "node", "label", "cityname", "nodename"},
+                      .fallback_names = {"id", "nodeid", "uid", "site", "sitename", "siteid", "location", "town"}};
+  const Field population = {.names = {"population", "pop"}, .unit = in_millions, .required = false, .numeric = true};
+  const Field gdp = {.names = {"gdp"}, .unit = in_billion_usd, .required = false, .numeric = true};
+  return {"cities", {name, latitude_field(), longitude_field(), population, gdp}};
+}
+
 Draft read_cities(Lines lines, Reading& reading) {
   enum : std::uint8_t { kName, kLatitude, kLongitude, kPopulation, kGdp };
   Records records(std::move(lines), reading);
-  CsvReader csv(records, "cities",
-                {{{"name", "city", "node", "label", "cityname", "nodename"}},
-                 latitude_field(),
-                 longitude_field(),
-                 {{"population", "pop"}, in_millions, false, true},
-                 {{"gdp"}, in_billion_usd, false, true}});
+  CsvReader csv(records, cities_spec());
   csv.need_header();
   Draft draft(csv.file(), "CSV");
   std::vector<std::string> missing;

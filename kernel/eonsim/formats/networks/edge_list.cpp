@@ -1,10 +1,12 @@
 // A row for each link, with or without a header.
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "eonsim/formats/networks/attributes.h"
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -22,7 +24,10 @@ bool is_edge_list(const Shape& shape) {
     const auto has_length = [](const Record& row) {
       return row.cells.size() > 2 && is_number(split_unit(row.cells[2]).first);
     };
-    return has_length(shape.rows[0]) && 2 * std::ranges::count_if(shape.rows, has_length) >= std::ssize(shape.rows);
+    const std::vector<std::string>& top = shape.rows[0].cells;
+    const bool lacks_length = top.size() > 2 && !top[2].empty() && is_missing(top[2]);
+    return (has_length(shape.rows[0]) || lacks_length) &&
+           2 * std::ranges::count_if(shape.rows, has_length) >= std::ssize(shape.rows);
   }
   std::set<std::string> names;
   for (const Record& row : shape.rows) names.insert(row.cells.begin(), row.cells.end());
@@ -54,11 +59,30 @@ Draft read_with_attributes(Records& records, const Shape& shape) {
   return draft;
 }
 
+// An edge list defines its nodes by naming them, so a slip of the pen makes a new one.
+void note_similar_names(const Draft& draft, Reading& reading) {
+  std::map<std::string, const DraftNode*> node_of_spelling;
+  for (const DraftNode& node : draft.nodes) {
+    std::string spelling = fold_case(node.id);
+    std::erase(spelling, ' ');
+    if (spelling.ends_with('.')) spelling.pop_back();
+    const auto [known, is_new] = node_of_spelling.emplace(spelling, &node);
+    if (is_new) continue;
+    reading.note(draft.file, quote(known->second->id), " and ", quote(node.id), " (line ", node.line,
+                 ") are spelt a little differently, and are read as two nodes");
+    return;
+  }
+}
+
 }  // namespace
 
+TableSpec edge_list_spec() {
+  const Field weight = {.names = {"weight"}, .required = false};
+  return {"network", {from_field(), to_field(), km_field(), weight, slices_field()}};
+}
+
 std::optional<Draft> read_edge_list(Records& records) {
-  CsvReader csv(records, "network",
-                {from_field(), to_field(), km_field(), {{"weight"}, nullptr, false}, slices_field()});
+  CsvReader csv(records, edge_list_spec());
   const bool headed = csv.find_header();
   if (!headed) {
     const Shape shape = guess_shape(records);
@@ -79,12 +103,16 @@ std::optional<Draft> read_edge_list(Records& records) {
   while (csv.next()) {
     const std::string from(csv.text(kFrom));
     const std::string to(csv.text(kTo));
-    draft.mention(from, csv.line());
-    draft.mention(to, csv.line());
+    for (const std::string& name : {from, to}) {
+      if (is_missing(name) && !draft.has_node(name))
+        records.reading().note(csv.file(), quote(name), " on line ", csv.line(), " is read as the name of a node");
+      draft.mention(name, csv.line());
+    }
     draft.add_link(from, to, csv.has(kKm) ? std::optional(csv.number(kKm, 0, kMaxLinkKm)) : std::nullopt, csv.line());
     if (csv.has(kSlices)) draft.links.back().slices = static_cast<int>(csv.whole_number(kSlices, 1, kMaxSlices));
     if (csv.has(kWeight)) draft.links.back().weight = NumberStyle().parse(csv.text(kWeight)).value_or(0);
   }
+  note_similar_names(draft, records.reading());
   return draft;
 }
 

@@ -4,20 +4,39 @@
 #include <numeric>
 
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 
 namespace eonsim {
+namespace {
+
+enum CarrierField : std::uint8_t { kFrequency, kBaud, kPower };
+
+}  // namespace
+
+TableSpec carriers_spec() {
+  const Field frequency = {.names = {"freq", "frequency"},
+                           .unit = in_thz,
+                           .numeric = true,
+                           .fallback_names = {"centrefrequency", "centerfrequency", "centralfrequency",
+                                              "carrierfrequency", "channelfrequency", "centrefreq", "centerfreq", "f"}};
+  const Field baud = {
+      .names = {"baud", "baudrate", "symbolrate"}, .unit = in_gbd, .numeric = true, .fallback_names = {"rs"}};
+  const Field power = {
+      .names = {"power"},
+      .unit = in_dbm,
+      .numeric = true,
+      .fallback_names = {"launchpower", "channelpower", "txpower", "inputpower", "signalpower", "pch", "p"}};
+  return {"channels", {frequency, baud, power}};
+}
 
 std::vector<Carrier> read_carriers(Lines lines, Reading& reading) {
   Records records(std::move(lines), reading);
-  CsvReader csv(records, "channels",
-                {{{"freqthz", "frequencythz", "thz"}, nullptr, true, true},
-                 {{"baudgbd", "symbolrategbd", "gbd", "gbaud"}, nullptr, true, true},
-                 {{"powerdbm", "dbm"}, nullptr, true, true}});
+  CsvReader csv(records, carriers_spec());
   csv.need_header();
   std::vector<Carrier> carriers;
   std::vector<std::int64_t> line_of;
   while (csv.next()) {
-    carriers.push_back({csv.number(0), csv.number(1), csv.number(2)});
+    carriers.push_back({csv.number(kFrequency), csv.number(kBaud), csv.number(kPower)});
     line_of.push_back(csv.line());
   }
   if (carriers.empty()) refuse_at(csv.file(), 1, "the file lists no channels");

@@ -1,51 +1,138 @@
 #include "eonsim/formats/tables/failures.h"
 
+#include <algorithm>
 #include <cmath>
 
-#include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/tables/time_columns.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
+namespace {
 
-std::vector<Outage> read_failures(Lines lines, Reading& reading, const Graph& graph, const std::vector<bool>& is_dc) {
-  enum : std::uint8_t { kStart, kEnd, kKind, kFrom, kTo };
-  constexpr std::size_t kMostOutages = 10'000;
-  Records records(std::move(lines), reading);
-  CsvReader csv(records, "failures",
-                {{{"start", "begin"}, nullptr, true, true},
-                 {{"end", "stop"}, nullptr, true, true},
-                 {{"kind", "type"}},
-                 from_field(),
-                 to_field().optional()});
-  csv.need_header();
-  const NodeNames names(graph.network());
-  const auto complain = [&](const auto&... parts) { refuse_at(csv.file(), csv.line(), parts...); };
-  std::vector<Outage> all;
-  std::int64_t parallel = 0;
-  while (csv.next()) {
-    if (all.size() == kMostOutages) complain("more outages than the limit of ", kMostOutages);
-    const double start = csv.number(kStart, 0, 1e15);
-    const double end = csv.has(kEnd) ? csv.number(kEnd, 0, 1e15) : HUGE_VAL;
-    if (end < start) csv.refuse_value(kEnd, "is before the start");
-    const std::string kind = lower(csv.text(kKind));
-    const int from = csv.node(kFrom, names);
-    if (kind == "link") {
-      if (!csv.has(kTo)) complain("a link needs both 'from' and 'to'");
-      Outage& outage = all.emplace_back(Outage{start, end, {}});
-      for (const LinkId link : graph.between(from, csv.node(kTo, names))) outage.links.push_back(link / 2);
-      if (outage.links.empty()) complain("no link joins ", quote(csv.text(kFrom)), " and ", quote(csv.text(kTo)));
-      parallel += outage.links.size() > 1 ? 1 : 0;
-      continue;
+class FailureReader {
+ public:
+  enum : std::uint8_t { kStart, kEnd, kDuration, kKind, kFrom, kTo };
+
+  FailureReader(Lines lines, Reading& reading, const Graph& graph, const std::vector<bool>& is_dc, double unit_hours)
+      : records_(std::move(lines), reading),
+        csv_(records_, failures_spec()),
+        graph_(graph),
+        names_(graph.network()),
+        is_dc_(is_dc),
+        unit_seconds_(TableTime{unit_hours, kSecondsPerHour}.in_unit(1)) {}
+
+  std::vector<Outage> read() {
+    constexpr std::size_t kMostOutages = 10'000;
+    Reading& reading = csv_.reading();
+    csv_.need_header();
+    const int until = csv_.has_column(kEnd) ? kEnd : kDuration;
+    if (until == kEnd && csv_.has_column(kDuration)) reading.unused(csv_.file(), "columns", {csv_.heading(kDuration)});
+    TimeColumns times(csv_, {kStart, until});
+    std::vector<Outage> outages;
+    while (csv_.next()) {
+      if (outages.size() == kMostOutages) complain("more outages than the limit of ", kMostOutages);
+      const TableTime start = times.read(kStart, 0, 1e15);
+      double end = HUGE_VAL;
+      if (csv_.has(until) && !is_infinity(csv_.cell(until))) {
+        const TableTime given = times.read(until, 0, 1e15);
+        end = (until == kEnd ? given : start + given).in_unit(unit_seconds_);
+      }
+      if (end < start.in_unit(unit_seconds_)) csv_.refuse_value(until, "is before the start");
+      outages.push_back(outage_of_row(start.in_unit(unit_seconds_), end));
     }
-    if (kind != "node" && kind != "dc") csv.refuse_value(kKind, "is not one of link, node, dc");
-    if (csv.has(kTo) && csv.node(kTo, names) != from) complain("a ", kind, " is named by 'from' alone");
-    if (kind == "dc" && is_dc.empty()) complain("requests know no data centres");
-    if (kind == "dc" && !is_dc[from]) complain(quote(csv.text(kFrom)), " hosts no DC");
-    all.push_back(kind == "dc" ? Outage{start, end, {}, from} : node_outage(graph, from, start, end));
+    if (outages.empty()) reading.note(csv_.file(), "it lists no outage");
+    if (!is_dc_.empty() && (csv_.unit(kStart) || csv_.unit(until)))
+      reading.note(csv_.file(), "its times are converted to iterations by --iteration-hours");
+    reading.count(csv_.file(), parallel_, "rows for parallel links, which cut each of them");
+    reading.count(csv_.file(), assumed_nodes_, "rows with one node and no kind, taken for outages of that node");
+    return outages;
   }
-  if (all.empty()) reading.note(csv.file(), "it lists no outage");
-  reading.count(csv.file(), parallel, "rows for parallel links, which cut each of them");
-  return all;
+
+ private:
+  enum class Part : std::uint8_t { kLink, kNode, kDc };
+
+  template <class... Parts>
+  [[noreturn]] void complain(const Parts&... parts) const {
+    refuse_at(csv_.file(), csv_.line(), parts...);
+  }
+
+  // A node may be called NA.
+  bool has_second_node() const {
+    return csv_.has(kTo) || (!csv_.cell(kTo).empty() && names_.find(csv_.cell(kTo)) >= 0);
+  }
+
+  Part failed_part() {
+    if (csv_.has(kKind)) {
+      const std::string kind = lower(csv_.text(kKind));
+      if (kind == "link") return Part::kLink;
+      if (kind == "node") return Part::kNode;
+      if (kind == "dc") return Part::kDc;
+      csv_.refuse_value(kKind, "is not one of link, node, dc");
+    }
+    if (has_second_node()) return Part::kLink;
+    // An unknown column may hold the link's other end, or say that only the DC fails.
+    if (!csv_.unused().empty()) {
+      complain("the row has one node and no kind; if ", quote(csv_.unused()[0]),
+               " holds the kind or the other node, say so with --columns kind=COLUMN or to=COLUMN");
+    }
+    ++assumed_nodes_;
+    return Part::kNode;
+  }
+
+  Outage link_outage(int from, double start, double end) {
+    if (!has_second_node()) complain("a link needs both 'from' and 'to'");
+    Outage outage = {start, end, {}};
+    for (const LinkId link : graph_.between(from, csv_.node(kTo, names_))) outage.links.push_back(link / 2);
+    if (outage.links.empty()) complain("no link joins ", quote(csv_.text(kFrom)), " and ", quote(csv_.text(kTo)));
+    if (outage.links.size() > 1) ++parallel_;
+    return outage;
+  }
+
+  Outage outage_of_row(double start, double end) {
+    const Part part = failed_part();
+    const int from = csv_.node(kFrom, names_);
+    if (part == Part::kLink) return link_outage(from, start, end);
+    if (has_second_node() && csv_.node(kTo, names_) != from)
+      complain("a ", lower(csv_.text(kKind)), " is named by 'from' alone");
+    if (part == Part::kNode) return node_outage(graph_, from, start, end);
+    if (is_dc_.empty()) complain("requests know no data centres");
+    if (!is_dc_[from]) complain(quote(csv_.text(kFrom)), " hosts no DC");
+    return {start, end, {}, from};
+  }
+
+  Records records_;
+  CsvReader csv_;
+  const Graph& graph_;
+  NodeNames names_;
+  const std::vector<bool>& is_dc_;
+  double unit_seconds_;
+  std::int64_t parallel_ = 0;
+  std::int64_t assumed_nodes_ = 0;
+};
+
+}  // namespace
+
+TableSpec failures_spec() {
+  Field start = duration_field({"start", "begin"}, {"starttime", "begintime", "tstart", "failuretime", "failtime",
+                                                    "timedown", "time", "t", "startiteration", "iteration"});
+  start.required = true;
+  const Field end = duration_field({"end", "stop"}, {"endtime", "stoptime", "tend", "until", "finish", "timeup",
+                                                     "repaired", "restored", "enditeration"});
+  const Field duration = duration_field({"duration"}, {"downtime", "outageduration", "timetorepair"});
+  const Field kind = {.names = {"kind", "type"},
+                      .required = false,
+                      .fallback_names = {"failuretype", "failurekind", "outagetype", "elementtype", "element"}};
+  Field from = from_field();
+  from.fallback_names = {"node", "startnode", "aend"};
+  Field to = to_field().optional();
+  to.fallback_names = {"endnode", "bend", "zend"};
+  return {"failures", {start, end, duration, kind, from, to}, {{FailureReader::kEnd, FailureReader::kDuration}}};
+}
+
+std::vector<Outage> read_failures(Lines lines, Reading& reading, const Graph& graph, const std::vector<bool>& is_dc,
+                                  double unit_hours) {
+  return FailureReader(std::move(lines), reading, graph, is_dc, unit_hours).read();
 }
 
 }  // namespace eonsim

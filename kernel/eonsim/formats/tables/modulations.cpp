@@ -3,14 +3,18 @@
 #include <cmath>
 
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/limits.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
+namespace {
 
-std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
-  enum : std::uint8_t { kGbps, kReach, kSlices, kEfficiency, kSnr };
-  constexpr double kSliceGhz = 12.5;
+enum ModulationField : std::uint8_t { kGbps, kReach, kSlices, kEfficiency, kSnr };
+
+}  // namespace
+
+TableSpec modulations_spec() {
   const Field reach = {{"reach", "km", "distance", "range", "length", "maxlength", "maximumlength", "maxreach",
                         "maximumreach", "maxdistance", "maximumdistance", "opticalreach", "transmissionreach"},
                        in_km,
@@ -24,20 +28,25 @@ std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
                             },
                             false,
                             true};
-  const Field snr = {{"snrdb", "snr", "gsnr", "gsnrdb", "minsnr", "minsnrdb", "requiredsnr", "requiredsnrdb",
-                      "thresholddb", "snrthreshold", "snrthresholddb"},
-                     nullptr,
-                     false,
-                     true};
+  const Field snr = {.names = {"snr", "gsnr", "minsnr", "requiredsnr", "thresholddb", "snrthreshold"},
+                     .unit = in_db,
+                     .required = false,
+                     .numeric = true,
+                     .fallback_names = {"requiredgsnr", "mingsnr", "minimumsnr", "minimumgsnr", "gsnrthreshold",
+                                        "threshold", "snrmin", "gsnrmin", "snrrequired", "gsnrrequired", "reqsnr",
+                                        "reqgsnr", "snrreq", "gsnrreq", "snrth", "gsnrth", "snrlimit"},
+                     .known_by_unit = false};
+  return {
+      "modulations", {rate, reach.optional(), slices_field(), efficiency, snr}, {{kGbps, kEfficiency}, {kReach, kSnr}}};
+}
+
+std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
+  constexpr double kSliceGhz = 12.5;
   Records records(std::move(lines), reading);
-  CsvReader csv(records, "modulations", {rate, reach.optional(), slices_field(), efficiency, snr});
+  CsvReader csv(records, modulations_spec());
   csv.need_header();
-  if (!csv.has_column(kReach) && !csv.has_column(kSnr))
-    refuse_at(csv.file(), 1, "found no column of reach or of snr_db; --columns says which column is which");
   const bool by_rate = csv.has_column(kGbps);
   const bool by_efficiency = csv.has_column(kEfficiency);
-  if (!by_rate && !by_efficiency)
-    refuse_at(csv.file(), 1, "found no column of gbps or of spectral efficiency; --columns says which column is which");
   const bool per_slice = by_rate && plain_name(csv.heading(kGbps)).find("persl") != std::string::npos;
   if (!csv.has_column(kSlices)) {
     reading.note(csv.file(), "it has no column for slices, so a transponder takes ",

@@ -1,51 +1,60 @@
 #include "eonsim/formats/tables/replay.h"
 
+#include <algorithm>
 #include <utility>
+
+#include "eonsim/formats/text/table_specs.h"
 
 namespace eonsim {
 namespace {
 
-enum ReplayField : std::uint8_t { kArrival, kSource, kTarget, kHolding, kRate, kWidth, kWarmUp, kPlacedWidth };
-
-// The last seven are what a trace says of its own run, and are passed over without a notice.
-std::vector<Field> replay_fields() {
-  Field slices = slices_field();
-  std::erase(slices.names, "width");
-  return {{{"time", "t", "arrival", "arrivaltime", "start", "timestamp"}, nullptr, true, true},
-          from_field(),
-          to_field(),
-          {{"holding", "holdingtime", "duration"}, nullptr, true, true},
-          gbps_field().optional(),
-          slices,
-          {{"warmup"}, nullptr, false, true},
-          {{"width"}, nullptr, false},
-          {{"outcome"}, nullptr, false},
-          {{"path"}, nullptr, false},
-          {{"firstslice"}, nullptr, false},
-          {{"core"}, nullptr, false},
-          {{"band"}, nullptr, false},
-          {{"gsnrdb"}, nullptr, false}};
-}
+enum ReplayField : std::uint8_t { kArrival, kSource, kTarget, kHolding, kDeparture, kRate, kWidth, kWarmUp };
 
 }  // namespace
+
+TableSpec replay_spec() {
+  Field arrival = duration_field({"time", "t", "arrival", "arrivaltime", "start", "timestamp"},
+                                 {"starttime", "setuptime", "requesttime", "tarrival", "tstart", "begin"});
+  arrival.required = true;
+  const Field holding = duration_field({"holding", "holdingtime", "duration"},
+                                       {"holdtime", "hold", "servicetime", "lifetime", "tholding"});
+  const Field departure = duration_field({"departure"}, {"departuretime", "end", "endtime", "release", "releasetime",
+                                                         "teardown", "teardowntime", "tdeparture", "tend", "stop"});
+  Field slices = slices_field();
+  std::erase(slices.names, "width");
+  const Field warm_up = {.names = {"warmup"}, .required = false, .numeric = true};
+  TableSpec spec = {"replay",
+                    {arrival, from_field(), to_field(), holding, departure, gbps_field().optional(), slices, warm_up},
+                    {{kHolding, kDeparture}, {kRate, kWidth}}};
+  // What a trace says of its own run.
+  for (const char* name : {"width", "outcome", "path", "firstslice", "core", "band", "gsnrdb"})
+    spec.fields.push_back(ignored_field(name));
+  return spec;
+}
 
 ReplayReader::ReplayReader(Lines lines, Reading reading, const Network& network)
     : reading_(std::move(reading)),
       records_(std::move(lines), reading_),
-      csv_(records_, "replay", replay_fields()),
+      csv_(records_, replay_spec()),
       names_(network),
       nodes_(static_cast<int>(network.nodes.size())) {
   csv_.need_header();
-  if (csv_.has_column(kRate) == csv_.has_column(kWidth))
+  if (csv_.has_column(kRate) && csv_.has_column(kWidth))
     refuse_at(csv_.file(), 1,
               "the file needs a column of gbps or one of slices, and not both; --columns says which is which");
+  if (csv_.has_column(kHolding) && csv_.has_column(kDeparture))
+    reading_.unused(csv_.file(), "columns", {csv_.heading(kDeparture)});
+  times_.emplace(csv_, std::vector<int>{kArrival, csv_.has_column(kHolding) ? kHolding : kDeparture});
+  if (times_->converts())
+    reading_.note(csv_.file(), "its times are converted to hours, the unit of traces and of failures that name none");
 }
 
 bool ReplayReader::by_width() const { return csv_.has_column(kWidth); }
 
 std::optional<ReplayedRequest> ReplayReader::next() {
   if (!csv_.next()) return std::nullopt;
-  const double time = csv_.number(kArrival, -1e18, 1e18);
+  const TableTime arrival = times_->read(kArrival, -1e18, 1e18);
+  const double time = arrival.in_unit(kSecondsPerHour);
   if (time < std::exchange(time_, time))
     csv_.refuse_value(kArrival, "is before that of the row above; sort the rows by time");
   const int from = csv_.node(kSource, names_);
@@ -56,7 +65,23 @@ std::optional<ReplayedRequest> ReplayReader::next() {
   counting_ = !warm_up;
   const double size =
       by_width() ? static_cast<double>(csv_.whole_number(kWidth, 1, kMaxSlices)) : csv_.number(kRate, 0.001, 1e6);
-  return ReplayedRequest{time, csv_.number(kHolding, 0, 1e18), from * nodes_ + to, size, warm_up};
+  TableTime holding = {};
+  TableTime departure = {};
+  if (csv_.has_column(kHolding)) {
+    holding = times_->read(kHolding, 0, 1e18);
+    departure = arrival + holding;
+  } else {
+    departure = times_->read(kDeparture, -1e18, 1e18);
+    holding = departure - arrival;
+    if (holding.value < 0) csv_.refuse_value(kDeparture, "is before the arrival");
+  }
+  return ReplayedRequest{.time = time,
+                         .holding = holding.in_unit(kSecondsPerHour),
+                         .pair = from * nodes_ + to,
+                         .size = size,
+                         .warm_up = warm_up,
+                         // Converting a time of 17 digits may round it down, to before the arrival.
+                         .departure = std::max(time, departure.in_unit(kSecondsPerHour))};
 }
 
 }  // namespace eonsim

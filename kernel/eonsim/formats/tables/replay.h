@@ -3,16 +3,20 @@
 #include <cmath>
 #include <optional>
 
+#include "eonsim/formats/tables/time_columns.h"
 #include "eonsim/formats/text/csv.h"
 
 namespace eonsim {
 
+// Times are in hours, or as they stand in a file that names no unit.
 struct ReplayedRequest {
   double time;
   double holding;
   int pair;
   double size;  // Gb/s, or slices without the guard
   bool warm_up;
+  // time + holding, added as the decimals that the file has: 0.1 and 0.2 give exactly what the text 0.3 reads as.
+  double departure = 0;
 };
 
 // Streams a table of requests in order of time, such as a trace.
@@ -31,6 +35,7 @@ class ReplayReader {
   Reading reading_;
   Records records_;
   CsvReader csv_;
+  std::optional<TimeColumns> times_;  // set once the header is found
   NodeNames names_;
   int nodes_;
   double time_ = -HUGE_VAL;

@@ -5,20 +5,42 @@
 #include <set>
 
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
+namespace {
+
+enum ReservationField : std::uint8_t { kFrom, kTo, kFirst, kCount, kLast };
+
+}  // namespace
+
+TableSpec reservations_spec() {
+  const Field first = {.names = {"first", "firstslice", "firstslot", "start"},
+                       .numeric = true,
+                       .fallback_names = {"startslice", "startslot", "slicestart", "slotstart", "fromslice", "fromslot",
+                                          "firstindex", "startindex", "begin"}};
+  const Field count = {.names = {"count", "slices", "slots", "width"},
+                       .required = false,
+                       .numeric = true,
+                       .fallback_names = slices_field().names};
+  const Field last = {.names = {"last"},
+                      .required = false,
+                      .numeric = true,
+                      .fallback_names = {"lastslice", "lastslot", "end", "endslice", "endslot", "sliceend", "slotend",
+                                         "toslice", "toslot", "lastindex", "endindex"}};
+  return {"reserved", {from_field(), to_field(), first, count, last}, {{kCount, kLast}}};
+}
 
 std::vector<ClosedSlices> read_reservations(Lines lines, Reading& reading, const Graph& graph,
                                             const std::vector<int>& slices, bool shared_spectrum) {
-  enum : std::uint8_t { kFrom, kTo, kFirst, kCount };
   Records records(std::move(lines), reading);
-  CsvReader csv(records, "reserved",
-                {from_field(),
-                 to_field(),
-                 {{"first", "firstslice", "firstslot", "start"}, nullptr, true, true},
-                 {{"count", "slices", "slots", "width"}, nullptr, true, true}});
+  CsvReader csv(records, reservations_spec());
   csv.need_header();
+  const bool by_count = csv.has_column(kCount);
+  if (by_count && csv.has_column(kLast)) reading.unused(csv.file(), "columns", {csv.heading(kLast)});
+  if (!by_count && !plain_name(csv.heading(kLast)).starts_with("last"))
+    reading.note(csv.file(), "the slice in the column ", quote(csv.heading(kLast)), " is reserved too");
   const NodeNames names(graph.network());
   struct Row {
     int count;
@@ -35,7 +57,8 @@ std::vector<ClosedSlices> read_reservations(Lines lines, Reading& reading, const
       refuse_at(csv.file(), csv.line(), "no link joins ", quote(csv.text(kFrom)), " and ", quote(csv.text(kTo)));
     parallel += links.size() > 1 ? 1 : 0;
     const auto first = static_cast<int>(csv.whole_number(kFirst, 0, kMaxSlices));
-    const auto count = static_cast<int>(csv.whole_number(kCount, 1, kMaxSlices));
+    const auto count = static_cast<int>(by_count ? csv.whole_number(kCount, 1, kMaxSlices)
+                                                 : csv.whole_number(kLast, first, kMaxSlices) - first + 1);
     for (const LinkId direction : links) {
       const LinkId link = shared_spectrum ? direction & ~1U : direction;
       if (first + count > slices[link])
@@ -53,6 +76,7 @@ std::vector<ClosedSlices> read_reservations(Lines lines, Reading& reading, const
       taken[{link, first}] = {count, direction, csv.line()};
     }
   }
+  if (taken.empty()) reading.note(csv.file(), "it reserves no slices");
   reading.count(csv.file(), parallel, "rows for parallel links, which hold on each of them");
   const auto one_way = std::ranges::count_if(directions, [&](LinkId link) { return !directions.contains(link ^ 1U); });
   if (!shared_spectrum)

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/formats/text/tree.h"
 #include "eonsim/support/text.h"
 
@@ -18,7 +19,8 @@ class RouteCollector {
  public:
   RouteCollector(const std::string& file, const Graph& graph) : file_(file), graph_(graph) {}
 
-  void add(const std::vector<int>& nodes, std::optional<double> rank, std::optional<double> km, std::int64_t line) {
+  void add(const std::vector<int>& nodes, const std::optional<double>& rank, std::optional<double> km,
+           std::int64_t line) {
     if (nodes.size() < 2) refuse_at(file_, line, "a route needs at least two nodes");
     if (std::set(nodes.begin(), nodes.end()).size() < nodes.size())
       refuse_at(file_, line, "the route visits a node twice");
@@ -77,47 +79,55 @@ class RouteCollector {
   std::map<int, std::map<double, Route>> ranked_;
 };
 
-std::vector<int> nodes_of(std::string_view text, const NodeNames& names, const CsvReader& csv) {
-  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
-  std::optional<std::string> unknown;
+// Python puts the names of a list in quotes of either kind.
+std::string_view without_quotes(std::string_view name) {
+  const bool quoted = name.size() > 2 && (name[0] == '\'' || name[0] == '"') && name.back() == name[0];
+  return quoted ? name.substr(1, name.size() - 2) : name;
+}
+
+// Empty if no usual mark parts the text into known nodes. `unknown` then holds the likeliest culprit, if there is one.
+std::vector<int> split_route(std::string_view text, const NodeNames& names, std::string& unknown) {
+  unknown.clear();
   for (const char* mark : {" > ", "->", ">", "→", ";", ",", " - ", "-", " "}) {
     const std::vector<std::string> parts = absl::StrSplit(std::string(text), mark, absl::SkipWhitespace());
     std::vector<int> nodes;
     for (const std::string& part : parts) {
-      const std::string_view name = trim(part);
-      const bool quoted = name.size() > 2 && name[0] == '\'' && name.back() == '\'';
-      nodes.push_back(names.find(quoted ? name.substr(1, name.size() - 2) : name));
-      if (nodes.back() < 0 && parts.size() > 1 && !unknown) unknown = name;
+      const std::string_view name = without_quotes(trim(part));
+      nodes.push_back(names.find(name));
+      if (nodes.back() < 0 && parts.size() > 1 && unknown.empty()) unknown = name;
     }
     if (nodes.size() > 1 && std::ranges::min(nodes) >= 0) return nodes;
   }
+  return {};
+}
+
+std::vector<int> nodes_of(std::string_view text, const NodeNames& names, const CsvReader& csv) {
+  std::string unknown;
+  // The brackets may belong to the names, as in "(0, 0) > (0, 1)", so the text is first tried as it stands.
+  std::vector<int> nodes = split_route(text, names, unknown);
+  const bool bracketed =
+      (text.starts_with('[') && text.ends_with(']')) || (text.starts_with('(') && text.ends_with(')'));
+  if (nodes.empty() && bracketed) nodes = split_route(text.substr(1, text.size() - 2), names, unknown);
+  if (!nodes.empty()) return nodes;
   refuse_at(csv.file(), csv.line(),
-            unknown ? unknown_node(*unknown) : cat(quote(text), " is not a route, such as A > B > C"));
+            unknown.empty() ? cat(quote(text), " is not a route, such as A > B > C") : unknown_node(unknown));
 }
 
 void read_route_rows(Records& records, const NodeNames& names, RouteCollector& routes) {
   enum : std::uint8_t { kNodes, kFrom, kTo, kRank, kKm };
-  // What 'eonsim paths' prints beside the route follows from it, and is passed over without a notice.
-  CsvReader csv(records, "routes",
-                {{{"nodes", "path", "route"}},
-                 from_field().optional(),
-                 to_field().optional(),
-                 {{"rank", "k"}, nullptr, false, true},
-                 {{"km"}, nullptr, false, true},
-                 {{"hops"}, nullptr, false},
-                 {{"gbps"}, nullptr, false},
-                 {{"regenerators"}, nullptr, false}});
+  CsvReader csv(records, routes_spec());
   csv.need_header();
-  const auto number = [&](int field) {
-    return csv.has_column(field) ? std::optional(csv.number(field)) : std::nullopt;
-  };
   while (csv.next()) {
     const std::vector<int> nodes = nodes_of(csv.text(kNodes), names, csv);
     if (csv.has_column(kFrom) && csv.node(kFrom, names) != nodes[0])
       csv.refuse_value(kFrom, "is not where the route begins");
     if (csv.has_column(kTo) && csv.node(kTo, names) != nodes.back())
       csv.refuse_value(kTo, "is not where the route ends");
-    routes.add(nodes, number(kRank), number(kKm), csv.line());
+    std::optional<double> rank;
+    std::optional<double> km;
+    if (csv.has_column(kRank)) rank = csv.number(kRank);
+    if (csv.has(kKm)) km = csv.number(kKm);
+    routes.add(nodes, rank, km, csv.line());
   }
 }
 
@@ -166,7 +176,24 @@ void read_route_tree(const std::string& file, const Tree& root, const Graph& gra
 
 }  // namespace
 
+TableSpec routes_spec() {
+  const Field nodes = {.names = {"nodes", "path", "route"},
+                       .fallback_names = {"nodelist", "pathnodes", "nodesequence"}};
+  const Field rank = {.names = {"rank", "k"}, .required = false, .numeric = true};
+  const Field km = {.names = {"km"},
+                    .unit = in_km,
+                    .required = false,
+                    .numeric = true,
+                    .fallback_names = km_field().names,
+                    .known_by_unit = false};
+  TableSpec spec = {"routes", {nodes, from_field().optional(), to_field().optional(), rank, km}};
+  // What 'eonsim paths' prints beside a route follows from it.
+  for (const char* name : {"hops", "gbps", "regenerators"}) spec.fields.push_back(ignored_field(name));
+  return spec;
+}
+
 RouteTable read_routes(Lines lines, Reading& reading, const Graph& graph) {
+  reading.note_opening(lines);
   const std::string file = lines.name();
   const std::string text = lines.rest();
   RouteCollector routes(file, graph);

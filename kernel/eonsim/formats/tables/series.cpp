@@ -8,6 +8,7 @@
 #include "eonsim/formats/tables/timeline.h"
 #include "eonsim/formats/text/numbers.h"
 #include "eonsim/formats/text/shape.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -49,12 +50,20 @@ struct Sheet {
 
 // The header is the line before the data, or any earlier one with a usual name: then a bad first value is seen.
 std::vector<Record>::const_iterator first_data_row(const std::vector<Record>& rows) {
-  auto data = std::ranges::find_if(rows, [](const Record& row) {
+  const auto has_data = [](const Record& row) {
     return std::ranges::any_of(row.cells, [](const std::string& cell) { return is_value(cell) || is_date(cell); });
-  });
+  };
+  auto data = std::ranges::find_if(rows, has_data);
   const auto named = std::find_if(rows.begin(), data,
                                   [](const Record& row) { return std::ranges::any_of(row.cells, is_value_heading); });
   if (named != data) return named + 1;
+  // A title may hold a number or a date too. It then stands above a header with a usual name, and is the shorter part.
+  constexpr std::ptrdiff_t kLongestTitle = 20;
+  const auto title_end = rows.begin() + std::min(kLongestTitle, (std::ssize(rows) + 1) / 2);
+  const auto late = std::find_if(rows.begin(), title_end, [&](const Record& row) {
+    return !has_data(row) && std::ranges::any_of(row.cells, is_value_heading);
+  });
+  if (late != title_end) return late + 1;
   // Numbers may be headings too, as in "date,0,1".
   const auto is_timed = [](const Record& row) { return TimeColumn().parse(row.cells[0]).has_value(); };
   if (data == rows.begin() && rows.size() > 2 && !is_timed(*data) && is_timed(data[1])) ++data;
@@ -66,8 +75,8 @@ bool has_decimal_commas(Records& records, const Shape& shape, bool column_given)
   if (shape.delimiter != ',' || shape.width > 2 || shape.rows.empty() || shape.rows[0].cells[0].empty()) return false;
   const std::vector<Record> rows = records.sample(1, ';');
   const auto data = std::ranges::find_if(rows, [](const Record& row) { return is_number(row.cells[0]); });
-  if (data == rows.end() || !std::all_of(data, rows.end(), [](const Record& row) { return is_number(row.cells[0]); }))
-    return false;
+  const auto is_one_value = [](const Record& row) { return is_number(row.cells[0]) || is_missing(row.cells[0]); };
+  if (data == rows.end() || !std::all_of(data, rows.end(), is_one_value)) return false;
   if (data != rows.begin()) return data[-1].cells[0].find(',') == std::string::npos;
   if (!shape.even || shape.rows.size() < rows.size()) return true;
   if (column_given) return false;
@@ -126,7 +135,8 @@ std::size_t value_column(const Sheet& sheet, const std::string& file, const std:
   const auto named = static_cast<std::size_t>(std::ranges::find_if(header, is_value_heading) - header.begin());
   if (std::ranges::count_if(header, is_value_heading) == 1 && named < sheet.width()) return named;
   for (std::size_t k = sheet.width() - 1; k > 0; --k) {
-    if (!is_time_heading(sheet.name(k)) && is_value(sheet.rows[0].cells[k])) return k;
+    const auto given = std::ranges::find_if(sheet.rows, [&](const Record& row) { return !is_missing(row.cells[k]); });
+    if (!is_time_heading(sheet.name(k)) && given != sheet.rows.end() && is_value(given->cells[k])) return k;
   }
   return is_time_heading(sheet.name(sheet.width() - 1)) ? 0 : sheet.width() - 1;
 }
@@ -174,20 +184,26 @@ std::optional<std::size_t> time_column(const Sheet& sheet, std::size_t values, c
   return ends_in_totals || (open && counts_rows(sheet.column(0))) ? std::optional<std::size_t>(0) : std::nullopt;
 }
 
+// A missing value is NaN.
 std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std::string& file, Reading& reading) {
   NumberStyle style;
   for (const Record& row : sheet.rows) style.observe(row.cells[column]);
+  const auto lacks_value = [&](const Record& row) { return is_missing(row.cells[column]); };
+  if (2 * std::ranges::count_if(sheet.rows, lacks_value) >= std::ssize(sheet.rows)) {
+    const Record& first = *std::ranges::find_if(sheet.rows, lacks_value);
+    refuse_at(file, first.line, "the value ", quote(first.cells[column]), " is missing, as are at least half of all");
+  }
   const auto has_unit = [&](const Record& row) { return !split_unit(row.cells[column]).second.empty(); };
   const bool with_units = std::ranges::any_of(sheet.rows, has_unit);
   std::vector<double> values;
   for (const Record& row : sheet.rows) {
     const std::string& cell = row.cells[column];
-    const auto value = style.parse(cell, in_gbps, 1);
+    const auto value = lacks_value(row) ? std::optional<double>(NAN) : style.parse(cell, in_gbps, 1);
     if (!value) refuse_at(file, row.line, "the value ", quote(cell), ' ', style.complaint(cell));
     values.push_back(*value);
   }
   for (std::size_t k = 0; with_units && k < values.size(); ++k) {
-    if (!has_unit(sheet.rows[k]) && values[k] != 0)
+    if (!has_unit(sheet.rows[k]) && values[k] != 0 && !std::isnan(values[k]))
       refuse_at(file, sheet.rows[k].line, "the value ", quote(sheet.rows[k].cells[column]),
                 " has no unit, unlike others");
   }
@@ -208,6 +224,7 @@ std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std:
             ", or take the rows as they stand with --columns time=none");
 }
 
+// A step without a row is NaN.
 std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<double>& values, std::size_t time,
                                      std::size_t column, const std::string& file, Reading& reading) {
   Timeline timeline;
@@ -216,50 +233,77 @@ std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<doubl
   for (const Record& row : sheet.rows) marks.push_back(timeline.mark(row.cells[time], file, row.line));
   const Timeline::Steps steps = timeline.settle(file, reading);
   std::vector<const Record*> row_of_step(steps.count);
-  std::vector<double> series(steps.count);
+  std::vector<double> series(steps.count, NAN);
   for (std::size_t k = 0; k < marks.size(); ++k) {
     const std::uint32_t step = steps.of_mark[marks[k]];
     if (row_of_step[step] != nullptr) refuse_repeat(sheet, *row_of_step[step], sheet.rows[k], time, column, file);
     row_of_step[step] = &sheet.rows[k];
     series[step] = values[k];
   }
+  return series;
+}
+
+// Some value must be there.
+void fill_missing(std::vector<double>& series, const std::string& file, Reading& reading) {
+  const auto is_given = [](double value) { return !std::isnan(value); };
+  const auto whole_length = std::ssize(series);
+  while (!is_given(series.back())) series.pop_back();
+  reading.count(file, whole_length - std::ssize(series),
+                "missing values at the end, left out, so that the series ends before them");
+  const auto first = std::ranges::find_if(series, is_given);
+  reading.count(file, first - series.begin(), "missing values at the start, left out");
+  series.erase(series.begin(), first);
+
+  reading.count(file, std::ssize(series) - std::ranges::count_if(series, is_given),
+                "missing steps, put on the line between their neighbours");
   for (std::size_t before = 0, step = 1; step < series.size(); ++step) {
-    if (row_of_step[step] == nullptr) continue;
+    if (!is_given(series[step])) continue;
     for (std::size_t k = before + 1; k < step; ++k)
       series[k] =
           std::lerp(series[before], series[step], static_cast<double>(k - before) / static_cast<double>(step - before));
     before = step;
   }
-  reading.count(file, steps.missing, "missing steps, put on the line between their neighbours");
-  return series;
 }
 
 }  // namespace
 
+TableSpec series_spec() { return {"series", {time_field().optional(), gbps_field()}}; }
+
 std::vector<double> read_series(Lines lines, Reading& reading, const std::string& column) {
+  const std::string wanted = column.empty() ? reading.field("series", gbps_field()).chosen : column;
   Records records(std::move(lines), reading);
   const std::string& file = records.file();
-  Sheet sheet(records, !column.empty());
-  const std::size_t chosen = value_column(sheet, file, column);
-  const auto time = time_column(sheet, chosen, reading.field("", time_field()), file);
+  Sheet sheet(records, !wanted.empty());
+  const std::size_t chosen = value_column(sheet, file, wanted);
+  const auto time = time_column(sheet, chosen, reading.field("series", time_field()), file);
   // The time of day may have a column of its own.
   const bool with_clock = time && *time + 1 < sheet.width() && sheet.rows[0].cells[*time + 1].find(':') < 3 &&
                           is_date(sheet.rows[0].cells[*time] + ' ' + sheet.rows[0].cells[*time + 1]);
-  for (Record& row : with_clock ? std::span(sheet.rows) : std::span<Record>())
-    row.cells[*time] += ' ' + std::exchange(row.cells[*time + 1], "");
+  if (with_clock) {
+    for (Record& row : sheet.rows) row.cells[*time] += ' ' + std::exchange(row.cells[*time + 1], "");
+  }
 
   std::vector<std::string> others;
   for (std::size_t k = 0; k < sheet.width(); ++k) {
     if (k != chosen && k != time && !sheet.rows[0].cells[k].empty() && !is_remark(sheet.name(k)))
       others.push_back(quote(sheet.name(k)));
   }
-  if (!others.empty() && (column.empty() || !time)) {
+  if (!others.empty() && (wanted.empty() || !time)) {
     others.resize(std::min<std::size_t>(others.size(), 30));
     reading.note(file, "read ", quote(sheet.name(chosen)), time ? "" : " in the order of the rows", ", and not ",
                  join(others, ", "), "; --column picks another");
   }
   std::vector<double> values = values_of(sheet, chosen, file, reading);
-  return time ? in_order_of_time(sheet, values, *time, chosen, file, reading) : values;
+  if (time) {
+    values = in_order_of_time(sheet, values, *time, chosen, file, reading);
+  } else if (sheet.width() == 1) {
+    // In a single column, an empty cell looks like an empty row.
+    const std::int64_t lines_spanned = sheet.rows.back().line - sheet.rows[0].line + 1;
+    reading.count(file, lines_spanned - std::ssize(sheet.rows),
+                  "lines between the values, passed over (NaN marks a missing value)");
+  }
+  fill_missing(values, file, reading);
+  return values;
 }
 
 }  // namespace eonsim

@@ -1,10 +1,12 @@
 #include "eonsim/formats/tables/traffic_tables.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "eonsim/formats/text/csv.h"
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -15,7 +17,7 @@ class TrafficTableReader {
   TrafficTableReader(Lines lines, Reading& reading, RecordingBuilder& builder, std::string_view flag,
                      std::int64_t& step)
       : records_(std::move(lines), reading),
-        csv_(records_, flag, {time_field().optional(), from_field(), to_field(), gbps_field()}),
+        csv_(records_, flag == "demands" ? demands_spec() : traffic_spec()),
         rate_(reading.field(flag, gbps_field())),
         builder_(builder),
         step_(step) {}
@@ -68,9 +70,9 @@ class TrafficTableReader {
   }
 
   void add(int from, int to, std::string_view cell, double scale) {
-    if (cell.empty() || cell == "-") {
+    if (is_missing(cell)) {
       if (from != to && !std::exchange(has_blanks_, true))
-        records_.reading().note(file(), "empty cells are read as zero");
+        records_.reading().note(file(), "empty cells and missing values are read as zero");
       return;
     }
     const auto gbps = style_.parse(cell, in_gbps, scale);
@@ -84,6 +86,8 @@ class TrafficTableReader {
     const bool timed = csv_.has_column(kTime);
     if (!timed) next_step();
     std::set<std::pair<int, int>> seen;
+    std::int64_t rows = 0;
+    std::int64_t missing = 0;
     while (csv_.next()) {
       if (timed) builder_.at(csv_.text(kTime), file(), csv_.line());
       const int from = node(csv_.text(kFrom));
@@ -92,45 +96,106 @@ class TrafficTableReader {
         refuse_at(file(), csv_.line(), "this pair is listed twice, and no column is known as the time; if ",
                   quote(csv_.unused()[0]), " is, say so with --columns time=COLUMN");
       }
-      builder_.add(from, to, csv_.number(kGbps, 0, 1e15));
+      ++rows;
+      if (!csv_.has(kGbps)) ++missing;
+      builder_.add(from, to, csv_.has(kGbps) ? csv_.number(kGbps, 0, 1e15) : 0);
     }
+    if (missing > 0 && missing == rows)
+      refuse_at(file(), csv_.line(), "no row has a value for ", quote(csv_.heading(kGbps)));
+    records_.reading().count(file(), missing, "rows without a rate, read as zero");
   }
 
   bool is_list_of_flows() const {
     const std::size_t from = shape_.width > 3 ? 1 : 0;
     if (shape_.width < 3 || shape_.width > 4 || !shape_.even) return false;
     bool hollow = shape_.width == static_cast<std::size_t>(builder_.nodes()) && shape_.rows.size() % shape_.width == 0;
-    for (std::size_t k = 0; hollow && k < shape_.rows.size(); ++k)
-      hollow = style_.parse(shape_.rows[k].cells[k % shape_.width]) == 0;
+    for (std::size_t k = 0; hollow && k < shape_.rows.size(); ++k) {
+      const std::string& diagonal = shape_.rows[k].cells[k % shape_.width];
+      hollow = is_missing(diagonal) || style_.parse(diagonal) == 0;
+    }
     return !hollow && builder_.find(top()[from]) >= 0 && builder_.find(top()[from + 1]) >= 0 &&
            is_number(split_unit(top().back()).first);
   }
 
-  // Its columns are headed by nodes, and its rows begin with them or follow the columns' order.
-  bool read_labelled_matrix() {
-    if (shape_.rows.size() < 2) return false;
-    const auto is_node = [&](const std::string& cell) { return builder_.find(cell) >= 0; };
+  bool is_node(const std::string& cell) const { return builder_.find(cell) >= 0; }
+
+  // Where a matrix has its labels: the cells before them in the top row, and before the values in the other rows.
+  struct Margins {
+    std::size_t corner;
+    std::size_t lead;
+  };
+
+  // Numbers around a matrix could be rates. They are labels if they name each node once, and the rows below them are
+  // one for each node, with no traffic to itself.
+  bool has_number_labels(Margins margins) const {
+    const auto nodes = static_cast<std::size_t>(builder_.nodes());
+    if (top().size() != margins.corner + nodes || shape_.rows.size() != nodes + 1) return false;
+    std::map<int, std::size_t> column_of_node;
+    for (std::size_t k = 0; k < nodes; ++k) column_of_node[builder_.find(top()[margins.corner + k])] = margins.lead + k;
+    if (column_of_node.size() != nodes || column_of_node.contains(-1)) return false;
+    for (std::size_t row = 0; row < nodes; ++row) {
+      const std::vector<std::string>& cells = shape_.rows[row + 1].cells;
+      const auto own = column_of_node.extract(builder_.find(margins.lead == 1 ? cells[0] : top()[row]));
+      if (own.empty()) return false;
+      const std::string diagonal = own.mapped() < cells.size() ? cells[own.mapped()] : "";
+      if (!is_missing(diagonal) && style_.parse(diagonal) != 0) return false;
+    }
+    return true;
+  }
+
+  // A few unknown labels leave it a labelled matrix, so that the reader can name them.
+  std::optional<Margins> find_margins() const {
+    if (shape_.rows.size() < 2) return std::nullopt;
+    for (const Margins margins : {Margins{1, 1}, Margins{0, 0}}) {
+      if (is_number(top()[0]) && has_number_labels(margins)) return margins;
+    }
     const std::size_t corner = is_node(top()[0]) ? 0 : 1;
-    const std::vector<std::string> labels(top().begin() + static_cast<std::ptrdiff_t>(corner), top().end());
-    const std::size_t lead = corner == 1 || shape_.rows[1].cells.size() > labels.size() ? 1 : 0;
-    const bool named = std::ranges::none_of(labels, is_number);
-    if (labels.size() < 2 || 2 * std::ranges::count_if(labels, is_node) <= std::ssize(labels) ||
-        (corner == 1 && is_number(top()[0])))
-      return false;
-    if (lead == 1 ? !is_node(shape_.rows[1].cells[0]) : !named) return false;
+    const auto labels = std::span(top()).subspan(corner);
+    const auto known = std::ranges::count_if(labels, [&](const std::string& label) { return is_node(label); });
+    if (labels.size() < 2 || 2 * known <= std::ssize(labels) || (corner == 1 && is_number(top()[0])))
+      return std::nullopt;
+    const auto rows = std::span(shape_.rows).subspan(1);
+    if (corner == 0 && rows[0].cells.size() <= labels.size())
+      return std::ranges::none_of(labels, is_number) ? std::optional(Margins{0, 0}) : std::nullopt;
+    const auto led = std::ranges::count_if(rows, [&](const Record& row) { return is_node(row.cells[0]); });
+    if (!is_node(rows[0].cells[0]) && 2 * led < std::ssize(rows)) return std::nullopt;
+    return Margins{corner, 1};
+  }
+
+  // Its columns are headed by nodes, and its rows begin with them or follow the columns' order. A further step
+  // begins where the header comes again, or where the rows start over.
+  bool read_labelled_matrix() {
+    const std::optional<Margins> margins = find_margins();
+    if (!margins) return false;
+    const auto [corner, lead] = *margins;
     std::vector<int> targets;
-    targets.reserve(labels.size());
-    for (const std::string& label : labels) targets.push_back(builder_.node(label, file(), shape_.rows[0].line));
+    for (const std::string& label : std::span(top()).subspan(corner)) {
+      const int target = builder_.node(label, file(), shape_.rows[0].line);
+      if (lead == 0 && std::ranges::count(targets, target) > 0)
+        refuse_at(file(), shape_.rows[0].line, "the node ", quote(label), " heads two columns");
+      targets.push_back(target);
+    }
     const auto in_corner = corner == 1 ? in_gbps(top()[0]) : std::nullopt;
     const double scale = in_corner ? *in_corner : default_scale();
-    records_.start(shape_.rows[0].line + 1, shape_.delimiter, lead + labels.size(), shape_.rows[0].line);
+    records_.start(shape_.rows[0].line + 1, shape_.delimiter, lead + targets.size(), shape_.rows[0].line);
     next_step();
-    for (std::size_t row = 0; records_.next(); ++row) {
-      if (lead == 0 && row == labels.size())
-        refuse_at(file(), records_.line(), "the matrix has more rows than columns");
-      const int from = lead == 1 ? node(records_.cell(0)) : targets[row];
+    std::set<int> sources;  // of this step
+    std::int64_t steps = 1;
+    while (records_.next()) {
+      const bool is_whole = sources.size() >= targets.size();
+      const bool is_header = (is_whole || !is_number(top()[0])) && std::ranges::equal(records_.cells(), top());
+      if (is_header || (is_whole && lead == 1 && sources.contains(node(records_.cell(0))))) {
+        next_step();
+        ++steps;
+        sources.clear();
+      }
+      if (is_header) continue;
+      if (lead == 0 && is_whole) refuse_at(file(), records_.line(), "the matrix has more rows than columns");
+      const int from = lead == 1 ? node(records_.cell(0)) : targets[sources.size()];
+      sources.insert(from);
       for (std::size_t k = 0; k < targets.size(); ++k) add(from, targets[k], records_.cell(lead + k), scale);
     }
+    if (steps > 1) records_.reading().note(file(), "its ", steps, " matrices are read as one step each");
     return true;
   }
 
@@ -181,7 +246,11 @@ class TrafficTableReader {
     if (!timed) records_.reading().note(file(), "it has no column of times, so each row is a step");
     records_.reading().unused(file(), "columns", unused);
     for (start_below_header(); records_.next();) {
-      timed ? builder_.at(records_.cell(0), file(), records_.line()) : next_step();
+      if (timed) {
+        builder_.at(records_.cell(0), file(), records_.line());
+      } else {
+        next_step();
+      }
       for (const auto& [position, ends, own] : columns)
         add(ends.first, ends.second, records_.cell(position), own.value_or(scale));
     }
@@ -223,6 +292,20 @@ class TrafficTableReader {
 };
 
 }  // namespace
+
+TableSpec traffic_spec() {
+  Field rate = gbps_field();
+  rate.fallback_names = {"throughput", "load"};
+  return {"traffic", {time_field().optional(), from_field(), to_field(), rate}};
+}
+
+// Only the ratios of demands count, so their column may be of anything that grows with traffic.
+TableSpec demands_spec() {
+  Field share = gbps_field();
+  share.fallback_names = {"weight",  "share", "probability", "prob",   "fraction", "proportion", "erlang",
+                          "erlangs", "load",  "intensity",   "volume", "requests", "count",      "throughput"};
+  return {"demands", {time_field().optional(), from_field(), to_field(), share}};
+}
 
 void read_traffic_table(Lines lines, Reading& reading, RecordingBuilder& builder, std::string_view flag,
                         std::int64_t& step) {

@@ -3,7 +3,9 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "eonsim/network/names.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -15,20 +17,50 @@ std::string_view after(std::string_view heading, std::size_t letters) {
   return heading;
 }
 
+// One of these names, alone or with a unit after it.
+std::optional<double> match_names(const Field& field, const std::vector<std::string_view>& names,
+                                  std::string_view heading) {
+  const std::string plain = plain_name(heading);
+  if (std::ranges::count(names, plain) > 0) return 1;
+  if (field.unit == nullptr) return std::nullopt;
+  for (const std::string_view name : names) {
+    if (!plain.starts_with(name)) continue;
+    const std::string_view unit = after(heading, name.size() + (plain.compare(name.size(), 2, "in") == 0 ? 2 : 0));
+    // "times" is a plural, and no time in seconds.
+    if (field.unit == in_seconds && unit.size() == 1) continue;
+    if (const auto scale = field.unit(unit)) return scale;
+  }
+  return std::nullopt;
+}
+
+// The unit of a column that the user has chosen. Here one letter will do, as in "Dauer (s)" or "len_m".
+std::optional<double> final_unit(const Field& field, std::string_view heading) {
+  if (const auto scale = field.match_unit(heading)) return scale;
+  const std::size_t mark = heading.find_last_of("([_");
+  if (field.unit == nullptr || mark == std::string_view::npos || plain_name(heading.substr(0, mark)).ends_with("per"))
+    return std::nullopt;
+  return field.unit(heading.substr(mark));
+}
+
+// The UNIT of COLUMN:UNIT in --columns.
+std::optional<double> chosen_unit(const Field& field) {
+  const std::size_t colon = field.chosen.rfind(':');
+  if (field.unit == nullptr || colon == std::string::npos) return std::nullopt;
+  return field.unit(field.chosen.substr(colon + 1));
+}
+
 }  // namespace
 
 std::optional<double> Field::match(std::string_view heading) const {
-  const std::string plain = plain_name(heading);
   // One or two letters alone, such as "m", could stand for anything.
-  if (const auto scale = unit != nullptr && (plain.size() > 2 || heading == "B/s") ? unit(heading) : std::nullopt)
-    return scale;
-  for (const std::string_view name : names) {
-    if (plain == name) return 1;
-    if (unit == nullptr || !plain.starts_with(name)) continue;
-    if (const auto scale = unit(after(heading, name.size() + (plain.compare(name.size(), 2, "in") == 0 ? 2 : 0))))
-      return scale;
+  if (unit != nullptr && known_by_unit && (plain_name(heading).size() > 2 || heading == "B/s")) {
+    if (const auto scale = unit(heading)) return scale;
   }
-  return std::nullopt;
+  return match_names(*this, names, heading);
+}
+
+std::optional<double> Field::match_fallback(std::string_view heading) const {
+  return match_names(*this, fallback_names, heading);
 }
 
 std::optional<double> Field::match_unit(std::string_view heading) const {
@@ -39,7 +71,15 @@ std::optional<double> Field::match_unit(std::string_view heading) const {
 }
 
 bool Field::is_bare(std::string_view heading) const {
-  return std::ranges::count(names, plain_name(heading)) > 0 && (unit == nullptr || !unit(heading));
+  const std::string plain = plain_name(heading);
+  const bool is_name = std::ranges::count(names, plain) > 0 || std::ranges::count(fallback_names, plain) > 0;
+  return is_name && (unit == nullptr || !unit(heading));
+}
+
+bool Field::has_unit(std::string_view heading) const {
+  if (unit == nullptr) return false;
+  if (chosen_unit(*this)) return true;
+  return !is_bare(heading) && (match(heading) || match_fallback(heading) || final_unit(*this, heading));
 }
 
 bool Field::nearly_matches(std::string_view heading) const {
@@ -48,13 +88,31 @@ bool Field::nearly_matches(std::string_view heading) const {
 }
 
 std::optional<double> Field::match_chosen(std::string_view heading, int number) const {
-  const std::size_t colon = chosen.rfind(':');
-  const auto given = unit != nullptr && colon != std::string::npos ? unit(chosen.substr(colon + 1)) : std::nullopt;
-  const std::string name = given ? chosen.substr(0, colon) : chosen;
-  if (name.empty() ||
-      (lower(normal_form(name)) != lower(normal_form(heading)) && (number == 0 || name != std::to_string(number))))
+  const auto given = chosen_unit(*this);
+  const std::string name = given ? chosen.substr(0, chosen.rfind(':')) : chosen;
+  if (name.empty() || (fold_case(name) != fold_case(heading) && (number == 0 || name != std::to_string(number))))
     return std::nullopt;
-  return given ? given : match(heading) ? match(heading) : match_unit(heading).value_or(1);
+  for (const auto scale : {given, match(heading), match_fallback(heading), final_unit(*this, heading)}) {
+    if (scale) return scale;
+  }
+  return 1;
+}
+
+Field Field::optional() const {
+  Field field = *this;
+  field.required = false;
+  return field;
+}
+
+Field ignored_field(std::string_view name) { return {.names = {name}, .required = false, .ignored = true}; }
+
+Field duration_field(std::vector<std::string_view> names, std::vector<std::string_view> fallback_names) {
+  return {.names = std::move(names),
+          .unit = in_seconds,
+          .required = false,
+          .numeric = true,
+          .fallback_names = std::move(fallback_names),
+          .known_by_unit = false};
 }
 
 bool is_remark(std::string_view heading) {

@@ -1,6 +1,7 @@
 #include "eonsim/formats/text/csv.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "eonsim/support/text.h"
@@ -12,11 +13,56 @@ constexpr std::ptrdiff_t kTitleLines = 100;
 
 bool is_numbered(const Field& field) { return to_number<int>(split(field.chosen, ':')[0]).has_value(); }
 
+std::string name_for_user(const Field& field) {
+  return field.chosen.empty() || field.chosen.starts_with(':') ? std::string(field.names[0]) : field.chosen;
+}
+
+// What may tell that a column holds a field, from the strongest sign to the weakest.
+enum class Sign : std::uint8_t { kName, kOneLetterName, kUnit, kFallbackName };
+
+std::optional<double> match_by(Sign sign, const Field& field, std::string_view heading) {
+  switch (sign) {
+    case Sign::kName:
+      return heading.size() > 1 ? field.match(heading) : std::nullopt;
+    case Sign::kOneLetterName:
+      return field.match(heading);
+    case Sign::kUnit:
+      return field.known_by_unit ? field.match_unit(heading) : std::nullopt;
+    case Sign::kFallbackName:
+      return field.match_fallback(heading);
+  }
+  return std::nullopt;
+}
+
+// How many fields the cells name in full. A letter such as "a" may as well be a node.
+std::ptrdiff_t count_named(const std::vector<Field>& fields, const std::vector<std::string>& cells) {
+  return std::ranges::count_if(fields, [&](const Field& field) {
+    return std::ranges::any_of(cells,
+                               [&](const std::string& cell) { return match_by(Sign::kName, field, cell).has_value(); });
+  });
+}
+
+// A title such as "Route" or "Name: backbone" can pass for the header of a table that needs only one column. The true
+// header then names more fields, or as many after an empty line.
+bool has_header_below(Records& records, const std::vector<Field>& fields, const std::vector<std::string>& headings,
+                      std::int64_t line, char delimiter) {
+  constexpr std::int64_t kLongestTitle = 10;
+  if (count_named(fields, headings) != 1) return false;
+  std::int64_t previous = line;
+  for (const Record& row : records.sample(line + 1, delimiter)) {
+    if (row.line > line + kLongestTitle || row.cells == headings) break;
+    const std::ptrdiff_t named = count_named(fields, row.cells);
+    if (named > 1 || (named == 1 && row.line > previous + 1 && row.cells.size() == 1)) return true;
+    previous = row.line;
+  }
+  return false;
+}
+
 }  // namespace
 
-CsvReader::CsvReader(Records& records, std::string_view flag, const std::vector<Field>& fields)
-    : records_(records), columns_(fields.size()) {
-  for (const Field& field : fields) fields_.push_back(records.reading().field(flag, field));
+CsvReader::CsvReader(Records& records, const TableSpec& spec)
+    : records_(records), alternatives_(spec.alternatives), columns_(spec.fields.size()) {
+  for (const Field& field : spec.fields) fields_.push_back(records.reading().field(spec.flag, field));
 }
 
 CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, bool numbered,
@@ -33,17 +79,17 @@ CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, b
   const auto is_usual = [&](int k) {
     return std::ranges::any_of(fields_, [&](const Field& other) { return other.match(headings[k]).has_value(); });
   };
-  // "i" or "a" names a column only where no longer word does, and a unit alone only where no word does.
-  for (const int pass : {0, 1, 2}) {
+  for (const Sign sign : {Sign::kName, Sign::kOneLetterName, Sign::kUnit, Sign::kFallbackName}) {
+    const bool is_weak = sign >= Sign::kUnit;
     for (int k = 0; k < std::ssize(headings); ++k) {
-      const auto scale = pass == 2 ? field.match_unit(headings[k]) : field.match(headings[k]);
-      if (!scale || is_spoken_for(k) || (pass == 0 && headings[k].size() < 2) || (pass == 2 && is_usual(k))) continue;
+      const auto scale = match_by(sign, field, headings[k]);
+      if (!scale || is_spoken_for(k) || (is_weak && is_usual(k))) continue;
       if (column.position >= 0) {
-        if (pass == 2) return {.heading = std::string(field.names[0])};
+        if (is_weak) return {.heading = std::string(field.names[0])};
         doubt = cat("the columns ", quote(column.heading), " and ", quote(headings[k]), " could both be '",
                     field.names[0], "'; choose with --columns ", field.names[0], "=COLUMN");
       }
-      column = {k, *scale, headings[k], pass == 2};
+      column = {k, *scale, headings[k], sign == Sign::kUnit && !field.match_fallback(headings[k])};
     }
     if (column.position >= 0) break;
   }
@@ -64,6 +110,58 @@ bool CsvReader::is_data(const Cells& headings, std::int64_t line, char delimiter
   });
 }
 
+// The needed fields that have no column, with "or" between alternatives. One whose heading is there but for an unknown
+// unit is a doubt instead.
+std::vector<std::string> CsvReader::missing_fields(const Cells& headings, std::string& doubt) const {
+  const auto has_unknown_unit = [&](int k) {
+    const auto near = std::ranges::find_if(headings, [&](const std::string& cell) {
+      return fields_[k].nearly_matches(cell) && std::ranges::count(columns_, cell, &Column::heading) == 0;
+    });
+    if (near == headings.end() || fields_[k].chosen == "none") return false;
+    doubt = cat("the column ", quote(*near), " has an unknown unit; give it with --columns ", fields_[k].names[0],
+                "=COLUMN:UNIT");
+    return true;
+  };
+  std::vector<std::vector<int>> needs;
+  for (int k = 0; k < std::ssize(fields_); ++k) {
+    if (fields_[k].required) needs.push_back({k});
+    // "Length (ft)" must not be passed over, though a length is optional.
+    if (!fields_[k].required && fields_[k].known_by_unit && !has_column(k)) has_unknown_unit(k);
+  }
+  needs.insert(needs.end(), alternatives_.begin(), alternatives_.end());
+  std::vector<std::string> missing;
+  for (const std::vector<int>& need : needs) {
+    if (std::ranges::any_of(need, [&](int k) { return has_column(k); })) continue;
+    if (std::ranges::any_of(need, has_unknown_unit)) continue;
+    std::vector<std::string> names;
+    names.reserve(need.size());
+    for (const int k : need) names.push_back(name_for_user(fields_[k]));
+    missing.push_back(join(names, " or "));
+  }
+  return missing;
+}
+
+// Headings of several words need tabs between them, and the rows below may still be parted by spaces.
+char CsvReader::delimiter_of_rows(std::size_t width, std::int64_t line, char delimiter) {
+  if (delimiter != '\t') return delimiter;
+  const auto fits = [&](const Record& row) {
+    if (row.cells.size() != width) return false;
+    for (int k = 0; k < std::ssize(fields_); ++k) {
+      if (!fields_[k].numeric || !has_column(k)) continue;
+      const std::string& cell = row.cells[columns_[k].position];
+      if (!is_missing(cell) && !is_number(split_unit(cell).first)) return false;
+    }
+    return true;
+  };
+  const auto by_tabs = std::ranges::count_if(records_.sample(line, '\t'), fits);
+  const std::vector<Record> spaced = records_.sample(line, ' ');
+  const auto by_spaces = std::ranges::count_if(spaced, fits);
+  // Spaces cannot show an empty cell, so they part the rows only where no row has one between two tabs.
+  const bool has_empty_cell = std::ranges::any_of(
+      spaced, [&](const Record& row) { return records_.head()[row.line - 1].find("\t\t") != std::string::npos; });
+  return by_spaces > by_tabs && 2 * by_spaces > std::ssize(spaced) && !has_empty_cell ? ' ' : '\t';
+}
+
 bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
   std::string record = records_.head()[line - 1];
   std::vector<std::string_view> cells;
@@ -73,19 +171,11 @@ bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
   const Cells headings(cells.begin() + (commented ? 1 : 0), cells.end());
   std::string doubt;
   for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, numbered, doubt);
-  for (std::size_t k = 0; k < fields_.size(); ++k) {
-    if (columns_[k].position >= 0 || fields_[k].chosen == "none") continue;
-    const auto near = std::ranges::find_if(headings, [&](const std::string& cell) {
-      return fields_[k].nearly_matches(cell) && std::ranges::count(columns_, cell, &Column::heading) == 0;
-    });
-    if (near == headings.end() && fields_[k].required) return false;
-    if (near != headings.end())
-      doubt = cat("the column ", quote(*near), " has an unknown unit; give it with --columns ", fields_[k].names[0],
-                  "=COLUMN:UNIT");
-  }
-  if (std::ranges::any_of(fields_, [](const Field& field) { return field.required && field.chosen == "none"; }))
+  if (!missing_fields(headings, doubt).empty()) return false;
+  if (is_data(headings, line, delimiter) || has_header_below(records_, fields_, headings, line, delimiter))
     return false;
-  if (is_data(headings, line, delimiter)) return false;
+  // "name;" is the heading of a table with semicolons.
+  if (headings.size() == 1 && (headings[0].ends_with(';') || headings[0].ends_with('|'))) return false;
   // A sentence such as "from A to B" is no header of the rows below it, nor is a title of one word.
   if (delimiter == ' ' || headings.size() == 1) {
     const Shape shape = guess_shape(records_);
@@ -93,7 +183,7 @@ bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
     if (delimiter == ' ' && shape.delimiter != ' ' && shape.delimiter != '\t') return false;
   }
   if (!doubt.empty()) refuse_at(file(), line, doubt);
-  start(headings, line, line + 1, delimiter);
+  start(headings, line, line + 1, delimiter_of_rows(headings.size(), line + 1, delimiter));
   return true;
 }
 
@@ -115,16 +205,25 @@ bool CsvReader::find_header() {
 void CsvReader::need_header() {
   if (find_header()) return;
   const Shape shape = guess_shape(records_);
-  std::vector<std::string> names;
+  const auto is_placed = [&](int k) { return is_numbered(fields_[k]); };
   bool all_numbered = !shape.rows.empty();
-  for (const Field& field : fields_) {
-    if (field.required) names.emplace_back(field.chosen.empty() ? field.names[0] : field.chosen);
-    all_numbered &= !field.required || is_numbered(field);
-  }
+  for (const Field& field : fields_) all_numbered &= !field.required || is_numbered(field);
+  for (const std::vector<int>& group : alternatives_) all_numbered &= std::ranges::any_of(group, is_placed);
   if (all_numbered) return take_in_order(shape, {});
-  refuse_at(file(), shape.rows.empty() ? 1 : shape.rows[0].line,
-            shape.rows.empty() ? "the file is empty; it needs a" : "found no", " header line with the columns ",
-            join(names, ", "), "; --columns says which column is which");
+
+  // The table's first row is most likely its header, so the message names what that lacks.
+  const Cells headings = shape.rows.empty() ? Cells() : shape.rows[0].cells;
+  std::string doubt;
+  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, false, doubt);
+  std::vector<std::string> missing = missing_fields(headings, doubt);
+  if (missing.empty()) {
+    std::ranges::fill(columns_, Column());
+    missing = missing_fields({}, doubt);
+  }
+  if (shape.rows.empty())
+    refuse_at(file(), 1, "the file is empty; it needs a header line with the columns ", join(missing, ", "));
+  refuse_at(file(), shape.rows[0].line, "found no header line with a column for ", join(missing, ", and for "),
+            "; --columns says which column is which");
 }
 
 void CsvReader::take_in_order(const Shape& shape, const std::vector<int>& fields) {
@@ -201,8 +300,29 @@ void CsvReader::refuse_value(int field, std::string_view complaint) const {
 }
 
 std::string_view CsvReader::text(int field) const {
-  if (!has(field)) refuse_at(file(), line(), "the row has no value for ", quote(columns_[field].heading));
+  if (cell(field).empty()) refuse_at(file(), line(), "the row has no value for ", quote(columns_[field].heading));
   return cell(field);
+}
+
+void CsvReader::refuse_number(int field) const {
+  if (!has(field))
+    refuse_at(file(), line(), "the row has no value for ", quote(heading(field)), ", only ", quote(cell(field)));
+  refuse_value(field, style_.complaint(cell(field)));
+}
+
+std::optional<double> CsvReader::unit(int field) const {
+  if (!has_column(field) || !fields_[field].has_unit(heading(field))) return std::nullopt;
+  return columns_[field].scale;
+}
+
+CsvReader::Quantity CsvReader::quantity(int field) const {
+  assert(fields_[field].unit != nullptr);
+  if (const auto value = style_.parse(text(field))) return {*value, std::nullopt};
+  const auto [number, name] = split_unit(cell(field));
+  const auto value = style_.parse(number);
+  const auto scale = fields_[field].unit(name);
+  if (!value || !scale) refuse_number(field);
+  return {*value, scale};
 }
 
 int CsvReader::node(int field, const NodeNames& names) const {
@@ -213,7 +333,7 @@ int CsvReader::node(int field, const NodeNames& names) const {
 
 double CsvReader::number(int field) const {
   const auto value = style_.parse(text(field), fields_[field].unit, columns_[field].scale);
-  if (!value) refuse_value(field, style_.complaint(cell(field)));
+  if (!value) refuse_number(field);
   return *value;
 }
 

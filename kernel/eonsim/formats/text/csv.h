@@ -13,11 +13,19 @@
 namespace eonsim {
 
 // Reads fields from a table as people save it (docs/reference/inputs.md), and names the columns that it does not use.
-// Fields are asked for by their position in the constructor's list.
+// Fields are asked for by their position in the table's spec.
 class CsvReader {
  public:
-  // `flag` is the one that names such a file. One of the next three calls must then succeed, before any row is read.
-  CsvReader(Records& records, std::string_view flag, const std::vector<Field>& fields);
+  // A number as it is written, and the scale of the unit that its cell gives, if any.
+  struct Quantity {
+    double value;
+    std::optional<double> unit;
+  };
+
+  // One of the next three calls must then succeed, before any row is read.
+  CsvReader(Records& records, const TableSpec& spec);
+  CsvReader(Records& records, std::string_view flag, const std::vector<Field>& fields)
+      : CsvReader(records, TableSpec{flag, fields}) {}
 
   // False if no line has headings for all required fields.
   bool find_header();
@@ -27,10 +35,13 @@ class CsvReader {
 
   // Moves to the next row that is not empty.
   bool next() { return records_.next(); }
-  // Whether this row has a value for the field.
-  bool has(int field) const { return !cell(field).empty(); }
+  // Whether this row has a value for the field. "NA" and the like are none, but text() gives them: they may be names.
+  bool has(int field) const { return has_column(field) && !is_missing(cell(field)); }
+  std::string_view cell(int field) const { return records_.cell(columns_[field].position); }
   bool has_column(int field) const { return columns_[field].position >= 0; }
   const std::string& heading(int field) const { return columns_[field].heading; }
+  // The scale of the unit that the column's heading or --columns gives, if any.
+  std::optional<double> unit(int field) const;
   const std::vector<std::string>& unused() const { return unused_; }
   std::string_view text(int field) const;
   int node(int field, const NodeNames& names) const;
@@ -38,7 +49,9 @@ class CsvReader {
   double number(int field) const;
   double number(int field, double least, double most) const;
   std::int64_t whole_number(int field, double least, double most) const;
+  Quantity quantity(int field) const;
 
+  Reading& reading() const { return records_.reading(); }
   const std::string& file() const { return records_.file(); }
   std::int64_t line() const { return records_.line(); }
   [[noreturn]] void refuse_value(int field, std::string_view complaint) const;
@@ -53,14 +66,17 @@ class CsvReader {
   using Cells = std::vector<std::string>;
 
   Column choose(const Field& field, const Cells& headings, bool numbered, std::string& doubt) const;
+  std::vector<std::string> missing_fields(const Cells& headings, std::string& doubt) const;
+  char delimiter_of_rows(std::size_t width, std::int64_t line, char delimiter);
   bool try_header(std::int64_t line, char delimiter, bool numbered);
   bool is_data(const Cells& headings, std::int64_t line, char delimiter);
   void start(const Cells& headings, std::int64_t top, std::int64_t first, char delimiter);
   void note_units(int field, const std::vector<Record>& rows);
-  std::string_view cell(int field) const { return records_.cell(columns_[field].position); }
+  [[noreturn]] void refuse_number(int field) const;
 
   Records& records_;
   std::vector<Field> fields_;
+  std::vector<std::vector<int>> alternatives_;
   std::vector<Column> columns_;
   std::vector<std::string> unused_;
   NumberStyle style_;

@@ -3,26 +3,20 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "eonsim/formats/text/table_specs.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
 
 Reading::Reading(std::string_view columns, Checksums* checksums) : checksums_(checksums) {
-  static const std::vector<std::string> flags = {"network", "cities", "modulations", "traffic",
-                                                 "demands", "replay", "routes",      "reserved"};
-  static const std::vector<std::string> fields = {"from",       "to",      "km",   "name",  "latitude", "longitude",
-                                                  "population", "gdp",     "gbps", "reach", "slices",   "efficiency",
-                                                  "time",       "holding", "rank", "nodes", "first",    "count"};
-  for (const std::string& item : columns.empty() ? std::vector<std::string>() : split_list(columns, ',')) {
+  if (columns.empty()) return;
+  for (const std::string& item : split_list(columns, ',')) {
     const std::string entry = unquoted_item(item);
     const std::size_t equals = std::min(entry.find('='), entry.size());
-    const std::vector<std::string> key = split(lower(entry.substr(0, equals)), '.');
-    if (equals + 1 >= entry.size() || key.size() > 2 || std::ranges::count(fields, key.back()) == 0 ||
-        (key.size() == 2 && std::ranges::count(flags, key[0]) == 0)) {
-      refuse("--columns: ", quote(entry), " is not FIELD=COLUMN or FLAG.FIELD=COLUMN, with a field of ",
-             join(fields, ", "), " and a flag of ", join(flags, ", "));
-    }
-    choices_[join(key, ".")] = trim(entry.substr(equals + 1));
+    const std::string key = choice_key(lower(entry.substr(0, equals)));
+    if (key.empty() || equals + 1 >= entry.size())
+      refuse("--columns: ", quote(entry), " is not FIELD=COLUMN or FLAG.FIELD=COLUMN, with ", choice_keys_text());
+    choices_[key] = trim(entry.substr(equals + 1));
   }
 }
 
@@ -31,6 +25,7 @@ void Reading::vouch_for_folder(const std::string& path, const std::vector<std::s
 }
 
 Field Reading::field(std::string_view flag, Field usual) const {
+  if (usual.ignored) return usual;
   for (const std::string& key : {std::string(usual.names[0]), cat(flag, '.', usual.names[0])}) {
     if (choices_.contains(key)) usual.chosen = choices_.at(key);
   }

@@ -70,6 +70,31 @@ std::optional<double> in_billion_usd(std::string_view name) {
   return look_up(name, {{" billionusd billion billions bnusd bn usdbillion usdbn ", 1}, {" usd ", 1e-9}});
 }
 
+std::optional<double> in_seconds(std::string_view name) {
+  // The micro sign and the Greek letter look alike, and plain_name() drops both.
+  if (name.find("\u00b5") != std::string_view::npos || name.find("\u03bc") != std::string_view::npos)
+    return look_up(name, {{" s sec ", 1e-6}});
+  return look_up(name, {{" ns nanoseconds ", 1e-9},
+                        {" us usec microseconds ", 1e-6},
+                        {" ms msec millis milliseconds ", 1e-3},
+                        {" s sec secs second seconds ", 1},
+                        {" min mins minute minutes ", 60},
+                        {" h hr hrs hour hours ", 3600},
+                        {" d day days ", 86'400}});
+}
+
+std::optional<double> in_thz(std::string_view name) {
+  return look_up(name, {{" thz ", 1}, {" ghz ", 1e-3}, {" mhz ", 1e-6}, {" hz ", 1e-12}});
+}
+
+std::optional<double> in_gbd(std::string_view name) {
+  return look_up(name, {{" gbd gbaud gbauds gsyms ", 1}, {" mbd mbaud ", 1e-3}, {" bd ", 1e-9}});
+}
+
+std::optional<double> in_db(std::string_view name) { return look_up(name, {{" db ", 1}}); }
+
+std::optional<double> in_dbm(std::string_view name) { return look_up(name, {{" dbm ", 1}}); }
+
 std::string plain_name(std::string_view heading) {
   std::string plain;
   for (const char c : heading) {

@@ -15,6 +15,11 @@ std::optional<double> in_gbps(std::string_view name);
 std::optional<double> in_slices(std::string_view name);
 std::optional<double> in_millions(std::string_view name);
 std::optional<double> in_billion_usd(std::string_view name);
+std::optional<double> in_seconds(std::string_view name);
+std::optional<double> in_thz(std::string_view name);
+std::optional<double> in_gbd(std::string_view name);
+std::optional<double> in_db(std::string_view name);
+std::optional<double> in_dbm(std::string_view name);
 
 // Lower case, letters and digits only: "Length (km)" gives "lengthkm".
 std::string plain_name(std::string_view heading);
