@@ -30,6 +30,13 @@ TEST_CASE("a damaged file is read soundly or refused, and never worse") {
       {Reader::kReserved, sample("reserved.csv")},      {Reader::kReplay, sample("replay.csv")},
       {Reader::kConfig, sample("config.toml")},         {Reader::kTraffic, sample("traffic-wide.csv")},
       {Reader::kTraffic, sample("traffic-matrix.csv")}, {Reader::kNumberedColumns, sample("networks/edges.txt")}};
+  seeds.emplace_back(Reader::kFailures, sample("failures.csv"));
+  seeds.emplace_back(Reader::kChannels, sample("channels.csv"));
+  seeds.emplace_back(Reader::kReplay, sample("replay-units.csv"));
+  seeds.emplace_back(Reader::kTraffic, sample("traffic.csv.gz"));
+  seeds.emplace_back(Reader::kGzip, sample("traffic.csv.gz"));
+  seeds.emplace_back(Reader::kNetwork, sample("study.xlsx"));
+  seeds.emplace_back(Reader::kWorkbookParts, sample("sheet-parts.txt"));
   for (const auto& file : std::filesystem::directory_iterator(sample("networks")))
     seeds.emplace_back(Reader::kNetwork, file.path());
   for (const auto& [reader, path] : seeds) {

@@ -1,5 +1,7 @@
 #include "reference/readers.h"
 
+#include <absl/strings/str_split.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -8,9 +10,12 @@
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/formats/networks/readers.h"
+#include "eonsim/formats/tables/carriers.h"
+#include "eonsim/formats/tables/failures.h"
 #include "eonsim/formats/tables/modulations.h"
 #include "eonsim/formats/tables/recordings.h"
 #include "eonsim/formats/tables/replay.h"
@@ -22,6 +27,7 @@
 #include "eonsim/settings/axis.h"
 #include "eonsim/support/limits.h"
 #include "reference/naive_network.h"
+#include "reference/packing.h"
 #include "reference/samples.h"
 
 namespace eonsim {
@@ -50,11 +56,34 @@ void read_for_requests(Reader reader, Lines lines, Reading& reading) {
   } else if (reader == Reader::kReserved) {
     // It throws if any two overlap.
     const naive::Band band(6, {20, 0, read_reservations(std::move(lines), reading, graph, std::vector(6, 20), false)});
+  } else if (reader == Reader::kFailures) {
+    for (const Outage& outage : read_failures(std::move(lines), reading, graph, {true, false, false}, 0.25))
+      promise(outage.start >= 0 && outage.end >= outage.start, "outages end after they start");
   } else {
     ReplayReader replay(std::move(lines), reading, graph.network());
-    while (const auto request = replay.next())
+    while (const auto request = replay.next()) {
       promise(request->holding >= 0 && request->size > 0 && request->pair % 4 != 0, "requests are sound");
+      const double magnitude = std::abs(request->time) + request->holding;
+      promise(request->departure >= request->time &&
+                  std::abs(request->time + request->holding - request->departure) <= 1e-14 * magnitude + 1e-300,
+              "a request leaves after its holding time");
+    }
   }
+}
+
+// Packs the bytes in two members.
+void check_gzip(std::string_view bytes) {
+  const std::string plain = Lines::of_text("file", bytes).rest();
+  if (bytes.starts_with("\x1f\x8b")) return;  // what is packed twice is not read
+  const std::size_t half = bytes.size() / 2;
+  const std::string packed = gzipped(bytes.substr(0, half)) + gzipped(bytes.substr(half));
+  promise(Lines::of_text("file", packed).rest() == plain, "gzip changes no line");
+}
+
+std::string workbook_of_parts(std::string_view bytes) {
+  std::vector<std::string> parts = absl::StrSplit(std::string(bytes), "@@");
+  parts.resize(4);
+  return workbook_of({.sheet = parts[0], .shared_strings = parts[1], .styles = parts[2], .workbook = parts[3]});
 }
 
 void read(Reader reader, Lines lines) {
@@ -65,7 +94,8 @@ void read(Reader reader, Lines lines) {
   }
   if (reader == Reader::kNetwork || reader == Reader::kNumberedColumns)
     check_network(build_network(read_draft("file", lines.rest(), reading), std::nullopt, {100.0}, reading));
-  if (reader == Reader::kRoutes || reader == Reader::kReserved || reader == Reader::kReplay)
+  if (reader == Reader::kRoutes || reader == Reader::kReserved || reader == Reader::kReplay ||
+      reader == Reader::kFailures)
     return read_for_requests(reader, std::move(lines), reading);
   if (reader == Reader::kMatrix) parse_sndlib_native("file", lines.rest());
   if (reader == Reader::kRange) number_list("flag", lines.rest(), -1e9, 1e9);
@@ -80,7 +110,11 @@ void read(Reader reader, Lines lines) {
       promise(std::isfinite(value), "values are finite");
   } else if (reader == Reader::kModulations) {
     for (const Modulation& format : read_modulations(std::move(lines), reading))
-      promise(format.rate > 0 && format.slices > 0 && format.reach_metres > 0, "formats are positive");
+      promise(format.rate > 0 && format.slices > 0 && (format.reach_metres > 0 || std::isfinite(format.snr_db)),
+              "formats are positive");
+  } else if (reader == Reader::kChannels) {
+    for (const Carrier& carrier : read_carriers(std::move(lines), reading))
+      promise(carrier.freq_thz > 0 && carrier.baud_gbd > 0 && std::isfinite(carrier.power_dbm), "channels are sound");
   }
 }
 
@@ -88,7 +122,13 @@ void read(Reader reader, Lines lines) {
 
 bool try_reader(Reader reader, std::string_view bytes) {
   try {
-    read(reader, Lines::of_text("file", bytes));
+    if (reader == Reader::kGzip) {
+      check_gzip(bytes);
+    } else if (reader == Reader::kWorkbookParts) {
+      read(Reader::kSeries, Lines::of_text("file", workbook_of_parts(bytes), kMaxFileBytes));
+    } else {
+      read(reader, Lines::of_text("file", bytes, kMaxFileBytes));
+    }
     return true;
   } catch (const BadInput&) {
     return false;

@@ -18,6 +18,10 @@ enum class Reader : std::uint8_t {
   kRoutes,
   kReserved,
   kReplay,
+  kFailures,
+  kChannels,
+  kGzip,           // the bytes are packed first, and must come out as they went in
+  kWorkbookParts,  // the XML of a sheet, its strings, its styles and its workbook, with @@ between them
   kCount
 };
 
