@@ -41,7 +41,11 @@ void Agenda::plan(const Arrivals& batch, const Kernels& kernels) {
   stays.resize(first_new + count);
   departures.resize(stays.size());
   next_leaving.resize(stays.size());
-  std::ranges::transform(batch.times, batch.holdings, departures.begin() + first_new, std::plus<>());
+  if (batch.replayed_departures.empty()) {
+    std::ranges::transform(batch.times, batch.holdings, departures.begin() + first_new, std::plus<>());
+  } else {
+    std::ranges::copy(batch.replayed_departures, departures.begin() + first_new);
+  }
   for (int k = 0; !sizes.empty() && k < count; ++k) sizes.push_back(batch.demands().sizes[batch.demand_of[k]]);
   times_ = batch.times;
   times_.resize(count + DueBatch::kLooks, HUGE_VAL);

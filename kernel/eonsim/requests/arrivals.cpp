@@ -57,11 +57,13 @@ void Arrivals::read(int most) {
     for (std::int64_t k = 0; k < first_; ++k) file_.reader->next();
   }
   resize(0);
+  replayed_departures.clear();
   replayed_ = {file_.reader->by_width()};
   for (std::optional<ReplayedRequest> request; size() < most && (request = file_.reader->next());) {
     demand_of.push_back(size());
     times.push_back(request->time);
     holdings.push_back(request->holding);
+    replayed_departures.push_back(request->departure);
     pairs.push_back(request->pair);
     replayed_.add(request->size, *world_->paths, world_->band->guard);
     marked_warm_up_ += request->warm_up ? 1 : 0;

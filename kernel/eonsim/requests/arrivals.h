@@ -27,6 +27,7 @@ class Arrivals {
 
   std::vector<double> times;
   std::vector<double> holdings;
+  std::vector<double> replayed_departures;  // of a file only, which adds its times as decimals so that ties are kept
   std::vector<int> pairs;
   std::vector<int> demand_of;
 
