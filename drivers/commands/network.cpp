@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <memory>
 #include <set>
 #include <string>
 #include <utility>
@@ -13,11 +14,24 @@
 namespace eonsim {
 namespace {
 
+// A file's spans are only read for a model of physics, so an export asks for them.
+void export_with_spans(Session& session, const std::string& folder) {
+  Scenario scenario = session.scenario();
+  std::shared_ptr<const Network> network = session.inputs().network(scenario);
+  scenario.physics = "full-load";
+  try {
+    network = session.inputs().network(scenario);
+  } catch (const BadInput& error) {
+    session.inputs().announce({cat("--export: the spans are left out: ", error.what())});
+  }
+  export_network(*network, folder);
+}
+
 void run_network(Session& session) {
   const Arguments& arguments = session.arguments();
   const auto network = session.inputs().network(session.scenario());
   if (arguments.has("plot")) draw_to_file(map_figure(*network, nullptr), arguments.text("plot"));
-  if (arguments.has("export")) export_network(*network, arguments.text("export"));
+  if (arguments.has("export")) export_with_spans(session, arguments.text("export"));
 
   std::set<std::pair<int, int>> adjacent;
   double km = 0;
@@ -45,7 +59,7 @@ Command network_command() {
   return {"network",
           "Describe a network as it was read",
           "network --network us26 --plot us26.svg",
-          {{"export", "DIR", "save it as links.csv and cities.csv", "none", Kind::kFile},
+          {{"export", "DIR", "save it as links.csv and cities.csv, and any spans as spans.json", "none", Kind::kFile},
            {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", Kind::kFile}},
           scenario_flags({}, Stage::kNetwork),
           run_network};

@@ -108,6 +108,17 @@ class Lines(Case):
         path = self.rows(f'paths {flags} --physics full-load --modulations formats.csv')[0]
         self.assertAlmostEqual(float(path['gsnr_db']), worst, delta=0.01)
 
+    def test_an_exported_network_keeps_its_spans(self):
+        self.write_line(fibre(30, att_in=1), fused(0.5), fibre(60, loss_coef=CURVE))
+        self.eonsim('network --network line.json --export saved')
+        self.assertEqual(self.rows(GSNR.replace('line.json', 'saved')), self.rows(GSNR))
+
+    def test_the_spans_of_another_network_are_not_left_in_an_export(self):
+        self.write_line(fibre(80))
+        self.eonsim('network --network line.json --export saved')
+        self.write(plain_csv='from,to,km\nA,B,80\n')
+        self.refused('network --network plain.csv --export saved', 'spans.json')
+
     def test_what_is_left_out_gets_a_notice(self):
         pumped = {**fibre(80), 'type': 'RamanFiber', 'operational': {'raman_pumps': [{'power': 0.2}]}}
         for chain, words in [

@@ -59,7 +59,7 @@ class Physics(Case):
 
     def test_a_gnpy_network_brings_its_spans_and_losses(self):
         fibres = [{'uid': 'f', 'type': 'Fiber', 'params': {'length': 120, 'loss_coef': 0.25, 'con_out': 1.5}},
-                  {'uid': 'g', 'type': 'Fiber', 'params': {'length': 40, 'loss_coef': 0.25, 'att_in': 1.5}}]
+                  {'uid': 'g', 'type': 'Fiber', 'params': {'length': 40, 'loss_coef': 0.25, 'con_out': 1.5}}]
         self.write(line_json=json.dumps({
             'elements': [{'uid': 'A', 'type': 'Roadm'}, {'uid': 'B', 'type': 'Roadm'}, *fibres],
             'connections': [{'from_node': a, 'to_node': b} for a, b in ['Af', 'fg', 'gB']]}))

@@ -88,6 +88,8 @@ std::string workbook_of_parts(std::string_view bytes) {
 
 void read(Reader reader, Lines lines) {
   Reading reading(reader == Reader::kNumberedColumns ? "from=2,to=1,km=3:m" : "");
+  reading.link_slices = reader == Reader::kNetwork;
+  reading.link_spans = reader == Reader::kNetwork;
   if (reader == Reader::kConfig) {
     for (const ConfigEntry& entry : read_config("file", lines.rest()))
       promise(entry.name.empty() || !entry.text(true).empty(), "keys have values");

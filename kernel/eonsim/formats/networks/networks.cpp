@@ -7,6 +7,7 @@
 
 #include "eonsim/formats/networks/embedded.h"
 #include "eonsim/formats/networks/readers.h"
+#include "eonsim/formats/networks/spans_file.h"
 #include "eonsim/formats/text/files.h"
 #include "eonsim/formats/text/records.h"
 #include "eonsim/support/limits.h"
@@ -20,6 +21,35 @@ std::string name_in_folder(const std::filesystem::path& folder, const std::strin
   std::error_code ignored;
   const bool packed = !exists(folder / name, ignored) && exists(folder / (name + ".gz"), ignored);
   return packed ? name + ".gz" : name;
+}
+
+Network read_network_file(const std::string& file, const std::optional<Draft>& cities, const LengthRules& rules,
+                          Reading& reading) {
+  Lines lines = reading.open(file);
+  reading.note_opening(lines);
+  return build_network(read_draft(file, lines.rest(), reading), cities, rules, reading);
+}
+
+// A folder holds links.csv, and may hold cities.csv and spans.json. Cities that are given replace its own.
+Network read_network_folder(const std::filesystem::path& folder, std::optional<Draft> cities, const LengthRules& rules,
+                            Reading& reading) {
+  std::error_code ignored;
+  const std::string cities_name = name_in_folder(folder, "cities.csv");
+  const std::string spans_name = name_in_folder(folder, "spans.json");
+  const bool takes_cities = !cities && exists(folder / cities_name, ignored);
+  const bool takes_spans = reading.link_spans && exists(folder / spans_name, ignored);
+  if (!cities) {
+    std::vector<std::string> chosen = {takes_cities ? cities_name : ""};
+    if (takes_spans) chosen.push_back(spans_name);
+    reading.vouch_for_folder(folder, chosen);
+  }
+  if (takes_cities) cities = read_cities(reading.open(folder / cities_name), reading);
+  Network network = read_network_file(folder / name_in_folder(folder, "links.csv"), cities, rules, reading);
+  if (takes_spans) {
+    Lines spans = reading.open(folder / spans_name);
+    network.link_spans = read_spans_file(folder / spans_name, spans.rest(), network);
+  }
+  return network;
 }
 
 }  // namespace
@@ -84,24 +114,14 @@ Network read_network(const CommonSettings& settings, Reading& reading) {
     return build_network(std::move(draft), cities, rules, reading);
   }
   std::error_code ignored;
-  fs::path file = settings.network;
+  const fs::path file = settings.network;
   if (!fs::exists(file_of_input(file), ignored)) {
     refuse("--network: '", settings.network, "' is neither a file nor one of ", join(built_in_networks(), ", "));
   }
   if (!embedded(lower(settings.network) + "/links.csv").empty())
     reading.note(settings.network, "it is read in place of the built-in network of that name");
-  if (fs::is_directory(file, ignored)) {
-    if (!cities) {
-      const std::string name = name_in_folder(file, "cities.csv");
-      const bool has_cities = fs::exists(file / name, ignored);
-      reading.vouch_for_folder(file, {has_cities ? name : ""});
-      if (has_cities) cities = read_cities(reading.open(file / name), reading);
-    }
-    file /= name_in_folder(file, "links.csv");
-  }
-  Lines lines = reading.open(file);
-  reading.note_opening(lines);
-  return build_network(read_draft(file, lines.rest(), reading), cities, rules, reading);
+  if (fs::is_directory(file, ignored)) return read_network_folder(file, std::move(cities), rules, reading);
+  return read_network_file(file, cities, rules, reading);
 }
 
 void export_network(const Network& network, const std::string& folder) {
@@ -124,7 +144,13 @@ void export_network(const Network& network, const std::string& folder) {
       refuse("--export: a link has another number of slices in each direction; leave out --link-slices");
     links += slices.empty() ? "\n" : cat(',', slices[own] > 0 ? std::to_string(slices[own]) : "", '\n');
   }
-  const std::map<std::string, std::string> files = {{folder + "/cities.csv", cities}, {folder + "/links.csv", links}};
+  std::map<std::string, std::string> files = {{folder + "/cities.csv", cities}, {folder + "/links.csv", links}};
+  const std::string spans_path = folder + "/spans.json";
+  if (!network.link_spans.empty()) {
+    files[spans_path] = spans_file_text(network);
+  } else if (std::filesystem::exists(spans_path)) {
+    refuse("--export: ", spans_path, " exists, and this network has no spans; choose another folder");
+  }
   for (const auto& [path, text] : files) {
     if (std::filesystem::exists(path) && read_text(path) != text)
       refuse("--export: ", path, " exists with other content; choose another folder");
