@@ -1,12 +1,14 @@
 #include "cli/console.h"
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <memory>
 #include <mutex>
 
 #include "eonsim/support/error.h"
@@ -29,8 +31,23 @@ void check_output(bool written) {
 
 void interrupted(int signal) {
   [[maybe_unused]] const auto written = write(STDERR_FILENO, last_words->data(), last_words->size());
-  _exit(128 + signal);
+  // A shell leaves its loop only if the command died of the signal, and not if it exited, whatever the status.
+  std::signal(signal, SIG_DFL);
+  sigset_t blocked;
+  sigemptyset(&blocked);
+  sigaddset(&blocked, signal);
+  pthread_sigmask(SIG_UNBLOCK, &blocked, nullptr);
+  std::raise(signal);
+  _exit(128 + signal);  // the first process of a container cannot die of its own signal
 }
+
+// The thread that was writing at a fork() does not exist in the child, and the status line is the parent's.
+void reset_console_in_child() {
+  std::construct_at(&console);
+  status_shown = false;
+}
+
+[[gnu::constructor]] void register_console_fork_handler() { pthread_atfork(nullptr, nullptr, reset_console_in_child); }
 
 }  // namespace
 

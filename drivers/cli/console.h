@@ -18,7 +18,7 @@ void tell(std::string_view message);
 // A line on a terminal that the next one replaces, and any other output removes.
 void show_status(std::string_view text);
 
-// Ctrl-C and SIGTERM then end the process at once with this message. Stored results survive that by design.
+// Ctrl-C and SIGTERM then print this message and kill the process at once. Stored results survive that by design.
 void on_interrupt(const std::string& message);
 
 }  // namespace eonsim

@@ -56,7 +56,7 @@ class Store(Case):
         process = self.start_until(sweep, 'd', 5)
         process.send_signal(signal.SIGINT)
         self.assertIn(f'eonsim {sweep} --out d', process.stderr.read())
-        self.assertEqual(process.wait(), 130)
+        self.assertEqual(process.wait(), -signal.SIGINT)
         self.check_resumes(sweep, 'd')
 
     def test_resumes_from_a_line_torn_anywhere(self):
