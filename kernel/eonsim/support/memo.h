@@ -4,7 +4,9 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <utility>
 
+#include "eonsim/support/fork.h"
 #include "eonsim/support/parallel.h"
 
 namespace eonsim {
@@ -29,10 +31,11 @@ class Memo {
   };
 
   std::shared_ptr<Entry> find(const Key& key) const {
-    const std::lock_guard lock(mutex_);
+    std::shared_ptr<Entry> forgotten;  // outlives the lock, as a value may own a plug-in
+    const std::lock_guard lock(fork_safe_mutex(this));
     if (const auto known = entries_.find(key); known != entries_.end()) return known->second;
     if (order_.size() == capacity_) {
-      entries_.erase(order_.front());
+      forgotten = std::move(entries_.extract(order_.front()).mapped());
       order_.pop_front();
     }
     order_.push_back(key);
@@ -40,7 +43,6 @@ class Memo {
   }
 
   std::size_t capacity_;
-  mutable std::mutex mutex_;
   mutable std::map<Key, std::shared_ptr<Entry>> entries_;
   mutable std::deque<Key> order_;
 };

@@ -1,4 +1,4 @@
-// The few shapes of oneTBB that eonsim uses, behind one light header.
+// The few shapes of oneTBB that eonsim uses, behind one light header. All of them also work in a child of fork().
 #pragma once
 
 #include <functional>
@@ -24,10 +24,12 @@ class Team {
 
  private:
   struct Arena;
+  int threads_;
   std::unique_ptr<Arena> arena_;
 };
 
-// Like std::call_once, but waiting threads help with parallel loops inside.
+// Like std::call_once, but waiting threads help with parallel loops inside. Work that another thread had begun at a
+// fork() is done anew in the child.
 class Once {
  public:
   Once();

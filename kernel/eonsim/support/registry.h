@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "eonsim/support/fork.h"
+
 namespace eonsim {
 
 // The algorithms of one kind that a program has added by name. Python adds and removes some while other threads run.
@@ -14,25 +16,25 @@ template <class Plugin>
 class Registry {
  public:
   static void add(const std::string& name, std::shared_ptr<const Plugin> plugin) {
-    const std::lock_guard lock(mutex_);
-    all().emplace(name, std::move(plugin));
+    const std::lock_guard lock(mutex());
+    all().try_emplace(name, std::move(plugin));
   }
 
   static std::shared_ptr<const Plugin> remove(const std::string& name) {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(mutex());
     auto entry = all().extract(name);
     return entry ? std::move(entry.mapped()) : nullptr;
   }
 
   // Null for any other name.
   static std::shared_ptr<const Plugin> find(const std::string& name) {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(mutex());
     const auto found = all().find(name);
     return found != all().end() ? found->second : nullptr;
   }
 
   static std::vector<std::string> names(std::vector<std::string> before = {}) {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(mutex());
     for (const auto& entry : all()) before.push_back(entry.first);
     return before;
   }
@@ -43,7 +45,7 @@ class Registry {
     return plugins;
   }
 
-  static inline std::mutex mutex_;
+  static std::mutex& mutex() { return fork_safe_mutex(&all()); }
 };
 
 }  // namespace eonsim
