@@ -9,6 +9,10 @@ set_target_properties(eonsim_python PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_
 target_include_directories(eonsim_python PRIVATE ..)
 target_link_libraries(eonsim_python PRIVATE eonsim_drivers absl::strings)
 target_link_options(eonsim_python PRIVATE LINKER:--exclude-libs,ALL)
+# static_objects.cpp stands in for these functions of the C++ runtime.
+foreach(function __cxa_atexit __cxa_guard_acquire __cxa_guard_release __cxa_guard_abort)
+  target_link_options(eonsim_python PRIVATE LINKER:--wrap=${function})
+endforeach()
 
 # The build folder gets a whole package, for the tests and for the stub's generator.
 set(package ${PROJECT_BINARY_DIR}/python/eonsim)
@@ -18,7 +22,10 @@ file(MAKE_DIRECTORY ${package})
 foreach(module IN LISTS modules)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/eonsim/${module} ${package}/${module} SYMBOLIC COPY_ON_ERROR)
 endforeach()
-nanobind_add_stub(eonsim_python_stub MODULE _core OUTPUT ${package}/_core.pyi PYTHON_PATH ${package} DEPENDS eonsim_python)
+# The generator imports the module, which it cannot do without the sanitizers' runtime.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  nanobind_add_stub(eonsim_python_stub MODULE _core OUTPUT ${package}/_core.pyi PYTHON_PATH ${package} DEPENDS eonsim_python)
+endif()
 
 if(SKBUILD)
   install(TARGETS eonsim_python DESTINATION eonsim)

@@ -2,9 +2,12 @@
 
 #include <chrono>
 #include <future>
+#include <mutex>
 #include <utility>
 
+#include "eonsim/support/fork.h"
 #include "eonsim/support/parallel.h"
+#include "python/shutdown.h"
 
 namespace eonsim {
 namespace {
@@ -13,30 +16,42 @@ constexpr std::chrono::duration<double> kListenEvery(0.05);
 
 Context::Context(const std::string& isa, int threads, nb::object notify)
     : notify_(std::move(notify)), threads_(threads), inputs_(lower(isa), [this](const std::string& notice) {
-        const std::lock_guard lock(mutex_);
+        const std::lock_guard lock(fork_safe_mutex(this));
         notices_.push_back(notice);
       }) {}
 
 void Context::pass_on_notices() {
-  std::unique_lock lock(mutex_);
+  std::unique_lock lock(fork_safe_mutex(this));
   const std::vector<std::string> notices = std::exchange(notices_, {});
   lock.unlock();
-  for (const std::string& notice : notices) notify_(text_of(notice));
+  for (const std::string& notice : notices) call_python(notify_, text_of(notice));
+}
+
+void Context::folder_accepted() {
+  if (folder_accepted_.exchange(true)) return;
+  const GilLock gil;
+  if (folder_listener_.is_none()) return;
+  try {
+    call_python(folder_listener_);
+  } catch (const nb::python_error&) {
+    keep(std::current_exception());
+    fail("the folder was refused");
+  }
 }
 
 void Context::keep(std::exception_ptr failure) {
-  const std::lock_guard lock(mutex_);
-  if (!failure_) failure_ = std::move(failure);
+  const std::lock_guard lock(fork_safe_mutex(this));
+  if (!failure_) std::swap(failure_, failure);
 }
 
 std::exception_ptr Context::take_failure() {
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard lock(fork_safe_mutex(this));
   return std::exchange(failure_, nullptr);
 }
 
 void Call::listen() {
   if (stopped_) return;
-  const nb::gil_scoped_acquire gil;
+  const GilLock gil;
   try {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
     context_.pass_on_notices();

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <exception>
 #include <functional>
-#include <mutex>
 #include <string>
 #include <thread>
 #include <vector>
@@ -26,15 +25,21 @@ class Context {
   // Needs the GIL.
   void pass_on_notices();
 
+  // `listener` is called once a study has accepted and locked its folder, before it stores any run. It may be None.
+  void on_folder_accepted(nb::object listener) { folder_listener_ = std::move(listener); }
+  // From any thread, and any number of times. The listener is called the first time.
+  void folder_accepted();
+
   // The kernel turns any exception into words, so a callback's own one waits here.
   void keep(std::exception_ptr failure);
   std::exception_ptr take_failure();
 
  private:
-  std::mutex mutex_;
   std::vector<std::string> notices_;
   std::exception_ptr failure_;
   nb::object notify_;
+  nb::object folder_listener_ = nb::none();
+  std::atomic<bool> folder_accepted_ = false;
   int threads_;
   Inputs inputs_;
 };

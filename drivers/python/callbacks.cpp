@@ -2,6 +2,7 @@
 #include "eonsim/eonsim.h"
 #include "eonsim/support/registry.h"
 #include "python/call.h"
+#include "python/shutdown.h"
 #include "python/views.h"
 
 namespace eonsim {
@@ -12,7 +13,8 @@ class Callback {
  public:
   Callback(nb::object object, Context& context) : object_(std::move(object)), context_(context) {}
   Callback(const Callback& other)
-      : object_(other.call([](nb::handle object) { return nb::module_::import_("copy").attr("deepcopy")(object); })),
+      : object_(other.call(
+            [](nb::handle object) { return call_python(nb::module_::import_("copy").attr("deepcopy"), object); })),
         context_(other.context_) {}
   Callback& operator=(const Callback&) = delete;
   ~Callback() {
@@ -20,13 +22,13 @@ class Callback {
       object_.release();
       return;
     }
-    const nb::gil_scoped_acquire gil;
+    const GilLock gil;
     object_.reset();
   }
 
   template <class Work>
   std::invoke_result_t<Work, nb::handle> call(const Work& work) const {
-    const nb::gil_scoped_acquire gil;
+    const GilLock gil;
     try {
       return work(object_);
     } catch (const nb::python_error&) {
@@ -56,7 +58,7 @@ class PythonHeuristic final : public CopyableHeuristic<PythonHeuristic> {
   std::optional<Channel> place(const Request& request) override {
     return callback_.call([&](nb::handle object) {
       const Term term = term_of_callback();
-      return answer<std::optional<Channel>>(object.attr("main")(RequestView(request, term)),
+      return answer<std::optional<Channel>>(call_python(object.attr("main"), RequestView(request, term)),
                                             "a heuristic returns a Channel or None");
     });
   }
@@ -66,7 +68,8 @@ class PythonHeuristic final : public CopyableHeuristic<PythonHeuristic> {
     callback_.call([&](nb::handle object) {
       const Term term = term_of_callback();
       const nb::object departure = nb::module_::import_("eonsim._values").attr("Departure");
-      object.attr("departed")(departure(RoutesView(gone.routes, term), gone.channel, gone.number, gone.time));
+      call_python(object.attr("departed"),
+                  call_python(departure, RoutesView(gone.routes, term), gone.channel, gone.number, gone.time));
     });
   }
 
@@ -83,7 +86,7 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
   void serve(Connection& pair) override {
     callback_.call([&](nb::handle object) {
       const Term term = term_of_callback();
-      object.attr("main")(ConnectionView(pair, term));
+      call_python(object.attr("main"), ConnectionView(pair, term));
     });
   }
 
@@ -92,7 +95,7 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
     callback_.call([&](nb::handle object) {
       Housekeeping house = {all};
       const Term term = term_of_callback();
-      object.attr("tidy")(ConnectionsView(house, term));
+      call_python(object.attr("tidy"), ConnectionsView(house, term));
     });
   }
 
@@ -109,7 +112,7 @@ class PythonPolicy final : public Policy {
     return callback_.call([&](nb::handle object) {
       using Pairs = std::vector<std::pair<int, int>>;
       const Term term = term_of_callback();
-      const auto pairs = answer<std::optional<Pairs>>(object.attr("main")(SituationView(now, term)),
+      const auto pairs = answer<std::optional<Pairs>>(call_python(object.attr("main"), SituationView(now, term)),
                                                       "a policy returns a list of (client, dc), or None");
       std::vector<Move> moves;
       for (const auto& [client, dc] : pairs.value_or(Pairs())) moves.push_back({client, dc});
@@ -127,7 +130,7 @@ class PythonForecaster final : public Forecaster {
 
   bool forecast(std::span<const double> past, std::span<double> future) const override {
     const auto values = callback_.call([&](nb::handle object) {
-      return answer<std::vector<double>>(object.attr("main")(array_of<double>(past), future.size()),
+      return answer<std::vector<double>>(call_python(object.attr("main"), array_of<double>(past), future.size()),
                                          "a forecaster returns a sequence of numbers");
     });
     if (values.size() != future.size())

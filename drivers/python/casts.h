@@ -21,6 +21,7 @@
 #include "eonsim/plugins.h"
 #include "eonsim/settings/columns.h"
 #include "eonsim/settings/settings.h"
+#include "python/shutdown.h"
 
 namespace eonsim {
 
@@ -72,6 +73,7 @@ struct nanobind::detail::type_caster<eonsim::Channel> {
   }
 
   static handle from_cpp(const eonsim::Channel& channel, rv_policy /*policy*/, cleanup_list* /*cleanup*/) {
-    return module_::import_("eonsim._values").attr("Channel")(channel.path, channel.first, channel.width).release();
+    const object type = module_::import_("eonsim._values").attr("Channel");
+    return eonsim::call_python(type, channel.path, channel.first, channel.width).release();
   }
 };

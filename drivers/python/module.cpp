@@ -1,6 +1,8 @@
 // The extension module. Python's side of the package, in eonsim/, turns keywords into flags and results into columns.
 #include "eonsim/eonsim.h"
+#include "eonsim/formats/text/checksums.h"
 #include "python/call.h"
+#include "python/shutdown.h"
 
 namespace eonsim {
 namespace {
@@ -32,13 +34,17 @@ void bind(nb::module_& module) {
   // Users may keep views and runs in globals until the interpreter ends.
   nb::set_leak_warnings(false);
   nb::register_exception_translator(translate);
+  prepare_for_shutdown();
   module.def("version", [] { return std::string(version()); });
   module.def(
       "flow_flags", [] { return described(scenario_settings()); }, "Name, kind, unit, help and default of each.");
   module.def(
       "request_flags", [] { return described(poisson_settings()); }, "The same for the request model.");
   nb::class_<Context>(module, "Context")
-      .def(nb::init<const std::string&, int, nb::object>(), nb::arg("isa"), nb::arg("threads"), nb::arg("notify"));
+      .def(nb::init<const std::string&, int, nb::object>(), nb::arg("isa"), nb::arg("threads"), nb::arg("notify"))
+      .def("announce", [](const Context& context, const std::string& notice) { context.inputs().announce({notice}); })
+      .def("on_folder_accepted", &Context::on_folder_accepted, nb::arg("listener").none());
+  module.def("crc64", [](const nb::bytes& data) { return crc64({data.c_str(), data.size()}); });
   bind_views(module);
   bind_callbacks(module);
   bind_studies(module);

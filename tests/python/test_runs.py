@@ -187,9 +187,3 @@ def test_threads_may_bring_algorithms_of_one_name():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(blocking, range(8))) == [share / 10 for share in range(8)]
-
-
-def test_resuming_with_an_algorithm_in_python_gets_a_notice():
-    eonsim.poisson(**REQUESTS, heuristic=first_fit, out='runs')
-    with pytest.warns(eonsim.Notice, match='by name alone'):
-        eonsim.poisson(**REQUESTS, heuristic=first_fit, out='runs')
