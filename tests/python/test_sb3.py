@@ -21,3 +21,13 @@ def test_the_adapter_equals_the_library_s_own_vector():
         assert all(map(np.array_equal, own, other))
         for name in 'blocking', 'terminal_observation':
             assert np.array_equal(own_infos[0].get(name), other_infos[0].get(name))
+
+
+def test_the_adapter_counts_on_from_the_seed_and_gives_notice_of_options():
+    from eonsim.sb3 import RMSAVecEnv
+    envs = RMSAVecEnv(eonsim.RMSAVectorEnv(3, seed=8, **REQUESTS))
+    assert np.array_equal(envs.reset(), eonsim.RMSAVectorEnv(3, **REQUESTS).reset(seed=8)[0])
+    envs.set_options([{}, {'erlang': 600}, {}])
+    with pytest.warns(eonsim.Notice, match="does not use the options 'erlang'"):
+        envs.reset()
+    envs.reset()

@@ -1,7 +1,41 @@
 """What the environments share."""
+import multiprocessing
+import weakref
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
+
+from . import _core
+from ._settings import Setup, notify
+
+
+class FirstSeed:
+    """The setting `seed`, which an environment's first reset takes if it is given none.
+
+    Gymnasium's and Stable-Baselines3's own vectors make all their environments with the same settings. An environment
+    cannot tell that it is in one, but it can see the signs: an equal one in this process, or being in a subprocess.
+    """
+
+    _taken: 'weakref.WeakSet[FirstSeed]' = weakref.WeakSet()
+
+    def __init__(self, setup: Setup, flags: Mapping[str, str]) -> None:
+        self._seed = int(_core.spelt(setup.model.of_requests, 'seed', flags['seed']))
+        self._settings = setup.model, {flag: setup.labels.applied(text) for flag, text in flags.items()}
+
+    def take(self) -> int:
+        advice = 'to make the environments of a vector differ, leave it out and seed the vector, as in reset(seed=...)'
+        if any(other is not self and other._settings == self._settings for other in self._taken):
+            notify(f'seed={self._seed} gives this environment the same traffic as another one; {advice}')
+        elif multiprocessing.parent_process() is not None:
+            notify(f'seed={self._seed} gives the same traffic in every subprocess that has it; {advice}')
+        self._taken.add(self)
+        return self._seed
+
+
+def notify_of_options(options: Mapping[str, Any] | None, known: Collection[str] = ()) -> None:
+    if unused := [repr(name) for name in options or () if name not in known]:
+        notify(f'reset() does not use the options {", ".join(unused)}; give settings when the environment is made')
 
 
 def action_of(action: Any) -> int:

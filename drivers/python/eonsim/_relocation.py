@@ -7,7 +7,7 @@ from gymnasium.spaces import Box, Discrete
 from numpy.typing import NDArray
 
 from . import _core
-from ._gym import action_of, drawn_seed, refuse_rendering, untimed
+from ._gym import FirstSeed, action_of, drawn_seed, notify_of_options, refuse_rendering, untimed
 from ._settings import FLOWS, Setup, notify, whole
 
 Values = NDArray[np.float32]
@@ -35,7 +35,8 @@ class RelocationEnv(gymnasium.Env[Values, np.int64]):
             self._run = _core.FlowRun(self._setup.context, flags, True)
         if self._run.next_try() > self._run.iterations():
             raise ValueError(f'--t-start: the first try, at {self._run.next_try()}, comes after the run\'s end')
-        self._next_seed = int(_core.spelt(False, 'seed', flags['seed'])) if 'seed' in flags else None
+        self._first_seed = FirstSeed(self._setup, flags) if 'seed' in flags else None
+        self._started = False
         self._playing = False
         nodes = len(self._run.assignment())
         self.dcs: list[int] = self._run.dcs()
@@ -46,10 +47,12 @@ class RelocationEnv(gymnasium.Env[Values, np.int64]):
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Values, dict[str, Any]]:
         """Starts a run with this seed, or with a new one, and plays it up to the first try."""
+        notify_of_options(options)
         super().reset(seed=seed)
-        own = seed if seed is not None else self._next_seed
-        self._run.restart(drawn_seed(self.np_random) if own is None else whole('seed', own, 0, 2**64 - 1))
-        self._next_seed = None
+        if seed is None and not self._started and self._first_seed is not None:
+            seed = self._first_seed.take()
+        self._run.restart(drawn_seed(self.np_random) if seed is None else whole('seed', seed, 0, 2**64 - 1))
+        self._started = True
         return self._play(0), {}
 
     def step(self, action: int | np.integer[Any]) -> tuple[Values, float, bool, bool, dict[str, Any]]:

@@ -10,7 +10,7 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
 from . import _core
-from ._gym import action_of, drawn_seed, refuse_rendering, untimed
+from ._gym import FirstSeed, action_of, drawn_seed, notify_of_options, refuse_rendering, untimed
 from ._settings import REQUESTS, Setup, notify, whole
 
 Values = NDArray[np.float32]
@@ -31,7 +31,7 @@ class Game:
             width = 0 if window is None else whole('window', window, 1, 4096)
             self.core = _core.Environments(self.setup.context, flags, count, width, observation == 'spectrum',
                                            bool(holding))
-        self.first_seed = int(_core.spelt(True, 'seed', flags['seed'])) if 'seed' in flags else None
+        self.first_seed = FirstSeed(self.setup, flags) if 'seed' in flags else None
         if 'replay' in flags and 'requests' in flags:
             notify('--replay: an episode is the whole file, and --requests is not used')
         self.started = [False] * count
@@ -46,9 +46,10 @@ class Game:
 
     def reset(self, chosen: list[bool], seeds: Sequence[int | None], generator: np.random.Generator) -> Values:
         own = [None if seed is None else whole('seed', seed, 0, 2**64 - 1) for seed in seeds]
-        for k, started in enumerate(self.started):
-            if own[k] is None and not started:
-                own[k] = drawn_seed(generator) if self.first_seed is None else self.first_seed + k
+        unseeded = [k for k, started in enumerate(self.started) if own[k] is None and not started]
+        first = self.first_seed.take() if unseeded and self.first_seed is not None else None
+        for k in unseeded:
+            own[k] = drawn_seed(generator) if first is None else whole('seed', first + k, 0, 2**64 - 1)
         values = np.empty((len(chosen), self.size), np.float32)
         with self.setup.labelled():
             self.core.reset(chosen, own, values)
@@ -85,6 +86,7 @@ class RMSAEnv(gymnasium.Env[Values, np.int64]):
 
     def reset(self, *, seed: int | None = None, options: Info | None = None) -> tuple[Values, Info]:
         """With a seed, clears the network and plays the warm-up. Without one, keeps the network as it is."""
+        notify_of_options(options)
         super().reset(seed=seed)
         return self._game.reset([True], [seed], self.np_random)[0], {}
 
@@ -127,6 +129,7 @@ class RMSAVectorEnv(VectorEnv[Values, NDArray[np.int64], NDArray[Any]]):
     def reset(self, *, seed: int | Sequence[int | None] | None = None,
               options: Info | None = None) -> tuple[Values, Info]:
         """An integer gives environment i that seed + i. options["reset_mask"] says which to reset."""
+        notify_of_options(options, known=['reset_mask'])
         count = self.num_envs
         if isinstance(seed, (int, np.integer)):
             super().reset(seed=int(seed))

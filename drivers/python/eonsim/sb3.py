@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from stable_baselines3.common.vec_env import VecEnv
 from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices
 
+from ._gym import notify_of_options
 from ._rmsa import RMSAVectorEnv, Values
 
 
@@ -18,6 +19,8 @@ class RMSAVecEnv(VecEnv):  # type: ignore[misc, unused-ignore]
         self._returns = np.zeros(envs.num_envs)
 
     def reset(self) -> Values:
+        notify_of_options({name: value for options in self._options for name, value in options.items()})
+        self._reset_options()
         values, _ = self.envs.reset(seed=self._seeds)
         self._reset_seeds()
         self._returns[:] = 0
