@@ -32,13 +32,17 @@ struct Outcomes {
   std::optional<Baseline> baseline;
 };
 
-Venue venue_of(const Context& context, Call& call, Progress& progress, const std::string& command,
-               const Flags& options) {
-  return {.inputs = context.inputs(),
-          .command = command,
-          .folder = options.contains("out") ? options.at("out") : "",
-          .progress = [&](std::uint64_t done, std::uint64_t total) { progress.update(done, total); },
-          .worked = [&](double runs) { progress.work(runs), call.poll(); }};
+Venue venue_of(Context& context, Call& call, Progress& progress, const std::string& command, const Flags& options) {
+  return {
+      .inputs = context.inputs(),
+      .command = command,
+      .folder = options.contains("out") ? options.at("out") : "",
+      .progress =
+          [&](std::uint64_t done, std::uint64_t total) {
+            context.folder_accepted();  // a study reports its progress first when its folder is open, before any run
+            progress.update(done, total);
+          },
+      .worked = [&](double runs) { progress.work(runs), call.poll(); }};
 }
 
 // The curves and the ranking as CSV, and what they were run on.
@@ -113,6 +117,15 @@ Array<double> results_of(const Outcomes& made) {
   return all;
 }
 
+// Those of the network in each setting of the grid.
+template <class AnyGrid>
+std::vector<Nodes> node_names(const Context& context, const AnyGrid& grid) {
+  std::vector<Nodes> names;
+  for (std::uint64_t setting = 0; setting < grid.settings(); ++setting)
+    names.push_back(layout_of(*context.inputs().network(grid.scenario({setting, 0}))).first);
+  return names;
+}
+
 template <class Settings>
 std::string spelt(std::span<const Setting<Settings>> table, const std::string& flag, const std::string& text) {
   Settings scenario;
@@ -164,9 +177,8 @@ void bind_studies(nb::module_& module) {
   module.def("spelt", [](bool of_requests, const std::string& flag, const std::string& text) {
     return of_requests ? spelt(poisson_settings(), flag, text) : spelt(scenario_settings(), flag, text);
   });
-  module.def("nodes", [](const Context& context, bool of_requests, const Flags& flags) {
-    const auto first = [&](const auto& grid) { return context.inputs().network(grid.scenario({0, 0}))->nodes.size(); };
-    return of_requests ? first(RequestGrid({flags})) : first(Grid({flags}));
+  module.def("node_names", [](const Context& context, bool of_requests, const Flags& flags) {
+    return of_requests ? node_names(context, RequestGrid({flags})) : node_names(context, Grid({flags}));
   });
   module.def("partners", [](const std::string& name, const std::string& value, const std::vector<Flags>& settings) {
     return Baseline{name, value}.partners(settings);

@@ -1,8 +1,11 @@
 """Graphs, arrays and tables, as the files that the command would read. So both obey the same rules."""
 import csv
+import hashlib
 import io
+import itertools
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,14 +27,24 @@ def is_matrix(value: object) -> bool:
     return isinstance(value, (int, float, np.number)) or isinstance(value, np.ndarray) and value.dtype.kind in 'biuf'
 
 
+def is_missing(value: object) -> bool:
+    if isinstance(value, (float, np.floating, np.datetime64, np.timedelta64)):
+        return bool(np.isnan(value))
+    # The last two are pandas.NA and pandas.NaT, and pandas need not be installed.
+    return value is None or value is np.ma.masked or type(value).__name__ in ('NAType', 'NaTType')
+
+
+def is_whole_float(value: object) -> bool:
+    return isinstance(value, (float, np.floating)) and float(value).is_integer() and abs(float(value)) < 2**53
+
+
 def graph_text(graph: Any) -> str:
     ids = {node: str(node) for node in graph.nodes}
     if len(set(ids.values())) < len(ids):
         raise ValueError('--network: two nodes of the graph have the same name as text')
 
     def record(attributes: Mapping[Any, Any], **own: str) -> dict[str, Any]:
-        known = {str(key): value for key, value in attributes.items()
-                 if not (value is None or isinstance(value, (float, np.floating)) and np.isnan(value))}
+        known = {str(key): value for key, value in attributes.items() if not is_missing(value)}
         return known | own
 
     links = [record(data, source=ids[a], target=ids[b]) for a, b, data in graph.edges(data=True)]
@@ -40,16 +53,36 @@ def graph_text(graph: Any) -> str:
                       indent=0, default=lambda value: value.tolist() if hasattr(value, 'tolist') else str(value))
 
 
-def table_text(flag: str, table: Any) -> str:
+def with_empty_cells(column: Iterable[Any]) -> list[Any]:
+    """In a column with missing values, pandas has also made floats of whole numbers, such as the names of nodes."""
+    cells = list(column)
+    if not any(map(is_missing, cells)):
+        return cells
+    cells = [int(cell) if is_whole_float(cell) else cell for cell in cells]
+    return ['' if is_missing(cell) else cell for cell in cells]
+
+
+def rows_are_nodes(table: Any, nodes: Collection[str]) -> bool:
+    """Whether a DataFrame is a matrix with labelled rows, which need not be the same nodes as its columns."""
+    labels = list(table.index)
+    if not all(str(name) in nodes for name in table) or labels == list(range(len(labels))):
+        return False
+    return any(isinstance(label, str) or str(label) in nodes for label in labels)
+
+
+def table_text(flag: str, table: Any, nodes: Collection[str] = (),
+               cells_of: Callable[[Iterable[Any]], list[Any]] = with_empty_cells) -> str:
     names = list(table)
-    columns = [list(table[name]) for name in names]
+    columns = [cells_of(table[name]) for name in names]
     if len({len(column) for column in columns}) > 1:
         raise ValueError(f'--{flag}: the columns of the table differ in length')
-    labels = [] if isinstance(table, Mapping) else list(table.index)
-    if any(labels) and set(map(str, labels)) == set(map(str, names)):
-        names, columns = ['', *names], [labels, *columns]  # a matrix with labels
-    elif not isinstance(table, Mapping) and table.index.names[0] is not None:
-        return table_text(flag, table.reset_index())
+    if not isinstance(table, Mapping):
+        labels = cells_of(table.index)
+        is_square = set(map(str, labels)) == set(map(str, names)) and any(labels)
+        if not is_square and table.index.names[0] is not None:
+            return table_text(flag, table.reset_index(), (), cells_of)
+        if is_square or rows_are_nodes(table, nodes):
+            names, columns = ['', *names], [labels, *columns]
     text = io.StringIO()
     csv.writer(text, lineterminator='\n').writerows([names, *zip(*columns)])
     return text.getvalue()
@@ -66,12 +99,22 @@ def matrix_text(flag: str, value: Any) -> str:
     return ''.join(','.join(map(repr, row)) + '\n' for row in rows)
 
 
-def file_of(flag: str, value: Any) -> tuple[str, str]:
-    """What the value is, in a word, and its file's text."""
-    if is_graph(value) and flag == 'network':
-        return 'graph', graph_text(value)
-    if is_table(value):
-        return 'table', table_text(flag, value)
-    if is_matrix(value) and flag in ('network', 'traffic', 'demands'):
-        return 'array', matrix_text(flag, value)
-    raise ValueError(f'--{flag}: {type(value).__name__} is no path, and no table that it can read')
+def is_out_of_order(nodes: Sequence[str]) -> bool:
+    """Whether the nodes are numbered, and the network does not list them in the order of their numbers."""
+    if not all(re.fullmatch('[+-]?[0-9]+', name) for name in nodes):
+        return False
+    return any(int(first) >= int(second) for first, second in itertools.pairwise(nodes))
+
+
+def labelled_matrix_text(value: Any, nodes: Sequence[str]) -> str:
+    """A row for each cell of the array, with the names of its nodes."""
+    steps = np.asarray(value, dtype=float).reshape(-1, len(nodes) ** 2)
+    pairs = [f'{source},{target}' for source in nodes for target in nodes]
+    return 'time,from,to,gbps\n' + ''.join(
+        ''.join(f'{time},{pair},{gbps!r}\n' for pair, gbps in zip(pairs, step.tolist()))
+        for time, step in enumerate(steps))
+
+
+def file_name(flag: str, text: str, suffix: str = 'csv') -> str:
+    """It changes with the content, so a folder's manifest tells one input from another."""
+    return f'{flag}-{hashlib.sha256(text.encode()).hexdigest()[:16]}.{suffix}'

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._settings import REQUESTS, Setup, text_of
-from ._studies import Folder, warn_of_stored_names
+from ._studies import Folder
 
 Columns = dict[str, NDArray[Any]]
 
@@ -43,7 +43,6 @@ def leaderboard(*, heuristic: Any = None, problems: str | Sequence[str] | None =
                'quick': bool(quick), 'candidates': candidates and os.fspath(candidates),
                'replications': replications, 'seed': seed, 'out': folder}
     with setup.flags() as flags:
-        warn_of_stored_names(setup, folder, 'runs')
         flags |= {name: text_of(value) for name, value in options.items() if value is not None}
         curves, ranking, basis = _core.leaderboard(setup.context, flags, f'eonsim.leaderboard, with {flags}')
     return Leaderboard(columns_of(curves), columns_of(ranking), basis)

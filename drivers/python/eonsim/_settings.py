@@ -1,6 +1,5 @@
 """Keywords as the command's flags."""
 import difflib
-import hashlib
 import itertools
 import os
 import shutil
@@ -10,13 +9,19 @@ import warnings
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from . import _core, _files, _plugins
+from . import _core, _files, _identity, _plugins
+from ._folder import ResultFolder
 from ._values import Notice
+
+MATRIX_FLAGS = ('traffic', 'demands')
+# These choose the network, and how its file is read.
+NETWORK_FLAGS = ('network', 'preset', 'cities', 'columns', 'default-km', 'route-factor', 'link-slices', 'physics')
 
 
 class Model:
@@ -94,8 +99,9 @@ class Setup:
                  out: str | None = None, grid: bool = False) -> None:
         self.model = model
         self.labels = Labels()
-        self.algorithms: list[str] = []
-        self._out = out
+        self._algorithms: dict[tuple[str, str], object] = {}
+        self._folder = None if out is None else ResultFolder(out)
+        self._exits = ExitStack()
         self._scratch = ''
         self._grid = grid
         self._values = {model.flag(keyword): self._alternatives(model.flag(keyword), value)
@@ -109,11 +115,14 @@ class Setup:
     @contextmanager
     def flags(self) -> Iterator[dict[str, str]]:
         """Python's algorithms are known by their names until this is left."""
-        with ExitStack() as stack, self.labelled():
-            flags = {flag: (';' if self.model.kinds[flag] == 'list' else ',').join(
-                self._text(flag, value, len(values) > 1, stack) for value in values)
-                for flag, values in self._values.items()}
-            self._check_shapes(flags)
+        with self._exits, self.labelled():
+            if self._folder is not None:
+                self._exits.enter_context(self._folder.restored_if_refused())
+            flags = {flag: self._flag_text(flag) for flag in self._values}
+            if self._folder is not None:
+                self._guard_folder(self._folder)
+            elif self._grid and _identity.changes:  # an algorithm that has a folder may run without it in between
+                self._exits.enter_context(_identity.noting_changes(self._algorithms, None))
             yield flags
 
     @contextmanager
@@ -125,12 +134,26 @@ class Setup:
                 raise ValueError(self.labels.applied(str(error))) from None
             raise
 
-    def _check_shapes(self, flags: dict[str, str]) -> None:
-        """The reader would take a wider matrix for many steps, one in each row."""
-        for flag in 'traffic', 'demands':
-            for shape in map(np.shape, filter(_files.is_matrix, self._values.get(flag, []))):
-                if shape[-1] != (nodes := _core.nodes(self.context, self.model.of_requests, flags)):
-                    raise ValueError(f'--{flag}: the array has the shape {shape}, and the network has {nodes} nodes')
+    def _guard_folder(self, folder: ResultFolder) -> None:
+        """Refuses a folder of other algorithms, and records ours as soon as the kernel has accepted the folder."""
+        fingerprints = self._exits.enter_context(_identity.noting_changes(self._algorithms, folder))
+        stored = _identity.StoredAlgorithms(folder, fingerprints) if fingerprints else None
+        if stored is not None:
+            stored.check()
+
+        def accepted() -> None:
+            notices = stored.store() if stored is not None else []
+            for notice in notices:
+                self.context.announce(notice)
+            folder.accepted = True
+
+        self.context.on_folder_accepted(accepted)
+        self._exits.callback(self.context.on_folder_accepted, None)  # the garbage collector cannot see that cycle
+
+    def _flag_text(self, flag: str) -> str:
+        values = self._values[flag]
+        separator = ';' if self.model.kinds[flag] == 'list' else ','
+        return separator.join(self._text(flag, value, len(values) > 1) for value in values)
 
     def _alternatives(self, flag: str, value: Any) -> list[Any]:
         kind = self.model.kinds[flag]
@@ -148,12 +171,12 @@ class Setup:
             raise ValueError(f'--{flag}: {len(values)} values are given, and a run or an environment takes one')
         return values
 
-    def _text(self, flag: str, value: Any, listed: bool, stack: ExitStack) -> str:
+    def _text(self, flag: str, value: Any, listed: bool) -> str:
         kind = self.model.kinds[flag]
         if value is None:
             return 'none'
         if flag in _plugins.METHODS and not isinstance(value, str):
-            return self._register(flag, value, stack)
+            return self._register(flag, value)
         if kind == 'list' and is_several(value):
             return ','.join(quoted(text_of(item)) for item in value)
         if kind != 'file':
@@ -163,29 +186,82 @@ class Setup:
     def file(self, flag: str, value: Any) -> str:
         return os.fspath(value) if isinstance(value, (str, os.PathLike)) else self._save(flag, value)
 
-    def _register(self, flag: str, algorithm: Any, stack: ExitStack) -> str:
+    def _register(self, flag: str, algorithm: Any) -> str:
         shaped = _plugins.shaped(flag, algorithm)
         stem = _plugins.name_of(algorithm)
         names = itertools.chain([stem], (f'{stem}-{number}' for number in itertools.count(2)))
         name = next(name for name in names if _core.add_plugin(self.context, flag, name, shaped))
-        stack.callback(_core.remove_plugin, flag, name)
-        self.algorithms.append(name)
+        self._exits.callback(_core.remove_plugin, flag, name)
+        self._algorithms[flag, name] = algorithm
         return name
 
     def _save(self, flag: str, value: Any) -> str:
-        what, text = _files.file_of(flag, value)
-        data = text.encode()
-        digest = hashlib.sha256(data).hexdigest()[:16]
-        if self._out is None and not self._scratch:
+        if _files.is_graph(value) and flag == 'network':
+            text = _files.graph_text(value)
+            path = self._write(_files.file_name(flag, text, 'json'), text)
+            return self._label(path, flag, 'graph', getattr(value, 'name', ''))
+        if _files.is_table(value):
+            return self._label(self._save_table(flag, value), flag, 'table')
+        if _files.is_matrix(value) and flag in ('network', *MATRIX_FLAGS):
+            return self._label(self._save_array(flag, value), flag, 'array')
+        raise ValueError(f'--{flag}: {type(value).__name__} is no path, and no table that it can read')
+
+    def _save_table(self, flag: str, table: Any) -> Path:
+        nodes = set().union(*self._node_lists) if flag in MATRIX_FLAGS else set()
+        text = _files.table_text(flag, table, nodes)
+        if self._folder is not None:
+            # Version 1.1 wrote missing values as words. A folder that it could make with those goes on with them.
+            earlier = _files.table_text(flag, table, nodes, cells_of=list)
+            if self._folder.has_input(_files.file_name(flag, earlier)):
+                text = earlier
+        return self._write(_files.file_name(flag, text), text)
+
+    def _save_array(self, flag: str, array: Any) -> Path:
+        text = _files.matrix_text(flag, array)
+        name = _files.file_name(flag, text)
+        nodes = self._labels_for(flag, np.shape(array)) if flag in MATRIX_FLAGS else None
+        if nodes is None:
+            return self._write(name, text)
+        # The name stays that of the bare matrix, which is what the folders of version 1.1 hold.
+        text = _files.labelled_matrix_text(array, nodes)
+        if self._folder is not None and self._folder.has_input(name):
+            self._folder.migrate_input(name, text.encode())
+        path = self._write(name, text)
+        self.context.announce(f'{path}: its rows and columns are taken in the order of network.nodes '
+                              f'({", ".join(nodes[:20])}{", ..." if len(nodes) > 20 else ""}), and not in that of '
+                              "the nodes' numbers; a DataFrame is taken by its labels")
+        return path
+
+    def _labels_for(self, flag: str, shape: tuple[int, ...]) -> list[str] | None:
+        """The nodes' names, if a file without them would be read in another order than the array has."""
+        for nodes in self._node_lists:
+            if shape[-1] != len(nodes):
+                raise ValueError(f'--{flag}: the array has the shape {shape}, and the network has {len(nodes)} nodes')
+        if not any(map(_files.is_out_of_order, self._node_lists)):
+            return None
+        if any(nodes != self._node_lists[0] for nodes in self._node_lists):
+            raise ValueError(f'--{flag}: an array cannot be combined with these values of --network, as they list '
+                             'other nodes, and one not in the order of their numbers; make a call for each network')
+        return self._node_lists[0]
+
+    @cached_property
+    def _node_lists(self) -> list[list[str]]:
+        """The names of the nodes, for each network of the grid."""
+        flags = {flag: self._flag_text(flag) for flag in NETWORK_FLAGS if flag in self._values}
+        return _core.node_names(self.context, self.model.of_requests, flags)
+
+    def _write(self, name: str, text: str) -> Path:
+        """A stored study keeps its inputs. Any other call has them in a temporary folder."""
+        if self._folder is not None and self._folder.may_take_input(name):
+            return self._folder.add_input(name, text.encode())
+        if not self._scratch:
             self._scratch = tempfile.mkdtemp(prefix='eonsim-')
             weakref.finalize(self, _remove, self._scratch, os.getpid())
-        # A stored study keeps its inputs, under names that change with their content.
-        folder = Path(self._scratch) if self._out is None else Path(self._out, 'inputs')
-        path = folder / f'{flag}-{digest}.{"json" if what == "graph" else "csv"}'
-        folder.mkdir(parents=True, exist_ok=True)
-        if not path.exists() or path.read_bytes() != data:
-            path.write_bytes(data)
-        name = getattr(value, 'name', '') if what == 'graph' else ''
+        path = Path(self._scratch, name)
+        path.write_bytes(text.encode())
+        return path
+
+    def _label(self, path: Path, flag: str, what: str, name: str = '') -> str:
         number = 1 + sum(Path(known).name.startswith(flag) for known in self.labels)
         label = f'<{what} {name}>' if name and f'<{what} {name}>' not in self.labels.values() else ''
         self.labels.setdefault(str(path), label or f'<{what} {number} of {flag}>')

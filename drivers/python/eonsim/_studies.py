@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _core
 from ._results import Runs, baseline_text
-from ._settings import FLOWS, REQUESTS, Model, Setup, notify, text_of
+from ._settings import FLOWS, REQUESTS, Model, Setup, text_of
 
 Folder = str | os.PathLike[str]
 
@@ -21,12 +21,6 @@ def flow_command(out: str | None) -> str:
     return 'sweep'
 
 
-def warn_of_stored_names(setup: Setup, folder: str | None, sign_of_runs: str) -> None:
-    if folder and setup.algorithms and Path(folder, sign_of_runs).exists():
-        notify(f'{folder} knows {", ".join(setup.algorithms)} by name alone; '
-               'if the code has changed, run into a new folder')
-
-
 def study(model: Model, settings: Mapping[str, Any], threads: int | None, isa: str, out: Folder | None,
           baseline: str | Mapping[str, Any] | None, **options: Any) -> Runs:
     folder = os.fspath(out) if out else None
@@ -34,7 +28,6 @@ def study(model: Model, settings: Mapping[str, Any], threads: int | None, isa: s
     options |= {'out': folder, 'baseline': None if baseline is None else baseline_text(baseline)}
     texts = {name.replace('_', '-'): text_of(value) for name, value in options.items() if value is not None}
     with setup.flags() as flags:
-        warn_of_stored_names(setup, folder, 'manifest.json')
         lone = 'replay' in flags or any(mark in flags.get('seed', '') for mark in ',:')
         texts.setdefault('replications', '1' if lone else '5')
         if model.of_requests:
