@@ -32,6 +32,17 @@ foreach(source IN LISTS sources)
   set_tests_properties(kernel.${name} PROPERTIES FAIL_REGULAR_EXPRESSION "assertions: +0 ")
 endforeach()
 
+set(script_environment "EONSIM=$<TARGET_FILE:eonsim_command>")
+set(python_environment "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli")
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  list(APPEND script_environment EONSIM_SANITIZED=1)
+  # Python is not built with the sanitizers, so their runtime is loaded first, with the C++ library whose exceptions it
+  # intercepts. The interpreter does not free its memory at exit, which is no leak of ours.
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libclang_rt.asan-${CMAKE_SYSTEM_PROCESSOR}.so
+                  OUTPUT_VARIABLE sanitizer_runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+  list(APPEND python_environment "LD_PRELOAD=${sanitizer_runtime}:libstdc++.so.6" ASAN_OPTIONS=detect_leaks=0)
+endif()
+
 if(TARGET eonsim_command AND NOT CMAKE_CROSSCOMPILING)
   find_package(Python3 REQUIRED)
   add_library(eonsim_faults MODULE cli/faults.cpp)
@@ -43,7 +54,7 @@ if(TARGET eonsim_command AND NOT CMAKE_CROSSCOMPILING)
     cmake_path(GET script STEM module)
     string(REPLACE test_ cli. name ${module})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "EONSIM=$<TARGET_FILE:eonsim_command>;FAULTS=$<TARGET_FILE:eonsim_faults>"
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${script_environment};FAULTS=$<TARGET_FILE:eonsim_faults>"
                          TIMEOUT 600)
   endforeach()
 endif()
@@ -56,6 +67,6 @@ if(TARGET eonsim_python AND TARGET eonsim_command)
     add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -p no:cacheprovider -W error ${script})
     # pytest exits with 5 when an optional library is missing, and the whole file is skipped.
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 5
-                         ENVIRONMENT "EONSIM=$<TARGET_FILE:eonsim_command>;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli")
+                         ENVIRONMENT "${script_environment};${python_environment}")
   endforeach()
 endif()

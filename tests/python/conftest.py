@@ -16,8 +16,10 @@ def empty_folder(tmp_path, monkeypatch):
 def command():
     """Gives the command's rows, or with a status its message."""
     def run(arguments, status=0):
+        # A command that is built with the sanitizers has their runtime in it, and must not get a second one.
+        environment = {name: value for name, value in os.environ.items() if name != 'LD_PRELOAD'}
         done = subprocess.run([os.environ['EONSIM'], *shlex.split(arguments), '--format', 'csv'],
-                              capture_output=True, encoding='utf-8')
+                              capture_output=True, encoding='utf-8', env=environment)
         assert done.returncode == status, done.stderr
         if status:
             return done.stderr.removeprefix('eonsim: ').strip()
