@@ -53,5 +53,7 @@ class Totals:
             columns['dropped'] = self.dropped / carried if carried else 0
             columns['availability'] = 1 - float(self.time_down / self.time_held) if self.time_held else None
             backup_slices = self.held_slices - self.working_slices
-            columns['overbuild'] = backup_slices / self.working_slices if self.working_slices else 0
+            columns['overbuild'] = 0
+            if settings.has_backups:
+                columns['overbuild'] = backup_slices / self.working_slices if self.working_slices else None
         return columns
