@@ -26,6 +26,7 @@ class GilLock {
   ~GilLock();
 
  private:
+  bool has_registered_thread_ = false;
   std::optional<nanobind::gil_scoped_acquire> gil_;
 };
 
