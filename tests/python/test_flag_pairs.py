@@ -35,7 +35,7 @@ def test_in_the_papers_model(flags):
     run = eonsim.Run(**settings)
     run.step(5)
     fork = run.fork()
-    assert np.array_equal(fork.spectrum, run.spectrum)
+    assert np.array_equal(fork.spectrum(), run.spectrum())
     del run
     check_same(fork.finish(), runs)
 

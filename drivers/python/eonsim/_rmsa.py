@@ -20,17 +20,21 @@ Info = dict[str, Any]
 class Game:
     """The kernel's environments, their spaces and their seeds."""
 
-    def __init__(self, count: int, *, window: int | None = None, observation: str = 'deeprmsa', holding: bool = False,
-                 threads: int | None = None, isa: str = 'auto', render_mode: str | None = None,
-                 **settings: Any) -> None:
+    def __init__(self, count: int, *, window: int | None = None, observation: str = 'deeprmsa',
+                 holding: float = False, show_holding: bool = False, threads: int | None = None, isa: str = 'auto',
+                 render_mode: str | None = None, **settings: Any) -> None:
         refuse_rendering(render_mode)
+        if holding in (None, False, True):
+            show_holding = show_holding or bool(holding)
+        else:
+            settings['holding'] = holding
         if observation not in ('deeprmsa', 'spectrum'):
             raise ValueError(f'observation: {observation!r} is not one of deeprmsa, spectrum')
         self.setup = Setup(REQUESTS, settings, threads, isa)
         with self.setup.flags() as flags:
             width = 0 if window is None else whole('window', window, 1, 4096)
             self.core = _core.Environments(self.setup.context, flags, count, width, observation == 'spectrum',
-                                           bool(holding))
+                                           bool(show_holding))
         self.first_seed = FirstSeed(self.setup, flags) if 'seed' in flags else None
         if 'replay' in flags and 'requests' in flags:
             notify('--replay: an episode is the whole file, and --requests is not used')
@@ -40,7 +44,7 @@ class Game:
         self.action_space: Discrete[np.int64] = Discrete(self.core.actions())
         high = np.full(self.size, max(1, self.core.slices() / 3), np.float32)
         high[0] = 1e4
-        if holding:
+        if show_holding:
             high[-1] = np.finfo(np.float32).max
         self.observation_space = Box(np.full(self.size, -2, np.float32), high)
 
@@ -75,7 +79,8 @@ class RMSAEnv(gymnasium.Env[Values, np.int64]):
     window: an action is a path and a window of so many slices, path by path. By default it is a path.
       The lowest free channel that starts there is taken. The last action rejects the request.
     observation: "deeprmsa", or "spectrum" for a 0 or 1 for each slice of each link.
-    holding: whether the observation ends with the request's holding time.
+    show_holding: whether the observation ends with the request's holding time.
+    holding: True or 1 is the same as show_holding. Any other number is the setting, in hours.
     """
 
     def __init__(self, **settings: Any) -> None:
