@@ -174,7 +174,7 @@ TEST_CASE("a malformed network is refused with file and line") {
         {"<?xml version='1.0'?>\n<!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>", "file:2", "never expanded"},
         {"from,to,km\nA,B,1\nB,C,far\n", "file:3", "'far'"},
         {"from,to,km\nA,B,-1\n", "file:2", "'-1'"},
-        {"from,to,km\nA,B,nan\n", "file:2", "'nan'"},
+        {"from,to,km\nA,B,nan\n", "file:2", "no length"},
         {"from,to,km\nA,B,0\n", "file:2", "zero"},
         {"2\n2\n0 5\n5\n", "file:4", "ends"}}) {
     const std::string_view content = text;

@@ -69,6 +69,7 @@ void check_closed_form(const PoissonScenario& scenario, double PoissonMetrics::*
   auto world = std::make_shared<RequestWorld>(*inputs.world(with_defaults(scenario)));
   world->failures =
       std::make_shared<FailurePlan>(FailurePlan{{}, std::vector(scenario.custom_network->links.size(), cuts), 1 / 0.9});
+  world->per_hour = scenario.erlang;  // a request holds for an hour
   Values values;
   for (int seed = 1; seed <= 20; ++seed) {
     RequestRun run(world, seed);
