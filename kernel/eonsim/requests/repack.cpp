@@ -1,4 +1,6 @@
 // An estimate of what defragmentation gives. It is no bound: first-fit, largest first, need not find a packing.
+#include <absl/container/flat_hash_map.h>
+
 #include <algorithm>
 #include <utility>
 #include <vector>
@@ -19,13 +21,15 @@ namespace eonsim {
   };
   const std::uint32_t newcomer = agenda_.first_new + position_;
   Demands demands = {by_width()};
+  absl::flat_hash_map<double, std::size_t> demand_of_size;
   std::vector<Live> all;
   std::vector<std::uint32_t> stays = live_stays();
   stays.push_back(newcomer);
   for (const std::uint32_t k : stays) {
     const int own = k < newcomer ? paths.pair_of(agenda_.stays[k].path) : pair();
-    const std::size_t demand = demands.widths.size();
-    demands.add(agenda_.sizes[k], paths, spectrum_.guard());
+    const auto [known, is_new] = demand_of_size.try_emplace(agenda_.sizes[k], demands.widths.size());
+    if (is_new) demands.add(agenda_.sizes[k], paths, spectrum_.guard());
+    const std::size_t demand = known->second;
     const std::uint32_t first = paths.first_path_of_pair[own];
     all.push_back(
         {k, own, demand, std::ssize(paths.links(first)) * demands.widths[demand + paths.format_of_path[first]]});
