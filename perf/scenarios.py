@@ -14,15 +14,18 @@ SCENARIOS = {
     'adaptive': 'simulate --allocator adaptive --replications 1',
     'lookahead': 'simulate --policy lookahead --paths 5 --service-weight 30 --iterations 700 --replications 1',
     'Poisson': 'poisson --preset deeprmsa --no-truncate --replications 8',
-    'Poisson, 30 paths': 'poisson --erlang 680 --replications 6',
+    'Poisson, 30 paths': 'poisson --erlang 680 --warm-up 6800 --replications 6',
     'Poisson, best fit': 'poisson --preset deeprmsa --heuristic best-fit --replications 3',
     'mscl': f'{BENCHMARK} --heuristic mscl --requests 15000',
     'adaptive heuristic': f'{BENCHMARK} --heuristic adaptive --requests 15000',
     'repack': f'{BENCHMARK} --heuristic repack --requests 30000',
-    'live': 'poisson --preset deeprmsa --slices 320 --erlang 800 --physics live --launch-power -6 --replications 1',
-    'cores': 'poisson --cores 7 --bands C+L --physics full-load --launch-power -6 --erlang 9000 --replications 1',
-    'restoration': 'poisson --erlang 680 --paths 5 --failure-rate 3000 --protection restore --replications 4',
-    'shared protection': 'poisson --erlang 380 --failure-rate 311 --protection shared --replications 1',
+    'live': 'poisson --preset deeprmsa --slices 320 --erlang 800 --warm-up 3000 --physics live --launch-power -6 '
+            '--replications 1',
+    'cores': 'poisson --cores 7 --bands C+L --physics full-load --launch-power -6 --erlang 9000 --warm-up 90000 '
+             '--replications 1',
+    'restoration': 'poisson --erlang 680 --warm-up 6800 --paths 5 --failure-rate 3000 --protection restore '
+                   '--replications 4',
+    'shared protection': 'poisson --erlang 380 --warm-up 3800 --failure-rate 311 --protection shared --replications 1',
     'outages': 'outages --paths 5 --replications 1',
 }
 # Loops that the command does not reach. perf/gate counts them too.
