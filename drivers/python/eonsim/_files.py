@@ -89,7 +89,7 @@ def table_text(flag: str, table: Any, nodes: Collection[str] = (),
 
 
 def matrix_text(flag: str, value: Any) -> str:
-    matrix = np.asarray(value, dtype=float)
+    matrix = np.ma.filled(np.ma.asarray(value, dtype=float), np.nan)
     if matrix.ndim not in ((2,) if flag == 'network' else (2, 3)) or matrix.shape[-1] != matrix.shape[-2]:
         shapes = '(nodes, nodes)' + ('' if flag == 'network' else ' or (steps, nodes, nodes)')
         raise ValueError(f'--{flag}: an array needs the shape {shapes}, not {matrix.shape}')

@@ -59,6 +59,25 @@ struct Square {
   }
 };
 
+// Whether the cells are 0, 1, 2, … or 1, 2, 3, …
+bool counts_up(std::span<const std::string> cells) {
+  int next = !cells.empty() && cells[0] == "0" ? 0 : 1;
+  return std::ranges::all_of(cells, [&](const std::string& cell) { return cell == std::to_string(next++); });
+}
+
+// A symmetric matrix without labels has the same numbers in its top row and its first column, as one with numbered
+// labels has. A corner that is no number speaks for labels, unless it is the matrix's own sign for "no link".
+bool top_row_looks_like_labels(std::span<const Record> rows) {
+  const std::string& corner = rows[0].cells[0];
+  const auto others = std::span(rows[0].cells).subspan(1);
+  if (is_number(corner)) return false;
+  if (!is_no_link(corner) || counts_up(others)) return true;
+  if (std::ranges::any_of(others, [](const std::string& cell) { return cell != "0" && is_no_link(cell); }))
+    return false;
+  const bool fills_diagonal = !corner.empty() && rows[1].cells.size() > 1 && rows[1].cells[1] == corner;
+  return !fills_diagonal;
+}
+
 std::optional<Square> find_square(std::span<const Record> rows) {
   Labels numbers;
   Labels firsts;
@@ -72,8 +91,7 @@ std::optional<Square> find_square(std::span<const Record> rows) {
                                  {rows.subspan(1), 1, top},
                                  {rows.subspan(1), 0, top}};
   if (std::ranges::none_of(firsts, is_number)) layouts.push_back({rows, 1, firsts});
-  // A corner that is no number speaks for labels, where the labels are numbers.
-  if (!is_number(top[0])) std::swap(layouts[0], layouts[1]);
+  if (top_row_looks_like_labels(rows)) std::swap(layouts[0], layouts[1]);
   for (Square& square : layouts) {
     const auto width = std::ranges::max(rows, {}, [](const Record& row) { return row.cells.size(); }).cells.size();
     if (width >= square.lead + square.columns.size() - 1 && square.is_sound()) return std::move(square);
@@ -139,6 +157,9 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
   }
   // A full matrix lists each link twice by its nature, and a triangle once.
   draft.directed = std::abs(balance) < std::ssize(draft.links);
+  const bool has_labels = square->rows.size() < shape.rows.size();
+  if (has_labels && std::ranges::all_of(square->columns, is_number) && !counts_up(square->columns))
+    records.reading().note(draft.file, "the numbers in its top row are taken for the names of the nodes");
   records.reading().count(draft.file, nines, "lengths of 9999 or more nines, taken for no link");
   if (nodes > 4 && draft.links.size() == nodes * (nodes - 1))
     records.reading().note(draft.file, "every two nodes have a link; is this a table of distances?");

@@ -26,23 +26,29 @@ class FailureReader {
     constexpr std::size_t kMostOutages = 10'000;
     Reading& reading = csv_.reading();
     csv_.need_header();
-    const int until = csv_.has_column(kEnd) ? kEnd : kDuration;
-    if (until == kEnd && csv_.has_column(kDuration)) reading.unused(csv_.file(), "columns", {csv_.heading(kDuration)});
-    TimeColumns times(csv_, {kStart, until});
+    TimeColumns times(csv_, {kStart, kEnd, kDuration});
     std::vector<Outage> outages;
+    std::int64_t unknown_ends = 0;
+    std::int64_t unused_durations = 0;
     while (csv_.next()) {
       if (outages.size() == kMostOutages) complain("more outages than the limit of ", kMostOutages);
       const TableTime start = times.read(kStart, 0, 1e15);
+      const int until = csv_.has(kEnd) ? kEnd : kDuration;
+      if (csv_.has(kEnd) && csv_.has(kDuration)) ++unused_durations;
       double end = HUGE_VAL;
-      if (csv_.has(until) && !is_infinity(csv_.cell(until))) {
+      if (!csv_.has(until)) {
+        if (is_spreadsheet_error(kEnd) || is_spreadsheet_error(kDuration)) ++unknown_ends;
+      } else if (!is_infinity(csv_.cell(until))) {
         const TableTime given = times.read(until, 0, 1e15);
         end = (until == kEnd ? given : start + given).in_unit(unit_seconds_);
       }
       if (end < start.in_unit(unit_seconds_)) csv_.refuse_value(until, "is before the start");
       outages.push_back(outage_of_row(start.in_unit(unit_seconds_), end));
     }
+    reading.count(csv_.file(), unknown_ends, "outages whose end is a spreadsheet's error, taken to last for ever");
+    if (unused_durations > 0) reading.unused(csv_.file(), "columns", {csv_.heading(kDuration)});
     if (outages.empty()) reading.note(csv_.file(), "it lists no outage");
-    if (!is_dc_.empty() && (csv_.unit(kStart) || csv_.unit(until)))
+    if (!is_dc_.empty() && (csv_.unit(kStart) || csv_.unit(kEnd) || csv_.unit(kDuration)))
       reading.note(csv_.file(), "its times are converted to iterations by --iteration-hours");
     reading.count(csv_.file(), parallel_, "rows for parallel links, which cut each of them");
     reading.count(csv_.file(), assumed_nodes_, "rows with one node and no kind, taken for outages of that node");
@@ -56,6 +62,8 @@ class FailureReader {
   [[noreturn]] void complain(const Parts&... parts) const {
     refuse_at(csv_.file(), csv_.line(), parts...);
   }
+
+  bool is_spreadsheet_error(int field) const { return csv_.has_column(field) && csv_.cell(field).starts_with('#'); }
 
   // A node may be called NA.
   bool has_second_node() const {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "eonsim/formats/text/numbers.h"
 #include "eonsim/network/names.h"
 #include "eonsim/support/text.h"
 
@@ -42,6 +43,24 @@ std::optional<double> final_unit(const Field& field, std::string_view heading) {
   return field.unit(heading.substr(mark));
 }
 
+// What the word before a heading's unit multiplies it by, as in "Length (1000 km)" or "gdp_million_usd". A number
+// counts only within brackets: "Traffic 2024 Gb/s" has none.
+double factor_before_unit(std::string_view before_unit) {
+  const std::size_t mark = before_unit.find_last_of("([_ ");
+  if (mark == std::string_view::npos) return 1;
+  std::string_view word = before_unit.substr(mark + 1);
+  if (const auto factor = magnitude_of(word)) return *factor;
+  const std::size_t bracket = before_unit.find_last_of("([)]");
+  const bool in_brackets =
+      bracket != std::string_view::npos && (before_unit[bracket] == '(' || before_unit[bracket] == '[');
+  if (!in_brackets) return 1;
+  for (const std::string_view times : {"x", "*", "×"}) {
+    if (word.starts_with(times)) word.remove_prefix(times.size());
+  }
+  const double factor = NumberStyle().parse(word).value_or(1);
+  return factor > 0 ? factor : 1;
+}
+
 // The UNIT of COLUMN:UNIT in --columns.
 std::optional<double> chosen_unit(const Field& field) {
   const std::size_t colon = field.chosen.rfind(':');
@@ -67,7 +86,9 @@ std::optional<double> Field::match_unit(std::string_view heading) const {
   const std::size_t mark = heading.find_last_of("([_ ");
   if (unit == nullptr || mark == std::string_view::npos || plain_name(heading.substr(0, mark)).ends_with("per"))
     return std::nullopt;
-  return plain_name(heading.substr(mark)).size() > 1 ? unit(heading.substr(mark)) : std::nullopt;
+  const auto scale = plain_name(heading.substr(mark)).size() > 1 ? unit(heading.substr(mark)) : std::nullopt;
+  if (!scale) return std::nullopt;
+  return *scale * factor_before_unit(heading.substr(0, mark));
 }
 
 bool Field::is_bare(std::string_view heading) const {

@@ -6,6 +6,7 @@
 
 #include "eonsim/formats/text/numbers.h"
 #include "eonsim/formats/text/tree.h"
+#include "eonsim/formats/text/units.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {
@@ -60,6 +61,13 @@ bool is_spreadsheet_error(std::string_view cell) {
   constexpr std::array<std::string_view, 7> kErrors = {"#N/A",   "#DIV/0!", "#REF!", "#VALUE!",
                                                        "#NAME?", "#NUM!",   "#NULL!"};
   return std::ranges::count(kErrors, cell) > 0;
+}
+
+// A title such as "Lengths in miles" says something that the table is read without.
+bool names_a_unit(const std::string& cell) {
+  return std::ranges::any_of(split(cell, ' '), [](const std::string& word) {
+    return plain_name(word).size() > 2 && (in_km(word) || in_gbps(word) || in_seconds(word));
+  });
 }
 
 // A title may begin with a bracket too, as "[draft]" or "[2024] Links" does.
@@ -144,7 +152,9 @@ std::vector<Record> Records::sample(std::int64_t line, char delimiter) {
 void Records::start(std::int64_t line, char delimiter, std::size_t width, std::int64_t top) {
   std::vector<std::string> above;
   for (const Record& row : sample(1, delimiter)) {
-    if (row.line < top && std::ranges::any_of(row.cells, is_number)) above.push_back(std::to_string(row.line));
+    if (row.line >= top) break;
+    if (std::ranges::any_of(row.cells, is_number) || std::ranges::any_of(row.cells, names_a_unit))
+      above.push_back(std::to_string(row.line));
   }
   if (!above.empty()) {
     reading_->note(

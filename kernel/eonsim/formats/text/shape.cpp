@@ -12,10 +12,11 @@ namespace {
 
 constexpr std::ptrdiff_t kJudgedRows = 200;
 
-// Spaces do not part the cells of "New York,Boston" or of "31 Jan 2024,5", but do those of "A B 2,5".
+// Spaces do not part the cells of "New York,Boston", "0, 1" or "31 Jan 2024,5", but do those of "A B 2,5".
 bool is_spaced(const Record& row, const std::string& line) {
   const auto sound = [](const std::string& cell) {
-    return cell.find_first_of(",;|") == std::string::npos || is_number(cell) || cell.starts_with('{');
+    const bool has_decimal_comma = is_number(cell) && !cell.ends_with(',');
+    return cell.find_first_of(",;|") == std::string::npos || has_decimal_comma || cell.starts_with('{');
   };
   return std::ranges::all_of(row.cells, sound) && !is_date(line.substr(0, line.find_first_of(",;|\t")));
 }

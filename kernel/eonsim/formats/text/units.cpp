@@ -62,6 +62,14 @@ std::optional<double> in_slices(std::string_view name) {
   return look_up(name, {{" slices slots fsu fsus ", 1}, {" ghz ", 1 / 12.5}});
 }
 
+std::optional<double> magnitude_of(std::string_view word) {
+  return look_up(word, {{" hundred hundreds ", 1e2},
+                        {" thousand thousands ", 1e3},
+                        {" million millions mn mio ", 1e6},
+                        {" billion billions bn ", 1e9},
+                        {" trillion trillions tn ", 1e12}});
+}
+
 std::optional<double> in_millions(std::string_view name) {
   return look_up(name, {{" m million millions ", 1}, {" thousands ", 1e-3}});
 }

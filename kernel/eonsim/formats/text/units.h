@@ -24,6 +24,9 @@ std::optional<double> in_dbm(std::string_view name);
 // Lower case, letters and digits only: "Length (km)" gives "lengthkm".
 std::string plain_name(std::string_view heading);
 
+// The number that a word such as "million" stands for.
+std::optional<double> magnitude_of(std::string_view word);
+
 // "1.5 Gb/s" as its number and its unit, which may be empty.
 std::pair<std::string_view, std::string_view> split_unit(std::string_view cell);
 
