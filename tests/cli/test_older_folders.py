@@ -60,6 +60,10 @@ class OlderFolders(Case):
                 self.assertEqual(stored(name), stored(f'new-{name}'))
                 self.assertNotIn('corrected', self.again(name).stderr)
 
+    def test_a_correction_that_shows_in_a_later_setting_only_is_found(self):
+        done = self.eonsim(f'{COMMANDS["second-margin"]} --out second-margin')
+        self.assertIn('have since been corrected', done.stderr)
+
     def test_shards_of_both_releases_merge_only_if_they_agree(self):
         for name in ('shard', 'sound-shard'):
             self.eonsim(f'{COMMANDS[name].replace("1/2", "2/2")} --out {name}-2')

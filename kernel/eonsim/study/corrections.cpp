@@ -1,6 +1,7 @@
 #include "eonsim/study/corrections.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 
@@ -17,9 +18,10 @@ bool is_same_result(double stored, double fresh) {
   return std::abs(stored - fresh) <= kTolerance * std::abs(stored);
 }
 
-// Runs are of one kind if they differ only in amounts such as the load, the seed or a threshold.
+// Nearly any setting may decide whether a correction shows in a run. These only say which of a world's runs it is.
 bool sets_the_kind(const FlagHelp& flag) {
-  return flag.kind != Kind::kNumber || flag.name == "paths" || flag.name == "cores";
+  constexpr std::array<std::string_view, 4> kWithinOneKind = {"seed", "alpha", "beta-r", "beta-t"};
+  return std::ranges::count(kWithinOneKind, flag.name) == 0;
 }
 
 }  // namespace

@@ -85,10 +85,9 @@ void Study::review_older_runs(const std::function<bool(const Consume&)>& play_st
   const auto alive = [&] {
     if (venue_.worked) venue_.worked(0);
   };
-  const std::string whose = cat(venue_.folder, ": its runs are those of eonsim ", store_->manifest().version);
+  const std::string whose = venue_.folder + ": its runs are those of an earlier eonsim";
   if (!older.need_correcting(store_->manifest().results, alive)) {
-    if (store_->manifest().version != manifest_.version && done_ > 0)
-      venue_.inputs.announce({whose + "; some were made again as a check, and came out the same"});
+    if (done_ > 0) venue_.inputs.announce({whose + "; some were made again as a check, and came out the same"});
     store_->confirm_rules();
     return;
   }
