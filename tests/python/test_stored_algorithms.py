@@ -279,3 +279,20 @@ def test_a_damaged_record_is_refused(text):
     Path('kept/algorithms.json').write_text(text)
     with pytest.raises(ValueError, match='algorithms.json is damaged'):
         stored(Plain(0))
+
+
+@pytest.mark.parametrize('source', [
+    'def place(request):\n    import own_config\n    return on_path(own_config.PATH, request)',
+    'def place(request):\n    from own_config import PATH\n    return on_path(PATH, request)',
+    'import own_config\ndef place(request):\n    return on_path(getattr(own_config, "path".upper()), request)'])
+def test_a_parameter_counts_however_its_module_is_reached(source, monkeypatch):
+    Path('own_config.py').write_text('PATH = 0\n')
+    monkeypatch.syspath_prepend(Path.cwd())
+    monkeypatch.setitem(sys.modules, 'own_config', None)
+    del sys.modules['own_config']
+    script = {'__name__': '__main__', 'on_path': on_path}
+    exec(source, script)
+    assert stored(script['place']) == stored(script['place'])
+    sys.modules['own_config'].PATH = 1
+    with pytest.raises(ValueError, match='PATH'):
+        stored(script['place'])

@@ -8,10 +8,12 @@ import copyreg
 import dis
 import functools
 import hashlib
+import importlib.util
 import sys
 import sysconfig
 from collections import ChainMap, deque
 from collections.abc import Iterator
+from contextlib import suppress
 from types import BuiltinMethodType, CellType, CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
@@ -57,6 +59,24 @@ def names_in(code: CodeType, instruction_prefixes: tuple[str, ...]) -> list[str]
     return sorted(names)
 
 
+def texts_in(code: CodeType) -> Iterator[str]:
+    """The string constants of the code and of the functions that it defines."""
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from texts_in(constant)
+        elif isinstance(constant, str):
+            yield constant
+
+
+def file_of_package(name: str) -> str:
+    """It imports nothing. A package that cannot be found has no file."""
+    if name in sys.modules:
+        return str(getattr(sys.modules[name], '__file__', ''))
+    with suppress(ImportError, ValueError):
+        return str(getattr(importlib.util.find_spec(name), 'origin', ''))
+    return ''
+
+
 def taken_apart(value: Any) -> tuple[Any, dict[str, Any]]:
     """How pickle would make the object, and the attributes that it would then set. Raises if pickle would."""
     reducer = copyreg.dispatch_table.get(type(value))
@@ -86,6 +106,7 @@ class Inspection:
         self._modules: list[ModuleType] = []
         self._attribute_names: set[str] = set()
         self._own_packages: set[str] = set()
+        self._computes_names = False  # whether any of the code may read a variable by a name that it works out
         self._add_algorithm(algorithm)
 
     def parts(self) -> list[Part]:
@@ -107,15 +128,22 @@ class Inspection:
             return False
         if package in self._own_packages or package == '__main__':
             return True
-        file = str(getattr(sys.modules.get(package), '__file__', ''))
+        file = file_of_package(package)
         return not (file.startswith(sysconfig.get_path('purelib')) or '/site-packages/' in file
                     or '/dist-packages/' in file)
 
     def add_globals(self, function: FunctionType) -> None:
         self._attribute_names.update(names_in(function.__code__, ('LOAD_ATTR', 'LOAD_METHOD', 'IMPORT_FROM')))
-        for name in names_in(function.__code__, ('LOAD_GLOBAL', 'LOAD_NAME')):
+        names = names_in(function.__code__, ('LOAD_GLOBAL', 'LOAD_NAME'))
+        if {'getattr', 'vars'} & set(names) or '__dict__' in self._attribute_names:
+            self._computes_names = True
+            self._attribute_names.update(texts_in(function.__code__))
+        if 'globals' in names:
+            names = sorted({*names, *texts_in(function.__code__)})
+        for name in names:
             if name in function.__globals__ and not name.startswith('__'):
                 self._add(name, function.__globals__, function.__globals__[name])
+        self._add_imports(function)
 
     def add_class(self, kind: type) -> None:
         for base in kind.__mro__:
@@ -135,12 +163,23 @@ class Inspection:
             self._found.add((id(owner), name))
             self._waiting.append((name, owner, value))
 
+    def _add_imports(self, function: FunctionType) -> None:
+        """The user's modules that the function imports as it runs. They are imported now, as it would do later."""
+        package = function.__globals__.get('__package__')
+        for name in names_in(function.__code__, ('IMPORT_NAME',)):
+            relative = f'{package}.{name}'.rstrip('.') if package else ''
+            for full_name in filter(None, (name, relative)):
+                if self.is_own(full_name):
+                    with suppress(Exception):  # the function will meet that failure itself, if it gets so far
+                        self.add_module(importlib.import_module(full_name))
+
     def _add_module_attributes(self) -> None:
-        """Of a module, only those variables count whose names the code uses."""
+        """Of a module, the variables whose names the code uses; and all plain values, if it works out names."""
         for module in self._modules:
-            for name in sorted(self._attribute_names & vars(module).keys()):
-                if not name.startswith('__'):
-                    self._add(name, vars(module), vars(module)[name])
+            for name, value in sorted(vars(module).items()):
+                is_used = name in self._attribute_names or self._computes_names and type(value) in SCALARS
+                if is_used and not name.startswith('__'):
+                    self._add(name, vars(module), value)
 
     def _add_algorithm(self, algorithm: Any) -> None:
         self._own_packages.add(package_of(algorithm))
