@@ -25,6 +25,10 @@ void check_outputs(const Arguments& arguments, const Plan& plan) {
     refuse("--spectrum-at: it needs --spectrum-plot");
   std::vector<std::string> taken;
   for (const std::string& input : plan.input_files()) taken.push_back(file_of_input(input));
+  if (arguments.has("config")) taken.push_back(arguments.text("config"));
+  if (arguments.has("out")) {
+    for (const char* stored : {"/runs.csv", "/manifest.json"}) taken.push_back(arguments.text("out") + stored);
+  }
   for (const std::string flag : {"trace", "plot", "spectrum-plot"}) {
     const std::string path = arguments.text(flag);
     if (path.empty()) continue;

@@ -42,6 +42,9 @@ class Traces(Case):
             self.refused(f'{command} --network ring.csv --trace ./ring.csv', '--trace', 'overwrite ring.csv')
             self.refused(f'{command} --trace a.svg --spectrum-plot a.svg', '--spectrum-plot', 'overwrite a.svg')
         self.assertEqual(Path('ring.csv').read_text(), RING)
+        self.write(flags_toml='requests = 10\n')
+        self.refused('poisson --config flags.toml --trace flags.toml', 'overwrite flags.toml')
+        self.refused('poisson --out kept --trace kept/runs.csv', 'overwrite kept/runs.csv')
 
     def test_a_failure_shows_in_its_own_iteration(self):
         self.write(ring_csv=RING, cuts_csv=f'{HEADER}3,5,node,A,\n')
