@@ -27,7 +27,7 @@ std::function<bool(const Scenario&)> policy_that(bool (*uses)(const NamedPolicy&
 const std::vector<Dependence<Scenario>>& flow_dependences() {
   static const std::vector<Dependence<Scenario>> all = {
       {"repair", "--failure-rate", has_random_cuts},
-      {"iteration-hours", "--failure-rate", has_random_cuts},
+      {"iteration-hours", "failures", has_failures},
       {"max-moves", "--allocator adaptive",
        [](const Scenario& scenario) { return scenario.allocator == "adaptive" && !scenario.custom_allocator; }},
       {"alpha", "a --policy", policy_that([](const NamedPolicy& named) { return named.policy != nullptr; })},

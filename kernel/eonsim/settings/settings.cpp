@@ -122,7 +122,7 @@ std::vector<Setting<Scenario>> list_scenario() {
   list.number({"service-weight", "FACTOR", "multiplies the flows between clients and DCs", ""},
               &Scenario::service_weight, 0.0, 1e6);
   add_seed_and_band(list);
-  list.number({"iteration-hours", "HOURS", "how long an iteration is, for --failure-rate", ""},
+  list.number({"iteration-hours", "HOURS", "how long an iteration is, for failures that are timed in hours", ""},
               &Scenario::iteration_hours, 1e-6, 1e4);
   list.later();
   list.name({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, allocator_names);
