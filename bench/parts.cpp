@@ -22,7 +22,7 @@ namespace {
 // Every candidate path in turn, on the spectrum of a default run at iteration 300.
 template <class Copy>
 void search_all(benchmark::State& state, const std::string& isa, const Copy& copy) {
-  LoneRun run = Inputs(isa).lone_run(with_defaults(Scenario()));
+  FlowRun run = Inputs(isa).flow_run(with_defaults(Scenario()));
   run.advance(300);
   const auto spectrum = copy(run.state().ledger.spectrum());
   const PathSet& paths = *run.world().paths;
@@ -64,7 +64,7 @@ template <bool kSettle>
 void frames(benchmark::State& state, const std::string& isa) {
   const Inputs inputs(isa);
   const Scenario scenario = with_defaults(Scenario());
-  const World world = inputs.world(scenario);
+  const FlowWorld world = inputs.world(scenario);
   std::vector<int> unsettled(world.traffic->layout().size + 8);
   while (state.KeepRunning()) {
     Ledger ledger = State(world).ledger;
@@ -81,7 +81,7 @@ const bool kFloor = for_each_isa("floor", frames<true>, benchmark::kMillisecond)
 
 // Each client's service series in turn.
 void arima(benchmark::State& state) {
-  const World world = Inputs().world(with_defaults(Scenario()));
+  const FlowWorld world = Inputs().world(with_defaults(Scenario()));
   auto series = node_series(*world.traffic, Series::kService, 1, static_cast<int>(state.range()));
   std::erase_if(series, [](const Values& values) { return std::ranges::max(values) == 0; });
   Values future(state.range());
@@ -92,7 +92,7 @@ BENCHMARK(arima)->ArgName("window")->Arg(50)->Arg(300)->Unit(benchmark::kMicrose
 
 // What the one writer of a sweep spends on a run, if rows come one at a time.
 void writer(benchmark::State& state) {
-  const Grid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
+  const FlowGrid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
   std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
   const Inputs inputs;

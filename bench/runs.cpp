@@ -25,7 +25,7 @@ void time_runs(benchmark::State& state, Scenario scenario, const std::string& is
   scenario = with_defaults(scenario);
   const double nodes = inputs.paths(scenario)->nodes;
   with_threads(1, [&] {
-    for (; state.KeepRunning(); scenario.seed = scenario.seed % 5 + 1) inputs.lone_run(scenario).advance();
+    for (; state.KeepRunning(); scenario.seed = scenario.seed % 5 + 1) inputs.flow_run(scenario).advance();
   });
   state.counters["per_pair_iteration"] = {nodes * (nodes - 1) * *scenario.iterations,
                                           benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
@@ -39,7 +39,7 @@ const bool kRunOn = for_each_isa("run_on", run_on, benchmark::kMillisecond);
 
 void naive_run(benchmark::State& state) {
   const Scenario scenario = with_lambda(state.range());
-  const World world = Inputs().world(scenario);
+  const FlowWorld world = Inputs().world(scenario);
   while (state.KeepRunning()) benchmark::DoNotOptimize(naive::simulate(scenario, world));
 }
 BENCHMARK(naive_run)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMillisecond);

@@ -7,7 +7,7 @@
 
 namespace eonsim {
 
-SettingColumns::SettingColumns(const Grid& grid, bool with_seed) {
+SettingColumns::SettingColumns(const FlowGrid& grid, bool with_seed) {
   const Flags description = grid.description();
   for (const bool later : {false, true}) {
     before_ = std::ssize(settings_);
@@ -52,7 +52,7 @@ void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>&
     tell(cat("--baseline: rows that have no one baseline, and so no gain: ", alone));
 }
 
-std::vector<Heading> metric_headings(const Grid& grid, bool operations) {
+std::vector<Heading> metric_headings(const FlowGrid& grid, bool operations) {
   std::vector<Heading> headings = {percent("bbp", "bbp %"),
                                    percent("unserved", "unserved %"),
                                    percent("blocked_pairs", "blocked pairs %"),
@@ -71,7 +71,7 @@ std::vector<Heading> metric_headings(const Grid& grid, bool operations) {
   return headings;
 }
 
-Cells metric_cells(const Grid& grid, const Metrics& metrics) {
+Cells metric_cells(const FlowGrid& grid, const Metrics& metrics) {
   Cells cells;
   for (const auto& column : grid.columns()) cells.emplace_back(metrics.*column.value);
   return cells;

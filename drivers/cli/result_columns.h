@@ -11,7 +11,7 @@ namespace eonsim {
 // People see only the settings that vary.
 class SettingColumns {
  public:
-  SettingColumns(const Grid& grid, bool with_seed);
+  SettingColumns(const FlowGrid& grid, bool with_seed);
 
   std::vector<Heading> around(const std::vector<Heading>& results) const;
   Cells around(const Scenario& scenario, const Cells& results) const;
@@ -30,8 +30,8 @@ void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>&
                const std::vector<Values>& values);
 
 // With `operations`, people also see what the allocator changes and uses.
-std::vector<Heading> metric_headings(const Grid& grid, bool operations);
-Cells metric_cells(const Grid& grid, const Metrics& metrics);
+std::vector<Heading> metric_headings(const FlowGrid& grid, bool operations);
+Cells metric_cells(const FlowGrid& grid, const Metrics& metrics);
 
 template <class Item>
 std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& second) {

@@ -89,7 +89,7 @@ GridSpec Session::spec(const Flags& defaults, int replications) const {
              "' takes one; 'eonsim sweep' runs any grid");
     }
   }
-  inputs_.announce(Grid(spec).notices_of_idle(flags_that_may_be_idle()));
+  inputs_.announce(FlowGrid(spec).notices_of_idle(flags_that_may_be_idle()));
   return spec;
 }
 
@@ -161,9 +161,9 @@ bool Session::dry_run(const Plan& plan) {
   return true;
 }
 
-std::string describe(const Grid& grid) {
+std::string describe(const FlowGrid& grid) {
   Flags all = grid.description();
-  const Flags usual = Grid({}).description();
+  const Flags usual = FlowGrid({}).description();
   const auto take = [&](const char* name) { return all.extract(name).mapped(); };
   std::string text = take("network");
   text += all["dc-nodes"].empty() ? ", " + take("dcs") + " DCs" : ", DCs at " + take("dc-nodes");

@@ -48,6 +48,6 @@ class Session {
 };
 
 // A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.
-std::string describe(const Grid& grid);
+std::string describe(const FlowGrid& grid);
 
 }  // namespace eonsim

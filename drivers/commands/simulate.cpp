@@ -11,8 +11,8 @@ namespace eonsim {
 namespace {
 
 void plot_spectrum(const Session& session, const Scenario& scenario) {
-  LoneRun run = session.inputs().lone_run(scenario);
-  const World& world = run.world();
+  FlowRun run = session.inputs().flow_run(scenario);
+  const FlowWorld& world = run.world();
   run.stop_after(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
   const State& state = run.state();
   draw_to_file(spectrum_figure({.spectrum = state.ledger.spectrum(),
@@ -26,7 +26,7 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
 
 void run_simulate(Session& session) {
   const Arguments& arguments = session.arguments();
-  const Grid grid(session.spec());
+  const FlowGrid grid(session.spec());
   check_outputs(arguments, grid);
   Flags settings = grid.description();
   const Scenario first = grid.scenario({0, 0});

@@ -6,7 +6,7 @@
 namespace eonsim {
 namespace {
 
-void print_runs(Session& session, const Grid& grid) {
+void print_runs(Session& session, const FlowGrid& grid) {
   const SettingColumns settings(grid, true);
   Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid, false))});
   const Venue venue = session.cluster_venue();
@@ -16,7 +16,7 @@ void print_runs(Session& session, const Grid& grid) {
   if (Session::sweep_done(venue)) printer.finish();
 }
 
-void print_summary(Session& session, const Grid& grid, const std::optional<Baseline>& baseline) {
+void print_summary(Session& session, const FlowGrid& grid, const std::optional<Baseline>& baseline) {
   if (session.venue().shard.count > 1)
     refuse(baseline ? "--baseline" : "--summary",
            ": a shard has only some of the seeds; ask for it on the merged folder");
@@ -53,9 +53,10 @@ void print_summary(Session& session, const Grid& grid, const std::optional<Basel
 void run_sweep(Session& session) {
   const Arguments& arguments = session.arguments();
   GridSpec spec = session.open_spec();
-  const auto baseline =
-      arguments.has("baseline") ? std::optional(add_baseline<Grid>(spec, arguments.text("baseline"))) : std::nullopt;
-  const Grid grid(spec);
+  const auto baseline = arguments.has("baseline")
+                            ? std::optional(add_baseline<FlowGrid>(spec, arguments.text("baseline")))
+                            : std::nullopt;
+  const FlowGrid grid(spec);
   session.inputs().announce(grid.notices_of_idle(session.flags()));
   if (session.dry_run(grid)) return;
   baseline || arguments.is_on("summary") ? print_summary(session, grid, baseline) : print_runs(session, grid);

@@ -19,9 +19,9 @@ std::string moves_between(const std::vector<int>& before, const std::vector<int>
   return join(moves, "; ");
 }
 
-void trace(LoneRun& run, OutputFile& file) {
+void trace(FlowRun& run, OutputFile& file) {
   constexpr std::size_t kBufferBytes = 1 << 16;
-  const World& world = run.world();
+  const FlowWorld& world = run.world();
   const Spectrum& spectrum = run.state().ledger.spectrum();
   const double full_links = spectrum.links() - static_cast<double>(spectrum.absent_slices()) / spectrum.slices();
   const auto gbps = [](std::int64_t mbps) { return static_cast<double>(mbps) / 1000; };
@@ -42,7 +42,7 @@ void trace(LoneRun& run, OutputFile& file) {
 
 }  // namespace
 
-void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
+void watch_runs(const FlowGrid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
                 const std::function<void(const Row&)>& consume) {
   grid.check(venue.inputs);
   std::optional<OutputFile> file;
@@ -52,7 +52,7 @@ void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_f
   }
   for (std::uint64_t number = 0; number < grid.runs(); ++number) {
     venue.progress(number, grid.runs());
-    LoneRun run = venue.inputs.lone_run(grid.scenario(grid.place(number)), profile);
+    FlowRun run = venue.inputs.flow_run(grid.scenario(grid.place(number)), profile);
     file ? trace(run, *file) : run.advance();
     consume({number, run.metrics()});
   }

@@ -8,7 +8,7 @@
 namespace eonsim {
 
 // Makes the grid's runs one by one. Either of `trace_file` and `profile` may be left empty.
-void watch_runs(const Grid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
+void watch_runs(const FlowGrid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
                 const std::function<void(const Row&)>& consume);
 
 Table profile_table(const Profile& profile, bool with_steps);

@@ -47,14 +47,14 @@ void add_contest(const Experiment& experiment, const std::string& name, const Fl
   GridSpec spec = experiment.spec({});
   for (const char* own : {"allocator", "max-moves", "policy", "alpha", "beta-r", "beta-t"}) spec.flags.erase(own);
   spec.flags.insert(setting.begin(), setting.end());
-  const std::optional<double> load = Grid(spec).scenario({0, 0}).load;
+  const std::optional<double> load = FlowGrid(spec).scenario({0, 0}).load;
   for (const Contender& contender : contenders) {
     spec.variations.push_back(contender.flags);
     for (const double factor : load ? contender.more_load : Values()) {
       spec.variations.emplace_back(contender.flags)["load"] = exact(std::round(*load * factor * 1e6) / 1e6);
     }
   }
-  const std::vector<Outcome> all = outcomes_of(Grid(spec), experiment.venue.part(name));
+  const std::vector<Outcome> all = outcomes_of(FlowGrid(spec), experiment.venue.part(name));
   auto next = all.begin();
   for (const Contender& contender : contenders) {
     const std::span<const Outcome> by_load(next, load ? 1 + contender.more_load.size() : 1);
@@ -132,7 +132,7 @@ Section beyond_section(const Experiment& experiment) {
                {"adaptive + lookahead", both}},
               table);
 
-  Section section = section_of("Beyond the paper: our own allocator and policies", Grid(experiment.spec({})));
+  Section section = section_of("Beyond the paper: our own allocator and policies", FlowGrid(experiment.spec({})));
   section.notes = {
       "adaptive, static and lookahead are eonsim's own, not the paper's. adaptive prices links by congestion and keeps "
       "the spectrum tidy; static picks one assignment from the past; lookahead tries moves out on forecast traffic. "

@@ -85,10 +85,10 @@ std::string case_findings(const std::vector<Outcome>& all) {
 Section case_study_section(const Experiment& experiment) {
   Flags defaults = case_grid();
   const auto nodes =
-      experiment.session.inputs().network(Grid(experiment.spec(defaults)).scenario({0, 0}))->nodes.size();
+      experiment.session.inputs().network(FlowGrid(experiment.spec(defaults)).scenario({0, 0}))->nodes.size();
   defaults["dcs"] = nodes < 3 ? "1" : cat("3:", std::min<std::size_t>(nodes, 11), experiment.quick ? ":4" : ":2");
   if (experiment.quick) defaults["load"] = "50:60:5";
-  const Grid grid(with_baseline(experiment.spec(defaults)));
+  const FlowGrid grid(with_baseline(experiment.spec(defaults)));
   const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
   if (points_of(all).empty()) refuse("--policy: the case study needs a policy to compare with none");
 

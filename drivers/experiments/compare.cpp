@@ -142,7 +142,7 @@ Section compare_section(const Experiment& experiment) {
   GridSpec spec = with_baseline(experiment.spec({{"policy", "all"}}));
   if (experiment.session.arguments().has("tuned"))
     spec.tuned = read_tuning(experiment.session.arguments().text("tuned"));
-  const Grid grid(spec);
+  const FlowGrid grid(spec);
   const Outcomes all = outcomes_of(grid, experiment.venue);
   Section section = section_of("The policies compared", grid);
   section.notes = {

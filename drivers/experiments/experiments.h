@@ -14,7 +14,7 @@ struct Seeds {
 };
 
 // So many, of which the grid has none.
-inline Seeds seeds_after(const Grid& grid, int count) {
+inline Seeds seeds_after(const FlowGrid& grid, int count) {
   std::uint64_t last = 0;
   for (std::uint64_t seed = 0; seed < grid.seeds(); ++seed) last = std::max(last, grid.scenario({0, seed}).seed);
   return {last + 1, count};
@@ -23,7 +23,7 @@ inline Seeds seeds_after(const Grid& grid, int count) {
 inline std::vector<Outcome> outcomes_on(Seeds seeds, GridSpec spec, const Venue& venue) {
   spec.flags["seed"] = std::to_string(seeds.first);
   spec.replications = seeds.count;
-  return outcomes_of(Grid(spec), venue);
+  return outcomes_of(FlowGrid(spec), venue);
 }
 
 struct Experiment {
@@ -57,7 +57,7 @@ void run_experiment(Session& session) {
   present(session, kSection({session, session.venue()}));
 }
 
-inline Section section_of(std::string title, const Grid& grid) {
+inline Section section_of(std::string title, const FlowGrid& grid) {
   return {std::move(title), describe(grid), grid.description()};
 }
 

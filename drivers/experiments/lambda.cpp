@@ -86,7 +86,7 @@ plot for [k = 1:words(policies)] data using 'paths':(only(k, 1000 * column('seco
 Section lambda_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec(lambda_grid());
   spec.alone = true;
-  const Grid grid(spec);
+  const FlowGrid grid(spec);
   const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
   Table table = {"lambda",
                  {{"paths", "λ"},

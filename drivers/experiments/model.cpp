@@ -13,7 +13,7 @@
 namespace eonsim {
 namespace {
 
-Table nodes_table(const World& world) {
+Table nodes_table(const FlowWorld& world) {
   const auto& nodes = world.graph->network().nodes;
   const double heaviest = std::ranges::max(world.roles.weight);
   Table table = {"nodes", {plain("node"), plain("role"), {"served_by", "served by"}, {"weight", "weight", 3}}};
@@ -25,7 +25,7 @@ Table nodes_table(const World& world) {
   return table;
 }
 
-Figure flows_figure(const World& world) {
+Figure flows_figure(const FlowWorld& world) {
   const Traffic& traffic = *world.traffic;
   const FrameLayout& layout = traffic.layout();
   const auto* sines = dynamic_cast<const SineTraffic*>(&traffic);
@@ -56,7 +56,7 @@ do for [k = 1:4] {
           440};
 }
 
-Figure forecast_figure(const World& world) {
+Figure forecast_figure(const FlowWorld& world) {
   const int end = std::min(world.iterations(), 500);
   const int now = std::max(1, end * 3 / 5);
   const auto series = node_series(*world.traffic, Series::kService, 1, end);
@@ -84,10 +84,10 @@ plot data using 't':'gbps' with lines ls 1 lw 1.2 title 'what came', data using 
 Section model_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec({});
   spec.replications = 1;
-  const Grid grid(spec);
-  LoneRun run = experiment.venue.inputs.lone_run(grid.scenario({0, 0}));
+  const FlowGrid grid(spec);
+  FlowRun run = experiment.venue.inputs.flow_run(grid.scenario({0, 0}));
   run.advance();
-  const World& world = run.world();
+  const FlowWorld& world = run.world();
   Section section = section_of("The model", grid);
   section.notes = {
       "Relocation changes only where the flows between clients and DCs go. The smaller their share of the traffic, the "

@@ -13,7 +13,7 @@ struct Failure {
   Outage outage;
 };
 
-std::vector<Failure> failures_of(const std::string& kind, const World& world, int start, int end) {
+std::vector<Failure> failures_of(const std::string& kind, const FlowWorld& world, int start, int end) {
   const Network& network = world.graph->network();
   std::vector<Failure> all;
   for (int row = 0; kind == "link" && row < std::ssize(network.links); ++row) {
@@ -30,7 +30,7 @@ std::vector<Failure> failures_of(const std::string& kind, const World& world, in
 }
 
 // By policy, failure and seed. All failures of a policy and seed are forks of one history.
-std::vector<std::vector<Values>> play(const Grid& grid, const Venue& venue, const std::vector<Failure>& failures) {
+std::vector<std::vector<Values>> play(const FlowGrid& grid, const Venue& venue, const std::vector<Failure>& failures) {
   std::vector losses(grid.settings(), std::vector(failures.size(), Values(grid.seeds())));
   const auto histories = static_cast<int>(grid.runs());
   std::mutex mutex;
@@ -39,10 +39,10 @@ std::vector<std::vector<Values>> play(const Grid& grid, const Venue& venue, cons
   parallel_for(histories, [&](int history) {
     const std::uint64_t policy = history / grid.seeds();
     const std::uint64_t seed = history % grid.seeds();
-    LoneRun trunk = venue.inputs.lone_run(grid.scenario({policy, seed}));
+    FlowRun trunk = venue.inputs.flow_run(grid.scenario({policy, seed}));
     trunk.advance(static_cast<int>(failures[0].outage.start) - 1);
     parallel_for(static_cast<int>(failures.size()), [&](int k) {
-      LoneRun fork = trunk;
+      FlowRun fork = trunk;
       fork.suffer(failures[k].outage);
       fork.advance(static_cast<int>(failures[k].outage.end) - 1);
       losses[policy][k][seed] = fork.metrics().outage_unserved;
@@ -65,9 +65,9 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
   }
   GridSpec spec = experiment.spec({{"policy", policies}});
   std::erase_if(spec.flags, [](const auto& flag) { return flag.first.starts_with("failure"); });
-  const Grid grid(spec);
+  const FlowGrid grid(spec);
   grid.check(experiment.venue.inputs);
-  const World world = experiment.venue.inputs.world(grid.scenario({0, 0}));
+  const FlowWorld world = experiment.venue.inputs.world(grid.scenario({0, 0}));
   const int start = arguments.number("start", world.iterations() / 2 + 1, 1, world.iterations());
   const int left = world.iterations() + 1 - start;
   const int duration = arguments.number("duration", std::min(300, left), 1, left);

@@ -63,7 +63,7 @@ void run_reproduce(Session& session) {
       "picks whom to move. λ is the number of candidate paths for each pair of nodes.";
   report.quick = arguments.is_on("quick");
   const int seeds = report.quick ? 3 : 30;
-  const Grid usual(session.spec({}, seeds));
+  const FlowGrid usual(session.spec({}, seeds));
   session.inputs().check(usual.scenario({0, 0}));
   const Seeds trial =
       seeds_after(usual, arguments.number("protocol-seeds", report.quick ? 10 : 200, kPaperSeeds, 1'000'000));

@@ -54,7 +54,7 @@ plot data using (points('mean_gain')):($0 - 0.15):(points('mean_gain_ci')) with 
 Section sensitivity_section(const Experiment& experiment) {
   GridSpec spec = with_baseline(experiment.spec(usual_grid()));
   spec.variations = readings(experiment);
-  const Grid grid(spec);
+  const FlowGrid grid(spec);
   const auto policies = static_cast<int>(split(grid.description()["policy"], ',').size()) - 1;
   if (policies == 0) refuse("--policy: the sensitivity needs a policy to compare with none");
   std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
@@ -62,7 +62,7 @@ Section sensitivity_section(const Experiment& experiment) {
   if (!spec.flags.contains("physics") && !spec.flags.contains("modulations")) {
     GridSpec physical = spec;
     physical.variations = {spec.variations.emplace_back(Flags{{"physics", "full-load"}})};
-    std::ranges::move(outcomes_of(Grid(physical), experiment.venue.part("full-load")), std::back_inserter(all));
+    std::ranges::move(outcomes_of(FlowGrid(physical), experiment.venue.part("full-load")), std::back_inserter(all));
   }
 
   Table table = {"sensitivity",

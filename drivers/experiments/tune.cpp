@@ -49,7 +49,7 @@ struct Findings {
   }
 };
 
-Grid grid_of(const Experiment& experiment, Flags defaults) {
+FlowGrid grid_of(const Experiment& experiment, Flags defaults) {
   if (experiment.quick) {
     defaults["alpha"] = "100:500:200";
     defaults["beta-r"] = defaults["beta-t"] = "0.1:0.5:0.2";
@@ -57,11 +57,11 @@ Grid grid_of(const Experiment& experiment, Flags defaults) {
   defaults.erase("paths");
   GridSpec spec = experiment.spec(defaults);
   spec.flags.emplace("paths", "5");
-  return Grid(spec);
+  return FlowGrid(spec);
 }
 
 // "none" and each winner.
-GridSpec winners_spec(const Grid& grid, const Findings& findings) {
+GridSpec winners_spec(const FlowGrid& grid, const Findings& findings) {
   GridSpec spec = with_baseline(grid.spec());
   for (const char* name : {"alpha", "beta-r", "beta-t"}) spec.flags.erase(name);
   for (const Winner& winner : findings.winners)
@@ -126,7 +126,7 @@ do for [k = 1:3] {
           320};
 }
 
-Section conclude(const Experiment& experiment, const Grid& grid, const Findings& findings, int fresh_seeds) {
+Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findings& findings, int fresh_seeds) {
   const GridSpec winners = winners_spec(grid, findings);
   std::vector<Outcome> fresh;
   if (fresh_seeds > 0)
@@ -178,7 +178,7 @@ int fresh_seeds_of(const Experiment& experiment) {
 
 void run_tune(Session& session) {
   const Experiment alone = {session, session.venue()};
-  const Grid grid = grid_of(alone, tuning_grid());
+  const FlowGrid grid = grid_of(alone, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(alone);
   const bool sharded = alone.venue.shard.count > 1;
   if (session.dry_run(grid)) return;
@@ -195,7 +195,7 @@ void run_tune(Session& session) {
 }  // namespace
 
 Section tune_section(const Experiment& experiment) {
-  const Grid grid = grid_of(experiment, tuning_grid());
+  const FlowGrid grid = grid_of(experiment, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(experiment);
   Findings findings;
   sweep_settings(grid, experiment.venue, [&](const Outcome& outcome) { findings.add(outcome); });

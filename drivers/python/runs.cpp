@@ -68,10 +68,10 @@ class StayPut final : public Policy {
   std::vector<Move> decide(const Situation& /*now*/) const override { return {}; }
 };
 
-class FlowRun : public Stepped<LoneRun> {
+class PythonFlowRun : public Stepped<FlowRun> {
  public:
   // If it is `steered`, its tries come and go, but the policy makes no move.
-  FlowRun(Context& context, const Flags& flags, bool steered)
+  PythonFlowRun(Context& context, const Flags& flags, bool steered)
       : Stepped(context, flags), given_(scenario_of(scenario_settings(), flags)) {
     start([&](const Inputs& inputs) {
       scenario_ = inputs.fitted(with_defaults(given_), flags.contains("dcs"));
@@ -80,25 +80,25 @@ class FlowRun : public Stepped<LoneRun> {
         scenario_.alpha = given_.alpha.value_or(scenario_.alpha.value_or(100));
       }
       inputs.announce(idle_notices(flags_that_may_be_idle(flags), std::span<const Scenario>(&scenario_, 1)));
-      return inputs.lone_run(scenario_);
+      return inputs.flow_run(scenario_);
     });
   }
-  FlowRun(const FlowRun&) = default;  // and no move, which would copy too, and so might throw
+  PythonFlowRun(const PythonFlowRun&) = default;  // and no move, which would copy too, and so might throw
 
   void restart(std::uint64_t seed) {
-    start([&](const Inputs& inputs) { return scenario_.seed = seed, inputs.lone_run(scenario_); });
+    start([&](const Inputs& inputs) { return scenario_.seed = seed, inputs.flow_run(scenario_); });
   }
 
   void step(int iterations) {
     const std::int64_t last = std::int64_t{run().state().t} + iterations;
-    go_on([&](LoneRun& run) {
+    go_on([&](FlowRun& run) {
       run.advance(static_cast<int>(std::min<std::int64_t>(last, run.state().t + 100)));
       return !run.finished() && run.state().t < last;
     });
   }
 
   void relocate(int client, int dc) {
-    change([&](LoneRun& run) {
+    change([&](FlowRun& run) {
       if (run.finished()) fail("illegal move: the run has ended");
       run.relocate(std::array{Move{client, dc}});
     });
@@ -106,7 +106,7 @@ class FlowRun : public Stepped<LoneRun> {
 
   std::vector<std::pair<int, int>> ask(const std::string& policy) const {
     std::vector<std::pair<int, int>> pairs;
-    change([&](const LoneRun& run) {
+    change([&](const FlowRun& run) {
       if (run.finished()) fail("illegal call: the run has ended");
       Scenario other = given_;
       other.policy = policy;
@@ -117,7 +117,7 @@ class FlowRun : public Stepped<LoneRun> {
   }
 
   Array<double> service() const {
-    const LoneRun& own = run();
+    const FlowRun& own = run();
     Values latest(own.world().graph->nodes());
     if (const int t = own.state().t; t > 0)
       std::ranges::transform(node_series(*own.world().traffic, Series::kService, t, t), latest.begin(),
@@ -132,17 +132,17 @@ class FlowRun : public Stepped<LoneRun> {
   Scenario scenario_;
 };
 
-class RequestsRun : public Stepped<RequestRun> {
+class PythonRequestRun : public Stepped<RequestRun> {
  public:
-  RequestsRun(Context& context, const Flags& flags) : Stepped(context, flags) {
+  PythonRequestRun(Context& context, const Flags& flags) : Stepped(context, flags) {
     start([&](const Inputs& inputs) {
       const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags));
       inputs.announce(idle_notices(flags, std::span(&scenario, 1)));
       return RequestRun(inputs.world(scenario));
     });
   }
-  RequestsRun(const RequestsRun& other) : Stepped(other) {}
-  RequestsRun& operator=(const RequestsRun&) = delete;
+  PythonRequestRun(const PythonRequestRun& other) : Stepped(other) {}
+  PythonRequestRun& operator=(const PythonRequestRun&) = delete;
 
   std::optional<RequestView> next() {
     if (run().finished()) return std::nullopt;
@@ -173,44 +173,47 @@ class RequestsRun : public Stepped<RequestRun> {
 }  // namespace
 
 void bind_runs(nb::module_& module) {
-  nb::class_<FlowRun>(module, "FlowRun")
+  nb::class_<PythonFlowRun>(module, "FlowRun")
       .def(nb::init<Context&, const Flags&, bool>(), nb::keep_alive<1, 2>())
-      .def("fork", [](const FlowRun& own) { return new FlowRun(own); })
-      .def("restart", &FlowRun::restart)
-      .def("step", &FlowRun::step)
-      .def("relocate", &FlowRun::relocate)
-      .def("ask", &FlowRun::ask)
-      .def("service", &FlowRun::service)
-      .def("alpha", &FlowRun::alpha)
-      .def("iteration", [](const FlowRun& own) { return own.run().state().t; })
-      .def("iterations", [](const FlowRun& own) { return own.run().world().iterations(); })
-      .def("next_try", [](const FlowRun& own) { return own.run().next_try(); })
-      .def("working_dcs", [](const FlowRun& own) { return own.run().state().working_dcs(own.run().world()); })
-      .def("dcs", [](const FlowRun& own) { return own.run().world().roles.dcs; })
+      .def("fork", [](const PythonFlowRun& own) { return new PythonFlowRun(own); })
+      .def("restart", &PythonFlowRun::restart)
+      .def("step", &PythonFlowRun::step)
+      .def("relocate", &PythonFlowRun::relocate)
+      .def("ask", &PythonFlowRun::ask)
+      .def("service", &PythonFlowRun::service)
+      .def("alpha", &PythonFlowRun::alpha)
+      .def("iteration", [](const PythonFlowRun& own) { return own.run().state().t; })
+      .def("iterations", [](const PythonFlowRun& own) { return own.run().world().iterations(); })
+      .def("next_try", [](const PythonFlowRun& own) { return own.run().next_try(); })
+      .def("working_dcs", [](const PythonFlowRun& own) { return own.run().state().working_dcs(own.run().world()); })
+      .def("dcs", [](const PythonFlowRun& own) { return own.run().world().roles.dcs; })
       .def("reaches",
-           [](const FlowRun& own) {
+           [](const PythonFlowRun& own) {
              const Graph& graph = *own.run().world().graph;
              Array<bool> all = new_array<bool>(graph.nodes(), graph.nodes());
              for (int pair = 0; pair < graph.nodes() * graph.nodes(); ++pair)
                all.data()[pair] = graph.reaches(pair / graph.nodes(), pair % graph.nodes());
              return all;
            })
-      .def("assignment", [](const FlowRun& own) { return array_of<std::int64_t>(own.run().state().dc_of); })
-      .def("rejected", [](const FlowRun& own) { return array_of<std::int64_t>(own.run().state().rejected_at); })
-      .def("metrics", [](const FlowRun& own) { return named(own.run().metrics(), metric_columns(), own.flags()); })
-      .def("layout", [](const FlowRun& own) { return layout_of(own.run().world().graph->network()); })
-      .def("spectrum", [](const FlowRun& own) { return taken_slices(own.run().state().ledger.spectrum(), false); });
+      .def("assignment", [](const PythonFlowRun& own) { return array_of<std::int64_t>(own.run().state().dc_of); })
+      .def("rejected", [](const PythonFlowRun& own) { return array_of<std::int64_t>(own.run().state().rejected_at); })
+      .def("metrics",
+           [](const PythonFlowRun& own) { return named(own.run().metrics(), metric_columns(), own.flags()); })
+      .def("layout", [](const PythonFlowRun& own) { return layout_of(own.run().world().graph->network()); })
+      .def("spectrum",
+           [](const PythonFlowRun& own) { return taken_slices(own.run().state().ledger.spectrum(), false); });
 
-  nb::class_<RequestsRun>(module, "RequestsRun")
+  nb::class_<PythonRequestRun>(module, "RequestsRun")
       .def(nb::init<Context&, const Flags&>(), nb::keep_alive<1, 2>())
-      .def("fork", [](const RequestsRun& own) { return new RequestsRun(own); })
-      .def("next", &RequestsRun::next)
-      .def("decide", &RequestsRun::decide, nb::arg("channel").none())
-      .def("step", &RequestsRun::step)
-      .def("finished", [](const RequestsRun& own) { return own.run().finished(); })
-      .def("metrics", [](const RequestsRun& own) { return named(own.run().metrics(), poisson_columns(), own.flags()); })
-      .def("layout", [](const RequestsRun& own) { return layout_of(own.run().world().graph->network()); })
-      .def("spectrum", [](const RequestsRun& own) {
+      .def("fork", [](const PythonRequestRun& own) { return new PythonRequestRun(own); })
+      .def("next", &PythonRequestRun::next)
+      .def("decide", &PythonRequestRun::decide, nb::arg("channel").none())
+      .def("step", &PythonRequestRun::step)
+      .def("finished", [](const PythonRequestRun& own) { return own.run().finished(); })
+      .def("metrics",
+           [](const PythonRequestRun& own) { return named(own.run().metrics(), poisson_columns(), own.flags()); })
+      .def("layout", [](const PythonRequestRun& own) { return layout_of(own.run().world().graph->network()); })
+      .def("spectrum", [](const PythonRequestRun& own) {
         return taken_slices(own.run().spectrum(), own.run().world().shared_spectrum);
       });
 }

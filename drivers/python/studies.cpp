@@ -162,7 +162,7 @@ void bind_studies(nb::module_& module) {
       .def("baseline", [](const Outcomes& made) {
         return made.baseline ? std::optional(std::pair(made.baseline->name, made.baseline->value)) : std::nullopt;
       });
-  module.def("study_flows", study<Grid>);
+  module.def("study_flows", study<FlowGrid>);
   module.def("study_requests", study<RequestGrid>);
   module.def("gsnr", [](Context& context, const Flags& flags, const Flags& options) {
     std::vector<std::tuple<double, double, double, double>> rows;
@@ -178,7 +178,7 @@ void bind_studies(nb::module_& module) {
     return of_requests ? spelt(poisson_settings(), flag, text) : spelt(scenario_settings(), flag, text);
   });
   module.def("node_names", [](const Context& context, bool of_requests, const Flags& flags) {
-    return of_requests ? node_names(context, RequestGrid({flags})) : node_names(context, Grid({flags}));
+    return of_requests ? node_names(context, RequestGrid({flags})) : node_names(context, FlowGrid({flags}));
   });
   module.def("partners", [](const std::string& name, const std::string& value, const std::vector<Flags>& settings) {
     return Baseline{name, value}.partners(settings);

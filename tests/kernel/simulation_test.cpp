@@ -17,7 +17,7 @@ namespace {
 
 // Rebuilds the spectrum from the light-paths: no overlap, the same slices on all links of a path, nothing left behind.
 // Returns what is wrong, if anything.
-std::string audit(const World& world, const State& state) {
+std::string audit(const FlowWorld& world, const State& state) {
   Ledger ledger = state.ledger;
   const PathSet& paths = *world.paths;
   naive::Band band(paths.directed_links, world.band->slices);
@@ -51,7 +51,7 @@ std::string audit(const World& world, const State& state) {
 }
 
 void audit_run(const Scenario& scenario, int every) {
-  LoneRun run = Inputs().lone_run(with_defaults(scenario));
+  FlowRun run = Inputs().flow_run(with_defaults(scenario));
   while (!run.finished()) {
     run.advance(run.state().t + every);
     REQUIRE(audit(run.world(), run.state()) == "");  // NOLINT(readability-container-size-empty): shows the fault
@@ -164,7 +164,7 @@ TEST_CASE("adaptive keeps to its cap on moves") {
   scenario.allocator = "adaptive";
   for (const int cap : {0, 3}) {
     scenario.max_moves = cap;
-    LoneRun run = Inputs().lone_run(with_defaults(scenario));
+    FlowRun run = Inputs().flow_run(with_defaults(scenario));
     std::int64_t most = 0;
     while (!run.finished()) {
       const std::int64_t before = run.state().ledger.activity().moves;
@@ -192,7 +192,7 @@ TEST_CASE("a run that ends before t_start, has one DC, or has no client gives a 
 TEST_CASE("a profile changes no result, and its counts add up") {
   const Scenario scenario = with_defaults(short_euro28());
   Profile profile;
-  LoneRun run = Inputs().lone_run(scenario, &profile);
+  FlowRun run = Inputs().flow_run(scenario, &profile);
   run.advance();
   CHECK(results_of(run.metrics()) == results_of(*simulate(scenario)));
   const auto& [calls, successes] = profile.steps;

@@ -15,7 +15,7 @@
 namespace eonsim {
 namespace {
 
-std::uint64_t runs_of(const Flags& flags, int replications = 1) { return Grid({flags, replications}).runs(); }
+std::uint64_t runs_of(const Flags& flags, int replications = 1) { return FlowGrid({flags, replications}).runs(); }
 
 TEST_CASE("decimal ranges end where a person expects") {
   CHECK(number_list("x", "0.1:0.3:0.1,7", 0, 9) == std::vector{0.1, 0.2, 0.3, 7.0});
@@ -37,18 +37,18 @@ TEST_CASE("settings that a rule ignores do not multiply the grid") {
 }
 
 TEST_CASE("a grid's groups cover each setting and seed once") {
-  const Grid grid({{{"policy", "none,h/rand,rb/mind"},
-                    {"alpha", "1:30:1"},
-                    {"beta-r", "0.1:0.9:0.1"},
-                    {"beta-t", "0.1:0.9:0.1"},
-                    {"dcs", "3,5"}},
-                   2});
+  const FlowGrid grid({{{"policy", "none,h/rand,rb/mind"},
+                        {"alpha", "1:30:1"},
+                        {"beta-r", "0.1:0.9:0.1"},
+                        {"beta-t", "0.1:0.9:0.1"},
+                        {"dcs", "3,5"}},
+                       2});
   std::set<std::pair<std::uint64_t, std::uint64_t>> seen;
   std::uint64_t next = 0;
   for (std::uint64_t group = 0; group < grid.groups(); ++group) {
     REQUIRE(grid.group(group).first == next);
     for (const std::uint64_t end = next + grid.group(group).count; next < end; ++next) {
-      const Grid::Place place = grid.place(next);
+      const FlowGrid::Place place = grid.place(next);
       REQUIRE((place.group == group && place.setting < grid.settings() && place.seed < 2));
       seen.emplace(place.setting, place.seed);
     }
@@ -90,7 +90,7 @@ TEST_CASE("a run that shares its history equals the same run made alone") {
       for (const auto& [position, metrics] : finished) results[position] = metrics;
     });
     for (std::size_t k = 0; k < scenarios.size(); ++k) {
-      LoneRun run = inputs.lone_run(scenarios[k]);
+      FlowRun run = inputs.flow_run(scenarios[k]);
       run.advance();
       CHECK(results_of(results[k]) == results_of(run.metrics()));
       alone += run.state().t;
@@ -100,14 +100,14 @@ TEST_CASE("a run that shares its history equals the same run made alone") {
 }
 
 TEST_CASE("a sweep hands out each run's own result, in order") {
-  const Grid grid({{{"network", "nsfnet"},
-                    {"paths", "2"},
-                    {"iterations", "40"},
-                    {"t-start", "10"},
-                    {"alpha", "10"},
-                    {"load", "40,80"},
-                    {"policy", "none,rb/maxr"}},
-                   2});
+  const FlowGrid grid({{{"network", "nsfnet"},
+                        {"paths", "2"},
+                        {"iterations", "40"},
+                        {"t-start", "10"},
+                        {"alpha", "10"},
+                        {"load", "40,80"},
+                        {"policy", "none,rb/maxr"}},
+                       2});
   const Inputs inputs;
   std::uint64_t next = 0;
   sweep(grid, {inputs}, [&](const Row& row) {

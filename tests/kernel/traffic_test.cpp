@@ -12,7 +12,7 @@ namespace eonsim {
 namespace {
 
 int wrong_flows(const Scenario& scenario, const std::string& isa, const std::vector<int>& times) {
-  const World world = Inputs(isa).world(scenario);
+  const FlowWorld world = Inputs(isa).world(scenario);
   const naive::Flows expected(scenario, world);
   const FrameLayout& layout = world.traffic->layout();
   Aligned<Mbps> frame(layout.size);

@@ -19,7 +19,7 @@ namespace {
 
 class PlainTdrsa {
  public:
-  PlainTdrsa(const Scenario& scenario, const World& world)
+  PlainTdrsa(const Scenario& scenario, const FlowWorld& world)
       : scenario_(scenario),
         world_(world),
         formats_(formats_of(scenario)),
@@ -141,7 +141,7 @@ class PlainTdrsa {
   std::set<int> cut_;
   std::vector<std::vector<Route>> routes_;
   const Scenario& scenario_;
-  const World& world_;
+  const FlowWorld& world_;
   std::vector<Format> formats_;
   Band band_;
   std::vector<std::vector<Lightpath>> held_;
@@ -162,7 +162,7 @@ std::vector<double> true_future(const Scenario& scenario, const Flows& flows, co
   return q;
 }
 
-std::optional<Move> choose(const Scenario& scenario, const World& world, const std::vector<int>& dc_of,
+std::optional<Move> choose(const Scenario& scenario, const FlowWorld& world, const std::vector<int>& dc_of,
                            const std::vector<double>& r, const std::vector<double>& q, int now) {
   const double beta_r = scenario.beta_r.value_or(0);
   const double beta_t = scenario.beta_t.value_or(0);
@@ -197,7 +197,7 @@ std::optional<Move> choose(const Scenario& scenario, const World& world, const s
 }
 
 // For scripted outages, and without a policy. It lists the nodes whose DC is down, and returns whether anything is.
-bool meet_outages(const World& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of, std::set<int>& nodes) {
+bool meet_outages(const FlowWorld& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of, std::set<int>& nodes) {
   std::set<int> links;
   for (const Outage& outage : world.failures->script) {
     if (t < outage.start || t >= outage.end) continue;
@@ -220,7 +220,7 @@ bool meet_outages(const World& world, int t, PlainTdrsa& allocator, std::vector<
 
 }  // namespace
 
-Metrics simulate(const Scenario& scenario, const World& world) {
+Metrics simulate(const Scenario& scenario, const FlowWorld& world) {
   const int nodes = world.graph->nodes();
   const Flows flows(scenario, world);
   PlainTdrsa allocator(scenario, world);

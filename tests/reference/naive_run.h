@@ -8,7 +8,7 @@ namespace eonsim::naive {
 // A run of TDRSA and the scenario's policy, with perfect forecasts. Of the world it takes only the graph, the roles,
 // the outages, and the candidates' links and GSNR. It gives bbp, unserved, blocked_pairs, relocations and
 // outage_unserved.
-Metrics simulate(const Scenario& scenario, const World& world);
+Metrics simulate(const Scenario& scenario, const FlowWorld& world);
 
 // The same drawn requests as a RequestRun, on a heap and a flag for each slice. Of the world it takes only the graph,
 // the odds of pairs, and the candidates' links and GSNR.

@@ -10,7 +10,7 @@
 
 namespace eonsim::naive {
 
-Flows::Flows(const Scenario& scenario, const World& world)
+Flows::Flows(const Scenario& scenario, const FlowWorld& world)
     : nodes_(world.graph->nodes()),
       quantum_(static_cast<Mbps>(std::llround(*scenario.resolution * 1000))),
       up_(nodes_),

@@ -10,7 +10,7 @@ namespace eonsim::naive {
 // The four flows straight from their formulas, with A found by adding all of them up.
 class Flows {
  public:
-  Flows(const Scenario& scenario, const World& world);
+  Flows(const Scenario& scenario, const FlowWorld& world);
 
   Mbps between_cities(int t, int from, int to) const { return rounded(cities_[from * nodes_ + to], t); }
   // With the flow between DCs.

@@ -44,7 +44,7 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
 }
 
 struct Run::Parts {
-  LoneRun run;
+  FlowRun run;
   Options options;
   absl::Status status;
 };
@@ -59,7 +59,7 @@ absl::StatusOr<Run> Run::start(const Scenario& scenario, const Options& options)
     const Inputs inputs(options.isa, options.notify);
     const Scenario fitted = inputs.fitted(checked(scenario));
     inputs.announce(idle_notices(std::span(&scenario, 1)));
-    return Run(std::unique_ptr<Parts>(new Parts{inputs.lone_run(fitted), options, {}}));
+    return Run(std::unique_ptr<Parts>(new Parts{inputs.flow_run(fitted), options, {}}));
   });
 }
 

@@ -11,15 +11,15 @@
 namespace eonsim {
 
 struct State;
-struct World;
+struct FlowWorld;
 
 struct Damage {
-  explicit Damage(const World& world);
+  explicit Damage(const FlowWorld& world);
 
   // The iteration at whose start something next fails or is repaired.
   int next_change() const;
   // Makes the changes that are due before the state's next iteration. True if there were any.
-  bool meet(const World& world, State& state);
+  bool meet(const FlowWorld& world, State& state);
 
   Outages outages;
   Seals seals;
@@ -31,8 +31,8 @@ struct Damage {
   std::int64_t rejected = 0;
 
  private:
-  void cut_lightpaths(const World& world, State& state);
-  void move_clients(const World& world, State& state) const;
+  void cut_lightpaths(const FlowWorld& world, State& state);
+  void move_clients(const FlowWorld& world, State& state) const;
 };
 
 }  // namespace eonsim

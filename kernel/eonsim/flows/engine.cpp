@@ -23,7 +23,7 @@ struct PhaseClock<true> {
 
 }  // namespace
 
-Engine::Engine(const World& world, const Traffic& traffic, Profile* profile)
+Engine::Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile)
     : world_(world),
       traffic_(traffic),
       profile_(profile),

@@ -13,7 +13,7 @@ namespace eonsim {
 // Plays iterations. It holds only scratch space, so it can serve any state of its world, on one thread at a time.
 class Engine {
  public:
-  Engine(const World& world, const Traffic& traffic, Profile* profile = nullptr);
+  Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile = nullptr);
 
   // Takes up a state, which may then be relocated in but not assigned to.
   void follow(const State& state);
@@ -30,7 +30,7 @@ class Engine {
   void count_changes(const Ledger& ledger);
   void explain_rejection(const Connection& pair, const State& state);
 
-  const World& world_;
+  const FlowWorld& world_;
   const Traffic& traffic_;
   Profile* profile_;
   std::unique_ptr<Traffic::Cursor> cursor_;

@@ -20,7 +20,7 @@ namespace eonsim {
 // Works out what a policy asks for when it first asks, so that a policy without forecasts pays for none.
 class Relocator::View final : public Situation {
  public:
-  View(Relocator& owner, const World& world, const State& state)
+  View(Relocator& owner, const FlowWorld& world, const State& state)
       : owner_(owner),
         world_(world),
         state_(state),
@@ -116,7 +116,7 @@ class Relocator::View final : public Situation {
   }
 
   Relocator& owner_;
-  const World& world_;
+  const FlowWorld& world_;
   const State& state_;
   std::vector<int> dcs_;
   Window window_;
@@ -143,7 +143,7 @@ int Relocator::next_try(const State& state) const {
   return std::min(next_try_, std::max(state.next_change(), last_try_ + 1));
 }
 
-std::vector<Move> Relocator::decide(const World& world, const State& state) {
+std::vector<Move> Relocator::decide(const FlowWorld& world, const State& state) {
   const View view(*this, world, state);
   std::vector<Move> moves = view.dcs().empty() ? std::vector<Move>() : policy_->decide(view);
   last_try_ = state.t + 1;
@@ -154,7 +154,7 @@ std::vector<Move> Relocator::decide(const World& world, const State& state) {
   return moves;
 }
 
-std::vector<Move> Relocator::ask(const Scenario& scenario, const World& world, const State& state) const {
+std::vector<Move> Relocator::ask(const Scenario& scenario, const FlowWorld& world, const State& state) const {
   Relocator other(scenario, forecasts_);
   other.alpha_ = alpha_;
   other.next_try_ = next_try_;

@@ -16,9 +16,9 @@ class Relocator {
   // earliest that is possible, until the state has come that far.
   int next_try(const State& state) const;
   // For a state that has done the iterations before next_try().
-  std::vector<Move> decide(const World& world, const State& state);
+  std::vector<Move> decide(const FlowWorld& world, const State& state);
   // What the scenario's policy would do after this window, in place of ours. It changes nothing.
-  std::vector<Move> ask(const Scenario& scenario, const World& world, const State& state) const;
+  std::vector<Move> ask(const Scenario& scenario, const FlowWorld& world, const State& state) const;
   Metrics metrics(const State& state) const;
 
  private:

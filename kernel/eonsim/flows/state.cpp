@@ -6,7 +6,7 @@
 
 namespace eonsim {
 
-State::State(const World& world)
+State::State(const FlowWorld& world)
     : ledger(*world.paths, Spectrum(world.graph->links(), *world.band, *world.kernels,
                                     world.paths->narrowest_channel(world.band->guard))),
       allocator(world.allocator.get()),
@@ -15,13 +15,13 @@ State::State(const World& world)
   if (world.failures) damage.emplace(world).meet(world, *this);
 }
 
-std::vector<int> State::working_dcs(const World& world) const {
+std::vector<int> State::working_dcs(const FlowWorld& world) const {
   std::vector<int> dcs = world.roles.dcs;
   if (damage) std::erase_if(dcs, [&](int dc) { return damage->outages.dc_is_down(dc); });
   return dcs;
 }
 
-void State::relocate(const World& world, std::span<const Move> moves) {
+void State::relocate(const FlowWorld& world, std::span<const Move> moves) {
   for (const auto [client, dc] : moves) {
     const auto is_node = [&](int node) { return node >= 0 && node < world.graph->nodes(); };
     if (!is_node(client) || world.roles.is_dc[client]) fail("illegal move: node ", client, " is not a client");

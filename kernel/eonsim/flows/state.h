@@ -15,7 +15,7 @@
 namespace eonsim {
 
 // What never changes in a run. Runs that differ only in how they relocate share one.
-struct World {
+struct FlowWorld {
   std::shared_ptr<const Graph> graph;
   std::shared_ptr<const PathSet> paths;
   Roles roles;
@@ -43,13 +43,13 @@ struct Tally {
 
 // All that changes in a run. Copying it forks the run.
 struct State {
-  explicit State(const World& world);
+  explicit State(const FlowWorld& world);
 
   // Refuses an illegal move, saying why. One to the client's present DC does nothing.
-  void relocate(const World& world, std::span<const Move> moves);
+  void relocate(const FlowWorld& world, std::span<const Move> moves);
   Metrics metrics() const;
   int next_change() const { return damage ? damage->next_change() : INT32_MAX; }
-  std::vector<int> working_dcs(const World& world) const;
+  std::vector<int> working_dcs(const FlowWorld& world) const;
 
   int t = 0;  // the last iteration done
   Ledger ledger;

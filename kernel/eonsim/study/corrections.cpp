@@ -43,7 +43,7 @@ bool may_need_correcting(const Manifest& stored) {
 bool is_redefined(const Inputs& inputs, const Scenario& scenario) {
   if (scenario.failure_rate) return true;
   if (scenario.failures.empty() || scenario.policy == "none") return false;
-  const World world = inputs.world(scenario);
+  const FlowWorld world = inputs.world(scenario);
   const auto gave_an_early_try = [&](double time) { return time > 1 && std::ceil(time) < scenario.t_start; };
   return std::ranges::any_of(world.failures->script, [&](const Outage& outage) {
     return gave_an_early_try(outage.start) || gave_an_early_try(outage.end);

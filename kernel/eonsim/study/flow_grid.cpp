@@ -34,13 +34,13 @@ Flags flow_flags(Flags flags) {
 
 }  // namespace
 
-Grid::Grid(const GridSpec& spec) : GridOf(spec, flow_flags(spec.flags), scenario_settings(), metric_columns()) {
+FlowGrid::FlowGrid(const GridSpec& spec) : GridOf(spec, flow_flags(spec.flags), scenario_settings(), metric_columns()) {
   plan_worlds();
   plan_variants();
   times(times(worlds_, variants_), seeds());
 }
 
-Grid::Product Grid::product(std::initializer_list<std::string_view> names) const {
+FlowGrid::Product FlowGrid::product(std::initializer_list<std::string_view> names) const {
   Product found;
   for (const std::string_view name : names) {
     if (const Dimension* dimension = find(name)) found.push_back(dimension);
@@ -48,7 +48,7 @@ Grid::Product Grid::product(std::initializer_list<std::string_view> names) const
   return found;
 }
 
-void Grid::plan_worlds() {
+void FlowGrid::plan_worlds() {
   for (const Dimension& dimension : dimensions_) {
     const Setting<Scenario>& setting = *dimension.setting;
     const bool apart = setting.stage == Stage::kSeed || setting.stage == Stage::kRelocation ||
@@ -62,7 +62,7 @@ void Grid::plan_worlds() {
   worlds_ = times(times(size_of(world_product_), per_allocator_), std::max<std::size_t>(1, spec().variations.size()));
 }
 
-void Grid::plan_variants() {
+void FlowGrid::plan_variants() {
   for (const std::string& name : find("policy")->axis.extremes()) {
     const NamedPolicy policy = find_policy(name);
     if (!policy.policy) {
@@ -82,18 +82,18 @@ void Grid::plan_variants() {
 }
 
 // "none" rides along with the first chunk.
-Grid::Range Grid::chunk(std::uint64_t number) const {
+FlowGrid::Range FlowGrid::chunk(std::uint64_t number) const {
   const std::uint64_t first = number == 0 ? 0 : with_none_ + number * chunk_size_;
   return {first, std::min(variants_, with_none_ + (number + 1) * chunk_size_) - first};
 }
 
-Grid::Range Grid::group(std::uint64_t number) const {
+FlowGrid::Range FlowGrid::group(std::uint64_t number) const {
   const Range variants = chunk(number / seeds() % chunks_);
   const std::uint64_t world = number / seeds() / chunks_;
   return {(world * variants_ + variants.first) * seeds() + number % seeds() * variants.count, variants.count};
 }
 
-Grid::Place Grid::place(std::uint64_t run) const {
+FlowGrid::Place FlowGrid::place(std::uint64_t run) const {
   const std::uint64_t world = run / seeds() / variants_;
   const std::uint64_t within = run - world * variants_ * seeds();
   const std::uint64_t number = (std::max(within / seeds(), with_none_) - with_none_) / chunk_size_;
@@ -104,14 +104,15 @@ Grid::Place Grid::place(std::uint64_t run) const {
           (world * chunks_ + number) * seeds() + seed};
 }
 
-const Grid::Branch& Grid::apply_branch(const std::vector<Branch>& branches, std::uint64_t index, Scenario& scenario) {
+const FlowGrid::Branch& FlowGrid::apply_branch(const std::vector<Branch>& branches, std::uint64_t index,
+                                               Scenario& scenario) {
   auto branch = branches.begin();
   for (; index >= branch->size; ++branch) index -= branch->size;
   apply(branch->product, index, scenario);
   return *branch;
 }
 
-Scenario Grid::scenario(Place place) const {
+Scenario FlowGrid::scenario(Place place) const {
   Scenario scenario;
   scenario.seed = seed(place.seed);
   const std::uint64_t world = place.setting / variants_;
@@ -137,7 +138,7 @@ Scenario Grid::scenario(Place place) const {
   return spec().inputs != nullptr ? spec().inputs->fitted(std::move(scenario), find("dcs") != nullptr) : scenario;
 }
 
-Flags Grid::description() const {
+Flags FlowGrid::description() const {
   Scenario first = scenario({0, 0});
   first.alpha.reset();
   first.beta_r = first.beta_t = std::nullopt;
@@ -153,7 +154,7 @@ Flags Grid::description() const {
   return description;
 }
 
-void Grid::check(const Inputs& inputs) const {
+void FlowGrid::check(const Inputs& inputs) const {
   const std::uint64_t per_variation = size_of(world_product_) * per_allocator_;
   for (std::uint64_t first = 0; first < worlds_; first += per_variation) {
     for (const std::uint64_t index : probes(world_product_))
@@ -161,7 +162,7 @@ void Grid::check(const Inputs& inputs) const {
   }
 }
 
-void Grid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {
+void FlowGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {
   std::vector<Scenario> scenarios(tasks.size());
   std::ranges::transform(tasks, scenarios.begin(), [&](const Task& task) { return scenario_of(task); });
   const auto pass_on = [&](const Finished& finished) {
@@ -175,7 +176,7 @@ void Grid::compute(const Inputs& inputs, std::span<const Task> tasks, const Repo
     return;
   }
   for (std::size_t k = 0; k < tasks.size(); ++k) {
-    LoneRun run = inputs.lone_run(scenarios[k]);
+    FlowRun run = inputs.flow_run(scenarios[k]);
     with_threads(1, [&] { blaming(k, [&] { run.advance(); }); });
     pass_on({{k, run.metrics()}});
   }

@@ -12,9 +12,9 @@ namespace eonsim {
 // A world is a combination of the settings that are not about relocation, and a variant is one of those that are.
 // Runs go by world, then chunk of variants, then seed, then variant. Those of one chunk and seed form a group,
 // which shares histories.
-class Grid final : public GridOf<Scenario, Metrics> {
+class FlowGrid final : public GridOf<Scenario, Metrics> {
  public:
-  explicit Grid(const GridSpec& spec);
+  explicit FlowGrid(const GridSpec& spec);
 
   std::uint64_t settings() const override { return worlds_ * variants_; }
   std::uint64_t groups() const override { return worlds_ * chunks_ * seeds(); }

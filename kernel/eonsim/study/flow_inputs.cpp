@@ -13,7 +13,7 @@
 namespace eonsim {
 namespace {
 
-Forecasts make_forecasts(const Scenario& scenario, const World& world) {
+Forecasts make_forecasts(const Scenario& scenario, const FlowWorld& world) {
   if (scenario.custom_forecaster) return {world.roles.is_dc, scenario.custom_forecaster};
   return {world.roles.is_dc,
           scenario.forecast == "arima" ? std::make_shared<ArimaForecaster>(*world.kernels) : nullptr};
@@ -130,7 +130,7 @@ void Inputs::check(const Scenario& scenario) const {
     announce(notices_on_outages(scenario, *plan, iterations));
 }
 
-World Inputs::world(const Scenario& scenario) const {
+FlowWorld Inputs::world(const Scenario& scenario) const {
   auto candidates = paths(scenario);
   Roles hosts = roles(scenario);
   auto flows = traffic(scenario, hosts);
@@ -144,13 +144,13 @@ World Inputs::world(const Scenario& scenario) const {
           std::move(plan)};
 }
 
-std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const World& world) const {
+std::shared_ptr<const Forecasts> Inputs::forecasts(const Scenario& scenario, const FlowWorld& world) const {
   return forecasts_.get(cat(settings_key(scenario, Stage::kSeed), scenario.forecast, scenario.custom_forecaster.get()),
                         [&] { return make_forecasts(scenario, world); });
 }
 
-LoneRun Inputs::lone_run(const Scenario& scenario, Profile* profile) const {
-  const auto own = std::make_shared<World>(world(scenario));
+FlowRun Inputs::flow_run(const Scenario& scenario, Profile* profile) const {
+  const auto own = std::make_shared<FlowWorld>(world(scenario));
   if (profile != nullptr && scenario.allocator == "tdrsa") own->allocator = make_tdrsa(&profile->steps);
   const std::shared_ptr<const Forecasts> forecasts(new Forecasts(make_forecasts(scenario, *own)));
   return {own, Relocator(scenario, forecasts), profile};

@@ -111,7 +111,7 @@ class HistoryTree {
     report_(results);
   }
 
-  World world_;
+  FlowWorld world_;
   const std::function<void(const Finished&)>& report_;
   const std::function<void(double)>& worked_;
   std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in

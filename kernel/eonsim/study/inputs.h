@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/flows/lone_run.h"
+#include "eonsim/flows/flow_run.h"
 #include "eonsim/formats/tables/recording.h"
 #include "eonsim/formats/text/reading.h"
 #include "eonsim/physics/signals.h"
@@ -58,12 +58,12 @@ class Inputs {
   // Refuses whatever world() would, without building any path.
   void check(const Scenario& scenario) const;
   void check(const PoissonScenario& scenario) const;
-  World world(const Scenario& scenario) const;
+  FlowWorld world(const Scenario& scenario) const;
   // One that replays a file needs this object for as long as it lives.
   std::shared_ptr<const RequestWorld> world(const PoissonScenario& scenario) const;
-  std::shared_ptr<const Forecasts> forecasts(const Scenario& scenario, const World& world) const;
+  std::shared_ptr<const Forecasts> forecasts(const Scenario& scenario, const FlowWorld& world) const;
   // Shares no forecast with any other run.
-  LoneRun lone_run(const Scenario& scenario, Profile* profile = nullptr) const;
+  FlowRun flow_run(const Scenario& scenario, Profile* profile = nullptr) const;
 
   // Of files and folders that were read, by the paths given.
   std::map<std::string, std::string> checksums(const std::vector<std::string>& paths) const;

@@ -4,11 +4,11 @@
 
 namespace eonsim {
 
-void sweep(const Grid& grid, const Venue& venue, const std::function<void(const Row&)>& consume) {
+void sweep(const FlowGrid& grid, const Venue& venue, const std::function<void(const Row&)>& consume) {
   Study(grid, venue).run_all([&](const Done& done) { consume({done.task.run, grid.result_of(done.results)}); });
 }
 
-void sweep_settings(const Grid& grid, const Venue& venue, const std::function<void(const Outcome&)>& consume) {
+void sweep_settings(const FlowGrid& grid, const Venue& venue, const std::function<void(const Outcome&)>& consume) {
   std::map<std::uint64_t, std::vector<Metrics>> open;
   sweep(grid, venue, [&](const Row& row) {
     const std::uint64_t setting = grid.place(row.run).setting;
@@ -20,7 +20,7 @@ void sweep_settings(const Grid& grid, const Venue& venue, const std::function<vo
   });
 }
 
-std::vector<Outcome> outcomes_of(const Grid& grid, const Venue& venue) {
+std::vector<Outcome> outcomes_of(const FlowGrid& grid, const Venue& venue) {
   std::vector<Outcome> outcomes;
   sweep_settings(grid, venue, [&](const Outcome& outcome) { outcomes.push_back(outcome); });
   return outcomes;

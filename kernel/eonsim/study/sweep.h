@@ -13,7 +13,7 @@ struct Row {
 };
 
 // Runs the grid, and hands out its rows in order, one at a time. A rank other than 0 gets none.
-void sweep(const Grid& grid, const Venue& venue, const std::function<void(const Row&)>& consume);
+void sweep(const FlowGrid& grid, const Venue& venue, const std::function<void(const Row&)>& consume);
 
 // All runs of one setting, in order of seed.
 struct Outcome {
@@ -25,7 +25,7 @@ struct Outcome {
 };
 
 // Like sweep(), for whole settings. It holds those of one chunk at most.
-void sweep_settings(const Grid& grid, const Venue& venue, const std::function<void(const Outcome&)>& consume);
-std::vector<Outcome> outcomes_of(const Grid& grid, const Venue& venue);
+void sweep_settings(const FlowGrid& grid, const Venue& venue, const std::function<void(const Outcome&)>& consume);
+std::vector<Outcome> outcomes_of(const FlowGrid& grid, const Venue& venue);
 
 }  // namespace eonsim

@@ -15,11 +15,11 @@ struct Iteration {
 };
 
 // A run made by itself, which can be watched one iteration at a time. A copy is a fork.
-class LoneRun {
+class FlowRun {
  public:
-  LoneRun(std::shared_ptr<const World> world, Relocator relocator, Profile* profile = nullptr);
-  LoneRun(const LoneRun& other);
-  LoneRun& operator=(const LoneRun&) = delete;
+  FlowRun(std::shared_ptr<const FlowWorld> world, Relocator relocator, Profile* profile = nullptr);
+  FlowRun(const FlowRun& other);
+  FlowRun& operator=(const FlowRun&) = delete;
 
   // Up to and including iteration `last`, or to the end.
   void advance(int last = INT32_MAX);
@@ -33,7 +33,7 @@ class LoneRun {
   int next_try() const { return relocator_.next_try(state_); }
   bool finished() const { return state_.t == world_->iterations(); }
 
-  const World& world() const { return *world_; }
+  const FlowWorld& world() const { return *world_; }
   const State& state() const { return state_; }
   const Relocator& relocator() const { return relocator_; }
   Metrics metrics() const;
@@ -42,7 +42,7 @@ class LoneRun {
   // Plays up to each try that falls in iteration `last` or before, and makes its moves.
   void make_tries(int last);
 
-  std::shared_ptr<const World> world_;
+  std::shared_ptr<const FlowWorld> world_;
   Relocator relocator_;
   State state_;
   Engine engine_;

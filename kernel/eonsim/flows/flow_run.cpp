@@ -1,4 +1,4 @@
-#include "eonsim/flows/lone_run.h"
+#include "eonsim/flows/flow_run.h"
 
 #include <algorithm>
 #include <memory>
@@ -8,7 +8,7 @@
 
 namespace eonsim {
 
-LoneRun::LoneRun(std::shared_ptr<const World> world, Relocator relocator, Profile* profile)
+FlowRun::FlowRun(std::shared_ptr<const FlowWorld> world, Relocator relocator, Profile* profile)
     : world_(std::move(world)),
       relocator_(std::move(relocator)),
       state_(*world_),
@@ -17,7 +17,7 @@ LoneRun::LoneRun(std::shared_ptr<const World> world, Relocator relocator, Profil
   engine_.follow(state_);
 }
 
-LoneRun::LoneRun(const LoneRun& other)
+FlowRun::FlowRun(const FlowRun& other)
     : world_(other.world_),
       relocator_(other.relocator_),
       state_(other.state_),
@@ -26,7 +26,7 @@ LoneRun::LoneRun(const LoneRun& other)
   engine_.follow(state_);
 }
 
-void LoneRun::make_tries(int last) {
+void FlowRun::make_tries(int last) {
   while (next_try() <= last) {
     engine_.advance(state_, next_try() - 1);
     if (next_try() != state_.t + 1) continue;  // the change that was due gives no try after all
@@ -36,7 +36,7 @@ void LoneRun::make_tries(int last) {
   }
 }
 
-void LoneRun::advance(int last) {
+void FlowRun::advance(int last) {
   const Stopwatch watch;
   last = std::min(last, world_->iterations());
   make_tries(last);
@@ -44,7 +44,7 @@ void LoneRun::advance(int last) {
   seconds_ += watch.seconds();
 }
 
-Iteration LoneRun::step() {
+Iteration FlowRun::step() {
   const Stopwatch watch;
   const int t = state_.t + 1;
   const std::int64_t relocations_before = state_.relocations;
@@ -58,19 +58,19 @@ Iteration LoneRun::step() {
           .relocations = state_.relocations - relocations_before};
 }
 
-void LoneRun::stop_after(int last) {
+void FlowRun::stop_after(int last) {
   advance(last - 1);
   if (state_.damage) state_.damage->outages.freeze();
   advance(last);
 }
 
-void LoneRun::suffer(const Outage& outage) {
+void FlowRun::suffer(const Outage& outage) {
   if (!state_.damage) state_.damage.emplace(*world_).own_dc = state_.dc_of;
   state_.damage->outages.add(outage);
   if (state_.damage->meet(*world_, state_)) engine_.follow(state_);
 }
 
-Metrics LoneRun::metrics() const {
+Metrics FlowRun::metrics() const {
   Metrics metrics = relocator_.metrics(state_);
   metrics.seconds = seconds_;
   return metrics;
