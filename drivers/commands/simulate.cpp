@@ -19,7 +19,7 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
                                 .band = *world.band,
                                 .network = world.graph->network(),
                                 .is_shared = false,
-                                .outages = state.damage ? &state.damage->outages : nullptr,
+                                .outages = state.failure_state ? &state.failure_state->outages : nullptr,
                                 .moment = cat("after iteration ", state.t)}),
                session.arguments().text("spectrum-plot"), "--spectrum-plot");
 }

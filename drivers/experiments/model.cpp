@@ -97,7 +97,7 @@ Section model_section(const Experiment& experiment) {
                                  .band = *world.band,
                                  .network = world.graph->network(),
                                  .is_shared = false,
-                                 .outages = state.damage ? &state.damage->outages : nullptr,
+                                 .outages = state.failure_state ? &state.failure_state->outages : nullptr,
                                  .moment = "at the end of a run"};
   section.figures = {map_figure(world.graph->network(), &world.roles), flows_figure(world), forecast_figure(world),
                      spectrum_figure(spectrum)};

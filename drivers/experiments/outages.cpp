@@ -43,7 +43,7 @@ std::vector<std::vector<Values>> play(const FlowGrid& grid, const Venue& venue, 
     trunk.advance(static_cast<int>(failures[0].outage.start) - 1);
     parallel_for(static_cast<int>(failures.size()), [&](int k) {
       FlowRun fork = trunk;
-      fork.suffer(failures[k].outage);
+      fork.inject_failure(failures[k].outage);
       fork.advance(static_cast<int>(failures[k].outage.end) - 1);
       losses[policy][k][seed] = fork.metrics().outage_unserved;
       const std::lock_guard lock(mutex);

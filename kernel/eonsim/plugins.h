@@ -85,7 +85,7 @@ class FreeSlices {
 
  private:
   friend class Routes;
-  friend class Seals;
+  friend class FailedLinkMask;
   FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links);
 
   std::array<std::uint64_t, 256> bits_;

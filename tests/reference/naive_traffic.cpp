@@ -12,7 +12,7 @@ namespace eonsim::naive {
 
 Flows::Flows(const Scenario& scenario, const FlowWorld& world)
     : nodes_(world.graph->nodes()),
-      quantum_(static_cast<Mbps>(std::llround(*scenario.resolution * 1000))),
+      resolution_(static_cast<Mbps>(std::llround(*scenario.resolution * 1000))),
       up_(nodes_),
       down_(nodes_) {
   const double turn = 2 * std::numbers::pi;
@@ -52,7 +52,7 @@ Flows::Flows(const Scenario& scenario, const FlowWorld& world)
       volume += sum;
     }
   }
-  quanta_ = *scenario.load * 1e6 * *scenario.iterations / volume / quantum_;
+  quanta_ = *scenario.load * 1e6 * *scenario.iterations / volume / resolution_;
 }
 
 Mbps Flows::fixed(int t, int from, int to) const {

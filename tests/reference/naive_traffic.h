@@ -28,11 +28,11 @@ class Flows {
   };
 
   Mbps rounded(const Sine& sine, int t) const {
-    return static_cast<Mbps>(std::floor(quanta_ * sine.at(t) + 0.5)) * quantum_;
+    return static_cast<Mbps>(std::floor(quanta_ * sine.at(t) + 0.5)) * resolution_;
   }
 
   int nodes_;
-  Mbps quantum_;
+  Mbps resolution_;
   double quanta_;
   std::vector<Sine> cities_, dcs_, up_, down_;
 };

@@ -31,7 +31,7 @@ Engine::Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile)
       unsettled_(traffic.layout().pairs + 8) {}
 
 void Engine::follow(const State& state) {
-  if (const auto& paths = state.damage ? state.damage->paths : world_.paths; paths != searched_) {
+  if (const auto& paths = state.failure_state ? state.failure_state->paths : world_.paths; paths != searched_) {
     searcher_.emplace(*paths, profile_ != nullptr ? &profile_->search : nullptr);
     searched_ = paths;
   }
@@ -43,19 +43,19 @@ void Engine::advance(State& state, int last) {
     const Tally before = state.total;
     const int stop = std::min(last, state.next_change() - 1);
     while (state.t < stop) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
-    if (!state.damage) continue;
-    if (state.damage->outages.any()) {
-      state.damage->flow += state.total.flow - before.flow;
-      state.damage->rejected += state.total.rejected - before.rejected;
+    if (!state.failure_state) continue;
+    if (state.failure_state->outages.any()) {
+      state.failure_state->flow += state.total.flow - before.flow;
+      state.failure_state->rejected += state.total.rejected - before.rejected;
     }
     // A repair frees slices without a release, so all that the search remembers is void.
-    if (state.damage->meet(world_, state)) follow(state);
+    if (state.failure_state->handle_events(world_, state)) follow(state);
   }
 }
 
 // A failed DC exchanges nothing with the other DCs. The traffic of its city goes on.
 [[gnu::noinline]] void Engine::silence_failed_dcs(State& state) const {
-  const Outages& outages = state.damage->outages;
+  const Outages& outages = state.failure_state->outages;
   const Mbps between_dcs = traffic_.between_dcs(state.t);
   for (const int from : world_.roles.dcs) {
     for (const int to : world_.roles.dcs) {
@@ -72,7 +72,7 @@ void Engine::load_flows(State& state) {
   const std::span<Mbps> frame = state.ledger.frame();
   const int* dc_of = state.dc_of.data();
   cursor_->read(state.t, frame);
-  if (state.damage && state.damage->outages.any()) silence_failed_dcs(state);
+  if (state.failure_state && state.failure_state->outages.any()) silence_failed_dcs(state);
   for (int client = 0; client < layout.nodes; ++client) {
     // Without a DC, service traffic goes to the pair of a node with itself, which has no path.
     const std::ptrdiff_t dc = dc_of[client] >= 0 ? dc_of[client] : client;
@@ -164,7 +164,7 @@ void Engine::explain_rejection(const Connection& pair, const State& state) {
   for (int path = 0; path < pair.paths() && reason != &profile_->misaligned; ++path) {
     const int width = pair.width(path, pair.missing());
     if (width > spectrum.lanes().slices) continue;
-    if (state.damage && state.damage->outages.is_cut(pair.links(path))) continue;
+    if (state.failure_state && state.failure_state->outages.is_cut(pair.links(path))) continue;
     reason = spectrum.each_has_room(pair.links(path), width) ? &profile_->misaligned : &profile_->full_link;
   }
   ++*reason;

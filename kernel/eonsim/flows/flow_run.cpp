@@ -60,14 +60,14 @@ Iteration FlowRun::step() {
 
 void FlowRun::stop_after(int last) {
   advance(last - 1);
-  if (state_.damage) state_.damage->outages.freeze();
+  if (state_.failure_state) state_.failure_state->outages.freeze();
   advance(last);
 }
 
-void FlowRun::suffer(const Outage& outage) {
-  if (!state_.damage) state_.damage.emplace(*world_).own_dc = state_.dc_of;
-  state_.damage->outages.add(outage);
-  if (state_.damage->meet(*world_, state_)) engine_.follow(state_);
+void FlowRun::inject_failure(const Outage& outage) {
+  if (!state_.failure_state) state_.failure_state.emplace(*world_).own_dc = state_.dc_of;
+  state_.failure_state->outages.add(outage);
+  if (state_.failure_state->handle_events(*world_, state_)) engine_.follow(state_);
 }
 
 Metrics FlowRun::metrics() const {

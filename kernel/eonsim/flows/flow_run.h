@@ -29,7 +29,7 @@ class FlowRun {
   void stop_after(int last);
   void relocate(std::span<const Move> moves) { state_.relocate(*world_, moves); }
   // One more, which starts with the next iteration or later.
-  void suffer(const Outage& outage);
+  void inject_failure(const Outage& outage);
   int next_try() const { return relocator_.next_try(state_); }
   bool finished() const { return state_.t == world_->iterations(); }
 

@@ -37,17 +37,20 @@ class Relocator::View final : public Situation {
   std::span<const int> dcs() const override { return dcs_; }
   int dc_of(int node) const override { return state_.dc_of[checked(node)]; }
   bool reaches(int from, int to) const override {
-    if (!state_.damage || !state_.damage->outages.any()) return world_.graph->reaches(checked(from), checked(to));
-    if (!costs_.contains(checked(to))) costs_[to] = surviving_costs(*world_.graph, state_.damage->outages, to);
+    if (!state_.failure_state || !state_.failure_state->outages.any())
+      return world_.graph->reaches(checked(from), checked(to));
+    if (!costs_.contains(checked(to))) costs_[to] = surviving_costs(*world_.graph, state_.failure_state->outages, to);
     return costs_[to][checked(from)] != kUnreachable;
   }
-  bool after_change() const override { return state_.damage && state_.damage->changed_at == window_.now; }
+  bool after_change() const override { return state_.failure_state && state_.failure_state->changed_at == window_.now; }
   bool is_cut(LinkId link) const override {
     if (link >= world_.graph->links()) fail("illegal link: number ", link, " of ", world_.graph->links());
-    return state_.damage && state_.damage->outages.is_cut(link);
+    return state_.failure_state && state_.failure_state->outages.is_cut(link);
   }
   int displaced_from(int node) const override {
-    return state_.damage && state_.damage->own_dc[checked(node)] != dc_of(node) ? state_.damage->own_dc[node] : -1;
+    return state_.failure_state && state_.failure_state->own_dc[checked(node)] != dc_of(node)
+               ? state_.failure_state->own_dc[node]
+               : -1;
   }
   std::int64_t path_metres(int from, int to) const override {
     return world_.graph->path_metres(checked(from), checked(to));
@@ -108,7 +111,8 @@ class Relocator::View final : public Situation {
     State fork = state_;
     fork.t = first - 1;
     fork.total = {};
-    if (fork.damage) fork.damage->outages.freeze();  // no policy knows what will fail, or when it is mended
+    if (fork.failure_state)
+      fork.failure_state->outages.freeze();  // no policy knows what will fail, or when it is mended
     fork.relocate(world_, moves);
     engine.follow(fork);
     engine.advance(fork, last);
@@ -119,7 +123,7 @@ class Relocator::View final : public Situation {
   const FlowWorld& world_;
   const State& state_;
   std::vector<int> dcs_;
-  Window window_;
+  ForecastWindow window_;
   mutable std::map<int, std::vector<std::int64_t>> costs_;  // by target
   mutable std::vector<double> forecast_;
   mutable std::optional<FrameForecast> forecast_frames_;
@@ -138,8 +142,8 @@ Relocator::Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> 
       last_try_(std::max(scenario.t_start - 1, 1)) {}
 
 int Relocator::next_try(const State& state) const {
-  if (!policy_ || !state.damage) return next_try_;
-  if (state.damage->changed_at > last_try_) return std::min(next_try_, state.damage->changed_at);
+  if (!policy_ || !state.failure_state) return next_try_;
+  if (state.failure_state->changed_at > last_try_) return std::min(next_try_, state.failure_state->changed_at);
   return std::min(next_try_, std::max(state.next_change(), last_try_ + 1));
 }
 

@@ -12,12 +12,12 @@ State::State(const FlowWorld& world)
       allocator(world.allocator.get()),
       dc_of(world.roles.home),
       rejected_at(dc_of.size()) {
-  if (world.failures) damage.emplace(world).meet(world, *this);
+  if (world.failures) failure_state.emplace(world).handle_events(world, *this);
 }
 
 std::vector<int> State::working_dcs(const FlowWorld& world) const {
   std::vector<int> dcs = world.roles.dcs;
-  if (damage) std::erase_if(dcs, [&](int dc) { return damage->outages.dc_is_down(dc); });
+  if (failure_state) std::erase_if(dcs, [&](int dc) { return failure_state->outages.dc_is_down(dc); });
   return dcs;
 }
 
@@ -27,10 +27,10 @@ void State::relocate(const FlowWorld& world, std::span<const Move> moves) {
     if (!is_node(client) || world.roles.is_dc[client]) fail("illegal move: node ", client, " is not a client");
     if (!is_node(dc) || !world.roles.is_dc[dc]) fail("illegal move: node ", dc, " hosts no DC");
     if (!world.graph->reaches(client, dc)) fail("illegal move: client ", client, " cannot reach the DC at node ", dc);
-    if (damage && damage->outages.dc_is_down(dc)) fail("illegal move: the DC at node ", dc, " is down");
+    if (failure_state && failure_state->outages.dc_is_down(dc)) fail("illegal move: the DC at node ", dc, " is down");
     if (dc_of[client] == dc) continue;
     ++relocations;
-    if (damage) damage->own_dc[client] = dc;
+    if (failure_state) failure_state->own_dc[client] = dc;
     dc_of[client] = dc;
   }
 }
@@ -41,7 +41,8 @@ Metrics State::metrics() const {
   };
   const Activity& activity = ledger.activity();
   double outage_unserved = 0;
-  if (damage) outage_unserved = damage->flow > 0 ? ratio(damage->rejected, damage->flow) : NAN;
+  if (failure_state)
+    outage_unserved = failure_state->flow > 0 ? ratio(failure_state->rejected, failure_state->flow) : NAN;
   return {.bbp = ratio(blocking_sum, t),
           .unserved = ratio(total.rejected, total.flow),
           .blocked_pairs = ratio(total.blocked_pairs, total.active_pairs),

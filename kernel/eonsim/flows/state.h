@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "eonsim/flows/allocation/ledger.h"
-#include "eonsim/flows/damage.h"
+#include "eonsim/flows/failure_state.h"
 #include "eonsim/flows/traffic/traffic.h"
 #include "eonsim/network/roles.h"
 #include "eonsim/scenario.h"
@@ -48,7 +48,7 @@ struct State {
   // Refuses an illegal move, saying why. One to the client's present DC does nothing.
   void relocate(const FlowWorld& world, std::span<const Move> moves);
   Metrics metrics() const;
-  int next_change() const { return damage ? damage->next_change() : INT32_MAX; }
+  int next_change() const { return failure_state ? failure_state->next_change() : INT32_MAX; }
   std::vector<int> working_dcs(const FlowWorld& world) const;
 
   int t = 0;  // the last iteration done
@@ -62,7 +62,7 @@ struct State {
   std::int64_t transponder_sum = 0;
   std::int64_t regenerator_sum = 0;
   std::int64_t relocations = 0;
-  std::optional<Damage> damage;  // with failures; those of the coming iteration have happened
+  std::optional<FailureState> failure_state;  // with failures; those of the coming iteration have happened
 };
 
 }  // namespace eonsim

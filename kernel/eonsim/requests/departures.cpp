@@ -54,10 +54,10 @@ void RequestRun::arrive() {
     std::ranges::sort(leaving_, {}, [&](std::uint32_t k) { return std::pair(agenda_.departures[k], k); });
   Survival* const failing = survival_.get();
   for (const std::uint32_t k : leaving_) {
-    while (failing != nullptr && failing->next() < agenda_.departures[k]) failing->meet(*this);
+    while (failing != nullptr && failing->next() < agenda_.departures[k]) failing->handle_events(*this);
     if (agenda_.stays[k].width != 0) failing != nullptr ? failing->depart(*this, k) : release(k, agenda_.departures[k]);
   }
-  while (failing != nullptr && failing->next() <= arrivals_.times[position_]) failing->meet(*this);
+  while (failing != nullptr && failing->next() <= arrivals_.times[position_]) failing->handle_events(*this);
   if (is_screened()) (*screen_).open(pair(), widths());
 }
 

@@ -22,10 +22,10 @@ Survival::Survival(const RequestWorld& world, std::uint64_t seed, double first_a
   }
 }
 
-void Survival::meet(RequestRun& run) {
+void Survival::handle_events(RequestRun& run) {
   const double now = next();
   std::erase_if(down_, [&](const auto& entry) { return entry.second.departure <= now; });
-  seals_.lift(run.spectrum_);
+  failed_link_mask_.lift(run.spectrum_);
   outages_.advance(outages_.next());
   run.world().is_protected() ? run.screen().note_cuts(outages_) : plan_detours(run);
   holds_ ? switch_over(run, now) : reroute(run, now);
@@ -34,10 +34,10 @@ void Survival::meet(RequestRun& run) {
 void Survival::depart(RequestRun& run, std::uint32_t stay) {
   const double now = run.agenda_.departures[stay];
   if (!holds_ || !outages_.any()) return run.release(stay, now);
-  seals_.lift(run.spectrum_);
+  failed_link_mask_.lift(run.spectrum_);
   run.release(stay, now);
   if (std::erase(on_backup_, run.agenda_.number(stay)) > 0 && run.world().resumes) return switch_over(run, now);
-  seals_.apply(run.spectrum_, outages_);
+  failed_link_mask_.apply(run.spectrum_, outages_);
 }
 
 void Survival::set_down(const RequestRun& run, std::uint32_t stay, double now, bool down) {
@@ -62,7 +62,7 @@ void Survival::reroute(RequestRun& run, double now) {
     run.interrupt(k, now);
     set_down(run, k, now, true);
   }
-  seals_.apply(run.spectrum_, outages_);
+  failed_link_mask_.apply(run.spectrum_, outages_);
   for (auto entry = down_.begin(); run.world().recovery == Recovery::kRestore && entry != down_.end();) {
     const auto [number, down] = *entry++;
     if (down.dropped) continue;
@@ -96,7 +96,7 @@ void Survival::switch_over(RequestRun& run, double now) {
   for (const std::uint32_t k : run.live_stays(now))
     set_down(run, k, now, is_cut(run.stay(k)) && !(run.world().is_protected() && claims(run.agenda_.number(k))));
   drop_unless_resumed(run, now);
-  seals_.apply(run.spectrum_, outages_);
+  failed_link_mask_.apply(run.spectrum_, outages_);
 }
 
 void Survival::plan_detours(RequestRun& run) {

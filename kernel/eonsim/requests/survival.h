@@ -8,7 +8,7 @@
 
 #include "eonsim/requests/world.h"
 #include "eonsim/scenario.h"
-#include "eonsim/spectrum/seals.h"
+#include "eonsim/spectrum/failed_link_mask.h"
 
 namespace eonsim {
 
@@ -30,7 +30,7 @@ class Survival {
 
   double next() const { return outages_.next() * per_hour_; }
   // Makes the next failures or repairs. All departures up to then are done.
-  void meet(RequestRun& run);
+  void handle_events(RequestRun& run);
   // A departure, which may free slices of a cut link, or a shared backup that another waits for.
   void depart(RequestRun& run, std::uint32_t stay);
   // Whether cut light-paths keep their spectrum, so that departures must go through depart().
@@ -70,7 +70,7 @@ class Survival {
   double per_hour_;
   bool holds_;
   Outages outages_;
-  Seals seals_;
+  FailedLinkMask failed_link_mask_;
   std::map<int, int> stand_in_of_pair_;  // for each pair that needs a detour now, the one that has it as its candidate
   std::map<std::pair<int, std::vector<LinkId>>, int> stand_in_of_detour_;
   std::map<std::int64_t, Down> down_;  // by number

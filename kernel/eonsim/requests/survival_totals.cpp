@@ -67,7 +67,7 @@ double Survival::play_out(RequestRun& run) {
   for (const std::uint32_t stay : leaving) {
     while (next() < run.agenda_.departures[stay] && is_live(run, stay)) {
       if (++changes > kMostChangesAfterLastArrival) return next();
-      meet(run);
+      handle_events(run);
     }
     if (run.stay(stay).width != 0) depart(run, stay);
   }

@@ -28,7 +28,7 @@ struct Kernels {
   const char* name;
   RowKernels (*rows)(int words);
   // Writes a frame of quantum · floor(y + offset) for each step. Returns the least margin.
-  double (*advance_waves)(const WaveBatch& waves, int steps, Mbps quantum, Mbps* frames);
+  double (*advance_waves)(const WaveBatch& waves, int steps, Mbps resolution, Mbps* frames);
   // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
   void (*draw_requests)(const DrawBatch& batch);

@@ -64,11 +64,11 @@ std::string settings_key(const Scenario& scenario, Stage last) {
   return key;
 }
 
-Mbps quantum_of(const Scenario& scenario) {
-  const auto quantum = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
-  if (std::abs(*scenario.resolution * 1000 - quantum) > 1e-6)
+Mbps resolution_of(const Scenario& scenario) {
+  const auto resolution = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
+  if (std::abs(*scenario.resolution * 1000 - resolution) > 1e-6)
     refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
-  return quantum;
+  return resolution;
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const Scenario& scenario) const {
@@ -99,11 +99,11 @@ Roles Inputs::roles(const Scenario& scenario) const {
 }
 
 std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const Roles& roles) const {
-  const Mbps quantum = quantum_of(scenario);
+  const Mbps resolution = resolution_of(scenario);
   if (scenario.traffic.empty()) {
     const auto topology = graph(scenario);
     return std::make_shared<SineTraffic>(SineModel(*topology, roles, scenario.service_weight, scenario.seed),
-                                         topology->nodes(), *scenario.iterations, *scenario.load, quantum, kernels_);
+                                         topology->nodes(), *scenario.iterations, *scenario.load, resolution, kernels_);
   }
   if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
   const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
@@ -114,7 +114,7 @@ std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const R
   if (iterations > recording->iterations() && recording->iterations() > 1)
     refuse("--iterations: ", iterations, " are more than the ", recording->iterations(), " steps of ",
            scenario.traffic);
-  auto played = std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, quantum);
+  auto played = std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, resolution);
   if (played->leaves_out()) announce({scenario.traffic + ": flows between a DC and the cloud are left out"});
   return played;
 }

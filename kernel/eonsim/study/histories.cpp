@@ -32,7 +32,7 @@ class HistoryTree {
   HistoryTree(const Inputs& inputs, std::span<const Scenario> scenarios,
               const std::function<void(const Finished&)>& report, const std::function<void(double)>& worked)
       : world_(inputs.world(scenarios[0])), report_(report), worked_(worked) {
-    if (scenarios.size() >= kRunsWorthPacking) world_.traffic = packed(world_.traffic, quantum_of(scenarios[0]));
+    if (scenarios.size() >= kRunsWorthPacking) world_.traffic = packed(world_.traffic, resolution_of(scenarios[0]));
     std::map<std::pair<std::string, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
     for (const Scenario& scenario : scenarios) {
       auto& shared = forecasts[{scenario.forecast, scenario.custom_forecaster.get()}];

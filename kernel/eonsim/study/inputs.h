@@ -22,7 +22,7 @@ namespace eonsim {
 std::string settings_key(const Scenario& scenario, Stage last);
 
 // The resolution, which must be whole Mb/s.
-Mbps quantum_of(const Scenario& scenario);
+Mbps resolution_of(const Scenario& scenario);
 
 // Only the request model has several.
 struct Cores {

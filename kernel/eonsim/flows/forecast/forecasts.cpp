@@ -54,7 +54,7 @@ ForecastCounts Forecasts::extend(std::vector<std::vector<double>>& past, int hor
 }
 
 std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Series series,
-                                                     const Window& window) const {
+                                                     const ForecastWindow& window) const {
   return known_.get({series, window}, [&] {
     NodeForecast result;
     auto values = forecaster_ ? node_series(traffic, series, window.first, window.now - 1)
@@ -68,7 +68,7 @@ std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Ser
   });
 }
 
-FrameForecast Forecasts::frames(const Traffic& traffic, const Window& window) const {
+FrameForecast Forecasts::frames(const Traffic& traffic, const ForecastWindow& window) const {
   if (!forecaster_) return {TrafficTable(traffic, window.now, window.last), {}};
   const FrameLayout& layout = traffic.layout();
   const int latest = window.now - 1;

@@ -11,11 +11,11 @@
 namespace eonsim {
 
 // The window is first … now − 1, and the horizon now … last.
-struct Window {
+struct ForecastWindow {
   int first;
   int now;
   int last;
-  friend auto operator<=>(const Window&, const Window&) = default;
+  friend auto operator<=>(const ForecastWindow&, const ForecastWindow&) = default;
 };
 
 enum class Series : std::uint8_t { kService, kFixed };
@@ -45,9 +45,9 @@ class Forecasts {
   Forecasts(std::vector<bool> is_dc, std::shared_ptr<const Forecaster> forecaster)
       : is_dc_(std::move(is_dc)), forecaster_(std::move(forecaster)) {}
 
-  std::shared_ptr<const NodeForecast> nodes(const Traffic& traffic, Series series, const Window& window) const;
+  std::shared_ptr<const NodeForecast> nodes(const Traffic& traffic, Series series, const ForecastWindow& window) const;
   // Every flow over the horizon, for a rehearsal.
-  FrameForecast frames(const Traffic& traffic, const Window& window) const;
+  FrameForecast frames(const Traffic& traffic, const ForecastWindow& window) const;
 
  private:
   // Forecasts those of `past` that are not empty, in parallel; no value comes out below zero.
@@ -55,7 +55,7 @@ class Forecasts {
 
   std::vector<bool> is_dc_;
   std::shared_ptr<const Forecaster> forecaster_;
-  Memo<std::pair<Series, Window>, NodeForecast> known_{512};
+  Memo<std::pair<Series, ForecastWindow>, NodeForecast> known_{512};
 };
 
 }  // namespace eonsim

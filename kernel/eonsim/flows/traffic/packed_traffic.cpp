@@ -12,8 +12,8 @@ namespace {
 
 class PackedTraffic final : public Traffic {
  public:
-  PackedTraffic(const Traffic& source, Mbps quantum)
-      : Traffic(source.layout().nodes, source.iterations()), peak_(source.peak()), quantum_(quantum) {
+  PackedTraffic(const Traffic& source, Mbps resolution)
+      : Traffic(source.layout().nodes, source.iterations()), peak_(source.peak()), resolution_(resolution) {
     Aligned<Mbps> frame(layout().size);
     quanta_.resize(frame.size() * (iterations() + 1));  // one more, to prefetch from
     const auto original = source.cursor();
@@ -21,7 +21,7 @@ class PackedTraffic final : public Traffic {
       original->read(t, frame);
       between_dcs_.push_back(source.between_dcs(t));
       std::ranges::transform(frame, &quanta_[(t - 1) * frame.size()],
-                             [&](Mbps rate) { return static_cast<Mbps>(rate / static_cast<double>(quantum)); });
+                             [&](Mbps rate) { return static_cast<Mbps>(rate / static_cast<double>(resolution)); });
     }
   }
 
@@ -36,8 +36,8 @@ class PackedTraffic final : public Traffic {
 
     void read(int t, std::span<Mbps> frame) override {
       const std::int16_t* quanta = &traffic_.quanta_[(t - 1) * frame.size()];
-      const std::int16_t quantum = traffic_.quantum_;
-      for (std::size_t k = 0; k < frame.size(); ++k) frame[k] = quanta[k] * quantum;
+      const std::int16_t resolution = traffic_.resolution_;
+      for (std::size_t k = 0; k < frame.size(); ++k) frame[k] = quanta[k] * resolution;
       // The next frame then arrives while the allocator works.
       for (std::size_t k = 0; k < frame.size(); k += kVectorBytes / sizeof *quanta)
         __builtin_prefetch(quanta + frame.size() + k);
@@ -48,18 +48,18 @@ class PackedTraffic final : public Traffic {
   };
 
   Mbps peak_;
-  std::int16_t quantum_;
+  std::int16_t resolution_;
   Aligned<std::int16_t> quanta_;
   std::vector<Mbps> between_dcs_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Traffic> packed(std::shared_ptr<const Traffic> traffic, Mbps quantum) {
+std::shared_ptr<const Traffic> packed(std::shared_ptr<const Traffic> traffic, Mbps resolution) {
   constexpr std::int64_t kMostRates = 4 << 20;
-  const bool fits = std::max(quantum, traffic->peak() / quantum) <= INT16_MAX &&
+  const bool fits = std::max(resolution, traffic->peak() / resolution) <= INT16_MAX &&
                     std::int64_t{traffic->layout().size} * traffic->iterations() <= kMostRates;
-  return fits ? std::make_shared<PackedTraffic>(*traffic, quantum) : std::move(traffic);
+  return fits ? std::make_shared<PackedTraffic>(*traffic, resolution) : std::move(traffic);
 }
 
 }  // namespace eonsim

@@ -15,9 +15,9 @@ class RecordedTraffic::Player final : public Traffic::Cursor {
     std::ranges::fill(frame, 0);
     for (const Recording::Flow& flow : traffic_.flows(t)) {
       const int place = traffic_.place(flow);
-      const double quanta = flow.mbps * traffic_.scale_ / traffic_.quantum_;
+      const double quanta = flow.mbps * traffic_.scale_ / traffic_.resolution_;
       // Halves go up, also where binary holds a decimal half as a hair less.
-      if (place >= 0) frame[place] = static_cast<Mbps>(quanta + 0.5000001) * traffic_.quantum_;
+      if (place >= 0) frame[place] = static_cast<Mbps>(quanta + 0.5000001) * traffic_.resolution_;
     }
   }
 
@@ -26,11 +26,11 @@ class RecordedTraffic::Player final : public Traffic::Cursor {
 };
 
 RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std::vector<bool> is_dc, int iterations,
-                                 std::optional<double> load_tbps, Mbps quantum)
+                                 std::optional<double> load_tbps, Mbps resolution)
     : Traffic(static_cast<int>(is_dc.size()), iterations),
       recording_(std::move(recording)),
       is_dc_(std::move(is_dc)),
-      quantum_(quantum) {
+      resolution_(resolution) {
   double volume = 0;
   double highest_fixed = 0;
   double highest_service = 0;
@@ -49,7 +49,7 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
     scale_ = *load_tbps * 1e6 * iterations / volume;
   }
   // Both service flows of a node that reaches no DC land on one pair.
-  const double peak = scale_ * (highest_fixed + 2.0 * highest_service) + 2.0 * quantum;
+  const double peak = scale_ * (highest_fixed + 2.0 * highest_service) + 2.0 * resolution;
   if (peak > kMaxPairMbps) {
     refuse("--traffic: one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000,
            " Tb/s; rescale it with --load");

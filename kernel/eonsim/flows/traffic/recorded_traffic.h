@@ -11,7 +11,7 @@ class RecordedTraffic final : public Traffic {
  public:
   // Rates stay as given unless a load rescales them. A DC's own cloud traffic never enters the network.
   RecordedTraffic(std::shared_ptr<const Recording> recording, std::vector<bool> is_dc, int iterations,
-                  std::optional<double> load_tbps, Mbps quantum);
+                  std::optional<double> load_tbps, Mbps resolution);
 
   std::unique_ptr<Cursor> cursor() const override;
   Mbps peak() const override { return peak_; }
@@ -28,7 +28,7 @@ class RecordedTraffic final : public Traffic {
   std::shared_ptr<const Recording> recording_;
   std::vector<bool> is_dc_;
   double scale_ = 1;
-  Mbps quantum_;
+  Mbps resolution_;
   bool leaves_out_ = false;
   Mbps peak_;
 };

@@ -41,7 +41,7 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
     const WaveBatch batch = {
         traffic_.offset_.data(), traffic_.twice_cosine_.data(), latest_.data(), earlier_.data(), margin_.data(), size_};
     const double close = 2 * traffic_.error_bound_;
-    if (traffic_.kernels_.advance_waves(batch, steps_, traffic_.quantum_, frames_.data()) > close) return;
+    if (traffic_.kernels_.advance_waves(batch, steps_, traffic_.resolution_, frames_.data()) > close) return;
     for (int k = 0; k < size_; ++k) {
       for (int step = 0; margin_[k] <= close && step < steps_; ++step) {
         frames_[static_cast<std::size_t>(step) * size_ + k] = traffic_.rate(traffic_.model_.waves[k], t + step);
@@ -73,20 +73,20 @@ class SineTraffic::Recurrence final : public Traffic::Cursor {
   int next_anchor_ = 0;
 };
 
-SineTraffic::SineTraffic(SineModel model, int nodes, int iterations, double load_tbps, Mbps quantum,
+SineTraffic::SineTraffic(SineModel model, int nodes, int iterations, double load_tbps, Mbps resolution,
                          const Kernels& kernels)
-    : Traffic(nodes, iterations), model_(std::move(model)), quantum_(quantum), kernels_(kernels) {
+    : Traffic(nodes, iterations), model_(std::move(model)), resolution_(resolution), kernels_(kernels) {
   const std::span<const Wave> waves = model_.waves;
   double volume = static_cast<double>(model_.dc_pairs.size()) * model_.between_dcs.sum(iterations);
   for (const Wave& wave : waves) volume += wave.amplitude > 0 ? wave.sum(iterations) : 0;
-  scale_ = load_tbps * 1e6 * iterations / volume / quantum;
+  scale_ = load_tbps * 1e6 * iterations / volume / resolution;
 
   const auto tallest = [](std::span<const Wave> some) {
     return std::ranges::max(some, {}, &Wave::amplitude).amplitude;
   };
   const double on_top =
       std::max(model_.dc_pairs.empty() ? 0 : model_.between_dcs.amplitude, tallest(waves.subspan(layout().pairs)));
-  const double peak = (2 * scale_ * (tallest(waves.first(layout().pairs)) + on_top) + 2) * quantum;
+  const double peak = (2 * scale_ * (tallest(waves.first(layout().pairs)) + on_top) + 2) * resolution;
   if (!(volume > 0 && peak <= kMaxPairMbps)) {
     refuse("--load: one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000, " Tb/s; reduce the load");
   }
@@ -111,7 +111,7 @@ SineTraffic::SineTraffic(SineModel model, int nodes, int iterations, double load
 }
 
 Mbps SineTraffic::rate(const Wave& wave, int t) const {
-  return static_cast<Mbps>(std::llround(scale_ * wave.at(t)) * quantum_);
+  return static_cast<Mbps>(std::llround(scale_ * wave.at(t)) * resolution_);
 }
 
 std::unique_ptr<Traffic::Cursor> SineTraffic::cursor() const { return std::make_unique<Recurrence>(*this); }

@@ -15,7 +15,7 @@ namespace eonsim {
 // has a known bound. A value within that bound of a rounding border is worked out again from the model's formula.
 class SineTraffic final : public Traffic {
  public:
-  SineTraffic(SineModel model, int nodes, int iterations, double load_tbps, Mbps quantum, const Kernels& kernels);
+  SineTraffic(SineModel model, int nodes, int iterations, double load_tbps, Mbps resolution, const Kernels& kernels);
 
   std::unique_ptr<Cursor> cursor() const override;
   Mbps peak() const override { return peak_; }
@@ -29,7 +29,7 @@ class SineTraffic final : public Traffic {
   class Recurrence;
 
   SineModel model_;
-  Mbps quantum_;
+  Mbps resolution_;
   const Kernels& kernels_;
   double scale_;  // A, in quanta
   Mbps peak_;

@@ -10,7 +10,7 @@
 namespace eonsim {
 namespace {
 
-inline double advance_waves(const WaveBatch& batch, int steps, Mbps quantum, Mbps* frames) {
+inline double advance_waves(const WaveBatch& batch, int steps, Mbps resolution, Mbps* frames) {
   using Reals = Batch<double>;
   using Bits = Batch<std::uint64_t>;
   const WaveBatch waves = batch;  // a copy that the stores cannot alias
@@ -31,7 +31,7 @@ inline double advance_waves(const WaveBatch& batch, int steps, Mbps quantum, Mbp
       return value >> WaveBatch::kFractionBits;
     };
     for (std::ptrdiff_t step = 0; step < steps; ++step)
-      store_halves(frames + step * waves.count + first, advance(0), advance(1), quantum);
+      store_halves(frames + step * waves.count + first, advance(0), advance(1), resolution);
     for (int half = 0; half < 2; ++half) {
       const Reals fraction = margin[half] - Reals(WaveBatch::kFixedPoint);
       store(waves.latest + at[half], latest[half]);

@@ -6,23 +6,23 @@
 #include <vector>
 
 #include "eonsim/network/paths.h"
-#include "eonsim/spectrum/seals.h"
+#include "eonsim/spectrum/failed_link_mask.h"
 
 namespace eonsim {
 
 struct State;
 struct FlowWorld;
 
-struct Damage {
-  explicit Damage(const FlowWorld& world);
+struct FailureState {
+  explicit FailureState(const FlowWorld& world);
 
   // The iteration at whose start something next fails or is repaired.
   int next_change() const;
   // Makes the changes that are due before the state's next iteration. True if there were any.
-  bool meet(const FlowWorld& world, State& state);
+  bool handle_events(const FlowWorld& world, State& state);
 
   Outages outages;
-  Seals seals;
+  FailedLinkMask failed_link_mask;
   RouteTable detours;
   std::shared_ptr<const PathSet> paths;  // with those
   std::vector<int> own_dc;               // of each client: the one that it has when all are up

@@ -10,7 +10,7 @@ namespace eonsim {
 
 // Takes the free slices of the links that are cut, so that every search passes them over without knowing of failures.
 // Nothing may be released on those links until the seals are lifted, and a Searcher must then follow() anew.
-class Seals {
+class FailedLinkMask {
  public:
   void apply(Spectrum& spectrum, const Outages& outages) {
     for (LinkId link = 0; outages.any() && link < spectrum.links(); ++link) {

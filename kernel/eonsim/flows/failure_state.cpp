@@ -1,4 +1,4 @@
-#include "eonsim/flows/damage.h"
+#include "eonsim/flows/failure_state.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,28 +8,30 @@
 
 namespace eonsim {
 
-Damage::Damage(const FlowWorld& world)
+FailureState::FailureState(const FlowWorld& world)
     : outages(*world.graph, world.failures ? *world.failures : FailurePlan(), world.seed),
       paths(world.paths),
       own_dc(world.roles.home) {}
 
-int Damage::next_change() const { return static_cast<int>(std::min<double>(std::ceil(outages.next()), INT32_MAX)); }
+int FailureState::next_change() const {
+  return static_cast<int>(std::min<double>(std::ceil(outages.next()), INT32_MAX));
+}
 
-bool Damage::meet(const FlowWorld& world, State& state) {
+bool FailureState::handle_events(const FlowWorld& world, State& state) {
   if (next_change() > state.t + 1 || state.t == world.iterations()) return false;
   const std::vector<bool> before = outages.pattern();
   outages.advance(state.t + 1);
   if (outages.pattern() == before) return false;
   changed_at = state.t + 1;
-  seals.lift(state.ledger.spectrum());
+  failed_link_mask.lift(state.ledger.spectrum());
   cut_lightpaths(world, state);
-  seals.apply(state.ledger.spectrum(), outages);
+  failed_link_mask.apply(state.ledger.spectrum(), outages);
   move_clients(world, state);
   return true;
 }
 
 // A detour takes the place of its pair's candidates, so the pair's light-paths end whenever it comes or goes.
-void Damage::cut_lightpaths(const FlowWorld& world, State& state) {
+void FailureState::cut_lightpaths(const FlowWorld& world, State& state) {
   RouteTable needed = find_detours(*world.graph, *world.paths, outages);
   const auto detour_in = [](const RouteTable& table, int pair) {
     return table.contains(pair) ? table.at(pair) : RouteTable::mapped_type();
@@ -50,7 +52,7 @@ void Damage::cut_lightpaths(const FlowWorld& world, State& state) {
   ledger.set_paths(*paths);
 }
 
-void Damage::move_clients(const FlowWorld& world, State& state) const {
+void FailureState::move_clients(const FlowWorld& world, State& state) const {
   for (int client = 0; client < world.graph->nodes(); ++client) {
     int& dc = state.dc_of[client] = own_dc[client];
     if (dc < 0 || !outages.dc_is_down(dc)) continue;
