@@ -40,7 +40,7 @@ const bool kFirstFit = for_each_isa("first_fit", first_fit, benchmark::kNanoseco
 
 void naive_first_fit(benchmark::State& state) {
   search_all(state, "auto", [](const Spectrum& spectrum) {
-    naive::Band band(spectrum.links(), spectrum.slices());
+    naive::SpectrumPlan band(spectrum.links(), spectrum.slices());
     for (int k = 0; k < spectrum.links() * spectrum.slices(); ++k) {
       const auto link = static_cast<LinkId>(k / spectrum.slices());
       if (!spectrum.is_free(link, k % spectrum.slices())) band.set({&link, 1}, k % spectrum.slices(), 1, true);

@@ -32,8 +32,9 @@ void run_paths(Session& session) {
   const auto formats = session.inputs().modulations(scenario, paper_modulations());
   if (scenario.physics == "live")
     refuse("--physics: under live a path has no fixed format; full-load shows its slowest");
-  const auto plant = session.inputs().plant(scenario, formats);
-  const FormatRule rule = {formats, plant ? plant->worst_noise : std::span<const double>(), scenario.margin};
+  const auto line_system = session.inputs().line_system(scenario, formats);
+  const FormatRule rule = {formats, line_system ? line_system->worst_noise : std::span<const double>(),
+                           scenario.margin};
   const PathOrder order = path_order(word_flag("order", arguments.text("order", "length"), path_orders()));
   std::vector<Yen> searches;
   searches.reserve(targets.size());
@@ -48,7 +49,7 @@ void run_paths(Session& session) {
                   plain("nodes"),
                   {"gbps", "Gb/s"},
                   plain("regenerators")}};
-  if (plant) table.headings.push_back({"gsnr_db", "GSNR, dB", 2});
+  if (line_system) table.headings.push_back({"gsnr_db", "GSNR, dB", 2});
   Printer printer(session.preamble(session.settings()), table);
   for (const int source : sources) {
     for (std::size_t k = 0; k < targets.size(); ++k) {
@@ -75,7 +76,7 @@ void run_paths(Session& session) {
                      route,
                      format >= 0 ? formats[format].rate / 1000.0 : 0,
                      regenerators};
-        if (plant) row.emplace_back(gsnr_db);
+        if (line_system) row.emplace_back(gsnr_db);
         printer.add(row);
       }
     }

@@ -9,7 +9,7 @@ namespace eonsim {
 
 Figure spectrum_figure(const SpectrumView& view) {
   const Spectrum& spectrum = view.spectrum;
-  const Band& band = view.band;
+  const SpectrumPlan& band = view.band;
   const Network& network = view.network;
   const std::string& moment = view.moment;
   const bool shared = view.is_shared;

@@ -9,7 +9,7 @@ namespace eonsim {
 // A run's spectrum at one moment.
 struct SpectrumView {
   const Spectrum& spectrum;
-  const Band& band;
+  const SpectrumPlan& band;
   const Network& network;
   bool is_shared;          // between the two directions of a link
   const Outages* outages;  // null without failures

@@ -31,11 +31,11 @@ auto for_row_of(int words, const Make& make) {
 
 template <int kParts>
 RowKernels row_kernels() {
-  return {Row<kParts>::first_fit,
-          Row<kParts>::starts,
-          Row<kParts>::is_free,
-          {Row<kParts>::template toggle<false>, Row<kParts>::template toggle<true>},
-          Row<kParts>::flip,
+  return {BitRow<kParts>::first_fit,
+          BitRow<kParts>::starts,
+          BitRow<kParts>::is_free,
+          {BitRow<kParts>::template toggle<false>, BitRow<kParts>::template toggle<true>},
+          BitRow<kParts>::flip,
           find_opening,
           open_candidates_for,
           {scan_and_remember<kParts, false>, scan_and_remember<kParts, true>},

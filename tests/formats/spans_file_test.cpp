@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "eonsim/formats/networks/networks.h"
-#include "eonsim/physics/plant.h"
+#include "eonsim/physics/line_system.h"
 #include "helpers.h"
 
 namespace eonsim {
@@ -20,7 +20,7 @@ Network parse_with_spans(std::string_view text) {
 std::vector<double> worst_noise_of(const Network& network) {
   CommonSettings settings;
   settings.launch_power = -5;
-  return Plant(network, settings, {16}, 4, 0).worst_noise;
+  return LineSystem(network, settings, {16}, 4, 0).worst_noise;
 }
 
 // Replaces one number, so that the text stays JSON and reaches the checks of the spans.

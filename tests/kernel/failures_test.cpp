@@ -128,7 +128,7 @@ TEST_CASE("random cuts are in their steady state at a replay's first request, wh
 // The spectrum holds the light-paths, the backups and the cut links, and nothing else.
 void audit_spectrum(const RequestRun& run) {
   const Outages& outages = run.survival()->outages();
-  naive::Band band(run.spectrum().links(), *run.world().band);
+  naive::SpectrumPlan band(run.spectrum().links(), *run.world().band);
   std::map<std::pair<int, int>, std::vector<std::uint32_t>> guarded;  // the working paths behind each slice of a backup
   for (const std::uint32_t k : run.live_stays()) {
     const Stay& stay = run.stay(k);

@@ -44,14 +44,15 @@ TEST_CASE("cores have the neighbours and the crosstalk of the literature") {
     for (const auto& beside : adjacent_cores(cores)) ++found[beside.size()];
     CHECK(found == expected);
   }
-  CHECK(to_db(Plant(network_of({{0, 1, 1000}}), {}, {8, 1, 7}, 1, 1e-10).crosstalk(0, 6)) == near(-32.22, 2e-4));
+  CHECK(to_db(LineSystem(network_of({{0, 1, 1000}}), {}, {8, 1, 7}, 1, 1e-10).crosstalk(0, 6)) == near(-32.22, 2e-4));
 }
 
 TEST_CASE("the default launch power makes interference half the amplifiers' noise") {
-  const Plant plant(network_of({{0, 1, 800}}), {}, {320}, 4, 0);
-  const Noise middle = Comb(plant.fibre, plant.full_load(), {plant.tone(160, 4)}).noise(plant.spans[0])[0];
+  const LineSystem line_system(network_of({{0, 1, 800}}), {}, {320}, 4, 0);
+  const Noise middle =
+      Comb(line_system.fibre, line_system.full_load(), {line_system.carrier(160, 4)}).noise(line_system.spans[0])[0];
   CHECK(middle.interference / middle.amplifiers == near(0.5, 0.08));
-  CHECK(to_db(plant.worst_noise[0] / middle.total()) == near(0.05, 1));
+  CHECK(to_db(line_system.worst_noise[0] / middle.total()) == near(0.05, 1));
 }
 
 TEST_CASE("cores and bands without noise block as Erlang B says for all their slices") {

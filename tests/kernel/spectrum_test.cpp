@@ -47,7 +47,7 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
       CAPTURE(isa);
       CAPTURE(slices);
       Spectrum spectrum(4, slices, 0, kernels_for(isa), dice.between(0, 4));
-      naive::Band band(4, slices);
+      naive::SpectrumPlan band(4, slices);
       for (int round = 0; round < 50; ++round) {
         const naive::Path& links = routes[dice.between(0, 3)];
         const int width = dice.between(1, dice.pick({4, 70, slices + 1}));
@@ -68,7 +68,7 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
 void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) {
   const int guard = dice.between(0, 2);
   Spectrum spectrum(paths.directed_links, slices, guard, kernels_for(isa), paths.narrowest_channel(guard));
-  naive::Band band(paths.directed_links, slices);
+  naive::SpectrumPlan band(paths.directed_links, slices);
   Searcher searcher(paths);
   searcher.follow(spectrum);
   std::vector<Channel> held;

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "eonsim/network/band.h"
 #include "eonsim/network/graph.h"
+#include "eonsim/network/spectrum_plan.h"
 #include "eonsim/network/yen.h"
 
 // The model as docs/reference/model.md states it, with no thought of speed. Every fast path is tested against this.
@@ -16,12 +16,12 @@ using Path = std::vector<LinkId>;
 std::vector<Path> paths(const Network& network, int from, int to, int count, PathOrder order = PathOrder::kLength);
 
 // One flag for each slice.
-class Band {
+class SpectrumPlan {
  public:
-  Band(int links, int slices) : used_(links, std::vector<char>(slices)) {}
+  SpectrumPlan(int links, int slices) : used_(links, std::vector<char>(slices)) {}
 
   // With its closed slices used.
-  Band(int links, const eonsim::Band& band);
+  SpectrumPlan(int links, const eonsim::SpectrumPlan& band);
 
   bool is_free(std::span<const LinkId> links, int first, int width) const;
   // Each gives a first slice, or −1.

@@ -143,7 +143,7 @@ class PlainTdrsa {
   const Scenario& scenario_;
   const FlowWorld& world_;
   std::vector<Format> formats_;
-  Band band_;
+  SpectrumPlan band_;
   std::vector<std::vector<Lightpath>> held_;
 };
 

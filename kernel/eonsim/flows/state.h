@@ -22,7 +22,7 @@ struct FlowWorld {
   std::shared_ptr<const Traffic> traffic;
   std::shared_ptr<const Allocator> allocator;
   const Kernels* kernels;
-  std::shared_ptr<const Band> band;
+  std::shared_ptr<const SpectrumPlan> band;
   std::uint64_t seed;
   // Whether the allocator does nothing for a pair that has no spare capacity, and no channel for what is missing.
   bool allocator_waits = false;

@@ -60,9 +60,9 @@ Fibre::Fibre(const CommonSettings& settings)
   if (raman_centre_ && !raman_) refuse("--raman-centre: it needs --raman, or --bands C+L");
 }
 
-std::vector<std::string> Fibre::check(std::span<const Tone> lit, std::span<const Span> spans) const {
+std::vector<std::string> Fibre::check(std::span<const SiCarrier> lit, std::span<const Span> spans) const {
   constexpr double kLeastDispersion = 1.275e-27;  // β₂ at 1 ps/nm/km
-  const auto [lowest, highest] = std::ranges::minmax(lit, {}, &Tone::hz);
+  const auto [lowest, highest] = std::ranges::minmax(lit, {}, &SiCarrier::hz);
   for (const double hz : {lowest.hz, highest.hz}) {
     if (dispersion(hz) * (dispersion(lowest.hz) > 0 ? 1 : -1) < kLeastDispersion)
       refuse("--dispersion: it falls below 1 ps/nm/km in the band up to ", hz / 1e12,
@@ -147,10 +147,10 @@ double Fibre::nonlinearity(double hz) const {
   return 2 * pi * kKerrIndex * hz / kLight * (1 / area_ + std::log(hz / reference_hz_) / (pi * squared(kCoreRadius)));
 }
 
-Tilt Fibre::tilt(std::span<const Tone> lit) const {
+Tilt Fibre::tilt(std::span<const SiCarrier> lit) const {
   Tilt tilt;
-  for (const Tone& tone : lit) tilt.watts += tone.watts;
-  for (const Tone& tone : lit) tilt.centre_hz += tone.hz * tone.watts / tilt.watts;
+  for (const SiCarrier& carrier : lit) tilt.watts += carrier.watts;
+  for (const SiCarrier& carrier : lit) tilt.centre_hz += carrier.hz * carrier.watts / tilt.watts;
   return {tilt.watts, raman_centre_.value_or(tilt.centre_hz)};
 }
 
@@ -162,7 +162,7 @@ double Fibre::spread(double baud, double offset_hz, double loss) const {
   return std::asinh(pi * pi * std::abs(dispersion(reference_hz_)) * baud / loss * offset_hz);
 }
 
-double Fibre::interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const {
+double Fibre::interference(const SiCarrier& victim, const SiCarrier& other, double loss, const Tilt& tilt) const {
   if (scatters()) return scattered_interference(victim, other, loss, tilt);
   const double beta = std::abs(dispersion(victim.hz) + dispersion(other.hz)) / 2;
   const double x = pi * pi * beta * victim.baud / loss;
@@ -172,7 +172,7 @@ double Fibre::interference(const Tone& victim, const Tone& other, double loss, c
   return squared(nonlinearity(victim.hz)) * (apart == 0 ? 16.0 : 32.0) / 27 * psi * squared(other.watts / other.baud);
 }
 
-double Fibre::interference(const Tone& victim, const Tone& other, std::span<const Stretch> stretches,
+double Fibre::interference(const SiCarrier& victim, const SiCarrier& other, std::span<const Stretch> stretches,
                            const Tilt& tilt) const {
   double sum = 0;
   for (const Stretch& stretch : stretches)
@@ -180,7 +180,8 @@ double Fibre::interference(const Tone& victim, const Tone& other, std::span<cons
   return sum;
 }
 
-double Fibre::scattered_interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const {
+double Fibre::scattered_interference(const SiCarrier& victim, const SiCarrier& other, double loss,
+                                     const Tilt& tilt) const {
   const double beta2 = -dispersion_ * squared(wavelength_) / (2 * pi * kLight);
   const double beta3 =
       squared(wavelength_ / (2 * pi * kLight)) * wavelength_ * (wavelength_ * *slope_ + 2 * dispersion_);
@@ -197,7 +198,7 @@ double Fibre::scattered_interference(const Tone& victim, const Tone& other, doub
   return 32 * drive / (81 * phi * other.baud) * ((t - 1) * std::atan(y) + (4 - t) / 2 * std::atan(y / 2));
 }
 
-void Fibre::add_amplifier(const Span& span, std::span<const Tone> lit, std::span<const Tone> victims,
+void Fibre::add_amplifier(const Span& span, std::span<const SiCarrier> lit, std::span<const SiCarrier> victims,
                           std::span<Noise> noise, std::span<const Span> unamplified) const {
   const auto gain_at = [&](double hz) {
     double gain = attenuation(span, hz, extra_loss_db_);
@@ -214,7 +215,7 @@ void Fibre::add_amplifier(const Span& span, std::span<const Tone> lit, std::span
   if (scatters()) y = all.watts * *raman_ * scattering_metres(unamplified, span, all.centre_hz);
   if (y != 0) {
     mean = 0;
-    for (const Tone& tone : lit) mean += tone.watts / all.watts * std::exp(y * (all.centre_hz - tone.hz));
+    for (const SiCarrier& carrier : lit) mean += carrier.watts / all.watts * std::exp(y * (all.centre_hz - carrier.hz));
   }
 
   for (std::size_t k = 0; k < victims.size(); ++k) {
@@ -238,8 +239,8 @@ double Fibre::scattering_metres(std::span<const Span> unamplified, const Span& l
   return metres + arriving * metres_of(last);
 }
 
-void Fibre::add_amplifiers(std::span<const Span> spans, std::span<const Tone> lit, std::span<const Tone> victims,
-                           std::span<Noise> noise) const {
+void Fibre::add_amplifiers(std::span<const Span> spans, std::span<const SiCarrier> lit,
+                           std::span<const SiCarrier> victims, std::span<Noise> noise) const {
   assert(spans.empty() || spans.back().amplified);
   std::size_t first = 0;  // of the spans since the last amplifier
   for (std::size_t k = 0; k < spans.size(); ++k) {
@@ -254,7 +255,7 @@ const std::vector<double>& Comb::unit_interference(const Stretch& stretch, const
   std::vector<double>& sums = entry->second;
   if (!is_new) return sums;
   for (std::size_t k = 0; k < victims_.size(); ++k) {
-    for (const Tone& other : lit_)
+    for (const SiCarrier& other : lit_)
       sums[k] += fibre_->interference(victims_[k], other, stretch.loss, tilt_in(stretch, tilt));
   }
   return sums;
@@ -265,7 +266,7 @@ std::vector<Noise> Comb::noise(std::span<const Span> spans) {
   fibre_->add_amplifiers(spans, lit_, victims_, noise);
   const Tilt tilt = fibre_->tilt(lit_);
   if (has_loss_by_frequency(spans)) {
-    for (const Tone& other : lit_) {
+    for (const SiCarrier& other : lit_) {
       const std::vector<Stretch> stretches = merged(fibre_->stretches(spans, other.hz));
       for (std::size_t k = 0; k < victims_.size(); ++k)
         noise[k].interference += fibre_->interference(victims_[k], other, stretches, tilt);

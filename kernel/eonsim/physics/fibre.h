@@ -17,7 +17,7 @@ inline double from_db(double db) { return std::pow(10, db / 10); }
 inline double to_db(double ratio) { return 10 * std::log10(ratio); }
 
 // A channel as the fibre sees it: a rectangle of power.
-struct Tone {
+struct SiCarrier {
   double hz;
   double baud;
   double watts;
@@ -56,30 +56,30 @@ class Fibre {
   // Whether interference() is the same everywhere in the band, but for nonlinearity() squared.
   bool is_flat() const { return !scatters() && !slope_; }
   // Refuses what lies outside the formulas' range, and returns notices of what lies at its edge.
-  std::vector<std::string> check(std::span<const Tone> lit, std::span<const Span> spans) const;
+  std::vector<std::string> check(std::span<const SiCarrier> lit, std::span<const Span> spans) const;
 
   // Of power, per metre. A span with a loss by frequency must first pass through at_frequency().
   double loss(const Span& span) const;
-  Tilt tilt(std::span<const Tone> lit) const;
+  Tilt tilt(std::span<const SiCarrier> lit) const;
   double nonlinearity(double hz) const;
   // A span that is entered at the launch power adds its weight times the sum of interference() over all channels, the
   // victim included.
   double weight(const Span& span) const;
-  double interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const;
+  double interference(const SiCarrier& victim, const SiCarrier& other, double loss, const Tilt& tilt) const;
   // One for each span that holds fibre, for an interfering channel at `hz`. Their weights allow for all that the
   // channel has lost since the last amplifier.
   std::vector<Stretch> stretches(std::span<const Span> spans, double hz) const;
   // The noise that `other` causes in the victim over these stretches, which must be those of its frequency.
-  double interference(const Tone& victim, const Tone& other, std::span<const Stretch> stretches,
+  double interference(const SiCarrier& victim, const SiCarrier& other, std::span<const Stretch> stretches,
                       const Tilt& tilt) const;
   // In a flat fibre, the part of interference() that a unit of power density between two offsets from the victim's
   // centre causes is strength() times the difference of spread(), and half of it for the victim itself.
   double strength(double hz, double loss) const;
   double spread(double baud, double offset_hz, double loss) const;
   // Adds each victim's noise from the amplifier after a span. It also makes up for the unamplified spans before it.
-  void add_amplifier(const Span& span, std::span<const Tone> lit, std::span<const Tone> victims, std::span<Noise> noise,
-                     std::span<const Span> unamplified = {}) const;
-  void add_amplifiers(std::span<const Span> spans, std::span<const Tone> lit, std::span<const Tone> victims,
+  void add_amplifier(const Span& span, std::span<const SiCarrier> lit, std::span<const SiCarrier> victims,
+                     std::span<Noise> noise, std::span<const Span> unamplified = {}) const;
+  void add_amplifiers(std::span<const Span> spans, std::span<const SiCarrier> lit, std::span<const SiCarrier> victims,
                       std::span<Noise> noise) const;
 
  private:
@@ -90,7 +90,7 @@ class Fibre {
   // The effective lengths between two amplifiers, each times the share of the launch power that enters its fibre.
   double scattering_metres(std::span<const Span> unamplified, const Span& last, double hz) const;
   void check_attenuation(std::span<const Span> spans, double hz) const;
-  double scattered_interference(const Tone& victim, const Tone& other, double loss, const Tilt& tilt) const;
+  double scattered_interference(const SiCarrier& victim, const SiCarrier& other, double loss, const Tilt& tilt) const;
 
   double loss_db_km_;
   double extra_loss_db_;
@@ -107,7 +107,7 @@ class Fibre {
 // The noise of some channels among others, over any spans.
 class Comb {
  public:
-  Comb(const Fibre& fibre, std::vector<Tone> lit, std::vector<Tone> victims)
+  Comb(const Fibre& fibre, std::vector<SiCarrier> lit, std::vector<SiCarrier> victims)
       : fibre_(&fibre), lit_(std::move(lit)), victims_(std::move(victims)) {}
 
   std::vector<Noise> noise(std::span<const Span> spans);
@@ -117,8 +117,8 @@ class Comb {
   const std::vector<double>& unit_interference(const Stretch& stretch, const Tilt& tilt);
 
   const Fibre* fibre_;
-  std::vector<Tone> lit_;
-  std::vector<Tone> victims_;
+  std::vector<SiCarrier> lit_;
+  std::vector<SiCarrier> victims_;
   std::map<std::pair<double, double>, std::vector<double>> unit_interference_;  // by loss and Raman share
 };
 

@@ -16,27 +16,27 @@ std::int64_t whole(double noise, double units) { return std::llround(std::min(no
 
 }  // namespace
 
-SignalTables::SignalTables(std::shared_ptr<const Plant> shared) : plant(std::move(shared)) {
-  const Fibre& fibre = plant->fibre;
-  const std::vector<Tone> lit = plant->full_load();
+SignalTables::SignalTables(std::shared_ptr<const LineSystem> shared) : line_system(std::move(shared)) {
+  const Fibre& fibre = line_system->fibre;
+  const std::vector<SiCarrier> lit = line_system->full_load();
   tilt = fibre.tilt(lit);
-  std::vector<Tone> slices(plant->lanes.core_stride());
-  for (int slice = 0; slice < std::ssize(slices); ++slice) slices[slice] = plant->tone(slice, 1);
+  std::vector<SiCarrier> slices(line_system->lanes.core_stride());
+  for (int slice = 0; slice < std::ssize(slices); ++slice) slices[slice] = line_system->carrier(slice, 1);
   std::set<double> losses;
   bool losses_vary = false;
-  for (int link = 0; link < std::ssize(plant->spans); ++link) {
-    const std::vector<Span>& spans = plant->spans[link];
-    const int places = has_loss_by_frequency(spans) ? 2 * plant->lanes.core_stride() : 1;
+  for (int link = 0; link < std::ssize(line_system->spans); ++link) {
+    const std::vector<Span>& spans = line_system->spans[link];
+    const int places = has_loss_by_frequency(spans) ? 2 * line_system->lanes.core_stride() : 1;
     losses_vary |= places > 1;
     std::vector<std::vector<Stretch>>& own = stretches.emplace_back();
     for (int half = 0; half < places; ++half)
-      own.push_back(merged(fibre.stretches(spans, plant->tone(half / 2, half % 2).hz)));
+      own.push_back(merged(fibre.stretches(spans, line_system->carrier(half / 2, half % 2).hz)));
     for (const Stretch& stretch : own[0]) losses.insert(stretch.loss);
 
     std::vector<Noise> noise(slices.size());
     fibre.add_amplifiers(spans, lit, slices, noise);
     for (const Noise& one : noise) amplifiers.push_back(one.amplifiers);
-    for (int count = 0; count <= kMostNeighbours; ++count) crosstalk.push_back(plant->crosstalk(link, count));
+    for (int count = 0; count <= kMostNeighbours; ++count) crosstalk.push_back(line_system->crosstalk(link, count));
   }
   tabled = fibre.is_flat() && !losses_vary && losses.size() == 1;
   scale.assign(2 * slices.size() + 1, 1);
@@ -47,16 +47,16 @@ SignalTables::SignalTables(std::shared_ptr<const Plant> shared) : plant(std::mov
     scale[half] = fibre.strength(slices[0].hz + (static_cast<double>(half) - 1) * kSliceHz / 2, loss) / strength;
   for (const auto& lists : stretches) {
     const double weight = lists[0].empty() ? 0 : lists[0][0].weight;
-    weights.push_back(whole(weight * strength * std::pow(plant->slice_watts / kSliceHz, 2), kWeightUnits));
+    weights.push_back(whole(weight * strength * std::pow(line_system->slice_watts / kSliceHz, 2), kWeightUnits));
   }
 }
 
 Signals::Signals(std::shared_ptr<const SignalTables> tables)
     : tables_(std::move(tables)),
-      cores_(tables_->plant->lanes.cores),
-      stride_(tables_->plant->lanes.core_stride()),
+      cores_(tables_->line_system->lanes.cores),
+      stride_(tables_->line_system->lanes.core_stride()),
       lit_(tables_->stretches.size() * cores_),
-      beside_(tables_->plant->neighbours[0].empty() ? 0 : lit_.size() * stride_),
+      beside_(tables_->line_system->neighbours[0].empty() ? 0 : lit_.size() * stride_),
       row_of_width_(stride_) {}
 
 Signals::Lit Signals::lit_of(const Light& light) {
@@ -66,7 +66,7 @@ Signals::Lit Signals::lit_of(const Light& light) {
     row = static_cast<int>(spreads_.size()) + 2 * stride_;
     for (int half = -2 * stride_; half <= 2 * stride_; ++half)
       spreads_.push_back(static_cast<std::int32_t>(
-          whole(tables_->plant->fibre.spread(light.width * kSliceHz, half * kSliceHz / 2, tables_->loss) / 2,
+          whole(tables_->line_system->fibre.spread(light.width * kSliceHz, half * kSliceHz / 2, tables_->loss) / 2,
                 2 * kSpreadUnits)));
   }
   return {0, row - 2 * first - light.width, first, first + light.width};
@@ -79,10 +79,11 @@ int Signals::owner_of(const Light& light) const {
 double Signals::units_of(const Lit& lit) const { return kNoiseUnits / tables_->scale[lit.first + lit.past]; }
 
 std::int64_t Signals::interference(LinkId link, const Lit& victim, const Lit& other) const {
-  const Plant& plant = *tables_->plant;
-  const double sum = plant.fibre.interference(plant.tone(victim.first, victim.past - victim.first),
-                                              plant.tone(other.first, other.past - other.first),
-                                              tables_->stretches_at(link, other.first + other.past), tables_->tilt);
+  const LineSystem& line_system = *tables_->line_system;
+  const double sum =
+      line_system.fibre.interference(line_system.carrier(victim.first, victim.past - victim.first),
+                                     line_system.carrier(other.first, other.past - other.first),
+                                     tables_->stretches_at(link, other.first + other.past), tables_->tilt);
   return whole(sum, kNoiseUnits);
 }
 
@@ -134,7 +135,7 @@ std::int64_t Signals::disturb(const Light& light, const Lit& own, int sign) {
 
 std::int64_t Signals::disturb_neighbours(LinkId link, int core, const Lit& own, int sign) {
   std::int64_t signs = 0;
-  for (const int beside : tables_->plant->neighbours[core]) {
+  for (const int beside : tables_->line_system->neighbours[core]) {
     const auto settle = [&](int way) {
       for (const Lit& other : lit_[fibre_of(link, beside)]) {
         if (other.past <= own.first || other.first >= own.past) continue;

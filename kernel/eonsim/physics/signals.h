@@ -9,20 +9,20 @@
 #include <span>
 #include <vector>
 
-#include "eonsim/physics/plant.h"
+#include "eonsim/physics/line_system.h"
 
 namespace eonsim {
 
 // What all runs on a plant share. Raman scattering is taken as at full load, as on a line that is padded with noise.
 struct SignalTables {
-  explicit SignalTables(std::shared_ptr<const Plant> shared);
+  explicit SignalTables(std::shared_ptr<const LineSystem> shared);
 
   // For an interfering channel whose centre lies so many half slices from the start of its core.
   const std::vector<Stretch>& stretches_at(LinkId link, int half_slices) const {
     return stretches[link][stretches[link].size() == 1 ? 0 : half_slices];
   }
 
-  std::shared_ptr<const Plant> plant;
+  std::shared_ptr<const LineSystem> line_system;
   Tilt tilt;
   // A link has one list of stretches, or one for each half slice of a core if its loss depends on the frequency.
   std::vector<std::vector<std::vector<Stretch>>> stretches;

@@ -8,7 +8,7 @@ namespace eonsim {
 SignalAdmission::SignalAdmission(const RequestWorld& world)
     : Screen(*world.paths),
       guard_(world.band->guard),
-      margin_(world.signals->plant->margin),
+      margin_(world.signals->line_system->margin),
       by_robustness_(paths_->formats.size()),
       signals_(world.signals) {
   std::iota(by_robustness_.begin(), by_robustness_.end(), 0);

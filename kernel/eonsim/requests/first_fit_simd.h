@@ -31,7 +31,7 @@ class FirstFitServer {
   }
 
  private:
-  using Bits = Row<kParts>;
+  using Bits = BitRow<kParts>;
 
   struct Try {
     std::uint32_t path;

@@ -13,7 +13,7 @@ namespace {
 using RowWords = std::uint64_t[kMaxRow / 64 + 2];
 
 template <int kParts>
-Row<kParts> free_on(const PathRows& all, std::uint32_t path) {
+BitRow<kParts> free_on(const PathRows& all, std::uint32_t path) {
   if (all.rows_of_path != nullptr && all.rows_of_path[path].hops <= RowsOfPath::kHops)
     return {all.rows.free(), all.rows_of_path[path]};
   const std::uint32_t* hops = all.first_hop_of_path + path;

@@ -20,7 +20,7 @@ template <int kParts>
     const int width = asked <= batch.all.slices ? asked : batch.all.slices + 1;
     RowWords both[2];
     auto& [bits, starts] = both;
-    Row<kParts> row = free_on<kParts>(batch.all, batch.first_path + path);
+    BitRow<kParts> row = free_on<kParts>(batch.all, batch.first_path + path);
     row.write(bits);
     row.starts_soon(width).write(starts);
     bits[words] = bits[words + 1] = 0;

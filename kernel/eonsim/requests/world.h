@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "eonsim/network/band.h"
 #include "eonsim/network/outages.h"
 #include "eonsim/network/paths.h"
+#include "eonsim/network/spectrum_plan.h"
 #include "eonsim/plugins.h"
 #include "eonsim/requests/batch.h"
 #include "eonsim/spectrum/spectrum.h"
@@ -54,7 +54,7 @@ enum class Recovery : std::uint8_t { kNone, kRestore, kDedicated, kShared };
 struct RequestWorld {
   std::shared_ptr<const Graph> graph;
   std::shared_ptr<const PathSet> paths;
-  std::shared_ptr<const Band> band;
+  std::shared_ptr<const SpectrumPlan> band;
   bool shared_spectrum;
   const Kernels* kernels;
   std::shared_ptr<const Heuristic> heuristic;  // unless there is a stateful one

@@ -13,7 +13,7 @@ namespace {
 
 template <int kParts>
 bool holds(const Rows& rows, const Obstacle& obstacle) {
-  return !Row<kParts>(rows.starts(), obstacle.links, Obstacle::kLinks).any();
+  return !BitRow<kParts>(rows.starts(), obstacle.links, Obstacle::kLinks).any();
 }
 
 // Finds a few of a path's links that block it by themselves. It covers nothing if there are no such few.
@@ -24,7 +24,7 @@ Obstacle explain(const Rows& rows, const SearchTables& tables, std::uint32_t pat
   const LinkId* links = tables.link_of_hop + first_hop[0];
   const std::uint32_t* sharers = tables.sharers_of_hop + first_hop[0];
   Obstacle found = {~0U, {}};
-  auto needed = Row<kParts>::range(rows.starts(), 0, tables.slices);
+  auto needed = BitRow<kParts>::range(rows.starts(), 0, tables.slices);
   for (int count = 0; count < Obstacle::kLinks; ++count) {
     // Of the links that complete the block, the one that most open candidates share. If none does, the first at
     // which the path's beginning blocks: that beginning cannot do without it.

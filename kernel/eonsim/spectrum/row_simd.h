@@ -48,21 +48,21 @@ inline int first_start(const Rows& rows, int slice) { return slice >= rows.narro
 
 // A row in kParts registers; with kParts = 0, in as many as the stride says.
 template <int kParts>
-class Row {
+class BitRow {
  public:
   // The bits that are set on all links.
-  Row(Plane plane, const LinkId* links, int hops) : plane_(plane) {
+  BitRow(Plane plane, const LinkId* links, int hops) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(links[0], k));
     for (int hop = 1; hop < hops; ++hop) meet(links[hop]);
   }
 
-  Row(Plane plane, const ShortPath& path) : plane_(plane) {
+  BitRow(Plane plane, const ShortPath& path) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(path.links[0], k));
 #pragma GCC unroll 16
     for (int hop = 1; hop < ShortPath::kHops; ++hop) meet(path.links[hop]);
   }
 
-  Row(Plane plane, const RowsOfPath& path) : plane_(plane) {
+  BitRow(Plane plane, const RowsOfPath& path) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) {
       const std::uint64_t* bits = own_register(plane.bits + k * kWordLanes);
       Words halves[2] = {load(bits + offset(plane, path, 0)), load(bits + offset(plane, path, 1))};
@@ -92,8 +92,8 @@ class Row {
   }
 
   // The bits that are set on all of two or more links, but for one at most.
-  static Row all_but_one(Plane plane, const LinkId* links, int hops) {
-    Row row(plane);
+  static BitRow all_but_one(Plane plane, const LinkId* links, int hops) {
+    BitRow row(plane);
     for (int k = 0; k < row.parts(); ++k) {
       Words all = load(row.at(links[0], k));
       Words most(~std::uint64_t{0});
@@ -106,8 +106,8 @@ class Row {
     return row;
   }
 
-  static Row range(Plane plane, int first, int width) {
-    Row row(plane);
+  static BitRow range(Plane plane, int first, int width) {
+    BitRow row(plane);
     for (int k = 0; k < row.parts(); ++k) row.part_[k] = kRamps.below(first + width, k) ^ kRamps.below(first, k);
     return row;
   }
@@ -118,7 +118,7 @@ class Row {
 
   // Each bit stands for a `run` of free slices, and is to stand for `width`. AND with the row shifted down by
   // s ≤ run makes it stand for run + s, so the run can double in each round.
-  Row& starts_of(int width, int run = 1) {
+  BitRow& starts_of(int width, int run = 1) {
     while (run < width) {
       int shift = run < width - run ? run : width - run;
       if (shift > 63) shift = 63;
@@ -133,7 +133,7 @@ class Row {
 
   // The same from runs of one, without a branch on usual widths. No shift crosses words, which would take several
   // times as long: a second copy, half a word further on, finds the runs that the first one cuts.
-  Row& starts_soon(int width) {
+  BitRow& starts_soon(int width) {
     if (width > 16) return starts_of(width);
     for (int k = 0; k < parts(); ++k) {
       Words low = part_[k];
@@ -188,8 +188,8 @@ class Row {
   }
 
   static bool is_free(const Rows& rows, const LinkId* links, int hops, int first, int width) {
-    Row row(rows.free(), links, hops);
-    const Row wanted = range(rows.free(), first, width);
+    BitRow row(rows.free(), links, hops);
+    const BitRow wanted = range(rows.free(), first, width);
     for (int k = 0; k < row.parts(); ++k) row.part_[k] = wanted.part_[k] & ~row.part_[k];
     return !row.any();
   }
@@ -197,15 +197,15 @@ class Row {
   template <bool kFreed>
   static void toggle(const Rows& shared, const LinkId* links, int hops, int first, int width) {
     const Rows rows = shared;  // a copy that the stores cannot alias
-    const Row mask = range(rows.free(), first, width);
+    const BitRow mask = range(rows.free(), first, width);
     const int lowest = first_start(rows, first);
-    const Row overlapping = range(rows.free(), lowest, first + width - lowest);
+    const BitRow overlapping = range(rows.free(), lowest, first + width - lowest);
     for (int hop = 0; hop < hops; ++hop) {
-      Row row(rows.free(), links + hop, 1);
+      BitRow row(rows.free(), links + hop, 1);
       for (int k = 0; k < row.parts(); ++k) row.part_[k] ^= mask.part_[k];
       row.write(row.at(links[hop], 0));
       if (rows.narrowest <= 1) continue;
-      Row starts(rows.starts(), links + hop, 1);
+      BitRow starts(rows.starts(), links + hop, 1);
       for (int k = 0; k < row.parts(); ++k) starts.part_[k] &= ~overlapping.part_[k];
       (kFreed ? row.starts_of(rows.narrowest) : starts).write(starts.at(links[hop], 0));
     }
@@ -223,10 +223,10 @@ class Row {
   // Short rows fill one cache line, and a constant stride saves a multiplication per link.
   static constexpr bool kOneLine = kParts > 0 && kParts* kWordLanes <= 8;
 
-  explicit Row(Plane plane) : plane_(plane) {}
-  static Row starts_on(const Rows& rows, const LinkId* links, int hops, int width) {
+  explicit BitRow(Plane plane) : plane_(plane) {}
+  static BitRow starts_on(const Rows& rows, const LinkId* links, int hops, int width) {
     const bool usual = rows.narrowest > 0 && width >= rows.narrowest;
-    return Row(usual ? rows.starts() : rows.free(), links, hops).starts_of(width, usual ? rows.narrowest : 1);
+    return BitRow(usual ? rows.starts() : rows.free(), links, hops).starts_of(width, usual ? rows.narrowest : 1);
   }
   int parts() const {
     if (plane_.stride < 8) __builtin_unreachable();  // so the compiler knows that part 0 is always set

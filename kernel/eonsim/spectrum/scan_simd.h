@@ -10,8 +10,8 @@ namespace {
 
 // Where the narrowest channel could start on a path.
 template <int kParts, bool kShort>
-[[gnu::always_inline]] inline Row<kParts> narrowest_starts(const Rows& rows, const SearchTables& tables,
-                                                           std::uint32_t path) {
+[[gnu::always_inline]] inline BitRow<kParts> narrowest_starts(const Rows& rows, const SearchTables& tables,
+                                                              std::uint32_t path) {
   if (kShort && (kParts == 1 || kParts == 2) && tables.short_paths[path].complete)
     return {rows.starts(), tables.short_paths[path]};
   const std::uint32_t* hop = tables.first_hop_of_path + path;
@@ -30,7 +30,7 @@ inline Fit scan(const Rows& rows, const SearchTables& tables, Block block, Mbps 
     ++searched;
     const int position = __builtin_ctz(open);
     const std::uint32_t path = block.path + position;
-    Row<kParts> row = narrowest_starts<kParts, kShort>(rows, tables, path);
+    BitRow<kParts> row = narrowest_starts<kParts, kShort>(rows, tables, path);
     if (!row.any()) {
       failed(position, 0);
       continue;

@@ -29,7 +29,7 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
   }
 }
 
-Spectrum::Spectrum(int links, const Band& band, const Kernels& kernels, int narrowest)
+Spectrum::Spectrum(int links, const SpectrumPlan& band, const Kernels& kernels, int narrowest)
     : Spectrum(links, band.slices, band.guard, kernels, narrowest) {
   lanes_ = band.lanes;
   for (const auto& [link, first, count, reserved] : band.closed) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "eonsim/network/band.h"
+#include "eonsim/network/spectrum_plan.h"
 #include "eonsim/simd/kernels.h"
 #include "eonsim/spectrum/search_data.h"
 #include "eonsim/support/aligned.h"
@@ -20,11 +20,11 @@ class Spectrum {
 
   // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
   Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 0);
-  Spectrum(int links, const Band& band, const Kernels& kernels, int narrowest = 0);
+  Spectrum(int links, const SpectrumPlan& band, const Kernels& kernels, int narrowest = 0);
 
   int links() const { return links_; }
   int slices() const { return slices_; }
-  const Lanes& lanes() const { return lanes_; }
+  const BandLayout& lanes() const { return lanes_; }
   int guard() const { return guard_; }
   int free_slices(int link) const;
   // Reserved ones included.
@@ -113,7 +113,7 @@ class Spectrum {
 
   std::int64_t used_slices_ = 0;
   std::int64_t absent_slices_ = 0;
-  Lanes lanes_ = {slices_};
+  BandLayout lanes_ = {slices_};
   std::uint64_t changes_ = 0;
   std::uint64_t releases_ = 0;
   std::array<Release, kRememberedReleases> latest_releases_{};

@@ -123,7 +123,7 @@ void Inputs::check(const Scenario& scenario) const {
   if (!routes(scenario)) check_path_count(*network(scenario), *scenario.paths);
   check_physics(scenario);
   band(scenario, false);
-  plant(scenario, modulations(scenario, paper_modulations()));
+  line_system(scenario, modulations(scenario, paper_modulations()));
   const Roles hosts = roles(scenario);
   const int iterations = traffic(scenario, hosts)->iterations();
   if (const auto plan = failures(scenario, hosts.is_dc, scenario.iteration_hours))

@@ -106,7 +106,7 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
 
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
                                              PathRules rules, const Cores& cores) const {
-  const auto optics = plant(settings, formats, cores);
+  const auto optics = line_system(settings, formats, cores);
   std::string key =
       cat(network_key(settings), ' ', *settings.paths, ' ', static_cast<int>(rules.order), rules.shared_spectrum,
           rules.transparent, rules.for_requests, rules.disjoint, settings.routes, '\0');
@@ -158,11 +158,12 @@ std::shared_ptr<const FailurePlan> Inputs::failures(const CommonSettings& settin
   return std::make_shared<FailurePlan>(std::move(plan));
 }
 
-std::shared_ptr<const Band> Inputs::band(const CommonSettings& settings, bool shared_spectrum, int cores) const {
+std::shared_ptr<const SpectrumPlan> Inputs::band(const CommonSettings& settings, bool shared_spectrum,
+                                                 int cores) const {
   const std::string key = cat(network_key(settings), '\0', settings.reserved, '\0', *settings.slices, ' ',
                               *settings.guard, settings.bands, shared_spectrum, cores);
   return bands_.get(key, [&] {
-    const Lanes all = lanes(settings, cores);
+    const BandLayout all = lanes(settings, cores);
     if (all.row() > kMaxRow)
       refuse("--cores: all cores and bands would have ", all.row(), " slices, and the limit is ", kMaxRow);
     const auto topology = network(settings);
@@ -182,7 +183,7 @@ std::shared_ptr<const Band> Inputs::band(const CommonSettings& settings, bool sh
       closed.insert(closed.end(), reserved.begin(), reserved.end());
       if (all.count() > 1) announce({settings.reserved + ": its slices are reserved in every band and core"});
     }
-    Band band = {all.row(), *settings.guard, {}, all};
+    SpectrumPlan band = {all.row(), *settings.guard, {}, all};
     for (int lane = 0; lane < all.count(); ++lane) {
       for (ClosedSlices one : closed) {
         one.first += all.start(lane);

@@ -50,8 +50,8 @@ class Inputs {
   static PoissonScenario fitted(PoissonScenario scenario) { return scenario; }
   std::shared_ptr<const RouteTable> routes(const CommonSettings& settings) const;  // null without --routes
   // Null under --physics reach. It refuses formats that lack what the physics goes by.
-  std::shared_ptr<const Plant> plant(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                     const Cores& cores = {}) const;
+  std::shared_ptr<const LineSystem> line_system(const CommonSettings& settings, const std::vector<Modulation>& formats,
+                                                const Cores& cores = {}) const;
   Roles roles(const Scenario& scenario) const;
   std::shared_ptr<const Traffic> traffic(const Scenario& scenario, const Roles& roles) const;
 
@@ -85,9 +85,9 @@ class Inputs {
   // Null without failures. Times are in units of so many hours.
   std::shared_ptr<const FailurePlan> failures(const CommonSettings& settings, const std::vector<bool>& is_dc,
                                               double unit_hours) const;
-  Lanes lanes(const CommonSettings& settings, int cores) const;
+  BandLayout lanes(const CommonSettings& settings, int cores) const;
   std::vector<Modulation> modulations(const PoissonScenario& scenario) const;
-  std::shared_ptr<const Band> band(const CommonSettings& settings, bool shared_spectrum, int cores = 1) const;
+  std::shared_ptr<const SpectrumPlan> band(const CommonSettings& settings, bool shared_spectrum, int cores = 1) const;
   std::shared_ptr<const Odds> pair_odds(const PoissonScenario& scenario) const;
   std::shared_ptr<ReplayReader> open_replay(const PoissonScenario& scenario) const;
   RequestWorld world_without_paths(const PoissonScenario& scenario) const;
@@ -101,10 +101,10 @@ class Inputs {
   Memo<std::string, std::vector<Modulation>> modulations_{16};
   Memo<std::string, PathSet> paths_{2};
   Memo<std::string, RouteTable> routes_{2};
-  Memo<std::string, Plant> plants_{16};
-  Memo<std::shared_ptr<const Plant>, SignalTables> signal_tables_{4};
+  Memo<std::string, LineSystem> line_systems_{16};
+  Memo<std::shared_ptr<const LineSystem>, SignalTables> signal_tables_{4};
   Memo<std::string, std::vector<Outage>> scripts_{4};
-  Memo<std::string, Band> bands_{16};
+  Memo<std::string, SpectrumPlan> bands_{16};
   Memo<std::string, Odds> pair_odds_{4};
   Memo<std::string, Recording> recordings_{2};
   Memo<std::string, Forecasts> forecasts_{64};

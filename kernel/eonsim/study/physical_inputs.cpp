@@ -22,8 +22,9 @@ std::string Inputs::optics_key(const CommonSettings& settings, const Cores& core
              fibre_key(settings));
 }
 
-std::shared_ptr<const Plant> Inputs::plant(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                           const Cores& cores) const {
+std::shared_ptr<const LineSystem> Inputs::line_system(const CommonSettings& settings,
+                                                      const std::vector<Modulation>& formats,
+                                                      const Cores& cores) const {
   const bool by_reach = settings.physics == "reach";
   if (by_reach && formats[0].reach_metres == 0)
     refuse("--modulations: ", settings.modulations, " has no column for the reach, which --physics reach needs");
@@ -44,15 +45,15 @@ std::shared_ptr<const Plant> Inputs::plant(const CommonSettings& settings, const
   const int comb_width = std::ranges::min(formats, {}, &Modulation::slices).slices;
   if (!settings.reserved.empty() && settings.physics == "live")
     announce({"--physics live takes reserved slices to be dark"});
-  return plants_.get(cat(network_key(settings), optics_key(settings, cores), ' ', comb_width), [&] {
-    Plant made(*network(settings), settings, lanes(settings, cores.count), comb_width, cores.coupling);
+  return line_systems_.get(cat(network_key(settings), optics_key(settings, cores), ' ', comb_width), [&] {
+    LineSystem made(*network(settings), settings, lanes(settings, cores.count), comb_width, cores.coupling);
     announce(made.notices);
     return made;
   });
 }
 
-Lanes Inputs::lanes(const CommonSettings& settings, int cores) const {
-  Lanes lanes = {*settings.slices, settings.bands == "C+L" ? 2 : 1, cores};
+BandLayout Inputs::lanes(const CommonSettings& settings, int cores) const {
+  BandLayout lanes = {*settings.slices, settings.bands == "C+L" ? 2 : 1, cores};
   if (!settings.link_slices) return lanes;
   std::vector<int> own = network(settings)->link_slices;
   if (own.empty()) refuse("--link-slices: no link of ", settings.network, " has a number of slices");

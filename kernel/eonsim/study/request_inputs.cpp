@@ -15,7 +15,7 @@
 namespace eonsim {
 namespace {
 
-Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> formats, const Band& band) {
+Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> formats, const SpectrumPlan& band) {
   Demands demands = {!scenario.widths.empty()};
   if (demands.by_width && !scenario.rates.empty()) refuse("--widths: give either --rates or --widths");
   for (const double size : demands.by_width ? number_list("widths", scenario.widths, 1, kMaxSlices)
@@ -150,7 +150,7 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
                         nullptr,
                         scenario.seed,
                         scenario.warm_up};
-  const auto optics = plant(scenario, modulations(scenario), cores_of(scenario));
+  const auto optics = line_system(scenario, modulations(scenario), cores_of(scenario));
   if (scenario.physics == "live") {
     if (scenario.heuristic == "repack") refuse("--heuristic: repack cannot be combined with --physics live");
     world.signals = signal_tables_.get(optics, [&] { return SignalTables(optics); });

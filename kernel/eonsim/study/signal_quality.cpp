@@ -34,7 +34,7 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
         "--spans: it takes one or more, with positive losses, lumped losses within their fibre, and rising "
         "frequencies");
   if (!spans.back().amplified) refuse("--spans: the last one must be amplified");
-  std::vector<Tone> lit;
+  std::vector<SiCarrier> lit;
   lit.reserve(carriers.size());
   for (const auto [thz, gbd, dbm] : carriers) lit.push_back({thz * 1e12, gbd * 1e9, from_db(dbm) / 1000});
   const Fibre fibre(settings);
@@ -68,9 +68,9 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
     const Network line = {{{"from"}, {"to"}}, {{0, 1, 0}}, "", {}, {}, {spans, spans}};
     CommonSettings whole = settings;
     whole.span_km = 1000;
-    const Plant plant(line, whole, {settings.slices.value_or(320), settings.bands == "C+L" ? 2 : 1}, 4, 0);
-    inputs.announce(plant.notices);
-    for (const auto [hz, baud, watts] : plant.full_load())
+    const LineSystem line_system(line, whole, {settings.slices.value_or(320), settings.bands == "C+L" ? 2 : 1}, 4, 0);
+    inputs.announce(line_system.notices);
+    for (const auto [hz, baud, watts] : line_system.full_load())
       carriers.push_back({hz / 1e12, baud / 1e9, to_db(1000 * watts)});
   }
   return signal_quality(inputs, settings, carriers, spans);

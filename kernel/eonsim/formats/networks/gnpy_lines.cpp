@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "eonsim/network/band.h"
+#include "eonsim/network/spectrum_plan.h"
 #include "eonsim/physics/spans.h"
 #include "eonsim/support/text.h"
 

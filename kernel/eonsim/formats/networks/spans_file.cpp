@@ -7,7 +7,7 @@
 
 #include "eonsim/formats/text/lines.h"
 #include "eonsim/formats/text/tree.h"
-#include "eonsim/network/band.h"
+#include "eonsim/network/spectrum_plan.h"
 #include "eonsim/support/text.h"
 
 namespace eonsim {

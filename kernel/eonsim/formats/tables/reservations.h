@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "eonsim/formats/text/reading.h"
-#include "eonsim/network/band.h"
 #include "eonsim/network/graph.h"
+#include "eonsim/network/spectrum_plan.h"
 
 namespace eonsim {
 

@@ -75,13 +75,13 @@ class Appraiser {
   void count_windows(int route) {
     const std::uint32_t path = watch_.path_of_route[route];
     const Hops hops(watch_.paths, path);
-    const Row<kParts> free =
-        hops.past - hops.first < AdaptiveBatch::kLongRoute
-            ? free_on<kParts>(watch_.paths, path)
-            : Row<kParts>::all_but_one(watch_.paths.rows.free(), hops.first, static_cast<int>(hops.past - hops.first));
+    const BitRow<kParts> free = hops.past - hops.first < AdaptiveBatch::kLongRoute
+                                    ? free_on<kParts>(watch_.paths, path)
+                                    : BitRow<kParts>::all_but_one(watch_.paths.rows.free(), hops.first,
+                                                                  static_cast<int>(hops.past - hops.first));
     for (int outlook = route * kClasses; outlook < route * kClasses + batch_.classes; ++outlook) {
       RowWords starts;
-      Row<kParts>(free).starts_soon(batch_.outlooks[outlook].width).write(starts);
+      BitRow<kParts>(free).starts_soon(batch_.outlooks[outlook].width).write(starts);
       int windows = 0;
       for (int word = 0; word < words(); ++word)
         windows += __builtin_popcountll(starts_of(outlook)[word] = starts[word]);

@@ -81,7 +81,7 @@ inline void find_sharing(const WatchBatch& watch, Hops hops) {
 template <int kParts>
 bool find_starts(const WatchBatch& watch, int rank, int width, std::uint64_t* starts) {
   if (width > watch.paths.slices) return false;
-  Row<kParts> row = free_on<kParts>(watch.paths, watch.first_path + rank);
+  BitRow<kParts> row = free_on<kParts>(watch.paths, watch.first_path + rank);
   row.starts_soon(width).write(starts);
   starts[words_of<kParts>(watch)] = starts[words_of<kParts>(watch) + 1] = 0;
   return row.any();

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/network/band.h"
+#include "eonsim/network/spectrum_plan.h"
 #include "eonsim/physics/fibre.h"
 #include "eonsim/physics/spans.h"
 
@@ -16,20 +16,21 @@ inline constexpr double kSliceHz = 12.5e9;
 std::vector<std::vector<int>> adjacent_cores(int cores);
 
 // A network's fibres, with the band's frequencies and the launch power. It never changes in a run.
-class Plant {
+class LineSystem {
  public:
   // At full load, channels of `comb_width` slices fill every band. `coupling` is per metre.
-  Plant(const Network& network, const CommonSettings& settings, const Lanes& lanes, int comb_width, double coupling);
+  LineSystem(const Network& network, const CommonSettings& settings, const BandLayout& lanes, int comb_width,
+             double coupling);
 
   // Of a channel without its guard. `first` counts within its core.
-  Tone tone(int first, int width) const;
-  std::vector<Tone> full_load() const;
+  SiCarrier carrier(int first, int width) const;
+  std::vector<SiCarrier> full_load() const;
   // From so many lit neighbours.
   double crosstalk(int link, int neighbours) const;
   double launch_dbm() const { return to_db(slice_watts * 1000); }
 
   Fibre fibre;
-  Lanes lanes;
+  BandLayout lanes;
   std::vector<std::vector<Span>> spans;
   std::vector<std::vector<int>> neighbours;
   double margin;  // as a ratio

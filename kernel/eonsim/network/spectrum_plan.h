@@ -15,7 +15,7 @@ struct ClosedSlices {
 };
 
 // A link's row has a lane for each band of each core, numbered as SlicePlace says.
-struct Lanes {
+struct BandLayout {
   int count() const { return bands * cores; }
   int start(int lane) const { return lane * (slices + 1); }
   int core_stride() const { return start(bands); }
@@ -46,11 +46,11 @@ inline bool is_sound(const Span& span) {
 }
 
 // What the spectrum is before a run takes any of it.
-struct Band {
+struct SpectrumPlan {
   int slices;  // of the whole row
   int guard;
   std::vector<ClosedSlices> closed = {};
-  Lanes lanes = {slices};
+  BandLayout lanes = {slices};
 };
 
 }  // namespace eonsim

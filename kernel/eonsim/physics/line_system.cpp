@@ -1,4 +1,4 @@
-#include "eonsim/physics/plant.h"
+#include "eonsim/physics/line_system.h"
 
 #include <boost/math/tools/minima.hpp>
 
@@ -51,8 +51,8 @@ std::vector<std::vector<int>> adjacent_cores(int cores) {
   return all;
 }
 
-Plant::Plant(const Network& network, const CommonSettings& settings, const Lanes& lanes, int comb_width,
-             double coupling)
+LineSystem::LineSystem(const Network& network, const CommonSettings& settings, const BandLayout& lanes, int comb_width,
+                       double coupling)
     : fibre(settings),
       lanes(lanes),
       spans(spans_of_links(network, settings)),
@@ -77,30 +77,30 @@ Plant::Plant(const Network& network, const CommonSettings& settings, const Lanes
   }
 }
 
-Tone Plant::tone(int first, int width) const {
+SiCarrier LineSystem::carrier(int first, int width) const {
   const SlicePlace place = lanes.locate(first);
   const double start = place.band == 0 ? kLowestOfC : kHighestOfL - lanes.slices * kSliceHz;
   return {start + (place.slice + width / 2.0) * kSliceHz, width * kSliceHz, width * slice_watts};
 }
 
-std::vector<Tone> Plant::full_load() const {
-  std::vector<Tone> lit;
+std::vector<SiCarrier> LineSystem::full_load() const {
+  std::vector<SiCarrier> lit;
   for (int band = 0; band < lanes.bands; ++band) {
     for (int first = 0; first < lanes.slices; first += comb_width_)
-      lit.push_back(tone(lanes.start(band) + first, std::min(comb_width_, lanes.slices - first)));
+      lit.push_back(carrier(lanes.start(band) + first, std::min(comb_width_, lanes.slices - first)));
   }
   return lit;
 }
 
 // Noise changes so slowly over a band that a few places find its extremes to a few hundredths of a dB. A loss by
 // frequency may turn sharply, so the channels on either side of each of its points are among those places.
-Comb Plant::sampled_load() const {
+Comb LineSystem::sampled_load() const {
   constexpr int kSteps = 12;
   const int last = lanes.slices / comb_width_ - 1;
   const std::set<double> turning_points = frequencies_of_losses(spans);
-  std::vector<Tone> victims;
+  std::vector<SiCarrier> victims;
   for (int band = 0; band < lanes.bands; ++band) {
-    const auto channel = [&](int number) { return tone(lanes.start(band) + number * comb_width_, comb_width_); };
+    const auto channel = [&](int number) { return carrier(lanes.start(band) + number * comb_width_, comb_width_); };
     std::set<int> numbers;
     for (int step = 0; step <= kSteps; ++step) numbers.insert(last * step / kSteps);
     for (const double hz : turning_points) {
@@ -113,7 +113,7 @@ Comb Plant::sampled_load() const {
 }
 
 // For the least noise in the worst place of the band, summed over the network.
-void Plant::choose_power() {
+void LineSystem::choose_power() {
   const std::vector<Span> all = all_of(spans, 2);
   const auto noise_at = [&](double dbm) {
     slice_watts = from_db(dbm) / 1000;
@@ -125,7 +125,7 @@ void Plant::choose_power() {
                         " dBm a slice, the best at full load; --launch-power gives another"));
 }
 
-double Plant::crosstalk(int link, int neighbours) const {
+double LineSystem::crosstalk(int link, int neighbours) const {
   double metres = 0;
   for (const Span& span : spans[link]) metres += span.km * 1000;
   const double kept = std::exp(-(neighbours + 1) * coupling_ * metres);
