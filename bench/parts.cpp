@@ -96,8 +96,8 @@ void writer(benchmark::State& state) {
   std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
   const Inputs inputs;
-  const Venue venue = {inputs, "sweep", folder + "/rows"};
-  const Study study(grid, venue);
+  const ExecutionContext execution = {inputs, "sweep", folder + "/rows"};
+  const Study study(grid, execution);
   Store store(folder, {});
   const Metrics metrics = {2 / 3.0, 1 / 13.0, 1 / 27.0, 4,   1e6 / 19, 1 / 7.0,  1 / 3.0,
                            0,       1e4 / 7,  1 / 9.0,  294, 2,        1 / 999.0};

@@ -9,10 +9,10 @@ namespace eonsim {
 
 SettingColumns::SettingColumns(const FlowGrid& grid, bool with_seed) {
   const Flags description = grid.description();
-  for (const bool later : {false, true}) {
+  for (const bool since_1_1 : {false, true}) {
     before_ = std::ssize(settings_);
     for (const auto& setting : scenario_settings()) {
-      if (setting.later != later || !description.contains(setting.name) ||
+      if (setting.since_1_1 != since_1_1 || !description.contains(setting.name) ||
           (setting.stage == Stage::kSeed && !with_seed))
         continue;
       const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;

@@ -119,7 +119,7 @@ Flags Session::settings() const {
   return all;
 }
 
-Venue Session::venue() {
+ExecutionContext Session::execution() {
   return {.inputs = inputs_,
           .command = arguments_.command->name,
           .folder = arguments_.text("out"),
@@ -128,15 +128,15 @@ Venue Session::venue() {
           .worked = [this](double runs) { progress_.work(runs); }};
 }
 
-Venue Session::cluster_venue() {
-  Venue joined = venue();
+ExecutionContext Session::cluster_execution() {
+  ExecutionContext joined = execution();
   joined.cluster = cluster_;
   return joined;
 }
 
-bool Session::sweep_done(const Venue& venue) {
-  if (venue.cluster != nullptr) venue.cluster->finish();
-  return venue.cluster == nullptr || venue.cluster->rank() == 0;
+bool Session::sweep_done(const ExecutionContext& execution) {
+  if (execution.cluster != nullptr) execution.cluster->finish();
+  return execution.cluster == nullptr || execution.cluster->rank() == 0;
 }
 
 Preamble Session::preamble(Flags settings, std::string title) const {
@@ -152,7 +152,7 @@ Preamble Session::preamble(Flags settings, std::string title) const {
 bool Session::dry_run(const Plan& plan) {
   if (!arguments_.is_on("dry-run")) return false;
   plan.check(inputs_);
-  const std::uint64_t runs = runs_of_shard(plan, venue().shard);
+  const std::uint64_t runs = runs_of_shard(plan, execution().shard);
   if (format_ == Format::kTable) {
     print(cat(runs, " runs\n"));
   } else {

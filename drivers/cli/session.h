@@ -28,10 +28,10 @@ class Session {
   Flags settings() const;
 
   // With --out, --shard and the progress line.
-  Venue venue();
+  ExecutionContext execution();
   // With the other ranks, if mpirun started this process; sweep_done() parts from them, and is true on rank 0.
-  Venue cluster_venue();
-  static bool sweep_done(const Venue& venue);
+  ExecutionContext cluster_execution();
+  static bool sweep_done(const ExecutionContext& execution);
 
   Preamble preamble(Flags settings, std::string title = {}) const;
   // Prints the number of runs, if --dry-run asks for only that.

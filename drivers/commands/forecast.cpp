@@ -14,7 +14,7 @@ void run_forecast(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.operands.size() != 1) refuse("FILE: give one file, not ", arguments.operands.size());
   std::vector<double> future(arguments.number("horizon", 10, 1, 1'000'000));
-  Reading reading(arguments.text("columns"));
+  ReadContext reading(arguments.text("columns"));
   const std::vector<double> series =
       read_series(reading.open(arguments.operands[0]), reading, arguments.text("column"));
   for (const std::string& notice : reading.notices) tell(notice);

@@ -48,7 +48,7 @@ Cell mean_cell(const Point& point, double PoissonMetrics::*metric) {
   return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
 }
 
-Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, const Goals& goals,
+Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, const StoppingRule& stopping,
                  const std::optional<Baseline>& baseline) {
   Section section = {"Poisson requests", "", grid.description()};
   Table table = {"poisson",
@@ -93,7 +93,7 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
     table.headings.push_back({name});
     for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].estimate(metric).ci);
   }
-  if (goals.blocking) {
+  if (stopping.blocking) {
     table.headings[0].lead = 1;
     table.headings.push_back({"erlang_ci", "±", -2, 1, 1});
     for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].erlang_ci);
@@ -104,7 +104,7 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
   }
   section.figures = {blocking_figure(table, varied)};
   section.tables = {table};
-  section.settings.merge(goals.flags());
+  section.settings.merge(stopping.flags());
   section.settings.emplace("max-requests", "");
   const auto said = [&](const char* name) {
     return section.settings[name].empty() ? "the preset's" : section.settings[name];
@@ -120,10 +120,10 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
 void run_requests(Session& session) {
   const Arguments& arguments = session.arguments();
   Flags given;
-  for (const char* name : Goals::kNames) {
+  for (const char* name : StoppingRule::kNames) {
     if (arguments.has(name)) given[name] = arguments.text(name);
   }
-  const Goals goals = Goals::of(given);
+  const StoppingRule stopping = StoppingRule::of(given);
   GridSpec spec = session.open_spec({}, arguments.has("trace") || arguments.has("replay") ? 1 : 5);
   spec.warm_up = warm_up_rule_of(arguments.text("out"));
   const auto baseline = arguments.has("baseline")
@@ -131,19 +131,19 @@ void run_requests(Session& session) {
                             : std::nullopt;
   const RequestGrid grid(spec);
   session.inputs().announce(grid.notices_of_idle(session.flags()));
-  const Venue venue = session.cluster_venue();
-  check_goals(grid, venue, goals, baseline.has_value());
-  if (venue.shard.count > 1 && !arguments.has("out")) refuse("--shard: it needs --out, for 'eonsim merge'");
+  const ExecutionContext execution = session.cluster_execution();
+  check_stopping_rule(grid, execution, stopping, baseline.has_value());
+  if (execution.shard.count > 1 && !arguments.has("out")) refuse("--shard: it needs --out, for 'eonsim merge'");
   check_outputs(arguments, grid);
-  if (arguments.is_on("dry-run") && !goals.flags().empty())
+  if (arguments.is_on("dry-run") && !stopping.flags().empty())
     tell("--precision and --target-blocking add runs to these, as the results call for");
   if (session.dry_run(grid)) return;
 
-  const std::vector<Point> points = run_curves(grid, venue, goals);
-  if (!Session::sweep_done(venue)) return;
-  if (venue.shard.count > 1)
+  const std::vector<Point> points = run_curves(grid, execution, stopping);
+  if (!Session::sweep_done(execution)) return;
+  if (execution.shard.count > 1)
     return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
-  const Section section = tabulate(grid, points, goals, baseline);
+  const Section section = tabulate(grid, points, stopping, baseline);
   present(session, section);
   if (arguments.has("plot")) draw_to_file(section.figures[0], arguments.text("plot"));
   if (arguments.has("trace") && (points.size() > 1 || points[0].blocking.size() > 1))

@@ -36,7 +36,7 @@ void run_simulate(Session& session) {
   if (arguments.has("spectrum-plot")) plot_spectrum(session, first);
   Sample bbp;
   Sample unserved;
-  const auto add = [&](const Row& row) {
+  const auto add = [&](const FlowResult& row) {
     printer.add(Cells{grid.scenario(grid.place(row.run)).seed} + metric_cells(grid, row.metrics));
     bbp.add(row.metrics.bbp);
     unserved.add(row.metrics.unserved);
@@ -46,10 +46,11 @@ void run_simulate(Session& session) {
   if (arguments.is_on("profile") || arguments.has("trace")) {
     if (arguments.has("out")) refuse("--out: it cannot be combined with --profile or --trace");
     Profile profile;
-    watch_runs(grid, session.venue(), arguments.text("trace"), arguments.is_on("profile") ? &profile : nullptr, add);
+    watch_runs(grid, session.execution(), arguments.text("trace"), arguments.is_on("profile") ? &profile : nullptr,
+               add);
     if (arguments.is_on("profile")) further.push_back(profile_table(profile, first.allocator == "tdrsa"));
   } else {
-    sweep(grid, session.venue(), add);
+    sweep(grid, session.execution(), add);
   }
   printer.finish({cat("Mean", bbp.count() > 1 ? " and 95% interval" : "", ": bbp ",
                       plus_minus(of_result(bbp.estimate(), &Metrics::bbp)), " %, unserved ",

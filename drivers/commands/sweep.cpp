@@ -9,15 +9,15 @@ namespace {
 void print_runs(Session& session, const FlowGrid& grid) {
   const SettingColumns settings(grid, true);
   Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid, false))});
-  const Venue venue = session.cluster_venue();
-  sweep(grid, venue, [&](const Row& row) {
+  const ExecutionContext execution = session.cluster_execution();
+  sweep(grid, execution, [&](const FlowResult& row) {
     printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
   });
-  if (Session::sweep_done(venue)) printer.finish();
+  if (Session::sweep_done(execution)) printer.finish();
 }
 
 void print_summary(Session& session, const FlowGrid& grid, const std::optional<Baseline>& baseline) {
-  if (session.venue().shard.count > 1)
+  if (session.execution().shard.count > 1)
     refuse(baseline ? "--baseline" : "--summary",
            ": a shard has only some of the seeds; ask for it on the merged folder");
   const SettingColumns settings(grid, false);
@@ -31,8 +31,8 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
   Printer printer(session.preamble(grid.description()), table);
   std::vector<Flags> varied;
   std::vector<Values> blocking;
-  const Venue venue = session.cluster_venue();
-  sweep_settings(grid, venue, [&](const Outcome& outcome) {
+  const ExecutionContext execution = session.cluster_execution();
+  sweep_settings(grid, execution, [&](const FlowSummary& outcome) {
     Cells row = {outcome.runs.size()};
     for (const auto& column : grid.columns()) {
       const Estimate estimate = outcome.estimate(column.value);
@@ -43,7 +43,7 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
     varied.push_back(grid.varied(outcome.scenario));
     blocking.push_back(outcome[&Metrics::bbp]);
   });
-  if (!Session::sweep_done(venue)) return;
+  if (!Session::sweep_done(execution)) return;
   if (!baseline) return printer.finish();
   add_gains(table, *baseline, varied, blocking);
   Printer(session.preamble(grid.description()), table)

@@ -42,17 +42,17 @@ void trace(FlowRun& run, OutputFile& file) {
 
 }  // namespace
 
-void watch_runs(const FlowGrid& grid, const Venue& venue, const std::string& trace_file, Profile* profile,
-                const std::function<void(const Row&)>& consume) {
-  grid.check(venue.inputs);
+void watch_runs(const FlowGrid& grid, const ExecutionContext& execution, const std::string& trace_file,
+                Profile* profile, const std::function<void(const FlowResult&)>& consume) {
+  grid.check(execution.inputs);
   std::optional<OutputFile> file;
   if (!trace_file.empty()) {
     file.emplace(trace_file, OutputFile::Mode::kReplace);
     file->write("seed,t,flow_gbps,offered_gbps,rejected_gbps,carried_gbps,spectrum_use,relocations,moved\n");
   }
   for (std::uint64_t number = 0; number < grid.runs(); ++number) {
-    venue.progress(number, grid.runs());
-    FlowRun run = venue.inputs.flow_run(grid.scenario(grid.place(number)), profile);
+    execution.progress(number, grid.runs());
+    FlowRun run = execution.inputs.flow_run(grid.scenario(grid.place(number)), profile);
     file ? trace(run, *file) : run.advance();
     consume({number, run.metrics()});
   }

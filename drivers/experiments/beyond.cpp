@@ -21,7 +21,7 @@ struct Contender {
 
 // The load at which each seed loses what the baseline loses at the first, by linear interpolation.
 // Nothing if that lies past the loads that were run.
-std::optional<Estimate> extra_load(std::span<const Outcome> by_load, const Outcome& baseline) {
+std::optional<Estimate> extra_load(std::span<const FlowSummary> by_load, const FlowSummary& baseline) {
   const double level = baseline.estimate(&Metrics::unserved).mean;
   for (std::size_t k = 1; k < by_load.size(); ++k) {
     const double below = by_load[k - 1].estimate(&Metrics::unserved).mean;
@@ -54,10 +54,10 @@ void add_contest(const Experiment& experiment, const std::string& name, const Fl
       spec.variations.emplace_back(contender.flags)["load"] = exact(std::round(*load * factor * 1e6) / 1e6);
     }
   }
-  const std::vector<Outcome> all = outcomes_of(FlowGrid(spec), experiment.venue.part(name));
+  const std::vector<FlowSummary> all = outcomes_of(FlowGrid(spec), experiment.execution.part(name));
   auto next = all.begin();
   for (const Contender& contender : contenders) {
-    const std::span<const Outcome> by_load(next, load ? 1 + contender.more_load.size() : 1);
+    const std::span<const FlowSummary> by_load(next, load ? 1 + contender.more_load.size() : 1);
     next += std::ssize(by_load);
     const auto mean = [&](double Metrics::*metric) { return by_load[0].estimate(metric).mean; };
     const Estimate gain = gain_of(all[0], by_load[0], &Metrics::unserved);

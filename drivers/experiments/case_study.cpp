@@ -38,10 +38,10 @@ plot for [k = 1:words(counts)] data using (beside(k)):(only(k, column('gain_gbps
 }
 
 // Each outcome with relocation, after the one without.
-std::vector<std::pair<const Outcome*, const Outcome*>> points_of(const std::vector<Outcome>& all) {
-  std::vector<std::pair<const Outcome*, const Outcome*>> points;
-  const Outcome* none = all.data();
-  for (const Outcome& outcome : all) {
+std::vector<std::pair<const FlowSummary*, const FlowSummary*>> points_of(const std::vector<FlowSummary>& all) {
+  std::vector<std::pair<const FlowSummary*, const FlowSummary*>> points;
+  const FlowSummary* none = all.data();
+  for (const FlowSummary& outcome : all) {
     if (outcome.scenario.policy == "none") none = &outcome;
     if (none != &outcome) points.emplace_back(none, &outcome);
   }
@@ -49,7 +49,7 @@ std::vector<std::pair<const Outcome*, const Outcome*>> points_of(const std::vect
 }
 
 // Their intervals hold all at once.
-std::vector<Estimate> joint_gains(const std::vector<Outcome>& all) {
+std::vector<Estimate> joint_gains(const std::vector<FlowSummary>& all) {
   const auto points = points_of(all);
   std::vector<Estimate> gains;
   gains.reserve(points.size());
@@ -58,20 +58,20 @@ std::vector<Estimate> joint_gains(const std::vector<Outcome>& all) {
   return gains;
 }
 
-Claim largest_gain_claim(const std::vector<Outcome>& all) {
-  Recipe recipe = {{}, [](const Values& means) {
-                     double largest = -HUGE_VAL;
-                     for (std::size_t k = 0; k < means.size(); k += 2)
-                       largest = std::max(largest, means[k] - means[k + 1]);
-                     return 100 * largest;
-                   }};
+Claim largest_gain_claim(const std::vector<FlowSummary>& all) {
+  Estimator estimator = {{}, [](const Values& means) {
+                           double largest = -HUGE_VAL;
+                           for (std::size_t k = 0; k < means.size(); k += 2)
+                             largest = std::max(largest, means[k] - means[k + 1]);
+                           return 100 * largest;
+                         }};
   for (const auto& [none, own] : points_of(all))
-    recipe.treatments.insert(recipe.treatments.end(), {(*none)[&Metrics::bbp], (*own)[&Metrics::bbp]});
+    estimator.treatments.insert(estimator.treatments.end(), {(*none)[&Metrics::bbp], (*own)[&Metrics::bbp]});
   return value_claim("case-study", "Largest gain in the case study", "points", 3,
-                     std::ranges::max(joint_gains(all), {}, &Estimate::mean), recipe);
+                     std::ranges::max(joint_gains(all), {}, &Estimate::mean), estimator);
 }
 
-std::string case_findings(const std::vector<Outcome>& all) {
+std::string case_findings(const std::vector<FlowSummary>& all) {
   const std::vector<Estimate> gains = joint_gains(all);
   const auto helped =
       std::ranges::count_if(gains, [](const Estimate& gain) { return excludes_zero(gain) && gain.mean > 0; });
@@ -89,7 +89,7 @@ Section case_study_section(const Experiment& experiment) {
   defaults["dcs"] = nodes < 3 ? "1" : cat("3:", std::min<std::size_t>(nodes, 11), experiment.quick ? ":4" : ":2");
   if (experiment.quick) defaults["load"] = "50:60:5";
   const FlowGrid grid(with_baseline(experiment.spec(defaults)));
-  const std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+  const std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
   if (points_of(all).empty()) refuse("--policy: the case study needs a policy to compare with none");
 
   Table table = {"case-study",
@@ -107,7 +107,7 @@ Section case_study_section(const Experiment& experiment) {
                   {"relocations"}}};
   std::set<int> dc_counts;
   for (const auto& [none, own] : points_of(all)) {
-    const Outcome& outcome = *own;
+    const FlowSummary& outcome = *own;
     const Estimate gain = gain_of(*none, outcome);
     const Estimate carried = gain_of(outcome, *none, &Metrics::carried_gbps);
     table.rows.push_back({outcome.scenario.load, outcome.scenario.dcs, outcome.scenario.policy,
@@ -124,7 +124,7 @@ Section case_study_section(const Experiment& experiment) {
   section.claims = {largest_gain_claim(all)};
   if (experiment.trial) {
     // Half the seeds, as a seed costs more here than in all other trials together.
-    const std::vector<Outcome> fresh = experiment.trial_outcomes(grid.spec(), 2);
+    const std::vector<FlowSummary> fresh = experiment.trial_outcomes(grid.spec(), 2);
     try_claims(section.claims, {largest_gain_claim(fresh)});
     section.notes.push_back(cat("The same was run on ", fresh[0].runs.size(), " fresh seeds. ", case_findings(fresh)));
   }

@@ -10,11 +10,11 @@
 namespace eonsim {
 namespace {
 
-using Outcomes = std::vector<Outcome>;
+using Outcomes = std::vector<FlowSummary>;
 
-const Outcome* find(const Outcomes& all, std::string_view policy) {
+const FlowSummary* find(const Outcomes& all, std::string_view policy) {
   const auto found = std::ranges::find(
-      all, policy, [](const Outcome& outcome) -> std::string_view { return outcome.scenario.policy; });
+      all, policy, [](const FlowSummary& outcome) -> std::string_view { return outcome.scenario.policy; });
   return found != all.end() ? &*found : nullptr;
 }
 
@@ -24,7 +24,7 @@ std::string conclusion(const Outcomes& all) {
     return "One replication gives no interval, so no gain can be told from chance; raise --replications.";
   std::vector<std::string> better;
   std::vector<std::string> worse;
-  for (const Outcome& outcome : all) {
+  for (const FlowSummary& outcome : all) {
     const Estimate gain = gain_of(all[0], outcome, &Metrics::bbp, std::max(count, 1));
     if (excludes_zero(gain)) (gain.mean > 0 ? better : worse).push_back(outcome.scenario.policy);
   }
@@ -38,32 +38,32 @@ std::string conclusion(const Outcomes& all) {
 }
 
 // Its lead over the rival that speaks most against it: the interval that ends lowest, or else that starts lowest.
-Claim best_claim(const std::string& policy, const std::string& among, const std::vector<const Outcome*>& rivals,
-                 const Outcome& own) {
+Claim best_claim(const std::string& policy, const std::string& among, const std::vector<const FlowSummary*>& rivals,
+                 const FlowSummary& own) {
   std::vector<Estimate> leads;
-  for (const Outcome* rival : rivals) {
+  for (const FlowSummary* rival : rivals) {
     if (rival != &own)
       leads.push_back(scaled(gain_of(*rival, own, &Metrics::bbp, static_cast<int>(rivals.size())), 100));
   }
   Estimate lead = std::ranges::min(leads, {}, [](const Estimate& one) { return one.mean + one.ci.value_or(0); });
   if (!excludes_zero(lead) || lead.mean > 0)
     lead = std::ranges::min(leads, {}, [](const Estimate& one) { return excludes_zero(one) ? HUGE_VAL : one.mean; });
-  Recipe recipe = {{own[&Metrics::bbp]}, [](const Values& means) {
-                     return 100 * (*std::min_element(means.begin() + 1, means.end()) - means[0]);
-                   }};
-  for (const Outcome* rival : rivals) {
-    if (rival != &own) recipe.treatments.push_back((*rival)[&Metrics::bbp]);
+  Estimator estimator = {{own[&Metrics::bbp]}, [](const Values& means) {
+                           return 100 * (*std::min_element(means.begin() + 1, means.end()) - means[0]);
+                         }};
+  for (const FlowSummary* rival : rivals) {
+    if (rival != &own) estimator.treatments.push_back((*rival)[&Metrics::bbp]);
   }
-  return above_claim("best-" + policy, policy + " leads " + among, "points", 0, lead, recipe);
+  return above_claim("best-" + policy, policy + " leads " + among, "points", 0, lead, estimator);
 }
 
 std::vector<Claim> policy_claims(const Outcomes& all) {
-  std::vector<const Outcome*> papers;
+  std::vector<const FlowSummary*> papers;
   for (const NamedPolicy& policy : paper_policies()) papers.push_back(find(all, policy.name));
   if (std::ranges::count(papers, nullptr) > 0) return {};
-  const Outcome& best = *find(all, "h/rand");
+  const FlowSummary& best = *find(all, "h/rand");
   const auto lead = [&](const char* id, const char* over, double claimed) {
-    const Outcome& rival = *find(all, over);
+    const FlowSummary& rival = *find(all, over);
     return value_claim(id, cat("h/rand blocks less than ", over), "points", claimed,
                        scaled(gain_of(rival, best, &Metrics::bbp, 21), 100),
                        difference(rival[&Metrics::bbp], best[&Metrics::bbp], 100));
@@ -75,12 +75,14 @@ std::vector<Claim> policy_claims(const Outcomes& all) {
       best_claim("tb/maxt", "the tb policies", {papers.begin() + 7, papers.begin() + 14}, *find(all, "tb/maxt"))};
   auto family = papers.begin();
   for (const auto& [rule, claimed] : {std::pair("rb", 2.19), {"tb", 2.51}, {"h", 2.31}}) {
-    Recipe recipe = {{}, [](const Values& means) { return 100 * (std::ranges::max(means) - std::ranges::min(means)); }};
-    for (const auto end = family + 7; family != end; ++family) recipe.treatments.push_back((**family)[&Metrics::bbp]);
-    const Spread spread = spread_of(recipe.treatments);
+    Estimator estimator = {
+        {}, [](const Values& means) { return 100 * (std::ranges::max(means) - std::ranges::min(means)); }};
+    for (const auto end = family + 7; family != end; ++family)
+      estimator.treatments.push_back((**family)[&Metrics::bbp]);
+    const Spread spread = spread_of(estimator.treatments);
     const Estimate ours = {spread.observed, best.runs.size() > 1 ? std::optional(spread.by_chance) : std::nullopt};
     claims.push_back(value_claim(cat("spread-", rule), cat("Spread of the client rules under ", rule), "points",
-                                 claimed, scaled(ours, 100), recipe));
+                                 claimed, scaled(ours, 100), estimator));
   }
   return claims;
 }
@@ -103,7 +105,7 @@ plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerror
 
 Table ranking(const std::string& name, const Outcomes& all) {
   Outcomes ranked = all;
-  std::ranges::stable_sort(ranked, {}, [](const Outcome& outcome) { return outcome.estimate(&Metrics::bbp).mean; });
+  std::ranges::stable_sort(ranked, {}, [](const FlowSummary& outcome) { return outcome.estimate(&Metrics::bbp).mean; });
 
   Table table = {name,
                  {plain("policy"),
@@ -121,7 +123,7 @@ Table ranking(const std::string& name, const Outcomes& all) {
                   {"beta_t"},
                   {"forecasts"},
                   {"fallbacks"}}};
-  for (const Outcome& outcome : ranked) {
+  for (const FlowSummary& outcome : ranked) {
     const Scenario& scenario = outcome.scenario;
     const Estimate bbp = outcome.estimate(&Metrics::bbp);
     const Estimate unserved = outcome.estimate(&Metrics::unserved);
@@ -143,7 +145,7 @@ Section compare_section(const Experiment& experiment) {
   if (experiment.session.arguments().has("tuned"))
     spec.tuned = read_tuning(experiment.session.arguments().text("tuned"));
   const FlowGrid grid(spec);
-  const Outcomes all = outcomes_of(grid, experiment.venue);
+  const Outcomes all = outcomes_of(grid, experiment.execution);
   Section section = section_of("The policies compared", grid);
   section.notes = {
       conclusion(all),

@@ -20,15 +20,15 @@ inline Seeds seeds_after(const FlowGrid& grid, int count) {
   return {last + 1, count};
 }
 
-inline std::vector<Outcome> outcomes_on(Seeds seeds, GridSpec spec, const Venue& venue) {
+inline std::vector<FlowSummary> outcomes_on(Seeds seeds, GridSpec spec, const ExecutionContext& execution) {
   spec.flags["seed"] = std::to_string(seeds.first);
   spec.replications = seeds.count;
-  return outcomes_of(FlowGrid(spec), venue);
+  return outcomes_of(FlowGrid(spec), execution);
 }
 
 struct Experiment {
   Session& session;
-  Venue venue;
+  ExecutionContext execution;
   int replications = 5;
   bool quick = false;
   std::optional<Seeds> trial = {};  // in the report, the fresh seeds on which the claims are tried
@@ -36,9 +36,9 @@ struct Experiment {
   // The grid of the user's flags over these, which alone may be lists.
   GridSpec spec(const Flags& defaults) const { return session.spec(defaults, replications); }
   // They have a folder of their own, so that reports of version 1.0 still resume.
-  std::vector<Outcome> trial_outcomes(const GridSpec& spec, int divisor = 1) const {
+  std::vector<FlowSummary> trial_outcomes(const GridSpec& spec, int divisor = 1) const {
     const Seeds seeds = {trial->first, std::max(kPaperSeeds, trial->count / divisor)};
-    return outcomes_on(seeds, spec, venue.part(cat("seeds-", seeds.first, '-', seeds.first + seeds.count - 1)));
+    return outcomes_on(seeds, spec, execution.part(cat("seeds-", seeds.first, '-', seeds.first + seeds.count - 1)));
   }
 };
 
@@ -54,7 +54,7 @@ Section tune_section(const Experiment& experiment);
 
 template <Section (*kSection)(const Experiment&)>
 void run_experiment(Session& session) {
-  present(session, kSection({session, session.venue()}));
+  present(session, kSection({session, session.execution()}));
 }
 
 inline Section section_of(std::string title, const FlowGrid& grid) {
@@ -68,7 +68,7 @@ inline GridSpec with_baseline(GridSpec spec) {
 }
 
 // The baseline's metric minus the other's, paired by seed.
-inline Estimate gain_of(const Outcome& baseline, const Outcome& other, double Metrics::*metric = &Metrics::bbp,
+inline Estimate gain_of(const FlowSummary& baseline, const FlowSummary& other, double Metrics::*metric = &Metrics::bbp,
                         int comparisons = 1) {
   return gain_of(baseline[metric], other[metric], comparisons);
 }

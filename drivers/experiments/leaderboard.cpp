@@ -121,7 +121,7 @@ void run_leaderboard_command(Session& session) {
     if (arguments.has(flag.name)) flags[flag.name] = arguments.text(flag.name);
   }
   flags["quick"] = arguments.is_on("quick") ? "true" : "false";
-  const Section board = run_leaderboard(flags, session.venue(), arguments.command_line,
+  const Section board = run_leaderboard(flags, session.execution(), arguments.command_line,
                                         [&](const std::string& problem) { session.progress().begin(problem); });
   const Preamble preamble = session.preamble(board.settings, board.scenario);
   if (preamble.format == Format::kTable) {
@@ -136,14 +136,14 @@ void run_leaderboard_command(Session& session) {
 
 }  // namespace
 
-Section run_leaderboard(const Flags& flags, const Venue& venue, const std::string& command_line,
+Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, const std::string& command_line,
                         const std::function<void(const std::string&)>& begin) {
   Report report;
   report.quick = flags.at("quick") == "true";
   const std::vector<Problem> problems = chosen_problems(flags);
   for (const Problem& problem : problems)
-    RequestGrid(spec_of(problem, flags, report.quick, venue.inputs)).check(venue.inputs);
-  const auto lock = venue.folder.empty() ? std::nullopt : std::optional(lock_folder(venue.folder));
+    RequestGrid(spec_of(problem, flags, report.quick, execution.inputs)).check(execution.inputs);
+  const auto lock = execution.folder.empty() ? std::nullopt : std::optional(lock_folder(execution.folder));
 
   const std::vector<Heading> names = {plain("preset"), plain("network"), plain("heuristic")};
   Table curves = {"curves", names};
@@ -159,8 +159,8 @@ Section run_leaderboard(const Flags& flags, const Venue& venue, const std::strin
                                                    {"seconds_per_request", "µs a request", 2, 1e6}});
   for (const Problem& problem : problems) {
     begin(problem.name());
-    const RequestGrid grid(spec_of(problem, flags, report.quick, venue.inputs));
-    Venue part = venue.part(cat("runs/", problem.preset, '-', problem.network));
+    const RequestGrid grid(spec_of(problem, flags, report.quick, execution.inputs));
+    ExecutionContext part = execution.part(cat("runs/", problem.preset, '-', problem.network));
     part.command = "poisson";
     const std::vector<Point> points = run_curves(grid, part, {});
     Table own = {cat(problem.preset, '-', problem.network), ranking.headings};
@@ -184,12 +184,12 @@ Section run_leaderboard(const Flags& flags, const Venue& venue, const std::strin
                     flags.contains("candidates") ? "those in " + flags.at("candidates") + '.'
                                                  : "eonsim's own (--order cost), and not the published ones.");
   Section board = {"", report.lead, report.settings, {}, {curves, ranking}};
-  if (venue.folder.empty()) return board;
-  save_section(board, venue.folder);
-  for (const Section& section : report.sections) report.pictures.merge(save_section(section, venue.folder));
+  if (execution.folder.empty()) return board;
+  save_section(board, execution.folder);
+  for (const Section& section : report.sections) report.pictures.merge(save_section(section, execution.folder));
   report.caveats = caveats_of_benchmark();
   report.command_line = command_line;
-  write_file(venue.folder + "/report.html", html_of(report));
+  write_file(execution.folder + "/report.html", html_of(report));
   return board;
 }
 

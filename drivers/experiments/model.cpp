@@ -85,7 +85,7 @@ Section model_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec({});
   spec.replications = 1;
   const FlowGrid grid(spec);
-  FlowRun run = experiment.venue.inputs.flow_run(grid.scenario({0, 0}));
+  FlowRun run = experiment.execution.inputs.flow_run(grid.scenario({0, 0}));
   run.advance();
   const FlowWorld& world = run.world();
   Section section = section_of("The model", grid);

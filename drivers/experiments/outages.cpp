@@ -30,16 +30,17 @@ std::vector<Failure> failures_of(const std::string& kind, const FlowWorld& world
 }
 
 // By policy, failure and seed. All failures of a policy and seed are forks of one history.
-std::vector<std::vector<Values>> play(const FlowGrid& grid, const Venue& venue, const std::vector<Failure>& failures) {
+std::vector<std::vector<Values>> play(const FlowGrid& grid, const ExecutionContext& execution,
+                                      const std::vector<Failure>& failures) {
   std::vector losses(grid.settings(), std::vector(failures.size(), Values(grid.seeds())));
   const auto histories = static_cast<int>(grid.runs());
   std::mutex mutex;
   std::uint64_t done = 0;
-  if (venue.progress) venue.progress(0, histories * failures.size());
+  if (execution.progress) execution.progress(0, histories * failures.size());
   parallel_for(histories, [&](int history) {
     const std::uint64_t policy = history / grid.seeds();
     const std::uint64_t seed = history % grid.seeds();
-    FlowRun trunk = venue.inputs.flow_run(grid.scenario({policy, seed}));
+    FlowRun trunk = execution.inputs.flow_run(grid.scenario({policy, seed}));
     trunk.advance(static_cast<int>(failures[0].outage.start) - 1);
     parallel_for(static_cast<int>(failures.size()), [&](int k) {
       FlowRun fork = trunk;
@@ -47,8 +48,8 @@ std::vector<std::vector<Values>> play(const FlowGrid& grid, const Venue& venue, 
       fork.advance(static_cast<int>(failures[k].outage.end) - 1);
       losses[policy][k][seed] = fork.metrics().outage_unserved;
       const std::lock_guard lock(mutex);
-      if (venue.progress) venue.progress(++done, histories * failures.size());
-      if (venue.worked) venue.worked(1);
+      if (execution.progress) execution.progress(++done, histories * failures.size());
+      if (execution.worked) execution.worked(1);
     });
   });
   return losses;
@@ -66,13 +67,13 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
   GridSpec spec = experiment.spec({{"policy", policies}});
   std::erase_if(spec.flags, [](const auto& flag) { return flag.first.starts_with("failure"); });
   const FlowGrid grid(spec);
-  grid.check(experiment.venue.inputs);
-  const FlowWorld world = experiment.venue.inputs.world(grid.scenario({0, 0}));
+  grid.check(experiment.execution.inputs);
+  const FlowWorld world = experiment.execution.inputs.world(grid.scenario({0, 0}));
   const int start = arguments.number("start", world.iterations() / 2 + 1, 1, world.iterations());
   const int left = world.iterations() + 1 - start;
   const int duration = arguments.number("duration", std::min(300, left), 1, left);
   const std::vector<Failure> failures = failures_of(kind, world, start, start + duration);
-  const auto losses = play(grid, experiment.venue, failures);
+  const auto losses = play(grid, experiment.execution, failures);
 
   Table table = {
       "outages-" + kind,
@@ -111,7 +112,7 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
 void run_outages(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.has("plot")) picture_format(arguments.text("plot"), "--plot");
-  const Section section = outages_of({session, session.venue()},
+  const Section section = outages_of({session, session.execution()},
                                      word_flag("kind", arguments.text("kind", "link"), {"link", "node", "dc"}), "none");
   present(session, section);
   if (arguments.has("plot")) draw_to_file(section.figures[0], arguments.text("plot"));

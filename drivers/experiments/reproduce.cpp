@@ -83,9 +83,10 @@ void run_reproduce(Session& session) {
   std::vector<Claim> claims;
   for (const auto& [name, make, replications] : stages) {
     session.progress().begin(name);
-    Venue venue = session.venue().part(name);
-    venue.command = name;  // so that the experiment's own command opens the same folder
-    const Section& section = report.sections.emplace_back(make({session, venue, replications, report.quick, trial}));
+    ExecutionContext execution = session.execution().part(name);
+    execution.command = name;  // so that the experiment's own command opens the same folder
+    const Section& section =
+        report.sections.emplace_back(make({session, execution, replications, report.quick, trial}));
     claims.insert(claims.end(), section.claims.begin(), section.claims.end());
   }
   for (const Section& section : report.sections) report.pictures.merge(save_section(section, folder));

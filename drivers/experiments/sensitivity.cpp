@@ -57,12 +57,12 @@ Section sensitivity_section(const Experiment& experiment) {
   const FlowGrid grid(spec);
   const auto policies = static_cast<int>(split(grid.description()["policy"], ',').size()) - 1;
   if (policies == 0) refuse("--policy: the sensitivity needs a policy to compare with none");
-  std::vector<Outcome> all = outcomes_of(grid, experiment.venue);
+  std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
   // This reading has a folder of its own, so that those of version 1.0 still resume.
   if (!spec.flags.contains("physics") && !spec.flags.contains("modulations")) {
     GridSpec physical = spec;
     physical.variations = {spec.variations.emplace_back(Flags{{"physics", "full-load"}})};
-    std::ranges::move(outcomes_of(FlowGrid(physical), experiment.venue.part("full-load")), std::back_inserter(all));
+    std::ranges::move(outcomes_of(FlowGrid(physical), experiment.execution.part("full-load")), std::back_inserter(all));
   }
 
   Table table = {"sensitivity",
@@ -84,14 +84,14 @@ Section sensitivity_section(const Experiment& experiment) {
     const Flags& reading = spec.variations[k];
     const auto own = std::span(all).subspan(k * per_reading, per_reading);
     const auto relocating = own.last(policies);
-    const Outcome& none = own[per_reading - policies - 1];
+    const FlowSummary& none = own[per_reading - policies - 1];
     Values mean_gains(none.runs.size());
-    for (const Outcome& outcome : relocating) {
+    for (const FlowSummary& outcome : relocating) {
       for (std::size_t seed = 0; seed < mean_gains.size(); ++seed)
         mean_gains[seed] += (none.runs[seed].bbp - outcome.runs[seed].bbp) / policies;
     }
-    const Outcome& best =
-        *std::ranges::min_element(relocating, {}, [](const Outcome& one) { return one.estimate(&Metrics::bbp).mean; });
+    const FlowSummary& best = *std::ranges::min_element(
+        relocating, {}, [](const FlowSummary& one) { return one.estimate(&Metrics::bbp).mean; });
     const std::string name = reading.empty() ? "as given" : reading.begin()->first + ' ' + reading.begin()->second;
     const Estimate best_gain = gain_of(none, best, &Metrics::bbp, policies);
     const Estimate carried = gain_of(none, best, &Metrics::unserved, policies);

@@ -33,7 +33,7 @@ struct Findings {
   std::vector<Winner> winners;
   std::map<std::tuple<int, int, double>, Sample> heat;  // by pair rule, α and threshold
 
-  void add(const Outcome& outcome) {
+  void add(const FlowSummary& outcome) {
     const Scenario& scenario = outcome.scenario;
     const Winner entry = {scenario, outcome.estimate(&Metrics::bbp).mean, outcome.estimate(&Metrics::unserved).mean};
     const auto known =
@@ -70,18 +70,18 @@ GridSpec winners_spec(const FlowGrid& grid, const Findings& findings) {
 }
 
 // The first outcome is that of "none".
-Claim tuning_claim(const std::vector<Outcome>& all) {
+Claim tuning_claim(const std::vector<FlowSummary>& all) {
   const auto winners = static_cast<double>(std::max<std::size_t>(1, all.size() - 1));
-  Recipe recipe = {{}, [winners](const Values& means) {
-                     return 100 * (means[0] - std::accumulate(means.begin() + 1, means.end(), 0.0) / winners);
-                   }};
+  Estimator estimator = {{}, [winners](const Values& means) {
+                           return 100 * (means[0] - std::accumulate(means.begin() + 1, means.end(), 0.0) / winners);
+                         }};
   Values gains(all[0].runs.size());
-  for (const Outcome& outcome : all) {
-    recipe.treatments.push_back(outcome[&Metrics::bbp]);
+  for (const FlowSummary& outcome : all) {
+    estimator.treatments.push_back(outcome[&Metrics::bbp]);
     for (std::size_t k = 0; k < gains.size(); ++k) gains[k] += (all[0].runs[k].bbp - outcome.runs[k].bbp) / winners;
   }
   return above_claim("tuning", "Tuned relocation lowers blocking", "points", 0, scaled(estimate_of(gains), 100),
-                     recipe);
+                     estimator);
 }
 
 Figure heat_figure(const Findings& findings) {
@@ -128,9 +128,9 @@ do for [k = 1:3] {
 
 Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findings& findings, int fresh_seeds) {
   const GridSpec winners = winners_spec(grid, findings);
-  std::vector<Outcome> fresh;
+  std::vector<FlowSummary> fresh;
   if (fresh_seeds > 0)
-    fresh = outcomes_on(seeds_after(grid, fresh_seeds), winners, experiment.venue.part(cat("fresh-", fresh_seeds)));
+    fresh = outcomes_on(seeds_after(grid, fresh_seeds), winners, experiment.execution.part(cat("fresh-", fresh_seeds)));
   Table table = {"tune",
                  {plain("policy"),
                   {"alpha", "α"},
@@ -149,7 +149,7 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findi
     as_in_paper +=
         scenario.alpha == paper.alpha && scenario.beta_r == paper.beta_r && scenario.beta_t == paper.beta_t ? 1 : 0;
     Values gains;
-    for (const Outcome& outcome : fresh) {
+    for (const FlowSummary& outcome : fresh) {
       if (outcome.scenario.policy == scenario.policy) gains = minus(fresh[0][&Metrics::bbp], outcome[&Metrics::bbp]);
     }
     const Estimate gain = estimate_of(gains);
@@ -177,16 +177,16 @@ int fresh_seeds_of(const Experiment& experiment) {
 }
 
 void run_tune(Session& session) {
-  const Experiment alone = {session, session.venue()};
+  const Experiment alone = {session, session.execution()};
   const FlowGrid grid = grid_of(alone, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(alone);
-  const bool sharded = alone.venue.shard.count > 1;
+  const bool sharded = alone.execution.shard.count > 1;
   if (session.dry_run(grid)) return;
-  if (sharded && alone.venue.folder.empty()) refuse("--shard: a shard of a tuning needs --out, for 'eonsim merge'");
-  const Venue venue = session.cluster_venue();
+  if (sharded && alone.execution.folder.empty()) refuse("--shard: a shard of a tuning needs --out, for 'eonsim merge'");
+  const ExecutionContext execution = session.cluster_execution();
   Findings findings;
-  sweep_settings(grid, venue, [&](const Outcome& outcome) { findings.add(outcome); });
-  if (!Session::sweep_done(venue)) return;
+  sweep_settings(grid, execution, [&](const FlowSummary& outcome) { findings.add(outcome); });
+  if (!Session::sweep_done(execution)) return;
   if (sharded)
     return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
   present(session, conclude(alone, grid, findings, fresh_seeds));
@@ -198,7 +198,7 @@ Section tune_section(const Experiment& experiment) {
   const FlowGrid grid = grid_of(experiment, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(experiment);
   Findings findings;
-  sweep_settings(grid, experiment.venue, [&](const Outcome& outcome) { findings.add(outcome); });
+  sweep_settings(grid, experiment.execution, [&](const FlowSummary& outcome) { findings.add(outcome); });
   return conclude(experiment, grid, findings, fresh_seeds);
 }
 

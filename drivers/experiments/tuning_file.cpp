@@ -10,7 +10,7 @@ namespace eonsim {
 TuningTable read_tuning(const std::string& path) {
   enum : std::uint8_t { kPolicy, kAlpha, kBetaR, kBetaT };
   const auto number = [](std::string_view name) { return Field{{name}, nullptr, true, true}; };
-  Reading reading;  // its notices would only name the results that tune prints beside the settings
+  ReadContext reading;  // its notices would only name the results that tune prints beside the settings
   Records records(reading.open(path), reading);
   CsvReader csv(records, "tuned", {{{"policy"}}, number("alpha"), number("betar"), number("betat")});
   csv.need_header();

@@ -57,8 +57,8 @@ class PythonHeuristic final : public CopyableHeuristic<PythonHeuristic> {
 
   std::optional<Channel> place(const Request& request) override {
     return callback_.call([&](nb::handle object) {
-      const Term term = term_of_callback();
-      return answer<std::optional<Channel>>(call_python(object.attr("main"), RequestView(request, term)),
+      const LifetimeToken token = token_of_callback();
+      return answer<std::optional<Channel>>(call_python(object.attr("main"), RequestView(request, token)),
                                             "a heuristic returns a Channel or None");
     });
   }
@@ -66,10 +66,10 @@ class PythonHeuristic final : public CopyableHeuristic<PythonHeuristic> {
   void departed(const Departure& gone) override {
     if (!listens_) return;
     callback_.call([&](nb::handle object) {
-      const Term term = term_of_callback();
+      const LifetimeToken token = token_of_callback();
       const nb::object departure = nb::module_::import_("eonsim._values").attr("Departure");
       call_python(object.attr("departed"),
-                  call_python(departure, RoutesView(gone.routes, term), gone.channel, gone.number, gone.time));
+                  call_python(departure, RoutesView(gone.routes, token), gone.channel, gone.number, gone.time));
     });
   }
 
@@ -85,8 +85,8 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
 
   void serve(Connection& pair) override {
     callback_.call([&](nb::handle object) {
-      const Term term = term_of_callback();
-      call_python(object.attr("main"), ConnectionView(pair, term));
+      const LifetimeToken token = token_of_callback();
+      call_python(object.attr("main"), ConnectionView(pair, token));
     });
   }
 
@@ -94,8 +94,8 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
     if (!tidies_) return;
     callback_.call([&](nb::handle object) {
       Housekeeping house = {all};
-      const Term term = term_of_callback();
-      call_python(object.attr("tidy"), ConnectionsView(house, term));
+      const LifetimeToken token = token_of_callback();
+      call_python(object.attr("tidy"), ConnectionsView(house, token));
     });
   }
 
@@ -111,8 +111,8 @@ class PythonPolicy final : public Policy {
   std::vector<Move> decide(const Situation& now) const override {
     return callback_.call([&](nb::handle object) {
       using Pairs = std::vector<std::pair<int, int>>;
-      const Term term = term_of_callback();
-      const auto pairs = answer<std::optional<Pairs>>(call_python(object.attr("main"), SituationView(now, term)),
+      const LifetimeToken token = token_of_callback();
+      const auto pairs = answer<std::optional<Pairs>>(call_python(object.attr("main"), SituationView(now, token)),
                                                       "a policy returns a list of (client, dc), or None");
       std::vector<Move> moves;
       for (const auto& [client, dc] : pairs.value_or(Pairs())) moves.push_back({client, dc});

@@ -31,7 +31,7 @@ class Environments {
         game_(*world_of(context, flags), window, shows_spectrum, shows_holding),
         all_(count),
         allowed_(new_array<bool>(count, game_.actions())),
-        team_(context.threads()) {}
+        thread_pool_(context.threads()) {}
 
   const Flags& flags() const { return flags_; }
   const Game& game() const { return game_; }
@@ -85,7 +85,7 @@ class Environments {
     whole_ = true;
     {
       const nb::gil_scoped_release released;
-      team_.share(static_cast<int>(all_.size()), [&](int begin, int end) {
+      thread_pool_.share(static_cast<int>(all_.size()), [&](int begin, int end) {
         for (int k = begin; k < end; ++k) {
           for (int stage = 0; stage < RequestRun::kPrefetchStages; ++stage) {
             if (const int ahead = k + RequestRun::kPrefetchStages - stage; ahead < end) all_[ahead]->prefetch(stage);
@@ -172,7 +172,7 @@ class Environments {
   std::map<std::string, std::unique_ptr<StatefulHeuristic>> prototypes_;
   Array<bool> allowed_;
   std::vector<std::int64_t> actions_;
-  Team team_;
+  ThreadPool thread_pool_;
   bool busy_ = false;
 };
 

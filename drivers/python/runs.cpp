@@ -146,19 +146,19 @@ class PythonRequestRun : public Stepped<RequestRun> {
 
   std::optional<RequestView> next() {
     if (run().finished()) return std::nullopt;
-    if (!term_) term_ = std::make_shared<std::thread::id>();
-    return RequestView(run().next(), term_);
+    if (!token_) token_ = std::make_shared<std::thread::id>();
+    return RequestView(run().next(), token_);
   }
 
   void decide(const std::optional<Channel>& channel) {
     if (run().finished()) fail("illegal call: the run has ended");
     if (channel) run().check_placement(*channel);
-    term_.reset();
+    token_.reset();
     go_on([&](RequestRun& run) { return run.decide(channel), false; });
   }
 
   void step(std::int64_t requests) {
-    term_.reset();
+    token_.reset();
     go_on([&](RequestRun& run) {
       const std::int64_t stretch = std::min<std::int64_t>(requests, 50'000);
       run.advance(stretch);
@@ -167,7 +167,7 @@ class PythonRequestRun : public Stepped<RequestRun> {
   }
 
  private:
-  Term term_;
+  LifetimeToken token_;
 };
 
 }  // namespace

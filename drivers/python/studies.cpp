@@ -32,7 +32,8 @@ struct Outcomes {
   std::optional<Baseline> baseline;
 };
 
-Venue venue_of(Context& context, Call& call, Progress& progress, const std::string& command, const Flags& options) {
+ExecutionContext execution_of(Context& context, Call& call, Progress& progress, const std::string& command,
+                              const Flags& options) {
   return {
       .inputs = context.inputs(),
       .command = command,
@@ -51,7 +52,7 @@ std::vector<std::string> leaderboard(Context& context, const Flags& flags, const
   Call call(context);
   call.aside([&] {
     Progress progress(false);
-    const Section board = run_leaderboard(flags, venue_of(context, call, progress, "leaderboard", flags), called,
+    const Section board = run_leaderboard(flags, execution_of(context, call, progress, "leaderboard", flags), called,
                                           [&](const std::string& problem) { progress.begin(problem); });
     texts = {board.tables[0].csv(), board.tables[1].csv(), board.scenario};
   });
@@ -75,23 +76,23 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
     context.inputs().announce(grid->notices_of_idle(flags_that_may_be_idle(flags)));
     Progress progress(false);
     progress.begin(command);
-    const Venue venue = venue_of(context, call, progress, command, options);
+    const ExecutionContext execution = execution_of(context, call, progress, command, options);
     // A search for a load tries several, of which one counts.
     std::map<std::pair<std::uint64_t, double>, std::vector<Results>> runs;
-    const auto keep = [&](const Done& done) {
+    const auto keep = [&](const FinishedRun& done) {
       std::vector<Results>& own = runs[{done.task.setting, done.task.load}];
       own.resize(std::max<std::size_t>(own.size(), done.task.seed + 1));
       own[done.task.seed] = done.results;
     };
     if constexpr (std::is_same_v<AnyGrid, RequestGrid>) {
-      const Goals goals = Goals::of(options);
-      check_goals(*grid, venue, goals, made.baseline.has_value());
-      for (const Point& point : run_curves(*grid, venue, goals, keep)) {
-        firsts.push_back({0, firsts.size(), 0, goals.flags().empty() ? 0 : point.scenario.erlang});
-        if (goals.blocking) made.erlang_ci.push_back(point.erlang_ci);
+      const StoppingRule stopping = StoppingRule::of(options);
+      check_stopping_rule(*grid, execution, stopping, made.baseline.has_value());
+      for (const Point& point : run_curves(*grid, execution, stopping, keep)) {
+        firsts.push_back({0, firsts.size(), 0, stopping.flags().empty() ? 0 : point.scenario.erlang});
+        if (stopping.blocking) made.erlang_ci.push_back(point.erlang_ci);
       }
     } else {
-      Study(*grid, venue).run_all(keep);
+      Study(*grid, execution).run_all(keep);
       while (firsts.size() < grid->settings()) firsts.push_back({0, firsts.size()});
     }
     for (const Task& first : firsts) {
@@ -127,7 +128,7 @@ std::vector<Nodes> node_names(const Context& context, const AnyGrid& grid) {
 }
 
 template <class Settings>
-std::string spelt(std::span<const Setting<Settings>> table, const std::string& flag, const std::string& text) {
+std::string canonical(std::span<const Setting<Settings>> table, const std::string& flag, const std::string& text) {
   Settings scenario;
   find_setting(table, flag).set(scenario, text);
   return find_setting(table, flag).get(scenario);
@@ -175,7 +176,7 @@ void bind_studies(nb::module_& module) {
   });
   module.def("leaderboard", leaderboard);
   module.def("spelt", [](bool of_requests, const std::string& flag, const std::string& text) {
-    return of_requests ? spelt(poisson_settings(), flag, text) : spelt(scenario_settings(), flag, text);
+    return of_requests ? canonical(poisson_settings(), flag, text) : canonical(scenario_settings(), flag, text);
   });
   module.def("node_names", [](const Context& context, bool of_requests, const Flags& flags) {
     return of_requests ? node_names(context, RequestGrid({flags})) : node_names(context, FlowGrid({flags}));

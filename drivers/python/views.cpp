@@ -34,7 +34,7 @@ void bind_routes(nb::module_& module) {
       .def_prop_ro("directed_links", of(&Routes::directed_links), "Twice the network's links.")
       .def(
           "routes",
-          [](const RoutesView& view, int from, int to) { return RoutesView(view->routes(from, to), view.term); },
+          [](const RoutesView& view, int from, int to) { return RoutesView(view->routes(from, to), view.token); },
           "source"_a, "target"_a, "Those of any other pair.")
       .def(
           "links",
@@ -123,10 +123,10 @@ void bind_connections(nb::module_& module) {
           "open",
           [](const ConnectionsView& view, int pair) {
             Housekeeping& house = *view;
-            house.term_of_open = term_of_callback();
+            house.token_of_open = token_of_callback();
             house.open.reset();
             house.open.reset(new Connection(house.all.open(pair)));
-            return ConnectionView(*house.open, house.term_of_open);
+            return ConnectionView(*house.open, house.token_of_open);
           },
           "pair"_a, "Pair number source * nodes + target. The one that was opened before expires.");
 }
@@ -170,7 +170,7 @@ void bind_situation(nb::module_& module) {
       .def("path_metres", of(&Situation::path_metres), "source"_a, "target"_a, "The shortest path's length.")
       .def(
           "routes",
-          [](const SituationView& view, int from, int to) { return RoutesView(view->routes(from, to), view.term()); },
+          [](const SituationView& view, int from, int to) { return RoutesView(view->routes(from, to), view.token()); },
           "source"_a, "target"_a, "The pair's candidate paths.")
       .def("rejected", of(&Situation::rejected), "node"_a, "Mb/s rejected at the node, summed since the last try.")
       .def(

@@ -19,20 +19,21 @@ double share_above(const Values& studies, double figure) {
 
 }  // namespace
 
-Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours, Recipe recipe,
+Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours, Estimator estimator,
                   double no_effect) {
   Verdict verdict = excludes(ours, no_effect) ? Verdict::kAgrees : Verdict::kNoise;
   if (excludes(ours, paper)) verdict = Verdict::kDiffers;
-  return {std::move(id), std::move(text), std::move(unit), paper, false, ours, verdict, std::move(recipe)};
+  return {std::move(id), std::move(text), std::move(unit), paper, false, ours, verdict, std::move(estimator)};
 }
 
-Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours, Recipe recipe) {
+Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours,
+                  Estimator estimator) {
   Verdict verdict = ours.mean > bound ? Verdict::kAgrees : Verdict::kDiffers;
   if (!excludes(ours, bound)) verdict = Verdict::kNoise;
-  return {std::move(id), std::move(text), std::move(unit), bound, true, ours, verdict, std::move(recipe)};
+  return {std::move(id), std::move(text), std::move(unit), bound, true, ours, verdict, std::move(estimator)};
 }
 
-Recipe difference(Values first, Values second, double factor) {
+Estimator difference(Values first, Values second, double factor) {
   return {{std::move(first), std::move(second)},
           [factor](const Values& means) { return factor * (means[0] - means[1]); }};
 }
@@ -46,12 +47,12 @@ Estimate scaled(Estimate estimate, double factor) {
 void try_claims(std::vector<Claim>& claims, const std::vector<Claim>& on_fresh_seeds) {
   for (Claim& claim : claims) {
     const auto fresh = std::ranges::find(on_fresh_seeds, claim.id, &Claim::id);
-    if (fresh == on_fresh_seeds.end() || !fresh->recipe.statistic) continue;
+    if (fresh == on_fresh_seeds.end() || !fresh->estimator.statistic) continue;
     const auto studies = [&](Seeding seeding) {
-      return resample(fresh->recipe.treatments, kPaperSeeds, seeding, fresh->recipe.statistic);
+      return resample(fresh->estimator.treatments, kPaperSeeds, seeding, fresh->estimator.statistic);
     };
     claim.trial = {studies(Seeding::kShared), studies(Seeding::kIndependent), fresh->ours,
-                   fresh->recipe.treatments[0].size()};
+                   fresh->estimator.treatments[0].size()};
   }
 }
 

@@ -17,7 +17,7 @@ inline constexpr int kPaperSeeds = 5;
 enum class Verdict : std::uint8_t { kAgrees, kDiffers, kNoise };
 
 // How the paper gets a figure from runs, in the claim's unit.
-struct Recipe {
+struct Estimator {
   std::vector<Values> treatments;
   Statistic statistic;
 };
@@ -38,20 +38,20 @@ struct Claim {
   bool is_bound;  // the paper says only that the value lies above its figure
   Estimate ours;  // in that unit
   Verdict verdict;
-  Recipe recipe;                    // a claim about run time has none,
+  Estimator estimator;              // a claim about run time has none,
   std::optional<Trial> trial = {};  // and so none of this
 
   std::string paper_text() const { return (is_bound ? "above " : "") + exact(paper); }
 };
 
 // The paper gives a value; `no_effect` is what we would find if nothing were going on.
-Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours, Recipe recipe,
+Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours, Estimator estimator,
                   double no_effect = 0);
 // The paper says that something lies above a bound.
-Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours, Recipe recipe);
+Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours, Estimator estimator);
 
 // The first treatment's mean minus the second's, times a factor.
-Recipe difference(Values first, Values second, double factor);
+Estimator difference(Values first, Values second, double factor);
 Estimate scaled(Estimate estimate, double factor);
 
 // Gives each claim its trial, from the claim of the same id on fresh seeds.

@@ -20,7 +20,7 @@ namespace {
 using Links = std::vector<std::tuple<int, int, std::int64_t>>;
 
 Network parse(std::string_view text, const LengthRules& rules = {}) {
-  Reading reading;
+  ReadContext reading;
   return build_network(read_draft("file", text, reading), std::nullopt, rules, reading);
 }
 
@@ -106,7 +106,7 @@ TEST_CASE("Net2Plan's virtual nodes are left out") {
 
 TEST_CASE("slots by core, mode or band are those of one, if they are all equal") {
   const auto with_slices = [](std::string_view text) {
-    Reading reading;
+    ReadContext reading;
     reading.link_slices = true;
     return build_network(read_draft("file", text, reading), std::nullopt, {}, reading);
   };
@@ -206,7 +206,7 @@ TEST_CASE("an exported network reads back the same, whatever its names") {
     CommonSettings settings;
     settings.network = scratch.path(std::to_string(round));
     export_network(network, settings.network);
-    Reading reading;
+    ReadContext reading;
     const Network read = read_network(settings, reading);
     CHECK(names_of(read) == names_of(network));
     CHECK(links_of(read) == links_of(network));

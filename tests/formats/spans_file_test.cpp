@@ -12,7 +12,7 @@ namespace eonsim {
 namespace {
 
 Network parse_with_spans(std::string_view text) {
-  Reading reading;
+  ReadContext reading;
   reading.link_spans = true;
   return build_network(read_draft("file", text, reading), std::nullopt, {100.0}, reading);
 }

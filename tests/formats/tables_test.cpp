@@ -23,13 +23,13 @@ namespace {
 Lines text_of(std::string_view text) { return Lines::of_text("file", text); }
 
 Draft links_in(std::string_view text) {
-  Reading reading;
+  ReadContext reading;
   return read_draft("file", text_of(text).rest(), reading);
 }
 
 template <class Value, class... More>
-Value read_by(Value (*reader)(Lines, Reading&, const More&...), std::string_view text, const More&... more) {
-  Reading reading;
+Value read_by(Value (*reader)(Lines, ReadContext&, const More&...), std::string_view text, const More&... more) {
+  ReadContext reading;
   return reader(text_of(text), reading, more...);
 }
 
@@ -101,12 +101,12 @@ const Network& three_nodes() {
 }
 
 Recording recording_of(const std::string& rows) {
-  Reading reading;
+  ReadContext reading;
   return read_recording_table(text_of("time,from,to,gbps\n" + rows), three_nodes(), reading);
 }
 
 Recording recording_at(const std::string& path) {
-  Reading reading;
+  ReadContext reading;
   return read_recording(path, three_nodes(), reading);
 }
 
@@ -189,7 +189,7 @@ TEST_CASE("a config file takes accented letters, with or without quotes") {
 }
 
 TEST_CASE("a series along its row may have a title") {
-  Reading reading;
+  ReadContext reading;
   CHECK(read_series(Lines::of_text("series", "Backbone\n1,2,3,4,5\n4,7,1,9,2\n"), reading, "") ==
         std::vector<double>{4, 7, 1, 9, 2});
 }

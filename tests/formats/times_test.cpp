@@ -14,14 +14,14 @@ namespace {
 std::vector<ReplayedRequest> requests_at(const std::string& headings, const std::vector<std::string>& times) {
   std::string text = "from,to,slices," + headings + '\n';
   for (const std::string& row : times) text += "0,1,1," + row + '\n';
-  ReplayReader reader(Lines::of_text("file", text), Reading(), network_of({{0, 1, 1}}));
+  ReplayReader reader(Lines::of_text("file", text), ReadContext(), network_of({{0, 1, 1}}));
   std::vector<ReplayedRequest> requests;
   while (const auto request = reader.next()) requests.push_back(*request);
   return requests;
 }
 
 Outage outage_at(const std::string& headings, const std::string& times, double unit_hours = 1) {
-  Reading reading;
+  ReadContext reading;
   const Graph graph(network_of({{0, 1, 1}}));
   return read_failures(Lines::of_text("file", cat("from,to,", headings, "\n0,1,", times)), reading, graph, {},
                        unit_hours)[0];

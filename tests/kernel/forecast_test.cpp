@@ -21,7 +21,7 @@ Values continued(std::span<const double> past, int horizon) {
 }
 
 Values sample_series(const std::string& column) {
-  Reading reading;
+  ReadContext reading;
   return read_series(Lines::of_file(sample("arima.csv"), 1 << 20), reading, column);
 }
 

@@ -39,7 +39,7 @@ bool holds_in_child(const std::function<bool()>& check) {
   return status == 0;
 }
 
-bool all_loops_cover_their_indices(Team& team) {
+bool all_loops_cover_their_indices(ThreadPool& thread_pool) {
   std::atomic<int> sum = 0;
   with_threads(2, [&] {
     int row = 0;
@@ -48,28 +48,29 @@ bool all_loops_cover_their_indices(Team& team) {
       return [&sum, first = 10 * row++] { parallel_for(10, [&](int column) { sum += first + column; }); };
     });
   });
-  team.share(100, [&](int begin, int end) {
+  thread_pool.share(100, [&](int begin, int end) {
     for (int index = begin; index < end; ++index) sum += index;
   });
   return sum == 2 * (99 * 100 / 2);
 }
 
 TEST_CASE("a forked child runs loops while its parent's other thread does") {
-  Team team(2);
+  ThreadPool thread_pool(2);
   const Memo<int, int> squares(4);
   const auto uses_shared_tables = [&](int number) {
     return *squares.get(number, [&] { return number * number; }) == number * number && !Registry<int>::find("none");
   };
   const std::jthread other([&](const std::stop_token& stop) {
     for (int round = 0; !stop.stop_requested(); ++round) {
-      Team own(2);
+      ThreadPool own(2);
       all_loops_cover_their_indices(own);
       uses_shared_tables(round % 8);
     }
   });
   for (int round = 0; round < 200; ++round) {
-    REQUIRE(all_loops_cover_their_indices(team));
-    REQUIRE(holds_in_child([&] { return all_loops_cover_their_indices(team) && uses_shared_tables(round % 8); }));
+    REQUIRE(all_loops_cover_their_indices(thread_pool));
+    REQUIRE(
+        holds_in_child([&] { return all_loops_cover_their_indices(thread_pool) && uses_shared_tables(round % 8); }));
   }
 }
 

@@ -48,7 +48,7 @@ TEST_CASE("a grid's groups cover each setting and seed once") {
   for (std::uint64_t group = 0; group < grid.groups(); ++group) {
     REQUIRE(grid.group(group).first == next);
     for (const std::uint64_t end = next + grid.group(group).count; next < end; ++next) {
-      const FlowGrid::Place place = grid.place(next);
+      const FlowGrid::RunIndex place = grid.place(next);
       REQUIRE((place.group == group && place.setting < grid.settings() && place.seed < 2));
       seen.emplace(place.setting, place.seed);
     }
@@ -110,7 +110,7 @@ TEST_CASE("a sweep hands out each run's own result, in order") {
                        2});
   const Inputs inputs;
   std::uint64_t next = 0;
-  sweep(grid, {inputs}, [&](const Row& row) {
+  sweep(grid, {inputs}, [&](const FlowResult& row) {
     CHECK(row.run == next++);
     CHECK(results_of(row.metrics) == results_of(*simulate(grid.scenario(grid.place(row.run)))));
   });

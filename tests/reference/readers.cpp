@@ -46,7 +46,7 @@ void check_network(const Network& network) {
   }
 }
 
-void read_for_requests(Reader reader, Lines lines, Reading& reading) {
+void read_for_requests(Reader reader, Lines lines, ReadContext& reading) {
   static const Graph graph(network_of({{0, 1, 1}, {1, 2, 1}, {1, 2, 2}}));
   if (reader == Reader::kRoutes) {
     const RouteTable routes = read_routes(std::move(lines), reading, graph);
@@ -88,7 +88,7 @@ std::string workbook_of_parts(std::string_view bytes) {
 }
 
 void read(Reader reader, Lines lines) {
-  Reading reading(reader == Reader::kNumberedColumns ? "from=2,to=1,km=3:m" : "");
+  ReadContext reading(reader == Reader::kNumberedColumns ? "from=2,to=1,km=3:m" : "");
   reading.link_slices = reader == Reader::kNetwork;
   reading.link_spans = reader == Reader::kNetwork;
   if (reader == Reader::kConfig) {

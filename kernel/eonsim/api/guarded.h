@@ -38,7 +38,7 @@ absl::Status guarded(const Options& options, const Work& work) {
 template <class Name, class Work>
 void naming_failures(const Name& name, const Work& work) {
   try {
-    blaming(0, work);
+    with_run_context(0, work);
   } catch (const RunFailure& failure) {
     fail(name(failure.position), ": ", failure.what());
   }

@@ -40,7 +40,7 @@ struct Setting : FlagHelp {
   std::function<void(Settings&, std::string_view)> set;  // refuses a bad value, naming the flag
   std::function<std::string(const Settings&)> get;       // empty for an unset one
   // One that came after version 1.0 is stored and printed only where it is set, so that older folders still match.
-  bool later = false;
+  bool since_1_1 = false;
 };
 
 // Flags without their dashes, and their text.
@@ -133,7 +133,7 @@ class SettingList {
   }
 
   // Says so of the setting that was added last.
-  void later() { list_.back().later = true; }
+  void since_1_1() { list_.back().since_1_1 = true; }
 
   std::vector<Setting<Settings>> done() { return std::move(list_); }
 

@@ -5,7 +5,7 @@
 #include "eonsim/flows/allocation/adaptive.h"
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/formats/networks/networks.h"
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/network/yen.h"
 #include "eonsim/settings/presets.h"
 #include "eonsim/settings/registry.h"
@@ -31,11 +31,11 @@ void add_network(SettingList<Settings>& list) {
               &CommonSettings::route_factor, 0.001, 1000.0);
   list.text({"columns", "FIELD=COLUMN,...", "which column or attribute of the input files is which",
              "by their headings", Kind::kList},
-            &CommonSettings::columns, [](std::string_view text) { return Reading(text), std::string(text); });
-  list.later();
+            &CommonSettings::columns, [](std::string_view text) { return ReadContext(text), std::string(text); });
+  list.since_1_1();
   list.toggle({"link-slices", "", "each link has the number of slices that the network's file gives it", ""},
               &CommonSettings::link_slices);
-  list.later();
+  list.since_1_1();
   list.stage(Stage::kPaths);
   list.text(
       {"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table", Kind::kFile},
@@ -44,7 +44,7 @@ void add_network(SettingList<Settings>& list) {
   list.optional_file(
       {"routes", "FILE", "your own candidates: from, to, rank, nodes; or Flex Net Sim's JSON", "the shortest paths"},
       &CommonSettings::routes);
-  list.later();
+  list.since_1_1();
 }
 
 template <class Settings>
@@ -53,14 +53,14 @@ void add_physics(SettingList<Settings>& list) {
   list.word(
       {"physics", "", "what decides a path's format: its length, or its noise with all slices lit or as they are", ""},
       &C::physics, {"reach", "full-load", "live"});
-  list.later();
+  list.since_1_1();
   list.text({"bands", "C|C+L", "the bands in use, each of --slices", ""}, &C::bands, [](std::string_view text) {
     return word_flag("bands", text, {"c", "c+l"}) == "c" ? "C" : "C+L";
   });
-  list.later();
+  list.since_1_1();
   const auto add = [&](const FlagHelp& flag, auto field, double least, double most) {
     list.number(flag, field, least, most);
-    list.later();
+    list.since_1_1();
   };
   add({"loss", "DB/KM", "the fibre's loss", ""}, &C::loss, 0.01, 10);
   add({"extra-loss", "DB", "loss after each span", ""}, &C::extra_loss, 0, 100);
@@ -90,15 +90,15 @@ void add_seed_and_band(SettingList<Settings>& list) {
               0, kMaxSlices);
   list.optional_file({"reserved", "FILE", "slices that are taken from the start: from, to, first, count", "none"},
                      &CommonSettings::reserved);
-  list.later();
+  list.since_1_1();
   list.optional_file({"failures", "FILE", "outages of links, nodes and DCs: start, end, kind, from, to", "none"},
                      &CommonSettings::failures);
-  list.later();
+  list.since_1_1();
   list.number({"failure-rate", "FIT/KM", "random cuts of each km in a billion hours; 311 is usual", "none"},
               &CommonSettings::failure_rate, 0.0, 1e9);
-  list.later();
+  list.since_1_1();
   list.number({"repair", "HOURS", "mean time to mend a random cut", ""}, &CommonSettings::repair, 1e-3, 1e9);
-  list.later();
+  list.since_1_1();
 }
 
 std::vector<Setting<Scenario>> list_scenario() {
@@ -124,7 +124,7 @@ std::vector<Setting<Scenario>> list_scenario() {
   add_seed_and_band(list);
   list.number({"iteration-hours", "HOURS", "how long an iteration is, for failures that are timed in hours", ""},
               &Scenario::iteration_hours, 1e-6, 1e4);
-  list.later();
+  list.since_1_1();
   list.name({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, allocator_names);
   list.number({"max-moves", "COUNT", "light-paths that the adaptive allocator may move per iteration",
                std::to_string(kDefaultMaxMoves)},
@@ -157,13 +157,13 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
       [](PoissonScenario& to, bool on) { to.unidirectional = !(to.bidirectional = on); }, shares_spectrum);
   list.toggle({"no-regenerators", "", "leave out the candidates that no format reaches across", ""},
               &PoissonScenario::no_regenerators);
-  list.later();
+  list.since_1_1();
   add_physics(list);
   list.number({"cores", "COUNT", "cores in each fibre, or fibres in a bundle", ""}, &PoissonScenario::cores, 1, 100);
-  list.later();
+  list.since_1_1();
   list.number({"coupling", "1/M", "power coupling of adjacent cores; 0 makes a bundle", "1e-10 for 7, 12 and 19 cores"},
               &PoissonScenario::coupling, 0.0, 1e-3);
-  list.later();
+  list.since_1_1();
   list.stage(Stage::kTraffic);
   std::vector<std::string> names;
   for (const Preset& preset : presets()) names.emplace_back(preset.name);
@@ -183,24 +183,24 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
             &PoissonScenario::widths);
   list.text({"rate-weights", "A,B,C", "how often each of --rates or --widths is asked for", "all alike", Kind::kList},
             &PoissonScenario::rate_weights);
-  list.later();
+  list.since_1_1();
   list.optional_file(
       {"demands", "PATH", "how often each pair is drawn: a matrix or table, as for --traffic", "all alike"},
       &PoissonScenario::demands);
-  list.later();
+  list.since_1_1();
   list.optional_file({"replay", "FILE", "your own requests: time, from, to, holding, and gbps or slices", "none"},
                      &PoissonScenario::replay);
-  list.later();
+  list.since_1_1();
   add_seed_and_band(list);
   list.number({"holding", "HOURS", "mean holding time, which sets failures against requests", ""},
               &PoissonScenario::holding, 1e-6, 1e6);
-  list.later();
+  list.since_1_1();
   list.word({"protection", "", "what a request has against failures", ""}, &PoissonScenario::protection,
             {"none", "restore", "dedicated", "shared"});
-  list.later();
+  list.since_1_1();
   list.toggle({"resume", "", "a request that a failure takes down waits to go on, and is not dropped", ""},
               &PoissonScenario::resume);
-  list.later();
+  list.since_1_1();
   list.name({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic, heuristic_names);
   return list.done();
 }

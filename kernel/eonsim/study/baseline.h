@@ -33,16 +33,16 @@ Baseline add_baseline(GridSpec& spec, const std::string& text) {
     refuse("--baseline: ", quote(text), " is not NAME=VALUE, with the name of a scenario flag other than seed");
   auto scenario = grid.scenario({0, 0});
   std::string others = spec.flags.contains(name) ? spec.flags[name] : setting->get(scenario);
-  if (others.empty() && setting->later && setting->kind == Kind::kFile) others = "none";
+  if (others.empty() && setting->since_1_1 && setting->kind == Kind::kFile) others = "none";
   if (others.empty()) refuse("--baseline: give --", name, " the values to compare with it");
   setting->set(scenario, text.substr(equals + 1));
   GridSpec wider = spec;
   wider.flags[name] = text.substr(equals + 1) + (setting->kind == Kind::kList ? ';' : ',') + others;
   const auto values = [&](const std::string& list) {
-    const auto spelt = [&, any = scenario](std::string_view value) mutable {
+    const auto canonical = [&, any = scenario](std::string_view value) mutable {
       return setting->set(any, value), setting->get(any);
     };
-    return Axis(*setting, list, spelt).size();
+    return Axis(*setting, list, canonical).size();
   };
   // A grid that has the value keeps its numbering, and so its folder.
   if (name == "erlang" ? values(wider.flags[name]) > values(others) : AnyGrid(wider).settings() > grid.settings())

@@ -54,7 +54,7 @@ bool is_redefined(const Inputs& /*inputs*/, const PoissonScenario& scenario) {
   return has_failures(scenario) || scenario.physics == "live";
 }
 
-void OlderRuns::add(const Done& stored) {
+void OlderRuns::add(const FinishedRun& stored) {
   if (any_is_redefined_ || !settings_.insert(stored.task.setting).second) return;
   any_is_redefined_ = plan_.is_redefined(inputs_, stored.task);
   const std::vector<std::string> texts = plan_.texts(stored.task);
@@ -67,7 +67,7 @@ void OlderRuns::add(const Done& stored) {
 
 bool OlderRuns::need_correcting(int results, const std::function<void()>& alive) const {
   if (any_is_redefined_) return true;
-  std::map<std::uint64_t, Done> sample_of_run;
+  std::map<std::uint64_t, FinishedRun> sample_of_run;
   for (const auto& [kind, sample] : sample_of_kind_) sample_of_run[sample.task.run] = sample;
   const std::vector<std::string> names = plan_.result_names();
   std::atomic<bool> differs = false;
@@ -77,8 +77,8 @@ bool OlderRuns::need_correcting(int results, const std::function<void()>& alive)
     if (differs || sample == sample_of_run.end()) return std::vector<Task>();
     return std::vector{(sample++)->second.task};
   };
-  const auto compare = [&](std::span<const Done> all) {
-    for (const Done& fresh : all) {
+  const auto compare = [&](std::span<const FinishedRun> all) {
+    for (const FinishedRun& fresh : all) {
       const Results& stored = sample_of_run.at(fresh.task.run).results;
       for (int k = 0; k < results; ++k) {
         if (names[k] != "seconds" && !is_same_result(stored[k], fresh.results[k])) differs = true;

@@ -31,7 +31,7 @@ class OlderRuns {
  public:
   OlderRuns(const Plan& plan, const Inputs& inputs) : plan_(plan), inputs_(inputs), flags_(plan.flags()) {}
 
-  void add(const Done& stored);
+  void add(const FinishedRun& stored);
   // The folder has only its first `results` results. `alive` is called now and then, and may throw to stop the work.
   bool need_correcting(int results, const std::function<void()>& alive) const;
 
@@ -40,7 +40,7 @@ class OlderRuns {
   const Inputs& inputs_;
   std::vector<FlagHelp> flags_;
   std::set<std::uint64_t> settings_;
-  std::map<std::vector<std::string>, Done> sample_of_kind_;
+  std::map<std::vector<std::string>, FinishedRun> sample_of_kind_;
   bool any_is_redefined_ = false;
 };
 

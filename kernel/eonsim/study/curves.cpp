@@ -13,32 +13,32 @@ namespace {
 constexpr std::uint64_t kMostPoints = 1'000'000;
 
 // How many replications a point gets in the next round. It depends on results alone, so a resumed study repeats it.
-std::int64_t more_replications(const Point& point, std::int64_t least, const Goals& goals) {
+std::int64_t more_replications(const Point& point, std::int64_t least, const StoppingRule& stopping) {
   constexpr auto kMost = static_cast<std::int64_t>(RequestGrid::kSeedsPerBlock);
   const std::int64_t done = std::ssize(point.blocking);
   if (done < least) return std::min(least - done, kMost);
-  if (!goals.precision || point.within(*goals.precision)) return 0;
+  if (!stopping.precision || point.within(*stopping.precision)) return 0;
   const Estimate now = point.estimate(&PoissonMetrics::blocking);
-  const double excess = now.mean > 0 && now.ci ? std::pow(*now.ci / now.mean / *goals.precision, 2) - 1 : 1;
+  const double excess = now.mean > 0 && now.ci ? std::pow(*now.ci / now.mean / *stopping.precision, 2) - 1 : 1;
   const double wanted = 2 + static_cast<double>(done) * std::clamp(excess, 0.0, 1.0);
   const double allowed =
-      (goals.most_requests() - point.sum(&PoissonMetrics::requests)) / static_cast<double>(point.scenario.requests);
+      (stopping.most_requests() - point.sum(&PoissonMetrics::requests)) / static_cast<double>(point.scenario.requests);
   return static_cast<std::int64_t>(std::clamp(std::min(wanted, allowed), 0.0, double{kMost}));
 }
 
 // One setting's way to its goals. Every load that it tries is run on the same seeds.
-class Pursuit {
+class SequentialSampling {
  public:
-  Pursuit(const RequestGrid& grid, std::uint64_t setting, const Goals& goals)
+  SequentialSampling(const RequestGrid& grid, std::uint64_t setting, const StoppingRule& stopping)
       : grid_(&grid),
-        goals_(&goals),
+        stopping_(&stopping),
         setting_(setting),
         seeds_(static_cast<std::int64_t>(grid.seeds())),
         point_{grid.scenario({setting, 0})} {
-    if (!goals.blocking) return;
-    search_.emplace(*goals.blocking, point_.scenario.erlang);
+    if (!stopping.blocking) return;
+    search_.emplace(*stopping.blocking, point_.scenario.erlang);
     const double expected =
-        *goals.blocking * static_cast<double>(seeds_) * static_cast<double>(point_.scenario.requests);
+        *stopping.blocking * static_cast<double>(seeds_) * static_cast<double>(point_.scenario.requests);
     if (expected < 10)
       refuse("--target-blocking: only about ", expected,
              " requests of all replications would be blocked; raise --requests");
@@ -47,7 +47,7 @@ class Pursuit {
   // Appends the runs that it needs next; none if it is done.
   void ask(std::vector<Task>& tasks) {
     if (search_ && std::ssize(point_.blocking) >= seeds_ && !found_) go_on_searching();
-    const std::int64_t more = found_ ? 0 : more_replications(point_, seeds_, search_ ? Goals() : *goals_);
+    const std::int64_t more = found_ ? 0 : more_replications(point_, seeds_, search_ ? StoppingRule() : *stopping_);
     for (std::int64_t k = 0; k < more; ++k)
       tasks.push_back({0, setting_, point_.blocking.size() + k, point_.scenario.erlang});
   }
@@ -63,17 +63,17 @@ class Pursuit {
       point_ = tried_.at(search_->load());
       const Estimate blocking = point_.estimate(&PoissonMetrics::blocking);
       if (blocking.ci) point_.erlang_ci = search_->load_interval(*blocking.ci);
-      const std::int64_t more = more_replications(point_, seeds_, *goals_);
+      const std::int64_t more = more_replications(point_, seeds_, *stopping_);
       found_ = more == 0;
       if (found_) return tried_.clear();
       seeds_ += more;
-      search_.emplace(*goals_->blocking, search_->load());
+      search_.emplace(*stopping_->blocking, search_->load());
     }
     point_ = {grid_->scenario_of({0, setting_, 0, search_->load()})};
   }
 
   const RequestGrid* grid_;
-  const Goals* goals_;
+  const StoppingRule* stopping_;
   std::uint64_t setting_;
   std::int64_t seeds_;
   Point point_;
@@ -83,12 +83,12 @@ class Pursuit {
 };
 
 // Goes through the rounds with stored results alone. Returns whether they were enough.
-bool play_stored_rounds(std::vector<Pursuit> pursuits, const RequestGrid& grid, const Study& study,
+bool play_stored_rounds(std::vector<SequentialSampling> samplings, const RequestGrid& grid, const Study& study,
                         const Study::Consume& take) {
   std::uint64_t run = 0;
   for (;;) {
     std::vector<Task> tasks;
-    for (Pursuit& pursuit : pursuits) pursuit.ask(tasks);
+    for (SequentialSampling& sampling : samplings) sampling.ask(tasks);
     if (tasks.empty()) return true;
     bool is_whole = true;
     for (Task& task : tasks) {
@@ -96,7 +96,7 @@ bool play_stored_rounds(std::vector<Pursuit> pursuits, const RequestGrid& grid, 
       const std::optional<Results> results = study.stored_result(task.run);
       is_whole &= results.has_value();
       if (!results) continue;
-      pursuits[task.setting].point().add(grid.result_of(*results));
+      samplings[task.setting].point().add(grid.result_of(*results));
       take({task, *results});
     }
     if (!is_whole) return false;
@@ -104,23 +104,23 @@ bool play_stored_rounds(std::vector<Pursuit> pursuits, const RequestGrid& grid, 
 }
 
 // What a study's manifest records besides its grid.
-Flags further_flags(const RequestGrid& grid, const Goals& goals) {
-  Flags flags = goals.flags();
+Flags further_flags(const RequestGrid& grid, const StoppingRule& stopping) {
+  Flags flags = stopping.flags();
   // In a search the default warm-up changes with the load, so it is left open, as it is for a list of loads.
-  if (goals.blocking && !grid.spec().flags.contains("warm-up") && !grid.has_old_warm_up()) flags["warm-up"] = "";
+  if (stopping.blocking && !grid.spec().flags.contains("warm-up") && !grid.has_old_warm_up()) flags["warm-up"] = "";
   return flags;
 }
 
 }  // namespace
 
-Goals Goals::of(const Flags& flags) {
+StoppingRule StoppingRule::of(const Flags& flags) {
   const auto number = [&](const char* name, double least, double most) {
     return flags.contains(name) ? std::optional(number_flag(name, flags.at(name), least, most)) : std::nullopt;
   };
   return {number("precision", 1e-6, 1), number("max-requests", 1, 1e15), number("target-blocking", 1e-12, 0.99)};
 }
 
-Flags Goals::flags() const {
+Flags StoppingRule::flags() const {
   Flags all;
   if (precision) all = {{"precision", exact(*precision)}, {"max-requests", exact(most_requests())}};
   if (blocking) all["target-blocking"] = exact(*blocking);
@@ -169,12 +169,13 @@ bool Point::within(double precision) const {
   return blocking.size() >= 5 && now.mean > 0 && now.ci <= precision * now.mean;
 }
 
-void check_goals(const RequestGrid& grid, const Venue& venue, const Goals& goals, bool with_baseline) {
+void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
+                         bool with_baseline) {
   const bool replays = grid.description().contains("replay");
-  const std::map<std::string, bool> given = {{"precision", goals.precision.has_value()},
-                                             {"target-blocking", goals.blocking.has_value()},
+  const std::map<std::string, bool> given = {{"precision", stopping.precision.has_value()},
+                                             {"target-blocking", stopping.blocking.has_value()},
                                              {"baseline", with_baseline},
-                                             {"shard", venue.shard.count > 1},
+                                             {"shard", execution.shard.count > 1},
                                              {"erlang list", grid.varied(grid.scenario({0, 0})).contains("erlang")},
                                              {"replay", replays}};
   for (const auto& [one, other, why] :
@@ -188,50 +189,53 @@ void check_goals(const RequestGrid& grid, const Venue& venue, const Goals& goals
         {"precision", "replay", "the file is one replication"}}) {
     if (given.at(one) && given.at(other)) refuse("--", one, ": it cannot be combined with --", other, ", as ", why);
   }
-  if (goals.max_requests && !goals.precision) venue.inputs.announce({"--max-requests is not used without --precision"});
+  if (stopping.max_requests && !stopping.precision)
+    execution.inputs.announce({"--max-requests is not used without --precision"});
   if (!replays) return;
   std::vector<std::string> idle;
   for (const char* flag : {"erlang", "requests", "rates", "widths", "no-truncate"}) {
     if (grid.spec().flags.contains(flag)) idle.push_back(cat("--", flag));
   }
   if (!idle.empty())
-    venue.inputs.announce({cat("--replay takes all its requests from the file, and does not use ", join(idle, ", "))});
+    execution.inputs.announce(
+        {cat("--replay takes all its requests from the file, and does not use ", join(idle, ", "))});
   if (grid.seeds() > 1)
-    venue.inputs.announce(
+    execution.inputs.announce(
         {"--replay gives every seed the same requests, so an interval covers only a heuristic's own chance"});
 }
 
-std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals,
+std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
                               const Study::Consume& each) {
   if (grid.settings() > kMostPoints)
     refuse("the grid has ", grid.settings(), " settings, and the limit is ", kMostPoints);
-  std::vector<Pursuit> pursuits;
-  pursuits.reserve(grid.settings());
-  for (std::uint64_t setting = 0; setting < grid.settings(); ++setting) pursuits.emplace_back(grid, setting, goals);
-  Study study(grid, venue, further_flags(grid, goals));
+  std::vector<SequentialSampling> samplings;
+  samplings.reserve(grid.settings());
+  for (std::uint64_t setting = 0; setting < grid.settings(); ++setting) samplings.emplace_back(grid, setting, stopping);
+  Study study(grid, execution, further_flags(grid, stopping));
   if (!study.is_leader()) return {};
-  const auto take = [&](const Done& done) {
-    pursuits[done.task.setting].point().add(grid.result_of(done.results));
+  const auto take = [&](const FinishedRun& done) {
+    samplings[done.task.setting].point().add(grid.result_of(done.results));
     if (each) each(done);
   };
-  if (goals.flags().empty()) {
+  if (stopping.flags().empty()) {
     study.run_all(take);
   } else {
     study.review_older_runs(
-        [&](const Study::Consume& review) { return play_stored_rounds(pursuits, grid, study, review); });
+        [&](const Study::Consume& review) { return play_stored_rounds(samplings, grid, study, review); });
     for (std::vector<Task> tasks;; tasks.clear()) {
-      for (Pursuit& pursuit : pursuits) pursuit.ask(tasks);
+      for (SequentialSampling& sampling : samplings) sampling.ask(tasks);
       if (tasks.empty()) break;
       const std::vector<Results> results = study.run_round(tasks);
       for (std::size_t k = 0; k < tasks.size(); ++k) take({tasks[k], results[k]});
     }
     study.finish();
   }
-  std::vector<Point> points(pursuits.size());
-  std::ranges::transform(pursuits, points.begin(), [](Pursuit& pursuit) { return std::move(pursuit.point()); });
+  std::vector<Point> points(samplings.size());
+  std::ranges::transform(samplings, points.begin(),
+                         [](SequentialSampling& sampling) { return std::move(sampling.point()); });
   for (const Point& point : points) {
-    if (goals.precision && !point.within(*goals.precision))
-      venue.inputs.announce(
+    if (stopping.precision && !point.within(*stopping.precision))
+      execution.inputs.announce(
           {cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision")});
   }
   return points;

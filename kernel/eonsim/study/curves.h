@@ -12,10 +12,10 @@
 namespace eonsim {
 
 // When a setting has had enough runs.
-struct Goals {
+struct StoppingRule {
   static constexpr std::array kNames = {"precision", "max-requests", "target-blocking"};
   // From those of these flags that are given.
-  static Goals of(const Flags& flags);
+  static StoppingRule of(const Flags& flags);
 
   // Replications are added until the interval is this share of the mean, or a load has had `max_requests`.
   std::optional<double> precision = std::nullopt;
@@ -48,10 +48,11 @@ struct Point {
 };
 
 // Refuses what cannot be combined, and gives notice of flags that do nothing.
-void check_goals(const RequestGrid& grid, const Venue& venue, const Goals& goals, bool with_baseline);
+void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
+                         bool with_baseline);
 
 // A point for each setting of the grid. A rank other than 0 gets none. `each` hears of every run, at any load tried.
-std::vector<Point> run_curves(const RequestGrid& grid, const Venue& venue, const Goals& goals,
+std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
                               const Study::Consume& each = {});
 
 }  // namespace eonsim

@@ -91,7 +91,7 @@ void compute_as_leader(const Inputs& inputs, const Plan& plan, const Workload& w
         const auto message = receive(cluster, stop);
         if (!message) return;
         if (message->tag == kWant) cluster.send(message->from, kWork, pack<Task>(work.next()));
-        if (message->tag == kRows) work.report.done(unpack<Done>(message->bytes));
+        if (message->tag == kRows) work.report.done(unpack<FinishedRun>(message->bytes));
         if (message->tag == kDone) --helpers;
       }
     } catch (...) {
@@ -114,7 +114,8 @@ void compute_as_helper(const Inputs& inputs, const Plan& plan, Cluster& cluster)
       cluster.send(0, kWant, {});
       return unpack<Task>(receive(cluster)->bytes);
     };
-    compute_here(inputs, plan, {ask, {[&](std::span<const Done> rows) { cluster.send(0, kRows, pack(rows)); }, {}}});
+    compute_here(inputs, plan,
+                 {ask, {[&](std::span<const FinishedRun> rows) { cluster.send(0, kRows, pack(rows)); }, {}}});
     cluster.send(0, kDone, {});
   }
 }

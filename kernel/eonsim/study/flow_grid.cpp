@@ -93,7 +93,7 @@ FlowGrid::Range FlowGrid::group(std::uint64_t number) const {
   return {(world * variants_ + variants.first) * seeds() + number % seeds() * variants.count, variants.count};
 }
 
-FlowGrid::Place FlowGrid::place(std::uint64_t run) const {
+FlowGrid::RunIndex FlowGrid::place(std::uint64_t run) const {
   const std::uint64_t world = run / seeds() / variants_;
   const std::uint64_t within = run - world * variants_ * seeds();
   const std::uint64_t number = (std::max(within / seeds(), with_none_) - with_none_) / chunk_size_;
@@ -112,7 +112,7 @@ const FlowGrid::Branch& FlowGrid::apply_branch(const std::vector<Branch>& branch
   return *branch;
 }
 
-Scenario FlowGrid::scenario(Place place) const {
+Scenario FlowGrid::scenario(RunIndex place) const {
   Scenario scenario;
   scenario.seed = seed(place.seed);
   const std::uint64_t world = place.setting / variants_;
@@ -166,7 +166,7 @@ void FlowGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const 
   std::vector<Scenario> scenarios(tasks.size());
   std::ranges::transform(tasks, scenarios.begin(), [&](const Task& task) { return scenario_of(task); });
   const auto pass_on = [&](const Finished& finished) {
-    std::vector<Done> all;
+    std::vector<FinishedRun> all;
     for (const auto& [position, metrics] : finished)
       all.push_back({tasks[position], results_of(for_table(metrics, scenarios[position]))});
     report.done(all);
@@ -177,7 +177,7 @@ void FlowGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const 
   }
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     FlowRun run = inputs.flow_run(scenarios[k]);
-    with_threads(1, [&] { blaming(k, [&] { run.advance(); }); });
+    with_threads(1, [&] { with_run_context(k, [&] { run.advance(); }); });
     pass_on({{k, run.metrics()}});
   }
 }

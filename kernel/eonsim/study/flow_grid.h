@@ -19,8 +19,8 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   std::uint64_t settings() const override { return worlds_ * variants_; }
   std::uint64_t groups() const override { return worlds_ * chunks_ * seeds(); }
   Range group(std::uint64_t number) const override;
-  Place place(std::uint64_t run) const override;
-  Scenario scenario(Place place) const override;
+  RunIndex place(std::uint64_t run) const override;
+  Scenario scenario(RunIndex place) const override;
   Flags description() const override;
   void check(const Inputs& inputs) const override;
   void compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const override;

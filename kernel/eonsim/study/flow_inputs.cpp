@@ -108,7 +108,7 @@ std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const R
   if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
   const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
     return read(scenario,
-                [&](Reading& reading) { return read_recording(scenario.traffic, *network(scenario), reading); });
+                [&](ReadContext& reading) { return read_recording(scenario.traffic, *network(scenario), reading); });
   });
   const int iterations = scenario.iterations.value_or(recording->iterations());
   if (iterations > recording->iterations() && recording->iterations() > 1)

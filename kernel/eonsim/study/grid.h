@@ -31,7 +31,7 @@ class GridOf : public Plan {
   GridOf& operator=(const GridOf&) = delete;
 
   // With its defaults filled in.
-  virtual Settings scenario(Place place) const = 0;
+  virtual Settings scenario(RunIndex place) const = 0;
   virtual Settings scenario_of(const Task& task) const { return scenario({task.setting, task.seed}); }
   Results results_of(const Result& result) const;
   Result result_of(const Results& results) const;

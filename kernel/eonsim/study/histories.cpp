@@ -42,7 +42,7 @@ class HistoryTree {
   }
 
   std::int64_t grow() {
-    History trunk = {blaming(0, [&] { return State(world_); }), std::vector<std::size_t>(relocators_.size())};
+    History trunk = {with_run_context(0, [&] { return State(world_); }), std::vector<std::size_t>(relocators_.size())};
     std::iota(trunk.runs.begin(), trunk.runs.end(), 0);
     follow(std::move(trunk));
     return iterations_;
@@ -56,7 +56,7 @@ class HistoryTree {
     Stopwatch watch;
     std::unique_ptr<Engine> engine;
     if (!idle_engines_.try_pop(engine)) engine = std::make_unique<Engine>(world_, *world_.traffic);
-    Parties parties = blaming(history.runs[0], [&] { return play_until_split(history, *engine); });
+    Parties parties = with_run_context(history.runs[0], [&] { return play_until_split(history, *engine); });
     idle_engines_.push(std::move(engine));
     history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
     if (parties.empty()) return finish(history);
@@ -65,7 +65,7 @@ class HistoryTree {
     parallel_for(static_cast<int>(branches.size()), [&](int k) {
       if (failed_) return;
       try {
-        follow(blaming(branches[k]->second[0], [&] {
+        follow(with_run_context(branches[k]->second[0], [&] {
           History fork = {history.state, std::move(branches[k]->second), history.seconds};
           fork.state.relocate(world_, branches[k]->first);
           return fork;
@@ -95,8 +95,8 @@ class HistoryTree {
       for (const std::size_t run : history.runs) {
         Relocator& relocator = relocators_[run];
         const auto decide = [&] { return relocator.decide(world_, history.state); };
-        parties[relocator.next_try(history.state) == next_try ? blaming(run, decide) : std::vector<Move>()].push_back(
-            run);
+        parties[relocator.next_try(history.state) == next_try ? with_run_context(run, decide) : std::vector<Move>()]
+            .push_back(run);
       }
       if (parties.size() > 1) return parties;
       history.state.relocate(world_, parties.begin()->first);

@@ -86,7 +86,7 @@ std::map<std::string, std::string> Inputs::checksums(const std::vector<std::stri
 std::shared_ptr<const Network> Inputs::network(const CommonSettings& settings) const {
   return networks_.get(network_key(settings), [&] {
     if (!settings.custom_network)
-      return read(settings, [&](Reading& reading) { return read_network(settings, reading); });
+      return read(settings, [&](ReadContext& reading) { return read_network(settings, reading); });
     announce(settings.custom_network->notices);
     return checked_network(*settings.custom_network);
   });
@@ -100,7 +100,7 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
   if (settings.modulations.empty()) return otherwise;
   return *modulations_.get(settings.modulations + '\0' + settings.columns, [&] {
     return read(settings,
-                [&](Reading& reading) { return read_modulations(reading.open(settings.modulations), reading); });
+                [&](ReadContext& reading) { return read_modulations(reading.open(settings.modulations), reading); });
   });
 }
 
@@ -128,7 +128,7 @@ std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, con
 std::shared_ptr<const RouteTable> Inputs::routes(const CommonSettings& settings) const {
   if (settings.routes.empty()) return nullptr;
   auto table = routes_.get(network_key(settings) + '\0' + settings.routes, [&] {
-    return read(settings, [&](Reading& reading) {
+    return read(settings, [&](ReadContext& reading) {
       return read_routes(reading.open(settings.routes, kMaxRoutesBytes), reading, *graph(settings));
     });
   });
@@ -150,7 +150,7 @@ std::shared_ptr<const FailurePlan> Inputs::failures(const CommonSettings& settin
     plan.script = *scripts_.get(
         cat(network_key(settings), '\0', settings.failures, std::string(is_dc.begin(), is_dc.end()), exact(unit_hours)),
         [&] {
-          return read(settings, [&](Reading& reading) {
+          return read(settings, [&](ReadContext& reading) {
             return read_failures(reading.open(settings.failures), reading, *graph(settings), is_dc, unit_hours);
           });
         });
@@ -177,7 +177,7 @@ std::shared_ptr<const SpectrumPlan> Inputs::band(const CommonSettings& settings,
       closed.push_back({static_cast<LinkId>(link), slices[link], all.slices + 1 - slices[link], false});
     }
     if (!settings.reserved.empty()) {
-      const auto reserved = read(settings, [&](Reading& reading) {
+      const auto reserved = read(settings, [&](ReadContext& reading) {
         return read_reservations(reading.open(settings.reserved), reading, *graph(settings), slices, shared_spectrum);
       });
       closed.insert(closed.end(), reserved.begin(), reserved.end());

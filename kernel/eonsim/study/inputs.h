@@ -9,7 +9,7 @@
 
 #include "eonsim/flows/flow_run.h"
 #include "eonsim/formats/tables/recording.h"
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/physics/signals.h"
 #include "eonsim/requests/world.h"
 #include "eonsim/settings/setting.h"
@@ -73,7 +73,7 @@ class Inputs {
   // Every input is read through this, so that its notices are given and its content is checked.
   template <class Read>
   auto read(const CommonSettings& settings, const Read& reader) const {
-    Reading reading(settings.columns, &checksums_);
+    ReadContext reading(settings.columns, &checksums_);
     auto value = reader(reading);
     announce(reading.notices);
     return value;

@@ -23,14 +23,14 @@ struct Task {
 // A run's results, in the order of their columns. One that has no value, or that an older folder lacks, is NaN.
 using Results = std::array<double, 16>;
 
-struct Done {
+struct FinishedRun {
   Task task;
   Results results;
 };
 
 // Both are called from any thread.
 struct Reporter {
-  std::function<void(std::span<const Done>)> done;
+  std::function<void(std::span<const FinishedRun>)> done;
   std::function<void(double runs)> worked;  // now and then, with the work since the last call
 };
 
@@ -41,7 +41,7 @@ class Plan {
     std::uint64_t first;
     std::uint64_t count;
   };
-  struct Place {
+  struct RunIndex {
     std::uint64_t setting;
     std::uint64_t seed;
     std::uint64_t group = 0;
@@ -56,9 +56,9 @@ class Plan {
   virtual std::uint64_t seeds() const = 0;
   virtual std::uint64_t groups() const = 0;
   virtual Range group(std::uint64_t number) const = 0;
-  virtual Place place(std::uint64_t run) const = 0;
+  virtual RunIndex place(std::uint64_t run) const = 0;
   Task task(std::uint64_t run) const {
-    const Place at = place(run);
+    const RunIndex at = place(run);
     return {run, at.setting, at.seed};
   }
 

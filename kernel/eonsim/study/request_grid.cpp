@@ -19,7 +19,7 @@ RequestGrid::RequestGrid(const GridSpec& spec) : GridOf(spec, spec.flags, poisso
   times(settings_, seeds());
 }
 
-Plan::Place RequestGrid::place(std::uint64_t run) const {
+Plan::RunIndex RequestGrid::place(std::uint64_t run) const {
   const std::uint64_t first_seed = run / settings_ / kSeedsPerBlock * kSeedsPerBlock;
   const std::uint64_t in_block = std::min(kSeedsPerBlock, seeds() - first_seed);
   const std::uint64_t within = run - first_seed * settings_;
@@ -65,7 +65,7 @@ void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, con
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     const PoissonScenario scenario = scenario_of(tasks[k]);
     const auto world = inputs.world(scenario);
-    const PoissonMetrics metrics = blaming(k, [&] {
+    const PoissonMetrics metrics = with_run_context(k, [&] {
       RequestRun run(world);
       while (!run.finished()) {
         const std::int64_t before = run.number();
@@ -78,7 +78,7 @@ void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, con
       }
       return run.metrics();
     });
-    const Done done = {tasks[k], results_of(for_table(metrics, scenario))};
+    const FinishedRun done = {tasks[k], results_of(for_table(metrics, scenario))};
     report.done({&done, 1});
   }
 }

@@ -14,8 +14,8 @@ class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
   std::uint64_t settings() const override { return settings_; }
   std::uint64_t groups() const override { return runs(); }
   Range group(std::uint64_t number) const override { return {number, 1}; }
-  Place place(std::uint64_t run) const override;
-  PoissonScenario scenario(Place place) const override { return scenario_of({0, place.setting, place.seed}); }
+  RunIndex place(std::uint64_t run) const override;
+  PoissonScenario scenario(RunIndex place) const override { return scenario_of({0, place.setting, place.seed}); }
   PoissonScenario scenario_of(const Task& task) const override;
   Flags description() const override;
   void check(const Inputs& inputs) const override;

@@ -98,7 +98,7 @@ std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) co
 std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) const {
   if (scenario.demands.empty()) return nullptr;
   return pair_odds_.get(network_key(scenario) + '\0' + scenario.demands, [&] {
-    return read(scenario, [&](Reading& reading) {
+    return read(scenario, [&](ReadContext& reading) {
       const auto topology = network(scenario);
       const Recording recording = read_recording(scenario.demands, *topology, reading, "demands");
       // Only ratios count, so a missing unit does not.
@@ -127,7 +127,7 @@ std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) c
 std::shared_ptr<ReplayReader> Inputs::open_replay(const PoissonScenario& scenario) const {
   if (std::filesystem::is_fifo(scenario.replay) && has_opened_pipe_.exchange(true))
     refuse("--replay: a pipe can be read only once, so it serves one run, without --trace or --spectrum-plot");
-  const Reading reading(scenario.columns, &checksums_);
+  const ReadContext reading(scenario.columns, &checksums_);
   // Some notices come only at the file's end.
   std::shared_ptr<ReplayReader> reader(
       new ReplayReader(reading.open(scenario.replay, UINT64_MAX), reading, *network(scenario)),

@@ -61,7 +61,7 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
   std::vector<Carrier> carriers;
   if (flags.contains("channels")) {
     if (settings.launch_power) refuse("--launch-power: it cannot be combined with --channels, which have their own");
-    Reading reading(settings.columns);
+    ReadContext reading(settings.columns);
     carriers = read_carriers(reading.open(flags.at("channels")), reading);
     inputs.announce(reading.notices);
   } else {

@@ -22,7 +22,7 @@ Results results_in(const StoredRow& row) {
 
 }  // namespace
 
-Venue Venue::part(const std::string& name) const {
+ExecutionContext ExecutionContext::part(const std::string& name) const {
   return {.inputs = inputs,
           .command = command,
           .folder = folder.empty() ? "" : folder + '/' + name,
@@ -38,15 +38,18 @@ std::uint64_t runs_of_shard(const Plan& plan, Shard shard) {
   return runs;
 }
 
-Study::Study(const Plan& plan, const Venue& venue, const Flags& further) : plan_(plan), venue_(venue) {
-  plan.check(venue.inputs);
-  if (venue.cluster == nullptr && venue.folder.empty()) return;
+Study::Study(const Plan& plan, const ExecutionContext& execution, const Flags& further)
+    : plan_(plan), execution_(execution) {
+  plan.check(execution.inputs);
+  if (execution.cluster == nullptr && execution.folder.empty()) return;
   manifest_ = manifest(further);
-  if (venue.cluster != nullptr) agree(*venue.cluster, manifest_, venue.folder);
+  if (execution.cluster != nullptr) agree(*execution.cluster, manifest_, execution.folder);
   if (!is_leader()) {
-    compute_as_helper(venue.inputs, plan, *venue.cluster);
-  } else if (!venue.folder.empty()) {
-    done_ = store_.emplace(venue.folder, manifest_, [&](const std::string& notice) { venue.inputs.announce({notice}); })
+    compute_as_helper(execution.inputs, plan, *execution.cluster);
+  } else if (!execution.folder.empty()) {
+    done_ = store_
+                .emplace(execution.folder, manifest_,
+                         [&](const std::string& notice) { execution.inputs.announce({notice}); })
                 .count();
     if (!further.empty()) store_->read([&](const StoredRow& row) { earlier_[row.run] = results_in(row); });
   }
@@ -54,13 +57,13 @@ Study::Study(const Plan& plan, const Venue& venue, const Flags& further) : plan_
 
 Manifest Study::manifest(const Flags& further) {
   const std::vector<std::string> results = plan_.result_names();
-  Manifest made = {venue_.command,
+  Manifest made = {execution_.command,
                    plan_.description(),
-                   venue_.inputs.checksums(plan_.input_files()),
+                   execution_.inputs.checksums(plan_.input_files()),
                    {"run"},
                    static_cast<int>(results.size()),
                    further.empty() ? plan_.runs() : kMaxRuns,
-                   cat(venue_.shard.number, '/', venue_.shard.count)};
+                   cat(execution_.shard.number, '/', execution_.shard.count)};
   made.old_warm_up = plan_.has_old_warm_up();
   for (const auto& [name, text] : further) made.settings[name] = text;
   const std::vector<FlagHelp> flags = plan_.flags();
@@ -80,29 +83,29 @@ std::optional<Results> Study::stored_result(std::uint64_t run) const {
 
 void Study::review_older_runs(const std::function<bool(const Consume&)>& play_stored) {
   if (!store_ || !may_need_correcting(store_->manifest())) return;
-  OlderRuns older(plan_, venue_.inputs);
-  const bool is_finished = play_stored([&](const Done& stored) { older.add(stored); });
+  OlderRuns older(plan_, execution_.inputs);
+  const bool is_finished = play_stored([&](const FinishedRun& stored) { older.add(stored); });
   const auto alive = [&] {
-    if (venue_.worked) venue_.worked(0);
+    if (execution_.worked) execution_.worked(0);
   };
-  const std::string whose = venue_.folder + ": its runs are those of an earlier eonsim";
+  const std::string whose = execution_.folder + ": its runs are those of an earlier eonsim";
   if (!older.need_correcting(store_->manifest().results, alive)) {
-    if (done_ > 0) venue_.inputs.announce({whose + "; some were made again as a check, and came out the same"});
+    if (done_ > 0) execution_.inputs.announce({whose + "; some were made again as a check, and came out the same"});
     store_->confirm_rules();
     return;
   }
   const std::string corrected = whose + ", and these results have since been corrected (see 'Upgrading' in the manual)";
   if (is_finished) {
-    venue_.inputs.announce({corrected + ". They are shown as stored; a new folder gets the corrected ones"});
+    execution_.inputs.announce({corrected + ". They are shown as stored; a new folder gets the corrected ones"});
     return;
   }
   const std::string aside = store_->set_runs_aside(manifest_);
   earlier_.clear();
   done_ = 0;
-  venue_.inputs.announce({cat(corrected, ". They are kept in ", aside, ", and all runs are made again")});
+  execution_.inputs.announce({cat(corrected, ". They are kept in ", aside, ", and all runs are made again")});
 }
 
-void Study::append_line(std::string& lines, const Done& done) const {
+void Study::append_line(std::string& lines, const FinishedRun& done) const {
   const std::vector<std::string> texts = plan_.texts(done.task);
   lines += std::to_string(done.task.run);
   for (const std::size_t k : stored_flags_) lines.append(",").append(csv_text(texts[k]));
@@ -117,28 +120,28 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
     const std::lock_guard lock(mutex);
     return next();
   };
-  const auto take_in = [&](std::span<const Done> all) {
+  const auto take_in = [&](std::span<const FinishedRun> all) {
     std::string lines;
     std::vector<std::uint64_t> runs;
-    for (const Done& done : store_ ? all : std::span<const Done>()) {
+    for (const FinishedRun& done : store_ ? all : std::span<const FinishedRun>()) {
       runs.push_back(done.task.run);
       append_line(lines, done);
     }
     const std::lock_guard lock(mutex);
     if (store_) store_->append(runs, lines);
     done_ += all.size();
-    if (venue_.progress) venue_.progress(done_, total);
-    for (const Done& done : all) take(done);
+    if (execution_.progress) execution_.progress(done_, total);
+    for (const FinishedRun& done : all) take(done);
   };
-  if (venue_.progress) venue_.progress(done_, total);
-  const Workload work = {hand_out, {take_in, venue_.worked}};
-  venue_.cluster != nullptr ? compute_as_leader(venue_.inputs, plan_, work, *venue_.cluster)
-                            : compute_here(venue_.inputs, plan_, work);
+  if (execution_.progress) execution_.progress(done_, total);
+  const Workload work = {hand_out, {take_in, execution_.worked}};
+  execution_.cluster != nullptr ? compute_as_leader(execution_.inputs, plan_, work, *execution_.cluster)
+                                : compute_here(execution_.inputs, plan_, work);
 }
 
 void Study::run_all(const Consume& consume) {
   if (!is_leader()) return;
-  const Shard shard = venue_.shard;
+  const Shard shard = execution_.shard;
   const auto play_stored = [&](const Consume& take) {
     store_->read([&](const StoredRow& row) { take({plan_.task(row.run), results_in(row)}); });
     return store_->count() == runs_of_shard(plan_, shard);
@@ -155,11 +158,11 @@ void Study::run_all(const Consume& consume) {
     }
     return tasks;
   };
-  InOrder<Done> order(
+  InOrder<FinishedRun> order(
       plan_.runs(), [&](std::uint64_t run) { return shard.owns(plan_.place(run).group); }, consume);
   compute(
       next,
-      [&](const Done& done) {
+      [&](const FinishedRun& done) {
         if (!store_) order.push(done.task.run, done);
       },
       runs_of_shard(plan_, shard));
@@ -178,12 +181,12 @@ std::vector<Results> Study::run_round(std::vector<Task> tasks) {
     return task != tasks.end() ? std::vector{*task++} : std::vector<Task>();
   };
   compute(
-      next, [&](const Done& done) { results[done.task.run - first] = done.results; }, 0);
+      next, [&](const FinishedRun& done) { results[done.task.run - first] = done.results; }, 0);
   return results;
 }
 
 void Study::finish() {
-  if (venue_.cluster != nullptr) dismiss_helpers(*venue_.cluster);
+  if (execution_.cluster != nullptr) dismiss_helpers(*execution_.cluster);
   if (store_) store_->finish();
 }
 

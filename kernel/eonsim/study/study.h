@@ -18,7 +18,7 @@ struct Shard {
 };
 
 // Where and how a plan is run. None of it changes a result.
-struct Venue {
+struct ExecutionContext {
   const Inputs& inputs;
   std::string command = {};  // for the manifest
   std::string folder = {};   // if not empty, runs are stored there and resumed from there
@@ -28,7 +28,7 @@ struct Venue {
   std::function<void(double runs)> worked = {};
 
   // The same, for one of several grids: it has a folder of its own, and runs on this process alone.
-  Venue part(const std::string& name) const;
+  ExecutionContext part(const std::string& name) const;
 };
 
 std::uint64_t runs_of_shard(const Plan& plan, Shard shard);
@@ -36,12 +36,12 @@ std::uint64_t runs_of_shard(const Plan& plan, Shard shard);
 // Gets the runs of any model computed, on threads and ranks, and keeps them in the venue's folder.
 class Study {
  public:
-  using Consume = std::function<void(const Done&)>;
+  using Consume = std::function<void(const FinishedRun&)>;
 
   // With `further` flags, such as a precision to reach, the runs depend on the results, and are asked for in rounds.
   // A rank other than 0 does all its work in here, and then has nothing to run.
-  Study(const Plan& plan, const Venue& venue, const Flags& further = {});
-  bool is_leader() const { return venue_.cluster == nullptr || venue_.cluster->rank() == 0; }
+  Study(const Plan& plan, const ExecutionContext& execution, const Flags& further = {});
+  bool is_leader() const { return execution_.cluster == nullptr || execution_.cluster->rank() == 0; }
 
   // Either runs the whole plan, and hands out its runs in order, one at a time;
   void run_all(const Consume& consume);
@@ -56,7 +56,7 @@ class Study {
   std::optional<Results> stored_result(std::uint64_t run) const;
 
   // A run's line in the folder.
-  void append_line(std::string& lines, const Done& done) const;
+  void append_line(std::string& lines, const FinishedRun& done) const;
 
  private:
   Manifest manifest(const Flags& further);
@@ -64,7 +64,7 @@ class Study {
   void compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total);
 
   const Plan& plan_;
-  const Venue& venue_;
+  const ExecutionContext& execution_;
   std::vector<std::size_t> stored_flags_;
   Manifest manifest_;  // as a new folder would have it
   std::optional<Store> store_;

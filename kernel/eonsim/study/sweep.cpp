@@ -4,13 +4,17 @@
 
 namespace eonsim {
 
-void sweep(const FlowGrid& grid, const Venue& venue, const std::function<void(const Row&)>& consume) {
-  Study(grid, venue).run_all([&](const Done& done) { consume({done.task.run, grid.result_of(done.results)}); });
+void sweep(const FlowGrid& grid, const ExecutionContext& execution,
+           const std::function<void(const FlowResult&)>& consume) {
+  Study(grid, execution).run_all([&](const FinishedRun& done) {
+    consume({done.task.run, grid.result_of(done.results)});
+  });
 }
 
-void sweep_settings(const FlowGrid& grid, const Venue& venue, const std::function<void(const Outcome&)>& consume) {
+void sweep_settings(const FlowGrid& grid, const ExecutionContext& execution,
+                    const std::function<void(const FlowSummary&)>& consume) {
   std::map<std::uint64_t, std::vector<Metrics>> open;
-  sweep(grid, venue, [&](const Row& row) {
+  sweep(grid, execution, [&](const FlowResult& row) {
     const std::uint64_t setting = grid.place(row.run).setting;
     std::vector<Metrics>& runs = open[setting];
     runs.push_back(row.metrics);
@@ -20,9 +24,9 @@ void sweep_settings(const FlowGrid& grid, const Venue& venue, const std::functio
   });
 }
 
-std::vector<Outcome> outcomes_of(const FlowGrid& grid, const Venue& venue) {
-  std::vector<Outcome> outcomes;
-  sweep_settings(grid, venue, [&](const Outcome& outcome) { outcomes.push_back(outcome); });
+std::vector<FlowSummary> outcomes_of(const FlowGrid& grid, const ExecutionContext& execution) {
+  std::vector<FlowSummary> outcomes;
+  sweep_settings(grid, execution, [&](const FlowSummary& outcome) { outcomes.push_back(outcome); });
   return outcomes;
 }
 

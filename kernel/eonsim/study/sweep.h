@@ -7,16 +7,17 @@
 
 namespace eonsim {
 
-struct Row {
+struct FlowResult {
   std::uint64_t run;
   Metrics metrics;
 };
 
 // Runs the grid, and hands out its rows in order, one at a time. A rank other than 0 gets none.
-void sweep(const FlowGrid& grid, const Venue& venue, const std::function<void(const Row&)>& consume);
+void sweep(const FlowGrid& grid, const ExecutionContext& execution,
+           const std::function<void(const FlowResult&)>& consume);
 
 // All runs of one setting, in order of seed.
-struct Outcome {
+struct FlowSummary {
   Scenario scenario;  // of the first seed
   std::vector<Metrics> runs;
 
@@ -25,7 +26,8 @@ struct Outcome {
 };
 
 // Like sweep(), for whole settings. It holds those of one chunk at most.
-void sweep_settings(const FlowGrid& grid, const Venue& venue, const std::function<void(const Outcome&)>& consume);
-std::vector<Outcome> outcomes_of(const FlowGrid& grid, const Venue& venue);
+void sweep_settings(const FlowGrid& grid, const ExecutionContext& execution,
+                    const std::function<void(const FlowSummary&)>& consume);
+std::vector<FlowSummary> outcomes_of(const FlowGrid& grid, const ExecutionContext& execution);
 
 }  // namespace eonsim

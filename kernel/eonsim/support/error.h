@@ -22,7 +22,7 @@ class RunFailure : public std::runtime_error {
 
 // Lays a failure of `work` at this run's door, unless it is already at another's.
 template <class Work>
-decltype(auto) blaming(std::size_t position, const Work& work) {
+decltype(auto) with_run_context(std::size_t position, const Work& work) {
   try {
     return work();
   } catch (const BadInput&) {

@@ -90,20 +90,20 @@ void parallel_drain(const std::function<std::function<void()>()>& next) {
           tbb::make_filter<Task, void>(tbb::filter_mode::parallel, [](const Task& task) { task(); }));
 }
 
-struct Team::Arena {
+struct ThreadPool::Arena {
   tbb::task_arena arena;
 };
 
-Team::Team(int threads) : threads_(threads) {
+ThreadPool::ThreadPool(int threads) : threads_(threads) {
   if (!is_forked()) arena_ = std::make_unique<Arena>(Arena{tbb::task_arena(usable_threads(threads))});
 }
 
-Team::~Team() {
+ThreadPool::~ThreadPool() {
   // Ending the parent's arena would take oneTBB's locks.
   if (is_forked()) std::ignore = arena_.release();
 }
 
-void Team::share(int count, const std::function<void(int, int)>& body) {
+void ThreadPool::share(int count, const std::function<void(int, int)>& body) {
   constexpr int kLeastPart = 32;  // waking a thread for less costs more than it saves
   if (count < 2 * kLeastPart) return body(0, count);
   if (is_forked()) {

@@ -16,10 +16,10 @@ void parallel_for(int count, const std::function<void(int)>& body);
 void parallel_drain(const std::function<std::function<void()>()>& next);
 
 // Threads for a short loop that is repeated. Each gets the same part every time, and so finds its data in its cache.
-class Team {
+class ThreadPool {
  public:
-  explicit Team(int threads);  // 0 means all cores
-  ~Team();
+  explicit ThreadPool(int threads);  // 0 means all cores
+  ~ThreadPool();
   void share(int count, const std::function<void(int begin, int end)>& body);
 
  private:

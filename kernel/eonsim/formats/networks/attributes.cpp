@@ -14,10 +14,10 @@ bool is_blank(const Tree& leaf) {
 }
 
 // NetworkX writes a tuple as a list.
-std::string spelt(const Tree& value) {
+std::string canonical(const Tree& value) {
   std::vector<std::string> parts;
   parts.reserve(value.children.size());
-  for (const Tree& child : value.children) parts.push_back(spelt(child));
+  for (const Tree& child : value.children) parts.push_back(canonical(child));
   return parts.empty() || !value.children[0].key.empty() ? std::string(trim(value.text))
                                                          : cat('(', join(parts, ", "), ')');
 }
@@ -30,7 +30,7 @@ void collect_leaves(const Tree& value, std::vector<const Tree*>& leaves) {
 
 }  // namespace
 
-Attributes::Attributes(Draft& draft, Reading& reading)
+Attributes::Attributes(Draft& draft, ReadContext& reading)
     : draft_(draft),
       reading_(reading),
       name_(reading.field("network", {{"name"}})),
@@ -57,9 +57,9 @@ const Tree* Attributes::take(const Tree& record, const Field& field) {
 std::string Attributes::take_text(const Tree& record, std::initializer_list<std::string_view> keys) {
   for (const std::string_view key : keys) {
     const Tree* child = record.find(key);
-    if (child == nullptr || spelt(*child).empty()) continue;
+    if (child == nullptr || canonical(*child).empty()) continue;
     taken_.insert(child);
-    return spelt(*child);
+    return canonical(*child);
   }
   return "";
 }
@@ -114,7 +114,7 @@ void Attributes::add_node(const Tree& record) {
   }
   const Tree* chosen = name_.chosen.empty() ? nullptr : take(record, name_);
   draft_.add_node({take_text(record, {"id", "label", "name"}),
-                   {chosen != nullptr ? spelt(*chosen) : take_text(record, {"label", "name"}), place},
+                   {chosen != nullptr ? canonical(*chosen) : take_text(record, {"label", "name"}), place},
                    record.line});
   note_rest(record);
 }

@@ -14,7 +14,7 @@
 namespace eonsim {
 namespace {
 
-void name_nodes(Draft& draft, Reading& reading) {
+void name_nodes(Draft& draft, ReadContext& reading) {
   std::set<std::string> given;
   for (DraftNode& entry : draft.nodes) {
     std::string& name = entry.node.name;
@@ -50,7 +50,7 @@ void check_zero_lengths(const Draft& draft) {
 }
 
 // In any format, 0, 0 is a default and no place if all the nodes that have coordinates lie there.
-void drop_zero_coordinates(Draft& draft, Reading& reading) {
+void drop_zero_coordinates(Draft& draft, ReadContext& reading) {
   const auto is_placed = [](const DraftNode& entry) { return entry.node.place.has_value(); };
   const auto is_at_zero = [](const DraftNode& entry) {
     return entry.node.place && entry.node.place->latitude == 0 && entry.node.place->longitude == 0;
@@ -64,7 +64,7 @@ void drop_zero_coordinates(Draft& draft, Reading& reading) {
   reading.count(draft.file, at_zero, "nodes at latitude 0 and longitude 0, taken to have no coordinates");
 }
 
-void drop_drawing_coordinates(Draft& draft, Reading& reading) {
+void drop_drawing_coordinates(Draft& draft, ReadContext& reading) {
   double widest = 0;
   bool drawing = draft.drawing;
   for (const DraftNode& entry : draft.nodes) {
@@ -99,7 +99,7 @@ void apply_cities(Draft& draft, const Draft& cities) {
 }
 
 // A weight may be a length, a cost or a capacity, so it is taken for the first only if nothing else gives one.
-void use_weights(Draft& draft, const LengthRules& rules, Reading& reading) {
+void use_weights(Draft& draft, const LengthRules& rules, ReadContext& reading) {
   const auto all = [&](const auto& test) { return std::ranges::all_of(draft.links, test); };
   if (all([](const DraftLink& link) { return !link.weight; })) return;
   const bool needed =
@@ -130,7 +130,7 @@ Network network_of(const Draft& draft) {
   return network;
 }
 
-void fill_lengths(Draft& draft, const LengthRules& rules, Reading& reading) {
+void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& reading) {
   const Network bare = network_of(draft);
   const auto places = guess_places(bare);
   // Around one place, every guess is that place.
@@ -170,7 +170,7 @@ void fill_lengths(Draft& draft, const LengthRules& rules, Reading& reading) {
 
 }  // namespace
 
-Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, Reading& reading) {
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, ReadContext& reading) {
   if (draft.nodes.empty()) refuse_at(draft.file, 1, "the network has no nodes");
   drop_count_row(draft, reading);
   name_nodes(draft, reading);

@@ -13,7 +13,7 @@ TableSpec cities_spec() {
   return {"cities", {name, latitude_field(), longitude_field(), population, gdp}};
 }
 
-Draft read_cities(Lines lines, Reading& reading) {
+Draft read_cities(Lines lines, ReadContext& reading) {
   enum : std::uint8_t { kName, kLatitude, kLongitude, kPopulation, kGdp };
   Records records(std::move(lines), reading);
   CsvReader csv(records, cities_spec());

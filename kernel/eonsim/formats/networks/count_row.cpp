@@ -40,7 +40,7 @@ bool fit_count(const LinkedNodes& nodes, int count) {
 
 }  // namespace
 
-void drop_count_row(Draft& draft, Reading& reading) {
+void drop_count_row(Draft& draft, ReadContext& reading) {
   if (draft.format != "edge list" || draft.links.size() < 2 || draft.links[0].km) return;
   const std::int64_t line = draft.links[0].line;
   const int node_count = to_number<int>(draft.nodes[draft.links[0].from].id).value_or(0);

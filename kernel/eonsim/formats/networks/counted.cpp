@@ -95,7 +95,7 @@ bool has_counts(const std::string& file, std::string_view text) {
   return line != first_line ? values > 0 : values > 2;
 }
 
-Draft read_counted(const std::string& file, std::string_view text, Reading& reading) {
+Draft read_counted(const std::string& file, std::string_view text, ReadContext& reading) {
   Tokens tokens(file, text);
   const int nodes = take_count(file, tokens, "nodes", kMaxNodes);
   const int links_line = tokens.line();

@@ -86,7 +86,7 @@ std::vector<RecordPair> pairs_of_like_length(const std::vector<DraftLink>& links
 
 }  // namespace
 
-void merge_directions(Draft& draft, Reading& reading) {
+void merge_directions(Draft& draft, ReadContext& reading) {
   auto& links = draft.links;
   reading.count(
       draft.file,

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/network.h"
 
 namespace eonsim {
@@ -58,6 +58,6 @@ struct LengthRules {
 };
 
 // Cities, if any, give the nodes their order, coordinates and weight.
-Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, Reading& reading);
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, ReadContext& reading);
 
 }  // namespace eonsim

@@ -60,7 +60,7 @@ Draft read_with_attributes(Records& records, const Shape& shape) {
 }
 
 // An edge list defines its nodes by naming them, so a slip of the pen makes a new one.
-void note_similar_names(const Draft& draft, Reading& reading) {
+void note_similar_names(const Draft& draft, ReadContext& reading) {
   std::map<std::string, const DraftNode*> node_of_spelling;
   for (const DraftNode& node : draft.nodes) {
     std::string spelling = fold_case(node.id);

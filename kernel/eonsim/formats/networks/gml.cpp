@@ -3,7 +3,7 @@
 
 namespace eonsim {
 
-Draft read_gml(const std::string& file, const Tree& root, Reading& reading) {
+Draft read_gml(const std::string& file, const Tree& root, ReadContext& reading) {
   const Tree& graph = child_of(file, root, "graph");
   Draft draft(file, "GML");
   draft.directed = graph.get("directed") == "1";

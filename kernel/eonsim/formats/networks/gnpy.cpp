@@ -101,7 +101,7 @@ const Tree* find_gnpy_topology(const Tree& root) {
   return nullptr;
 }
 
-Draft read_gnpy(const std::string& file, const Tree& topology, Reading& reading) {
+Draft read_gnpy(const std::string& file, const Tree& topology, ReadContext& reading) {
   std::map<std::string, Element, std::less<>> element_of_uid;
   std::vector<Element*> elements;
   for (const Tree& record : child_of(file, topology, "elements").children) {

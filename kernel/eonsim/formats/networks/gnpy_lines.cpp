@@ -148,7 +148,7 @@ std::vector<Span> GnpyLines::end_line() {
   return std::exchange(spans_, {});
 }
 
-void GnpyLines::give_notices(Reading& reading) const {
+void GnpyLines::give_notices(ReadContext& reading) const {
   reading.note(file_,
                "the lengths and losses of fibres and Fused elements are used, and every amplifier restores the launch "
                "power. Not used: type_variety, the gains and tilts of amplifiers, the settings and noise of ROADMs and "

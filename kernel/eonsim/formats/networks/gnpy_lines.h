@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/formats/text/tree.h"
 #include "eonsim/network.h"
 
@@ -24,7 +24,7 @@ class GnpyLines {
   void add_unknown() { ++unknown_elements_; }
   // Returns the line's spans, and starts the next line.
   std::vector<Span> end_line();
-  void give_notices(Reading& reading) const;
+  void give_notices(ReadContext& reading) const;
 
  private:
   void add_attenuator(const Tree& element, double db);

@@ -77,7 +77,7 @@ struct GraphmlElements {
 
 }  // namespace
 
-Draft read_graphml(const std::string& file, const Tree& root, Reading& reading) {
+Draft read_graphml(const std::string& file, const Tree& root, ReadContext& reading) {
   const GraphmlKeys keys(root);
   const Tree& graph = child_of(file, root, "graph");
   GraphmlElements elements;

@@ -29,7 +29,7 @@ bool is_virtual_node(const Tree& node) {
 
 }  // namespace
 
-Draft read_net2plan(const std::string& file, const Tree& root, Reading& reading) {
+Draft read_net2plan(const std::string& file, const Tree& root, ReadContext& reading) {
   const Tree& design = root.find("physicalTopology") != nullptr ? *root.find("physicalTopology") : root;
   Draft draft(file, "Net2Plan");
   draft.directed = true;

@@ -24,7 +24,7 @@ std::string name_in_folder(const std::filesystem::path& folder, const std::strin
 }
 
 Network read_network_file(const std::string& file, const std::optional<Draft>& cities, const LengthRules& rules,
-                          Reading& reading) {
+                          ReadContext& reading) {
   Lines lines = reading.open(file);
   reading.note_opening(lines);
   return build_network(read_draft(file, lines.rest(), reading), cities, rules, reading);
@@ -32,7 +32,7 @@ Network read_network_file(const std::string& file, const std::optional<Draft>& c
 
 // A folder holds links.csv, and may hold cities.csv and spans.json. Cities that are given replace its own.
 Network read_network_folder(const std::filesystem::path& folder, std::optional<Draft> cities, const LengthRules& rules,
-                            Reading& reading) {
+                            ReadContext& reading) {
   std::error_code ignored;
   const std::string cities_name = name_in_folder(folder, "cities.csv");
   const std::string spans_name = name_in_folder(folder, "spans.json");
@@ -54,7 +54,7 @@ Network read_network_folder(const std::filesystem::path& folder, std::optional<D
 
 }  // namespace
 
-Draft read_draft(const std::string& file, std::string_view text, Reading& reading) {
+Draft read_draft(const std::string& file, std::string_view text, ReadContext& reading) {
   const Syntax syntax = detect_syntax(text);
   if (syntax == Syntax::kSndlibNative)
     return read_sndlib(file, parse_sndlib_native(file, text), "SNDlib native", reading);
@@ -97,7 +97,7 @@ bool is_built_in(const std::string& name) {
   return found != names.end() && (found < names.begin() + 4 || !std::filesystem::exists(name, ignored));
 }
 
-Network read_network(const CommonSettings& settings, Reading& reading) {
+Network read_network(const CommonSettings& settings, ReadContext& reading) {
   namespace fs = std::filesystem;
   const LengthRules rules = {settings.default_km, settings.route_factor};
   reading.link_slices = settings.link_slices;
@@ -107,7 +107,7 @@ Network read_network(const CommonSettings& settings, Reading& reading) {
   if (is_built_in(settings.network)) {
     const std::string name = lower(settings.network);
     const std::string_view own = embedded(name + "/cities.csv");
-    Reading plain;  // --columns speaks of the user's files
+    ReadContext plain;  // --columns speaks of the user's files
     if (!cities && !own.empty()) cities = read_cities(Lines::of_text(name, own), plain);
     Draft draft = read_draft(name, embedded(name + "/links.csv"), plain);
     draft.format = "built in";

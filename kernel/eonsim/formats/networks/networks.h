@@ -11,10 +11,10 @@
 namespace eonsim {
 
 // Reads decoded text in any format of docs/reference/inputs.md.
-Draft read_draft(const std::string& file, std::string_view text, Reading& reading);
+Draft read_draft(const std::string& file, std::string_view text, ReadContext& reading);
 
 // A built-in network, a file, or a folder that export_network() wrote.
-Network read_network(const CommonSettings& settings, Reading& reading);
+Network read_network(const CommonSettings& settings, ReadContext& reading);
 
 std::vector<std::string> built_in_networks();
 bool is_built_in(const std::string& name);

@@ -7,7 +7,7 @@
 
 namespace eonsim {
 
-Draft read_node_link(const std::string& file, const Tree& root, Reading& reading) {
+Draft read_node_link(const std::string& file, const Tree& root, ReadContext& reading) {
   const Tree& nodes = child_of(file, root, "nodes");
   const Tree& links = child_of(file, root, root.find("edges") != nullptr ? "edges" : "links");
   const bool flex_net_sim = !links.children.empty() && links.children[0].find("src") != nullptr;

@@ -3,7 +3,7 @@
 
 namespace eonsim {
 
-Draft read_sndlib(const std::string& file, const Tree& root, const char* format, Reading& reading) {
+Draft read_sndlib(const std::string& file, const Tree& root, const char* format, ReadContext& reading) {
   const Tree& structure = root.find("networkStructure") != nullptr ? *root.find("networkStructure") : root;
   const Tree& nodes = child_of(file, structure, "nodes");
   Draft draft(file, format);

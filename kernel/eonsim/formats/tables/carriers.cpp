@@ -29,7 +29,7 @@ TableSpec carriers_spec() {
   return {"channels", {frequency, baud, power}};
 }
 
-std::vector<Carrier> read_carriers(Lines lines, Reading& reading) {
+std::vector<Carrier> read_carriers(Lines lines, ReadContext& reading) {
   Records records(std::move(lines), reading);
   CsvReader csv(records, carriers_spec());
   csv.need_header();

@@ -14,7 +14,8 @@ class FailureReader {
  public:
   enum : std::uint8_t { kStart, kEnd, kDuration, kKind, kFrom, kTo };
 
-  FailureReader(Lines lines, Reading& reading, const Graph& graph, const std::vector<bool>& is_dc, double unit_hours)
+  FailureReader(Lines lines, ReadContext& reading, const Graph& graph, const std::vector<bool>& is_dc,
+                double unit_hours)
       : records_(std::move(lines), reading),
         csv_(records_, failures_spec()),
         graph_(graph),
@@ -24,7 +25,7 @@ class FailureReader {
 
   std::vector<Outage> read() {
     constexpr std::size_t kMostOutages = 10'000;
-    Reading& reading = csv_.reading();
+    ReadContext& reading = csv_.reading();
     csv_.need_header();
     TimeColumns times(csv_, {kStart, kEnd, kDuration});
     std::vector<Outage> outages;
@@ -138,7 +139,7 @@ TableSpec failures_spec() {
   return {"failures", {start, end, duration, kind, from, to}, {{FailureReader::kEnd, FailureReader::kDuration}}};
 }
 
-std::vector<Outage> read_failures(Lines lines, Reading& reading, const Graph& graph, const std::vector<bool>& is_dc,
+std::vector<Outage> read_failures(Lines lines, ReadContext& reading, const Graph& graph, const std::vector<bool>& is_dc,
                                   double unit_hours) {
   return FailureReader(std::move(lines), reading, graph, is_dc, unit_hours).read();
 }

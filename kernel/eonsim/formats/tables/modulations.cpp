@@ -40,7 +40,7 @@ TableSpec modulations_spec() {
       "modulations", {rate, reach.optional(), slices_field(), efficiency, snr}, {{kGbps, kEfficiency}, {kReach, kSnr}}};
 }
 
-std::vector<Modulation> read_modulations(Lines lines, Reading& reading) {
+std::vector<Modulation> read_modulations(Lines lines, ReadContext& reading) {
   constexpr double kSliceGhz = 12.5;
   Records records(std::move(lines), reading);
   CsvReader csv(records, modulations_spec());

@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/network/modulation.h"
 
 namespace eonsim {
 
 // A table with a row for each format: its reach, and either the Gb/s and slices of one transponder or its spectral
 // efficiency.
-std::vector<Modulation> read_modulations(Lines lines, Reading& reading);
+std::vector<Modulation> read_modulations(Lines lines, ReadContext& reading);
 
 }  // namespace eonsim

@@ -25,7 +25,7 @@ void check_cloud_is_free(const Network& network) {
   }
 }
 
-RecordingBuilder::RecordingBuilder(std::string name, const Network& network, Reading& reading)
+RecordingBuilder::RecordingBuilder(std::string name, const Network& network, ReadContext& reading)
     : name_(std::move(name)), reading_(reading), nodes_(network.nodes.size()), names_(network), positions_(network) {
   check_cloud_is_free(network);
 }

@@ -12,7 +12,7 @@ namespace eonsim {
 // Collects flows in any order, and applies the rules on order, gaps and duplicates.
 class RecordingBuilder {
  public:
-  RecordingBuilder(std::string name, const Network& network, Reading& reading);
+  RecordingBuilder(std::string name, const Network& network, ReadContext& reading);
 
   // A node's number, Recording::kCloud, or −1.
   int find(std::string_view name) const;
@@ -40,7 +40,7 @@ class RecordingBuilder {
   void merge_duplicates();
 
   std::string name_;
-  Reading& reading_;
+  ReadContext& reading_;
   std::size_t nodes_;
   NodeNames names_;
   NodePositions positions_;

@@ -65,7 +65,7 @@ bool is_sndlib(const std::string& file) {
   return syntax == Syntax::kXml || syntax == Syntax::kSndlibNative;
 }
 
-void read_demands(const std::string& file, Reading& reading, RecordingBuilder& builder, std::int64_t& step) {
+void read_demands(const std::string& file, ReadContext& reading, RecordingBuilder& builder, std::int64_t& step) {
   const std::string text = reading.open(file).rest();
   const Tree root = detect_syntax(text) == Syntax::kXml ? parse_xml(file, text) : parse_sndlib_native(file, text);
   const Tree meta = root.find("meta") != nullptr ? *root.find("meta") : Tree{};
@@ -88,7 +88,7 @@ void read_demands(const std::string& file, Reading& reading, RecordingBuilder& b
 
 // Names that differ only in a number or a date give the steps their times, so that a missing file is a gap.
 std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::vector<std::string>& names,
-                                        Reading& reading) {
+                                        ReadContext& reading) {
   Timeline timeline;
   TimeColumn trial;
   std::vector<std::uint32_t> marks;
@@ -123,7 +123,7 @@ std::set<std::string> without_packed_extras(const std::vector<std::string>& name
   return steps;
 }
 
-Recording read_folder(const std::string& folder, const Network& network, Reading& reading, std::string_view flag) {
+Recording read_folder(const std::string& folder, const Network& network, ReadContext& reading, std::string_view flag) {
   std::vector<std::string> names;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     if (entry.is_regular_file() && !entry.path().filename().string().starts_with('.'))
@@ -169,14 +169,14 @@ Recording read_folder(const std::string& folder, const Network& network, Reading
 
 }  // namespace
 
-Recording read_recording_table(Lines lines, const Network& network, Reading& reading, std::string_view flag) {
+Recording read_recording_table(Lines lines, const Network& network, ReadContext& reading, std::string_view flag) {
   RecordingBuilder builder(lines.name(), network, reading);
   std::int64_t step = 0;
   read_traffic_table(std::move(lines), reading, builder, flag, step);
   return builder.finish();
 }
 
-Recording read_recording(const std::string& path, const Network& network, Reading& reading, std::string_view flag) {
+Recording read_recording(const std::string& path, const Network& network, ReadContext& reading, std::string_view flag) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) return read_folder(path, network, reading, flag);
   // A pipe can be read only once, so it is taken to be a table.

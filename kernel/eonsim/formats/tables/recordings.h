@@ -3,15 +3,15 @@
 #include <string>
 
 #include "eonsim/formats/tables/recording.h"
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/network.h"
 
 namespace eonsim {
 
 // A table of traffic; an SNDlib file with demands; or a folder of either, one for each step. `flag` names the path.
-Recording read_recording(const std::string& path, const Network& network, Reading& reading,
+Recording read_recording(const std::string& path, const Network& network, ReadContext& reading,
                          std::string_view flag = "traffic");
-Recording read_recording_table(Lines lines, const Network& network, Reading& reading,
+Recording read_recording_table(Lines lines, const Network& network, ReadContext& reading,
                                std::string_view flag = "traffic");
 
 }  // namespace eonsim

@@ -32,7 +32,7 @@ TableSpec replay_spec() {
   return spec;
 }
 
-ReplayReader::ReplayReader(Lines lines, Reading reading, const Network& network)
+ReplayReader::ReplayReader(Lines lines, ReadContext reading, const Network& network)
     : reading_(std::move(reading)),
       records_(std::move(lines), reading_),
       csv_(records_, replay_spec()),

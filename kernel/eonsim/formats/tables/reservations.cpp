@@ -32,7 +32,7 @@ TableSpec reservations_spec() {
   return {"reserved", {from_field(), to_field(), first, count, last}, {{kCount, kLast}}};
 }
 
-std::vector<ClosedSlices> read_reservations(Lines lines, Reading& reading, const Graph& graph,
+std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, const Graph& graph,
                                             const std::vector<int>& slices, bool shared_spectrum) {
   Records records(std::move(lines), reading);
   CsvReader csv(records, reservations_spec());

@@ -30,7 +30,7 @@ class RouteCollector {
       refuse_at(file_, line, "the pair already has a route of this rank");
   }
 
-  RouteTable finish(Reading& reading) {
+  RouteTable finish(ReadContext& reading) {
     if (ranked_.empty()) refuse_at(file_, 1, "the file lists no routes");
     const int nodes = graph_.nodes();
     RouteTable table;
@@ -148,7 +148,7 @@ bool counts_positions(const std::vector<Tree>& pairs, const NodeNames& names, in
 }
 
 void read_route_tree(const std::string& file, const Tree& root, const Graph& graph, RouteCollector& routes,
-                     Reading& reading) {
+                     ReadContext& reading) {
   const NodeNames names(graph.network());
   const std::vector<Tree>& pairs = child_of(file, root, "routes").children;
   const NodePositions positions(graph.network());
@@ -192,7 +192,7 @@ TableSpec routes_spec() {
   return spec;
 }
 
-RouteTable read_routes(Lines lines, Reading& reading, const Graph& graph) {
+RouteTable read_routes(Lines lines, ReadContext& reading, const Graph& graph) {
   reading.note_opening(lines);
   const std::string file = lines.name();
   const std::string text = lines.rest();

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/network/paths.h"
 
 namespace eonsim {
 
 // A table as 'eonsim paths' prints it, or Flex Net Sim's JSON. A pair that is listed in one direction serves both.
-RouteTable read_routes(Lines lines, Reading& reading, const Graph& graph);
+RouteTable read_routes(Lines lines, ReadContext& reading, const Graph& graph);
 
 }  // namespace eonsim

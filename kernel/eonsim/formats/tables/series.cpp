@@ -185,7 +185,7 @@ std::optional<std::size_t> time_column(const Sheet& sheet, std::size_t values, c
 }
 
 // A missing value is NaN.
-std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std::string& file, Reading& reading) {
+std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std::string& file, ReadContext& reading) {
   NumberStyle style;
   for (const Record& row : sheet.rows) style.observe(row.cells[column]);
   const auto lacks_value = [&](const Record& row) { return is_missing(row.cells[column]); };
@@ -226,7 +226,7 @@ std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std:
 
 // A step without a row is NaN.
 std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<double>& values, std::size_t time,
-                                     std::size_t column, const std::string& file, Reading& reading) {
+                                     std::size_t column, const std::string& file, ReadContext& reading) {
   Timeline timeline;
   std::vector<std::uint32_t> marks;
   marks.reserve(sheet.rows.size());
@@ -244,7 +244,7 @@ std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<doubl
 }
 
 // Some value must be there.
-void fill_missing(std::vector<double>& series, const std::string& file, Reading& reading) {
+void fill_missing(std::vector<double>& series, const std::string& file, ReadContext& reading) {
   const auto is_given = [](double value) { return !std::isnan(value); };
   const auto whole_length = std::ssize(series);
   while (!is_given(series.back())) series.pop_back();
@@ -269,7 +269,7 @@ void fill_missing(std::vector<double>& series, const std::string& file, Reading&
 
 TableSpec series_spec() { return {"series", {time_field().optional(), gbps_field()}}; }
 
-std::vector<double> read_series(Lines lines, Reading& reading, const std::string& column) {
+std::vector<double> read_series(Lines lines, ReadContext& reading, const std::string& column) {
   const std::string wanted = column.empty() ? reading.field("series", gbps_field()).chosen : column;
   Records records(std::move(lines), reading);
   const std::string& file = records.file();

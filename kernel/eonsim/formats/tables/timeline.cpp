@@ -88,7 +88,7 @@ Timeline::Steps Timeline::steps_of(const std::vector<std::int64_t>& times, const
   return steps;
 }
 
-Timeline::Steps Timeline::settle(const std::string& file, Reading& reading) {
+Timeline::Steps Timeline::settle(const std::string& file, ReadContext& reading) {
   // Where the day or the month may come first, a reading that is too uneven is ruled out.
   std::vector<Steps> sound;
   std::exception_ptr complaint;

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 #include "eonsim/formats/text/times.h"
 
 namespace eonsim {
@@ -27,7 +27,7 @@ class Timeline {
     return !times_.empty() && time == latest_text_ ? latest_ : add(time, file, line);
   }
   // Refuses ambiguous dates, and times so uneven that most steps would be missing.
-  Steps settle(const std::string& file, Reading& reading);
+  Steps settle(const std::string& file, ReadContext& reading);
 
  private:
   std::uint32_t add(std::string_view time, const std::string& file, std::int64_t line);

@@ -14,7 +14,7 @@ namespace {
 
 class TrafficTableReader {
  public:
-  TrafficTableReader(Lines lines, Reading& reading, RecordingBuilder& builder, std::string_view flag,
+  TrafficTableReader(Lines lines, ReadContext& reading, RecordingBuilder& builder, std::string_view flag,
                      std::int64_t& step)
       : records_(std::move(lines), reading),
         csv_(records_, flag == "demands" ? demands_spec() : traffic_spec()),
@@ -307,7 +307,7 @@ TableSpec demands_spec() {
   return {"demands", {time_field().optional(), from_field(), to_field(), share}};
 }
 
-void read_traffic_table(Lines lines, Reading& reading, RecordingBuilder& builder, std::string_view flag,
+void read_traffic_table(Lines lines, ReadContext& reading, RecordingBuilder& builder, std::string_view flag,
                         std::int64_t& step) {
   TrafficTableReader(std::move(lines), reading, builder, flag, step).read();
 }

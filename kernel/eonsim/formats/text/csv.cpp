@@ -261,7 +261,7 @@ void CsvReader::note_units(int field, const std::vector<Record>& rows) {
 }
 
 void CsvReader::start(const Cells& headings, std::int64_t top, std::int64_t first, char delimiter) {
-  Reading& reading = records_.reading();
+  ReadContext& reading = records_.reading();
   const std::vector<Record> rows = records_.sample(first, delimiter);
   for (int k = 0; k < std::ssize(fields_); ++k) {
     const Field& field = fields_[k];

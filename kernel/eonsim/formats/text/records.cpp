@@ -117,7 +117,7 @@ bool split_record(std::string& record, char delimiter, std::vector<std::string_v
   }
 }
 
-Records::Records(Lines lines, Reading& reading) : lines_(std::move(lines)), reading_(&reading) {
+Records::Records(Lines lines, ReadContext& reading) : lines_(std::move(lines)), reading_(&reading) {
   reading.note_opening(lines_);
   std::string_view line;
   for (std::size_t bytes = 0; head_.size() < kHeadLines && bytes < kHeadBytes; bytes += line.size()) {

@@ -34,12 +34,12 @@ std::optional<std::int64_t> parse_date(std::string_view text, const std::string&
 std::optional<std::int64_t> parse_compact(std::string_view digits) {
   if (digits.size() < 6 || digits.size() > 14 || digits.size() % 2 != 0 || digits < "19" || digits >= "21")
     return std::nullopt;
-  std::string spelt = "YYYY-MM-01 00:00:00";
+  std::string canonical = "YYYY-MM-01 00:00:00";
   for (std::size_t from = 0, to = 0; from < digits.size(); ++from, ++to) {
     if (from >= 4 && from % 2 == 0) ++to;
-    spelt[to] = digits[from];
+    canonical[to] = digits[from];
   }
-  return parse_date(spelt, "%Y-%m-%d");
+  return parse_date(canonical, "%Y-%m-%d");
 }
 
 std::optional<std::int64_t> parse_month_name(std::string text) {
@@ -100,33 +100,35 @@ std::optional<std::int64_t> TimeColumn::of_kind(Kind kind, std::optional<std::in
 }
 
 std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
-  std::string spelt(text);
-  if (const std::size_t comma = spelt.find(','); comma != std::string::npos && to_number<int>(text.substr(0, comma)))
-    spelt[comma] = '.';
-  if (const auto step = to_number<double>(spelt)) {
+  std::string canonical(text);
+  if (const std::size_t comma = canonical.find(',');
+      comma != std::string::npos && to_number<int>(text.substr(0, comma)))
+    canonical[comma] = '.';
+  if (const auto step = to_number<double>(canonical)) {
     if (std::abs(*step) < 4e13) return of_kind(Kind::kStep, std::llround(*step * kPerStep));
-    return *step > 0 ? of_kind(Kind::kTicks, to_number<std::int64_t>(spelt)) : std::nullopt;  // micro- or nanoseconds
+    return *step > 0 ? of_kind(Kind::kTicks, to_number<std::int64_t>(canonical))
+                     : std::nullopt;  // micro- or nanoseconds
   }
   if (text.size() > 60 || text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
-  if (spelt.ends_with(" UTC") || spelt.ends_with(" GMT")) spelt.resize(spelt.size() - 4);
-  if (spelt.find_first_not_of("0123456789") == 8) {  // SNDlib's 20050615-0800, and ISO's 20050615T080000Z
-    std::erase_if(spelt, [](char c) { return std::string_view("-_ T:Z").find(c) != std::string_view::npos; });
-    return of_kind(Kind::kDate, parse_compact(spelt));
+  if (canonical.ends_with(" UTC") || canonical.ends_with(" GMT")) canonical.resize(canonical.size() - 4);
+  if (canonical.find_first_not_of("0123456789") == 8) {  // SNDlib's 20050615-0800, and ISO's 20050615T080000Z
+    std::erase_if(canonical, [](char c) { return std::string_view("-_ T:Z").find(c) != std::string_view::npos; });
+    return of_kind(Kind::kDate, parse_compact(canonical));
   }
-  if (std::ranges::search_n(spelt, 3, true, {}, [](char c) { return absl::ascii_isalpha(c); }))
-    return of_kind(Kind::kDate, parse_month_name(spelt));
-  const std::size_t mark = spelt.find_first_of("-/.");
+  if (std::ranges::search_n(canonical, 3, true, {}, [](char c) { return absl::ascii_isalpha(c); }))
+    return of_kind(Kind::kDate, parse_month_name(canonical));
+  const std::size_t mark = canonical.find_first_of("-/.");
   if (mark == std::string::npos) return std::nullopt;
-  const std::string separator = spelt.substr(mark, 1);
+  const std::string separator = canonical.substr(mark, 1);
   if (mark == 4) {
-    if (spelt.size() == 7) spelt += separator + "01";
-    return of_kind(Kind::kDate, parse_date(spelt, "%Y" + separator + "%m" + separator + "%d"));
+    if (canonical.size() == 7) canonical += separator + "01";
+    return of_kind(Kind::kDate, parse_date(canonical, "%Y" + separator + "%m" + separator + "%d"));
   }
-  const auto by_day = parse_date(spelt, "%d" + separator + "%m" + separator + "%Y");
+  const auto by_day = parse_date(canonical, "%d" + separator + "%m" + separator + "%Y");
   if (separator == ".") return of_kind(Kind::kDate, by_day);
 
   // The stand-in's lowest bit says that the date could be read both ways, and was read day first.
-  const auto by_month = parse_date(spelt, "%m" + separator + "%d" + separator + "%Y");
+  const auto by_month = parse_date(canonical, "%m" + separator + "%d" + separator + "%Y");
   day_first_ &= by_day.has_value();
   month_first_ &= by_month.has_value();
   if (!day_first_ && !month_first_) return std::nullopt;

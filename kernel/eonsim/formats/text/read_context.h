@@ -13,10 +13,10 @@
 namespace eonsim {
 
 // What all readers share: the user's word on columns, the checksums, and the notices of what was assumed or left out.
-class Reading {
+class ReadContext {
  public:
   // `columns` is the text of --columns, and is refused if it is malformed.
-  explicit Reading(std::string_view columns = "", Checksums* checksums = nullptr);
+  explicit ReadContext(std::string_view columns = "", Checksums* checksums = nullptr);
 
   Lines open(const std::string& path, std::uint64_t max_bytes = kMaxFileBytes) const {
     return Lines::of_file(path, max_bytes, checksums_);

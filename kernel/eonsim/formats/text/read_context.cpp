@@ -1,4 +1,4 @@
-#include "eonsim/formats/text/reading.h"
+#include "eonsim/formats/text/read_context.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -8,7 +8,7 @@
 
 namespace eonsim {
 
-Reading::Reading(std::string_view columns, Checksums* checksums) : checksums_(checksums) {
+ReadContext::ReadContext(std::string_view columns, Checksums* checksums) : checksums_(checksums) {
   if (columns.empty()) return;
   for (const std::string& item : split_list(columns, ',')) {
     const std::string entry = unquoted_item(item);
@@ -20,11 +20,11 @@ Reading::Reading(std::string_view columns, Checksums* checksums) : checksums_(ch
   }
 }
 
-void Reading::vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const {
+void ReadContext::vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const {
   if (checksums_ != nullptr) checksums_->vouch(std::filesystem::path(path) / "", crc64(join(files, "\n")));
 }
 
-Field Reading::field(std::string_view flag, Field usual) const {
+Field ReadContext::field(std::string_view flag, Field usual) const {
   if (usual.ignored) return usual;
   for (const std::string& key : {std::string(usual.names[0]), cat(flag, '.', usual.names[0])}) {
     if (choices_.contains(key)) usual.chosen = choices_.at(key);
@@ -33,7 +33,7 @@ Field Reading::field(std::string_view flag, Field usual) const {
   return usual;
 }
 
-void Reading::unused(std::string_view file, std::string_view what, const std::vector<std::string>& names) {
+void ReadContext::unused(std::string_view file, std::string_view what, const std::vector<std::string>& names) {
   constexpr std::size_t kMostNames = 30;
   std::vector<std::string> shown;
   for (std::size_t k = 0; k < std::min(names.size(), kMostNames); ++k) shown.push_back(quote(names[k]));
