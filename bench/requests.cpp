@@ -150,11 +150,11 @@ BENCHMARK(poisson_weighted);
 // Steps of many environments in turn, with observations and masks. The count is fixed, for perf/gate.
 void environments(benchmark::State& state) {
   const PoissonScenario scenario = with_defaults(deeprmsa());
-  const Game game(*Inputs().world(scenario), 0, false, false);
+  const EnvironmentSpec spec(*Inputs().world(scenario), 0, false, false);
   std::vector<Environment> all;
   all.reserve(state.range(0));
-  for (int seed = 0; seed < state.range(0); ++seed) all.emplace_back(game, seed);
-  std::vector<float> values(game.values());
+  for (int seed = 0; seed < state.range(0); ++seed) all.emplace_back(spec, seed);
+  std::vector<float> values(spec.values());
   std::array<bool, kMaxPaths + 1> allowed{};
   int carried = 0;
   while (state.KeepRunningBatch(state.range(0))) {

@@ -43,18 +43,18 @@ class RequestTrace {
     Cell core;
     Cell band;
     Cell gsnr_db;
-    if (const auto& placement = decision.placement) {
+    if (const auto& route = decision.route) {
       std::vector<std::string> names;
-      for (const int node : placement->nodes) names.push_back(nodes_[node].name);
+      for (const int node : route->nodes) names.push_back(nodes_[node].name);
       path = join(names, " > ");
-      first_slice = placement->first_slice.slice;
-      width = placement->width;
-      core = placement->first_slice.core;
-      band = placement->first_slice.band == 0 ? "C" : "L";
-      gsnr_db = placement->gsnr_db;
+      first_slice = route->first_slice.slice;
+      width = route->width;
+      core = route->first_slice.core;
+      band = route->first_slice.band == 0 ? "C" : "L";
+      gsnr_db = route->gsnr_db;
     }
     Cells row = {decision.time, nodes_[decision.from].name, nodes_[decision.to].name, decision.holding, decision.size};
-    row.insert(row.end(), {kFateNames[static_cast<int>(decision.fate)], path, first_slice, width});
+    row.insert(row.end(), {kOutcomeNames[static_cast<int>(decision.outcome)], path, first_slice, width});
     row.emplace_back(decision.counts ? 0 : 1);
     if (has_lanes_) row.insert(row.end(), {core, band});
     if (has_gsnr_) row.push_back(gsnr_db);

@@ -28,19 +28,19 @@ class Environments {
   Environments(Context& context, const Flags& flags, int count, int window, bool shows_spectrum, bool shows_holding)
       : context_(context),
         flags_(flags),
-        game_(*world_of(context, flags), window, shows_spectrum, shows_holding),
+        spec_(*world_of(context, flags), window, shows_spectrum, shows_holding),
         all_(count),
-        allowed_(new_array<bool>(count, game_.actions())),
+        allowed_(new_array<bool>(count, spec_.actions())),
         thread_pool_(context.threads()) {}
 
   const Flags& flags() const { return flags_; }
-  const Game& game() const { return game_; }
+  const EnvironmentSpec& spec() const { return spec_; }
   Array<bool> allowed() const { return allowed_; }
 
   // Of those that are chosen, one with a seed starts afresh, and any other goes on with its network as it is.
   void reset(const std::vector<bool>& chosen, const std::vector<std::optional<std::uint64_t>>& seeds,
              const Given<float, 2>& values) {
-    check_size(chosen.size(), 1), check_size(seeds.size(), 1), check_size(values.size(), game_.values());
+    check_size(chosen.size(), 1), check_size(seeds.size(), 1), check_size(values.size(), spec_.values());
     const Busy busy(busy_);
     for (std::size_t k = 0; k < all_.size(); ++k) {
       if (!chosen[k] || !seeds[k]) at(k);
@@ -50,7 +50,7 @@ class Environments {
       parallel_for(static_cast<int>(all_.size()), [&](int k) {
         call.poll();
         guarded(k, [&] {
-          if (chosen[k] && seeds[k]) all_[k].emplace(game_, *seeds[k]);
+          if (chosen[k] && seeds[k]) all_[k].emplace(spec_, *seeds[k]);
           if (chosen[k]) start_episode(k);
           observe(k, values.data());
         });
@@ -60,7 +60,7 @@ class Environments {
 
   // For a lone environment, which is not reset by itself. Returns whether it carried, and whether the episode is over.
   std::pair<bool, bool> step_one(std::int64_t action, const Given<float>& values) {
-    check_size(values.size(), game_.values());
+    check_size(values.size(), spec_.values());
     const Busy busy(busy_);
     check_action(action);
     if (at(0).episode_is_over()) fail("the episode is over; call reset()");
@@ -69,14 +69,14 @@ class Environments {
       carried = all_[0]->step(static_cast<int>(action));
       observe(0, values.data());
     });
-    if (game_.world->open_replay) context_.pass_on_notices();
+    if (spec_.world->open_replay) context_.pass_on_notices();
     return {carried, all_[0]->episode_is_over()};
   }
 
   // One whose episode is over starts the next instead. Returns whether any episode has ended.
   bool step(const Given<const std::int64_t>& given, const Given<float, 2>& values, const Given<double>& rewards,
             const Given<bool>& over) {
-    check_size(given.size(), 1), check_size(values.size(), game_.values()), check_size(rewards.size(), 1),
+    check_size(given.size(), 1), check_size(values.size(), spec_.values()), check_size(rewards.size(), 1),
         check_size(over.size(), 1);
     const Busy busy(busy_);
     actions_.assign(given.data(), given.data() + given.size());  // another thread could change the array
@@ -100,7 +100,7 @@ class Environments {
         }
       });
     }
-    if (game_.world->open_replay) context_.pass_on_notices();
+    if (spec_.world->open_replay) context_.pass_on_notices();
     return std::find(over.data(), over.data() + over.size(), true) != over.data() + over.size();
   }
 
@@ -112,7 +112,7 @@ class Environments {
     if (chosen.repacks) refuse("--heuristic: repack moves light-paths, which no action can");
     const Busy busy(busy_);
     auto& prototype = prototypes_[chosen.name];
-    if (chosen.make != nullptr && !prototype) prototype = chosen.make(*game_.world);
+    if (chosen.make != nullptr && !prototype) prototype = chosen.make(*spec_.world);
     std::pair result(new_array<std::int64_t>(all_.size()), true);
     for (std::size_t k = 0; k < all_.size(); ++k) {
       Environment& one = at(k);
@@ -140,16 +140,16 @@ class Environments {
     if (size != all_.size() * each) refuse("an array has ", size, " values, and needs ", all_.size() * each);
   }
   void check_action(std::int64_t action) const {
-    if (action < 0 || action >= game_.actions()) refuse("action ", action, " is not from 0 to ", game_.actions() - 1);
+    if (action < 0 || action >= spec_.actions()) refuse("action ", action, " is not from 0 to ", spec_.actions() - 1);
   }
 
   // A replayed file starts over.
   void start_episode(int k) {
-    if (game_.world->open_replay && all_[k]->run().metrics().requests > 0) all_[k].emplace(game_, game_.world->seed);
+    if (spec_.world->open_replay && all_[k]->run().metrics().requests > 0) all_[k].emplace(spec_, spec_.world->seed);
     all_[k]->start_episode();
   }
   void observe(std::size_t k, float* values) {
-    all_[k]->observe(values + k * game_.values(), allowed_.data() + k * game_.actions());
+    all_[k]->observe(values + k * spec_.values(), allowed_.data() + k * spec_.actions());
   }
 
   // A bad line of a replayed file leaves its environment between two requests.
@@ -166,7 +166,7 @@ class Environments {
 
   Context& context_;
   Flags flags_;
-  Game game_;
+  EnvironmentSpec spec_;
   std::vector<std::optional<Environment>> all_;
   std::atomic<bool> whole_ = false;
   std::map<std::string, std::unique_ptr<StatefulHeuristic>> prototypes_;
@@ -182,9 +182,9 @@ void bind_environments(nb::module_& module) {
   const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
   nb::class_<Environments>(module, "Environments")
       .def(nb::init<Context&, const Flags&, int, int, bool, bool>(), nb::keep_alive<1, 2>())
-      .def("actions", [](const Environments& own) { return own.game().actions(); })
-      .def("values", [](const Environments& own) { return own.game().values(); })
-      .def("slices", [](const Environments& own) { return own.game().world->band->slices; })
+      .def("actions", [](const Environments& own) { return own.spec().actions(); })
+      .def("values", [](const Environments& own) { return own.spec().values(); })
+      .def("slices", [](const Environments& own) { return own.spec().world->band->slices; })
       .def("allowed", &Environments::allowed, nb::rv_policy::reference, "The masks. Each step writes into this array.")
       .def("reset", &Environments::reset, nb::arg("chosen"), nb::arg("seeds"), exact("values"))
       .def("step_one", &Environments::step_one, nb::arg("action"), exact("values"))
@@ -193,7 +193,7 @@ void bind_environments(nb::module_& module) {
       .def("metrics", [](Environments& own,
                          std::size_t k) { return named(own.run(k).final_metrics(), poisson_columns(), own.flags()); })
       .def("spectrum", [](Environments& own, std::size_t k) {
-        return taken_slices(own.run(k).spectrum(), own.game().world->shared_spectrum);
+        return taken_slices(own.run(k).spectrum(), own.spec().world->shared_spectrum);
       });
 }
 

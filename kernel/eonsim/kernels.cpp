@@ -66,8 +66,8 @@ void serve_requests(const ServeBatch& batch, Served& served) {
   for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_first_fit<kParts>(batch, served); });
 }
 
-void survey(const SurveyBatch& batch) {
-  for_row_of((batch.all.slices + 63) / 64, [&]<int kParts>() { survey_paths<kParts>(batch); });
+void observe_candidates(const ObservationBatch& batch) {
+  for_row_of((batch.all.slices + 63) / 64, [&]<int kParts>() { observe_paths<kParts>(batch); });
 }
 
 // Rows matter less to these, so they are built for two lengths only.
@@ -86,8 +86,8 @@ void review(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
 
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves,    settle_pairs, draw_requests,
-                              list_departures, serve_requests, survey,           mscl,         adaptive,
+const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves,      settle_pairs, draw_requests,
+                              list_departures, serve_requests, observe_candidates, mscl,         adaptive,
                               review,          dot_products,   squared_residuals};
 
 }  // namespace eonsim

@@ -131,17 +131,17 @@ void audit_spectrum(const RequestRun& run) {
   naive::SpectrumPlan band(run.spectrum().links(), *run.world().band);
   std::map<std::pair<int, int>, std::vector<std::uint32_t>> guarded;  // the working paths behind each slice of a backup
   for (const std::uint32_t k : run.live_stays()) {
-    const Stay& stay = run.stay(k);
+    const Placement& stay = run.stay(k);
     band.set(run.paths().links(stay.path), stay.first, stay.width, true);
     REQUIRE((run.survival()->holds() || !outages.is_cut(run.paths().links(stay.path))));
     if (!run.world().is_protected()) continue;
-    const Stay& backup = *run.screen().backup_of(run.number_of(k));
+    const Placement& backup = *run.screen().backup_of(run.number_of(k));
     REQUIRE(!share_link(run.paths().links(stay.path), run.paths().links(backup.path)));
     for (const LinkId link : run.paths().links(backup.path)) {
       for (int slice = backup.first; slice < backup.first + backup.width; ++slice) {
         auto& others = guarded[{link, slice}];
         REQUIRE(std::ranges::none_of(others, [&](std::uint32_t other) {
-          return run.world().recovery == Recovery::kDedicated ||
+          return run.world().recovery == RecoveryScheme::kDedicated ||
                  share_link(run.paths().links(other), run.paths().links(stay.path));
         }));
         others.push_back(stay.path);

@@ -49,7 +49,7 @@ void for_each_choice(const std::string& heuristic, const Check& check) {
       detours += chosen && chosen->path > 0 ? 1 : 0;
       for (RequestRun& run : runs) {
         REQUIRE(parts_of(run.ask_heuristic()) == parts_of(chosen));
-        REQUIRE(run.decide(chosen) != Fate::kDeclined);
+        REQUIRE(run.decide(chosen) != Outcome::kDeclined);
       }
     }
   }

@@ -85,7 +85,7 @@ TEST_CASE("full load and rows of many cores equal the naive reference on every i
 
 // Returns the least that any light-path has above its threshold, in dB.
 double audit(const RequestRun& run, const std::map<std::pair<int, int>, double>& thresholds) {
-  std::vector<Stay> stays;
+  std::vector<Placement> stays;
   for (const std::uint32_t k : run.live_stays()) stays.push_back(run.stay(k));
   double least = HUGE_VAL;
   for (std::size_t k = 0; k < stays.size(); ++k) {
@@ -119,7 +119,7 @@ TEST_CASE("live noise equals an audit from the formulas, and no light-path falls
         const double threshold = run.world().paths->formats[format].snr_db;
         REQUIRE(run.next().gsnr_db(*channel) >= threshold + 0.3);
         thresholds[{run.world().paths->first_path_of_pair[run.pair()] + channel->path, channel->first}] = threshold;
-        REQUIRE(run.decide(channel) == Fate::kCarried);
+        REQUIRE(run.decide(channel) == Outcome::kCarried);
       } else {
         run.decide(channel);
       }

@@ -193,7 +193,7 @@ class PlainRequests {
 };
 
 std::vector<double> pair_sums_of(const RequestWorld& world) {
-  if (world.pair_odds) return *world.pair_odds;
+  if (world.pair_weights) return *world.pair_weights;
   const int nodes = world.graph->nodes();
   std::vector<double> weights(nodes * nodes, 1);
   for (int node = 0; node < nodes; ++node) weights[node * nodes + node] = 0;

@@ -6,10 +6,10 @@
 
 namespace eonsim::naive {
 
-double noise(const RequestWorld& world, const std::vector<Stay>& stays) {
+double noise(const RequestWorld& world, const std::vector<Placement>& stays) {
   const LineSystem& line_system = *world.signals->line_system;
   const std::vector<SiCarrier> full = line_system.full_load();
-  const auto tone_of = [&](const Stay& stay) {
+  const auto tone_of = [&](const Placement& stay) {
     return line_system.carrier(stay.first % line_system.lanes.core_stride(), stay.width - world.band->guard);
   };
   const SiCarrier victim = tone_of(stays.back());
@@ -21,7 +21,7 @@ double noise(const RequestWorld& world, const std::vector<Stay>& stays) {
     std::vector<int> lit_beside(stays.back().width - world.band->guard);
     for (const Span& span : line_system.spans[link])
       line_system.fibre.add_amplifier(span, full, {&victim, 1}, {&sum, 1});
-    for (const Stay& stay : stays) {
+    for (const Placement& stay : stays) {
       if (std::ranges::count(world.paths->links(stay.path), link) == 0) continue;
       const int own = line_system.lanes.locate(stay.first).core;
       const SiCarrier other = tone_of(stay);

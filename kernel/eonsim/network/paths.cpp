@@ -207,8 +207,8 @@ void PathSet::drop_opaque(const Graph& graph) {
       first_hop.push_back(kept.size());
     }
     if (!noise_of_link_.empty() && count(pair) > 0 && first_path.back() == first_hop.size() - 1) {
-      is_silenced.resize(first_path_of_pair.size());
-      is_silenced[pair] = true;
+      is_infeasible.resize(first_path_of_pair.size());
+      is_infeasible[pair] = true;
     }
     first_path.push_back(first_hop.size() - 1);
   }

@@ -96,7 +96,7 @@ class PathSet {
   std::vector<int> regenerators_of_path;
   std::vector<std::uint64_t> signature_of_path;  // for protection: bit r % 64 for each row r of the network's links
   std::vector<float> gsnr_of_path;               // in dB, if formats go by noise
-  std::vector<bool> is_silenced;                 // of each pair, if noise has left any without a candidate
+  std::vector<bool> is_infeasible;               // of each pair, if noise has left any without a candidate
   std::vector<LinkId> link_of_hop;
   std::vector<std::uint32_t>
       sharers_of_hop;  // if it is large: the candidates of the same block that cross the hop's link

@@ -18,13 +18,13 @@ class SignalAdmission final : public Screen {
   bool is_offered(const Channel& channel) const override;
   std::optional<Channel> clear_fit(const Spectrum& spectrum, int path, int from, int past) override;
   double gsnr_db(const Channel& channel) override { return -to_db(judge(channel).noise); }
-  Fate cause() const override { return Fate::kPoorSignal; }
+  Outcome cause() const override { return Outcome::kPoorSignal; }
   void carry(Spectrum& spectrum, std::int64_t number, RequestTally& tally) override;
-  void release(Spectrum& /*spectrum*/, std::int64_t /*number*/, const Stay& stay) override {
+  void release(Spectrum& /*spectrum*/, std::int64_t /*number*/, const Placement& stay) override {
     signals_.remove(light_of(stay));
   }
 
-  double noise_of(const Stay& stay) const { return signals_.noise_of(light_of(stay)); }
+  double noise_of(const Placement& stay) const { return signals_.noise_of(light_of(stay)); }
 
  private:
   struct Verdict {
@@ -38,7 +38,7 @@ class SignalAdmission final : public Screen {
   Signals::Light light_of(const Channel& channel) const {
     return {links(channel.path), channel.first, channel.width - guard_};
   }
-  Signals::Light light_of(const Stay& stay) const {
+  Signals::Light light_of(const Placement& stay) const {
     return {paths_->links(stay.path), stay.first, stay.width - guard_};
   }
 

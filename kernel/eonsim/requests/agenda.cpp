@@ -25,7 +25,7 @@ void Agenda::keep_staying() {
   for (auto k = scratch_.rbegin(); k != scratch_.rend(); ++k) {
     numbers_[kept] = number(*k);
     departures[kept] = departures[*k];
-    const Stay stay = stays[*k];  // read from its new place, the width would make each round wait for the last
+    const Placement stay = stays[*k];  // read from its new place, the width would make each round wait for the last
     stays[kept] = stay;
     kept += stay.width != 0 ? 1 : 0;
   }
@@ -48,7 +48,7 @@ void Agenda::plan(const Arrivals& batch, const Kernels& kernels) {
   }
   for (int k = 0; !sizes.empty() && k < count; ++k) sizes.push_back(batch.demands().sizes[batch.demand_of[k]]);
   times_ = batch.times;
-  times_.resize(count + DueBatch::kLooks, HUGE_VAL);
+  times_.resize(count + CalendarBatch::kLooks, HUGE_VAL);
   scratch_.resize(stays.size() + count + 3);
   kernels.list_departures({times_.data(), count, departures.data(), static_cast<int>(stays.size()),
                            static_cast<int>(first_new), scratch_.data(), scratch_.data() + stays.size(),

@@ -22,7 +22,7 @@ class Agenda {
   // A batch should be long against the stays that outlast it, as each is looked at again.
   int next_batch_size() const;
 
-  Stay& of_request(int position) { return stays[first_new + position]; }
+  Placement& of_request(int position) { return stays[first_new + position]; }
 
   std::int64_t number(std::uint32_t stay) const {
     return stay < first_new ? numbers_[stay] : first_number_ + (stay - first_new);
@@ -35,7 +35,7 @@ class Agenda {
                : std::lower_bound(numbers_.begin() + 1, numbers_.begin() + first_new, number) - numbers_.begin();
   }
 
-  std::vector<Stay> stays = {{}};
+  std::vector<Placement> stays = {{}};
   std::vector<double> departures = {0};
   std::vector<double> sizes;  // of the stays, if they are kept
   std::uint32_t first_new = 1;

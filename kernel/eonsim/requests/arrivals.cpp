@@ -10,12 +10,12 @@
 namespace eonsim {
 namespace {
 
-int pick(const Odds& odds, double draw) {
-  const double mark = std::min(draw * odds.back(), std::nextafter(odds.back(), 0.0));
+int pick(const CumulativeWeights& weights, double draw) {
+  const double mark = std::min(draw * weights.back(), std::nextafter(weights.back(), 0.0));
   // Without a branch on the comparison, which no predictor could learn.
   std::size_t first = 0;
-  for (std::size_t count = odds.size(); count > 1; count -= count / 2)
-    first += odds[first + count / 2 - 1] <= mark ? count / 2 : 0;
+  for (std::size_t count = weights.size(); count > 1; count -= count / 2)
+    first += weights[first + count / 2 - 1] <= mark ? count / 2 : 0;
   return static_cast<int>(first);
 }
 
@@ -46,9 +46,9 @@ void Arrivals::draw(int most) {
   for (double& time : times) time = now += time;
   time_ = now;
   const Random pair(seed_, Stream::kPair), demand(seed_, Stream::kDemand);
-  for (int k = 0; world.pair_odds && k < count; ++k) pairs[k] = pick(*world.pair_odds, pair(first_ + k));
-  for (int k = 0; !world.demand_odds.empty() && k < count; ++k)
-    demand_of[k] = pick(world.demand_odds, demand(first_ + k));
+  for (int k = 0; world.pair_weights && k < count; ++k) pairs[k] = pick(*world.pair_weights, pair(first_ + k));
+  for (int k = 0; !world.demand_weights.empty() && k < count; ++k)
+    demand_of[k] = pick(world.demand_weights, demand(first_ + k));
 }
 
 void Arrivals::read(int most) {

@@ -8,7 +8,7 @@
 
 namespace eonsim {
 
-enum class Fate : std::uint8_t {
+enum class Outcome : std::uint8_t {
   kCarried,
   kNoPath,      // no candidate that is not cut, and on which the channel fits a band
   kFullLink,    // every candidate has a link without room
@@ -16,12 +16,12 @@ enum class Fate : std::uint8_t {
   kDeclined,    // a channel was free
   kPoorSignal,  // noise ruled out every candidate, or the channels that were proposed
 };
-inline constexpr std::array<const char*, 6> kFateNames = {"carried",    "no_path",  "full_link",
-                                                          "fragmented", "declined", "poor_signal"};
+inline constexpr std::array<const char*, 6> kOutcomeNames = {"carried",    "no_path",  "full_link",
+                                                             "fragmented", "declined", "poor_signal"};
 
 // Sums over the requests that count. Carried ones are what is left.
 struct RequestTally {
-  std::int64_t fates[kFateNames.size()] = {};
+  std::int64_t outcomes[kOutcomeNames.size()] = {};
   double asked = 0;
   double lost = 0;
   double slices = 0;  // in use, as each arrival found them
@@ -32,13 +32,13 @@ struct RequestTally {
 };
 
 // A request from its arrival to its departure. One that is blocked, or is still to come, has a width of zero.
-struct Stay {
+struct Placement {
   std::int64_t regenerators;
   std::uint32_t path;  // in the PathSet
   std::uint16_t first;
   std::uint16_t width;
 };
-static_assert(sizeof(Stay) == 16);  // four to a cache line
+static_assert(sizeof(Placement) == 16);  // four to a cache line
 
 // Requests first … first + count − 1 of a seed, with all pairs and demands alike.
 struct DrawBatch {
@@ -56,7 +56,7 @@ struct DrawBatch {
 };
 
 // Stays to put into the list of the first request that comes at their departure or later.
-struct DueBatch {
+struct CalendarBatch {
   static constexpr int kLooks = 8;
 
   const double* times;  // of the requests, and then kLooks infinities
@@ -87,7 +87,7 @@ struct ServeBatch {
   const int* transponders;
   const int* pairs;  // as in Arrivals
   const int* demand_of;
-  Stay* stays;  // as in Agenda
+  Placement* stays;  // as in Agenda
   std::uint32_t first_new;
   const std::uint32_t* first_leaving;
   const std::uint32_t* next_leaving;
@@ -112,7 +112,7 @@ struct PathRows {
 };
 
 // A request's candidates, to be described to an agent.
-struct SurveyBatch {
+struct ObservationBatch {
   static constexpr int kValues = 5;
 
   PathRows all;

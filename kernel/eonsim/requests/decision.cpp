@@ -29,12 +29,12 @@ Decision RequestRun::step() {
                        .counts = counts()};
   if (channel) {
     check_placement(*channel);
-    decision.placement = {.nodes = nodes_along(*world_->graph, request.from(), request.links(channel->path)),
-                          .first_slice = request.locate(channel->first),
-                          .width = channel->width,
-                          .gsnr_db = request.gsnr_db(*channel)};
+    decision.route = {.nodes = nodes_along(*world_->graph, request.from(), request.links(channel->path)),
+                      .first_slice = request.locate(channel->first),
+                      .width = channel->width,
+                      .gsnr_db = request.gsnr_db(*channel)};
   }
-  decision.fate = decide(channel);
+  decision.outcome = decide(channel);
   return decision;
 }
 

@@ -10,7 +10,7 @@
 namespace eonsim {
 
 struct Decision {
-  struct Placement {
+  struct Route {
     std::vector<int> nodes;  // along the path
     SlicePlace first_slice;
     int width;
@@ -24,8 +24,8 @@ struct Decision {
   int to;
   double size;  // Gb/s or slices
   bool counts;
-  Fate fate = Fate::kCarried;
-  std::optional<Placement> placement = {};
+  Outcome outcome = Outcome::kCarried;
+  std::optional<Route> route = {};
 };
 
 }  // namespace eonsim

@@ -7,7 +7,7 @@
 
 namespace eonsim {
 
-void RequestRun::flip(const Stay& stay, int sign) {
+void RequestRun::flip(const Placement& stay, int sign) {
   const PathSet& paths = *paths_;
   regenerators_ += sign * stay.regenerators;
   if (!paths.rows_of_path.empty() && paths.rows_of_path[stay.path].hops <= RowsOfPath::kHops)
@@ -62,7 +62,7 @@ void RequestRun::arrive() {
 }
 
 void RequestRun::release(std::uint32_t stay, double now) {
-  const Stay& gone = agenda_.stays[stay];
+  const Placement& gone = agenda_.stays[stay];
   flip(gone, -1);
   if (is_screened()) (*screen_).release(spectrum_, agenda_.number(stay), gone);
   if (built_in_ || stateful_.get() == nullptr) return;

@@ -11,8 +11,8 @@ namespace {
 
 // The batch's time is cut into buckets of about two requests, so that a departure's bucket leaves only a few to
 // compare it with.
-inline void list_departures(const DueBatch& shared) {
-  const DueBatch batch = shared;  // a copy that the stores cannot alias
+inline void list_departures(const CalendarBatch& shared) {
+  const CalendarBatch batch = shared;  // a copy that the stores cannot alias
   const int last_bucket = batch.count / 2 + 1;
   const double start = batch.times[0];
   const double span = batch.times[batch.count - 1] - start;
@@ -36,9 +36,9 @@ inline void list_departures(const DueBatch& shared) {
   find_buckets(batch.departures, batch.stays);
   for (int k = 1; k < batch.stays; ++k) {
     int due = batch.first_of_bucket[batch.buckets[k]];
-    for (int earlier = DueBatch::kLooks; earlier == DueBatch::kLooks; due += earlier) {
+    for (int earlier = CalendarBatch::kLooks; earlier == CalendarBatch::kLooks; due += earlier) {
       unsigned bits = 0;
-      for (int look = 0; look < DueBatch::kLooks; look += kLanes<double>)
+      for (int look = 0; look < CalendarBatch::kLooks; look += kLanes<double>)
         bits |= lanes_below(load(batch.times + due + look), Batch<double>(batch.departures[k])) << look;
       earlier = __builtin_ctz(~bits);
     }

@@ -11,9 +11,9 @@
 namespace eonsim {
 
 // What an agent sees of the request model and may do in it (docs/reference/python.md). Many environments share one.
-struct Game {
+struct EnvironmentSpec {
   // The world's number of requests becomes the length of an episode. A window of 0 is the whole band.
-  Game(RequestWorld played, int window, bool shows_spectrum, bool shows_holding);
+  EnvironmentSpec(RequestWorld played, int window, bool shows_spectrum, bool shows_holding);
 
   int actions() const { return paths * windows + 1; }
   int values() const;
@@ -32,13 +32,13 @@ struct Game {
 class Environment {
  public:
   // The world's heuristic plays the warm-up.
-  Environment(const Game& game, std::uint64_t seed);
+  Environment(const EnvironmentSpec& spec, std::uint64_t seed);
 
   // Writes game.values() values, and says of each action whether it is allowed. It must precede each step.
   void observe(float* values, bool* allowed);
   // True if the request is carried. The action is in range.
   bool step(int action);
-  bool episode_is_over() const { return run_.finished() || run_.number() - start_ >= game_->episode; }
+  bool episode_is_over() const { return run_.finished() || run_.number() - start_ >= spec_->episode; }
   // The network stays as it is.
   void start_episode();
 
@@ -57,11 +57,11 @@ class Environment {
   const RequestRun& run() const { return run_; }
 
  private:
-  void survey(float* values);
+  void observe_candidates(float* values);
   void show_spectrum(float* values) const;
   void allow_windows(int path, bool* allowed) const;
 
-  const Game* game_;
+  const EnvironmentSpec* spec_;
   std::int64_t start_ = 0;
   std::vector<std::int16_t> firsts_;  // first-fit on each path, as observe() found it
   RequestRun run_;

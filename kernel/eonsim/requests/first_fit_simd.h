@@ -44,7 +44,7 @@ class FirstFitServer {
   Try first_try(int position) const { return try_of(position, batch_.first_path_of_pair[batch_.pairs[position]]); }
   const LinkId* links(std::uint32_t path) const { return batch_.link_of_hop + batch_.first_hop_of_path[path]; }
 
-  void flip(const Stay& stay, int sign) {
+  void flip(const Placement& stay, int sign) {
     const RowsOfPath& path = batch_.rows_of_path[stay.path];
     const int hops = path.hops;
     served_.used_slices += sign * hops * stay.width;
@@ -68,7 +68,7 @@ class FirstFitServer {
       Bits free(batch_.rows.free(), path);
       for (int hop = RowsOfPath::kHops; hop < path.hops; ++hop) free.meet(links(id)[hop]);
       if (width > batch_.slices || !free.starts_soon(width).any()) continue;
-      Stay& stay = batch_.stays[batch_.first_new + position];
+      Placement& stay = batch_.stays[batch_.first_new + position];
       stay.path = id;
       stay.first = static_cast<std::uint16_t>(free.lowest());
       stay.width = static_cast<std::uint16_t>(width);
@@ -76,7 +76,8 @@ class FirstFitServer {
       return flip(stay, +1);
     }
     tally.lost += batch_.sizes[demand];
-    ++tally.fates[static_cast<int>(cause_of_loss(candidates, batch_.widths + std::ptrdiff_t{demand} * batch_.formats))];
+    ++tally.outcomes[static_cast<int>(
+        cause_of_loss(candidates, batch_.widths + std::ptrdiff_t{demand} * batch_.formats))];
   }
 
   bool is_cut(std::uint32_t path) const {
@@ -87,16 +88,16 @@ class FirstFitServer {
     return false;
   }
 
-  Fate cause_of_loss(const std::uint32_t* candidates, const int* widths) const {
-    Fate cause = Fate::kNoPath;
+  Outcome cause_of_loss(const std::uint32_t* candidates, const int* widths) const {
+    Outcome cause = Outcome::kNoPath;
     for (std::uint32_t id = candidates[0]; id < candidates[1]; ++id) {
       const RowsOfPath& path = batch_.rows_of_path[id];
       if (widths[path.format] > batch_.band_slices || is_cut(id)) continue;
       int hop = 0;
       while (hop < path.hops && Bits(batch_.rows.free(), links(id) + hop, 1).starts_soon(widths[path.format]).any())
         ++hop;
-      if (hop == path.hops) return Fate::kFragmented;
-      cause = Fate::kFullLink;
+      if (hop == path.hops) return Outcome::kFragmented;
+      cause = Outcome::kFullLink;
     }
     return cause;
   }

@@ -22,7 +22,7 @@ Protection::Protection(const RequestWorld& world, bool shared)
       search_of_link_(paths_->directed_links) {
   if (shared && reserved_.size() * fibres_ > 1 << 27)
     refuse("--protection: shared would take over 1 GiB for each run on this network");
-  called_for_.resize(shared ? reserved_.size() * fibres_ : 0);
+  needed_if_cut_.resize(shared ? reserved_.size() * fibres_ : 0);
 }
 
 void Protection::note_cuts(const Outages& outages) {
@@ -50,7 +50,7 @@ int Protection::last_shareable(const Spectrum& spectrum, std::span<const LinkId>
       for (int word = 0; word < words_; ++word) {
         std::uint64_t shareable = reserved_[link * words_ + word];
         for (const LinkId other : working)
-          shareable &= ~called_for_[(std::size_t{link} * words_ + word) * fibres_ + other / 2];
+          shareable &= ~needed_if_cut_[(std::size_t{link} * words_ + word) * fibres_ + other / 2];
         usable[word] = spectrum.free_bits(link)[word] | shareable;
       }
     }
@@ -61,11 +61,11 @@ int Protection::last_shareable(const Spectrum& spectrum, std::span<const LinkId>
   return spectrum.last_fit(rows, {&only, 1}, width);
 }
 
-std::optional<Stay> Protection::find_backup(const Spectrum& spectrum, int path) {
+std::optional<Placement> Protection::find_backup(const Spectrum& spectrum, int path) {
   const auto working = links(path);
   const std::uint64_t own = paths_->signature_of_path[first_path_ + path];
   ++searches_;
-  std::optional<Stay> backup;
+  std::optional<Placement> backup;
   for (int other = 0; !backup && other < std::ssize(formats_); ++other) {
     const std::uint64_t theirs = paths_->signature_of_path[first_path_ + other];
     if ((theirs & own) != 0 && (fibres_ <= 64 || share_link(working, links(other)))) continue;
@@ -82,7 +82,7 @@ std::optional<Stay> Protection::find_backup(const Spectrum& spectrum, int path) 
 bool Protection::examine(const Spectrum& spectrum, const Channel& channel) {
   const auto backup = find_backup(spectrum, channel.path);
   if (!backup) formats_[channel.path] = no_format();
-  found_ = backup.value_or(Stay());
+  found_ = backup.value_or(Placement());
   return backup.has_value();
 }
 
@@ -97,18 +97,18 @@ bool Protection::is_cut(int path) const {
   return std::ranges::any_of(links(path), [&](LinkId link) { return is_cut_[link / 2]; });
 }
 
-Fate Protection::cause() const {
+Outcome Protection::cause() const {
   const auto is_candidate = [&](int path) { return width_on(path) <= band_slices_ && !is_cut(path); };
   for (int path = 0; path < std::ssize(formats_); ++path) {
     if (!is_candidate(path)) continue;
     for (int other = 0; other < path; ++other) {
-      if (!share_link(links(path), links(other)) && is_candidate(other)) return Fate::kFullLink;
+      if (!share_link(links(path), links(other)) && is_candidate(other)) return Outcome::kFullLink;
     }
   }
-  return Fate::kNoPath;
+  return Outcome::kNoPath;
 }
 
-void Protection::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Stay& backup) {
+void Protection::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup) {
   const Rows rows = spectrum.rows();
   const int past = backup.first + backup.width;
   std::int64_t more = 0;
@@ -119,11 +119,11 @@ void Protection::toggle(Spectrum& spectrum, std::span<const LinkId> working, con
       std::uint64_t& reserved = reserved_[link * words_ + word];
       std::uint64_t changed = mask;
       if (shared_) {
-        std::uint64_t* called_for = &called_for_[(std::size_t{link} * words_ + word) * fibres_];
-        const bool adds = (called_for[working[0] / 2] & mask) == 0;
-        for (const LinkId other : working) called_for[other / 2] ^= mask;
+        std::uint64_t* needed_if_cut = &needed_if_cut_[(std::size_t{link} * words_ + word) * fibres_];
+        const bool adds = (needed_if_cut[working[0] / 2] & mask) == 0;
+        for (const LinkId other : working) needed_if_cut[other / 2] ^= mask;
         std::uint64_t wanted = adds ? reserved | mask : 0;
-        for (int fibre = 0; !adds && fibre < fibres_; ++fibre) wanted |= called_for[fibre];
+        for (int fibre = 0; !adds && fibre < fibres_; ++fibre) wanted |= needed_if_cut[fibre];
         changed = reserved ^ wanted;
       }
       more += ((reserved & changed) == 0 ? 1 : -1) * std::int64_t{std::popcount(changed)};
@@ -140,7 +140,7 @@ void Protection::carry(Spectrum& spectrum, std::int64_t number, RequestTally& /*
   working_slices_ += std::ssize(links(admitted_->path)) * admitted_->width;
 }
 
-void Protection::release(Spectrum& spectrum, std::int64_t number, const Stay& stay) {
+void Protection::release(Spectrum& spectrum, std::int64_t number, const Placement& stay) {
   toggle(spectrum, paths_->links(stay.path), backups_.extract(number).mapped());
   working_slices_ -= std::ssize(paths_->links(stay.path)) * stay.width;
 }

@@ -17,7 +17,7 @@ namespace eonsim {
     int pair;
     std::size_t demand;
     std::int64_t bulk;  // slices on all links of its first candidate
-    Stay stay = {};
+    Placement stay = {};
   };
   const std::uint32_t newcomer = agenda_.first_new + position_;
   Demands demands = {by_width()};
@@ -47,7 +47,7 @@ namespace eonsim {
   spectrum_ = std::move(packed);
   regenerators_ = 0;
   for (const Live& live : all) regenerators_ += (agenda_.stays[live.number] = live.stay).regenerators;
-  const Stay own = std::exchange(agenda_.stays[newcomer], {});
+  const Placement own = std::exchange(agenda_.stays[newcomer], {});
   flip(own, -1);
   return Channel{static_cast<int>(own.path - paths.first_path_of_pair[pair()]), own.first, own.width};
 }

@@ -16,7 +16,8 @@ namespace {
 
 std::unique_ptr<Screen> screen_of(const RequestWorld& world) {
   if (world.signals) return std::make_unique<SignalAdmission>(world);
-  return world.is_protected() ? std::make_unique<Protection>(world, world.recovery == Recovery::kShared) : nullptr;
+  return world.is_protected() ? std::make_unique<Protection>(world, world.recovery == RecoveryScheme::kShared)
+                              : nullptr;
 }
 
 // A mean over nothing has no value.
@@ -34,7 +35,7 @@ RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<
       attentive_(is_screened() || (!built_in_ && world_->stateful)),
       rated_(!world_->signals && !paths_->gsnr_of_path.empty()),
       arrivals_(*world_, seed.value_or(world_->seed)),
-      agenda_(world_->repacks || world_->recovery == Recovery::kRestore),
+      agenda_(world_->repacks || world_->recovery == RecoveryScheme::kRestore),
       spectrum_(world_->paths->directed_links, *world_->band, *world_->kernels) {
   next_batch();
   if (world_->failures) {
@@ -77,21 +78,21 @@ void RequestRun::check_placement(const Channel& channel) const {
   is_screened() && (*screen_).is_offered(channel) ? next().check_free(channel) : check_need(next(), channel);
 }
 
-Fate RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
-  if (!paths_->is_silenced.empty() && paths_->is_silenced[paths_->ends_of(pair())]) return Fate::kPoorSignal;
+Outcome RequestRun::cause_of_loss(const Request& request, bool may_be_free) const {
+  if (!paths_->is_infeasible.empty() && paths_->is_infeasible[paths_->ends_of(pair())]) return Outcome::kPoorSignal;
   bool turned_down = is_screened() && (*screen_).has_refused();
   for (int path = 0; may_be_free && !(is_screened() && (*screen_).has_refused()) && path < request.paths(); ++path) {
-    if (request.clear_fit(path)) return Fate::kDeclined;
+    if (request.clear_fit(path)) return Outcome::kDeclined;
     turned_down |= is_screened() && request.first_fit(path, request.needs(path));
   }
   if (turned_down) return (*screen_).cause();
-  Fate cause = Fate::kNoPath;
+  Outcome cause = Outcome::kNoPath;
   for (int path = 0; path < request.paths(); ++path) {
     const int width = request.needs(path);
     if (width > spectrum_.lanes().slices) continue;
     if (survival() != nullptr && survival()->outages().is_cut(request.links(path))) continue;
-    if (spectrum_.each_has_room(request.links(path), width)) return Fate::kFragmented;
-    cause = Fate::kFullLink;
+    if (spectrum_.each_has_room(request.links(path), width)) return Outcome::kFragmented;
+    cause = Outcome::kFullLink;
   }
   return cause;
 }
@@ -118,32 +119,32 @@ void RequestRun::carry(const Channel& channel) {
 void RequestRun::note_carried(int begin, int end) {
   const PathSet& paths = *paths_;
   for (int k = begin; rated_ && k < end; ++k) {
-    if (const Stay& stay = agenda_.of_request(k); stay.width != 0) tally_.gsnr_db += paths.gsnr_of_path[stay.path];
+    if (const Placement& stay = agenda_.of_request(k); stay.width != 0) tally_.gsnr_db += paths.gsnr_of_path[stay.path];
   }
   if (survival() != nullptr) {
     for (int k = begin; k < end; ++k)
       (*survival_).note_carried(agenda_.of_request(k).width != 0 ? arrivals_.holdings[k] : 0);
   }
-  for (int k = begin; !paths.is_silenced.empty() && k < end; ++k) {
-    if (!paths.is_silenced[paths.ends_of(arrivals_.pairs[k])]) continue;
-    --tally_.fates[static_cast<int>(Fate::kNoPath)];
-    ++tally_.fates[static_cast<int>(Fate::kPoorSignal)];
+  for (int k = begin; !paths.is_infeasible.empty() && k < end; ++k) {
+    if (!paths.is_infeasible[paths.ends_of(arrivals_.pairs[k])]) continue;
+    --tally_.outcomes[static_cast<int>(Outcome::kNoPath)];
+    ++tally_.outcomes[static_cast<int>(Outcome::kPoorSignal)];
   }
 }
 
-Fate RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
+Outcome RequestRun::book(const Request& request, const std::optional<Channel>& channel, bool from_outside) {
   if (channel && from_outside) check_placement(*channel);
   if (channel && (!is_screened() || (*screen_).admits(spectrum_, *channel))) {
     carry(*channel);
-    return Fate::kCarried;
+    return Outcome::kCarried;
   }
-  const Fate fate = cause_of_loss(request, from_outside);
+  const Outcome outcome = cause_of_loss(request, from_outside);
   count_arrival();
-  ++tally_.fates[static_cast<int>(fate)];
+  ++tally_.outcomes[static_cast<int>(outcome)];
   tally_.lost += size();
   ++position_;
   arrive();
-  return fate;
+  return outcome;
 }
 
 void RequestRun::prefetch(int stage) const {
@@ -171,7 +172,7 @@ void RequestRun::prefetch(int stage) const {
   if (bytes <= 8192) lines(spectrum_.rows().free_bits, bytes);
 }
 
-Fate RequestRun::decide(const std::optional<Channel>& channel) { return book(next(), channel, true); }
+Outcome RequestRun::decide(const std::optional<Channel>& channel) { return book(next(), channel, true); }
 
 void RequestRun::serve_first_fit(int count) {
   const PathSet& paths = *paths_;
@@ -253,21 +254,23 @@ PoissonMetrics RequestRun::final_metrics() const {
 PoissonMetrics RequestRun::metrics_with(const Survival::Totals& totals) const {
   const auto requests = static_cast<double>(number() - std::max(arrivals_.warm_up(), counted_from_));
   if (requests <= 0) return {.seconds = seconds_};
-  const auto share = [&](Fate fate) { return static_cast<double>(tally_.fates[static_cast<int>(fate)]) / requests; };
+  const auto share = [&](Outcome outcome) {
+    return static_cast<double>(tally_.outcomes[static_cast<int>(outcome)]) / requests;
+  };
   const double all_slices = (world_->shared_spectrum ? 0.5 : 1.0) * spectrum_.links() * spectrum_.slices() -
                             static_cast<double>(spectrum_.absent_slices());
-  const double blocked = std::accumulate(std::begin(tally_.fates), std::end(tally_.fates), 0.0);
+  const double blocked = std::accumulate(std::begin(tally_.outcomes), std::end(tally_.outcomes), 0.0);
   const double carried = requests - blocked;
   PoissonMetrics metrics = {.blocking = blocked / requests,
                             .bandwidth_blocking = tally_.lost / tally_.asked,
                             .spectrum_use = tally_.slices / requests / all_slices,
                             .requests = requests,
                             .seconds = seconds_,
-                            .no_path = share(Fate::kNoPath),
-                            .full_link = share(Fate::kFullLink),
-                            .fragmented = share(Fate::kFragmented),
-                            .poor_signal = share(Fate::kPoorSignal),
-                            .declined = share(Fate::kDeclined),
+                            .no_path = share(Outcome::kNoPath),
+                            .full_link = share(Outcome::kFullLink),
+                            .fragmented = share(Outcome::kFragmented),
+                            .poor_signal = share(Outcome::kPoorSignal),
+                            .declined = share(Outcome::kDeclined),
                             .regenerators = tally_.regenerators / requests};
   if (paths_->format_limit() == FormatLimit::kSnr) metrics.gsnr_db = mean_of(tally_.gsnr_db, carried);
   if (world_->is_protected()) metrics.overbuild = mean_of(tally_.spare, tally_.working);

@@ -15,7 +15,7 @@
 namespace eonsim {
 
 // `transponders` are those of the request in each format.
-inline Stay stay_of(const PathSet& paths, int pair, const Channel& channel, const int* transponders) {
+inline Placement stay_of(const PathSet& paths, int pair, const Channel& channel, const int* transponders) {
   const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
   return {std::int64_t{paths.regenerators_of_path[path]} * transponders[paths.format_of_path[path]], path,
           static_cast<std::uint16_t>(channel.first), static_cast<std::uint16_t>(channel.width)};
@@ -50,7 +50,7 @@ class RequestRun {
   bool is_screened() const { return screen_.get() != nullptr; }
   Screen& screen() const { return *screen_; }
   // Carries the request on this channel, or blocks it. An illegal channel throws, and changes nothing.
-  Fate decide(const std::optional<Channel>& channel);
+  Outcome decide(const std::optional<Channel>& channel);
   // The same for a channel that is known to be legal, unless the run is screened.
   void carry(const Channel& channel);
   double holding() const { return arrivals_.holdings[position_]; }
@@ -81,7 +81,7 @@ class RequestRun {
   const Spectrum& spectrum() const { return spectrum_; }
   // The light-paths that are there, in order of arrival.
   std::vector<std::uint32_t> live_stays() const { return live_stays(time()); }
-  const Stay& stay(std::uint32_t number) const { return agenda_.stays[number]; }
+  const Placement& stay(std::uint32_t number) const { return agenda_.stays[number]; }
   std::int64_t number_of(std::uint32_t stay) const { return agenda_.number(stay); }
   bool by_width() const { return arrivals_.demands().by_width; }
   // So far. Once the run is finished, `dropped` and `availability` follow the counted requests to their ends.
@@ -118,14 +118,14 @@ class RequestRun {
   void finish();
   PoissonMetrics metrics_with(const Survival::Totals& totals) const;
   void start_counting();
-  Fate book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
-  Fate cause_of_loss(const Request& request, bool may_be_free) const;
+  Outcome book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
+  Outcome cause_of_loss(const Request& request, bool may_be_free) const;
   static void check_need(const Request& request, const Channel& channel);
   void note_carried(int begin, int end);
   std::optional<Channel> repack();
   void serve_first_fit(int count);
   void arrive();
-  void flip(const Stay& stay, int sign);
+  void flip(const Placement& stay, int sign);
   void count_arrival();
   void depart_in_order();
 

@@ -49,16 +49,16 @@ class Screen {
   virtual std::optional<Channel> clear_fit(const Spectrum& spectrum, int path, int from, int past) = 0;
   virtual double gsnr_db(const Channel& channel) { return rated_gsnr_db(*paths_, first_path_ + channel.path); }
   // Of a request whose free channels were all turned down.
-  virtual Fate cause() const = 0;
+  virtual Outcome cause() const = 0;
 
   // For the channel that was admitted last.
   virtual void carry(Spectrum& spectrum, std::int64_t number, RequestTally& tally) = 0;
-  virtual void release(Spectrum& spectrum, std::int64_t number, const Stay& stay) = 0;
+  virtual void release(Spectrum& spectrum, std::int64_t number, const Placement& stay) = 0;
   // As an arrival finds things.
   virtual void count(RequestTally& /*tally*/) const {}
 
   // Of a carried request; null under a rule that gives none.
-  virtual const Stay* backup_of(std::int64_t /*number*/) const { return nullptr; }
+  virtual const Placement* backup_of(std::int64_t /*number*/) const { return nullptr; }
   virtual void note_cuts(const Outages& /*outages*/) {}
 
  protected:

@@ -10,8 +10,8 @@ namespace {
 
 // No branch depends on the spectrum, but for gaps of 63 slices and more: each would be a toss-up.
 template <int kParts>
-[[gnu::flatten]] void survey_paths(const SurveyBatch& shared) {
-  const SurveyBatch batch = shared;  // a copy that the stores cannot alias
+[[gnu::flatten]] void observe_paths(const ObservationBatch& shared) {
+  const ObservationBatch batch = shared;  // a copy that the stores cannot alias
   const int words = (batch.all.slices + 63) / 64;
   if (kParts > 0 && words > kParts * kWordLanes) __builtin_unreachable();
   const float per_half = 2 / static_cast<float>(batch.all.slices);
@@ -38,7 +38,7 @@ template <int kParts>
       none &= empty;
     }
     batch.firsts[path] = static_cast<std::int16_t>(first | none);
-    float* values = batch.values + std::ptrdiff_t{path} * SurveyBatch::kValues;
+    float* values = batch.values + std::ptrdiff_t{path} * ObservationBatch::kValues;
     values[0] = static_cast<float>(first) * per_half - 1;
     values[1] = static_cast<float>(run_from(bits, first) & ~none) * 0.125F - 1;
     values[2] = (static_cast<float>(width) - 5.5F) * (1 / 3.5F);

@@ -11,7 +11,7 @@ namespace eonsim {
 
 Survival::Survival(const RequestWorld& world, std::uint64_t seed, double first_arrival)
     : per_hour_(world.per_hour),
-      holds_(world.is_protected() || (world.resumes && world.recovery == Recovery::kNone)),
+      holds_(world.is_protected() || (world.resumes && world.recovery == RecoveryScheme::kNone)),
       outages_(*world.graph, *world.failures, seed, first_arrival / per_hour_) {
   // Past this, doubles are too coarse to add a repair time to.
   constexpr double kMostRepairTimes = 1e12;
@@ -63,7 +63,7 @@ void Survival::reroute(RequestRun& run, double now) {
     set_down(run, k, now, true);
   }
   failed_link_mask_.apply(run.spectrum_, outages_);
-  for (auto entry = down_.begin(); run.world().recovery == Recovery::kRestore && entry != down_.end();) {
+  for (auto entry = down_.begin(); run.world().recovery == RecoveryScheme::kRestore && entry != down_.end();) {
     const auto [number, down] = *entry++;
     if (down.dropped) continue;
     const std::uint32_t k = run.agenda_.stay_of(number);
@@ -78,14 +78,14 @@ void Survival::reroute(RequestRun& run, double now) {
 void Survival::switch_over(RequestRun& run, double now) {
   const PathSet& paths = run.paths();
   const auto backup_of = [&](std::int64_t number) { return *run.screen().backup_of(number); };
-  const auto is_cut = [&](const Stay& stay) { return outages_.is_cut(paths.links(stay.path)); };
+  const auto is_cut = [&](const Placement& stay) { return outages_.is_cut(paths.links(stay.path)); };
   std::erase_if(on_backup_, [&](std::int64_t number) {
     return !is_cut(run.stay(run.agenda_.stay_of(number))) || is_cut(backup_of(number));
   });
   const auto claims = [&](std::int64_t number) {
-    const Stay own = backup_of(number);
+    const Placement own = backup_of(number);
     const auto is_in_way = [&](std::int64_t holder) {
-      const Stay other = backup_of(holder);
+      const Placement other = backup_of(holder);
       return own.first < other.first + other.width && other.first < own.first + own.width &&
              std::ranges::find_first_of(paths.links(own.path), paths.links(other.path)) != paths.links(own.path).end();
     };

@@ -46,9 +46,9 @@ struct Demands {
 };
 
 // Running sums of weights. A draw u picks the first that is above u times the last.
-using Odds = std::vector<double>;
+using CumulativeWeights = std::vector<double>;
 
-enum class Recovery : std::uint8_t { kNone, kRestore, kDedicated, kShared };
+enum class RecoveryScheme : std::uint8_t { kNone, kRestore, kDedicated, kShared };
 
 // What never changes in a run of requests.
 struct RequestWorld {
@@ -67,21 +67,21 @@ struct RequestWorld {
   bool repacks = false;  // when the heuristic finds nothing, all live requests are placed anew
   std::shared_ptr<const SignalTables> signals = {};  // under --physics live
   std::shared_ptr<const FailurePlan> failures = {};  // in hours; null without failures and recovery
-  Recovery recovery = Recovery::kNone;
+  RecoveryScheme recovery = RecoveryScheme::kNone;
   bool resumes = false;
   double per_hour = 1;  // of the run's time; it stays 1 where no failure needs a clock
 
   std::shared_ptr<Notices> notices = {};  // for what only a run can find out
 
-  bool is_protected() const { return recovery >= Recovery::kDedicated; }
+  bool is_protected() const { return recovery >= RecoveryScheme::kDedicated; }
 
   // Either requests are drawn,
   std::int64_t requests = 0;
   double erlang = 0;
   bool truncated = false;  // holding times above twice the mean are drawn again
   Demands demands = {};
-  Odds demand_odds = {};                       // none: all alike
-  std::shared_ptr<const Odds> pair_odds = {};  // by pair
+  CumulativeWeights demand_weights = {};                       // none: all alike
+  std::shared_ptr<const CumulativeWeights> pair_weights = {};  // by pair
   // or they are read.
   std::function<std::shared_ptr<ReplayReader>()> open_replay = {};
 };

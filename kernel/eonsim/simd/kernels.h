@@ -15,10 +15,10 @@ struct ArmaBatch;
 struct Choice;
 struct MsclBatch;
 struct DrawBatch;
-struct DueBatch;
+struct CalendarBatch;
 struct ServeBatch;
 struct Served;
-struct SurveyBatch;
+struct ObservationBatch;
 struct PairBatch;
 struct PairTotals;
 struct RowKernels;
@@ -32,10 +32,10 @@ struct Kernels {
   // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
   void (*draw_requests)(const DrawBatch& batch);
-  void (*list_departures)(const DueBatch& batch);
+  void (*list_departures)(const CalendarBatch& batch);
   // First-fit for each request, with the departures between them.
   void (*serve_requests)(const ServeBatch& batch, Served& served);
-  void (*survey)(const SurveyBatch& batch);
+  void (*observe_candidates)(const ObservationBatch& batch);
   Choice (*mscl)(const MsclBatch& batch);
   Choice (*adaptive)(const AdaptiveBatch& batch);
   // Brings all of adaptive's counts, weights and prices up to date.

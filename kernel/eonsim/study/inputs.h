@@ -88,7 +88,7 @@ class Inputs {
   BandLayout lanes(const CommonSettings& settings, int cores) const;
   std::vector<Modulation> modulations(const PoissonScenario& scenario) const;
   std::shared_ptr<const SpectrumPlan> band(const CommonSettings& settings, bool shared_spectrum, int cores = 1) const;
-  std::shared_ptr<const Odds> pair_odds(const PoissonScenario& scenario) const;
+  std::shared_ptr<const CumulativeWeights> pair_weights(const PoissonScenario& scenario) const;
   std::shared_ptr<ReplayReader> open_replay(const PoissonScenario& scenario) const;
   RequestWorld world_without_paths(const PoissonScenario& scenario) const;
 
@@ -105,7 +105,7 @@ class Inputs {
   Memo<std::shared_ptr<const LineSystem>, SignalTables> signal_tables_{4};
   Memo<std::string, std::vector<Outage>> scripts_{4};
   Memo<std::string, SpectrumPlan> bands_{16};
-  Memo<std::string, Odds> pair_odds_{4};
+  Memo<std::string, CumulativeWeights> pair_weights_{4};
   Memo<std::string, Recording> recordings_{2};
   Memo<std::string, Forecasts> forecasts_{64};
 };

@@ -30,15 +30,15 @@ Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> 
   return demands;
 }
 
-Odds demand_odds(const PoissonScenario& scenario, const Demands& demands) {
+CumulativeWeights demand_weights(const PoissonScenario& scenario, const Demands& demands) {
   if (scenario.rate_weights.empty()) return {};
-  Odds odds = number_list("rate-weights", scenario.rate_weights, 0, 1e15);
-  if (odds.size() != demands.sizes.size())
-    refuse("--rate-weights: there are ", odds.size(), " weights for the ", demands.sizes.size(), " values of ",
+  CumulativeWeights weights = number_list("rate-weights", scenario.rate_weights, 0, 1e15);
+  if (weights.size() != demands.sizes.size())
+    refuse("--rate-weights: there are ", weights.size(), " weights for the ", demands.sizes.size(), " values of ",
            demands.by_width ? "--widths" : "--rates");
-  std::partial_sum(odds.begin(), odds.end(), odds.begin());
-  if (odds.back() == 0) refuse("--rate-weights: all are zero");
-  return odds;
+  std::partial_sum(weights.begin(), weights.end(), weights.begin());
+  if (weights.back() == 0) refuse("--rate-weights: all are zero");
+  return weights;
 }
 
 Cores cores_of(const PoissonScenario& scenario) {
@@ -48,13 +48,13 @@ Cores cores_of(const PoissonScenario& scenario) {
 }
 
 void set_recovery(RequestWorld& world, const PoissonScenario& scenario) {
-  world.recovery = scenario.protection == "none"        ? Recovery::kNone
-                   : scenario.protection == "restore"   ? Recovery::kRestore
-                   : scenario.protection == "dedicated" ? Recovery::kDedicated
-                                                        : Recovery::kShared;
+  world.recovery = scenario.protection == "none"        ? RecoveryScheme::kNone
+                   : scenario.protection == "restore"   ? RecoveryScheme::kRestore
+                   : scenario.protection == "dedicated" ? RecoveryScheme::kDedicated
+                                                        : RecoveryScheme::kShared;
   world.resumes = scenario.resume;
   if (has_failures(scenario) && scenario.replay.empty()) world.per_hour = scenario.erlang / scenario.holding;
-  if (!world.failures && world.recovery != Recovery::kNone) world.failures = std::make_shared<FailurePlan>();
+  if (!world.failures && world.recovery != RecoveryScheme::kNone) world.failures = std::make_shared<FailurePlan>();
   if (world.failures && scenario.heuristic == "repack")
     refuse("--heuristic: repack cannot be combined with failures or --protection");
   if (world.is_protected() && scenario.physics == "live")
@@ -95,9 +95,9 @@ std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) co
                cores_of(scenario));
 }
 
-std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) const {
+std::shared_ptr<const CumulativeWeights> Inputs::pair_weights(const PoissonScenario& scenario) const {
   if (scenario.demands.empty()) return nullptr;
-  return pair_odds_.get(network_key(scenario) + '\0' + scenario.demands, [&] {
+  return pair_weights_.get(network_key(scenario) + '\0' + scenario.demands, [&] {
     return read(scenario, [&](ReadContext& reading) {
       const auto topology = network(scenario);
       const Recording recording = read_recording(scenario.demands, *topology, reading, "demands");
@@ -106,20 +106,20 @@ std::shared_ptr<const Odds> Inputs::pair_odds(const PoissonScenario& scenario) c
         return notice.find("read as Gb/s") != std::string::npos || notice.find("read as Mb/s") != std::string::npos;
       });
       const std::size_t nodes = topology->nodes.size();
-      Odds odds(nodes * nodes);
+      CumulativeWeights weights(nodes * nodes);
       for (const std::uint32_t step : recording.step_of_iteration) {
         for (std::uint32_t k = recording.first_flow_of_step[step]; k < recording.first_flow_of_step[step + 1]; ++k) {
           const Recording::Flow& flow = recording.flows[k];
           if (std::max(flow.from, flow.to) == Recording::kCloud)
             refuse("--demands: ", scenario.demands, " has flows of the cloud, and requests know no data centres");
-          odds[flow.from * nodes + flow.to] += flow.mbps;
+          weights[flow.from * nodes + flow.to] += flow.mbps;
         }
       }
       if (recording.iterations() > 1)
         reading.note(scenario.demands, "the demands are the mean of its ", recording.iterations(), " steps");
-      std::partial_sum(odds.begin(), odds.end(), odds.begin());
-      if (odds.back() == 0) refuse("--demands: all demands of ", scenario.demands, " are zero");
-      return odds;
+      std::partial_sum(weights.begin(), weights.end(), weights.begin());
+      if (weights.back() == 0) refuse("--demands: all demands of ", scenario.demands, " are zero");
+      return weights;
     });
   });
 }
@@ -173,8 +173,8 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
   world.erlang = scenario.erlang;
   world.truncated = preset_of(scenario).truncated && !scenario.no_truncate;
   world.demands = demands_of(scenario, modulations(scenario), *world.band);
-  world.demand_odds = demand_odds(scenario, world.demands);
-  world.pair_odds = pair_odds(scenario);
+  world.demand_weights = demand_weights(scenario, world.demands);
+  world.pair_weights = pair_weights(scenario);
   return world;
 }
 
