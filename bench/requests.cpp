@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "eonsim/requests/environment.h"
+#include "eonsim/requests/learning/environment.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/inputs.h"

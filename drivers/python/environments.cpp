@@ -1,6 +1,6 @@
 // Any number of request environments, stepped in one call and straight into NumPy's arrays.
-#include "eonsim/requests/environment.h"
 #include "eonsim/requests/heuristics/catalogue.h"
+#include "eonsim/requests/learning/environment.h"
 #include "eonsim/settings/idle.h"
 #include "eonsim/support/parallel.h"
 #include "python/single.h"

@@ -9,7 +9,7 @@
 
 #include "eonsim/eonsim.h"
 #include "eonsim/network/detours.h"
-#include "eonsim/requests/protection.h"
+#include "eonsim/requests/admission/backups.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/study/inputs.h"
 #include "eonsim/study/statistics.h"

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
-#include "eonsim/requests/admission.h"
+#include "eonsim/requests/admission/signal_quality_rule.h"
 #include "eonsim/study/inputs.h"
 #include "helpers.h"
 #include "reference/naive_run.h"

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
-#include "eonsim/requests/agenda.h"
-#include "eonsim/requests/arrivals.h"
+#include "eonsim/requests/traffic/arrivals.h"
+#include "eonsim/requests/traffic/departure_calendar.h"
 #include "eonsim/study/inputs.h"
 #include "helpers.h"
 #include "reference/naive_network.h"

@@ -1,5 +1,5 @@
 // The checked, public view of a request.
-#include "eonsim/requests/screen.h"
+#include "eonsim/requests/admission/admission_control.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/random.h"
 

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <utility>
 
-#include "eonsim/requests/admission.h"
+#include "eonsim/requests/admission/backups.h"
+#include "eonsim/requests/admission/signal_quality_rule.h"
 #include "eonsim/requests/heuristics/catalogue.h"
-#include "eonsim/requests/protection.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/stopwatch.h"
 

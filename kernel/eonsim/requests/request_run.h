@@ -4,10 +4,10 @@
 #include <memory>
 #include <optional>
 
-#include "eonsim/requests/agenda.h"
+#include "eonsim/requests/admission/admission_control.h"
 #include "eonsim/requests/decision.h"
-#include "eonsim/requests/screen.h"
-#include "eonsim/requests/survival.h"
+#include "eonsim/requests/recovery/recovery.h"
+#include "eonsim/requests/traffic/departure_calendar.h"
 #include "eonsim/scenario.h"
 #include "eonsim/spectrum/spectrum.h"
 #include "eonsim/support/cloned.h"

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "eonsim/requests/arrivals.h"
 #include "eonsim/requests/heuristics/watchlist.h"
+#include "eonsim/requests/traffic/arrivals.h"
 #include "eonsim/support/aligned.h"
 #include "eonsim/support/error.h"
 

@@ -1,4 +1,4 @@
-#include "eonsim/requests/protection.h"
+#include "eonsim/requests/admission/backups.h"
 
 #include <algorithm>
 #include <array>

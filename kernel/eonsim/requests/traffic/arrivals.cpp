@@ -1,4 +1,4 @@
-#include "eonsim/requests/arrivals.h"
+#include "eonsim/requests/traffic/arrivals.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "eonsim/requests/environment.h"
+#include "eonsim/requests/learning/environment.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "eonsim/requests/survival.h"
+#include "eonsim/requests/recovery/recovery.h"
 
 #include <algorithm>
 #include <cmath>

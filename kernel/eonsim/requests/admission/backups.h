@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "eonsim/requests/screen.h"
+#include "eonsim/requests/admission/admission_control.h"
 
 namespace eonsim {
 

@@ -1,4 +1,4 @@
-#include "eonsim/requests/agenda.h"
+#include "eonsim/requests/traffic/departure_calendar.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "eonsim/requests/arrivals.h"
 #include "eonsim/requests/batch.h"
+#include "eonsim/requests/traffic/arrivals.h"
 
 namespace eonsim {
 

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "eonsim/requests/recovery/recovery.h"
 #include "eonsim/requests/request_run.h"
-#include "eonsim/requests/survival.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/notices.h"
 #include "eonsim/support/text.h"

@@ -1,4 +1,4 @@
-#include "eonsim/requests/admission.h"
+#include "eonsim/requests/admission/signal_quality_rule.h"
 
 #include <algorithm>
 #include <numeric>

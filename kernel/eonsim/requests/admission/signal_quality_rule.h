@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "eonsim/physics/signals.h"
-#include "eonsim/requests/screen.h"
+#include "eonsim/requests/admission/admission_control.h"
 
 namespace eonsim {
 
