@@ -71,7 +71,7 @@ void refuse_foreign_flags(const std::vector<Command>& commands, const Command& o
       if (flag_of(command, name)) takers.push_back(cat("'eonsim ", command.name, "'"));
     }
     if (!takers.empty() && !flag_of(own, name))
-      refuse("--", name, ": '", own.name, "' does not take it; it is a flag of ", join(takers, ", "));
+      refuse_flag(name, "'", own.name, "' does not take it; it is a flag of ", join(takers, ", "));
   }
 }
 
@@ -81,7 +81,7 @@ bool parse_flags(const std::vector<Command>& commands, Arguments& arguments, con
   app.allow_windows_style_options(false);
   for (const FlagHelp& flag : all_flags(*arguments.command)) {
     const auto keep = [&arguments, name = flag.name](const std::string& text) {
-      if (text.empty() || text.starts_with("--")) refuse("--", name, ": it needs a value");
+      if (text.empty() || text.starts_with("--")) refuse_flag(name, "it needs a value");
       arguments.flags[name] = text;
     };
     if (is_operand(flag)) {
@@ -104,13 +104,6 @@ bool parse_flags(const std::vector<Command>& commands, Arguments& arguments, con
 }
 
 }  // namespace
-
-std::string Arguments::origin_of(std::string_view message) const {
-  for (const auto& [name, origin] : origins) {
-    if (message.starts_with("--" + name + ":")) return " (set at " + origin + ")";
-  }
-  return "";
-}
 
 std::optional<Arguments> parse_arguments(const std::vector<Command>& commands, int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);

@@ -26,8 +26,6 @@ struct Arguments {
   Number number(const std::string& name, Number fallback, Number least, Number most) const {
     return has(name) ? number_flag(name, text(name), least, most) : fallback;
   }
-  // Says where a flag was set, if the message is about one from the config file.
-  std::string origin_of(std::string_view message) const;
 };
 
 // Nothing if all that was asked for, such as the help, has been printed.

@@ -8,7 +8,7 @@ namespace eonsim {
 
 std::vector<FlagHelp> common_flags(const Command& command) {
   return {
-      {"format", "table|csv|json", "how results are printed", command.name == "traffic" ? "csv" : "table"},
+      {"format", "table|csv|json", "how results are printed", command.prints_csv ? "csv" : "table"},
       {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", Kind::kFile},
       {"threads", "COUNT", "most threads to use", "all cores", Kind::kNumber},
       {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"},

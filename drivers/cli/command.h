@@ -17,6 +17,7 @@ struct Command {
   std::vector<FlagHelp> flags;  // its own; the first may be an operand, with a name in capitals
   std::vector<FlagHelp> settings;
   void (*run)(Session&);
+  bool prints_csv = false;  // by default, in place of a table for people
 };
 
 // The flags that every command takes.

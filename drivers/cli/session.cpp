@@ -17,9 +17,10 @@ namespace eonsim {
 namespace {
 
 Format format_of(const Arguments& arguments) {
-  const std::string fallback = common_flags(*arguments.command)[0].fallback;
-  const std::string name = word_flag("format", arguments.text("format", fallback), {"table", "csv", "json"});
-  return name == "csv" ? Format::kCsv : name == "json" ? Format::kJson : Format::kTable;
+  if (!arguments.has("format")) return arguments.command->prints_csv ? Format::kCsv : Format::kTable;
+  const std::string name = word_flag("format", arguments.text("format"), {"table", "csv", "json"});
+  if (name == "csv") return Format::kCsv;
+  return name == "json" ? Format::kJson : Format::kTable;
 }
 
 bool has_own_flag(const Arguments& arguments, std::string_view flag) {
@@ -30,7 +31,7 @@ Shard shard_of(const std::string& text) {
   const std::vector<std::string> parts = split(text, '/');
   const Shard shard = {to_number<int>(parts[0]).value_or(0), to_number<int>(parts.back()).value_or(0)};
   if (parts.size() != 2 || shard.number < 1 || shard.number > shard.count)
-    refuse("--shard: ", quote(text), " is not K/N with K from 1 to N");
+    refuse_flag("shard", quote(text), " is not K/N with K from 1 to N");
   return shard;
 }
 
@@ -85,8 +86,8 @@ GridSpec Session::spec(const Flags& defaults, int replications) const {
     const bool is_list =
         Axis(scenario_setting(name), text, [](std::string_view value) { return std::string(value); }).size() > 1;
     if (is_list || (name == "policy" && lower(text) == "all")) {
-      refuse("--", name, ": ", quote(text), " is several values, and '", arguments_.command->name,
-             "' takes one; 'eonsim sweep' runs any grid");
+      refuse_flag(name, quote(text), " is several values, and '", arguments_.command->name,
+                  "' takes one; 'eonsim sweep' runs any grid");
     }
   }
   inputs_.announce(FlowGrid(spec).notices_of_idle(flags_that_may_be_idle()));

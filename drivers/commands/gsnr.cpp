@@ -10,7 +10,7 @@ namespace {
 
 void run_gsnr(Session& session) {
   const Arguments& arguments = session.arguments();
-  if (arguments.has("plot")) picture_format(arguments.text("plot"), "--plot");
+  if (arguments.has("plot")) picture_format(arguments.text("plot"), "plot");
   Flags flags;
   for (const char* name : {"channels", "spans", "from", "to"}) {
     if (arguments.has(name)) flags[name] = arguments.text(name);

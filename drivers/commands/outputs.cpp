@@ -22,7 +22,7 @@ bool is_same_file(const std::string& one, const std::string& other) {
 
 void check_outputs(const Arguments& arguments, const Plan& plan) {
   if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
-    refuse("--spectrum-at: it needs --spectrum-plot");
+    refuse_flag("spectrum-at", "it needs --spectrum-plot");
   std::vector<std::string> taken;
   for (const std::string& input : plan.input_files()) taken.push_back(file_of_input(input));
   if (arguments.has("config")) taken.push_back(arguments.text("config"));
@@ -32,9 +32,9 @@ void check_outputs(const Arguments& arguments, const Plan& plan) {
   for (const std::string flag : {"trace", "plot", "spectrum-plot"}) {
     const std::string path = arguments.text(flag);
     if (path.empty()) continue;
-    if (flag != "trace") picture_format(path, "--" + flag);
+    if (flag != "trace") picture_format(path, flag);
     for (const std::string& other : taken) {
-      if (is_same_file(path, other)) refuse("--", flag, ": it would overwrite ", other, ", which another flag names");
+      if (is_same_file(path, other)) refuse_flag(flag, "it would overwrite ", other, ", which another flag names");
     }
     taken.push_back(path);
   }

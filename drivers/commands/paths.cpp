@@ -11,7 +11,7 @@ namespace eonsim {
 namespace {
 
 std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network, const std::string& flag) {
-  if (arguments.has(flag)) return {NodeNames(network).of_flag(arguments.text(flag), "--" + flag)};
+  if (arguments.has(flag)) return {NodeNames(network).of_flag(arguments.text(flag), flag)};
   std::vector<int> all(network.nodes.size());
   std::iota(all.begin(), all.end(), 0);
   return all;
@@ -25,13 +25,14 @@ void run_paths(Session& session) {
   const auto& nodes = graph->network().nodes;
   const std::vector<int> sources = chosen_nodes(arguments, graph->network(), "from");
   const std::vector<int> targets = chosen_nodes(arguments, graph->network(), "to");
-  if (sources.size() == 1 && sources == targets) refuse("--to: it names the same node as --from");
+  if (sources.size() == 1 && sources == targets) refuse_flag("to", "it names the same node as --from");
   const auto own = session.inputs().routes(scenario);
-  if (own && arguments.has("order")) refuse("--order: it cannot be combined with --routes, which keep their own order");
+  if (own && arguments.has("order"))
+    refuse_flag("order", "it cannot be combined with --routes, which keep their own order");
   if (!own && sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
   const auto formats = session.inputs().modulations(scenario, paper_modulations());
   if (scenario.physics == "live")
-    refuse("--physics: under live a path has no fixed format; full-load shows its slowest");
+    refuse_flag("physics", "under live a path has no fixed format; full-load shows its slowest");
   const auto line_system = session.inputs().line_system(scenario, formats);
   const FormatRule rule = {formats, line_system ? line_system->worst_noise : std::span<const double>(),
                            scenario.margin};

@@ -133,7 +133,7 @@ void run_requests(Session& session) {
   session.inputs().announce(grid.notices_of_idle(session.flags()));
   const ExecutionContext execution = session.cluster_execution();
   check_stopping_rule(grid, execution, stopping, baseline.has_value());
-  if (execution.shard.count > 1 && !arguments.has("out")) refuse("--shard: it needs --out, for 'eonsim merge'");
+  if (execution.shard.count > 1 && !arguments.has("out")) refuse_flag("shard", "it needs --out, for 'eonsim merge'");
   check_outputs(arguments, grid);
   if (arguments.is_on("dry-run") && !stopping.flags().empty())
     tell("--precision and --target-blocking add runs to these, as the results call for");

@@ -20,7 +20,8 @@ int eonsim::run_command(int argc, char** argv) {
     close_output();
     return 0;
   } catch (const BadInput& error) {
-    tell(error.what() + (arguments ? arguments->origin_of(error.what()) : ""));
+    const bool is_from_config = arguments && arguments->origins.contains(error.flag());
+    tell(is_from_config ? cat(error.what(), " (set at ", arguments->origins.at(error.flag()), ')') : error.what());
     return 2;
   } catch (const std::bad_alloc&) {
     tell("out of memory; reduce --paths, --threads or the network");

@@ -21,7 +21,7 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
                                 .is_shared = false,
                                 .outages = state.failure_state ? &state.failure_state->outages : nullptr,
                                 .moment = cat("after iteration ", state.t)}),
-               session.arguments().text("spectrum-plot"), "--spectrum-plot");
+               session.arguments().text("spectrum-plot"), "spectrum-plot");
 }
 
 void run_simulate(Session& session) {
@@ -44,7 +44,7 @@ void run_simulate(Session& session) {
 
   std::vector<Table> further;
   if (arguments.is_on("profile") || arguments.has("trace")) {
-    if (arguments.has("out")) refuse("--out: it cannot be combined with --profile or --trace");
+    if (arguments.has("out")) refuse_flag("out", "it cannot be combined with --profile or --trace");
     Profile profile;
     watch_runs(grid, session.execution(), arguments.text("trace"), arguments.is_on("profile") ? &profile : nullptr,
                add);

@@ -18,8 +18,8 @@ void print_runs(Session& session, const FlowGrid& grid) {
 
 void print_summary(Session& session, const FlowGrid& grid, const std::optional<Baseline>& baseline) {
   if (session.execution().shard.count > 1)
-    refuse(baseline ? "--baseline" : "--summary",
-           ": a shard has only some of the seeds; ask for it on the merged folder");
+    refuse_flag(baseline ? "baseline" : "summary",
+                "a shard has only some of the seeds; ask for it on the merged folder");
   const SettingColumns settings(grid, false);
   std::vector<Heading> headings = {{"replications"}};
   for (const Heading& metric : metric_headings(grid, false)) {
@@ -64,7 +64,7 @@ void run_sweep(Session& session) {
 
 void run_merge(Session& session) {
   const Arguments& arguments = session.arguments();
-  if (!arguments.has("out")) refuse("--out: it names the folder to merge into, and is needed");
+  if (!arguments.has("out")) refuse_flag("out", "it names the folder to merge into, and is needed");
   const std::uint64_t runs = merge_stores(arguments.operands, arguments.text("out"));
   Printer(session.preamble({}), {"",
                                  {plain("folder"), plain("shards"), plain("runs")},

@@ -40,7 +40,8 @@ Command traffic_command() {
           "traffic --iterations 100 --seed 3 > traffic.csv",
           {},
           scenario_flags(),
-          run_traffic};
+          run_traffic,
+          /*prints_csv=*/true};
 }
 
 }  // namespace eonsim

@@ -75,7 +75,7 @@ void plot_spectrum(const RequestRun& run, const std::string& path) {
                                 .is_shared = world.shared_spectrum,
                                 .outages = run.survival() != nullptr ? &run.survival()->outages() : nullptr,
                                 .moment = cat("after ", run.number(), " requests")}),
-               path, "--spectrum-plot");
+               path, "spectrum-plot");
 }
 
 }  // namespace
@@ -94,7 +94,7 @@ void watch_requests(const Session& session, const PoissonScenario& scenario) {
       run.advance(moment);
     }
     if (arguments.has("spectrum-at") && run.number() < moment)
-      refuse("--spectrum-at: the run has only ", run.number(), " requests");
+      refuse_flag("spectrum-at", "the run has only ", run.number(), " requests");
     plot_spectrum(run, arguments.text("spectrum-plot"));
   }
   if (!trace) return;

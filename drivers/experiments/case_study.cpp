@@ -90,7 +90,7 @@ Section case_study_section(const Experiment& experiment) {
   if (experiment.quick) defaults["load"] = "50:60:5";
   const FlowGrid grid(with_baseline(experiment.spec(defaults)));
   const std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
-  if (points_of(all).empty()) refuse("--policy: the case study needs a policy to compare with none");
+  if (points_of(all).empty()) refuse_flag("policy", "the case study needs a policy to compare with none");
 
   Table table = {"case-study",
                  {{"load", "Tb/s"},

@@ -62,7 +62,7 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
   const Arguments& arguments = experiment.session.arguments();
   for (const char* flag : {"failures", "failure-rate"}) {
     if (arguments.has(flag) && arguments.command->name == "outages")
-      refuse("--", flag, ": 'outages' makes its own failures, one at a time");
+      refuse_flag(flag, "'outages' makes its own failures, one at a time");
   }
   GridSpec spec = experiment.spec({{"policy", policies}});
   std::erase_if(spec.flags, [](const auto& flag) { return flag.first.starts_with("failure"); });
@@ -111,7 +111,7 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
 
 void run_outages(Session& session) {
   const Arguments& arguments = session.arguments();
-  if (arguments.has("plot")) picture_format(arguments.text("plot"), "--plot");
+  if (arguments.has("plot")) picture_format(arguments.text("plot"), "plot");
   const Section section = outages_of({session, session.execution()},
                                      word_flag("kind", arguments.text("kind", "link"), {"link", "node", "dc"}), "none");
   present(session, section);

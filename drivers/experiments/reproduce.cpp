@@ -51,7 +51,7 @@ void print_claims(Preamble preamble, const Table& claims, const std::vector<Sect
 
 void run_reproduce(Session& session) {
   const Arguments& arguments = session.arguments();
-  if (!arguments.has("out")) refuse("--out: it names the folder for the report, and is needed");
+  if (!arguments.has("out")) refuse_flag("out", "it names the folder for the report, and is needed");
   const std::string folder = arguments.text("out");
   Report report;
   report.title = "The paper's experiments, reproduced by eonsim";

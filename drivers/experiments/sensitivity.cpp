@@ -56,7 +56,7 @@ Section sensitivity_section(const Experiment& experiment) {
   spec.variations = readings(experiment);
   const FlowGrid grid(spec);
   const auto policies = static_cast<int>(split(grid.description()["policy"], ',').size()) - 1;
-  if (policies == 0) refuse("--policy: the sensitivity needs a policy to compare with none");
+  if (policies == 0) refuse_flag("policy", "the sensitivity needs a policy to compare with none");
   std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
   // This reading has a folder of its own, so that those of version 1.0 still resume.
   if (!spec.flags.contains("physics") && !spec.flags.contains("modulations")) {

@@ -182,7 +182,8 @@ void run_tune(Session& session) {
   const int fresh_seeds = fresh_seeds_of(alone);
   const bool sharded = alone.execution.shard.count > 1;
   if (session.dry_run(grid)) return;
-  if (sharded && alone.execution.folder.empty()) refuse("--shard: a shard of a tuning needs --out, for 'eonsim merge'");
+  if (sharded && alone.execution.folder.empty())
+    refuse_flag("shard", "a shard of a tuning needs --out, for 'eonsim merge'");
   const ExecutionContext execution = session.cluster_execution();
   Findings findings;
   sweep_settings(grid, execution, [&](const FlowSummary& outcome) { findings.add(outcome); });

@@ -134,7 +134,7 @@ class PythonForecaster final : public Forecaster {
                                          "a forecaster returns a sequence of numbers");
     });
     if (values.size() != future.size())
-      fail("illegal forecast: ", values.size(), " values for a horizon of ", future.size());
+      refuse_call("illegal forecast: ", values.size(), " values for a horizon of ", future.size());
     std::ranges::copy(values, future.begin());
     return true;
   }

@@ -19,7 +19,7 @@ std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flag
     world = context.inputs().world(scenario);
   });
   if (world->stateful && !world->trusted)
-    refuse("--heuristic: an environment's warm-up takes a built-in one; play your own as the agent");
+    refuse_flag("heuristic", "an environment's warm-up takes a built-in one; play your own as the agent");
   return world;
 }
 
@@ -109,7 +109,7 @@ class Environments {
     std::vector<std::string> names;
     for (const NamedHeuristic& named : built_in_heuristics()) names.push_back(named.name);
     const NamedHeuristic& chosen = *built_in_heuristic(word_flag("heuristic", name, names));
-    if (chosen.repacks) refuse("--heuristic: repack moves light-paths, which no action can");
+    if (chosen.repacks) refuse_flag("heuristic", "repack moves light-paths, which no action can");
     const Busy busy(busy_);
     auto& prototype = prototypes_[chosen.name];
     if (chosen.make != nullptr && !prototype) prototype = chosen.make(*spec_.world);

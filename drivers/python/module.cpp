@@ -13,10 +13,11 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
     std::rethrow_exception(thrown);
   } catch (const nb::builtin_exception&) {
     throw;
+  } catch (const Error& error) {
+    PyErr_SetObject(error.kind() == ErrorKind::kFailure ? PyExc_RuntimeError : PyExc_ValueError,
+                    text_of(error.what()).ptr());
   } catch (const std::runtime_error& error) {
-    const std::string_view what = error.what();
-    const bool mistake = dynamic_cast<const BadInput*>(&error) != nullptr || what.find("illegal ") != what.npos;
-    PyErr_SetObject(mistake ? PyExc_ValueError : PyExc_RuntimeError, text_of(what).ptr());
+    PyErr_SetObject(PyExc_RuntimeError, text_of(error.what()).ptr());
   }
 }
 

@@ -99,7 +99,7 @@ class PythonFlowRun : public Stepped<FlowRun> {
 
   void relocate(int client, int dc) {
     change([&](FlowRun& run) {
-      if (run.finished()) fail("illegal move: the run has ended");
+      if (run.finished()) refuse_call("illegal move: the run has ended");
       run.relocate(std::array{Move{client, dc}});
     });
   }
@@ -107,7 +107,7 @@ class PythonFlowRun : public Stepped<FlowRun> {
   std::vector<std::pair<int, int>> ask(const std::string& policy) const {
     std::vector<std::pair<int, int>> pairs;
     change([&](const FlowRun& run) {
-      if (run.finished()) fail("illegal call: the run has ended");
+      if (run.finished()) refuse_call("illegal call: the run has ended");
       Scenario other = given_;
       other.policy = policy;
       for (const Move move : run.relocator().ask(with_defaults(other), run.world(), run.state()))
@@ -151,7 +151,7 @@ class PythonRequestRun : public Stepped<RequestRun> {
   }
 
   void decide(const std::optional<Channel>& channel) {
-    if (run().finished()) fail("illegal call: the run has ended");
+    if (run().finished()) refuse_call("illegal call: the run has ended");
     if (channel) run().check_placement(*channel);
     token_.reset();
     go_on([&](RequestRun& run) { return run.decide(channel), false; });

@@ -136,7 +136,7 @@ bool save_figure(const Figure& figure, const std::string& folder) {
 std::string picture_format(const std::string& path, std::string_view flag) {
   std::string ending = lower(fs::path(path).extension().string()).erase(0, 1);
   if (ending != "svg" && ending != "pdf" && ending != "png")
-    refuse(flag, ": ", quote(path), " does not end in .svg, .pdf or .png");
+    refuse_flag(flag, quote(path), " does not end in .svg, .pdf or .png");
   return ending;
 }
 

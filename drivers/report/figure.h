@@ -27,6 +27,6 @@ bool save_figure(const Figure& figure, const std::string& folder);
 
 // Refuses, in the name of the flag, a file that does not end in .svg, .pdf or .png. Returns that ending.
 std::string picture_format(const std::string& path, std::string_view flag);
-void draw_to_file(const Figure& figure, const std::string& path, std::string_view flag = "--plot");
+void draw_to_file(const Figure& figure, const std::string& path, std::string_view flag = "plot");
 
 }  // namespace eonsim

@@ -18,6 +18,20 @@
 namespace eonsim {
 namespace {
 
+TEST_CASE("an error keeps its kind on its way out of a run, whatever its words") {
+  const auto kind_after_run = [](const auto& work) {
+    try {
+      with_run_context(3, work);
+    } catch (const Error& error) {
+      return std::optional(error.kind());
+    }
+    return std::optional<ErrorKind>();
+  };
+  CHECK(kind_after_run([] { refuse_flag("paths", "too many"); }) == ErrorKind::kBadInput);
+  CHECK(kind_after_run([] { refuse_call("not allowed"); }) == ErrorKind::kIllegalCall);
+  CHECK(kind_after_run([] { throw std::runtime_error("illegal channel"); }) == ErrorKind::kFailure);
+}
+
 Scenario small_scenario() {
   Scenario scenario;
   scenario.network = "nsfnet";

@@ -76,7 +76,7 @@ absl::Status Run::finish() { return step(INT32_MAX); }
 
 absl::Status Run::relocate(const Move& move) {
   return guarded(parts_->options, [&] {
-    if (finished()) fail("illegal move: the run has ended");
+    if (finished()) refuse_call("illegal move: the run has ended");
     parts_->run.relocate({&move, 1});
   });
 }

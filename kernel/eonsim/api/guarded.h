@@ -40,7 +40,7 @@ void naming_failures(const Name& name, const Work& work) {
   try {
     with_run_context(0, work);
   } catch (const RunFailure& failure) {
-    fail(name(failure.position), ": ", failure.what());
+    failure.rethrow_after(name(failure.position()) + ": ");
   }
 }
 

@@ -40,7 +40,7 @@ struct PoissonRun::Parts {
 
   absl::Status decide(const std::optional<Channel>& channel) {
     const absl::Status legal = !status.ok() ? status : caught([&] {
-      if (run.finished()) fail("illegal call: the run has ended");
+      if (run.finished()) refuse_call("illegal call: the run has ended");
       if (channel) run.check_placement(*channel);
     });
     return legal.ok() ? go_on([&] { run.decide(channel); }) : legal;

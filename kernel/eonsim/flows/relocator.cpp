@@ -44,7 +44,7 @@ class Relocator::View final : public Situation {
   }
   bool after_change() const override { return state_.failure_state && state_.failure_state->changed_at == window_.now; }
   bool is_cut(LinkId link) const override {
-    if (link >= world_.graph->links()) fail("illegal link: number ", link, " of ", world_.graph->links());
+    if (link >= world_.graph->links()) refuse_call("illegal link: number ", link, " of ", world_.graph->links());
     return state_.failure_state && state_.failure_state->outages.is_cut(link);
   }
   int displaced_from(int node) const override {
@@ -92,7 +92,7 @@ class Relocator::View final : public Situation {
 
  private:
   int checked(int node) const {
-    if (node < 0 || node >= nodes()) fail("illegal node: number ", node, " of ", nodes());
+    if (node < 0 || node >= nodes()) refuse_call("illegal node: number ", node, " of ", nodes());
     return node;
   }
 

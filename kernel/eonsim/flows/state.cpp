@@ -24,10 +24,12 @@ std::vector<int> State::working_dcs(const FlowWorld& world) const {
 void State::relocate(const FlowWorld& world, std::span<const Move> moves) {
   for (const auto [client, dc] : moves) {
     const auto is_node = [&](int node) { return node >= 0 && node < world.graph->nodes(); };
-    if (!is_node(client) || world.roles.is_dc[client]) fail("illegal move: node ", client, " is not a client");
-    if (!is_node(dc) || !world.roles.is_dc[dc]) fail("illegal move: node ", dc, " hosts no DC");
-    if (!world.graph->reaches(client, dc)) fail("illegal move: client ", client, " cannot reach the DC at node ", dc);
-    if (failure_state && failure_state->outages.dc_is_down(dc)) fail("illegal move: the DC at node ", dc, " is down");
+    if (!is_node(client) || world.roles.is_dc[client]) refuse_call("illegal move: node ", client, " is not a client");
+    if (!is_node(dc) || !world.roles.is_dc[dc]) refuse_call("illegal move: node ", dc, " hosts no DC");
+    if (!world.graph->reaches(client, dc))
+      refuse_call("illegal move: client ", client, " cannot reach the DC at node ", dc);
+    if (failure_state && failure_state->outages.dc_is_down(dc))
+      refuse_call("illegal move: the DC at node ", dc, " is down");
     if (dc_of[client] == dc) continue;
     ++relocations;
     if (failure_state) failure_state->own_dc[client] = dc;

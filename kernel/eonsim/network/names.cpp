@@ -34,7 +34,7 @@ int NodeNames::find_similar(std::string_view name) const {
 
 int NodeNames::of_flag(std::string_view name, std::string_view flag) const {
   const int node = find(name) >= 0 ? find(name) : find(unquoted_item(name));
-  if (node < 0) refuse(flag, ": ", unknown_node(name));
+  if (node < 0) refuse_flag(flag, unknown_node(name));
   return node;
 }
 

@@ -40,8 +40,8 @@ std::int64_t estimate_hops(const Network& network) {
 
 void check_hops(std::int64_t hops) {
   if (hops <= kMaxAllHops) return;
-  refuse("--paths: the candidate paths would have about ", hops, " hops in all, and the limit is ", kMaxAllHops,
-         "; reduce --paths or the number of nodes");
+  refuse_flag("paths", "the candidate paths would have about ", hops, " hops in all, and the limit is ", kMaxAllHops,
+              "; reduce --paths or the number of nodes");
 }
 
 }  // namespace
@@ -49,8 +49,8 @@ void check_hops(std::int64_t hops) {
 void check_path_count(const Network& network, int lambda) {
   const std::int64_t pairs = std::ssize(network.nodes) * std::ssize(network.nodes);
   if (pairs * lambda > kMaxAllPaths) {
-    refuse("--paths: nodes² × λ is ", pairs * lambda, ", and the limit is ", kMaxAllPaths, "; reduce --paths to ",
-           kMaxAllPaths / pairs, " or less");
+    refuse_flag("paths", "nodes² × λ is ", pairs * lambda, ", and the limit is ", kMaxAllPaths, "; reduce --paths to ",
+                kMaxAllPaths / pairs, " or less");
   }
   check_hops(estimate_hops(network) * lambda);
 }

@@ -39,15 +39,15 @@ Roles::Roles(const Graph& graph, int count, std::string_view names, bool gdp_per
     weight.push_back(gdp_per_capita ? node.gdp_billion_usd : node.gdp_billion_usd * node.population_millions);
   }
   if (names.empty()) {
-    if (count > graph.nodes()) refuse("--dcs: ", count, " DCs are more than the network's ", graph.nodes(), " nodes");
+    if (count > graph.nodes()) refuse_flag("dcs", count, " DCs are more than the network's ", graph.nodes(), " nodes");
     dcs = ranked_hosts(graph, weight);
     dcs.resize(count);
   } else {
-    dcs = NodeNames(graph.network()).of_list(names, "--dc-nodes");
+    dcs = NodeNames(graph.network()).of_list(names, "dc-nodes");
   }
   std::ranges::sort(dcs);
   for (const int dc : dcs) {
-    if (is_dc[dc]) refuse("--dc-nodes: ", quote(graph.network().nodes[dc].name), " is named twice");
+    if (is_dc[dc]) refuse_flag("dc-nodes", quote(graph.network().nodes[dc].name), " is named twice");
     is_dc[dc] = true;
   }
   for (int node = 0; node < graph.nodes(); ++node) {

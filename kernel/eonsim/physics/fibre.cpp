@@ -56,8 +56,8 @@ Fibre::Fibre(const CommonSettings& settings)
       slope_(scaled(raman_ ? settings.slope.value_or(0.067) : settings.slope, 1e3)),
       area_(settings.gamma ? 2 * pi * kKerrIndex / wavelength_ / (*settings.gamma * 1e-3) : settings.area * 1e-12) {
   if (settings.gamma && settings.area != CommonSettings().area)
-    refuse("--gamma: give either it or --area, from which it follows");
-  if (raman_centre_ && !raman_) refuse("--raman-centre: it needs --raman, or --bands C+L");
+    refuse_flag("gamma", "give either it or --area, from which it follows");
+  if (raman_centre_ && !raman_) refuse_flag("raman-centre", "it needs --raman, or --bands C+L");
 }
 
 std::vector<std::string> Fibre::check(std::span<const SiCarrier> lit, std::span<const Span> spans) const {
@@ -65,9 +65,9 @@ std::vector<std::string> Fibre::check(std::span<const SiCarrier> lit, std::span<
   const auto [lowest, highest] = std::ranges::minmax(lit, {}, &SiCarrier::hz);
   for (const double hz : {lowest.hz, highest.hz}) {
     if (dispersion(hz) * (dispersion(lowest.hz) > 0 ? 1 : -1) < kLeastDispersion)
-      refuse("--dispersion: it falls below 1 ps/nm/km in the band up to ", hz / 1e12,
-             " THz, and the formulas need more");
-    if (!(nonlinearity(hz) > 0)) refuse("--area: the fibre guides no light at ", hz / 1e12, " THz");
+      refuse_flag("dispersion", "it falls below 1 ps/nm/km in the band up to ", hz / 1e12,
+                  " THz, and the formulas need more");
+    if (!(nonlinearity(hz) > 0)) refuse_flag("area", "the fibre guides no light at ", hz / 1e12, " THz");
     check_attenuation(spans, hz);
   }
   std::vector<std::string> notices;
@@ -100,7 +100,7 @@ void Fibre::check_attenuation(std::span<const Span> spans, double hz) const {
   for (const Span& span : spans) {
     db += to_db(attenuation(span, hz));
     if (db > kMostDb)
-      refuse("--loss: with it, or with the spans' own losses, over ", kMostDb, " dB lie between two amplifiers");
+      refuse_flag("loss", "with it, or with the spans' own losses, over ", kMostDb, " dB lie between two amplifiers");
     if (span.amplified) db = 0;
   }
 }

@@ -73,7 +73,7 @@ LineSystem::LineSystem(const Network& network, const CommonSettings& settings, c
     worst_noise.push_back(worst_of(noise) + crosstalk(link, most));
     least_noise.push_back(std::ranges::min(noise, {}, &Noise::amplifiers).amplifiers);
     if (!(worst_noise.back() < 1e100))
-      refuse("--launch-power: Raman scattering at this power is past the formulas' range");
+      refuse_flag("launch-power", "Raman scattering at this power is past the formulas' range");
   }
 }
 

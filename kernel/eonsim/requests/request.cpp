@@ -18,7 +18,7 @@ std::optional<Channel> Request::clear_fit(int path) const {
 
 double Request::gsnr_db(const Channel& channel) const {
   check_free(channel);
-  if (channel.width <= spectrum_->guard()) fail("illegal channel: it is no wider than its guard");
+  if (channel.width <= spectrum_->guard()) refuse_call("illegal channel: it is no wider than its guard");
   return screen_ != nullptr ? screen_->gsnr_db(channel) : rated_gsnr_db(*paths_, id(channel.path));
 }
 

@@ -71,7 +71,7 @@ std::optional<Channel> RequestRun::ask_heuristic() {
 void RequestRun::check_need(const Request& request, const Channel& channel) {
   request.check_free(channel);
   if (channel.width != request.needs(channel.path))
-    fail("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
+    refuse_call("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
 }
 
 void RequestRun::check_placement(const Channel& channel) const {

@@ -61,7 +61,7 @@ Axis::Axis(const FlagHelp& flag, std::string_view text, const Normalise& normali
     if (const auto [word, is_new] = seen.insert(normalise(value)); is_new) parts_.push_back({.word = *word});
   };
   for (const std::string& item : items(flag, text, separator_)) {
-    if (item.empty()) refuse("--", flag.name, ": ", quote(text), " has an empty value");
+    if (item.empty()) refuse_flag(flag.name, quote(text), " has an empty value");
     if (flag.kind != Kind::kNumber || item.find(':') == std::string::npos) {
       add(item);
       continue;
@@ -92,7 +92,7 @@ void Axis::drop_repeats(const std::string& flag) {
   if (std::ranges::adjacent_find(spans, [](const auto& a, const auto& b) { return a.second >= b.first; }) ==
       spans.end())
     return;
-  if (size_ > 1'000'000) refuse("--", flag, ": ranges of over a million values in all must not overlap");
+  if (size_ > 1'000'000) refuse_flag(flag, "ranges of over a million values in all must not overlap");
   std::set<std::string> seen;
   std::vector<Part> distinct;
   for (const Part& part : parts_) {
@@ -143,7 +143,7 @@ std::vector<double> number_list(const std::string& flag, std::string_view text, 
   for (const std::string& item : split(text, ',')) {
     const Axis axis({flag, "", "", "", Kind::kNumber}, item,
                     [&](std::string_view value) { return exact(number(value)); });
-    if (values.size() + axis.size() > kLongest) refuse("--", flag, ": more than ", kLongest, " values");
+    if (values.size() + axis.size() > kLongest) refuse_flag(flag, "more than ", kLongest, " values");
     for (std::uint64_t k = 0; k < axis.size(); ++k) values.push_back(number(axis[k]));
   }
   return values;

@@ -58,8 +58,8 @@ Number number_flag(std::string_view flag, std::string_view text, Number least, N
     }
   }
   if (value && *value >= least && *value <= most) return *value;
-  refuse("--", flag, ": ", quote(text), std::is_integral_v<Number> ? " is not a whole number" : " is not a number",
-         " from ", least, " to ", most);
+  refuse_flag(flag, quote(text), std::is_integral_v<Number> ? " is not a whole number" : " is not a number", " from ",
+              least, " to ", most);
 }
 
 // Refuses text that is none of the words, naming the flag.

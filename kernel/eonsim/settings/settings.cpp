@@ -223,7 +223,7 @@ Settings reread(Settings scenario, std::span<const Setting<Settings>> settings) 
 
 std::string word_flag(std::string_view flag, std::string_view text, const std::vector<std::string>& words) {
   const auto found = std::ranges::find(words, lower(text));
-  if (found == words.end()) refuse("--", flag, ": ", quote(text), " is not one of ", join(words, ", "));
+  if (found == words.end()) refuse_flag(flag, quote(text), " is not one of ", join(words, ", "));
   return *found;
 }
 

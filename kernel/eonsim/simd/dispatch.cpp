@@ -41,7 +41,7 @@ const Kernels& kernels_for(std::string_view isa) {
   for (const Kernels* set : sets) {
     if (isa == set->name) return *set;
   }
-  refuse("--isa: ", quote(isa), " is not an instruction set of this CPU; use auto, ", join(available_isas(), ", "));
+  refuse_flag("isa", quote(isa), " is not an instruction set of this CPU; use auto, ", join(available_isas(), ", "));
 }
 
 }  // namespace eonsim

@@ -11,12 +11,12 @@ namespace eonsim {
 namespace {
 
 int positive_width(int width) {
-  if (width < 1) fail("illegal channel: a width of ", width, " slices");
+  if (width < 1) refuse_call("illegal channel: a width of ", width, " slices");
   return width;
 }
 
 int known_link(LinkId link, const Spectrum& spectrum) {
-  if (link >= spectrum.links()) fail("illegal link: number ", link, " of ", spectrum.links());
+  if (link >= spectrum.links()) refuse_call("illegal link: number ", link, " of ", spectrum.links());
   return link;
 }
 
@@ -27,7 +27,8 @@ std::optional<Channel> channel_at(int path, int first, int width) {
 }  // namespace
 
 std::uint32_t Routes::id(int path) const {
-  if (path < 0 || path >= paths()) fail("illegal path: number ", path, " of a pair that has ", paths(), " candidates");
+  if (path < 0 || path >= paths())
+    refuse_call("illegal path: number ", path, " of a pair that has ", paths(), " candidates");
   return paths_->first_path_of_pair[pair_] + path;
 }
 
@@ -41,7 +42,7 @@ int Routes::directed_links() const { return spectrum_->links(); }
 int Routes::slices() const { return spectrum_->slices(); }
 
 int Routes::width(int path, Mbps rate) const {
-  if (rate < 1) fail("illegal rate: ", rate, " Mb/s");
+  if (rate < 1) refuse_call("illegal rate: ", rate, " Mb/s");
   if (paths_->is_for_requests()) return paths_->working_formats(id(path)).narrowest(rate, spectrum_->guard()).width;
   return paths_->modulation(id(path)).width(rate, spectrum_->guard());
 }
@@ -54,7 +55,7 @@ Mbps Routes::capacity(int path, int width) const {
 
 Routes Routes::routes(int from, int to) const {
   if (std::min(from, to) < 0 || std::max(from, to) >= nodes())
-    fail("illegal pair: from node ", from, " to node ", to, " of ", nodes());
+    refuse_call("illegal pair: from node ", from, " to node ", to, " of ", nodes());
   return {*paths_, *spectrum_, from * nodes() + to};
 }
 
@@ -89,12 +90,12 @@ std::optional<Channel> Routes::best_fit(int path, int width) const {
 void Routes::check_free(const Channel& channel) const {
   if (is_free(channel)) return;
   const bool inside = channel.first >= 0 && channel.width > 0 && channel.width <= slices() - channel.first;
-  fail("illegal channel: ", channel.width, " slices from slice ", channel.first, " on path ", channel.path,
-       " from node ", from(), " to node ", to(), inside ? " are not all free" : " do not lie in the band");
+  refuse_call("illegal channel: ", channel.width, " slices from slice ", channel.first, " on path ", channel.path,
+              " from node ", from(), " to node ", to(), inside ? " are not all free" : " do not lie in the band");
 }
 
 SlicePlace Routes::locate(int slice) const {
-  if (slice < 0 || slice >= slices()) fail("illegal slice: number ", slice, " of ", slices());
+  if (slice < 0 || slice >= slices()) refuse_call("illegal slice: number ", slice, " of ", slices());
   return spectrum_->lanes().locate(slice);
 }
 

@@ -30,11 +30,11 @@ Baseline add_baseline(GridSpec& spec, const std::string& text) {
   std::ranges::replace(name, '_', '-');
   const auto setting = std::ranges::find(grid.table(), name, &FlagHelp::name);
   if (equals == std::string::npos || setting == grid.table().end() || name == "seed")
-    refuse("--baseline: ", quote(text), " is not NAME=VALUE, with the name of a scenario flag other than seed");
+    refuse_flag("baseline", quote(text), " is not NAME=VALUE, with the name of a scenario flag other than seed");
   auto scenario = grid.scenario({0, 0});
   std::string others = spec.flags.contains(name) ? spec.flags[name] : setting->get(scenario);
   if (others.empty() && setting->since_1_1 && setting->kind == Kind::kFile) others = "none";
-  if (others.empty()) refuse("--baseline: give --", name, " the values to compare with it");
+  if (others.empty()) refuse_flag("baseline", "give --", name, " the values to compare with it");
   setting->set(scenario, text.substr(equals + 1));
   GridSpec wider = spec;
   wider.flags[name] = text.substr(equals + 1) + (setting->kind == Kind::kList ? ';' : ',') + others;

@@ -40,8 +40,8 @@ class SequentialSampling {
     const double expected =
         *stopping.blocking * static_cast<double>(seeds_) * static_cast<double>(point_.scenario.requests);
     if (expected < 10)
-      refuse("--target-blocking: only about ", expected,
-             " requests of all replications would be blocked; raise --requests");
+      refuse_flag("target-blocking", "only about ", expected,
+                  " requests of all replications would be blocked; raise --requests");
   }
 
   // Appends the runs that it needs next; none if it is done.
@@ -187,7 +187,7 @@ void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execut
         {"target-blocking", "replay", "the file fixes the load"},
         {"replay", "erlang list", "the file fixes the load"},
         {"precision", "replay", "the file is one replication"}}) {
-    if (given.at(one) && given.at(other)) refuse("--", one, ": it cannot be combined with --", other, ", as ", why);
+    if (given.at(one) && given.at(other)) refuse_flag(one, "it cannot be combined with --", other, ", as ", why);
   }
   if (stopping.max_requests && !stopping.precision)
     execution.inputs.announce({"--max-requests is not used without --precision"});

@@ -1,7 +1,5 @@
 #include "eonsim/study/dispatch.h"
 
-#include <absl/strings/str_replace.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cstring>
@@ -44,13 +42,13 @@ void compute_group(const Inputs& inputs, const Plan& plan, std::span<const Task>
     // The flags that set this run apart from the plan's first.
     const std::vector<FlagHelp> flags = plan.flags();
     const std::vector<std::string> first = plan.texts({});
-    const std::vector<std::string> own = plan.texts(tasks[failure.position]);
+    const std::vector<std::string> own = plan.texts(tasks[failure.position()]);
     std::string name;
     for (std::size_t k = 0; k < flags.size(); ++k) {
       if (flags[k].name == "seed" || (own[k] != first[k] && !own[k].empty()))
         name += cat(" --", flags[k].name, ' ', own[k]);
     }
-    fail("the run with", name, " failed: ", failure.what());
+    failure.rethrow_after(cat("the run with", name, " failed: "));
   }
 }
 
@@ -71,10 +69,11 @@ void agree(Cluster& cluster, Manifest manifest, const std::string& folder) {
     const Cluster::Message message = *receive(cluster);
     const Manifest theirs = message.tag == kManifest ? Manifest::parse(message.bytes, cat("rank ", message.from))
                                                      : Manifest{.version = "1.0"};
+    const Manifest::Wording wording = {
+        .theirs = "is there", .ours = "on rank 0", .other_file = "differs from rank 0's"};
     const std::string difference = theirs.version != manifest.version
                                        ? cat("by eonsim ", theirs.version, ", not ", manifest.version)
-                                       : absl::StrReplaceAll(manifest.difference(theirs, "is there", "on rank 0"),
-                                                             {{"has changed", "differs from rank 0's"}});
+                                       : manifest.difference(theirs, wording);
     if (difference.empty()) continue;
     refuse("rank ", message.from, " was started ", difference,
            ". The ranks of a job share one study; to run independent tasks under one launcher, give each --no-mpi");

@@ -20,9 +20,10 @@ Forecasts make_forecasts(const Scenario& scenario, const FlowWorld& world) {
 }
 
 void check_physics(const Scenario& scenario) {
-  if (scenario.physics == "live") refuse("--physics: live works for requests only; the paper's model takes full-load");
+  if (scenario.physics == "live")
+    refuse_flag("physics", "live works for requests only; the paper's model takes full-load");
   if (scenario.bands == "C+L" && 2 * *scenario.slices >= kMaxSlices)
-    refuse("--bands: in the paper's model, two bands can have up to ", (kMaxSlices - 1) / 2, " slices each");
+    refuse_flag("bands", "in the paper's model, two bands can have up to ", (kMaxSlices - 1) / 2, " slices each");
 }
 
 std::vector<std::string> notices_on_outages(const Scenario& scenario, const FailurePlan& plan, int iterations) {
@@ -67,7 +68,7 @@ std::string settings_key(const Scenario& scenario, Stage last) {
 Mbps resolution_of(const Scenario& scenario) {
   const auto resolution = static_cast<Mbps>(std::llround(*scenario.resolution * 1000));
   if (std::abs(*scenario.resolution * 1000 - resolution) > 1e-6)
-    refuse("--resolution: ", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
+    refuse_flag("resolution", *scenario.resolution, " is not a multiple of 0.001 Gb/s");
   return resolution;
 }
 
@@ -85,7 +86,7 @@ Scenario Inputs::fitted(Scenario scenario, bool as_given) const {
   const auto topology = network(scenario);
   const auto nodes = static_cast<int>(topology->nodes.size());
   if (!scenario.dc_nodes.empty()) {
-    scenario.dcs = static_cast<int>(NodeNames(*topology).of_list(scenario.dc_nodes, "--dc-nodes").size());
+    scenario.dcs = static_cast<int>(NodeNames(*topology).of_list(scenario.dc_nodes, "dc-nodes").size());
   } else if (!as_given && scenario.dcs == Scenario().dcs && scenario.dcs > nodes) {
     announce({cat("a network of ", nodes, " nodes has no room for the default ", scenario.dcs, " DCs, and gets ",
                   nodes / 2, "; --dcs gives another number")});
@@ -105,15 +106,15 @@ std::shared_ptr<const Traffic> Inputs::traffic(const Scenario& scenario, const R
     return std::make_shared<SineTraffic>(SineModel(*topology, roles, scenario.service_weight, scenario.seed),
                                          topology->nodes(), *scenario.iterations, *scenario.load, resolution, kernels_);
   }
-  if (scenario.service_weight != 1) refuse("--service-weight: it applies to the sine model, not to --traffic");
+  if (scenario.service_weight != 1) refuse_flag("service-weight", "it applies to the sine model, not to --traffic");
   const auto recording = recordings_.get(network_key(scenario) + '\0' + scenario.traffic, [&] {
     return read(scenario,
                 [&](ReadContext& reading) { return read_recording(scenario.traffic, *network(scenario), reading); });
   });
   const int iterations = scenario.iterations.value_or(recording->iterations());
   if (iterations > recording->iterations() && recording->iterations() > 1)
-    refuse("--iterations: ", iterations, " are more than the ", recording->iterations(), " steps of ",
-           scenario.traffic);
+    refuse_flag("iterations", iterations, " are more than the ", recording->iterations(), " steps of ",
+                scenario.traffic);
   auto played = std::make_shared<RecordedTraffic>(recording, roles.is_dc, iterations, scenario.load, resolution);
   if (played->leaves_out()) announce({scenario.traffic + ": flows between a DC and the cloud are left out"});
   return played;

@@ -36,7 +36,7 @@ GridOf<Settings, Result>::GridOf(GridSpec spec, Flags flags, Table table, std::s
     firsts.insert(std::stoull(seeds[k]));
   if (std::ranges::adjacent_find(firsts, [&](std::uint64_t a, std::uint64_t b) { return b - a < replications; }) !=
       firsts.end())
-    refuse("--replications: ", replications, " from each value of --seed would run some seeds twice");
+    refuse_flag("replications", replications, " from each value of --seed would run some seeds twice");
 }
 
 template <class Settings, class Result>
@@ -52,8 +52,8 @@ std::uint64_t GridOf<Settings, Result>::times(std::uint64_t a, std::uint64_t b) 
   const Dimension& longest =
       *std::ranges::max_element(dimensions_, {}, [](const Dimension& known) { return known.axis.size(); });
   const bool by_seeds = static_cast<std::uint64_t>(spec_.replications) > longest.axis.size();
-  refuse("--", by_seeds ? "replications" : longest.setting->name, ": the grid has more runs than the limit of ",
-         kMaxRuns, ", and this flag adds the most to it");
+  refuse_flag(by_seeds ? "replications" : longest.setting->name, "the grid has more runs than the limit of ", kMaxRuns,
+              ", and this flag adds the most to it");
 }
 
 template <class Settings, class Result>

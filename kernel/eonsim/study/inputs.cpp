@@ -165,7 +165,7 @@ std::shared_ptr<const SpectrumPlan> Inputs::band(const CommonSettings& settings,
   return bands_.get(key, [&] {
     const BandLayout all = lanes(settings, cores);
     if (all.row() > kMaxRow)
-      refuse("--cores: all cores and bands would have ", all.row(), " slices, and the limit is ", kMaxRow);
+      refuse_flag("cores", "all cores and bands would have ", all.row(), " slices, and the limit is ", kMaxRow);
     const auto topology = network(settings);
     std::vector<int> slices =
         settings.link_slices ? topology->link_slices : std::vector<int>(2 * topology->links.size());
@@ -173,7 +173,7 @@ std::shared_ptr<const SpectrumPlan> Inputs::band(const CommonSettings& settings,
     std::vector<ClosedSlices> closed;
     for (std::size_t link = 0; link < slices.size(); link += shared_spectrum ? 2 : 1) {
       if (shared_spectrum && slices[link] != slices[link + 1])
-        refuse("--bidirectional: a link has another number of slices in each direction");
+        refuse_flag("bidirectional", "a link has another number of slices in each direction");
       closed.push_back({static_cast<LinkId>(link), slices[link], all.slices + 1 - slices[link], false});
     }
     if (!settings.reserved.empty()) {

@@ -27,7 +27,7 @@ void LoadSearch::narrow(const Trial& trial) {
   }
   load_ = rounded_load(high_.load == 0 ? 2 * load_ : low_.load == 0 ? load_ / 2 : std::sqrt(low_.load * high_.load));
   if (load_ < 1e-4 || load_ > 1e7)
-    refuse("--target-blocking: no load blocks ", target_, "; ", trial.load, " Erlang block ", trial.blocking);
+    refuse_flag("target-blocking", "no load blocks ", target_, "; ", trial.load, " Erlang block ", trial.blocking);
 }
 
 void LoadSearch::tell(double blocking) {

@@ -62,7 +62,7 @@ std::string Manifest::json() const {
   return dump(json) + '\n';
 }
 
-std::string Manifest::difference(const Manifest& other, std::string_view there, std::string_view here) const {
+std::string Manifest::difference(const Manifest& other, const Wording& wording) const {
   if (command != other.command) return cat("by 'eonsim ", other.command, "', not 'eonsim ", command, "'");
   auto ours = as_stored(settings);
   auto theirs = other.settings;
@@ -72,8 +72,8 @@ std::string Manifest::difference(const Manifest& other, std::string_view there, 
   for (const auto& [name, value] : ours) {
     const auto shown = [](const std::string& text) { return text.empty() ? "unset" : quote(text); };
     if (theirs[name] != value)
-      return cat("with other settings: --", name, ' ', there, ' ', shown(theirs[name]), ", and ", here, ' ',
-                 shown(value));
+      return cat("with other settings: --", name, ' ', wording.theirs, ' ', shown(theirs[name]), ", and ", wording.ours,
+                 ' ', shown(value));
   }
   const bool warm_up_follows_load =
       settings.contains("warm-up") && settings.at("warm-up").empty() && !settings.contains("replay");
@@ -83,7 +83,7 @@ std::string Manifest::difference(const Manifest& other, std::string_view there, 
     const bool whole_folder =
         known.starts_with("crc64:") && checksum.starts_with("files:") && std::filesystem::is_directory(file);
     if (known != (whole_folder ? checksum_of_whole_folder(file) : checksum))
-      return cat("from other inputs: ", file, " has changed");
+      return cat("from other inputs: ", file, ' ', wording.other_file);
   }
   // Later versions add results at the end, and version 1.0 did not count the runs of a request grid.
   const auto added = std::ssize(columns) - std::ssize(other.columns);
@@ -93,7 +93,7 @@ std::string Manifest::difference(const Manifest& other, std::string_view there, 
 }
 
 void Manifest::check_matches(const Manifest& stored, const std::string& folder) const {
-  const std::string words = difference(stored, "was", "is now");
+  const std::string words = difference(stored, {.theirs = "was", .ours = "is now", .other_file = "has changed"});
   if (!words.empty()) refuse(folder, " was made ", words, "; it is left unchanged");
 }
 

@@ -32,9 +32,14 @@ struct Manifest {
   static Manifest parse(const std::string& text, const std::string& path);
   std::string json() const;
 
+  // The words that lead the other study's value of a setting and this one's, and those that follow a file's name.
+  struct Wording {
+    std::string_view theirs;
+    std::string_view ours;
+    std::string_view other_file;
+  };
   // In words, the first thing that sets another study apart from this, the version aside; or else nothing.
-  // The words `there` and `here` lead the other's value and this one's.
-  std::string difference(const Manifest& other, std::string_view there, std::string_view here) const;
+  std::string difference(const Manifest& other, const Wording& wording) const;
   // Refuses, saying what differs, unless the runs in `folder`, which `stored` describes, are runs of this.
   void check_matches(const Manifest& stored, const std::string& folder) const;
 };

@@ -27,10 +27,10 @@ std::shared_ptr<const LineSystem> Inputs::line_system(const CommonSettings& sett
                                                       const Cores& cores) const {
   const bool by_reach = settings.physics == "reach";
   if (by_reach && formats[0].reach_metres == 0)
-    refuse("--modulations: ", settings.modulations, " has no column for the reach, which --physics reach needs");
+    refuse_flag("modulations", settings.modulations, " has no column for the reach, which --physics reach needs");
   if (!by_reach && std::isnan(formats[0].snr_db))
-    refuse("--modulations: ", settings.modulations, " has no column snr_db, which --physics ", settings.physics,
-           " needs");
+    refuse_flag("modulations", settings.modulations, " has no column snr_db, which --physics ", settings.physics,
+                " needs");
   if (!settings.modulations.empty() && formats[0].reach_metres > 0 && !std::isnan(formats[0].snr_db))
     announce({cat(settings.modulations, ": --physics ", settings.physics, " does not use the column of ",
                   by_reach ? "snr_db" : "reach")});
@@ -56,7 +56,7 @@ BandLayout Inputs::lanes(const CommonSettings& settings, int cores) const {
   BandLayout lanes = {*settings.slices, settings.bands == "C+L" ? 2 : 1, cores};
   if (!settings.link_slices) return lanes;
   std::vector<int> own = network(settings)->link_slices;
-  if (own.empty()) refuse("--link-slices: no link of ", settings.network, " has a number of slices");
+  if (own.empty()) refuse_flag("link-slices", "no link of ", settings.network, " has a number of slices");
   std::ranges::replace(own, 0, *settings.slices);
   lanes.slices = std::ranges::max(own);
   return lanes;

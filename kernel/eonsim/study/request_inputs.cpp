@@ -17,15 +17,15 @@ namespace {
 
 Demands demands_of(const PoissonScenario& scenario, std::span<const Modulation> formats, const SpectrumPlan& band) {
   Demands demands = {!scenario.widths.empty()};
-  if (demands.by_width && !scenario.rates.empty()) refuse("--widths: give either --rates or --widths");
+  if (demands.by_width && !scenario.rates.empty()) refuse_flag("widths", "give either --rates or --widths");
   for (const double size : demands.by_width ? number_list("widths", scenario.widths, 1, kMaxSlices)
                                             : number_list("rates", scenario.rates, 0.001, 1e6)) {
-    if (demands.by_width && size != std::trunc(size)) refuse("--widths: ", size, " is not a whole number of slices");
+    if (demands.by_width && size != std::trunc(size)) refuse_flag("widths", size, " is not a whole number of slices");
     demands.add(size, formats, scenario.physics == "reach" ? FormatLimit::kReach : FormatLimit::kSnr, band.guard);
     const int narrowest = std::ranges::min(std::span(demands.widths).last(formats.size()));
     if (narrowest > band.lanes.slices)
-      refuse(demands.by_width ? "--widths: " : "--rates: ", size, " takes ", narrowest,
-             " slices with the guard, and --slices is ", band.lanes.slices);
+      refuse_flag(demands.by_width ? "widths" : "rates", size, " takes ", narrowest,
+                  " slices with the guard, and --slices is ", band.lanes.slices);
   }
   return demands;
 }
@@ -34,16 +34,17 @@ CumulativeWeights demand_weights(const PoissonScenario& scenario, const Demands&
   if (scenario.rate_weights.empty()) return {};
   CumulativeWeights weights = number_list("rate-weights", scenario.rate_weights, 0, 1e15);
   if (weights.size() != demands.sizes.size())
-    refuse("--rate-weights: there are ", weights.size(), " weights for the ", demands.sizes.size(), " values of ",
-           demands.by_width ? "--widths" : "--rates");
+    refuse_flag("rate-weights", "there are ", weights.size(), " weights for the ", demands.sizes.size(), " values of ",
+                demands.by_width ? "--widths" : "--rates");
   std::partial_sum(weights.begin(), weights.end(), weights.begin());
-  if (weights.back() == 0) refuse("--rate-weights: all are zero");
+  if (weights.back() == 0) refuse_flag("rate-weights", "all are zero");
   return weights;
 }
 
 Cores cores_of(const PoissonScenario& scenario) {
   const bool adjacent = !adjacent_cores(scenario.cores)[0].empty();
-  if (!adjacent && scenario.coupling > 0) refuse("--coupling: only fibres of 7, 12 or 19 cores have a known layout");
+  if (!adjacent && scenario.coupling > 0)
+    refuse_flag("coupling", "only fibres of 7, 12 or 19 cores have a known layout");
   return {scenario.cores, scenario.coupling.value_or(adjacent ? 1e-10 : 0)};
 }
 
@@ -56,12 +57,12 @@ void set_recovery(RequestWorld& world, const PoissonScenario& scenario) {
   if (has_failures(scenario) && scenario.replay.empty()) world.per_hour = scenario.erlang / scenario.holding;
   if (!world.failures && world.recovery != RecoveryScheme::kNone) world.failures = std::make_shared<FailurePlan>();
   if (world.failures && scenario.heuristic == "repack")
-    refuse("--heuristic: repack cannot be combined with failures or --protection");
+    refuse_flag("heuristic", "repack cannot be combined with failures or --protection");
   if (world.is_protected() && scenario.physics == "live")
-    refuse("--protection: ", scenario.protection,
-           " cannot be combined with --physics live, as a backup's noise is not known ahead; full-load works");
+    refuse_flag("protection", scenario.protection,
+                " cannot be combined with --physics live, as a backup's noise is not known ahead; full-load works");
   if (!scenario.replay.empty() && scenario.holding != 1)
-    refuse("--holding: it cannot be combined with --replay, whose times are taken as hours");
+    refuse_flag("holding", "it cannot be combined with --replay, whose times are taken as hours");
 }
 
 void give_heuristic(RequestWorld& world, const PoissonScenario& scenario) {
@@ -111,14 +112,14 @@ std::shared_ptr<const CumulativeWeights> Inputs::pair_weights(const PoissonScena
         for (std::uint32_t k = recording.first_flow_of_step[step]; k < recording.first_flow_of_step[step + 1]; ++k) {
           const Recording::Flow& flow = recording.flows[k];
           if (std::max(flow.from, flow.to) == Recording::kCloud)
-            refuse("--demands: ", scenario.demands, " has flows of the cloud, and requests know no data centres");
+            refuse_flag("demands", scenario.demands, " has flows of the cloud, and requests know no data centres");
           weights[flow.from * nodes + flow.to] += flow.mbps;
         }
       }
       if (recording.iterations() > 1)
         reading.note(scenario.demands, "the demands are the mean of its ", recording.iterations(), " steps");
       std::partial_sum(weights.begin(), weights.end(), weights.begin());
-      if (weights.back() == 0) refuse("--demands: all demands of ", scenario.demands, " are zero");
+      if (weights.back() == 0) refuse_flag("demands", "all demands of ", scenario.demands, " are zero");
       return weights;
     });
   });
@@ -126,7 +127,7 @@ std::shared_ptr<const CumulativeWeights> Inputs::pair_weights(const PoissonScena
 
 std::shared_ptr<ReplayReader> Inputs::open_replay(const PoissonScenario& scenario) const {
   if (std::filesystem::is_fifo(scenario.replay) && has_opened_pipe_.exchange(true))
-    refuse("--replay: a pipe can be read only once, so it serves one run, without --trace or --spectrum-plot");
+    refuse_flag("replay", "a pipe can be read only once, so it serves one run, without --trace or --spectrum-plot");
   const ReadContext reading(scenario.columns, &checksums_);
   // Some notices come only at the file's end.
   std::shared_ptr<ReplayReader> reader(
@@ -140,7 +141,7 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
   if (scenario.custom_heuristic && scenario.custom_stateful_heuristic)
     refuse("custom_stateful_heuristic: it cannot be combined with custom_heuristic");
   if (!scenario.routes.empty() && scenario.order != "length")
-    refuse("--order: it cannot be combined with --routes, which keep their own order");
+    refuse_flag("order", "it cannot be combined with --routes, which keep their own order");
   RequestWorld world = {graph(scenario),
                         nullptr,
                         band(scenario, scenario.bidirectional, scenario.cores),
@@ -152,7 +153,7 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
                         scenario.warm_up};
   const auto optics = line_system(scenario, modulations(scenario), cores_of(scenario));
   if (scenario.physics == "live") {
-    if (scenario.heuristic == "repack") refuse("--heuristic: repack cannot be combined with --physics live");
+    if (scenario.heuristic == "repack") refuse_flag("heuristic", "repack cannot be combined with --physics live");
     world.signals = signal_tables_.get(optics, [&] { return SignalTables(optics); });
   }
   world.notices = notices_;
@@ -163,9 +164,9 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
   set_recovery(world, scenario);
   if (!scenario.replay.empty()) {
     if (!scenario.demands.empty() || !scenario.rate_weights.empty())
-      refuse("--replay: it cannot be combined with --demands or --rate-weights, as the file has its own requests");
+      refuse_flag("replay", "it cannot be combined with --demands or --rate-weights, as the file has its own requests");
     if (scenario.heuristic == "mscl" && std::filesystem::is_fifo(scenario.replay))
-      refuse("--replay: mscl must know the widest request beforehand, so it takes a file and no pipe");
+      refuse_flag("replay", "mscl must know the widest request beforehand, so it takes a file and no pipe");
     world.open_replay = [this, scenario] { return open_replay(scenario); };
     return world;
   }

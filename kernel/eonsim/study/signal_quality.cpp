@@ -16,9 +16,9 @@ std::vector<Span> spans_between(const Inputs& inputs, const CommonSettings& sett
   const NodeNames names(graph->network());
   std::vector<LinkId> links;
   std::vector<std::uint16_t> hops;
-  const int source = names.of_flag(from, "--from");
-  if (Yen(*graph, names.of_flag(to, "--to"), PathOrder::kLength).find(source, 1, links, hops) == 0)
-    refuse("--to: no path leads from ", quote(from), " to ", quote(to));
+  const int source = names.of_flag(from, "from");
+  if (Yen(*graph, names.of_flag(to, "to"), PathOrder::kLength).find(source, 1, links, hops) == 0)
+    refuse_flag("to", "no path leads from ", quote(from), " to ", quote(to));
   const auto all = spans_of_links(graph->network(), settings);
   std::vector<Span> spans;
   for (const LinkId link : links) spans.insert(spans.end(), all[link].begin(), all[link].end());
@@ -27,13 +27,13 @@ std::vector<Span> spans_between(const Inputs& inputs, const CommonSettings& sett
 
 std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSettings& settings,
                                           const std::vector<Carrier>& carriers, const std::vector<Span>& spans) {
-  if (carriers.empty()) refuse("--channels: there are none");
+  if (carriers.empty()) refuse_flag("channels", "there are none");
   check_carriers(carriers, [](std::size_t k) { return cat("channel ", k); });
   if (spans.empty() || !std::ranges::all_of(spans, is_sound))
-    refuse(
-        "--spans: it takes one or more, with positive losses, lumped losses within their fibre, and rising "
-        "frequencies");
-  if (!spans.back().amplified) refuse("--spans: the last one must be amplified");
+    refuse_flag("spans",
+                "it takes one or more, with positive losses, lumped losses within their fibre, and rising "
+                "frequencies");
+  if (!spans.back().amplified) refuse_flag("spans", "the last one must be amplified");
   std::vector<SiCarrier> lit;
   lit.reserve(carriers.size());
   for (const auto [thz, gbd, dbm] : carriers) lit.push_back({thz * 1e12, gbd * 1e9, from_db(dbm) / 1000});
@@ -42,7 +42,7 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
   std::vector<SignalQuality> all;
   for (const Noise& noise : Comb(fibre, lit, lit).noise(spans)) {
     if (!(noise.total() < 1e100 && noise.interference >= 0))
-      refuse("--raman: scattering at this power is past the formulas' range");
+      refuse_flag("raman", "scattering at this power is past the formulas' range");
     all.push_back(
         {carriers[all.size()].freq_thz, -to_db(noise.amplifiers), -to_db(noise.interference), -to_db(noise.total())});
   }
@@ -51,7 +51,7 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
 
 std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSettings& settings, const Flags& flags) {
   if (flags.contains("spans") == flags.contains("from") || flags.contains("from") != flags.contains("to"))
-    refuse("--spans: give either it, or --from and --to");
+    refuse_flag("spans", "give either it, or --from and --to");
   std::vector<Span> spans;
   if (flags.contains("from")) {
     spans = spans_between(inputs, settings, flags.at("from"), flags.at("to"));
@@ -60,7 +60,8 @@ std::vector<SignalQuality> signal_quality(const Inputs& inputs, const CommonSett
   }
   std::vector<Carrier> carriers;
   if (flags.contains("channels")) {
-    if (settings.launch_power) refuse("--launch-power: it cannot be combined with --channels, which have their own");
+    if (settings.launch_power)
+      refuse_flag("launch-power", "it cannot be combined with --channels, which have their own");
     ReadContext reading(settings.columns);
     carriers = read_carriers(reading.open(flags.at("channels")), reading);
     inputs.announce(reading.notices);

@@ -127,7 +127,7 @@ void check_same_rules(const Manifest& one, const std::string& folder, const Mani
 std::unique_ptr<OutputFile> lock_folder(const std::string& folder) {
   std::error_code ignored;
   if (fs::exists(folder, ignored) && !fs::is_directory(folder, ignored))
-    refuse("--out: ", folder, " is a file, not a folder");
+    refuse_flag("out", folder, " is a file, not a folder");
   make_folder(folder);
   auto lock = std::make_unique<OutputFile>(folder + "/.lock", OutputFile::Mode::kAppend);
   if (!lock->try_lock()) refuse(folder, " is in use by another eonsim process; it is left unchanged");

@@ -11,7 +11,7 @@ template <class Plugin>
 class Cloned {
  public:
   explicit Cloned(const Plugin* prototype) : own_(prototype != nullptr ? prototype->clone() : nullptr) {
-    if (prototype != nullptr && !own_) fail("illegal plug-in: clone() returned nothing");
+    if (prototype != nullptr && !own_) refuse_call("illegal plug-in: clone() returned nothing");
   }
   explicit Cloned(std::unique_ptr<Plugin> own) : own_(std::move(own)) {}
   Cloned(const Cloned& other) : Cloned(other.get()) {}

@@ -30,7 +30,7 @@ Mbps Connection::spare() const {
 }
 
 std::optional<Channel> Connection::search(Mbps rate) const {
-  if (rate < 1) fail("illegal rate: a search for ", rate, " Mb/s");
+  if (rate < 1) refuse_call("illegal rate: a search for ", rate, " Mb/s");
   return searcher_->search(pair_, rate);
 }
 
@@ -55,13 +55,14 @@ bool Connection::fill() {
 
 const Lightpath& Connection::held(int index) const {
   if (index < 0 || index >= std::ssize(lightpaths())) {
-    fail("illegal light-path: number ", index, " of a pair that has ", lightpaths().size());
+    refuse_call("illegal light-path: number ", index, " of a pair that has ", lightpaths().size());
   }
   return lightpaths()[index];
 }
 
 void Connection::check_missing(Mbps rate) const {
-  if (rate < 0 || rate > missing()) fail("illegal rate: ", rate, " Mb/s more, where ", missing(), " Mb/s are missing");
+  if (rate < 0 || rate > missing())
+    refuse_call("illegal rate: ", rate, " Mb/s more, where ", missing(), " Mb/s are missing");
 }
 
 void Connection::check_new(const Channel& channel) const {
@@ -71,8 +72,8 @@ void Connection::check_new(const Channel& channel) const {
 Lightpath Connection::sized(const Channel& channel, Mbps rate) const {
   const Mbps most = capacity(channel.path, channel.width);
   if (rate < 1 || rate > most) {
-    fail("illegal channel: ", channel.width, " slices on path ", channel.path, " carry 1 to ", most, " Mb/s, not ",
-         rate);
+    refuse_call("illegal channel: ", channel.width, " slices on path ", channel.path, " carry 1 to ", most,
+                " Mb/s, not ", rate);
   }
   return {channel, most, rate};
 }
@@ -108,7 +109,7 @@ void Connection::resize(int index, const Channel& channel) {
   const std::int64_t below = std::int64_t{old.first} - channel.first;
   const std::int64_t above = std::int64_t{channel.width} - old.width - below;
   if (channel.path != old.path || (below < 0 && above > 0) || (below > 0 && above < 0)) {
-    fail("illegal resize: the new channel must lie on the same path, and contain the old one or lie within it");
+    refuse_call("illegal resize: the new channel must lie on the same path, and contain the old one or lie within it");
   }
   if (below > 0) check_free({old.path, channel.first, static_cast<int>(below)});
   if (above > 0) check_free({old.path, old.first + old.width, static_cast<int>(above)});
@@ -124,7 +125,7 @@ int Connections::free_slices(LinkId link) const {
 }
 
 Connection Connections::open(int pair) const {
-  if (pair < 0 || pair >= nodes() * nodes()) fail("illegal pair: number ", pair, " among ", nodes(), " nodes");
+  if (pair < 0 || pair >= nodes() * nodes()) refuse_call("illegal pair: number ", pair, " among ", nodes(), " nodes");
   return {*ledger_, *searcher_, pair};
 }
 

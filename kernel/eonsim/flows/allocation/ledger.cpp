@@ -39,7 +39,7 @@ double Ledger::mean_gsnr_db() const {
 
 void Ledger::open(int pair) {
   Shelf& shelf = shelves_[pair];
-  if (shelf.access != Access::kClosed) fail("illegal call: a pair is opened twice");
+  if (shelf.access != Access::kClosed) refuse_call("illegal call: a pair is opened twice");
   shelf.access = Access::kOpen;
 }
 

@@ -45,7 +45,7 @@ ForecastCounts Forecasts::extend(std::vector<std::vector<double>>& past, int hor
     ++forecasts;
     if (!forecaster_->forecast(past[k], future)) ++fallbacks;
     for (double& value : future) {
-      if (!std::isfinite(value)) fail("illegal forecast: a value of ", value);
+      if (!std::isfinite(value)) refuse_call("illegal forecast: a value of ", value);
       value = std::max(value, 0.0);
     }
     past[k] = std::move(future);

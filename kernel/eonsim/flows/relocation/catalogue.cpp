@@ -73,7 +73,7 @@ NamedPolicy find_policy(std::string_view name) {
   if (NamedPolicy added = added_policy(wanted); added.policy) return added;
   std::vector<std::string> names;
   for (const NamedPolicy& policy : all_policies()) names.push_back(policy.name);
-  refuse("--policy: unknown policy ", quote(name), "; the valid ones are ", join(names, ", "));
+  refuse_flag("policy", "unknown policy ", quote(name), "; the valid ones are ", join(names, ", "));
 }
 
 }  // namespace eonsim

@@ -45,14 +45,14 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
     }
   }
   if (load_tbps) {
-    if (volume == 0) refuse("--load: the recorded traffic is all zero, and cannot be rescaled");
+    if (volume == 0) refuse_flag("load", "the recorded traffic is all zero, and cannot be rescaled");
     scale_ = *load_tbps * 1e6 * iterations / volume;
   }
   // Both service flows of a node that reaches no DC land on one pair.
   const double peak = scale_ * (highest_fixed + 2.0 * highest_service) + 2.0 * resolution;
   if (peak > kMaxPairMbps) {
-    refuse("--traffic: one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000,
-           " Tb/s; rescale it with --load");
+    refuse_flag("traffic", "one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000,
+                " Tb/s; rescale it with --load");
   }
   peak_ = static_cast<Mbps>(peak);
 }

@@ -88,7 +88,7 @@ SineTraffic::SineTraffic(SineModel model, int nodes, int iterations, double load
       std::max(model_.dc_pairs.empty() ? 0 : model_.between_dcs.amplitude, tallest(waves.subspan(layout().pairs)));
   const double peak = (2 * scale_ * (tallest(waves.first(layout().pairs)) + on_top) + 2) * resolution;
   if (!(volume > 0 && peak <= kMaxPairMbps)) {
-    refuse("--load: one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000, " Tb/s; reduce the load");
+    refuse_flag("load", "one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000, " Tb/s; reduce the load");
   }
   peak_ = static_cast<Mbps>(peak);
 

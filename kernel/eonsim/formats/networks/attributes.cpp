@@ -155,7 +155,7 @@ void Attributes::add_link(const Tree& record) {
 
 void Attributes::finish() {
   if (!km_.chosen.empty() && km_.chosen != "none" && !km_.chosen.starts_with(':') && !choices_met_.contains(km_.chosen))
-    refuse("--columns: no link of ", draft_.file, " has the attribute ", quote(km_.chosen));
+    refuse_flag("columns", "no link of ", draft_.file, " has the attribute ", quote(km_.chosen));
   if (slice_counts_per_link_ > 1) {
     reading_.note(draft_.file, "each link lists its slices for ", slice_counts_per_link_,
                   " cores, modes or bands. They are read as those of one; --cores and --bands say how many a run has");

@@ -156,7 +156,8 @@ void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& reading) 
                 "this link has no length, and too few nodes have coordinates in degrees; give --default-km");
     }
     link.km = std::max(1.0, rules.route_factor * great_circle_km(*places[link.from], *places[link.to]));
-    if (*link.km > kMaxLinkKm) refuse("--route-factor: it makes a link longer than the limit of ", kMaxLinkKm, " km");
+    if (*link.km > kMaxLinkKm)
+      refuse_flag("route-factor", "it makes a link longer than the limit of ", kMaxLinkKm, " km");
     ++(located ? measured : guessed);
   }
   reading.count(draft.file, measured,

@@ -116,7 +116,7 @@ Network read_network(const CommonSettings& settings, ReadContext& reading) {
   std::error_code ignored;
   const fs::path file = settings.network;
   if (!fs::exists(file_of_input(file), ignored)) {
-    refuse("--network: '", settings.network, "' is neither a file nor one of ", join(built_in_networks(), ", "));
+    refuse_flag("network", "'", settings.network, "' is neither a file nor one of ", join(built_in_networks(), ", "));
   }
   if (!embedded(lower(settings.network) + "/links.csv").empty())
     reading.note(settings.network, "it is read in place of the built-in network of that name");
@@ -141,7 +141,7 @@ void export_network(const Network& network, const std::string& folder) {
                  exact(static_cast<double>(link.metres) / 1000));
     const std::size_t own = 2 * (&link - network.links.data());
     if (!slices.empty() && slices[own] != slices[own + 1])
-      refuse("--export: a link has another number of slices in each direction; leave out --link-slices");
+      refuse_flag("export", "a link has another number of slices in each direction; leave out --link-slices");
     links += slices.empty() ? "\n" : cat(',', slices[own] > 0 ? std::to_string(slices[own]) : "", '\n');
   }
   std::map<std::string, std::string> files = {{folder + "/cities.csv", cities}, {folder + "/links.csv", links}};
@@ -149,11 +149,11 @@ void export_network(const Network& network, const std::string& folder) {
   if (!network.link_spans.empty()) {
     files[spans_path] = spans_file_text(network);
   } else if (std::filesystem::exists(spans_path)) {
-    refuse("--export: ", spans_path, " exists, and this network has no spans; choose another folder");
+    refuse_flag("export", spans_path, " exists, and this network has no spans; choose another folder");
   }
   for (const auto& [path, text] : files) {
     if (std::filesystem::exists(path) && read_text(path) != text)
-      refuse("--export: ", path, " exists with other content; choose another folder");
+      refuse_flag("export", path, " exists with other content; choose another folder");
   }
   make_folder(folder);
   for (const auto& [path, text] : files) write_file(path, text);

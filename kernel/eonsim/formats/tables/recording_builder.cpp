@@ -20,8 +20,8 @@ void check_flow_count(const std::string& name, std::size_t count) {
 void check_cloud_is_free(const Network& network) {
   for (const Node& node : network.nodes) {
     if (lower(node.name) == "cloud")
-      refuse("--network: the node ", quote(node.name),
-             " has the name that recorded traffic uses for a client's DC; rename it");
+      refuse_flag("network", "the node ", quote(node.name),
+                  " has the name that recorded traffic uses for a client's DC; rename it");
   }
 }
 

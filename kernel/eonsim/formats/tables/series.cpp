@@ -130,7 +130,7 @@ std::size_t value_column(const Sheet& sheet, const std::string& file, const std:
           return k;
       }
     }
-    refuse("--column: ", file, " has no column ", quote(wanted));
+    refuse_flag("column", file, " has no column ", quote(wanted));
   }
   const auto named = static_cast<std::size_t>(std::ranges::find_if(header, is_value_heading) - header.begin());
   if (std::ranges::count_if(header, is_value_heading) == 1 && named < sheet.width()) return named;
@@ -168,7 +168,7 @@ std::optional<std::size_t> time_column(const Sheet& sheet, std::size_t values, c
   if (!field.chosen.empty()) {
     const auto chosen =
         first([&](std::size_t k) { return field.match_chosen(sheet.name(k), static_cast<int>(k) + 1).has_value(); });
-    if (!chosen) refuse("--columns: ", file, " has no column ", quote(field.chosen));
+    if (!chosen) refuse_flag("columns", file, " has no column ", quote(field.chosen));
     return chosen;
   }
   const Cells& top = sheet.rows[0].cells;

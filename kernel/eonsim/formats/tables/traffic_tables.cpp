@@ -63,7 +63,7 @@ class TrafficTableReader {
   double default_scale() {
     const auto given = rate_.chosen.starts_with(':') ? in_gbps(rate_.chosen.substr(1)) : std::nullopt;
     if (!given && !rate_.chosen.empty())
-      refuse("--columns: ", file(), " has many columns of rates, so gbps takes a unit alone, as in gbps=:Mb/s");
+      refuse_flag("columns", file(), " has many columns of rates, so gbps takes a unit alone, as in gbps=:Mb/s");
     if (!given)
       records_.reading().note(file(), "rates without a unit are read as Gb/s (--columns gbps=:UNIT gives another)");
     return given.value_or(1);

@@ -236,7 +236,7 @@ void CsvReader::take_in_order(const Shape& shape, const std::vector<int>& fields
     const Field& field = fields_[fields[k]];
     if (!field.chosen.empty() && !field.chosen.starts_with(':')) continue;
     if (std::ranges::count(columns_, k, &Column::position) > 0) {
-      if (field.required) refuse("--columns: give the number of '", field.names[0], "' in ", file(), " too");
+      if (field.required) refuse_flag("columns", "give the number of '", field.names[0], "' in ", file(), " too");
       continue;
     }
     columns_[fields[k]] = {k, 1, headings[k]};
@@ -271,8 +271,8 @@ void CsvReader::start(const Cells& headings, std::int64_t top, std::int64_t firs
     } else if (!field.chosen.empty() && field.chosen != "none" &&
                !field.match_chosen(column.heading, column.position + 1)) {
       if (column.position < 0)
-        refuse("--columns: ", file(), " has no column ", quote(field.chosen),
-               "; to speak of one file only, write FLAG.", field.names[0]);
+        refuse_flag("columns", file(), " has no column ", quote(field.chosen),
+                    "; to speak of one file only, write FLAG.", field.names[0]);
       reading.note(file(), "it has no column ", quote(field.chosen), ", so ", quote(column.heading), " is read as ",
                    field.names[0]);
     }

@@ -15,7 +15,7 @@ ReadContext::ReadContext(std::string_view columns, Checksums* checksums) : check
     const std::size_t equals = std::min(entry.find('='), entry.size());
     const std::string key = choice_key(lower(entry.substr(0, equals)));
     if (key.empty() || equals + 1 >= entry.size())
-      refuse("--columns: ", quote(entry), " is not FIELD=COLUMN or FLAG.FIELD=COLUMN, with ", choice_keys_text());
+      refuse_flag("columns", quote(entry), " is not FIELD=COLUMN or FLAG.FIELD=COLUMN, with ", choice_keys_text());
     choices_[key] = trim(entry.substr(equals + 1));
   }
 }

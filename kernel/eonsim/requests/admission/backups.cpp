@@ -21,7 +21,7 @@ Protection::Protection(const RequestWorld& world, bool shared)
       usable_(reserved_.size()),
       search_of_link_(paths_->directed_links) {
   if (shared && reserved_.size() * fibres_ > 1 << 27)
-    refuse("--protection: shared would take over 1 GiB for each run on this network");
+    refuse_flag("protection", "shared would take over 1 GiB for each run on this network");
   needed_if_cut_.resize(shared ? reserved_.size() * fibres_ : 0);
 }
 

@@ -59,7 +59,8 @@ class Mscl final : public CopyableHeuristic<Mscl> {
     const int holding = widest_ * (widest_ + 1) / 2;
     summable_ = std::min((INT32_MAX >> MsclBatch::kLowBits) / holding, ((1 << MsclBatch::kLowBits) - 1) / widest_) / 2;
     if (summable_ == 0 || std::ssize(watch_.book().group_of_pair) * holding > INT32_MAX)
-      refuse("--heuristic: requests of ", widest_, " slices have more windows on this network than mscl can count");
+      refuse_flag("heuristic", "requests of ", widest_,
+                  " slices have more windows on this network than mscl can count");
   }
 
   std::optional<Channel> place(const Request& request) override {

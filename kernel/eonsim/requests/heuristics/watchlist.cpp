@@ -13,8 +13,8 @@ Routebook::Routebook(const PathSet& paths, int per_group, const char* heuristic,
   constexpr std::size_t kMostBytes = std::size_t{2} << 30;
   if (const std::size_t bytes = group_of_pair.size() * per_group * (bytes_per_route + paths.directed_links / 8);
       bytes > kMostBytes)
-    refuse("--heuristic: ", heuristic, " would take ", bytes >> 20, " MiB for each run, and the limit is ",
-           kMostBytes >> 20, "; reduce the network or --slices");
+    refuse_flag("heuristic", heuristic, " would take ", bytes >> 20, " MiB for each run, and the limit is ",
+                kMostBytes >> 20, "; reduce the network or --slices");
   std::map<std::vector<int>, int> group_of_key;
   for (int pair = 0; pair < std::ssize(group_of_pair); ++pair) {
     if (paths.count(pair) == 0) continue;

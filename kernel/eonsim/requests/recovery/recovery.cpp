@@ -17,8 +17,8 @@ Survival::Survival(const RequestWorld& world, std::uint64_t seed, double first_a
   constexpr double kMostRepairTimes = 1e12;
   if (!world.failures->cuts_of_link.empty() &&
       std::abs(first_arrival / per_hour_) > kMostRepairTimes * world.failures->mean_repair) {
-    refuse("--failure-rate: the first request comes at hour ", first_arrival / per_hour_,
-           ", which is too large to time cuts by; give the times a unit, or count them from 0");
+    refuse_flag("failure-rate", "the first request comes at hour ", first_arrival / per_hour_,
+                ", which is too large to time cuts by; give the times a unit, or count them from 0");
   }
 }
 

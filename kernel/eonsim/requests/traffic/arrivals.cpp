@@ -68,7 +68,8 @@ void Arrivals::read(int most) {
     replayed_.add(request->size, *world_->paths, world_->band->guard);
     marked_warm_up_ += request->warm_up ? 1 : 0;
   }
-  if (size() == 0 && first_ <= warm_up()) refuse("--replay: none of its ", first_, " requests comes after the warm-up");
+  if (size() == 0 && first_ <= warm_up())
+    refuse_flag("replay", "none of its ", first_, " requests comes after the warm-up");
 }
 
 int widest_request(const RequestWorld& world) {
