@@ -40,7 +40,7 @@ const bool kFirstFit = for_each_isa("first_fit", first_fit, benchmark::kNanoseco
 
 void naive_first_fit(benchmark::State& state) {
   search_all(state, "auto", [](const Spectrum& spectrum) {
-    naive::SpectrumPlan band(spectrum.links(), spectrum.slices());
+    naive::SliceTable band(spectrum.links(), spectrum.slices());
     for (int k = 0; k < spectrum.links() * spectrum.slices(); ++k) {
       const auto link = static_cast<LinkId>(k / spectrum.slices());
       if (!spectrum.is_free(link, k % spectrum.slices())) band.set({&link, 1}, k % spectrum.slices(), 1, true);
@@ -53,8 +53,7 @@ BENCHMARK(naive_first_fit);
 void paths(benchmark::State& state) {
   const auto graph = Inputs().graph(Scenario());
   with_threads(1, [&] {
-    while (state.KeepRunning())
-      benchmark::DoNotOptimize(PathSet(*graph, static_cast<int>(state.range()), paper_modulations()));
+    while (state.KeepRunning()) benchmark::DoNotOptimize(PathSet(*graph, {.count = static_cast<int>(state.range())}));
   });
 }
 BENCHMARK(paths)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMillisecond);

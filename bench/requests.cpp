@@ -107,11 +107,15 @@ void poisson_floor(benchmark::State& state) {
   time_requests(state, deeprmsa(), "auto",
                 [](const PoissonScenario& /*scenario*/, const std::shared_ptr<const RequestWorld>& world) {
                   Arrivals arrivals(*world);
-                  Agenda agenda;
-                  for (arrivals.advance(agenda.next_batch_size()); arrivals.size() > 0;
-                       arrivals.advance(agenda.next_batch_size())) {
-                    agenda.plan(arrivals, *world->kernels);
-                    for (int k = 0; k < arrivals.size(); ++k) agenda.of_request(k).width = 1;
+                  ConnectionTable connections;
+                  DepartureCalendar calendar;
+                  for (;;) {
+                    arrivals.advance(connections.next_batch_size());
+                    if (arrivals.size() == 0) break;
+                    connections.end_batch(calendar.outlasting(), {});
+                    connections.begin_batch(arrivals);
+                    calendar.plan(arrivals.times, connections.departures(), *world->kernels);
+                    for (int k = 0; k < arrivals.size(); ++k) connections[connections.first_of_batch() + k].width = 1;
                   }
                   return 0.0;
                 });

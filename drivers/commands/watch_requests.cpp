@@ -73,7 +73,7 @@ void plot_spectrum(const RequestRun& run, const std::string& path) {
                                 .band = *world.band,
                                 .network = world.graph->network(),
                                 .is_shared = world.shared_spectrum,
-                                .outages = run.survival() != nullptr ? &run.survival()->outages() : nullptr,
+                                .outages = run.outages(),
                                 .moment = cat("after ", run.number(), " requests")}),
                path, "spectrum-plot");
 }

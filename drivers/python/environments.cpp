@@ -18,7 +18,7 @@ std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flag
     context.inputs().announce(idle_notices(flags, std::span(&scenario, 1)));
     world = context.inputs().world(scenario);
   });
-  if (world->stateful && !world->trusted)
+  if (world->stateful && world->heuristic_kind == HeuristicKind::kPlugIn)
     refuse_flag("heuristic", "an environment's warm-up takes a built-in one; play your own as the agent");
   return world;
 }
@@ -69,7 +69,7 @@ class Environments {
       carried = all_[0]->step(static_cast<int>(action));
       observe(0, values.data());
     });
-    if (spec_.world->open_replay) context_.pass_on_notices();
+    if (spec_.world->is_replayed()) context_.pass_on_notices();
     return {carried, all_[0]->episode_is_over()};
   }
 
@@ -100,7 +100,7 @@ class Environments {
         }
       });
     }
-    if (spec_.world->open_replay) context_.pass_on_notices();
+    if (spec_.world->is_replayed()) context_.pass_on_notices();
     return std::find(over.data(), over.data() + over.size(), true) != over.data() + over.size();
   }
 
@@ -109,7 +109,8 @@ class Environments {
     std::vector<std::string> names;
     for (const NamedHeuristic& named : built_in_heuristics()) names.push_back(named.name);
     const NamedHeuristic& chosen = *built_in_heuristic(word_flag("heuristic", name, names));
-    if (chosen.repacks) refuse_flag("heuristic", "repack moves light-paths, which no action can");
+    if (chosen.kind == HeuristicKind::kRepack)
+      refuse_flag("heuristic", "repack moves light-paths, which no action can");
     const Busy busy(busy_);
     auto& prototype = prototypes_[chosen.name];
     if (chosen.make != nullptr && !prototype) prototype = chosen.make(*spec_.world);
@@ -145,7 +146,7 @@ class Environments {
 
   // A replayed file starts over.
   void start_episode(int k) {
-    if (spec_.world->open_replay && all_[k]->run().metrics().requests > 0) all_[k].emplace(spec_, spec_.world->seed);
+    if (spec_.world->is_replayed() && all_[k]->run().metrics().requests > 0) all_[k].emplace(spec_, spec_.world->seed);
     all_[k]->start_episode();
   }
   void observe(std::size_t k, float* values) {

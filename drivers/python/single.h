@@ -56,7 +56,7 @@ inline Array<bool> taken_slices(const Spectrum& spectrum, bool shared) {
   bool* next = taken.data();
   for (int link = 0; link < spectrum.links(); ++link) {
     for (int slice = 0; slice < spectrum.slices(); ++slice)
-      *next++ = !spectrum.is_free(shared ? link & ~1 : link, slice);
+      *next++ = !spectrum.is_free(spectrum_link(link, shared), slice);
   }
   return taken;
 }

@@ -62,8 +62,8 @@ RowKernels rows_of(int words) {
   return kernels;
 }
 
-void serve_requests(const ServeBatch& batch, Served& served) {
-  for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_first_fit<kParts>(batch, served); });
+void serve_first_fit(const FirstFitBatch& batch, FirstFitTotals& totals) {
+  for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_stretch<kParts>(batch, totals); });
 }
 
 void observe_candidates(const ObservationBatch& batch) {
@@ -86,8 +86,8 @@ void review(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
 
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,        advance_waves,      settle_pairs, draw_requests,
-                              list_departures, serve_requests, observe_candidates, mscl,         adaptive,
-                              review,          dot_products,   squared_residuals};
+const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,         advance_waves,      settle_pairs, draw_requests,
+                              list_departures, serve_first_fit, observe_candidates, mscl,         adaptive,
+                              review,          dot_products,    squared_residuals};
 
 }  // namespace eonsim

@@ -15,11 +15,13 @@
 
 namespace eonsim {
 
-class Screen;
+class AdmissionControl;
 class Ledger;
 class PathSet;
 class Searcher;
 class Spectrum;
+struct PathRange;
+using Screen = AdmissionControl;  // its name in release 1.1
 
 // Slices first … first + width − 1, guard included, on the pair's candidate number `path`.
 struct Channel {
@@ -95,8 +97,9 @@ class FreeSlices {
 // One pair's candidate paths, best first, over the spectrum as it is now.
 class Routes {
  public:
-  Routes(const PathSet& paths, const Spectrum& spectrum, int pair)
-      : paths_(&paths), spectrum_(&spectrum), pair_(pair) {}
+  // Only eonsim can make these. The second is for candidates that are not the pair's present ones.
+  Routes(const PathSet& paths, const Spectrum& spectrum, int pair);
+  Routes(const PathSet& paths, const Spectrum& spectrum, int pair, const PathRange& candidates);
 
   int from() const;
   int to() const;
@@ -130,11 +133,14 @@ class Routes {
   friend class Connection;
   friend class Request;
   friend class Watchlist;
-  std::uint32_t id(int path) const;
+  void check_path(int path) const;
+  std::uint32_t id(int path) const;  // the number in the PathSet, checked
 
   const PathSet* paths_;
   const Spectrum* spectrum_;
   int pair_;
+  std::uint32_t first_path_;  // in the PathSet
+  int count_;
 };
 
 // One pair's light-paths, open for change. A new channel must be free before the old one is given up.
@@ -284,8 +290,9 @@ struct RequestFacts {
 // A request of the Poisson model.
 class Request : public Routes {
  public:
-  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {}, Screen* screen = nullptr)
-      : Routes(routes), width_of_format_(width_of_format), facts_(facts), screen_(screen) {}
+  Request(const Routes& routes, const int* width_of_format, const RequestFacts& facts = {},
+          AdmissionControl* admission = nullptr)
+      : Routes(routes), width_of_format_(width_of_format), facts_(facts), admission_(admission) {}
 
   // Slices that this request takes on a path, guard included. Under --physics live, a heuristic whose channel is too
   // noisy is asked again; that path then needs a slower format's width, or more than the band has.
@@ -306,7 +313,7 @@ class Request : public Routes {
 
   const int* width_of_format_;
   RequestFacts facts_;
-  Screen* screen_;
+  AdmissionControl* admission_;  // null if every free channel is admitted
 };
 
 // Places Poisson requests. Shared between threads, like a policy.

@@ -19,7 +19,7 @@ using Held = std::vector<std::array<int, 4>>;  // path, first slice, width, Gb/s
 class Triangle {
  public:
   Triangle(int lambda, int slices)
-      : paths_(Graph(network_of({{0, 1, 100}, {0, 2, 100}, {2, 1, 100}})), lambda, paper_modulations()),
+      : paths_(Graph(network_of({{0, 1, 100}, {0, 2, 100}, {2, 1, 100}})), {.count = lambda}),
         ledger_(paths_, Spectrum(6, slices, 0, kernels_for("auto"), 3)),
         searcher_(paths_) {
     searcher_.follow(ledger_.spectrum());

@@ -9,6 +9,7 @@
 
 #include "eonsim/eonsim.h"
 #include "eonsim/network/detours.h"
+#include "eonsim/network/disjoint_paths.h"
 #include "eonsim/requests/admission/backups.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/study/inputs.h"
@@ -127,21 +128,22 @@ TEST_CASE("random cuts are in their steady state at a replay's first request, wh
 
 // The spectrum holds the light-paths, the backups and the cut links, and nothing else.
 void audit_spectrum(const RequestRun& run) {
-  const Outages& outages = run.survival()->outages();
-  naive::SpectrumPlan band(run.spectrum().links(), *run.world().band);
+  const Outages& outages = *run.outages();
+  const ConnectionTable& connections = run.plane().connections();
+  naive::SliceTable band(run.spectrum().links(), *run.world().band);
   std::map<std::pair<int, int>, std::vector<std::uint32_t>> guarded;  // the working paths behind each slice of a backup
-  for (const std::uint32_t k : run.live_stays()) {
-    const Placement& stay = run.stay(k);
+  for (const Slot slot : connections.live(run.time())) {
+    const Placement& stay = connections[slot];
     band.set(run.paths().links(stay.path), stay.first, stay.width, true);
-    REQUIRE((run.survival()->holds() || !outages.is_cut(run.paths().links(stay.path))));
-    if (!run.world().is_protected()) continue;
-    const Placement& backup = *run.screen().backup_of(run.number_of(k));
+    REQUIRE((Recovery::keeps_cut_channels(run.world()) || !outages.is_cut(run.paths().links(stay.path))));
+    if (!has_backups(run.world().protection)) continue;
+    const Placement& backup = run.plane().admission()->backups()->of_request(connections.number(slot));
     REQUIRE(!share_link(run.paths().links(stay.path), run.paths().links(backup.path)));
     for (const LinkId link : run.paths().links(backup.path)) {
       for (int slice = backup.first; slice < backup.first + backup.width; ++slice) {
         auto& others = guarded[{link, slice}];
         REQUIRE(std::ranges::none_of(others, [&](std::uint32_t other) {
-          return run.world().recovery == RecoveryScheme::kDedicated ||
+          return run.world().protection == Protection::kDedicated ||
                  share_link(run.paths().links(other), run.paths().links(stay.path));
         }));
         others.push_back(stay.path);

@@ -20,7 +20,7 @@ std::vector<naive::Path> candidates(const PathSet& paths, int from, int to) {
   return found;
 }
 
-PathSet five_paths(const Network& network) { return {Graph(network), 5, paper_modulations()}; }
+PathSet five_paths(const Network& network) { return {Graph(network), {.count = 5}}; }
 
 TEST_CASE("a square has two paths between opposite corners") {
   const auto found = candidates(five_paths(network_of({{0, 1, 9}, {1, 2, 9}, {2, 3, 9}, {3, 0, 9}})), 0, 2);
@@ -42,7 +42,7 @@ TEST_CASE("Yen's paths are the first of all simple paths, ties included") {
     if (round % 7 == 0) network.nodes.push_back({"isolated"});
     const int lambda = dice.pick({1, 3, 10, 1000});
     const PathOrder order = dice.pick({PathOrder::kLength, PathOrder::kHops});
-    const PathSet paths(Graph(network), lambda, paper_modulations(), {order});
+    const PathSet paths(Graph(network), {.count = lambda, .order = order});
     for (int from = 0; from < paths.nodes; ++from) {
       for (int to = 0; to < paths.nodes; ++to)
         REQUIRE(candidates(paths, from, to) == naive::paths(network, from, to, lambda, order));

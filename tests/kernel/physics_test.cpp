@@ -86,12 +86,15 @@ TEST_CASE("full load and rows of many cores equal the naive reference on every i
 // Returns the least that any light-path has above its threshold, in dB.
 double audit(const RequestRun& run, const std::map<std::pair<int, int>, double>& thresholds) {
   std::vector<Placement> stays;
-  for (const std::uint32_t k : run.live_stays()) stays.push_back(run.stay(k));
+  const ConnectionTable& connections = run.plane().connections();
+  for (const Slot slot : connections.live(run.time())) stays.push_back(connections[slot]);
+  const auto& rule = dynamic_cast<const SignalQualityRule&>(*run.plane().admission()->rules()[0]);
   double least = HUGE_VAL;
   for (std::size_t k = 0; k < stays.size(); ++k) {
     std::ranges::rotate(stays, stays.begin() + 1);
     const double db = -to_db(naive::noise(run.world(), stays));
-    REQUIRE(std::abs(db + to_db(dynamic_cast<SignalAdmission&>(run.screen()).noise_of(stays.back()))) < 0.001);
+    REQUIRE(std::abs(db + to_db(rule.noise_of({run.paths().links(stays.back().path), stays.back().first,
+                                               stays.back().width}))) < 0.001);
     least = std::min(least, db - thresholds.at({stays.back().path, stays.back().first}));
   }
   return least;

@@ -243,7 +243,7 @@ TEST_CASE("several widths with weights block as the exact Markov chain says") {
   CHECK(*blocking.ci < 0.02 * blocking.mean);
 }
 
-TEST_CASE("the agenda lists each stay once, before the first request that comes after its departure") {
+TEST_CASE("the calendar lists each request once, before the first request that comes after its departure") {
   Dice dice(10);
   for (const double span : {0.01, 3.0, 500.0}) {
     // The requests are replayed, as drawn ones never share a time.
@@ -259,18 +259,22 @@ TEST_CASE("the agenda lists each stay once, before the first request that comes 
     const Inputs inputs;
     const auto world = inputs.world(with_defaults(scenario));
     Arrivals arrivals(*world);
-    Agenda agenda;
+    ConnectionTable connections;
+    DepartureCalendar calendar;
     std::multimap<double, std::int64_t> staying;
     for (arrivals.advance(1); arrivals.size() > 0; arrivals.advance(dice.pick({1, 7, 300}))) {
-      agenda.plan(arrivals, kernels_for(available_isas()[arrivals.first_number() % available_isas().size()]));
+      connections.end_batch(calendar.outlasting(), {});
+      connections.begin_batch(arrivals);
+      calendar.plan(arrivals.times, connections.departures(),
+                    kernels_for(available_isas()[arrivals.first_number() % available_isas().size()]));
       for (int k = 0; k < arrivals.size(); ++k) {
         std::set<std::int64_t> due;
         for (; !staying.empty() && staying.begin()->first <= arrivals.times[k]; staying.erase(staying.begin()))
           due.insert(staying.begin()->second);
-        for (auto stay = agenda.first_leaving[k]; stay != Agenda::kEnd; stay = agenda.next_leaving[stay])
-          REQUIRE(due.erase(agenda.number(stay)) == 1);
+        for (Slot slot = calendar.first_leaving[k]; slot != kNoSlot; slot = calendar.next_leaving[slot])
+          REQUIRE(due.erase(connections.number(slot)) == 1);
         REQUIRE(due.empty());
-        agenda.of_request(k).width = 1;
+        connections[connections.first_of_batch() + k].width = 1;
         staying.emplace(arrivals.times[k] + arrivals.holdings[k], arrivals.first_number() + k);
       }
     }

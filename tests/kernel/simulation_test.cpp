@@ -20,7 +20,7 @@ namespace {
 std::string audit(const FlowWorld& world, const State& state) {
   Ledger ledger = state.ledger;
   const PathSet& paths = *world.paths;
-  naive::SpectrumPlan band(paths.directed_links, world.band->slices);
+  naive::SliceTable band(paths.directed_links, world.band->slices);
   std::int64_t flow = 0;
   std::int64_t carried = 0;
   std::int64_t transponders = 0;

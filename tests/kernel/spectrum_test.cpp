@@ -47,7 +47,7 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
       CAPTURE(isa);
       CAPTURE(slices);
       Spectrum spectrum(4, slices, 0, kernels_for(isa), dice.between(0, 4));
-      naive::SpectrumPlan band(4, slices);
+      naive::SliceTable band(4, slices);
       for (int round = 0; round < 50; ++round) {
         const naive::Path& links = routes[dice.between(0, 3)];
         const int width = dice.between(1, dice.pick({4, 70, slices + 1}));
@@ -68,7 +68,7 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
 void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) {
   const int guard = dice.between(0, 2);
   Spectrum spectrum(paths.directed_links, slices, guard, kernels_for(isa), paths.narrowest_channel(guard));
-  naive::SpectrumPlan band(paths.directed_links, slices);
+  naive::SliceTable band(paths.directed_links, slices);
   Searcher searcher(paths);
   searcher.follow(spectrum);
   std::vector<Channel> held;
@@ -120,7 +120,7 @@ TEST_CASE("what the searcher remembers never changes an answer") {
                                                      {50, 100, 30, 24},
                                                      {70, 140, 6, 66},
                                                      {80, 130, 40, 20}}) {
-    const PathSet paths(Graph(random_network(dice, nodes, links)), lambda, paper_modulations());
+    const PathSet paths(Graph(random_network(dice, nodes, links)), {.count = lambda});
     for (const std::string& isa : available_isas()) {
       CAPTURE(isa);
       churn(isa, paths, slices, Dice(links));
@@ -134,7 +134,7 @@ TEST_CASE("the searcher reads all of a path that is longer than a ShortPath") {
     ring.nodes.push_back({std::to_string(node)});
     ring.links.push_back({node, (node + 1) % 34, 20'000});
   }
-  const PathSet paths(Graph(ring), 2, paper_modulations());
+  const PathSet paths(Graph(ring), {.count = 2});
   for (const std::string& isa : available_isas()) churn(isa, paths, 100, Dice(4));
 }
 

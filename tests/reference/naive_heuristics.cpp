@@ -7,8 +7,8 @@
 namespace eonsim::naive {
 namespace {
 
-SpectrumPlan band_of(const Spectrum& spectrum) {
-  SpectrumPlan band(spectrum.links(), spectrum.slices());
+SliceTable band_of(const Spectrum& spectrum) {
+  SliceTable band(spectrum.links(), spectrum.slices());
   for (int link = 0; link < spectrum.links(); ++link) {
     for (int slice = 0; slice < spectrum.slices(); ++slice) {
       if (!spectrum.is_free(link, slice)) band.set(std::array{static_cast<LinkId>(link)}, slice, 1, true);
@@ -31,7 +31,7 @@ int count_taken(const Spectrum& spectrum, std::span<const LinkId> links, int sli
 std::optional<Channel> mscl(const RequestRun& run, int widest) {
   const PathSet& paths = *run.world().paths;
   const Request request = run.next();
-  SpectrumPlan band = band_of(run.spectrum());
+  SliceTable band = band_of(run.spectrum());
   std::optional<Channel> best;
   int least = INT32_MAX;
   for (int rank = 0; rank < request.paths(); ++rank) {
@@ -209,7 +209,7 @@ double Adaptive::cost(const Channel& channel) const {
 
 std::optional<Channel> Adaptive::place() const {
   const Request request = run_->next();
-  const SpectrumPlan band = band_of(run_->spectrum());
+  const SliceTable band = band_of(run_->spectrum());
   std::optional<Channel> best;
   double least = HUGE_VAL;
   for (int rank = 0, too_dear = 0; rank < request.paths() && too_dear < 8; ++rank) {

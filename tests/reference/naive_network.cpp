@@ -42,11 +42,11 @@ std::vector<Path> paths(const Network& network, int from, int to, int count, Pat
   return best;
 }
 
-SpectrumPlan::SpectrumPlan(int links, const eonsim::SpectrumPlan& band) : SpectrumPlan(links, band.slices) {
+SliceTable::SliceTable(int links, const eonsim::SpectrumPlan& band) : SliceTable(links, band.slices) {
   for (const ClosedSlices& closed : band.closed) set({&closed.link, 1}, closed.first, closed.count, true);
 }
 
-bool SpectrumPlan::is_free(std::span<const LinkId> links, int first, int width) const {
+bool SliceTable::is_free(std::span<const LinkId> links, int first, int width) const {
   if (first < 0 || first + width > slices()) return false;
   for (const LinkId link : links) {
     const char* used = used_[link].data();
@@ -57,7 +57,7 @@ bool SpectrumPlan::is_free(std::span<const LinkId> links, int first, int width) 
   return true;
 }
 
-int SpectrumPlan::first_fit(std::span<const LinkId> links, int width) const {
+int SliceTable::first_fit(std::span<const LinkId> links, int width) const {
   for (int slice = 0, run = 0; slice < slices(); ++slice) {
     run = is_free(links, slice, 1) ? run + 1 : 0;
     if (run == width) return slice + 1 - width;
@@ -65,14 +65,14 @@ int SpectrumPlan::first_fit(std::span<const LinkId> links, int width) const {
   return -1;
 }
 
-int SpectrumPlan::last_fit(std::span<const LinkId> links, int width) const {
+int SliceTable::last_fit(std::span<const LinkId> links, int width) const {
   for (int first = slices() - width; first >= 0; --first) {
     if (is_free(links, first, width)) return first;
   }
   return -1;
 }
 
-int SpectrumPlan::best_fit(std::span<const LinkId> links, int width) const {
+int SliceTable::best_fit(std::span<const LinkId> links, int width) const {
   int best = -1;
   for (int slice = 0, run = 0, least = slices() + 1; slice <= slices(); ++slice, ++run) {
     if (is_free(links, slice, 1)) continue;
@@ -85,7 +85,7 @@ int SpectrumPlan::best_fit(std::span<const LinkId> links, int width) const {
   return best;
 }
 
-void SpectrumPlan::set(std::span<const LinkId> links, int first, int width, bool used) {
+void SliceTable::set(std::span<const LinkId> links, int first, int width, bool used) {
   for (const LinkId link : links) {
     for (int slice = first; slice < first + width; ++slice) {
       if (std::exchange(used_.at(link).at(slice), used ? 1 : 0) == (used ? 1 : 0))

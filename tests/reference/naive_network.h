@@ -16,12 +16,12 @@ using Path = std::vector<LinkId>;
 std::vector<Path> paths(const Network& network, int from, int to, int count, PathOrder order = PathOrder::kLength);
 
 // One flag for each slice.
-class SpectrumPlan {
+class SliceTable {
  public:
-  SpectrumPlan(int links, int slices) : used_(links, std::vector<char>(slices)) {}
+  SliceTable(int links, int slices) : used_(links, std::vector<char>(slices)) {}
 
   // With its closed slices used.
-  SpectrumPlan(int links, const eonsim::SpectrumPlan& band);
+  SliceTable(int links, const eonsim::SpectrumPlan& band);
 
   bool is_free(std::span<const LinkId> links, int first, int width) const;
   // Each gives a first slice, or −1.

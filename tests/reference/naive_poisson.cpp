@@ -16,7 +16,7 @@ namespace eonsim::naive {
 namespace {
 
 // The first slice that the heuristic takes on one path, or −1.
-int fit(const std::string& heuristic, const SpectrumPlan& band, std::span<const LinkId> links, int width, double draw) {
+int fit(const std::string& heuristic, const SliceTable& band, std::span<const LinkId> links, int width, double draw) {
   if (heuristic == "best-fit") return band.best_fit(links, width);
   if (heuristic == "last-fit") return band.last_fit(links, width);
   if (!heuristic.starts_with("exact") && !heuristic.starts_with("random")) return band.first_fit(links, width);
@@ -140,7 +140,7 @@ class PlainRequests {
     return {&candidate, -1, slices + *scenario_.guard, transponders * candidate.working.regenerators};
   }
 
-  std::optional<Placed> place(const std::string& heuristic, const SpectrumPlan& band, const Demand& demand,
+  std::optional<Placed> place(const std::string& heuristic, const SliceTable& band, const Demand& demand,
                               double draw) const {
     std::optional<Placed> chosen;
     for (const Candidate& candidate : candidates_[demand.pair]) {
@@ -160,7 +160,7 @@ class PlainRequests {
       const Candidate& first = candidates_[demand.pair][0];
       return std::pair(-std::ssize(first.links) * need(demand, first).width, demand.number);
     });
-    SpectrumPlan packed = empty_.band;
+    SliceTable packed = empty_.band;
     std::map<std::int64_t, Placed> placed_by_number;
     for (const Demand& demand : all) {
       const std::optional<Placed> placed = place("first-fit", packed, demand, 0);
@@ -185,7 +185,7 @@ class PlainRequests {
 
   const PoissonScenario& scenario_;
   EmptyBand empty_;
-  SpectrumPlan band_;
+  SliceTable band_;
   std::vector<std::vector<Candidate>> candidates_;  // of each pair
   std::multimap<double, Live> live_;                // by departure
   double used_slices_;

@@ -143,7 +143,7 @@ class PlainTdrsa {
   const Scenario& scenario_;
   const FlowWorld& world_;
   std::vector<Format> formats_;
-  SpectrumPlan band_;
+  SliceTable band_;
   std::vector<std::vector<Lightpath>> held_;
 };
 

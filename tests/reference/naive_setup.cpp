@@ -88,7 +88,7 @@ EmptyBand empty_band(const CommonSettings& settings, const Network& network, int
   const int band_slices = std::ranges::max(slices_of_link);
   // The bands of all cores lie in one row, with a slice that is never free between each two.
   const int bands = cores * (settings.bands == "C+L" ? 2 : 1);
-  EmptyBand empty = {SpectrumPlan(links, bands * (band_slices + 1) - 1), band_slices};
+  EmptyBand empty = {SliceTable(links, bands * (band_slices + 1) - 1), band_slices};
   const auto reservations = rows_of(settings.reserved);
   for (int link = 0; link < links; link += is_shared ? 2 : 1) {
     for (int place = 0; place < empty.band.slices(); ++place) {

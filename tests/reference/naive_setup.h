@@ -37,7 +37,7 @@ Working working_on(const std::vector<Format>& formats, std::int64_t metres, std:
 
 // A link's slices before the run takes any. The file of --reserved has the columns from, to, first and count.
 struct EmptyBand {
-  SpectrumPlan band;
+  SliceTable band;
   int band_slices;  // of one band of one core
   double reserved_slices = 0;
   double all_slices = 0;

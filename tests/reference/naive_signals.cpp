@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "eonsim/physics/signals.h"
+#include "eonsim/requests/admission/signal_quality_rule.h"
 
 namespace eonsim::naive {
 
 double noise(const RequestWorld& world, const std::vector<Placement>& stays) {
-  const LineSystem& line_system = *world.signals->line_system;
+  const LineSystem& line_system = dynamic_cast<const SignalQualityRule&>(*world.admission_rules[0]).line_system();
   const std::vector<SiCarrier> full = line_system.full_load();
   const auto tone_of = [&](const Placement& stay) {
     return line_system.carrier(stay.first % line_system.lanes.core_stride(), stay.width - world.band->guard);

@@ -50,12 +50,12 @@ void read_for_requests(Reader reader, Lines lines, ReadContext& reading) {
   static const Graph graph(network_of({{0, 1, 1}, {1, 2, 1}, {1, 2, 2}}));
   if (reader == Reader::kRoutes) {
     const RouteTable routes = read_routes(std::move(lines), reading, graph);
-    const PathSet paths(graph, 3, paper_modulations(), {.routes = &routes});
+    const PathSet paths(graph, {.count = 3, .routes = std::make_shared<RouteTable>(routes)});
     for (const auto& [pair, listed] : routes)
       promise(graph.head(listed[0].back()) == pair % 3 && paths.count(pair) > 0, "routes end at their target");
   } else if (reader == Reader::kReserved) {
     // It throws if any two overlap.
-    const naive::SpectrumPlan band(
+    const naive::SliceTable band(
         6, {20, 0, read_reservations(std::move(lines), reading, graph, std::vector(6, 20), false)});
   } else if (reader == Reader::kFailures) {
     for (const Outage& outage : read_failures(std::move(lines), reading, graph, {true, false, false}, 0.25))

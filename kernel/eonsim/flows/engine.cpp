@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 
+#include "eonsim/spectrum/outcome.h"
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
@@ -31,7 +32,8 @@ Engine::Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile)
       unsettled_(traffic.layout().pairs + 8) {}
 
 void Engine::follow(const State& state) {
-  if (const auto& paths = state.failure_state ? state.failure_state->paths : world_.paths; paths != searched_) {
+  if (const auto& paths = state.failure_state ? state.failure_state->detours.paths() : world_.paths;
+      paths != searched_) {
     searcher_.emplace(*paths, profile_ != nullptr ? &profile_->search : nullptr);
     searched_ = paths;
   }
@@ -90,7 +92,7 @@ template <bool kProfiled>
     --(rises ? profile_->settled_increases : profile_->settled_decreases);
     ++(rises ? profile_->other_increases : profile_->other_decreases);
   }
-  rises ? (*state.allocator).serve(connection) : state.ledger.lower(pair);
+  rises ? state.allocator->serve(connection) : state.ledger.lower(pair);
   if (connection.missing() > 0) searcher_->watch(pair);
   return connection.missing();
 }
@@ -102,7 +104,7 @@ template <bool kProfiled>
   const int nodes = traffic_.layout().nodes;
   const std::int64_t per_node = (std::int64_t{1} << 40) / nodes + 1;  // divides any pair's number exactly
 
-  (*state.allocator).tidy(Connections(ledger, *searcher_, ++state.t));
+  state.allocator->tidy(Connections(ledger, *searcher_, ++state.t));
   clock.charge(profile_, &Profile::allocator_seconds);
   load_flows(state);
   clock.charge(profile_, &Profile::traffic_seconds);
@@ -160,14 +162,22 @@ void Engine::count_changes(const Ledger& ledger) {
 
 void Engine::explain_rejection(const Connection& pair, const State& state) {
   const Spectrum& spectrum = state.ledger.spectrum();
-  std::int64_t* reason = &profile_->no_path;
-  for (int path = 0; path < pair.paths() && reason != &profile_->misaligned; ++path) {
-    const int width = pair.width(path, pair.missing());
-    if (width > spectrum.lanes().slices) continue;
-    if (state.failure_state && state.failure_state->outages.is_cut(pair.links(path))) continue;
-    reason = spectrum.each_has_room(pair.links(path), width) ? &profile_->misaligned : &profile_->full_link;
+  const auto width_on = [&](int path) { return pair.width(path, pair.missing()); };
+  const auto could_carry = [&](int path) {
+    const bool is_cut = state.failure_state && state.failure_state->outages.is_cut(pair.links(path));
+    return !is_cut && width_on(path) <= spectrum.lanes().slices;
+  };
+  const auto each_link_has_room = [&](int path) { return spectrum.each_has_room(pair.links(path), width_on(path)); };
+  switch (cause_of_blocking(0, pair.paths(), could_carry, each_link_has_room)) {
+    case Outcome::kFragmented:
+      ++profile_->misaligned;
+      break;
+    case Outcome::kFullLink:
+      ++profile_->full_link;
+      break;
+    default:
+      ++profile_->no_path;
   }
-  ++*reason;
 }
 
 }  // namespace eonsim

@@ -10,7 +10,7 @@ namespace eonsim {
 
 FailureState::FailureState(const FlowWorld& world)
     : outages(*world.graph, world.failures ? *world.failures : FailurePlan(), world.seed),
-      paths(world.paths),
+      detours(world.paths),
       own_dc(world.roles.home) {}
 
 int FailureState::next_change() const {
@@ -32,24 +32,20 @@ bool FailureState::handle_events(const FlowWorld& world, State& state) {
 
 // A detour takes the place of its pair's candidates, so the pair's light-paths end whenever it comes or goes.
 void FailureState::cut_lightpaths(const FlowWorld& world, State& state) {
-  RouteTable needed = find_detours(*world.graph, *world.paths, outages);
-  const auto detour_in = [](const RouteTable& table, int pair) {
-    return table.contains(pair) ? table.at(pair) : RouteTable::mapped_type();
-  };
   Ledger& ledger = state.ledger;
-  for (int pair = 0; pair < paths->nodes * paths->nodes; ++pair) {
-    const bool rerouted = detour_in(detours, pair) != detour_in(needed, pair);
+  // The ledger's light-paths lie on these paths until it is told of the new ones.
+  const std::shared_ptr<const PathSet> before = detours.paths();
+  const std::vector<int> rerouted_pairs = detours.update(*world.graph, outages);
+  for (int pair = 0; pair < before->pairs(); ++pair) {
+    const bool is_rerouted = std::ranges::binary_search(rerouted_pairs, pair);
     ledger.open(pair);
     for (auto index = static_cast<int>(ledger.lightpaths(pair).size()) - 1; index >= 0; --index) {
-      const std::uint32_t path = paths->first_path_of_pair[pair] + ledger.lightpaths(pair)[index].channel.path;
-      if (rerouted || outages.is_cut(paths->links(path))) ledger.remove(pair, index);
+      const std::uint32_t path = before->candidates(pair).first + ledger.lightpaths(pair)[index].channel.path;
+      if (is_rerouted || outages.is_cut(before->links(path))) ledger.remove(pair, index);
     }
     ledger.close(pair);
   }
-  if (needed == detours) return;
-  detours = std::move(needed);
-  paths = detours.empty() ? world.paths : std::make_shared<PathSet>(world.paths->with_routes(*world.graph, detours));
-  ledger.set_paths(*paths);
+  ledger.set_paths(*detours.paths());
 }
 
 void FailureState::move_clients(const FlowWorld& world, State& state) const {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "eonsim/network/paths.h"
+#include "eonsim/network/detours.h"
 #include "eonsim/spectrum/failed_link_mask.h"
 
 namespace eonsim {
@@ -23,9 +23,8 @@ struct FailureState {
 
   Outages outages;
   FailedLinkMask failed_link_mask;
-  RouteTable detours;
-  std::shared_ptr<const PathSet> paths;  // with those
-  std::vector<int> own_dc;               // of each client: the one that it has when all are up
+  Detours detours;
+  std::vector<int> own_dc;  // of each client: the one that it has when all are up
   int changed_at = 0;
   std::int64_t flow = 0;  // while something was down
   std::int64_t rejected = 0;

@@ -1,106 +1,80 @@
+// Finds the detours that a set of outages calls for, and writes the changes into the run's paths.
 #include "eonsim/network/detours.h"
 
 #include <algorithm>
-#include <set>
+#include <atomic>
+#include <optional>
+#include <utility>
+
+#include "eonsim/network/cheapest_paths.h"
 
 namespace eonsim {
 namespace {
 
-// Hops break ties, and keep every cost above zero.
-std::int64_t cost_of(const Graph& graph, int link) { return (graph.metres(link) << 16) + 1; }
-
-// The cheapest way to a target from every node, where a link may cost differently each way.
-struct Ways {
-  // Graph::costs_to() walks away from the target, and so meets each link in reverse.
-  template <class Cost>
-  Ways(const Graph& graph, int target, const Cost& cost) : graph(&graph), reversed(graph.links()) {
-    for (int link = 0; link < graph.links(); ++link) reversed[link ^ 1] = cost(link);
-    remaining = graph.costs_to(target, reversed);
-    this->target = target;
-  }
-
-  // Costs may be zero, so a walk along tight links could circle; this searches them instead.
-  std::vector<LinkId> from(int source) const {
-    std::vector<int> entry(graph->nodes(), -1);
-    std::vector<int> open = {source};
-    for (std::size_t k = 0; k < open.size() && entry[target] < 0 && remaining[source] < kUnreachable; ++k) {
-      for (const LinkId link : graph->leaving(open[k])) {
-        const int next = graph->head(link);
-        if (next == source || entry[next] >= 0 || remaining[next] + reversed[link ^ 1] != remaining[open[k]]) continue;
-        entry[next] = link;
-        open.push_back(next);
-      }
-    }
-    std::vector<LinkId> links;
-    for (int node = target; entry[node] >= 0; node = graph->head(entry[node] ^ 1))
-      links.insert(links.begin(), entry[node]);
-    return links;
-  }
-
-  const Graph* graph;
-  int target;
-  std::vector<std::int64_t> reversed;
-  std::vector<std::int64_t> remaining;
-};
-
-Ways surviving_ways(const Graph& graph, const Outages& outages, int target) {
-  return {graph, target, [&](int link) { return outages.is_cut(link) ? kUnreachable : cost_of(graph, link); }};
+CheapestPaths surviving_paths(const Graph& graph, const Outages& outages, int target) {
+  return {graph, target,
+          [&](LinkId link) { return outages.is_cut(link) ? kUnreachable : cost_by_length(graph, link); }};
 }
 
-}  // namespace
-
-std::vector<std::int64_t> surviving_costs(const Graph& graph, const Outages& outages, int target) {
-  return surviving_ways(graph, outages, target).remaining;
+// A pair that never had a candidate gets no detour.
+bool needs_detour(const PathSet& paths, int pair, const Outages& outages) {
+  const PathRange own = paths.own_candidates(pair);
+  for (std::uint32_t path = own.first; path < own.past; ++path) {
+    if (!outages.is_cut(paths.links(path))) return false;
+  }
+  return own.size() > 0;
 }
 
-RouteTable find_detours(const Graph& graph, const PathSet& paths, const Outages& outages) {
-  RouteTable detours;
-  for (int target = 0; outages.any() && target < graph.nodes(); ++target) {
-    std::optional<Ways> ways;
+std::map<int, std::vector<LinkId>> find_detours(const Graph& graph, const PathSet& paths, const Outages& outages) {
+  std::map<int, std::vector<LinkId>> detours;
+  if (!outages.any()) return detours;
+  for (int target = 0; target < graph.nodes(); ++target) {
+    std::optional<CheapestPaths> surviving;
     for (int source = 0; source < graph.nodes(); ++source) {
       const int pair = source * graph.nodes() + target;
-      std::uint32_t path = paths.first_path_of_pair[pair];
-      while (path < paths.first_path_of_pair[pair + 1] && outages.is_cut(paths.links(path))) ++path;
-      if (path < paths.first_path_of_pair[pair + 1] || paths.count(pair) == 0) continue;
-      if (!ways) ways = surviving_ways(graph, outages, target);
-      if (auto links = ways->from(source); !links.empty() && paths.is_usable(graph, links))
-        detours[pair] = {std::move(links)};
+      if (!needs_detour(paths, pair, outages)) continue;
+      if (!surviving) surviving = surviving_paths(graph, outages, target);
+      std::vector<LinkId> links = surviving->from(source);
+      if (!links.empty() && paths.rules().is_usable(graph, links)) detours[pair] = std::move(links);
     }
   }
   return detours;
 }
 
-bool share_link(std::span<const LinkId> one, std::span<const LinkId> other) {
-  return std::ranges::find_first_of(one, other, [](LinkId a, LinkId b) { return a / 2 == b / 2; }) != one.end();
+}  // namespace
+
+std::vector<std::int64_t> surviving_costs(const Graph& graph, const Outages& outages, int target) {
+  return surviving_paths(graph, outages, target).cost_of_node();
 }
 
-std::vector<std::vector<LinkId>> disjoint_pair(const Graph& graph, int from, int to) {
-  const Ways plain(graph, to, [&](int link) { return cost_of(graph, link); });
-  const std::vector<LinkId> first = plain.from(from);
-  std::set<LinkId> used(first.begin(), first.end());
-  // The second path may go back along the first for nothing, which undoes that part. Reduced costs are never negative.
-  const std::vector<LinkId> second =
-      Ways(graph, to, [&](int link) -> std::int64_t {
-        if (used.contains(link) || !graph.reaches(graph.head(link), to)) return kUnreachable;
-        return used.contains(link ^ 1)
-                   ? 0
-                   : cost_of(graph, link) + plain.remaining[graph.head(link)] - plain.remaining[graph.head(link ^ 1)];
-      }).from(from);
-  if (second.empty()) return {};
-  for (const LinkId link : second) {
-    if (used.erase(link ^ 1) == 0) used.insert(link);
+std::vector<int> Detours::update(const Graph& graph, const Outages& outages) {
+  std::map<int, std::vector<LinkId>> needed = find_detours(graph, *paths_, outages);
+  std::vector<int> changed;
+  for (const auto& [pair, links] : detour_of_pair_) {
+    if (needed.contains(pair)) continue;
+    writable_paths().end_detour(pair);
+    changed.push_back(pair);
   }
-  std::vector<std::vector<LinkId>> both(2);
-  for (std::vector<LinkId>& path : both) {
-    for (int node = from; node != to; node = graph.head(path.back()))
-      path.push_back(*std::ranges::find_if(graph.leaving(node), [&](LinkId link) { return used.erase(link) > 0; }));
+  for (const auto& [pair, links] : needed) {
+    const auto present = detour_of_pair_.find(pair);
+    if (present != detour_of_pair_.end() && present->second == links) continue;
+    writable_paths().begin_detour(graph, pair, links);
+    changed.push_back(pair);
   }
-  std::ranges::sort(both, {}, [&](const std::vector<LinkId>& path) {
-    std::int64_t cost = 0;
-    for (const LinkId link : path) cost += cost_of(graph, link);
-    return std::pair(cost, path);
-  });
-  return both;
+  detour_of_pair_ = std::move(needed);
+  std::ranges::sort(changed);
+  return changed;
+}
+
+PathSet& Detours::writable_paths() {
+  if (own_copy_ == nullptr || paths_.use_count() > 1) {
+    const auto copy = std::make_shared<PathSet>(*paths_);
+    own_copy_ = copy.get();
+    paths_ = copy;
+  }
+  // A fork on another thread may only just have let go of the paths. Its reads must come before our writes.
+  std::atomic_thread_fence(std::memory_order_acquire);
+  return *own_copy_;
 }
 
 }  // namespace eonsim

@@ -1,7 +1,10 @@
-// Paths around failures.
+// Paths around failures, for both models. A pair whose candidates are all cut gets a detour: the shortest path that
+// remains, as its only candidate. A detour is added after the other paths, so a path's number never changes in a run.
 #pragma once
 
-#include <span>
+#include <cstdint>
+#include <map>
+#include <memory>
 #include <vector>
 
 #include "eonsim/network/outages.h"
@@ -12,14 +15,23 @@ namespace eonsim {
 // The cost from each node to the target over links that are not cut, or kUnreachable.
 std::vector<std::int64_t> surviving_costs(const Graph& graph, const Outages& outages, int target);
 
-// For each pair whose candidates are all cut, the shortest path that is not, if a format works on it.
-RouteTable find_detours(const Graph& graph, const PathSet& paths, const Outages& outages);
+// A run's paths. They are those that all runs share until the first detour, and a copy from then on. Forks share that
+// copy until one of them changes it.
+class Detours {
+ public:
+  explicit Detours(std::shared_ptr<const PathSet> paths) : paths_(std::move(paths)) {}
 
-// Whether the paths share a link, in either direction.
-bool share_link(std::span<const LinkId> one, std::span<const LinkId> other);
+  // References into the paths end with the next update(), unless a copy of this pointer is kept.
+  const std::shared_ptr<const PathSet>& paths() const { return paths_; }
+  // Gives and takes away detours as these outages need. Returns the pairs whose candidates have changed, in order.
+  std::vector<int> update(const Graph& graph, const Outages& outages);
 
-// The two paths without a common link that are shortest together, by Suurballe's method; or none. The
-// shorter one comes first.
-std::vector<std::vector<LinkId>> disjoint_pair(const Graph& graph, int from, int to);
+ private:
+  PathSet& writable_paths();
+
+  std::shared_ptr<const PathSet> paths_;
+  PathSet* own_copy_ = nullptr;  // what paths_ points to, once that is a copy
+  std::map<int, std::vector<LinkId>> detour_of_pair_;
+};
 
 }  // namespace eonsim

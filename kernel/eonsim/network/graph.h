@@ -11,6 +11,11 @@ namespace eonsim {
 
 inline constexpr std::int64_t kUnreachable = std::numeric_limits<std::int64_t>::max() / 4;
 
+// The directed link whose spectrum `link` uses. If both directions share one spectrum, it lies at the even number.
+constexpr LinkId spectrum_link(LinkId link, bool shared_spectrum) {
+  return shared_spectrum ? static_cast<LinkId>(link & ~1U) : link;
+}
+
 // A network's directed links, arranged for searching.
 class Graph {
  public:

@@ -5,6 +5,7 @@
 #include <compare>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -66,6 +67,14 @@ enum class FormatLimit : std::uint8_t { kReach, kSnr };
 // Whether `format` works on every path on which `other` does.
 constexpr bool is_as_robust(const Modulation& format, const Modulation& other, FormatLimit limit) {
   return limit == FormatLimit::kSnr ? format.snr_db <= other.snr_db : format.reach_metres >= other.reach_metres;
+}
+
+// The numbers of the formats, from the most robust to the most demanding.
+inline std::vector<int> formats_by_robustness(std::span<const Modulation> table, FormatLimit limit) {
+  std::vector<int> numbers(table.size());
+  std::iota(numbers.begin(), numbers.end(), 0);
+  std::ranges::stable_sort(numbers, [&](int a, int b) { return !is_as_robust(table[b], table[a], limit); });
+  return numbers;
 }
 
 // The formats that work on a path. They are those that are as robust as the most demanding of them, so the number of

@@ -158,6 +158,18 @@ bool Signals::is_harmless(const Light& light) {
   return harmless;
 }
 
+bool Signals::are_harmless(const Light& one, const Light& other) {
+  const Lit first = lit_of(one);
+  const bool is_first_harmless = disturb(one, first, +1) >= 0;
+  const bool harmless = is_first_harmless && is_harmless(other);
+  disturb(one, first, -1);
+  return harmless;
+}
+
+bool Signals::all_meet_their_limits() const {
+  return std::ranges::all_of(slack_, [](std::int64_t slack) { return slack >= 0; });
+}
+
 void Signals::add(const Light& light, double noise, double bearable) {
   Lit own = lit_of(light);
   disturb(light, own, +1);

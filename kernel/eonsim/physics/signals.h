@@ -47,10 +47,14 @@ class Signals {
 
   explicit Signals(std::shared_ptr<const SignalTables> tables);
 
-  // That which the light would meet now.
+  const LineSystem& line_system() const { return *tables_->line_system; }
+  // The noise that a new light-path would have on this channel.
   double noise(const Light& light);
   // Whether every light-path would still have no more noise than it can bear.
   bool is_harmless(const Light& light);
+  // The same, if both were lit. They share no link.
+  bool are_harmless(const Light& one, const Light& other);
+  bool all_meet_their_limits() const;
   void add(const Light& light, double noise, double bearable);
   void remove(const Light& light);
   // Of a light-path that is there.

@@ -1,4 +1,5 @@
-// The step of a request run that is watched, as for a trace.
+// The step of a run that is being watched, as for a trace. It copies out all that the trace shows before the run moves
+// on.
 #include "eonsim/requests/decision.h"
 
 #include "eonsim/requests/request_run.h"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "eonsim/network.h"
-#include "eonsim/requests/batch.h"
+#include "eonsim/spectrum/outcome.h"
 
 namespace eonsim {
 

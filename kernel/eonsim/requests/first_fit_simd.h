@@ -1,9 +1,10 @@
-// First-fit for a stretch of requests, without leaving the vector code (see simd/lanes.h).
+// First-fit for a stretch of requests, without leaving the vector code. It is compiled for each instruction set (see
+// simd/lanes.h), and for each number of registers that a link's row takes.
 #pragma once
 
 #include <cstdint>
 
-#include "eonsim/requests/batch.h"
+#include "eonsim/requests/first_fit_batch.h"
 #include "eonsim/spectrum/row_simd.h"
 
 namespace eonsim {
@@ -12,72 +13,83 @@ namespace {
 template <int kParts>
 class FirstFitServer {
  public:
-  FirstFitServer(const ServeBatch& batch, const Served& served) : batch_(batch), served_(served) {}
+  FirstFitServer(const FirstFitBatch& batch, const FirstFitTotals& totals) : batch_(batch), totals_(totals) {}
 
-  Served serve() {
-    Try next = first_try(batch_.begin);
+  FirstFitTotals serve() {
+    Attempt attempt = first_attempt(batch_.begin);
     for (int position = batch_.begin;;) {
-      decide(position, next);
+      arrive(position);
+      decide(position, attempt);
       if (++position == batch_.end) break;
-      // Before the departures' branches, so that these loads are done whenever one of them is mispredicted.
-      next = first_try(position);
-      // A request that was blocked has no width, so releasing it flips nothing, and needs no branch.
-      for (std::uint32_t k = batch_.first_leaving[position]; k != 0; k = batch_.next_leaving[k])
-        flip(batch_.stays[k], -1);
+      // These loads come before the departures' branches, so that they are done whenever one of those is mispredicted.
+      attempt = first_attempt(position);
+      depart(position);
     }
-    served_.tally.slices += static_cast<double>(slices_seen_);
-    served_.tally.regenerators += static_cast<double>(regenerators_seen_);
-    return served_;
+    totals_.tally.slices += static_cast<double>(slices_seen_);
+    totals_.tally.regenerators += static_cast<double>(regenerators_seen_);
+    return totals_;
   }
 
  private:
   using Bits = BitRow<kParts>;
 
-  struct Try {
+  // A request on one of its candidates.
+  struct Attempt {
     std::uint32_t path;
-    int need;  // in the batch's widths
+    int need;  // the place of its width and transponders in the batch
   };
 
-  Try try_of(int position, std::uint32_t path) const {
+  Attempt attempt_on(int position, std::uint32_t path) const {
     return {path, batch_.demand_of[position] * batch_.formats + batch_.rows_of_path[path].format};
   }
-  Try first_try(int position) const { return try_of(position, batch_.first_path_of_pair[batch_.pairs[position]]); }
+  Attempt first_attempt(int position) const {
+    return attempt_on(position, batch_.candidates_of_pair[batch_.pairs[position]].first);
+  }
   const LinkId* links(std::uint32_t path) const { return batch_.link_of_hop + batch_.first_hop_of_path[path]; }
 
-  void flip(const Placement& stay, int sign) {
-    const RowsOfPath& path = batch_.rows_of_path[stay.path];
+  // Occupies the channel for a sign of 1, and frees it for −1.
+  void flip(const Placement& placement, int sign) {
+    const RowsOfPath& path = batch_.rows_of_path[placement.path];
     const int hops = path.hops;
-    served_.used_slices += sign * hops * stay.width;
-    served_.regenerators += sign * stay.regenerators;
-    if (hops > RowsOfPath::kHops)
-      return Bits::template toggle<false>(batch_.rows, links(stay.path), hops, stay.first, stay.width);
-    Bits::flip(batch_.rows.free(), path, stay.first, stay.width);
+    totals_.used_slices += sign * hops * placement.width;
+    totals_.regenerators += sign * placement.regenerators;
+    if (hops > RowsOfPath::kHops) {
+      Bits::template toggle<false>(batch_.rows, links(placement.path), hops, placement.first, placement.width);
+    } else {
+      Bits::flip(batch_.rows.free(), path, placement.first, placement.width);
+    }
   }
 
-  void decide(int position, Try next) {
-    const int demand = batch_.demand_of[position];
-    RequestTally& tally = served_.tally;
-    tally.asked += batch_.sizes[demand];
-    slices_seen_ += served_.used_slices;
-    regenerators_seen_ += served_.regenerators;
-    const std::uint32_t* candidates = batch_.first_path_of_pair + batch_.pairs[position];
-    for (; next.path < candidates[1]; next = try_of(position, next.path + 1)) {
-      const auto [id, need] = next;
-      const RowsOfPath& path = batch_.rows_of_path[id];
-      const int width = batch_.widths[need];
+  void arrive(int position) {
+    totals_.tally.asked_size += batch_.sizes[batch_.demand_of[position]];
+    slices_seen_ += totals_.used_slices;
+    regenerators_seen_ += totals_.regenerators;
+  }
+
+  void decide(int position, Attempt attempt) {
+    const PathRange& candidates = batch_.candidates_of_pair[batch_.pairs[position]];
+    for (; attempt.path < candidates.past; attempt = attempt_on(position, attempt.path + 1)) {
+      const RowsOfPath& path = batch_.rows_of_path[attempt.path];
+      const int width = batch_.widths[attempt.need];
       Bits free(batch_.rows.free(), path);
-      for (int hop = RowsOfPath::kHops; hop < path.hops; ++hop) free.meet(links(id)[hop]);
+      for (int hop = RowsOfPath::kHops; hop < path.hops; ++hop) free.meet(links(attempt.path)[hop]);
       if (width > batch_.slices || !free.starts_soon(width).any()) continue;
-      Placement& stay = batch_.stays[batch_.first_new + position];
-      stay.path = id;
-      stay.first = static_cast<std::uint16_t>(free.lowest());
-      stay.width = static_cast<std::uint16_t>(width);
-      stay.regenerators = std::int64_t{path.regenerators} * batch_.transponders[need];
-      return flip(stay, +1);
+      Placement& placement = batch_.placements[batch_.first_of_batch + position];
+      placement.path = attempt.path;
+      placement.first = static_cast<std::uint16_t>(free.lowest());
+      placement.width = static_cast<std::uint16_t>(width);
+      placement.regenerators = std::int64_t{path.regenerators} * batch_.transponders[attempt.need];
+      flip(placement, +1);
+      return;
     }
-    tally.lost += batch_.sizes[demand];
-    ++tally.outcomes[static_cast<int>(
-        cause_of_loss(candidates, batch_.widths + std::ptrdiff_t{demand} * batch_.formats))];
+    totals_.tally.blocked_size += batch_.sizes[batch_.demand_of[position]];
+    ++totals_.tally.blocked_by_cause[static_cast<int>(explain_blocking(position))];
+  }
+
+  // A request that was blocked has no width, so releasing it flips nothing, and needs no branch.
+  void depart(int position) {
+    for (Slot slot = batch_.first_leaving[position]; slot != kNoSlot; slot = batch_.next_leaving[slot])
+      flip(batch_.placements[slot], -1);
   }
 
   bool is_cut(std::uint32_t path) const {
@@ -88,31 +100,35 @@ class FirstFitServer {
     return false;
   }
 
-  Outcome cause_of_loss(const std::uint32_t* candidates, const int* widths) const {
-    Outcome cause = Outcome::kNoPath;
-    for (std::uint32_t id = candidates[0]; id < candidates[1]; ++id) {
-      const RowsOfPath& path = batch_.rows_of_path[id];
-      if (widths[path.format] > batch_.band_slices || is_cut(id)) continue;
-      int hop = 0;
-      while (hop < path.hops && Bits(batch_.rows.free(), links(id) + hop, 1).starts_soon(widths[path.format]).any())
-        ++hop;
-      if (hop == path.hops) return Outcome::kFragmented;
-      cause = Outcome::kFullLink;
-    }
-    return cause;
+  Outcome explain_blocking(int position) const {
+    const int pair = batch_.pairs[position];
+    if (batch_.infeasible_of_pair[pair] != 0) return Outcome::kPoorSignal;
+    const PathRange candidates = batch_.candidates_of_pair[pair];
+    const int* widths = batch_.widths + std::ptrdiff_t{batch_.demand_of[position]} * batch_.formats;
+    const auto could_carry = [&](std::uint32_t path) {
+      return widths[batch_.rows_of_path[path].format] <= batch_.band_slices && !is_cut(path);
+    };
+    const auto each_link_has_room = [&](std::uint32_t path) {
+      const RowsOfPath& rows = batch_.rows_of_path[path];
+      for (int hop = 0; hop < rows.hops; ++hop) {
+        if (!Bits(batch_.rows.free(), links(path) + hop, 1).starts_soon(widths[rows.format]).any()) return false;
+      }
+      return true;
+    };
+    return cause_of_blocking(candidates.first, candidates.past, could_carry, each_link_has_room);
   }
 
-  const ServeBatch batch_;  // copies, which the stores cannot alias
-  Served served_;
+  // These are copies, so the compiler knows that no store to the spectrum changes them.
+  const FirstFitBatch batch_;
+  FirstFitTotals totals_;
   std::int64_t slices_seen_ = 0;
   std::int64_t regenerators_seen_ = 0;
 };
 
 template <int kParts>
-[[gnu::flatten]] void serve_first_fit(const ServeBatch& batch, Served& served) {
-  served = FirstFitServer<kParts>(batch, served).serve();
+[[gnu::flatten]] void serve_stretch(const FirstFitBatch& batch, FirstFitTotals& totals) {
+  totals = FirstFitServer<kParts>(batch, totals).serve();
 }
 
 }  // namespace
-
 }  // namespace eonsim

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "eonsim/requests/batch.h"
+#include "eonsim/requests/path_rows.h"
 #include "eonsim/spectrum/row_simd.h"
 
 namespace eonsim {

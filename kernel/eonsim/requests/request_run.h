@@ -1,153 +1,116 @@
+// A run of the request model: the loop in which a request arrives, is decided, and others depart. The work is done by
+// its parts. Arrivals and the DepartureCalendar say what happens when, the ControlPlane holds the network, Recovery
+// handles failures, and Accounting keeps the results.
+//
+// A run always stands before a request, with all earlier departures and failures done. A copy is a fork.
 #pragma once
 
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <vector>
 
-#include "eonsim/requests/admission/admission_control.h"
+#include "eonsim/requests/accounting.h"
+#include "eonsim/requests/control_plane.h"
 #include "eonsim/requests/decision.h"
 #include "eonsim/requests/recovery/recovery.h"
+#include "eonsim/requests/traffic/arrivals.h"
 #include "eonsim/requests/traffic/departure_calendar.h"
-#include "eonsim/scenario.h"
-#include "eonsim/spectrum/spectrum.h"
-#include "eonsim/support/cloned.h"
 
 namespace eonsim {
 
-// `transponders` are those of the request in each format.
-inline Placement stay_of(const PathSet& paths, int pair, const Channel& channel, const int* transponders) {
-  const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
-  return {std::int64_t{paths.regenerators_of_path[path]} * transponders[paths.format_of_path[path]], path,
-          static_cast<std::uint16_t>(channel.first), static_cast<std::uint16_t>(channel.width)};
-}
+// The variants of the loop, from the fastest to the most general. All give the same results.
+enum class RequestLoop : std::uint8_t {
+  kVectorFirstFit,     // a vector kernel serves whole stretches of requests
+  kOneByOne,           // the departures between two requests are done in any order, unless a failure falls among them
+  kOrderedDepartures,  // they are done in order of time, as someone hears of them
+};
 
-// A run of the request model. It always stands before a request, with all earlier departures done. A copy is a fork.
+RequestLoop loop_for(const RequestWorld& world);
+
 class RequestRun {
  public:
-  // With the world's seed, unless another is given.
+  // It has the world's seed, unless another is given.
   explicit RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<std::uint64_t> seed = std::nullopt);
 
   bool finished() const { return arrivals_.size() == 0; }
   // Requests decided so far, the warm-up included.
-  std::int64_t number() const { return arrivals_.first_number() + position_; }
+  std::int64_t number() const { return arrivals_.first_number() + position(); }
+  // The time of the next request, or of the last one if the run is finished.
+  double time() const { return finished() ? last_arrival_ : arrivals_.times[position()]; }
 
-  // Of the request before which it stands, or of the last one.
-  double time() const { return finished() ? last_arrival_ : arrivals_.times[position_]; }
-
-  // These need a run that is not finished.
-  Request next() const;
-  // Under repack, this may move the light-paths to make room.
-  std::optional<Channel> ask_heuristic();
-  // The same for any other way to place a request.
-  template <class Place>
-  std::optional<Channel> ask(const Place& place) {
-    forget_refusals();
-    return ask(place, next());
-  }
-  // Throws unless the channel is free and as wide as the request needs; under --physics live, in any format.
-  void check_placement(const Channel& channel) const;
-  // Whether a free channel may be turned down, for its noise or for want of a backup.
-  bool is_screened() const { return screen_.get() != nullptr; }
-  Screen& screen() const { return *screen_; }
-  // Carries the request on this channel, or blocks it. An illegal channel throws, and changes nothing.
-  Outcome decide(const std::optional<Channel>& channel);
-  // The same for a channel that is known to be legal, unless the run is screened.
-  void carry(const Channel& channel);
-  double holding() const { return arrivals_.holdings[position_]; }
-  double size() const { return arrivals_.demands().sizes[arrivals_.demand_of[position_]]; }
-  // While a pair needs a detour, this is its stand-in.
-  int pair() const { return arrivals_.pairs[position_]; }
-  // In each format.
-  const int* widths() const {
-    return &arrivals_.demands().widths[arrivals_.demand_of[position_] * world_->paths->formats.size()];
-  }
-  bool counts() const { return number() >= arrivals_.warm_up(); }
-
-  // Lets the heuristic decide one request, and says what came of it.
-  Decision step();
   // Lets the heuristic decide so many requests, or all that are left.
   void advance(std::int64_t count = INT64_MAX);
-
-  // For stepping many runs in turn, whose data leave the cache between steps. Each stage fetches what the next reads.
-  static constexpr int kPrefetchStages = 5;
-  void prefetch(int stage) const;
   void finish_warm_up();
-  // The metrics forget all requests so far.
+  // The results forget all requests so far.
   void count_from_here();
 
-  const RequestWorld& world() const { return *world_; }
-  const PathSet& paths() const { return *paths_; }
-  const Survival* survival() const { return survival_.get(); }
-  const Spectrum& spectrum() const { return spectrum_; }
-  // The light-paths that are there, in order of arrival.
-  std::vector<std::uint32_t> live_stays() const { return live_stays(time()); }
-  const Placement& stay(std::uint32_t number) const { return agenda_.stays[number]; }
-  std::int64_t number_of(std::uint32_t stay) const { return agenda_.number(stay); }
-  bool by_width() const { return arrivals_.demands().by_width; }
-  // So far. Once the run is finished, `dropped` and `availability` follow the counted requests to their ends.
+  // The calls from here to step() are about the next request, and need a run that is not finished.
+  Request next() const;
+  int pair() const { return arrivals_.pairs[position()]; }
+  double size() const { return arrivals_.demands().sizes[arrivals_.demand_of[position()]]; }
+  double holding() const { return arrivals_.holdings[position()]; }
+  const int* widths() const { return &arrivals_.demands().widths[demand_offset()]; }  // in each format
+  bool counts() const { return number() >= arrivals_.warm_up(); }
+  // The heuristic's choice among the channels that are admitted. Under repack, connections may move to make room.
+  std::optional<Channel> ask_heuristic() { return ask_heuristic(next()); }
+  // The same for any other way to choose a channel.
+  template <class Choose>
+  std::optional<Channel> ask(const Choose& choose) {
+    return plane_.propose(next(), choose);
+  }
+  // Throws unless the channel is free, and has a width that the request may take.
+  void check_placement(const Channel& channel) const { plane_.check_channel(next(), channel); }
+  // Carries the request on this channel if that is admitted, or blocks it. An illegal one throws, and changes nothing.
+  Outcome decide(const std::optional<Channel>& channel);
+  // The same for a channel that is known to be legal and admitted.
+  void carry(const Channel& channel);
+  // Lets the heuristic decide, and says what came of it.
+  Decision step();
+
+  // The results so far. Once the run is finished, `dropped` and `availability` follow the requests to their ends.
   PoissonMetrics metrics() const;
   // What they would be if no further request arrived.
   PoissonMetrics final_metrics() const;
 
- private:
-  friend class Survival;
+  const RequestWorld& world() const { return *world_; }
+  const ControlPlane& plane() const { return plane_; }
+  const PathSet& paths() const { return plane_.paths(); }
+  const Spectrum& spectrum() const { return plane_.spectrum(); }
+  // Null without failures and protection.
+  const Outages* outages() const { return recovery_ ? &recovery_->outages() : nullptr; }
+  bool by_width() const { return arrivals_.demands().by_width; }
 
-  // Asks until the screen admits a channel, or none is proposed.
-  template <class Place>
-  std::optional<Channel> ask(const Place& place, const Request& request) {
-    for (;;) {
-      const std::optional<Channel> channel = place(request);
-      if (!is_screened() || !channel) return channel;
-      check_need(request, *channel);
-      if ((*screen_).admits(spectrum_, *channel)) return channel;
-    }
-  }
-  // Each that is asked about a request starts from its whole choice.
-  void forget_refusals() {
-    if (is_screened() && (*screen_).has_refused()) (*screen_).open(pair(), widths());
-  }
-  std::optional<Channel> heuristic_on(const Request& request);
-  Request request_of(int pair, const int* widths, const RequestFacts& facts) const;
-  std::vector<std::uint32_t> live_stays(double now) const;
-  void release(std::uint32_t stay, double now);
-  // For failures: takes a stay's light-path away before its time, and tries to give it another.
-  void interrupt(std::uint32_t stay, double now);
-  bool place_again(std::uint32_t stay, int pair, double now);
-  int kernel_stretch(std::int64_t most) const;
-  void next_batch();
-  void finish();
-  PoissonMetrics metrics_with(const Survival::Totals& totals) const;
-  void start_counting();
-  Outcome book(const Request& request, const std::optional<Channel>& channel, bool from_outside);
-  Outcome cause_of_loss(const Request& request, bool may_be_free) const;
-  static void check_need(const Request& request, const Channel& channel);
-  void note_carried(int begin, int end);
-  std::optional<Channel> repack();
-  void serve_first_fit(int count);
-  void arrive();
-  void flip(const Placement& stay, int sign);
-  void count_arrival();
+  // For stepping many runs in turn, whose data leave the cache between steps. Each stage fetches what the next reads.
+  static constexpr int kPrefetchStages = 5;
+  void prefetch(int stage) const;
+
+ private:
+  int position() const { return plane_.connections().position(); }
+  std::size_t demand_offset() const { return arrivals_.demand_of[position()] * paths().formats.size(); }
+
+  std::optional<Channel> ask_heuristic(const Request& request);
+  Outcome decide(const Request& request, const std::optional<Channel>& channel, bool is_trusted);
+  int serve_in_vector_code(std::int64_t most);
+  int stretch_length(std::int64_t most) const;
+  void move_on(int decided);
+  void depart_in_any_order();
   void depart_in_order();
+  void begin_batch();
+  void finish();
+  PoissonMetrics metrics_with(const std::optional<DowntimeTotals>& downtime) const;
 
   std::shared_ptr<const RequestWorld> world_;
-  std::shared_ptr<const PathSet> paths_;  // the world's, and any detours after them
-  Cloned<StatefulHeuristic> stateful_;
-  Cloned<Screen> screen_;
-  Cloned<Survival> survival_;
-  bool built_in_;
-  bool attentive_;  // someone hears of departures
-  bool rated_;      // each path has a fixed signal quality
+  RequestLoop loop_;
   Arrivals arrivals_;
-  Agenda agenda_;
-  int position_ = 0;  // in the batch
-  std::int64_t regenerators_ = 0;
-  RequestTally tally_;
-  std::int64_t counted_from_ = 0;
+  DepartureCalendar calendar_;
+  Accounting accounting_;
+  Cloned<Recovery> recovery_;  // null without failures and protection
   double seconds_ = 0;
   double last_arrival_ = 0;  // of the batch before this one
-  Survival::Totals final_totals_;
-  std::vector<std::uint32_t> leaving_;
-  Spectrum spectrum_;  // last, as its own end is cold
+  DowntimeTotals final_downtime_;
+  std::vector<Slot> leaving_;  // scratch space
+  ControlPlane plane_;         // last, since it ends in the spectrum (see prefetch())
 };
 
 }  // namespace eonsim

@@ -1,6 +1,8 @@
+// What never changes in a run of requests. setup/request_world.cpp makes it from the settings, and a run and all its
+// forks share it.
 #pragma once
 
-#include <cmath>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -10,89 +12,67 @@
 #include "eonsim/network/paths.h"
 #include "eonsim/network/spectrum_plan.h"
 #include "eonsim/plugins.h"
-#include "eonsim/requests/batch.h"
-#include "eonsim/spectrum/spectrum.h"
+#include "eonsim/requests/traffic/demands.h"
+#include "eonsim/simd/kernels.h"
 
 namespace eonsim {
 
+class AdmissionRule;
 class Notices;
 class ReplayReader;
-struct SignalTables;
 
-// The sizes that requests ask for.
-struct Demands {
-  void add(double size, std::span<const Modulation> formats, FormatLimit limit, int guard) {
-    sizes.push_back(size);
-    for (int format = 0; format < std::ssize(formats); ++format) {
-      const WorkingFormats working(formats, limit, format);
-      if (by_width) {
-        const int slices = static_cast<int>(size);
-        widths.push_back(slices + guard);
-        transponders.push_back((slices - 1) / working.densest().slices + 1);
-      } else {
-        const WorkingFormats::Need need = working.narrowest(static_cast<Mbps>(std::llround(size * 1000)), guard);
-        widths.push_back(need.width);
-        transponders.push_back(need.transponders);
-      }
-    }
-  }
-  void add(double size, const PathSet& paths, int guard) { add(size, paths.formats, paths.format_limit(), guard); }
-
-  bool by_width = false;
-  std::vector<double> sizes = {};  // Gb/s or slices
-  // What demand d takes on a path whose most demanding format is f lies at d · formats + f. The guard is included.
-  std::vector<int> widths = {};
-  std::vector<int> transponders = {};
-};
-
-// Running sums of weights. A draw u picks the first that is above u times the last.
+// Running sums of weights. A draw u from [0, 1) picks the first that is above u times the last.
 using CumulativeWeights = std::vector<double>;
 
-enum class RecoveryScheme : std::uint8_t { kNone, kRestore, kDedicated, kShared };
+// What a request has against failures, as --protection says.
+enum class Protection : std::uint8_t { kNone, kRestore, kDedicated, kShared };
 
-// What never changes in a run of requests.
+constexpr bool has_backups(Protection protection) {
+  return protection == Protection::kDedicated || protection == Protection::kShared;
+}
+
+// The built-in heuristics give only legal channels, decline none that is free, and ignore departures. The loop spares
+// them those checks and calls.
+enum class HeuristicKind : std::uint8_t {
+  kFirstFit,  // it has a vector kernel
+  kRepack,    // when it finds nothing, all connections are placed anew
+  kOtherBuiltIn,
+  kPlugIn,
+};
+
 struct RequestWorld {
-  std::shared_ptr<const Graph> graph;
-  std::shared_ptr<const PathSet> paths;
-  std::shared_ptr<const SpectrumPlan> band;
-  bool shared_spectrum;
-  const Kernels* kernels;
-  std::shared_ptr<const Heuristic> heuristic;  // unless there is a stateful one
-  std::shared_ptr<const StatefulHeuristic> stateful;
-  std::uint64_t seed;
-  std::optional<std::int64_t> warm_up;  // a replayed file may say it itself
-  bool trusted =
-      false;  // the heuristic is built in: its channels need no check, it declines none, and ignores departures
+  bool is_replayed() const { return static_cast<bool>(open_replay); }
 
-  bool repacks = false;  // when the heuristic finds nothing, all live requests are placed anew
-  std::shared_ptr<const SignalTables> signals = {};  // under --physics live
-  std::shared_ptr<const FailurePlan> failures = {};  // in hours; null without failures and recovery
-  RecoveryScheme recovery = RecoveryScheme::kNone;
-  bool resumes = false;
-  double per_hour = 1;  // of the run's time; it stays 1 where no failure needs a clock
-
+  std::shared_ptr<const Graph> graph = {};
+  std::shared_ptr<const PathSet> paths = {};
+  std::shared_ptr<const SpectrumPlan> band = {};
+  bool shared_spectrum = false;
+  const Kernels* kernels = nullptr;
   std::shared_ptr<Notices> notices = {};  // for what only a run can find out
 
-  bool is_protected() const { return recovery >= RecoveryScheme::kDedicated; }
+  HeuristicKind heuristic_kind = HeuristicKind::kPlugIn;
+  std::shared_ptr<const Heuristic> heuristic = {};  // null if there is a stateful one
+  std::shared_ptr<const StatefulHeuristic> stateful = {};
+  std::vector<std::shared_ptr<const AdmissionRule>> admission_rules = {};  // each run works on its own clones
 
-  // Either requests are drawn,
-  std::int64_t requests = 0;
+  std::shared_ptr<const FailurePlan> failures = {};  // in hours; null without failures and protection
+  Protection protection = Protection::kNone;
+  bool resumes = false;  // whether a connection that goes down waits, and is not dropped
+  double per_hour = 1;   // units of the run's time; it stays 1 where no failure needs a clock
+
+  std::uint64_t seed = 1;
+  std::optional<std::int64_t> warm_up = {};  // a replayed file may mark its own
+
+  // These describe requests that are drawn at random.
+  std::int64_t requests = 0;  // after the warm-up
   double erlang = 0;
   bool truncated = false;  // holding times above twice the mean are drawn again
   Demands demands = {};
-  CumulativeWeights demand_weights = {};                       // none: all alike
-  std::shared_ptr<const CumulativeWeights> pair_weights = {};  // by pair
-  // or they are read.
+  CumulativeWeights demand_weights = {};                       // empty if all are equally likely
+  std::shared_ptr<const CumulativeWeights> pair_weights = {};  // null if all are equally likely
+
+  // If this is set, the requests are read from a file instead.
   std::function<std::shared_ptr<ReplayReader>()> open_replay = {};
 };
-
-inline double rated_gsnr_db(const PathSet& paths, std::uint32_t path) {
-  return paths.gsnr_of_path.empty() ? NAN : paths.gsnr_of_path[path];
-}
-
-inline PathRows path_rows(const PathSet& paths, const Spectrum& spectrum) {
-  return {spectrum.rows(), spectrum.slices(), paths.rows_of_path.empty() ? nullptr : paths.rows_of_path.data(),
-          paths.first_hop_of_path.data(), paths.link_of_hop.data()};
-}
 
 }  // namespace eonsim

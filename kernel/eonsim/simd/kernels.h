@@ -16,8 +16,8 @@ struct Choice;
 struct MsclBatch;
 struct DrawBatch;
 struct CalendarBatch;
-struct ServeBatch;
-struct Served;
+struct FirstFitBatch;
+struct FirstFitTotals;
 struct ObservationBatch;
 struct PairBatch;
 struct PairTotals;
@@ -34,7 +34,7 @@ struct Kernels {
   void (*draw_requests)(const DrawBatch& batch);
   void (*list_departures)(const CalendarBatch& batch);
   // First-fit for each request, with the departures between them.
-  void (*serve_requests)(const ServeBatch& batch, Served& served);
+  void (*serve_first_fit)(const FirstFitBatch& batch, FirstFitTotals& totals);
   void (*observe_candidates)(const ObservationBatch& batch);
   Choice (*mscl)(const MsclBatch& batch);
   Choice (*adaptive)(const AdaptiveBatch& batch);

@@ -7,7 +7,7 @@ namespace eonsim {
 Barriers::Barriers(const PathSet& paths) : paths_(paths) {
   if (!paths.is_large()) return;
   const auto none = static_cast<LinkId>(paths.directed_links);
-  first_record_.assign(paths.first_path_of_pair.size(), -1);
+  first_record_.assign(paths.pairs(), -1);
   records_.reserve(first_record_.size() * ((paths.lambda + kBlock - 1) / kBlock));
   full_links_.assign(first_record_.size(), {none, none, none, none});
   known_full_.resize(none + 1);
@@ -32,7 +32,7 @@ std::span<Obstacles> Barriers::obstacles(int pair) {
   if (first_record_[pair] < 0) {
     first_record_[pair] = static_cast<int>(records_.size());
     for (int skipped = 0; skipped < count; skipped += kBlock)
-      records_.push_back({{paths_.first_path_of_pair[pair] + skipped, std::min(kBlock, count - skipped)}, {}});
+      records_.push_back({{paths_.candidates(pair).first + skipped, std::min(kBlock, count - skipped)}, {}});
   }
   return std::span(records_).subspan(first_record_[pair], (count + kBlock - 1) / kBlock);
 }

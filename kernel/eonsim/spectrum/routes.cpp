@@ -26,15 +26,25 @@ std::optional<Channel> channel_at(int path, int first, int width) {
 
 }  // namespace
 
-std::uint32_t Routes::id(int path) const {
-  if (path < 0 || path >= paths())
+Routes::Routes(const PathSet& paths, const Spectrum& spectrum, int pair)
+    : Routes(paths, spectrum, pair, paths.candidates(pair)) {}
+
+Routes::Routes(const PathSet& paths, const Spectrum& spectrum, int pair, const PathRange& candidates)
+    : paths_(&paths), spectrum_(&spectrum), pair_(pair), first_path_(candidates.first), count_(candidates.size()) {}
+
+void Routes::check_path(int path) const {
+  if (path < 0 || path >= count_)
     refuse_call("illegal path: number ", path, " of a pair that has ", paths(), " candidates");
-  return paths_->first_path_of_pair[pair_] + path;
 }
 
-int Routes::from() const { return paths_->ends_of(pair_) / paths_->nodes; }
-int Routes::to() const { return paths_->ends_of(pair_) % paths_->nodes; }
-int Routes::paths() const { return paths_->count(pair_); }
+std::uint32_t Routes::id(int path) const {
+  check_path(path);
+  return first_path_ + path;
+}
+
+int Routes::from() const { return pair_ / paths_->nodes; }
+int Routes::to() const { return pair_ % paths_->nodes; }
+int Routes::paths() const { return count_; }
 std::span<const LinkId> Routes::links(int path) const { return paths_->links(id(path)); }
 std::int64_t Routes::metres(int path) const { return paths_->metres_of_path[id(path)]; }
 int Routes::nodes() const { return paths_->nodes; }
@@ -43,20 +53,23 @@ int Routes::slices() const { return spectrum_->slices(); }
 
 int Routes::width(int path, Mbps rate) const {
   if (rate < 1) refuse_call("illegal rate: ", rate, " Mb/s");
-  if (paths_->is_for_requests()) return paths_->working_formats(id(path)).narrowest(rate, spectrum_->guard()).width;
+  if (paths_->rules().for_requests) return paths_->working_formats(id(path)).narrowest(rate, spectrum_->guard()).width;
   return paths_->modulation(id(path)).width(rate, spectrum_->guard());
 }
 
 Mbps Routes::capacity(int path, int width) const {
   const int usable = std::min(width, spectrum_->lanes().slices);
-  if (paths_->is_for_requests()) return paths_->working_formats(id(path)).capacity(usable, spectrum_->guard());
+  if (paths_->rules().for_requests) return paths_->working_formats(id(path)).capacity(usable, spectrum_->guard());
   return paths_->modulation(id(path)).capacity(usable, spectrum_->guard());
 }
 
 Routes Routes::routes(int from, int to) const {
   if (std::min(from, to) < 0 || std::max(from, to) >= nodes())
     refuse_call("illegal pair: from node ", from, " to node ", to, " of ", nodes());
-  return {*paths_, *spectrum_, from * nodes() + to};
+  const int pair = from * nodes() + to;
+  // A heuristic weighs other pairs by what they will need in the long run, so it does not see their detours.
+  return {*paths_, *spectrum_, pair,
+          paths_->rules().for_requests ? paths_->own_candidates(pair) : paths_->candidates(pair)};
 }
 
 int Routes::free_slices(LinkId link) const { return spectrum_->free_slices(known_link(link, *spectrum_)); }

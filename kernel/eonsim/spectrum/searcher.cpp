@@ -24,7 +24,7 @@ Searcher::Searcher(const PathSet& paths, SearchCounts* counts)
               .guard = 0,
               .counts = counts},
       barriers_(paths),
-      memory_of_pair_(paths.first_path_of_pair.size()),
+      memory_of_pair_(paths.pairs()),
       record_bytes_(sizeof(Ceilings) + sizeof(Mbps) * tables_.block_lanes * (1 + tables_.mask_words)) {
   if (paths.is_large()) return;
   tables_.openings = openings_.data();
@@ -51,7 +51,7 @@ void Searcher::start_afresh(int pair) {
     memory.place = (records_.size() - kSlack) / alignof(Ceilings);
     memory.blocks = (paths_.count(pair) + kBlock - 1) / kBlock;
     for (int skipped = 0; skipped < paths_.count(pair); skipped += kBlock) {
-      add_record({paths_.first_path_of_pair[pair] + skipped, std::min(kBlock, paths_.count(pair) - skipped)});
+      add_record({paths_.candidates(pair).first + skipped, std::min(kBlock, paths_.count(pair) - skipped)});
     }
   }
   for (int block = 0; block < memory.blocks; ++block) {
@@ -79,7 +79,7 @@ Fit Searcher::past_obstacles(int pair, Mbps rate) {
   for (Obstacles& known : barriers_.obstacles(pair)) {
     Fit fit = past_obstacles_(rows_, tables_, rate, known);
     if (fit.position < 0) continue;
-    fit.position += static_cast<int>(known.block.path - paths_.first_path_of_pair[pair]);
+    fit.position += static_cast<int>(known.block.path - paths_.candidates(pair).first);
     return fit;
   }
   return {-1};

@@ -105,11 +105,11 @@ std::vector<Modulation> Inputs::modulations(const CommonSettings& settings, std:
 }
 
 std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                             PathRules rules, const Cores& cores) const {
+                                             CandidateRules rules, const Cores& cores) const {
   const auto optics = line_system(settings, formats, cores);
   std::string key =
       cat(network_key(settings), ' ', *settings.paths, ' ', static_cast<int>(rules.order), rules.shared_spectrum,
-          rules.transparent, rules.for_requests, rules.disjoint, settings.routes, '\0');
+          rules.no_regenerators, rules.for_requests, rules.needs_disjoint_pair, settings.routes, '\0');
   for (const Modulation& format : formats)
     key += cat(' ', format.rate, ' ', format.slices, ' ', format.reach_metres, ' ', exact(format.snr_db));
   if (optics) {
@@ -119,9 +119,11 @@ std::shared_ptr<const PathSet> Inputs::paths(const CommonSettings& settings, con
   }
   return paths_.get(key, [&] {
     const auto own = routes(settings);
-    rules.routes = own.get();
+    rules.routes = own;
+    rules.count = *settings.paths;
+    rules.formats = formats;
     if (!own) check_path_count(*network(settings), *settings.paths);
-    return PathSet(*graph(settings), *settings.paths, formats, rules);
+    return PathSet(*graph(settings), rules);
   });
 }
 

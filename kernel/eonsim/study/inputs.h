@@ -80,7 +80,7 @@ class Inputs {
   }
   static std::string network_key(const CommonSettings& settings);
   std::shared_ptr<const PathSet> paths(const CommonSettings& settings, const std::vector<Modulation>& formats,
-                                       PathRules rules, const Cores& cores = {}) const;
+                                       CandidateRules rules, const Cores& cores = {}) const;
   static std::string optics_key(const CommonSettings& settings, const Cores& cores);
   // Null without failures. Times are in units of so many hours.
   std::shared_ptr<const FailurePlan> failures(const CommonSettings& settings, const std::vector<bool>& is_dc,

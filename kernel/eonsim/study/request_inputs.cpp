@@ -5,6 +5,7 @@
 
 #include "eonsim/formats/tables/recordings.h"
 #include "eonsim/formats/tables/replay.h"
+#include "eonsim/requests/admission/signal_quality_rule.h"
 #include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/settings/axis.h"
 #include "eonsim/settings/presets.h"
@@ -49,16 +50,16 @@ Cores cores_of(const PoissonScenario& scenario) {
 }
 
 void set_recovery(RequestWorld& world, const PoissonScenario& scenario) {
-  world.recovery = scenario.protection == "none"        ? RecoveryScheme::kNone
-                   : scenario.protection == "restore"   ? RecoveryScheme::kRestore
-                   : scenario.protection == "dedicated" ? RecoveryScheme::kDedicated
-                                                        : RecoveryScheme::kShared;
+  world.protection = scenario.protection == "none"        ? Protection::kNone
+                     : scenario.protection == "restore"   ? Protection::kRestore
+                     : scenario.protection == "dedicated" ? Protection::kDedicated
+                                                          : Protection::kShared;
   world.resumes = scenario.resume;
   if (has_failures(scenario) && scenario.replay.empty()) world.per_hour = scenario.erlang / scenario.holding;
-  if (!world.failures && world.recovery != RecoveryScheme::kNone) world.failures = std::make_shared<FailurePlan>();
+  if (!world.failures && world.protection != Protection::kNone) world.failures = std::make_shared<FailurePlan>();
   if (world.failures && scenario.heuristic == "repack")
     refuse_flag("heuristic", "repack cannot be combined with failures or --protection");
-  if (world.is_protected() && scenario.physics == "live")
+  if (has_backups(world.protection) && scenario.physics == "live")
     refuse_flag("protection", scenario.protection,
                 " cannot be combined with --physics live, as a backup's noise is not known ahead; full-load works");
   if (!scenario.replay.empty() && scenario.holding != 1)
@@ -70,11 +71,11 @@ void give_heuristic(RequestWorld& world, const PoissonScenario& scenario) {
   world.stateful = scenario.custom_stateful_heuristic;
   if (world.heuristic || world.stateful) return;
   const NamedHeuristic* built_in = built_in_heuristic(scenario.heuristic);
-  world.trusted = built_in != nullptr;
-  world.repacks = world.trusted && built_in->repacks;
-  world.heuristic = world.trusted ? built_in->heuristic : Registry<Heuristic>::find(scenario.heuristic);
+  if (built_in != nullptr) world.heuristic_kind = built_in->kind;
+  world.heuristic = built_in != nullptr ? built_in->heuristic : Registry<Heuristic>::find(scenario.heuristic);
   if (!world.heuristic)
-    world.stateful = world.trusted ? built_in->make(world) : Registry<StatefulHeuristic>::find(scenario.heuristic);
+    world.stateful =
+        built_in != nullptr ? built_in->make(world) : Registry<StatefulHeuristic>::find(scenario.heuristic);
 }
 
 }  // namespace
@@ -85,14 +86,11 @@ std::vector<Modulation> Inputs::modulations(const PoissonScenario& scenario) con
 
 std::shared_ptr<const PathSet> Inputs::paths(const PoissonScenario& scenario) const {
   return paths(scenario, modulations(scenario),
-               {path_order(scenario.order),
-                scenario.bidirectional,
-                scenario.no_regenerators,
-                nullptr,
-                true,
-                {},
-                0,
-                scenario.protection == "dedicated" || scenario.protection == "shared"},
+               {.order = path_order(scenario.order),
+                .for_requests = true,
+                .shared_spectrum = scenario.bidirectional,
+                .no_regenerators = scenario.no_regenerators,
+                .needs_disjoint_pair = scenario.protection == "dedicated" || scenario.protection == "shared"},
                cores_of(scenario));
 }
 
@@ -142,19 +140,18 @@ RequestWorld Inputs::world_without_paths(const PoissonScenario& scenario) const 
     refuse("custom_stateful_heuristic: it cannot be combined with custom_heuristic");
   if (!scenario.routes.empty() && scenario.order != "length")
     refuse_flag("order", "it cannot be combined with --routes, which keep their own order");
-  RequestWorld world = {graph(scenario),
-                        nullptr,
-                        band(scenario, scenario.bidirectional, scenario.cores),
-                        scenario.bidirectional,
-                        &kernels_,
-                        nullptr,
-                        nullptr,
-                        scenario.seed,
-                        scenario.warm_up};
+  RequestWorld world = {.graph = graph(scenario),
+                        .band = band(scenario, scenario.bidirectional, scenario.cores),
+                        .shared_spectrum = scenario.bidirectional,
+                        .kernels = &kernels_,
+                        .seed = scenario.seed,
+                        .warm_up = scenario.warm_up};
   const auto optics = line_system(scenario, modulations(scenario), cores_of(scenario));
   if (scenario.physics == "live") {
     if (scenario.heuristic == "repack") refuse_flag("heuristic", "repack cannot be combined with --physics live");
-    world.signals = signal_tables_.get(optics, [&] { return SignalTables(optics); });
+    const auto tables = signal_tables_.get(optics, [&] { return SignalTables(optics); });
+    world.admission_rules.push_back(
+        std::make_shared<SignalQualityRule>(tables, modulations(scenario), world.band->guard));
   }
   world.notices = notices_;
   world.failures = failures(scenario, {}, 1);

@@ -56,13 +56,13 @@ struct Loop {
 };
 
 // Workers start when a loop needs them, and live as long as the process.
-class ThreadPool {
+class PlainThreads {
  public:
   // A child leaves its parent's pool untouched, as that has no workers here and may be locked.
-  static ThreadPool& of_this_process() {
-    static ThreadPool* pool = nullptr;
+  static PlainThreads& of_this_process() {
+    static PlainThreads* pool = nullptr;
     const std::lock_guard lock(fork_safe_mutex(&pool));
-    if (pool == nullptr || pool->fork_depth_ != fork_depth()) pool = new ThreadPool;
+    if (pool == nullptr || pool->fork_depth_ != fork_depth()) pool = new PlainThreads;
     return *pool;
   }
 
@@ -153,7 +153,7 @@ void parallel_for(int count, const std::function<void(int)>& body) {
     return;
   }
   Loop loop = {.body = body, .count = count, .limit = *current_limit};
-  ThreadPool::of_this_process().run(loop);
+  PlainThreads::of_this_process().run(loop);
   if (loop.failure) std::rethrow_exception(loop.failure);
 }
 

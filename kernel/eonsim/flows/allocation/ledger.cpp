@@ -32,7 +32,7 @@ double Ledger::mean_gsnr_db() const {
   double count = 0;
   for (std::size_t pair = 0; pair < shelves_.size(); ++pair) {
     for (std::uint32_t k = 0; k < shelves_[pair].count; ++k, ++count)
-      sum += paths_->gsnr_of_path[paths_->first_path_of_pair[pair] + arena_[shelves_[pair].start + k].channel.path];
+      sum += paths_->gsnr_of_path[paths_->candidates(pair).first + arena_[shelves_[pair].start + k].channel.path];
   }
   return count > 0 ? sum / count : NAN;
 }
@@ -71,7 +71,7 @@ void Ledger::summarise(int pair) {
 }
 
 void Ledger::occupy(int pair, const Channel& channel, int sign) {
-  const std::uint32_t path = paths_->first_path_of_pair[pair] + channel.path;
+  const std::uint32_t path = paths_->candidates(pair).first + channel.path;
   if (sign > 0) {
     spectrum_.occupy(paths_->links(path), channel.first, channel.width);
   } else {

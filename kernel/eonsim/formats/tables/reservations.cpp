@@ -60,7 +60,7 @@ std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, c
     const auto count = static_cast<int>(by_count ? csv.whole_number(kCount, 1, kMaxSlices)
                                                  : csv.whole_number(kLast, first, kMaxSlices) - first + 1);
     for (const LinkId direction : links) {
-      const LinkId link = shared_spectrum ? direction & ~1U : direction;
+      const LinkId link = spectrum_link(direction, shared_spectrum);
       if (first + count > slices[link])
         refuse_at(csv.file(), csv.line(), "slices ", first, " to ", first + count - 1,
                   " do not lie in the link's band of 0 to ", slices[link] - 1);

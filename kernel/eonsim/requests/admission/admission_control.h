@@ -1,3 +1,8 @@
+// Decides whether a request may have a free channel. It may if every rule admits it and, under protection, if it finds
+// a backup that they admit too.
+//
+// When a channel is turned down, its path is given a wider format, or one that fits nowhere, and the heuristic is asked
+// again. The heuristic sees that only as another Request::needs(), so every heuristic works under every rule.
 #pragma once
 
 #include <cstdint>
@@ -5,78 +10,78 @@
 #include <optional>
 #include <vector>
 
-#include "eonsim/network/outages.h"
+#include "eonsim/requests/admission/backups.h"
+#include "eonsim/requests/admission/rule.h"
 #include "eonsim/requests/world.h"
-#include "eonsim/support/limits.h"
+#include "eonsim/support/cloned.h"
 
 namespace eonsim {
 
-// A rule that may turn down a free channel: signal quality, or the want of a backup. It then narrows the request's
-// choice, and the heuristic is asked again; so every heuristic works under it unchanged.
-class Screen {
+class AdmissionControl {
  public:
-  explicit Screen(const PathSet& paths) : paths_(&paths), widths_(paths.formats.size() + 1, kMaxRow + 1) {}
-  virtual ~Screen() = default;
-  virtual std::unique_ptr<Screen> clone() const = 0;
-
-  // The same paths, and detours after them.
-  void follow(const PathSet& paths) { paths_ = &paths; }
-  // Takes up a request, with its width in each format.
-  void open(int pair, const int* widths) {
-    first_path_ = paths_->first_path_of_pair[pair];
-    std::copy_n(widths, paths_->formats.size(), widths_.begin());
-    const auto own = std::span(paths_->format_of_path).subspan(first_path_, paths_->count(pair));
-    formats_.assign(own.begin(), own.end());
-    refused_ = false;
-    admitted_.reset();
+  // A run that admits every free channel has none.
+  static bool is_needed(const RequestWorld& world) {
+    return !world.admission_rules.empty() || has_backups(world.protection);
   }
-  const int* widths() const { return widths_.data(); }
-  const std::uint8_t* formats() const { return formats_.data(); }
-  bool has_refused() const { return refused_; }
 
-  // The channels are free.
-  bool admits(const Spectrum& spectrum, const Channel& channel) {
-    if (admitted_ && admitted_->path == channel.path && admitted_->first == channel.first &&
-        admitted_->width == channel.width)
-      return true;
-    admitted_ = examine(spectrum, channel) ? std::optional(channel) : std::nullopt;
-    refused_ |= !admitted_;
-    return admitted_.has_value();
-  }
+  explicit AdmissionControl(const RequestWorld& world);
+  std::unique_ptr<AdmissionControl> clone() const { return std::make_unique<AdmissionControl>(*this); }
+
+  // Takes up a request, with its width in each format. The calls from here to set_up() are about that request.
+  void open(const PathSet& paths, int pair, const int* widths);
+  bool has_refused() const { return has_refused_; }
+  void forget_refusals();
+  // What the request needs on candidate k is widths()[formats()[k]].
+  const int* widths() const { return width_of_format_.data(); }
+  const std::uint8_t* formats() const { return format_of_rank_.data(); }
+
+  // For a free channel. If it is turned down, the request's choice narrows.
+  bool admits(const Spectrum& spectrum, const Channel& channel);
   // Whether the request may have this width on that path, whatever was turned down.
-  virtual bool is_offered(const Channel& channel) const = 0;
-  // First-fit among the channels that start in a range of slices, if that is admitted.
-  virtual std::optional<Channel> clear_fit(const Spectrum& spectrum, int path, int from, int past) = 0;
-  virtual double gsnr_db(const Channel& channel) { return rated_gsnr_db(*paths_, first_path_ + channel.path); }
-  // Of a request whose free channels were all turned down.
-  virtual Outcome cause() const = 0;
+  bool is_offered(const Channel& channel) const;
+  // First-fit among the channels that start at from … past − 1, in the first format that is admitted.
+  std::optional<Channel> clear_fit(const Spectrum& spectrum, int rank, int from, int past);
+  double gsnr_db(const Channel& channel);
+  // Why a request is lost whose free channels were all turned down.
+  Outcome cause() const;
+  // For the channel that was admitted last. Tells the rules of it, and reserves its backup.
+  void set_up(Spectrum& spectrum, std::int64_t number);
 
-  // For the channel that was admitted last.
-  virtual void carry(Spectrum& spectrum, std::int64_t number, RequestTally& tally) = 0;
-  virtual void release(Spectrum& spectrum, std::int64_t number, const Placement& stay) = 0;
-  // As an arrival finds things.
-  virtual void count(RequestTally& /*tally*/) const {}
+  void tear_down(const PathSet& paths, Spectrum& spectrum, std::int64_t number, const Placement& working);
 
-  // Of a carried request; null under a rule that gives none.
-  virtual const Placement* backup_of(std::int64_t /*number*/) const { return nullptr; }
-  virtual void note_cuts(const Outages& /*outages*/) {}
-
- protected:
-  Screen(const Screen&) = default;
-
-  // On a refusal, it gives the path a slower format, or no_format().
-  virtual bool examine(const Spectrum& spectrum, const Channel& channel) = 0;
-  int no_format() const { return static_cast<int>(widths_.size()) - 1; }
-  std::span<const LinkId> links(int path) const { return paths_->links(first_path_ + path); }
-
-  const PathSet* paths_;
-  std::uint32_t first_path_ = 0;
-  std::vector<int> widths_;            // and last, one that fits nowhere
-  std::vector<std::uint8_t> formats_;  // of each candidate
-  std::optional<Channel> admitted_;
+  const std::vector<Cloned<AdmissionRule>>& rules() const { return rules_; }
+  // Null without protection.
+  Backups* backups() { return backups_ ? &*backups_ : nullptr; }
 
  private:
-  bool refused_ = false;
+  Ruling judge(const Spectrum& spectrum, const Channel& channel);
+  Ruling ask_rules(const Proposal& proposal);
+  bool find_backup(const Spectrum& spectrum, std::uint32_t working_path, const PathChannel& working);
+  bool find_backup_on(const Spectrum& spectrum, std::uint32_t path, const PathChannel& working);
+  bool has_disjoint_candidates() const;
+
+  int no_format() const { return static_cast<int>(width_of_format_.size()) - 1; }
+  int wider_format(int format) const;
+  // In the narrowest format that could work on the path.
+  int least_width(std::uint32_t path) const { return width_of_format_[paths_->format_of_path[path]]; }
+  PathChannel on_path(const Channel& channel) const;
+  Proposal proposal_of(const PathChannel& channel, const PathChannel* working) const;
+
+  std::vector<Cloned<AdmissionRule>> rules_;
+  std::vector<int> formats_by_robustness_;
+  int band_slices_;
+
+  // Of the open request.
+  const PathSet* paths_ = nullptr;
+  PathRange candidates_ = {};
+  std::vector<int> width_of_format_;  // and last, for no_format(), a width that fits nowhere
+  std::vector<std::uint8_t> format_of_rank_;
+  bool has_refused_ = false;
+  std::optional<Outcome> cause_by_rule_;
+  std::optional<Channel> admitted_;  // the channel that was judged last, if it passed
+  Placement backup_ = {};            // of that channel
+
+  std::optional<Backups> backups_;
 };
 
 }  // namespace eonsim

@@ -1,153 +1,160 @@
+// Finds, reserves and releases backups. It works on the spectrum's words directly, as a shared backup changes only
+// those of its slices that no other backup holds.
 #include "eonsim/requests/admission/backups.h"
 
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <utility>
 
-#include "eonsim/network/detours.h"
+#include "eonsim/network/disjoint_paths.h"
 #include "eonsim/support/error.h"
+#include "eonsim/support/limits.h"
 
 namespace eonsim {
+namespace {
 
-Protection::Protection(const RequestWorld& world, bool shared)
-    : Screen(*world.paths),
-      shared_(shared),
-      band_slices_(world.band->lanes.slices),
+constexpr std::uint64_t kAllSlices = ~std::uint64_t{0};
+constexpr int kSignatureBits = 64;
+
+// The bits of one word of a row that lie in first … past − 1. In words of 8 slices, with slice 0 on the right, slices
+// 6 … 9 would be 11000000 in word 0 and 00000011 in word 1.
+std::uint64_t slices_in_word(int word, int first, int past) {
+  const std::uint64_t from_first = kAllSlices << std::max(first - 64 * word, 0);
+  const std::uint64_t below_past = kAllSlices >> std::max(64 * (word + 1) - past, 0);
+  return from_first & below_past;
+}
+
+}  // namespace
+
+Backups::Backups(const RequestWorld& world)
+    : paths_(world.paths.get()),
+      shared_(world.protection == Protection::kShared),
       words_((world.band->slices + 63) / 64),
       fibres_(paths_->directed_links / 2),
       reserved_(std::size_t{2} * fibres_ * words_),
-      is_cut_(fibres_),
-      usable_(reserved_.size()),
-      search_of_link_(paths_->directed_links) {
-  if (shared && reserved_.size() * fibres_ > 1 << 27)
+      is_fibre_cut_(fibres_),
+      search_of_link_(paths_->directed_links),
+      usable_(reserved_.size()) {
+  assert(paths_->rules().needs_disjoint_pair);
+  if (!shared_) return;
+  constexpr std::size_t kMostBytes = std::size_t{1} << 30;
+  if (reserved_.size() * fibres_ * sizeof(std::uint64_t) > kMostBytes)
     refuse_flag("protection", "shared would take over 1 GiB for each run on this network");
-  needed_if_cut_.resize(shared ? reserved_.size() * fibres_ : 0);
+  needed_if_cut_.resize(reserved_.size() * fibres_);
 }
 
-void Protection::note_cuts(const Outages& outages) {
+void Backups::follow_outages(const Outages& outages) {
   cut_signature_ = 0;
   for (int fibre = 0; fibre < fibres_; ++fibre) {
-    is_cut_[fibre] = outages.is_cut(2 * fibre);
-    if (is_cut_[fibre]) cut_signature_ |= std::uint64_t{1} << fibre % 64;
+    is_fibre_cut_[fibre] = outages.is_cut(2 * fibre);
+    if (is_fibre_cut_[fibre]) cut_signature_ |= std::uint64_t{1} << (fibre % kSignatureBits);
   }
 }
 
-bool Protection::is_offered(const Channel& channel) const {
-  return channel.path >= 0 && channel.path < std::ssize(formats_) && channel.width == width_on(channel.path);
+bool Backups::is_cut(std::uint32_t path) const {
+  if ((paths_->signature_of_path[path] & cut_signature_) == 0) return false;
+  return std::ranges::any_of(paths_->links(path), [&](LinkId link) { return is_fibre_cut_[link / 2]; });
 }
 
-int Protection::last_shareable(const Spectrum& spectrum, std::span<const LinkId> backup,
-                               std::span<const LinkId> working, int width) {
+// On a larger network several fibres have the same bit, so a common bit proves nothing.
+bool Backups::are_disjoint(std::uint32_t one, std::uint32_t other) const {
+  if ((paths_->signature_of_path[one] & paths_->signature_of_path[other]) == 0) return true;
+  return fibres_ > kSignatureBits && !share_link(paths_->links(one), paths_->links(other));
+}
+
+void Backups::begin_search(std::uint32_t working_path) {
+  working_links_ = paths_->links(working_path);
+  ++search_;
+}
+
+int Backups::last_fit(const Spectrum& spectrum, std::uint32_t path, int width) {
+  const auto links = paths_->links(path);
+  return shared_ ? last_shareable(spectrum, links, width) : spectrum.last_fit(links, width);
+}
+
+// A slice is usable if it is free, or held by backups that no cut of the working path calls for.
+void Backups::find_usable(const Spectrum& spectrum, LinkId link) {
+  const int words = words_;
+  const std::span<const LinkId> working_links = working_links_;
+  const std::size_t first_word = std::size_t{link} * words;
+  const std::uint64_t* free = spectrum.free_bits(link).data();
+  const std::uint64_t* needed = &needed_if_cut_[first_word * fibres_];
+  for (int word = 0; word < words; ++word, needed += fibres_) {
+    std::uint64_t shareable = reserved_[first_word + word];
+    for (const LinkId working : working_links) shareable &= ~needed[working / 2];
+    usable_[first_word + word] = free[word] | shareable;
+  }
+}
+
+int Backups::last_shareable(const Spectrum& spectrum, std::span<const LinkId> links, int width) {
+  const int words = words_;
   Rows rows = spectrum.rows();
-  std::array<std::uint64_t, kMaxRow / 64> open;
-  std::fill_n(open.begin(), rows.stride, 0);
-  std::fill_n(open.begin(), words_, ~std::uint64_t{0});
-  for (const LinkId link : backup) {
-    // Many backups of one working path cross the same link.
-    std::uint64_t* usable = &usable_[std::size_t{link} * words_];
-    if (std::exchange(search_of_link_[link], searches_) != searches_) {
-      for (int word = 0; word < words_; ++word) {
-        std::uint64_t shareable = reserved_[link * words_ + word];
-        for (const LinkId other : working)
-          shareable &= ~needed_if_cut_[(std::size_t{link} * words_ + word) * fibres_ + other / 2];
-        usable[word] = spectrum.free_bits(link)[word] | shareable;
-      }
-    }
-    for (int word = 0; word < words_; ++word) open[word] &= usable[word];
+  std::array<std::uint64_t, kMaxRow / 64> usable_on_all;
+  std::fill_n(usable_on_all.begin(), rows.stride, 0);
+  std::fill_n(usable_on_all.begin(), words, kAllSlices);
+  for (const LinkId link : links) {
+    if (std::exchange(search_of_link_[link], search_) != search_) find_usable(spectrum, link);
+    const std::uint64_t* usable = &usable_[std::size_t{link} * words];
+    for (int word = 0; word < words; ++word) usable_on_all[word] &= usable[word];
   }
-  rows.free_bits = open.data();
-  const LinkId only = 0;
-  return spectrum.last_fit(rows, {&only, 1}, width);
+  // The spectrum's own search does the rest, on this row as if it were a network of one link.
+  rows.free_bits = usable_on_all.data();
+  const LinkId only_link = 0;
+  return spectrum.last_fit(rows, {&only_link, 1}, width);
 }
 
-std::optional<Placement> Protection::find_backup(const Spectrum& spectrum, int path) {
-  const auto working = links(path);
-  const std::uint64_t own = paths_->signature_of_path[first_path_ + path];
-  ++searches_;
-  std::optional<Placement> backup;
-  for (int other = 0; !backup && other < std::ssize(formats_); ++other) {
-    const std::uint64_t theirs = paths_->signature_of_path[first_path_ + other];
-    if ((theirs & own) != 0 && (fibres_ <= 64 || share_link(working, links(other)))) continue;
-    if (is_cut(other)) continue;
-    const int width = width_on(other);
-    const int first =
-        shared_ ? last_shareable(spectrum, links(other), working, width) : spectrum.last_fit(links(other), width);
-    if (first >= 0)
-      backup = {0, first_path_ + other, static_cast<std::uint16_t>(first), static_cast<std::uint16_t>(width)};
-  }
-  return backup;
+// Returns the slices of this word that are reserved afterwards.
+std::uint64_t Backups::toggle_shared(std::size_t link_word, std::span<const LinkId> working, std::uint64_t slices) {
+  std::uint64_t* needed = &needed_if_cut_[link_word * fibres_];
+  const bool is_added = (needed[working[0] / 2] & slices) == 0;
+  for (const LinkId link : working) needed[link / 2] ^= slices;
+  if (is_added) return reserved_[link_word] | slices;
+  std::uint64_t still_needed = 0;
+  for (const std::uint64_t by_one_cut : std::span(needed, fibres_)) still_needed |= by_one_cut;
+  return still_needed;
 }
 
-bool Protection::examine(const Spectrum& spectrum, const Channel& channel) {
-  const auto backup = find_backup(spectrum, channel.path);
-  if (!backup) formats_[channel.path] = no_format();
-  found_ = backup.value_or(Placement());
-  return backup.has_value();
-}
-
-std::optional<Channel> Protection::clear_fit(const Spectrum& spectrum, int path, int from, int past) {
-  const int first = spectrum.first_fit(links(path), width_on(path), from);
-  if (first < 0 || first >= past || !find_backup(spectrum, path)) return std::nullopt;
-  return Channel{path, first, width_on(path)};
-}
-
-bool Protection::is_cut(int path) const {
-  if ((paths_->signature_of_path[first_path_ + path] & cut_signature_) == 0) return false;
-  return std::ranges::any_of(links(path), [&](LinkId link) { return is_cut_[link / 2]; });
-}
-
-Outcome Protection::cause() const {
-  const auto is_candidate = [&](int path) { return width_on(path) <= band_slices_ && !is_cut(path); };
-  for (int path = 0; path < std::ssize(formats_); ++path) {
-    if (!is_candidate(path)) continue;
-    for (int other = 0; other < path; ++other) {
-      if (!share_link(links(path), links(other)) && is_candidate(other)) return Outcome::kFullLink;
-    }
-  }
-  return Outcome::kNoPath;
-}
-
-void Protection::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup) {
+void Backups::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup) {
   const Rows rows = spectrum.rows();
   const int past = backup.first + backup.width;
-  std::int64_t more = 0;
+  std::int64_t more_slices = 0;
   for (int word = backup.first / 64; 64 * word < past; ++word) {
-    const std::uint64_t mask = ~std::uint64_t{0} << std::max(backup.first - 64 * word, 0) &
-                               ~std::uint64_t{0} >> std::max(64 * word + 64 - past, 0);
+    const std::uint64_t slices = slices_in_word(word, backup.first, past);
     for (const LinkId link : paths_->links(backup.path)) {
-      std::uint64_t& reserved = reserved_[link * words_ + word];
-      std::uint64_t changed = mask;
-      if (shared_) {
-        std::uint64_t* needed_if_cut = &needed_if_cut_[(std::size_t{link} * words_ + word) * fibres_];
-        const bool adds = (needed_if_cut[working[0] / 2] & mask) == 0;
-        for (const LinkId other : working) needed_if_cut[other / 2] ^= mask;
-        std::uint64_t wanted = adds ? reserved | mask : 0;
-        for (int fibre = 0; !adds && fibre < fibres_; ++fibre) wanted |= needed_if_cut[fibre];
-        changed = reserved ^ wanted;
-      }
-      more += ((reserved & changed) == 0 ? 1 : -1) * std::int64_t{std::popcount(changed)};
-      reserved ^= changed;
+      const std::size_t link_word = std::size_t{link} * words_ + word;
+      const std::uint64_t before = reserved_[link_word];
+      const std::uint64_t after = shared_ ? toggle_shared(link_word, working, slices) : before ^ slices;
+      const std::uint64_t changed = before ^ after;
+      more_slices += (after > before ? 1 : -1) * std::int64_t{std::popcount(changed)};
+      reserved_[link_word] = after;
       rows.free_bits[link * rows.stride + word] ^= changed;
     }
   }
-  spare_slices_ += more;
-  spectrum.set_used_slices(spectrum.used_slices() + more);
+  backup_slices_ += more_slices;
+  spectrum.set_used_slices(spectrum.used_slices() + more_slices);
 }
 
-void Protection::carry(Spectrum& spectrum, std::int64_t number, RequestTally& /*tally*/) {
-  toggle(spectrum, links(admitted_->path), backups_[number] = found_);
-  working_slices_ += std::ssize(links(admitted_->path)) * admitted_->width;
+void Backups::reserve(Spectrum& spectrum, std::int64_t number, const Placement& working, const Placement& backup) {
+  assert(!backup_of_number_.contains(number) && are_disjoint(working.path, backup.path));
+  backup_of_number_[number] = backup;
+  toggle(spectrum, paths_->links(working.path), backup);
+  working_slices_ += std::ssize(paths_->links(working.path)) * working.width;
 }
 
-void Protection::release(Spectrum& spectrum, std::int64_t number, const Placement& stay) {
-  toggle(spectrum, paths_->links(stay.path), backups_.extract(number).mapped());
-  working_slices_ -= std::ssize(paths_->links(stay.path)) * stay.width;
+Placement Backups::release(Spectrum& spectrum, std::int64_t number, const Placement& working) {
+  assert(backup_of_number_.contains(number));
+  const Placement backup = backup_of_number_.extract(number).mapped();
+  toggle(spectrum, paths_->links(working.path), backup);
+  working_slices_ -= std::ssize(paths_->links(working.path)) * working.width;
+  assert(working_slices_ >= 0 && backup_slices_ >= 0);
+  return backup;
 }
 
-void Protection::count(RequestTally& tally) const {
-  tally.working += static_cast<double>(working_slices_);
-  tally.spare += static_cast<double>(spare_slices_);
+void Backups::count(RequestTally& tally) const {
+  tally.working_slices += static_cast<double>(working_slices_);
+  tally.backup_slices += static_cast<double>(backup_slices_);
 }
 
 }  // namespace eonsim

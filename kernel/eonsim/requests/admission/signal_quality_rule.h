@@ -1,53 +1,53 @@
-// The rules of --physics live (docs/reference/physics.md).
+// The admission rule of --physics live (docs/reference/physics.md). A channel must be clean enough for its own format,
+// and must leave every light-path that is there clean enough for theirs. A dedicated backup is lit like any other.
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "eonsim/network/modulation.h"
 #include "eonsim/physics/signals.h"
-#include "eonsim/requests/admission/admission_control.h"
+#include "eonsim/requests/admission/rule.h"
 
 namespace eonsim {
 
-// Each candidate starts in the narrowest format that could work there. After a noisy channel it falls back to a slower
-// one, and it drops out if there is none or others would suffer.
-class SignalAdmission final : public Screen {
+class SignalQualityRule final : public AdmissionRule {
  public:
-  explicit SignalAdmission(const RequestWorld& world);
-  std::unique_ptr<Screen> clone() const override { return std::make_unique<SignalAdmission>(*this); }
+  SignalQualityRule(const std::shared_ptr<const SignalTables>& tables, std::span<const Modulation> formats, int guard);
+  std::unique_ptr<AdmissionRule> clone() const override { return std::make_unique<SignalQualityRule>(*this); }
 
-  bool is_offered(const Channel& channel) const override;
-  std::optional<Channel> clear_fit(const Spectrum& spectrum, int path, int from, int past) override;
-  double gsnr_db(const Channel& channel) override { return -to_db(judge(channel).noise); }
+  Ruling judge(const Proposal& proposal) override;
   Outcome cause() const override { return Outcome::kPoorSignal; }
-  void carry(Spectrum& spectrum, std::int64_t number, RequestTally& tally) override;
-  void release(Spectrum& /*spectrum*/, std::int64_t /*number*/, const Placement& stay) override {
-    signals_.remove(light_of(stay));
-  }
+  void add(const Proposal& proposal) override;
+  void remove(const PathChannel& channel) override { signals_.remove(lit_part(channel)); }
+  void count(RequestTally& tally) const override { tally.gsnr_db -= to_db(working_.noise); }
+  bool is_consistent() const override { return signals_.all_meet_their_limits(); }
+  bool measures_noise() const override { return true; }
+  std::optional<double> gsnr_db(const PathChannel& channel) override;
 
-  double noise_of(const Placement& stay) const { return signals_.noise_of(light_of(stay)); }
+  const LineSystem& line_system() const { return signals_.line_system(); }
+  // The noise that a light-path has now, as a share of its power.
+  double noise_of(const PathChannel& channel) const { return signals_.noise_of(lit_part(channel)); }
 
  private:
-  struct Verdict {
-    int format;  // the most robust of the channel's width, or −1 if that does not work
-    double noise;
+  struct Measurement {
+    double noise = 0;
+    double limit = 0;  // the most noise at which the channel's format works
   };
 
-  bool examine(const Spectrum& spectrum, const Channel& channel) override;
-  Verdict judge(const Channel& channel);
-  int slower_than(int format) const;
-  Signals::Light light_of(const Channel& channel) const {
-    return {links(channel.path), channel.first, channel.width - guard_};
-  }
-  Signals::Light light_of(const Placement& stay) const {
-    return {paths_->links(stay.path), stay.first, stay.width - guard_};
+  double noise_limit(const Proposal& proposal) const;
+  Signals::Light lit_part(const PathChannel& channel) const {
+    return {.links = channel.links, .first = channel.first, .width = channel.width - guard_};
   }
 
   int guard_;
-  double margin_;
-  std::vector<int> by_robustness_;  // the formats, from the lowest threshold up
-  std::vector<double> bearable_;    // noise, in each
+  double margin_;  // as a ratio
+  std::vector<int> formats_by_robustness_;
+  std::vector<double> limit_of_format_;
   Signals signals_;
-  Verdict verdict_ = {};  // on the channel that was examined last
+  // Of the channels that were judged last. Working them out again in add() would take as long as judging.
+  Measurement working_;
+  Measurement backup_;
 };
 
 }  // namespace eonsim

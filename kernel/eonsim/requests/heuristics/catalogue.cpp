@@ -1,3 +1,4 @@
+// The simple heuristics, and the list of all. They use only the public interface of a Request, as a plug-in would.
 #include "eonsim/requests/heuristics/catalogue.h"
 
 #include <algorithm>
@@ -24,6 +25,8 @@ class FirstPath final : public Heuristic {
   }
 };
 
+using FirstFit = FirstPath<&Routes::first_fit>;
+
 // The lowest first slice on any path; the earlier path wins a tie.
 class LowestSlice final : public Heuristic {
  public:
@@ -41,7 +44,7 @@ class LowestSlice final : public Heuristic {
 class ExactFit final : public Heuristic {
  public:
   std::optional<Channel> place(const Request& request) const override {
-    const auto fit = FirstPath<&Routes::first_fit>().place(request);
+    const auto fit = FirstFit().place(request);
     if (!fit) return fit;
     for (const Gap gap : request.gaps(fit->path)) {
       if (gap.width == fit->width) return Channel{fit->path, gap.first, gap.width};
@@ -54,14 +57,18 @@ class ExactFit final : public Heuristic {
 class RandomFit final : public Heuristic {
  public:
   std::optional<Channel> place(const Request& request) const override {
-    auto fit = FirstPath<&Routes::first_fit>().place(request);
+    auto fit = FirstFit().place(request);
     if (!fit) return fit;
     const FreeSlices gaps = request.gaps(fit->path);
     const auto channels_in = [&](Gap gap) { return std::max(0, gap.width - fit->width + 1); };
     int channels = 0;
     for (const Gap gap : gaps) channels += channels_in(gap);
     int drawn = static_cast<int>(request.random() * channels);
-    for (auto gap = gaps.begin(); drawn >= 0; drawn -= channels_in(*gap), ++gap) fit->first = (*gap).first + drawn;
+    for (const Gap gap : gaps) {
+      fit->first = gap.first + drawn;
+      drawn -= channels_in(gap);
+      if (drawn < 0) break;
+    }
     return fit;
   }
 };
@@ -70,15 +77,15 @@ class RandomFit final : public Heuristic {
 
 std::span<const NamedHeuristic> built_in_heuristics() {
   static const std::vector<NamedHeuristic> all = {
-      {"first-fit", std::make_shared<FirstPath<&Routes::first_fit>>()},
-      {"lowest-slice", std::make_shared<LowestSlice>()},
-      {"best-fit", std::make_shared<FirstPath<&Routes::best_fit>>()},
-      {"last-fit", std::make_shared<FirstPath<&Routes::last_fit>>()},
-      {"exact-fit", std::make_shared<ExactFit>()},
-      {"random-fit", std::make_shared<RandomFit>()},
-      {"mscl", nullptr, make_mscl},
-      {"adaptive", nullptr, make_adaptive_heuristic},
-      {"repack", std::make_shared<FirstPath<&Routes::first_fit>>(), nullptr, true}};
+      {.name = "first-fit", .heuristic = std::make_shared<FirstFit>(), .kind = HeuristicKind::kFirstFit},
+      {.name = "lowest-slice", .heuristic = std::make_shared<LowestSlice>()},
+      {.name = "best-fit", .heuristic = std::make_shared<FirstPath<&Routes::best_fit>>()},
+      {.name = "last-fit", .heuristic = std::make_shared<FirstPath<&Routes::last_fit>>()},
+      {.name = "exact-fit", .heuristic = std::make_shared<ExactFit>()},
+      {.name = "random-fit", .heuristic = std::make_shared<RandomFit>()},
+      {.name = "mscl", .make = make_mscl},
+      {.name = "adaptive", .make = make_adaptive_heuristic},
+      {.name = "repack", .heuristic = std::make_shared<FirstFit>(), .kind = HeuristicKind::kRepack}};
   return all;
 }
 

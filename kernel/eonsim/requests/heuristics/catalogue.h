@@ -1,3 +1,4 @@
+// The built-in heuristics by name. docs/internals/architecture.md says how to add one.
 #pragma once
 
 #include <memory>
@@ -11,12 +12,12 @@ namespace eonsim {
 // It has either `heuristic` or, if it keeps state, `make`.
 struct NamedHeuristic {
   std::string name;
-  std::shared_ptr<const Heuristic> heuristic;
+  std::shared_ptr<const Heuristic> heuristic = nullptr;
   std::unique_ptr<StatefulHeuristic> (*make)(const RequestWorld& world) = nullptr;
-  bool repacks = false;
+  HeuristicKind kind = HeuristicKind::kOtherBuiltIn;
 };
 
-// The built-in ways to place a request, first-fit first.
+// The built-in ways to place a request.
 std::span<const NamedHeuristic> built_in_heuristics();
 // Null for any other name.
 const NamedHeuristic* built_in_heuristic(const std::string& name);

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "eonsim/requests/batch.h"
+#include "eonsim/requests/path_rows.h"
 
 namespace eonsim {
 

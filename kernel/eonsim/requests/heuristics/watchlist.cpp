@@ -55,7 +55,7 @@ Watchlist::Watchlist(const RequestWorld& world, int per_group, const char* heuri
 
 WatchBatch Watchlist::batch(const Request& request) {
   // The request's paths are ours, and perhaps detours after them.
-  const std::uint32_t first = request.paths_->first_path_of_pair[request.pair_];
+  const std::uint32_t first = request.first_path_;
   return {path_rows(*request.paths_, *request.spectrum_),
           paths_->directed_links,
           words_,

@@ -37,7 +37,7 @@ class Watchlist {
   int words() const { return words_; }
   WatchBatch batch(const Request& request);
   static const int* widths(const Request& request) { return request.width_of_format_; }
-  int group(const Request& request) const { return book_->group_of_pair[request.paths_->ends_of(request.pair_)]; }
+  int group(const Request& request) const { return book_->group_of_pair[request.pair_]; }
 
  private:
   std::shared_ptr<const PathSet> paths_;

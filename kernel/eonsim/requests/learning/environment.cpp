@@ -1,3 +1,5 @@
+// An observation is the request's size, its two nodes as one-hot vectors, and then either five values for each
+// candidate or the whole spectrum. Finding those five also finds each path's first-fit, which the step then uses.
 #include "eonsim/requests/learning/environment.h"
 
 #include <algorithm>
@@ -5,19 +7,33 @@
 #include <bit>
 #include <utility>
 
+#include "eonsim/requests/learning/observation_batch.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
 
+namespace {
+
+// These bring a request's size near 1.
+constexpr double kScaleOfSlices = 0.125;
+constexpr double kScaleOfGbps = 0.01;
+
+std::shared_ptr<const RequestWorld> without_end(RequestWorld world) {
+  if (!world.is_replayed()) world.requests = INT64_MAX / 2;
+  return std::make_shared<RequestWorld>(std::move(world));
+}
+
+}  // namespace
+
 EnvironmentSpec::EnvironmentSpec(RequestWorld played, int window, bool shows_spectrum, bool shows_holding)
-    : episode(played.open_replay ? INT64_MAX : std::exchange(played.requests, INT64_MAX / 2)),
+    : episode(played.is_replayed() ? INT64_MAX : played.requests),
       nodes(played.paths->nodes),
       paths(played.paths->lambda),
       window(window > 0 ? window : played.band->slices),
       windows((played.band->slices + this->window - 1) / this->window),
       shows_spectrum(shows_spectrum),
       shows_holding(shows_holding),
-      world(std::make_shared<RequestWorld>(std::move(played))) {}
+      world(without_end(std::move(played))) {}
 
 int EnvironmentSpec::values() const {
   const int network =
@@ -39,11 +55,15 @@ void Environment::start_episode() {
 void Environment::observe_candidates(float* values) {
   const RequestWorld& world = *spec_->world;
   const PathSet& paths = run_.paths();
-  const std::uint32_t first = paths.first_path_of_pair[run_.pair()];
-  const int count = paths.count(run_.pair());
-  world.kernels->observe_candidates({path_rows(paths, run_.spectrum()), first, count,
-                                     paths.format_of_path.data() + first, run_.widths(), values, firsts_.data()});
-  for (int path = count; path < spec_->paths; ++path) {
+  const PathRange candidates = paths.candidates(run_.pair());
+  world.kernels->observe_candidates({.all = path_rows(paths, run_.spectrum()),
+                                     .first_path = candidates.first,
+                                     .paths = candidates.size(),
+                                     .formats = paths.format_of_path.data() + candidates.first,
+                                     .widths = run_.widths(),
+                                     .values = values,
+                                     .firsts = firsts_.data()});
+  for (int path = candidates.size(); path < spec_->paths; ++path) {
     firsts_[path] = -1;
     std::fill_n(values + path * ObservationBatch::kValues, ObservationBatch::kValues, -1);
   }
@@ -52,7 +72,7 @@ void Environment::observe_candidates(float* values) {
 void Environment::show_spectrum(float* values) const {
   const Spectrum& spectrum = run_.spectrum();
   for (int link = 0; link < spectrum.links(); ++link) {
-    const int row = spec_->world->shared_spectrum ? link & ~1 : link;
+    const int row = spectrum_link(link, spec_->world->shared_spectrum);
     for (int slice = 0; slice < spectrum.slices(); ++slice) *values++ = spectrum.is_free(row, slice) ? 0 : 1;
   }
 }
@@ -77,10 +97,11 @@ void Environment::allow_windows(int path, bool* allowed) const {
     std::fill_n(allowed, spec.actions() - 1, false);
     return;
   }
-  values[0] = static_cast<float>(run_.size() * (run_.by_width() ? 0.125 : 0.01));
+  values[0] = static_cast<float>(run_.size() * (run_.by_width() ? kScaleOfSlices : kScaleOfGbps));
   std::fill_n(values + 1, 2 * spec.nodes, 0);
-  const int pair = run_.paths().ends_of(run_.pair());
-  values[1 + pair / spec.nodes] = values[1 + spec.nodes + pair % spec.nodes] = 1;
+  const int pair = run_.pair();
+  values[1 + pair / spec.nodes] = 1;
+  values[1 + spec.nodes + pair % spec.nodes] = 1;
   float* network = values + 1 + 2 * spec.nodes;
   if (spec.shows_spectrum) {
     std::array<float, ObservationBatch::kValues*(kMaxPaths + 2)> unseen;
@@ -90,9 +111,10 @@ void Environment::allow_windows(int path, bool* allowed) const {
     observe_candidates(network);
   }
   if (spec.shows_holding)
-    values[spec.values() - 1] = static_cast<float>(run_.holding() / (spec.world->open_replay ? 1 : spec.world->erlang));
+    values[spec.values() - 1] =
+        static_cast<float>(run_.holding() / (spec.world->is_replayed() ? 1 : spec.world->erlang));
   for (int path = 0; path < spec.paths; ++path) {
-    if (run_.is_screened()) {
+    if (run_.plane().admission() != nullptr) {
       for (int action = path * spec.windows; action < (path + 1) * spec.windows; ++action)
         allowed[action] = channel_of(action).has_value();
     } else if (spec.windows == 1) {
@@ -105,7 +127,7 @@ void Environment::allow_windows(int path, bool* allowed) const {
 
 [[gnu::flatten]] bool Environment::step(int action) {
   const auto channel = channel_of(action);
-  if (!channel || run_.is_screened()) return run_.decide(channel) == Outcome::kCarried;
+  if (!channel || run_.plane().admission() != nullptr) return run_.decide(channel) == Outcome::kCarried;
   run_.carry(*channel);
   return true;
 }
@@ -124,12 +146,13 @@ std::optional<Channel> Environment::channel_of(int action) const {
   const int path = spec.windows == 1 ? action : action / spec.windows;
   if (path == spec.paths || firsts_[path] < 0) return std::nullopt;
   const int from = (action - path * spec.windows) * spec.window;
-  if (run_.is_screened()) return run_.screen().clear_fit(run_.spectrum(), path, from, from + spec.window);
+  if (run_.plane().admission() != nullptr)
+    return run_.plane().admission()->clear_fit(run_.spectrum(), path, from, from + spec.window);
   int first = firsts_[path];
   if (first < from) first = run_.spectrum().first_fit(run_.next().links(path), run_.next().needs(path), from);
   if (first < from || first >= from + spec.window) return std::nullopt;
   const PathSet& paths = run_.paths();
-  return Channel{path, first, run_.widths()[paths.format_of_path[paths.first_path_of_pair[run_.pair()] + path]]};
+  return Channel{path, first, run_.widths()[paths.format_of_path[paths.candidates(run_.pair()).first + path]]};
 }
 
 int Environment::action_of(const std::optional<Channel>& channel) const {

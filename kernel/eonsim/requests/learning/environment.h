@@ -1,3 +1,5 @@
+// The request model as a problem to learn from (docs/reference/python.md). An environment turns a run's next request
+// into numbers, and an agent's action into a channel. Python's Gymnasium classes are thin layers over it.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +12,8 @@
 
 namespace eonsim {
 
-// What an agent sees of the request model and may do in it (docs/reference/python.md). Many environments share one.
+// What an agent sees and may do. An action names a path and a window of slices, or blocks the request. Many
+// environments share one.
 struct EnvironmentSpec {
   // The world's number of requests becomes the length of an episode. A window of 0 is the whole band.
   EnvironmentSpec(RequestWorld played, int window, bool shows_spectrum, bool shows_holding);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "eonsim/requests/learning/observation_batch.h"
 #include "eonsim/requests/paths_simd.h"
 
 namespace eonsim {

@@ -1,83 +1,57 @@
-// What failures do to a run of requests (docs/reference/failures.md).
+// What failures and repairs do to the connections of a run (docs/reference/failures.md). There are two ways:
+//
+// - A connection that is hit gives up its channel, and under --protection restore tries for another.
+// - It keeps its channel, and goes on over its backup or waits for the repair.
+//
+// In both, the free slices of a cut link are marked as taken, so that no search needs to know of failures. All times
+// here are the run's own, not hours.
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <vector>
 
-#include "eonsim/requests/world.h"
-#include "eonsim/scenario.h"
+#include "eonsim/requests/control_plane.h"
+#include "eonsim/requests/recovery/downtime.h"
 #include "eonsim/spectrum/failed_link_mask.h"
 
 namespace eonsim {
 
-class RequestRun;
-
-// Times are the run's. A request is *down* while it has no working light-path, and if it is dropped, for the rest of
-// its time.
-class Survival {
+class Recovery {
  public:
-  // Sums over the carried requests that count.
-  struct Totals {
-    double asked_time = 0;
-    double down_time = 0;
-    double drops = 0;
-  };
+  Recovery(const RequestWorld& world, std::uint64_t seed, double first_arrival);
+  std::unique_ptr<Recovery> clone() const { return std::make_unique<Recovery>(*this); }
 
-  Survival(const RequestWorld& world, std::uint64_t seed, double first_arrival);
-  std::unique_ptr<Survival> clone() const { return std::make_unique<Survival>(*this); }
+  // Whether connections keep their channels on cut links. If so, every departure must go through depart().
+  static bool keeps_cut_channels(const RequestWorld& world);
 
-  double next() const { return outages_.next() * per_hour_; }
-  // Makes the next failures or repairs. All departures up to then are done.
-  void handle_events(RequestRun& run);
-  // A departure, which may free slices of a cut link, or a shared backup that another waits for.
-  void depart(RequestRun& run, std::uint32_t stay);
-  // Whether cut light-paths keep their spectrum, so that departures must go through depart().
-  bool holds() const { return holds_; }
+  // The time of the next failure or repair; infinite if there is none.
+  double next_event() const { return outages_.next() * per_hour_; }
+  // Handles all that happen at that time. The departures up to then must be done.
+  void handle_event(ControlPlane& plane);
+  // Ends a connection, which may free slices of a cut link, or a shared backup that another waits for.
+  void depart(ControlPlane& plane, Slot slot);
+
   const Outages& outages() const { return outages_; }
-
-  // The agenda forgets stays without spectrum, so those that wait get a width while it plans the next batch.
-  void before_batch(RequestRun& run);
-  void after_batch(RequestRun& run);
-
-  void note_carried(double holding) { totals_.asked_time += holding; }
-  void count_from_here(const RequestRun& run);
-  // Up to the request before which the run stands.
-  Totals totals_so_far(const RequestRun& run) const;
-  // With every request followed to its end, as if no more arrived. The run stays as it is.
-  Totals totals_to_the_end(const RequestRun& run) const;
-  // For a finished run: gives notice of the scripted outages that its counted requests did not meet in full.
-  void note_missed_outages(const RequestRun& run) const;
+  Downtime& downtime() { return downtime_; }
+  const Downtime& downtime() const { return downtime_; }
+  // With every request followed to its end, as if no more arrived. The departures up to `departed_until` are done.
+  DowntimeTotals totals_to_the_end(const ControlPlane& plane, double departed_until) const;
 
  private:
-  struct Down {
-    double departure;
-    bool dropped = false;
-  };
-
-  void reroute(RequestRun& run, double now);
-  void switch_over(RequestRun& run, double now);
-  void plan_detours(RequestRun& run);
-  void take_detours(RequestRun& run) const;
-  void set_down(const RequestRun& run, std::uint32_t stay, double now, bool down);
-  void drop_unless_resumed(RequestRun& run, double now);
-  void mark_waiting(RequestRun& run, int width) const;
-  bool is_live(const RequestRun& run, std::uint32_t stay) const;
-  double play_out(RequestRun& run);
-  Totals totals_at(const RequestRun& run, double now) const;
+  void release_and_restore(ControlPlane& plane, double now);
+  void switch_to_backups(ControlPlane& plane, double now);
+  bool claim_backup(const ControlPlane& plane, std::int64_t number);
+  bool is_cut(const ControlPlane& plane, const Placement& placement) const;
+  bool is_present(const ConnectionTable& connections, Slot slot) const;
+  double play_to_the_end(ControlPlane& plane, double departed_until);
 
   double per_hour_;
-  bool holds_;
+  bool keeps_cut_channels_;
   Outages outages_;
-  FailedLinkMask failed_link_mask_;
-  std::map<int, int> stand_in_of_pair_;  // for each pair that needs a detour now, the one that has it as its candidate
-  std::map<std::pair<int, std::vector<LinkId>>, int> stand_in_of_detour_;
-  std::map<std::int64_t, Down> down_;  // by number
-  std::vector<std::int64_t> on_backup_;
-  std::int64_t first_counted_ = 0;  // the request's number,
-  double counted_since_ = 0;        // and its time
-  Totals totals_;                   // as if nothing changed before the requests' departures
+  FailedLinkMask mask_;
+  Downtime downtime_;
+  std::vector<std::int64_t> on_backup_;  // the numbers of the requests that use theirs
 };
 
 }  // namespace eonsim

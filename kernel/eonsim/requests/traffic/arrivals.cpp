@@ -1,10 +1,11 @@
+// Each random value is a function of the seed and the request's number, so the size of a batch changes no request.
 #include "eonsim/requests/traffic/arrivals.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "eonsim/formats/tables/replay.h"
-#include "eonsim/requests/batch.h"
+#include "eonsim/requests/traffic/batches.h"
 #include "eonsim/support/random.h"
 
 namespace eonsim {
@@ -12,7 +13,7 @@ namespace {
 
 int pick(const CumulativeWeights& weights, double draw) {
   const double mark = std::min(draw * weights.back(), std::nextafter(weights.back(), 0.0));
-  // Without a branch on the comparison, which no predictor could learn.
+  // This binary search has no branch on the comparison, which no predictor could learn.
   std::size_t first = 0;
   for (std::size_t count = weights.size(); count > 1; count -= count / 2)
     first += weights[first + count / 2 - 1] <= mark ? count / 2 : 0;
@@ -23,7 +24,11 @@ int pick(const CumulativeWeights& weights, double draw) {
 
 void Arrivals::advance(int most) {
   first_ += size();
-  world_->open_replay ? read(most) : draw(most);
+  if (world_->is_replayed()) {
+    read(most);
+  } else {
+    draw(most);
+  }
 }
 
 void Arrivals::resize(std::size_t count) {
@@ -39,16 +44,33 @@ void Arrivals::draw(int most) {
   resize(count);
   // Drawing again above twice the mean is the same as using only so much of the distribution.
   const double kept = world.truncated ? 1 - std::exp(-2.0) : 1;
-  world.kernels->draw_requests({seed_, first_, count, world.erlang, kept, world.paths->nodes,
-                                static_cast<int>(world.demands.sizes.size()), times.data(), holdings.data(),
-                                pairs.data(), demand_of.data()});
+  world.kernels->draw_requests({.seed = seed_,
+                                .first = first_,
+                                .count = count,
+                                .erlang = world.erlang,
+                                .kept = kept,
+                                .nodes = world.paths->nodes,
+                                .demands = static_cast<int>(world.demands.sizes.size()),
+                                .gaps = times.data(),
+                                .holdings = holdings.data(),
+                                .pairs = pairs.data(),
+                                .demand_of = demand_of.data()});
   double now = time_;
-  for (double& time : times) time = now += time;
+  for (double& gap_then_time : times) {
+    now += gap_then_time;
+    gap_then_time = now;
+  }
   time_ = now;
-  const Random pair(seed_, Stream::kPair), demand(seed_, Stream::kDemand);
-  for (int k = 0; world.pair_weights && k < count; ++k) pairs[k] = pick(*world.pair_weights, pair(first_ + k));
-  for (int k = 0; !world.demand_weights.empty() && k < count; ++k)
-    demand_of[k] = pick(world.demand_weights, demand(first_ + k));
+
+  // The kernel draws evenly. Weights replace its choice, from the same random values.
+  if (world.pair_weights) {
+    const Random random(seed_, Stream::kPair);
+    for (int k = 0; k < count; ++k) pairs[k] = pick(*world.pair_weights, random(first_ + k));
+  }
+  if (!world.demand_weights.empty()) {
+    const Random random(seed_, Stream::kDemand);
+    for (int k = 0; k < count; ++k) demand_of[k] = pick(world.demand_weights, random(first_ + k));
+  }
 }
 
 void Arrivals::read(int most) {
@@ -58,26 +80,28 @@ void Arrivals::read(int most) {
   }
   resize(0);
   replayed_departures.clear();
-  replayed_ = {file_.reader->by_width()};
-  for (std::optional<ReplayedRequest> request; size() < most && (request = file_.reader->next());) {
+  replayed_ = {.by_width = file_.reader->by_width()};
+  while (size() < most) {
+    const std::optional<ReplayedRequest> request = file_.reader->next();
+    if (!request) break;
     demand_of.push_back(size());
     times.push_back(request->time);
     holdings.push_back(request->holding);
     replayed_departures.push_back(request->departure);
     pairs.push_back(request->pair);
     replayed_.add(request->size, *world_->paths, world_->band->guard);
-    marked_warm_up_ += request->warm_up ? 1 : 0;
+    if (request->warm_up) ++marked_warm_up_;
   }
   if (size() == 0 && first_ <= warm_up())
     refuse_flag("replay", "none of its ", first_, " requests comes after the warm-up");
 }
 
 int widest_request(const RequestWorld& world) {
-  if (!world.open_replay) return std::ranges::max(world.demands.widths);
+  if (!world.is_replayed()) return std::ranges::max(world.demands.widths);
   const auto reader = world.open_replay();
   double largest = 1e-3;
   while (const auto request = reader->next()) largest = std::max(largest, request->size);
-  Demands one = {reader->by_width()};
+  Demands one = {.by_width = reader->by_width()};
   one.add(largest, *world.paths, world.band->guard);
   return std::ranges::max(one.widths);
 }

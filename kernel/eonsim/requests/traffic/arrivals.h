@@ -1,3 +1,5 @@
+// Who arrives depends on no decision. So a run's requests are drawn, or read, a batch at a time, into one array for
+// each of their values. Vector code fills those arrays, and the request loop walks through them.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +10,7 @@
 
 namespace eonsim {
 
-// A run's requests, a batch at a time. Drawn ones have their time in mean gaps between arrivals, so that the mean
+// Drawn requests have their time in mean gaps between arrivals, so that the mean
 // holding time equals the load in Erlang. A copy goes on from the same place.
 class Arrivals {
  public:
@@ -23,7 +25,7 @@ class Arrivals {
   std::int64_t first_number() const { return first_; }
   // Requests before this number do not count. For a replayed file it may grow with each batch.
   std::int64_t warm_up() const { return world_->warm_up.value_or(marked_warm_up_); }
-  const Demands& demands() const { return world_->open_replay ? replayed_ : world_->demands; }
+  const Demands& demands() const { return world_->is_replayed() ? replayed_ : world_->demands; }
 
   std::vector<double> times;
   std::vector<double> holdings;
@@ -53,7 +55,7 @@ class Arrivals {
   std::int64_t marked_warm_up_ = 0;
 };
 
-// In any format, guard included. It reads a replayed file through.
+// The most slices that a request takes in any format, guard included. It reads a replayed file through.
 int widest_request(const RequestWorld& world);
 
 }  // namespace eonsim

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "eonsim/requests/batch.h"
+#include "eonsim/requests/traffic/batches.h"
 #include "eonsim/simd/lanes.h"
 
 namespace eonsim {
@@ -33,8 +33,8 @@ inline void list_departures(const CalendarBatch& shared) {
     batch.first_of_bucket[bucket] = most;
   }
 
-  find_buckets(batch.departures, batch.stays);
-  for (int k = 1; k < batch.stays; ++k) {
+  find_buckets(batch.departures, batch.slots);
+  for (int k = 1; k < batch.slots; ++k) {
     int due = batch.first_of_bucket[batch.buckets[k]];
     for (int earlier = CalendarBatch::kLooks; earlier == CalendarBatch::kLooks; due += earlier) {
       unsigned bits = 0;
@@ -43,7 +43,7 @@ inline void list_departures(const CalendarBatch& shared) {
       earlier = __builtin_ctz(~bits);
     }
     // Even a request that is held for no time leaves after it has come.
-    if (due <= k - batch.first_new) due = k - batch.first_new + 1;
+    if (due <= k - batch.first_of_batch) due = k - batch.first_of_batch + 1;
     batch.next_leaving[k] = batch.first_leaving[due];
     batch.first_leaving[due] = k;
   }

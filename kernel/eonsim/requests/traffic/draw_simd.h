@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include "eonsim/requests/batch.h"
+#include "eonsim/requests/traffic/batches.h"
 #include "eonsim/support/random.h"
 
 namespace eonsim {

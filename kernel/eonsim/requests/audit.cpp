@@ -1,0 +1,59 @@
+// Builds the spectrum afresh from the table of connections, and compares it with the one that the run has kept.
+#include "eonsim/requests/audit.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "eonsim/network/disjoint_paths.h"
+
+namespace eonsim {
+namespace {
+
+// Backups may overlap each other only if they are shared.
+bool add_backups(const ControlPlane& plane, const std::vector<Slot>& live, Spectrum& expected) {
+  const PathSet& paths = plane.paths();
+  const Spectrum working_only = expected;
+  const bool may_overlap = plane.world().protection == Protection::kShared;
+  for (const Slot slot : live) {
+    const Placement& backup = plane.admission()->backups()->of_request(plane.connections().number(slot));
+    const auto links = paths.links(backup.path);
+    if (share_link(links, paths.links(plane.connections()[slot].path))) return false;
+    if (!(may_overlap ? working_only : expected).is_free(links, backup.first, backup.width)) return false;
+    for (const LinkId& link : links) {
+      for (int slice = backup.first; slice < backup.first + backup.width; ++slice) {
+        if (expected.is_free(link, slice)) expected.occupy({&link, 1}, slice, 1);
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+[[gnu::cold]] bool is_consistent(const ControlPlane& plane, double now, const Outages* outages) {
+  const RequestWorld& world = plane.world();
+  const Spectrum& actual = plane.spectrum();
+  Spectrum expected(actual.links(), *world.band, *world.kernels);
+  std::int64_t regenerators = 0;
+  const std::vector<Slot> live = plane.connections().live(now);
+  for (const Slot slot : live) {
+    const Placement& placement = plane.connections()[slot];
+    const auto links = plane.paths().links(placement.path);
+    if (!expected.is_free(links, placement.first, placement.width)) return false;
+    expected.occupy(links, placement.first, placement.width);
+    regenerators += placement.regenerators;
+  }
+  if (has_backups(world.protection) && !add_backups(plane, live, expected)) return false;
+
+  for (int link = 0; link < actual.links(); ++link) {
+    const bool is_cut = outages != nullptr && outages->is_cut(link);
+    const bool is_right =
+        is_cut ? actual.free_slices(link) == 0 : std::ranges::equal(actual.free_bits(link), expected.free_bits(link));
+    if (!is_right) return false;
+  }
+  const auto is_sound = [](const Cloned<AdmissionRule>& rule) { return rule->is_consistent(); };
+  if (plane.admission() != nullptr && !std::ranges::all_of(plane.admission()->rules(), is_sound)) return false;
+  return actual.used_slices() == expected.used_slices() && plane.regenerators() == regenerators;
+}
+
+}  // namespace eonsim

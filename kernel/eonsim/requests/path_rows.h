@@ -1,0 +1,22 @@
+// A PathSet over a spectrum, as plain data for the vector kernels that look at whole paths.
+#pragma once
+
+#include <cstdint>
+
+#include "eonsim/spectrum/search_data.h"
+
+namespace eonsim {
+
+class Spectrum;
+
+struct PathRows {
+  Rows rows;
+  int slices;
+  const RowsOfPath* rows_of_path;  // null on a large network
+  const std::uint32_t* first_hop_of_path;
+  const LinkId* link_of_hop;
+};
+
+PathRows path_rows(const PathSet& paths, const Spectrum& spectrum);
+
+}  // namespace eonsim
