@@ -7,7 +7,9 @@
 
 #include "eonsim/flows/forecast/arima.h"
 #include "eonsim/settings/settings.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/networks.h"
+#include "eonsim/setup/setup.h"
 #include "eonsim/study/store.h"
 #include "eonsim/study/study.h"
 #include "eonsim/study/sweep.h"
@@ -22,7 +24,7 @@ namespace {
 // Every candidate path in turn, on the spectrum of a default run at iteration 300.
 template <class Copy>
 void search_all(benchmark::State& state, const std::string& isa, const Copy& copy) {
-  FlowRun run = Inputs(isa).flow_run(with_defaults(Scenario()));
+  FlowRun run = make_run(Setup(isa), with_defaults(Scenario()));
   run.advance(300);
   const auto spectrum = copy(run.state().ledger.spectrum());
   const PathSet& paths = *run.world().paths;
@@ -51,7 +53,7 @@ void naive_first_fit(benchmark::State& state) {
 BENCHMARK(naive_first_fit);
 
 void paths(benchmark::State& state) {
-  const auto graph = Inputs().graph(Scenario());
+  const auto graph = get_graph(Setup(), network_spec_of(Scenario()));
   with_threads(1, [&] {
     while (state.KeepRunning()) benchmark::DoNotOptimize(PathSet(*graph, {.count = static_cast<int>(state.range())}));
   });
@@ -61,13 +63,13 @@ BENCHMARK(paths)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMilliseco
 // A default run's frames. With kSettle, also one pass over all pairs in each: the floor under any allocator.
 template <bool kSettle>
 void frames(benchmark::State& state, const std::string& isa) {
-  const Inputs inputs(isa);
+  const Setup setup(isa);
   const Scenario scenario = with_defaults(Scenario());
-  const FlowWorld world = inputs.world(scenario);
+  const FlowWorld world = make_world(setup, scenario);
   std::vector<int> unsettled(world.traffic->layout().size + 8);
   while (state.KeepRunning()) {
     Ledger ledger = State(world).ledger;
-    const auto traffic = inputs.traffic(scenario, world.roles);
+    const auto traffic = make_traffic(setup, traffic_spec_of(scenario));
     const auto cursor = traffic->cursor();
     for (int t = 1; t <= traffic->iterations(); ++t) {
       cursor->read(t, ledger.frame());
@@ -80,7 +82,7 @@ const bool kFloor = for_each_isa("floor", frames<true>, benchmark::kMillisecond)
 
 // Each client's service series in turn.
 void arima(benchmark::State& state) {
-  const FlowWorld world = Inputs().world(with_defaults(Scenario()));
+  const FlowWorld world = make_world(Setup(), with_defaults(Scenario()));
   auto series = node_series(*world.traffic, Series::kService, 1, static_cast<int>(state.range()));
   std::erase_if(series, [](const Values& values) { return std::ranges::max(values) == 0; });
   Values future(state.range());
@@ -94,8 +96,8 @@ void writer(benchmark::State& state) {
   const FlowGrid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
   std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
-  const Inputs inputs;
-  const ExecutionContext execution = {inputs, "sweep", folder + "/rows"};
+  const Setup setup;
+  const ExecutionContext execution = {setup, "sweep", folder + "/rows"};
   const Study study(grid, execution);
   Store store(folder, {});
   const Metrics metrics = {2 / 3.0, 1 / 13.0, 1 / 27.0, 4,   1e6 / 19, 1 / 7.0,  1 / 3.0,

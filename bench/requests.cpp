@@ -9,7 +9,9 @@
 #include "eonsim/requests/learning/environment.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/settings/settings.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/candidates.h"
+#include "eonsim/setup/request_world.h"
+#include "eonsim/setup/setup.h"
 #include "eonsim/support/limits.h"
 #include "isas.h"
 #include "reference/naive_run.h"
@@ -29,10 +31,10 @@ void time_requests(benchmark::State& state, PoissonScenario scenario, const std:
                    const Simulate& simulate) {
   scenario.warm_up = 0;
   scenario = with_defaults(scenario);
-  const Inputs inputs(isa);
-  inputs.paths(scenario);
+  const Setup setup(isa);
+  get_paths(setup, common_spec_of(scenario).candidates);
   for (; state.KeepRunningBatch(scenario.requests); ++scenario.seed)
-    state.counters["blocking"] = simulate(scenario, inputs.world(scenario));
+    state.counters["blocking"] = simulate(scenario, make_world(setup, scenario));
 }
 
 void time_requests(benchmark::State& state, const PoissonScenario& scenario, const std::string& isa = "auto") {
@@ -154,7 +156,7 @@ BENCHMARK(poisson_weighted);
 // Steps of many environments in turn, with observations and masks. The count is fixed, for perf/gate.
 void environments(benchmark::State& state) {
   const PoissonScenario scenario = with_defaults(deeprmsa());
-  const EnvironmentSpec spec(*Inputs().world(scenario), 0, false, false);
+  const EnvironmentSpec spec(*make_world(Setup(), scenario), 0, false, false);
   std::vector<Environment> all;
   all.reserve(state.range(0));
   for (int seed = 0; seed < state.range(0); ++seed) all.emplace_back(spec, seed);

@@ -4,7 +4,10 @@
 #include <string>
 
 #include "eonsim/settings/settings.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/candidates.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/networks.h"
+#include "eonsim/setup/setup.h"
 #include "eonsim/support/parallel.h"
 #include "isas.h"
 #include "reference/naive_run.h"
@@ -21,11 +24,11 @@ Scenario with_lambda(std::int64_t lambda) {
 
 // Goes round five seeds, as the commands do.
 void time_runs(benchmark::State& state, Scenario scenario, const std::string& isa = "auto") {
-  const Inputs inputs(isa);
+  const Setup setup(isa);
   scenario = with_defaults(scenario);
-  const double nodes = inputs.paths(scenario)->nodes;
+  const double nodes = get_paths(setup, common_spec_of(scenario).candidates)->nodes;
   with_threads(1, [&] {
-    for (; state.KeepRunning(); scenario.seed = scenario.seed % 5 + 1) inputs.flow_run(scenario).advance();
+    for (; state.KeepRunning(); scenario.seed = scenario.seed % 5 + 1) make_run(setup, scenario).advance();
   });
   state.counters["per_pair_iteration"] = {nodes * (nodes - 1) * *scenario.iterations,
                                           benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
@@ -39,7 +42,7 @@ const bool kRunOn = for_each_isa("run_on", run_on, benchmark::kMillisecond);
 
 void naive_run(benchmark::State& state) {
   const Scenario scenario = with_lambda(state.range());
-  const FlowWorld world = Inputs().world(scenario);
+  const FlowWorld world = make_world(Setup(), scenario);
   while (state.KeepRunning()) benchmark::DoNotOptimize(naive::simulate(scenario, world));
 }
 BENCHMARK(naive_run)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMillisecond);
@@ -55,7 +58,7 @@ BENCHMARK_CAPTURE(run_with, lookahead, "tdrsa", "lookahead")->Unit(benchmark::kM
 
 // Ten Euro28s in a ring, each joined to the next by three links.
 Scenario ten_euro28s() {
-  const Network one = *Inputs().network(Scenario());
+  const Network one = *get_network(Setup(), network_spec_of(Scenario()));
   const int nodes = static_cast<int>(one.nodes.size());
   auto network = std::make_shared<Network>();
   for (int copy = 0; copy < 10; ++copy) {
@@ -75,7 +78,7 @@ Scenario ten_euro28s() {
 
 void large_paths(benchmark::State& state) {
   with_threads(1, [&] {
-    while (state.KeepRunning()) benchmark::DoNotOptimize(Inputs().paths(ten_euro28s()));
+    while (state.KeepRunning()) benchmark::DoNotOptimize(get_paths(Setup(), common_spec_of(ten_euro28s()).candidates));
   });
 }
 BENCHMARK(large_paths)->Unit(benchmark::kMillisecond);

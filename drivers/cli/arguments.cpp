@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <map>
 
+#include "cli/combinations.h"
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/reference.h"
@@ -109,9 +110,14 @@ std::optional<Arguments> parse_arguments(const std::vector<Command>& commands, i
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.empty()) refuse("a command is needed\n\n", overview(commands));
   const std::map<std::string, std::string (*)(const std::vector<Command>&)> pages = {
-      {"--help", overview},           {"-h", overview},    {"help", overview},
-      {"--version", version_text},    {"--man", man_page}, {"--completion", bash_completion},
-      {"--reference", reference_page}};
+      {"--help", overview},
+      {"-h", overview},
+      {"help", overview},
+      {"--version", version_text},
+      {"--man", man_page},
+      {"--completion", bash_completion},
+      {"--reference", reference_page},
+      {"--combinations", combinations_page}};
   if (pages.contains(words[0])) {
     print(pages.at(words[0])(commands));
     return std::nullopt;

@@ -11,6 +11,7 @@
 #include "cli/help.h"
 #include "cli/launcher.h"
 #include "eonsim/settings/settings.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -40,7 +41,7 @@ Shard shard_of(const std::string& text) {
 Session::Session(const Arguments& arguments)
     : arguments_(arguments),
       format_(format_of(arguments)),
-      inputs_(lower(arguments.text("isa", "auto")), [](const std::string& notice) { tell(notice); }),
+      setup_(lower(arguments.text("isa", "auto")), [](const Notice& notice) { tell(notice.text); }),
       progress_(has_own_flag(arguments, "out") && arguments.command->name != "simulate" &&
                 arguments.command->name != "compare") {}
 
@@ -76,7 +77,7 @@ GridSpec Session::open_spec(const Flags& defaults, int replications) const {
   return {
       .flags = flags(defaults),
       .replications = arguments_.number("replications", lists_seeds ? 1 : replications, 1, static_cast<int>(kMaxRuns)),
-      .inputs = &inputs_};
+      .setup = &setup_};
 }
 
 GridSpec Session::spec(const Flags& defaults, int replications) const {
@@ -90,7 +91,7 @@ GridSpec Session::spec(const Flags& defaults, int replications) const {
                   "' takes one; 'eonsim sweep' runs any grid");
     }
   }
-  inputs_.announce(FlowGrid(spec).notices_of_idle(flags_that_may_be_idle()));
+  setup_.notices()->give_all(FlowGrid(spec).notices_of_idle(flags_that_may_be_idle()), NoticeKind::kUnusedSetting);
   return spec;
 }
 
@@ -106,11 +107,9 @@ Flags Session::flags_that_may_be_idle() const {
 }
 
 Scenario Session::scenario() const {
-  Scenario scenario;
-  for (const auto& [name, text] : flags()) scenario_setting(name).set(scenario, text);
-  scenario = with_defaults(std::move(scenario));
+  const Scenario scenario = with_defaults(scenario_from(scenario_settings(), flags()));
   const bool has_dcs = std::ranges::count(arguments_.command->settings, "dcs", &FlagHelp::name) > 0;
-  return has_dcs ? inputs_.fitted(scenario, arguments_.has("dcs")) : scenario;
+  return has_dcs ? fit_to_network(setup_, scenario, arguments_.has("dcs")) : scenario;
 }
 
 Flags Session::settings() const {
@@ -121,7 +120,7 @@ Flags Session::settings() const {
 }
 
 ExecutionContext Session::execution() {
-  return {.inputs = inputs_,
+  return {.setup = setup_,
           .command = arguments_.command->name,
           .folder = arguments_.text("out"),
           .shard = shard_of(arguments_.text("shard", "1/1")),
@@ -145,14 +144,14 @@ Preamble Session::preamble(Flags settings, std::string title) const {
     const bool in_words = flag.fallback == "none" || flag.fallback.find(' ') != std::string::npos;
     if (!is_operand(flag)) settings.emplace(flag.name, arguments_.text(flag.name, in_words ? "" : flag.fallback));
   }
-  settings["isa"] = inputs_.kernels().name;
+  settings["isa"] = setup_.kernels().name;
   settings["threads"] = arguments_.text("threads");
   return {format_, arguments_.command->name, std::move(settings), std::move(title)};
 }
 
 bool Session::dry_run(const Plan& plan) {
   if (!arguments_.is_on("dry-run")) return false;
-  plan.check(inputs_);
+  plan.check(setup_);
   const std::uint64_t runs = runs_of_shard(plan, execution().shard);
   if (format_ == Format::kTable) {
     print(cat(runs, " runs\n"));

@@ -14,7 +14,7 @@ class Session {
   void run();
 
   const Arguments& arguments() const { return arguments_; }
-  const Inputs& inputs() const { return inputs_; }
+  const Setup& setup() const { return setup_; }
   Progress& progress() { return progress_; }
 
   // The scenario flags that were given, over `defaults`.
@@ -42,7 +42,7 @@ class Session {
 
   const Arguments& arguments_;
   Format format_;
-  Inputs inputs_;
+  Setup setup_;
   Progress progress_;
   Cluster* cluster_ = nullptr;
 };

@@ -17,7 +17,7 @@ void run_forecast(Session& session) {
   ReadContext reading(arguments.text("columns"));
   const std::vector<double> series =
       read_series(reading.open(arguments.operands[0]), reading, arguments.text("column"));
-  for (const std::string& notice : reading.notices) tell(notice);
+  for (const Notice& notice : reading.notices) tell(notice.text);
   const ArimaOrder order = auto_arima(series, future);
 
   const std::string model = cat("ARIMA(", order.p, ',', order.d, ',', order.q, ')');

@@ -20,7 +20,7 @@ void run_gsnr(Session& session) {
                   {"osnr_ase_db", "amplifiers, dB", 2},
                   {"snr_nli_db", "interference, dB", 2},
                   {"gsnr_db", "GSNR, dB", 2}}};
-  for (const SignalQuality& one : signal_quality(session.inputs(), session.scenario(), flags))
+  for (const SignalQuality& one : signal_quality(session.setup(), session.scenario(), flags))
     table.rows.push_back({one.freq_thz, one.osnr_ase_db, one.snr_nli_db, one.gsnr_db});
   Printer(session.preamble(session.settings()), table).finish();
   if (!arguments.has("plot")) return;

@@ -9,6 +9,7 @@
 #include "commands/commands.h"
 #include "eonsim/formats/networks/networks.h"
 #include "eonsim/network/geography.h"
+#include "eonsim/setup/networks.h"
 #include "report/map.h"
 
 namespace eonsim {
@@ -16,20 +17,20 @@ namespace {
 
 // A file's spans are only read for a model of physics, so an export asks for them.
 void export_with_spans(Session& session, const std::string& folder) {
-  Scenario scenario = session.scenario();
-  std::shared_ptr<const Network> network = session.inputs().network(scenario);
-  scenario.physics = "full-load";
+  NetworkSpec spec = network_spec_of(session.scenario());
+  std::shared_ptr<const Network> network = get_network(session.setup(), spec);
+  spec.with_spans = true;
   try {
-    network = session.inputs().network(scenario);
+    network = get_network(session.setup(), spec);
   } catch (const BadInput& error) {
-    session.inputs().announce({cat("--export: the spans are left out: ", error.what())});
+    session.setup().notices()->give(cat("--export: the spans are left out: ", error.what()));
   }
   export_network(*network, folder);
 }
 
 void run_network(Session& session) {
   const Arguments& arguments = session.arguments();
-  const auto network = session.inputs().network(session.scenario());
+  const auto network = get_network(session.setup(), network_spec_of(session.scenario()));
   if (arguments.has("plot")) draw_to_file(map_figure(*network, nullptr), arguments.text("plot"));
   if (arguments.has("export")) export_with_spans(session, arguments.text("export"));
 

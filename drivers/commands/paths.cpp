@@ -1,4 +1,6 @@
-#include <cstdint>
+// The command 'paths'. It searches pair by pair, so that one pair of a large network comes at once.
+#include <algorithm>
+#include <array>
 #include <numeric>
 #include <string>
 #include <vector>
@@ -6,9 +8,40 @@
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "eonsim/network/names.h"
+#include "eonsim/setup/candidates.h"
+#include "eonsim/setup/conflicts.h"
+#include "eonsim/setup/networks.h"
+#include "eonsim/setup/optics.h"
 
 namespace eonsim {
 namespace {
+
+// With any of these, the paths are those of 'eonsim poisson'.
+constexpr std::array kRequestFlags = {"preset", "bidirectional", "no-regenerators", "protection", "cores", "coupling"};
+
+struct PathListing {
+  CommonSpec spec;
+  Flags settings;
+};
+
+PathListing listing_of(const Session& session) {
+  const Arguments& arguments = session.arguments();
+  Flags flags = session.flags();
+  const std::size_t shared_flags = flags.size();
+  for (const char* name : kRequestFlags) {
+    if (arguments.has(name)) flags[name] = arguments.text(name);
+  }
+  const bool for_requests = flags.size() > shared_flags;
+  if (arguments.has("order")) flags["order"] = arguments.text("order");
+  // Without its own flags, the request model has the same candidates as the paper's.
+  const PoissonScenario scenario = with_defaults(scenario_from(poisson_settings(), flags));
+  refuse_conflicts(features_of(scenario).add(Feature::kPathsCommand).add(Feature::kOrder, arguments.has("order")));
+  PathListing listing = {.spec = common_spec_of(scenario), .settings = {}};
+  listing.spec.candidates.for_requests = for_requests;
+  for (const FlagHelp& flag : arguments.command->settings)
+    listing.settings[flag.name] = find_setting(poisson_settings(), flag.name).get(scenario);
+  return listing;
+}
 
 std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network, const std::string& flag) {
   if (arguments.has(flag)) return {NodeNames(network).of_flag(arguments.text(flag), flag)};
@@ -17,29 +50,33 @@ std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network
   return all;
 }
 
-// Pair by pair rather than from a PathSet, so that one pair of a large network comes at once.
+Cells path_row(const Graph& graph, const CandidateRules& rules, int source, int rank, std::span<const LinkId> links) {
+  const std::vector<Node>& nodes = graph.network().nodes;
+  std::string route = nodes[source].name;
+  for (const LinkId link : links) route += " > " + nodes[graph.head(link)].name;
+  const FormatRule::Rating rating = rules.rate(graph, links);
+  const double km = static_cast<double>(rating.metres) / 1000;
+  const double gbps = rating.format >= 0 ? rules.formats[rating.format].rate / 1000.0 : 0;
+  Cells row = {nodes[source].name, nodes[graph.head(links.back())].name, rank, km, links.size(), route, gbps,
+               rating.regenerators};
+  if (rules.format_rule().limit() == FormatLimit::kSnr) row.emplace_back(rating.gsnr_db);
+  return row;
+}
+
 void run_paths(Session& session) {
   const Arguments& arguments = session.arguments();
-  const Scenario scenario = session.scenario();
-  const auto graph = session.inputs().graph(scenario);
-  const auto& nodes = graph->network().nodes;
+  const Setup& setup = session.setup();
+  const auto [spec, settings] = listing_of(session);
+  const auto graph = get_graph(setup, spec.network());
   const std::vector<int> sources = chosen_nodes(arguments, graph->network(), "from");
   const std::vector<int> targets = chosen_nodes(arguments, graph->network(), "to");
   if (sources.size() == 1 && sources == targets) refuse_flag("to", "it names the same node as --from");
-  const auto own = session.inputs().routes(scenario);
-  if (own && arguments.has("order"))
-    refuse_flag("order", "it cannot be combined with --routes, which keep their own order");
-  if (!own && sources.size() > 1 && targets.size() > 1) check_path_count(graph->network(), *scenario.paths);
-  const auto formats = session.inputs().modulations(scenario, paper_modulations());
-  if (scenario.physics == "live")
-    refuse_flag("physics", "under live a path has no fixed format; full-load shows its slowest");
-  const auto line_system = session.inputs().line_system(scenario, formats);
-  const FormatRule rule = {formats, line_system ? line_system->worst_noise : std::span<const double>(),
-                           scenario.margin};
-  const PathOrder order = path_order(word_flag("order", arguments.text("order", "length"), path_orders()));
-  std::vector<Yen> searches;
+  if (sources.size() > 1 && targets.size() > 1) check_candidates(setup, spec.candidates);
+  check_optics(setup, spec);
+  const CandidateRules rules = candidate_rules(setup, spec.candidates);
+  std::vector<CandidateSearch> searches;
   searches.reserve(targets.size());
-  for (const int target : targets) searches.emplace_back(*graph, target, order, rule);
+  for (const int target : targets) searches.emplace_back(*graph, rules, target);
 
   Table table = {"paths",
                  {plain("from"),
@@ -50,35 +87,20 @@ void run_paths(Session& session) {
                   plain("nodes"),
                   {"gbps", "Gb/s"},
                   plain("regenerators")}};
-  if (line_system) table.headings.push_back({"gsnr_db", "GSNR, dB", 2});
-  Printer printer(session.preamble(session.settings()), table);
+  if (spec.candidates.line) table.headings.push_back({"gsnr_db", "GSNR, dB", 2});
+  Printer printer(session.preamble(settings), table);
   for (const int source : sources) {
-    for (std::size_t k = 0; k < targets.size(); ++k) {
-      std::vector<LinkId> links;
-      std::vector<std::uint16_t> hops;
-      if (!own) searches[k].find(source, *scenario.paths, links, hops);
-      if (const int pair = source * graph->nodes() + targets[k]; own && own->contains(pair)) {
-        for (const auto& route : own->at(pair)) {
-          links.insert(links.end(), route.begin(), route.end());
-          hops.push_back(route.size());
-        }
-      }
-      const int count = std::min(static_cast<int>(hops.size()), *scenario.paths);
-      auto link = links.begin();
-      for (int rank = 0; rank < count; ++rank) {
-        std::string route = nodes[source].name;
-        const auto [format, regenerators, gsnr_db, metres] = rule.rate(*graph, {link, link + hops[rank]});
-        for (const auto end = link + hops[rank]; link != end; ++link) route += " > " + nodes[graph->head(*link)].name;
-        Cells row = {nodes[source].name,
-                     nodes[targets[k]].name,
-                     rank + 1,
-                     static_cast<double>(metres) / 1000,
-                     hops[rank],
-                     route,
-                     format >= 0 ? formats[format].rate / 1000.0 : 0,
-                     regenerators};
-        if (line_system) row.emplace_back(gsnr_db);
-        printer.add(row);
+    for (CandidateSearch& search : searches) {
+      PathList found;
+      search.find(source, found);
+      std::span<const LinkId> rest = found.links;
+      int rank = 0;
+      for (const std::size_t hops : found.hops_of_path) {
+        const auto links = rest.first(hops);
+        rest = rest.subspan(hops);
+        // For the paper's model, a path on which no format works is listed with 0 Gb/s, as scripts expect.
+        if (!rules.for_requests || rules.is_usable(*graph, links))
+          printer.add(path_row(*graph, rules, source, ++rank, links));
       }
     }
   }
@@ -88,16 +110,22 @@ void run_paths(Session& session) {
 }  // namespace
 
 Command paths_command() {
+  std::vector<FlagHelp> flags = {
+      {"from", "NODE", "only paths from this node", "all"},
+      {"to", "NODE", "only paths to this node", "all"},
+      {"order", join(order_words(), "|"), "what paths are ranked by; the paper's model uses length", "length"}};
+  for (const char* name : kRequestFlags) {
+    flags.push_back(find_setting(poisson_settings(), name));
+    flags.back().help = "list the paths that 'poisson' uses with this flag";
+  }
   std::vector<FlagHelp> settings = scenario_flags({}, Stage::kPaths);
   settings.push_back(scenario_setting("slices"));
-  return {"paths",
-          "List the candidate paths, with each one's transponder rate and regenerators",
-          "paths --from London --to Rome --paths 3",
-          {{"from", "NODE", "only paths from this node", "all"},
-           {"to", "NODE", "only paths to this node", "all"},
-           {"order", join(path_orders(), "|"), "what paths are ranked by; the paper's model uses length", "length"}},
-          settings,
-          run_paths};
+  return {.name = "paths",
+          .summary = "List the candidate paths, with each one's transponder rate and regenerators",
+          .example = "paths --from London --to Rome --paths 3",
+          .flags = flags,
+          .settings = settings,
+          .run = run_paths};
 }
 
 }  // namespace eonsim

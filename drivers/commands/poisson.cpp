@@ -42,7 +42,7 @@ void add_results(Section& section, Table& table, const Point& point) {
 
 Cell mean_cell(const Point& point, double PoissonMetrics::*metric) {
   // Folders of release 1.1 hold a 0 here.
-  if (metric == &PoissonMetrics::gsnr_db && point.scenario.physics == "reach") return {};
+  if (metric == &PoissonMetrics::gsnr_db && physics_of(point.scenario) == Physics::kReach) return {};
   const double mean = point.estimate(metric).mean;
   // If no run carried a request, none was dropped.
   return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
@@ -130,7 +130,7 @@ void run_requests(Session& session) {
                             ? std::optional(add_baseline<RequestGrid>(spec, arguments.text("baseline")))
                             : std::nullopt;
   const RequestGrid grid(spec);
-  session.inputs().announce(grid.notices_of_idle(session.flags()));
+  session.setup().notices()->give_all(grid.notices_of_idle(session.flags()), NoticeKind::kUnusedSetting);
   const ExecutionContext execution = session.cluster_execution();
   check_stopping_rule(grid, execution, stopping, baseline.has_value());
   if (execution.shard.count > 1 && !arguments.has("out")) refuse_flag("shard", "it needs --out, for 'eonsim merge'");

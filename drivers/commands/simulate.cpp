@@ -5,13 +5,15 @@
 #include "commands/commands.h"
 #include "commands/outputs.h"
 #include "commands/watch.h"
+#include "eonsim/setup/conflicts.h"
+#include "eonsim/setup/flow_world.h"
 #include "report/spectrum_figure.h"
 
 namespace eonsim {
 namespace {
 
 void plot_spectrum(const Session& session, const Scenario& scenario) {
-  FlowRun run = session.inputs().flow_run(scenario);
+  FlowRun run = make_run(session.setup(), scenario);
   const FlowWorld& world = run.world();
   run.stop_after(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
   const State& state = run.state();
@@ -44,11 +46,12 @@ void run_simulate(Session& session) {
 
   std::vector<Table> further;
   if (arguments.is_on("profile") || arguments.has("trace")) {
-    if (arguments.has("out")) refuse_flag("out", "it cannot be combined with --profile or --trace");
+    refuse_conflicts(Features({Feature::kWatchedFlows}).add(Feature::kOut, arguments.has("out")));
     Profile profile;
     watch_runs(grid, session.execution(), arguments.text("trace"), arguments.is_on("profile") ? &profile : nullptr,
                add);
-    if (arguments.is_on("profile")) further.push_back(profile_table(profile, first.allocator == "tdrsa"));
+    if (arguments.is_on("profile"))
+      further.push_back(profile_table(profile, allocator_kind_of(first) == AllocatorKind::kTdrsa));
   } else {
     sweep(grid, session.execution(), add);
   }

@@ -1,6 +1,7 @@
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
+#include "eonsim/setup/conflicts.h"
 #include "eonsim/study/store.h"
 
 namespace eonsim {
@@ -17,9 +18,8 @@ void print_runs(Session& session, const FlowGrid& grid) {
 }
 
 void print_summary(Session& session, const FlowGrid& grid, const std::optional<Baseline>& baseline) {
-  if (session.execution().shard.count > 1)
-    refuse_flag(baseline ? "baseline" : "summary",
-                "a shard has only some of the seeds; ask for it on the merged folder");
+  refuse_conflicts(Features({baseline ? Feature::kBaseline : Feature::kSummary})
+                       .add(Feature::kShard, session.execution().shard.count > 1));
   const SettingColumns settings(grid, false);
   std::vector<Heading> headings = {{"replications"}};
   for (const Heading& metric : metric_headings(grid, false)) {
@@ -57,7 +57,7 @@ void run_sweep(Session& session) {
                             ? std::optional(add_baseline<FlowGrid>(spec, arguments.text("baseline")))
                             : std::nullopt;
   const FlowGrid grid(spec);
-  session.inputs().announce(grid.notices_of_idle(session.flags()));
+  session.setup().notices()->give_all(grid.notices_of_idle(session.flags()), NoticeKind::kUnusedSetting);
   if (session.dry_run(grid)) return;
   baseline || arguments.is_on("summary") ? print_summary(session, grid, baseline) : print_runs(session, grid);
 }

@@ -1,16 +1,23 @@
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "eonsim/formats/tables/recording_builder.h"
+#include "eonsim/setup/conflicts.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/networks.h"
 
 namespace eonsim {
 namespace {
 
 void run_traffic(Session& session) {
   const Scenario scenario = session.scenario();
-  const auto graph = session.inputs().graph(scenario);
+  const auto graph = get_graph(session.setup(), network_spec_of(scenario));
   check_cloud_is_free(graph->network());
-  const Roles roles = session.inputs().roles(scenario);
-  const auto traffic = session.inputs().traffic(scenario, roles);
+  refuse_conflicts(Features()
+                       .add(Feature::kRecordedTraffic, !scenario.traffic.empty())
+                       .add(Feature::kServiceWeight, scenario.service_weight != 1));
+  const FlowTrafficSpec spec = traffic_spec_of(scenario);
+  const Roles roles = *get_roles(session.setup(), spec.roles);
+  const auto traffic = make_traffic(session.setup(), spec);
   const FrameLayout& layout = traffic->layout();
   const auto& nodes = graph->network().nodes;
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "eonsim/formats/text/files.h"
+#include "eonsim/setup/flow_world.h"
 
 namespace eonsim {
 namespace {
@@ -44,7 +45,7 @@ void trace(FlowRun& run, OutputFile& file) {
 
 void watch_runs(const FlowGrid& grid, const ExecutionContext& execution, const std::string& trace_file,
                 Profile* profile, const std::function<void(const FlowResult&)>& consume) {
-  grid.check(execution.inputs);
+  grid.check(execution.setup);
   std::optional<OutputFile> file;
   if (!trace_file.empty()) {
     file.emplace(trace_file, OutputFile::Mode::kReplace);
@@ -52,7 +53,7 @@ void watch_runs(const FlowGrid& grid, const ExecutionContext& execution, const s
   }
   for (std::uint64_t number = 0; number < grid.runs(); ++number) {
     execution.progress(number, grid.runs());
-    FlowRun run = execution.inputs.flow_run(grid.scenario(grid.place(number)), profile);
+    FlowRun run = make_run(execution.setup, grid.scenario(grid.place(number)), profile);
     file ? trace(run, *file) : run.advance();
     consume({number, run.metrics()});
   }

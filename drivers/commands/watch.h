@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/table.h"
+#include "eonsim/flows/profile.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/study/sweep.h"
 

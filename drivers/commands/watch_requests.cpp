@@ -5,6 +5,7 @@
 
 #include "eonsim/formats/text/files.h"
 #include "eonsim/requests/request_run.h"
+#include "eonsim/setup/request_world.h"
 #include "report/spectrum_figure.h"
 
 namespace eonsim {
@@ -83,7 +84,7 @@ void plot_spectrum(const RequestRun& run, const std::string& path) {
 void watch_requests(const Session& session, const PoissonScenario& scenario) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("trace") && !arguments.has("spectrum-plot")) return;
-  RequestRun run(session.inputs().world(scenario));
+  RequestRun run(make_world(session.setup(), scenario));
   std::optional<RequestTrace> trace;
   if (arguments.has("trace")) trace.emplace(arguments.text("trace"), run);
   if (arguments.has("spectrum-plot")) {

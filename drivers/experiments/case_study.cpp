@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "eonsim/setup/networks.h"
 #include "experiments/experiments.h"
 
 namespace eonsim {
@@ -85,7 +86,8 @@ std::string case_findings(const std::vector<FlowSummary>& all) {
 Section case_study_section(const Experiment& experiment) {
   Flags defaults = case_grid();
   const auto nodes =
-      experiment.session.inputs().network(FlowGrid(experiment.spec(defaults)).scenario({0, 0}))->nodes.size();
+      get_network(experiment.session.setup(), network_spec_of(FlowGrid(experiment.spec(defaults)).scenario({0, 0})))
+          ->nodes.size();
   defaults["dcs"] = nodes < 3 ? "1" : cat("3:", std::min<std::size_t>(nodes, 11), experiment.quick ? ":4" : ":2");
   if (experiment.quick) defaults["load"] = "50:60:5";
   const FlowGrid grid(with_baseline(experiment.spec(defaults)));

@@ -46,7 +46,7 @@ std::string usual_entrants() {
   return join(names, ",");
 }
 
-GridSpec spec_of(const Problem& problem, const Flags& flags, bool quick, const Inputs& inputs) {
+GridSpec spec_of(const Problem& problem, const Flags& flags, bool quick, const Setup& setup) {
   Flags own = {{"preset", problem.preset}, {"network", problem.network}, {"paths", "50"},
                {"warm-up", "0"},           {"requests", "13000"},        {"heuristic", usual_entrants()}};
   for (const char* name : {"heuristic", "seed"}) {
@@ -65,7 +65,7 @@ GridSpec spec_of(const Problem& problem, const Flags& flags, bool quick, const I
   const std::string replications = flags.contains("replications") ? flags.at("replications") : quick ? "2" : "12";
   return {.flags = own,
           .replications = number_flag("replications", replications, 1, static_cast<int>(kMaxRuns)),
-          .inputs = &inputs};
+          .setup = &setup};
 }
 
 // Where a curve, moved by so many of its intervals, first passes 0.1%. Its cube root is nearly straight, and may be 0.
@@ -142,7 +142,7 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
   report.quick = flags.at("quick") == "true";
   const std::vector<Problem> problems = chosen_problems(flags);
   for (const Problem& problem : problems)
-    RequestGrid(spec_of(problem, flags, report.quick, execution.inputs)).check(execution.inputs);
+    RequestGrid(spec_of(problem, flags, report.quick, execution.setup)).check(execution.setup);
   const auto lock = execution.folder.empty() ? std::nullopt : std::optional(lock_folder(execution.folder));
 
   const std::vector<Heading> names = {plain("preset"), plain("network"), plain("heuristic")};
@@ -159,7 +159,7 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
                                                    {"seconds_per_request", "µs a request", 2, 1e6}});
   for (const Problem& problem : problems) {
     begin(problem.name());
-    const RequestGrid grid(spec_of(problem, flags, report.quick, execution.inputs));
+    const RequestGrid grid(spec_of(problem, flags, report.quick, execution.setup));
     ExecutionContext part = execution.part(cat("runs/", problem.preset, '-', problem.network));
     part.command = "poisson";
     const std::vector<Point> points = run_curves(grid, part, {});

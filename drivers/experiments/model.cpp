@@ -6,6 +6,7 @@
 
 #include "eonsim/flows/forecast/arima.h"
 #include "eonsim/flows/traffic/sine_traffic.h"
+#include "eonsim/setup/flow_world.h"
 #include "experiments/experiments.h"
 #include "report/map.h"
 #include "report/spectrum_figure.h"
@@ -85,7 +86,7 @@ Section model_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec({});
   spec.replications = 1;
   const FlowGrid grid(spec);
-  FlowRun run = experiment.execution.inputs.flow_run(grid.scenario({0, 0}));
+  FlowRun run = make_run(experiment.execution.setup, grid.scenario({0, 0}));
   run.advance();
   const FlowWorld& world = run.world();
   Section section = section_of("The model", grid);

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <mutex>
 
+#include "eonsim/setup/conflicts.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/support/parallel.h"
 #include "experiments/experiments.h"
 #include "report/map.h"
@@ -40,7 +42,7 @@ std::vector<std::vector<Values>> play(const FlowGrid& grid, const ExecutionConte
   parallel_for(histories, [&](int history) {
     const std::uint64_t policy = history / grid.seeds();
     const std::uint64_t seed = history % grid.seeds();
-    FlowRun trunk = execution.inputs.flow_run(grid.scenario({policy, seed}));
+    FlowRun trunk = make_run(execution.setup, grid.scenario({policy, seed}));
     trunk.advance(static_cast<int>(failures[0].outage.start) - 1);
     parallel_for(static_cast<int>(failures.size()), [&](int k) {
       FlowRun fork = trunk;
@@ -60,15 +62,14 @@ double loss_in(const Cells& row) { return row[2].number() != nullptr ? *row[2].n
 
 Section outages_of(const Experiment& experiment, const std::string& kind, const std::string& policies) {
   const Arguments& arguments = experiment.session.arguments();
-  for (const char* flag : {"failures", "failure-rate"}) {
-    if (arguments.has(flag) && arguments.command->name == "outages")
-      refuse_flag(flag, "'outages' makes its own failures, one at a time");
-  }
+  refuse_conflicts(Features()
+                       .add(Feature::kOutagesCommand, arguments.command->name == "outages")
+                       .add(Feature::kFailures, arguments.has("failures") || arguments.has("failure-rate")));
   GridSpec spec = experiment.spec({{"policy", policies}});
   std::erase_if(spec.flags, [](const auto& flag) { return flag.first.starts_with("failure"); });
   const FlowGrid grid(spec);
-  grid.check(experiment.execution.inputs);
-  const FlowWorld world = experiment.execution.inputs.world(grid.scenario({0, 0}));
+  grid.check(experiment.execution.setup);
+  const FlowWorld world = make_world(experiment.execution.setup, grid.scenario({0, 0}));
   const int start = arguments.number("start", world.iterations() / 2 + 1, 1, world.iterations());
   const int left = world.iterations() + 1 - start;
   const int duration = arguments.number("duration", std::min(300, left), 1, left);

@@ -64,7 +64,7 @@ void run_reproduce(Session& session) {
   report.quick = arguments.is_on("quick");
   const int seeds = report.quick ? 3 : 30;
   const FlowGrid usual(session.spec({}, seeds));
-  session.inputs().check(usual.scenario({0, 0}));
+  check_scenario(session.setup(), usual.scenario({0, 0}));
   const Seeds trial =
       seeds_after(usual, arguments.number("protocol-seeds", report.quick ? 10 : 200, kPaperSeeds, 1'000'000));
   const auto lock = lock_folder(folder);

@@ -15,16 +15,16 @@ constexpr std::chrono::duration<double> kListenEvery(0.05);
 }
 
 Context::Context(const std::string& isa, int threads, nb::object notify)
-    : notify_(std::move(notify)), threads_(threads), inputs_(lower(isa), [this](const std::string& notice) {
+    : notify_(std::move(notify)), threads_(threads), setup_(lower(isa), [this](const Notice& notice) {
         const std::lock_guard lock(fork_safe_mutex(this));
         notices_.push_back(notice);
       }) {}
 
 void Context::pass_on_notices() {
   std::unique_lock lock(fork_safe_mutex(this));
-  const std::vector<std::string> notices = std::exchange(notices_, {});
+  const std::vector<Notice> notices = std::exchange(notices_, {});
   lock.unlock();
-  for (const std::string& notice : notices) call_python(notify_, text_of(notice));
+  for (const Notice& notice : notices) call_python(notify_, notice.kind, text_of(notice.input), text_of(notice.text));
 }
 
 void Context::folder_accepted() {

@@ -8,7 +8,8 @@
 #include <thread>
 #include <vector>
 
-#include "eonsim/study/inputs.h"
+#include "eonsim/settings/setting.h"
+#include "eonsim/setup/setup.h"
 #include "eonsim/support/stopwatch.h"
 #include "python/casts.h"
 
@@ -17,10 +18,10 @@ namespace eonsim {
 // What all work of one function call, or of one run and its forks, has in common.
 class Context {
  public:
-  // `notify` gets each notice.
+  // `notify` gets each notice's kind, input and text.
   Context(const std::string& isa, int threads, nb::object notify);
 
-  const Inputs& inputs() const { return inputs_; }
+  const Setup& setup() const { return setup_; }
   int threads() const { return threads_; }
   // Needs the GIL.
   void pass_on_notices();
@@ -35,13 +36,13 @@ class Context {
   std::exception_ptr take_failure();
 
  private:
-  std::vector<std::string> notices_;
+  std::vector<Notice> notices_;
   std::exception_ptr failure_;
   nb::object notify_;
   nb::object folder_listener_ = nb::none();
   std::atomic<bool> folder_accepted_ = false;
   int threads_;
-  Inputs inputs_;
+  Setup setup_;
 };
 
 class Call {

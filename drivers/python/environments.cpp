@@ -2,6 +2,7 @@
 #include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/requests/learning/environment.h"
 #include "eonsim/settings/idle.h"
+#include "eonsim/setup/request_world.h"
 #include "eonsim/support/parallel.h"
 #include "python/single.h"
 
@@ -14,9 +15,10 @@ using Given = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device
 std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flags) {
   std::shared_ptr<const RequestWorld> world;
   Call(context).here([&] {
-    const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags), WarmUpRule::kFilled);
-    context.inputs().announce(idle_notices(flags, std::span(&scenario, 1)));
-    world = context.inputs().world(scenario);
+    const PoissonScenario scenario =
+        with_defaults(context.setup(), scenario_from(poisson_settings(), flags), WarmUpRule::kFilled);
+    context.setup().notices()->give_all(idle_notices(flags, std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
+    world = make_world(context.setup(), scenario);
   });
   if (world->stateful && world->heuristic_kind == HeuristicKind::kPlugIn)
     refuse_flag("heuristic", "an environment's warm-up takes a built-in one; play your own as the agent");

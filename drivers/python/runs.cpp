@@ -2,6 +2,8 @@
 #include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/settings/idle.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/request_world.h"
 #include "eonsim/study/statistics.h"
 #include "python/single.h"
 #include "python/views.h"
@@ -55,7 +57,7 @@ class Stepped {
   template <class Make>
   void start(const Make& make) {
     const Busy busy(busy_);
-    Call(context_).here([&] { run_.emplace(make(context_.inputs())); });
+    Call(context_).here([&] { run_.emplace(make(context_.setup())); });
   }
 
   Context& context_;
@@ -72,21 +74,22 @@ class PythonFlowRun : public Stepped<FlowRun> {
  public:
   // If it is `steered`, its tries come and go, but the policy makes no move.
   PythonFlowRun(Context& context, const Flags& flags, bool steered)
-      : Stepped(context, flags), given_(scenario_of(scenario_settings(), flags)) {
-    start([&](const Inputs& inputs) {
-      scenario_ = inputs.fitted(with_defaults(given_), flags.contains("dcs"));
+      : Stepped(context, flags), given_(scenario_from(scenario_settings(), flags)) {
+    start([&](const Setup& setup) {
+      scenario_ = fit_to_network(setup, with_defaults(given_), flags.contains("dcs"));
       if (steered) {
         scenario_.custom_policy = std::make_shared<StayPut>();
         scenario_.alpha = given_.alpha.value_or(scenario_.alpha.value_or(100));
       }
-      inputs.announce(idle_notices(flags_that_may_be_idle(flags), std::span<const Scenario>(&scenario_, 1)));
-      return inputs.flow_run(scenario_);
+      setup.notices()->give_all(idle_notices(flags_that_may_be_idle(flags), std::span<const Scenario>(&scenario_, 1)),
+                                NoticeKind::kUnusedSetting);
+      return make_run(setup, scenario_);
     });
   }
   PythonFlowRun(const PythonFlowRun&) = default;  // and no move, which would copy too, and so might throw
 
   void restart(std::uint64_t seed) {
-    start([&](const Inputs& inputs) { return scenario_.seed = seed, inputs.flow_run(scenario_); });
+    start([&](const Setup& setup) { return scenario_.seed = seed, make_run(setup, scenario_); });
   }
 
   void step(int iterations) {
@@ -110,7 +113,7 @@ class PythonFlowRun : public Stepped<FlowRun> {
       if (run.finished()) refuse_call("illegal call: the run has ended");
       Scenario other = given_;
       other.policy = policy;
-      for (const Move move : run.relocator().ask(with_defaults(other), run.world(), run.state()))
+      for (const Move move : run.relocator().ask(relocation_spec_of(with_defaults(other)), run.world(), run.state()))
         pairs.emplace_back(move.client, move.dc);
     });
     return pairs;
@@ -135,10 +138,10 @@ class PythonFlowRun : public Stepped<FlowRun> {
 class PythonRequestRun : public Stepped<RequestRun> {
  public:
   PythonRequestRun(Context& context, const Flags& flags) : Stepped(context, flags) {
-    start([&](const Inputs& inputs) {
-      const PoissonScenario scenario = with_defaults(scenario_of(poisson_settings(), flags));
-      inputs.announce(idle_notices(flags, std::span(&scenario, 1)));
-      return RequestRun(inputs.world(scenario));
+    start([&](const Setup& setup) {
+      const PoissonScenario scenario = with_defaults(setup, scenario_from(poisson_settings(), flags));
+      setup.notices()->give_all(idle_notices(flags, std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
+      return RequestRun(make_world(setup, scenario));
     });
   }
   PythonRequestRun(const PythonRequestRun& other) : Stepped(other) {}

@@ -2,16 +2,10 @@
 #pragma once
 
 #include "eonsim/settings/settings.h"
+#include "eonsim/spectrum/spectrum.h"
 #include "python/call.h"
 
 namespace eonsim {
-
-template <class Settings>
-Settings scenario_of(std::span<const Setting<Settings>> table, const Flags& flags) {
-  Settings scenario;
-  for (const auto& [name, text] : flags) find_setting(table, name).set(scenario, text);
-  return scenario;
-}
 
 // Scripts pass one set of tuning values to each policy in turn, and some take warnings for errors. So a setting of
 // relocation that the policy ignores gets no notice here.

@@ -1,5 +1,6 @@
 // Grids of runs, as the commands sweep and poisson make them.
 #include "cli/progress.h"
+#include "eonsim/setup/networks.h"
 #include "eonsim/study/baseline.h"
 #include "eonsim/study/corrections.h"
 #include "eonsim/study/curves.h"
@@ -35,7 +36,7 @@ struct Outcomes {
 ExecutionContext execution_of(Context& context, Call& call, Progress& progress, const std::string& command,
                               const Flags& options) {
   return {
-      .inputs = context.inputs(),
+      .setup = context.setup(),
       .command = command,
       .folder = options.contains("out") ? options.at("out") : "",
       .progress =
@@ -69,11 +70,12 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
   call.aside([&] {
     GridSpec spec = {.flags = flags,
                      .replications = number_flag("replications", option("replications"), 1, static_cast<int>(kMaxRuns)),
-                     .inputs = &context.inputs(),
+                     .setup = &context.setup(),
                      .warm_up = warm_up_rule_of(option("out"))};
     if (options.contains("baseline")) made.baseline = add_baseline<AnyGrid>(spec, option("baseline"));
     grid.emplace(spec);
-    context.inputs().announce(grid->notices_of_idle(flags_that_may_be_idle(flags)));
+    context.setup().notices()->give_all(grid->notices_of_idle(flags_that_may_be_idle(flags)),
+                                        NoticeKind::kUnusedSetting);
     Progress progress(false);
     progress.begin(command);
     const ExecutionContext execution = execution_of(context, call, progress, command, options);
@@ -123,7 +125,7 @@ template <class AnyGrid>
 std::vector<Nodes> node_names(const Context& context, const AnyGrid& grid) {
   std::vector<Nodes> names;
   for (std::uint64_t setting = 0; setting < grid.settings(); ++setting)
-    names.push_back(layout_of(*context.inputs().network(grid.scenario({setting, 0}))).first);
+    names.push_back(layout_of(*get_network(context.setup(), network_spec_of(grid.scenario({setting, 0})))).first);
   return names;
 }
 
@@ -169,7 +171,7 @@ void bind_studies(nb::module_& module) {
     std::vector<std::tuple<double, double, double, double>> rows;
     Call(context).here([&] {
       for (const auto& one :
-           signal_quality(context.inputs(), with_defaults(scenario_of(scenario_settings(), flags)), options))
+           signal_quality(context.setup(), with_defaults(scenario_from(scenario_settings(), flags)), options))
         rows.emplace_back(one.freq_thz, one.osnr_ase_db, one.snr_nli_db, one.gsnr_db);
     });
     return rows;

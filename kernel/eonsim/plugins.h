@@ -21,7 +21,6 @@ class PathSet;
 class Searcher;
 class Spectrum;
 struct PathRange;
-using Screen = AdmissionControl;  // its name in release 1.1
 
 // Slices first … first + width − 1, guard included, on the pair's candidate number `path`.
 struct Channel {

@@ -56,6 +56,9 @@ class Docs(Case):
         for flag in set(re.findall(r'--[a-z-]+', self.eonsim('--man').stdout.replace('\\-', '-'))):
             self.assertRegex(REFERENCE, f'(?m)^[|] `{flag}[ `]')
 
+    def test_the_page_on_combinations_is_up_to_date(self):
+        self.assertEqual(PAGES[ROOT / 'docs/reference/combinations.md'], self.eonsim('--combinations').stdout)
+
     def test_the_reference_has_every_column_and_no_other(self):
         self.write(series_csv='1\n2\n3\n')
         flows = f'{SMALL} --replications 2'

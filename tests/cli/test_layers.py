@@ -4,8 +4,8 @@ import unittest
 from harness import ROOT
 
 # From the top, as docs/internals/architecture.md lists them.
-LAYERS = ['api', 'study', 'settings', 'flows', 'requests', 'formats', 'physics', 'spectrum', 'network', 'simd',
-          'support']
+LAYERS = ['api', 'study', 'setup', 'settings', 'flows', 'requests', 'formats', 'physics', 'spectrum', 'network',
+          'simd', 'support']
 
 
 class Layers(unittest.TestCase):

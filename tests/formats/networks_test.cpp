@@ -203,11 +203,10 @@ TEST_CASE("an exported network reads back the same, whatever its names") {
       node.name = dice.pick({"=1+", "<b>\"x\"", "a,b;", "'-", "Łódź ", "`50%_", "# ", "", "@", "1.", "\""}) + node.name;
       if (dice.real() < 0.7) node.place = {180 * dice.real() - 90, 360 * dice.real() - 180};
     }
-    CommonSettings settings;
-    settings.network = scratch.path(std::to_string(round));
-    export_network(network, settings.network);
+    const NetworkSpec exported = {.name = scratch.path(std::to_string(round))};
+    export_network(network, exported.name);
     ReadContext reading;
-    const Network read = read_network(settings, reading);
+    const Network read = read_network(exported, reading);
     CHECK(names_of(read) == names_of(network));
     CHECK(links_of(read) == links_of(network));
     CHECK(read.nodes[5].gdp_billion_usd == network.nodes[5].gdp_billion_usd);

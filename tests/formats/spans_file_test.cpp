@@ -20,7 +20,7 @@ Network parse_with_spans(std::string_view text) {
 std::vector<double> worst_noise_of(const Network& network) {
   CommonSettings settings;
   settings.launch_power = -5;
-  return LineSystem(network, settings, {16}, 4, 0).worst_noise;
+  return LineSystem(network, optics_of(settings), {16}, 4, 0).worst_noise;
 }
 
 // Replaces one number, so that the text stays JSON and reaches the checks of the spans.

@@ -12,7 +12,9 @@
 #include "eonsim/network/disjoint_paths.h"
 #include "eonsim/requests/admission/backups.h"
 #include "eonsim/requests/request_run.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/request_world.h"
+#include "eonsim/setup/setup.h"
 #include "eonsim/study/statistics.h"
 #include "helpers.h"
 #include "reference/naive_network.h"
@@ -66,8 +68,8 @@ PoissonScenario slices_on(Network network, int slices, double erlang, const std:
 // Every link is cut at the rate 0.1 and mended at the rate 0.9, whatever its length.
 void check_closed_form(const PoissonScenario& scenario, double PoissonMetrics::*metric, double expected,
                        double cuts = 0.1) {
-  const Inputs inputs;
-  auto world = std::make_shared<RequestWorld>(*inputs.world(with_defaults(scenario)));
+  const Setup setup;
+  auto world = std::make_shared<RequestWorld>(*make_world(setup, with_defaults(scenario)));
   world->failures =
       std::make_shared<FailurePlan>(FailurePlan{{}, std::vector(scenario.custom_network->links.size(), cuts), 1 / 0.9});
   world->per_hour = scenario.erlang;  // a request holds for an hour
@@ -179,7 +181,7 @@ TEST_CASE("the spectrum is right through cuts and repairs, and the vector code a
     std::tie(scenario.failure_rate, scenario.repair, scenario.warm_up, scenario.requests) =
         std::tuple(1e5, 0.7, 100, 1100);
     scenario = with_defaults(scenario);
-    RequestRun run(Inputs().world(scenario));
+    RequestRun run(make_world(Setup(), scenario));
     for (; !run.finished(); run.decide(run.ask_heuristic())) {
       if (run.number() % 25 == 0) audit_spectrum(run);
     }
@@ -240,8 +242,8 @@ TEST_CASE("the paper's model equals the naive reference through overlapping outa
                   '\n');
     }
     scenario.failures = scratch.file("failures", rows);
-    scenario = Inputs().fitted(with_defaults(scenario));
-    const Metrics expected = naive::simulate(scenario, Inputs().world(scenario));
+    scenario = fit_to_network(Setup(), with_defaults(scenario));
+    const Metrics expected = naive::simulate(scenario, make_world(Setup(), scenario));
     lost += expected.outage_unserved;
     for (const std::string& isa : available_isas()) {
       const Metrics got = simulate(scenario, {.isa = isa}).value();

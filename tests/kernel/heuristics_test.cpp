@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/request_world.h"
+#include "eonsim/setup/setup.h"
 #include "helpers.h"
 #include "reference/naive_heuristics.h"
 
@@ -41,7 +42,7 @@ void for_each_choice(const std::string& heuristic, const Check& check) {
     scenario.warm_up = 0;
     scenario.requests = 200;
     std::vector<RequestRun> runs;
-    for (const std::string& isa : available_isas()) runs.emplace_back(Inputs(isa).world(with_defaults(scenario)));
+    for (const std::string& isa : available_isas()) runs.emplace_back(make_world(Setup(isa), with_defaults(scenario)));
     while (!runs[0].finished()) {
       const auto chosen = runs[0].ask_heuristic();
       check(runs[0], chosen);

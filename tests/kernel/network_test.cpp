@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "eonsim/network/geography.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/networks.h"
+#include "eonsim/setup/setup.h"
 #include "helpers.h"
 #include "reference/naive_network.h"
 
@@ -86,14 +87,14 @@ TEST_CASE("the built-in networks have their published sizes") {
        {std::tuple("euro28", 28, 41), {"US26", 26, 42}, {"nsfnet", 14, 22}, {"cost239", 11, 26}}) {
     Scenario scenario;
     scenario.network = name;
-    const auto network = Inputs().network(scenario);
+    const auto network = get_network(Setup(), network_spec_of(scenario));
     CHECK(network->nodes.size() == nodes);
     CHECK(network->links.size() == links);
   }
 }
 
 TEST_CASE("Euro28's DCs are the paper's") {
-  const auto graph = Inputs().graph(Scenario());
+  const auto graph = get_graph(Setup(), network_spec_of(Scenario()));
   std::set<std::string> names;
   for (const int dc : Roles(*graph, 4, "", false).dcs) names.insert(graph->network().nodes[dc].name);
   CHECK(names == std::set<std::string>{"London", "Paris", "Amsterdam", "Zurich"});

@@ -7,7 +7,8 @@
 
 #include "eonsim/eonsim.h"
 #include "eonsim/requests/admission/signal_quality_rule.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/request_world.h"
+#include "eonsim/setup/setup.h"
 #include "helpers.h"
 #include "reference/naive_run.h"
 #include "reference/naive_signals.h"
@@ -44,11 +45,12 @@ TEST_CASE("cores have the neighbours and the crosstalk of the literature") {
     for (const auto& beside : adjacent_cores(cores)) ++found[beside.size()];
     CHECK(found == expected);
   }
-  CHECK(to_db(LineSystem(network_of({{0, 1, 1000}}), {}, {8, 1, 7}, 1, 1e-10).crosstalk(0, 6)) == near(-32.22, 2e-4));
+  CHECK(to_db(LineSystem(network_of({{0, 1, 1000}}), optics_of({}), {8, 1, 7}, 1, 1e-10).crosstalk(0, 6)) ==
+        near(-32.22, 2e-4));
 }
 
 TEST_CASE("the default launch power makes interference half the amplifiers' noise") {
-  const LineSystem line_system(network_of({{0, 1, 800}}), {}, {320}, 4, 0);
+  const LineSystem line_system(network_of({{0, 1, 800}}), optics_of({}), {320}, 4, 0);
   const Noise middle =
       Comb(line_system.fibre, line_system.full_load(), {line_system.carrier(160, 4)}).noise(line_system.spans[0])[0];
   CHECK(middle.interference / middle.amplifiers == near(0.5, 0.08));
@@ -76,7 +78,7 @@ TEST_CASE("full load and rows of many cores equal the naive reference on every i
     std::tie(scenario.erlang, scenario.warm_up, scenario.requests) = std::tuple(900, 0, 1500);
     scenario.rates = cores > 1 ? "1000,3000" : "100";
     scenario = with_defaults(scenario);
-    const PoissonMetrics expected = naive::simulate(scenario, *Inputs().world(scenario));
+    const PoissonMetrics expected = naive::simulate(scenario, *make_world(Setup(), scenario));
     CHECK((cores > 1 ? expected.fragmented : expected.poor_signal) > 0.01);
     for (const std::string& isa : available_isas())
       CHECK(results_of(simulate_all(std::vector{scenario}, 1, {.isa = isa}).value()[0][0]) == results_of(expected));
@@ -112,7 +114,7 @@ TEST_CASE("live noise equals an audit from the formulas, and no light-path falls
     if (round == 2) std::tie(scenario.bands, scenario.raman) = std::tuple("C+L", 0.5);
     if (round >= 3)
       std::tie(scenario.cores, scenario.coupling, scenario.slices) = std::tuple(round == 3 ? 7 : 19, 3e-9, 16);
-    RequestRun run(Inputs().world(with_defaults(scenario)));
+    RequestRun run(make_world(Setup(), with_defaults(scenario)));
     std::map<std::pair<int, int>, double> thresholds;
     double least = HUGE_VAL;
     while (run.number() < 3600) {

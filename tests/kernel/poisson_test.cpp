@@ -11,7 +11,9 @@
 #include "eonsim/eonsim.h"
 #include "eonsim/requests/traffic/arrivals.h"
 #include "eonsim/requests/traffic/departure_calendar.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/request_world.h"
+#include "eonsim/setup/setup.h"
 #include "helpers.h"
 #include "reference/naive_network.h"
 #include "reference/naive_run.h"
@@ -99,7 +101,7 @@ TEST_CASE("the streams of arrivals, holding times, pairs and rates are uncorrela
 }
 
 TEST_CASE("gaps and holding times are those that the C library's logarithm gives") {
-  const auto world = Inputs().world(with_defaults(one_link(1, 20)));
+  const auto world = make_world(Setup(), with_defaults(one_link(1, 20)));
   Arrivals arrivals(*world);
   double time = 0;
   for (int index = 0; index < 3000; ++index) {
@@ -176,7 +178,7 @@ TEST_CASE("every heuristic and setting equals the naive reference on every instr
     scenario.requests = 1200;
     if (round % 8 == 3) std::tie(scenario.heuristic, scenario.slices, scenario.erlang) = std::tuple("repack", 20, 15);
     scenario = with_defaults(scenario);
-    const PoissonMetrics expected = naive::simulate(scenario, *Inputs().world(scenario));
+    const PoissonMetrics expected = naive::simulate(scenario, *make_world(Setup(), scenario));
     for (const auto& column : poisson_columns()) met.*column.value += expected.*column.value;
     for (const std::string& isa : available_isas())
       CHECK(results_of(replicate(scenario, 1, isa)[0]) == results_of(expected));
@@ -190,7 +192,7 @@ TEST_CASE("the paper's model equals the naive reference on one's own routes and 
   for (int round = 0; round < 16; ++round) {
     Scenario scenario = random_scenario(dice);
     add_own_inputs(scenario, dice, scratch);
-    const Metrics expected = naive::simulate(scenario, Inputs().world(scenario));
+    const Metrics expected = naive::simulate(scenario, make_world(Setup(), scenario));
     const Metrics got = simulate(scenario).value();
     CHECK(std::tie(got.bbp, got.unserved) == std::tie(expected.bbp, expected.unserved));
   }
@@ -256,8 +258,8 @@ TEST_CASE("the calendar lists each request once, before the first request that c
     }
     PoissonScenario scenario = one_link(1, 1);
     scenario.replay = scratch.file("replay", rows);
-    const Inputs inputs;
-    const auto world = inputs.world(with_defaults(scenario));
+    const Setup setup;
+    const auto world = make_world(setup, with_defaults(scenario));
     Arrivals arrivals(*world);
     ConnectionTable connections;
     DepartureCalendar calendar;

@@ -7,7 +7,8 @@
 #include <utility>
 
 #include "eonsim/eonsim.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/setup.h"
 #include "helpers.h"
 #include "reference/naive_network.h"
 #include "reference/naive_run.h"
@@ -51,7 +52,7 @@ std::string audit(const FlowWorld& world, const State& state) {
 }
 
 void audit_run(const Scenario& scenario, int every) {
-  FlowRun run = Inputs().flow_run(with_defaults(scenario));
+  FlowRun run = make_run(Setup(), with_defaults(scenario));
   while (!run.finished()) {
     run.advance(run.state().t + every);
     REQUIRE(audit(run.world(), run.state()) == "");  // NOLINT(readability-container-size-empty): shows the fault
@@ -69,7 +70,7 @@ Scenario short_euro28() {
 }
 
 Metrics check_against_reference(const Scenario& scenario) {
-  const Metrics expected = naive::simulate(scenario, Inputs().world(scenario));
+  const Metrics expected = naive::simulate(scenario, make_world(Setup(), scenario));
   for (const std::string& isa : available_isas()) {
     CAPTURE(isa);
     const Metrics got = simulate(scenario, {.isa = isa}).value();
@@ -164,7 +165,7 @@ TEST_CASE("adaptive keeps to its cap on moves") {
   scenario.allocator = "adaptive";
   for (const int cap : {0, 3}) {
     scenario.max_moves = cap;
-    FlowRun run = Inputs().flow_run(with_defaults(scenario));
+    FlowRun run = make_run(Setup(), with_defaults(scenario));
     std::int64_t most = 0;
     while (!run.finished()) {
       const std::int64_t before = run.state().ledger.activity().moves;
@@ -192,7 +193,7 @@ TEST_CASE("a run that ends before t_start, has one DC, or has no client gives a 
 TEST_CASE("a profile changes no result, and its counts add up") {
   const Scenario scenario = with_defaults(short_euro28());
   Profile profile;
-  FlowRun run = Inputs().flow_run(scenario, &profile);
+  FlowRun run = make_run(Setup(), scenario, &profile);
   run.advance();
   CHECK(results_of(run.metrics()) == results_of(*simulate(scenario)));
   const auto& [calls, successes] = profile.steps;

@@ -49,7 +49,7 @@ TEST_CASE("live noise over spliced spans is what gsnr() gives for the same chann
     const std::vector<Span> spans = spliced_line(loss_by_frequency);
     CommonSettings settings;
     settings.launch_power = -2;
-    const auto line_system = std::make_shared<LineSystem>(line_of(spans), settings, BandLayout{40}, 4, 0);
+    const auto line_system = std::make_shared<LineSystem>(line_of(spans), optics_of(settings), BandLayout{40}, 4, 0);
     const auto tables = std::make_shared<SignalTables>(line_system);
     CHECK(tables->tabled == loss_by_frequency.empty());
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "eonsim/eonsim.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/study/histories.h"
 #include "eonsim/study/request_grid.h"
 #include "eonsim/study/sweep.h"
@@ -84,13 +85,13 @@ TEST_CASE("a run that shares its history equals the same run made alone") {
       scenario.forecast = dice.pick({"arima", "perfect"});
       scenarios.push_back(with_defaults(scenario));
     }
-    const Inputs inputs;
+    const Setup setup;
     std::vector<Metrics> results(scenarios.size());
-    shared += run_together(inputs, scenarios, [&](const Finished& finished) {
+    shared += run_together(setup, scenarios, [&](const Finished& finished) {
       for (const auto& [position, metrics] : finished) results[position] = metrics;
     });
     for (std::size_t k = 0; k < scenarios.size(); ++k) {
-      FlowRun run = inputs.flow_run(scenarios[k]);
+      FlowRun run = make_run(setup, scenarios[k]);
       run.advance();
       CHECK(results_of(results[k]) == results_of(run.metrics()));
       alone += run.state().t;
@@ -108,9 +109,9 @@ TEST_CASE("a sweep hands out each run's own result, in order") {
                         {"load", "40,80"},
                         {"policy", "none,rb/maxr"}},
                        2});
-  const Inputs inputs;
+  const Setup setup;
   std::uint64_t next = 0;
-  sweep(grid, {inputs}, [&](const FlowResult& row) {
+  sweep(grid, {setup}, [&](const FlowResult& row) {
     CHECK(row.run == next++);
     CHECK(results_of(row.metrics) == results_of(*simulate(grid.scenario(grid.place(row.run)))));
   });

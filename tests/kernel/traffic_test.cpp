@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "eonsim/flows/traffic/sine_traffic.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/setup.h"
 #include "helpers.h"
 #include "reference/naive_traffic.h"
 
@@ -12,7 +13,7 @@ namespace eonsim {
 namespace {
 
 int wrong_flows(const Scenario& scenario, const std::string& isa, const std::vector<int>& times) {
-  const FlowWorld world = Inputs(isa).world(scenario);
+  const FlowWorld world = make_world(Setup(isa), scenario);
   const naive::Flows expected(scenario, world);
   const FrameLayout& layout = world.traffic->layout();
   Aligned<Mbps> frame(layout.size);
@@ -56,9 +57,9 @@ TEST_CASE("the closed form of a wave's sum holds at and near whole turns") {
 }
 
 TEST_CASE("Euro28's flows add up to the load, and 1.4% of them are service traffic") {
-  const Inputs inputs;
+  const Setup setup;
   const Scenario scenario = with_defaults(Scenario());
-  const auto traffic = inputs.traffic(scenario, inputs.roles(scenario));
+  const auto traffic = make_traffic(setup, traffic_spec_of(scenario));
   Aligned<Mbps> frame(traffic->layout().size);
   const auto cursor = traffic->cursor();
   double all = 0;

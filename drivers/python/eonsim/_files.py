@@ -1,4 +1,4 @@
-"""Graphs, arrays and tables, as the files that the command would read. So both obey the same rules."""
+"""Graphs, tables and arrays as the kernel takes them. Most become the text of a file, and so obey its rules."""
 import csv
 import hashlib
 import io
@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 
 def is_graph(value: object) -> bool:
@@ -88,13 +89,17 @@ def table_text(flag: str, table: Any, nodes: Collection[str] = (),
     return text.getvalue()
 
 
-def matrix_text(flag: str, value: Any) -> str:
-    matrix = np.ma.filled(np.ma.asarray(value, dtype=float), np.nan)
+def checked_matrix(flag: str, value: Any) -> NDArray[np.float64]:
+    matrix: NDArray[np.float64] = np.ma.filled(np.ma.asarray(value, dtype=float), np.nan)
     if matrix.ndim not in ((2,) if flag == 'network' else (2, 3)) or matrix.shape[-1] != matrix.shape[-2]:
         shapes = '(nodes, nodes)' + ('' if flag == 'network' else ' or (steps, nodes, nodes)')
         raise ValueError(f'--{flag}: an array needs the shape {shapes}, not {matrix.shape}')
     if flag != 'network' and not (np.isfinite(matrix) & (matrix >= 0)).all():
         raise ValueError(f'--{flag}: the array has a value that is negative or not finite')
+    return matrix
+
+
+def matrix_text(matrix: NDArray[np.float64]) -> str:
     rows = matrix.reshape(-1, matrix.shape[-1]).tolist()
     return ''.join(','.join(map(repr, row)) + '\n' for row in rows)
 
@@ -118,3 +123,8 @@ def labelled_matrix_text(value: Any, nodes: Sequence[str]) -> str:
 def file_name(flag: str, text: str, suffix: str = 'csv') -> str:
     """It changes with the content, so a folder's manifest tells one input from another."""
     return f'{flag}-{hashlib.sha256(text.encode()).hexdigest()[:16]}.{suffix}'
+
+
+def array_name(flag: str, matrix: NDArray[np.float64]) -> str:
+    """Equal arrays get one name, so a grid takes them for one value."""
+    return f'{flag}-{hashlib.sha256(matrix.tobytes()).hexdigest()[:16]}'

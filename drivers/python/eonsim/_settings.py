@@ -2,11 +2,8 @@
 import difflib
 import itertools
 import os
-import shutil
 import sys
-import tempfile
 import warnings
-import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
@@ -14,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core, _files, _identity, _plugins
 from ._folder import ResultFolder
@@ -22,6 +20,11 @@ from ._values import Notice
 MATRIX_FLAGS = ('traffic', 'demands')
 # These choose the network, and how its file is read.
 NETWORK_FLAGS = ('network', 'preset', 'cities', 'columns', 'default-km', 'route-factor', 'link-slices', 'physics')
+# What the kernel assumes about an array is what the manual says that an array means, and so needs no notice.
+MEANING_OF_ARRAYS = (_core.NoticeKind.ASSUMED_UNIT, _core.NoticeKind.ASSUMED_NODE_ORDER,
+                     _core.NoticeKind.MERGED_DIRECTIONS)
+# The kernel knows data in memory by names that begin with this.
+MEMORY = Path('<memory>')
 
 
 class Model:
@@ -78,22 +81,24 @@ def quoted(text: str) -> str:
 
 
 class Labels(dict[str, str]):
-    """Words for the user, in place of the paths of files that we wrote."""
+    """Words for the user, in place of the names that the kernel has for Python's data."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.arrays: set[str] = set()
 
     def applied(self, text: str) -> str:
         for path, label in self.items():
             text = text.replace(path, label)
         return text
 
-    def notify(self, text: str) -> None:
-        # Our documented reading of an array is no assumption.
-        usual = any(words in text for words in ('are read as Gb/s', 'has no labels', 'once for each direction'))
-        if not (usual and self.get(text.partition(': ')[0], '').startswith('<array')):
+    def notify(self, kind: _core.NoticeKind, source: str, text: str) -> None:
+        if source not in self.arrays or kind not in MEANING_OF_ARRAYS:
             notify(self.applied(text))
 
 
 class Setup:
-    """The flags of one call, and what they refer to: Python's algorithms, and files made of its data."""
+    """The flags of one call, and what they refer to: Python's algorithms and its data."""
 
     def __init__(self, model: Model, settings: Mapping[str, Any], threads: int | None = None, isa: str = 'auto',
                  out: str | None = None, grid: bool = False) -> None:
@@ -102,7 +107,6 @@ class Setup:
         self._algorithms: dict[tuple[str, str], object] = {}
         self._folder = None if out is None else ResultFolder(out)
         self._exits = ExitStack()
-        self._scratch = ''
         self._grid = grid
         self._values = {model.flag(keyword): self._alternatives(model.flag(keyword), value)
                         for keyword, value in settings.items() if value is not None}
@@ -203,7 +207,9 @@ class Setup:
         if _files.is_table(value):
             return self._label(self._save_table(flag, value), flag, 'table')
         if _files.is_matrix(value) and flag in ('network', *MATRIX_FLAGS):
-            return self._label(self._save_array(flag, value), flag, 'array')
+            path = self._save_array(flag, value)
+            self.labels.arrays.add(str(path))
+            return self._label(path, flag, 'array')
         raise ValueError(f'--{flag}: {type(value).__name__} is no path, and no table that it can read')
 
     def _save_table(self, flag: str, table: Any) -> Path:
@@ -217,20 +223,28 @@ class Setup:
         return self._write(_files.file_name(flag, text), text)
 
     def _save_array(self, flag: str, array: Any) -> Path:
-        text = _files.matrix_text(flag, array)
-        name = _files.file_name(flag, text)
-        nodes = self._labels_for(flag, np.shape(array)) if flag in MATRIX_FLAGS else None
-        if nodes is None:
-            return self._write(name, text)
-        # The name stays that of the bare matrix, which is what the folders of version 1.1 hold.
-        text = _files.labelled_matrix_text(array, nodes)
-        if self._folder is not None and self._folder.has_input(name):
-            self._folder.migrate_input(name, text.encode())
-        path = self._write(name, text)
-        self.context.announce(f'{path}: its rows and columns are taken in the order of network.nodes '
-                              f'({", ".join(nodes[:20])}{", ..." if len(nodes) > 20 else ""}), and not in that of '
-                              "the nodes' numbers; a DataFrame is taken by its labels")
+        matrix = _files.checked_matrix(flag, array)
+        nodes = self._labels_for(flag, matrix.shape) if flag in MATRIX_FLAGS else None
+        if flag in MATRIX_FLAGS and self._folder is None:
+            path = MEMORY / _files.array_name(flag, matrix)
+            self.context.add_matrices(str(path), np.ascontiguousarray(matrix.reshape(-1, *matrix.shape[-2:])))
+        else:
+            path = self._save_as_text(flag, matrix, nodes)
+        if nodes is not None:
+            self.context.announce(f'{path}: its rows and columns are taken in the order of network.nodes '
+                                  f'({", ".join(nodes[:20])}{", ..." if len(nodes) > 20 else ""}), and not in that of '
+                                  "the nodes' numbers; a DataFrame is taken by its labels")
         return path
+
+    def _save_as_text(self, flag: str, matrix: NDArray[np.float64], nodes: list[str] | None) -> Path:
+        text = _files.matrix_text(matrix)
+        name = _files.file_name(flag, text)
+        if nodes is not None:
+            # The name stays that of the bare matrix, which is what the folders of version 1.1 hold.
+            text = _files.labelled_matrix_text(matrix, nodes)
+            if self._folder is not None and self._folder.has_input(name):
+                self._folder.migrate_input(name, text.encode())
+        return self._write(name, text)
 
     def _labels_for(self, flag: str, shape: tuple[int, ...]) -> list[str] | None:
         """The nodes' names, if a file without them would be read in another order than the array has."""
@@ -251,23 +265,14 @@ class Setup:
         return _core.node_names(self.context, self.model.of_requests, flags)
 
     def _write(self, name: str, text: str) -> Path:
-        """A stored study keeps its inputs. Any other call has them in a temporary folder."""
+        """A stored study keeps its inputs as files, so that it can be resumed. Other calls have them in memory."""
         if self._folder is not None and self._folder.may_take_input(name):
             return self._folder.add_input(name, text.encode())
-        if not self._scratch:
-            self._scratch = tempfile.mkdtemp(prefix='eonsim-')
-            weakref.finalize(self, _remove, self._scratch, os.getpid())
-        path = Path(self._scratch, name)
-        path.write_bytes(text.encode())
-        return path
+        self.context.add_text(str(MEMORY / name), text.encode())
+        return MEMORY / name
 
     def _label(self, path: Path, flag: str, what: str, name: str = '') -> str:
         number = 1 + sum(Path(known).name.startswith(flag) for known in self.labels)
         label = f'<{what} {name}>' if name and f'<{what} {name}>' not in self.labels.values() else ''
         self.labels.setdefault(str(path), label or f'<{what} {number} of {flag}>')
         return str(path)
-
-
-def _remove(folder: str, owner: int) -> None:
-    if os.getpid() == owner:  # not in a forked child
-        shutil.rmtree(folder, ignore_errors=True)

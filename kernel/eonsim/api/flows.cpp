@@ -3,6 +3,7 @@
 
 #include "eonsim/api/guarded.h"
 #include "eonsim/eonsim.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/study/histories.h"
 
 namespace eonsim {
@@ -16,10 +17,10 @@ absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& option
 absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector<Scenario>& scenarios, int replications,
                                                                const Options& options) {
   return guarded_value(options, [&] {
-    const Inputs inputs(options.isa, options.notify);
-    const std::vector<Scenario> all = checked_all(scenarios, replications, inputs);
-    std::map<std::string, std::vector<std::size_t>> of_world;
-    for (std::size_t k = 0; k < all.size(); ++k) of_world[settings_key(all[k], Stage::kAllocation)].push_back(k);
+    const Setup setup(options);
+    const std::vector<Scenario> all = checked_all(scenarios, replications, setup);
+    std::map<FlowWorldSpec, std::vector<std::size_t>> of_world;
+    for (std::size_t k = 0; k < all.size(); ++k) of_world[world_spec_of(all[k])].push_back(k);
 
     std::vector results(all.size(), std::vector<Metrics>(replications));
     auto world = of_world.begin();
@@ -32,7 +33,7 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
         for (const std::size_t k : members) group.emplace_back(all[k]).seed += replication;
         naming_failures([&](std::size_t k) { return cat("scenario ", members[k], ", seed ", group[k].seed); },
                         [&] {
-                          run_together(inputs, group, [&](const Finished& finished) {
+                          run_together(setup, group, [&](const Finished& finished) {
                             for (const auto& [position, metrics] : finished)
                               results[members[position]][replication] = metrics;
                           });
@@ -56,10 +57,10 @@ Run::~Run() = default;
 
 absl::StatusOr<Run> Run::start(const Scenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
-    const Inputs inputs(options.isa, options.notify);
-    const Scenario fitted = inputs.fitted(checked(scenario));
-    inputs.announce(idle_notices(std::span(&scenario, 1)));
-    return Run(std::unique_ptr<Parts>(new Parts{inputs.flow_run(fitted), options, {}}));
+    const Setup setup(options);
+    const Scenario fitted = prepared(setup, scenario);
+    setup.notices()->give_all(idle_notices(std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
+    return Run(std::unique_ptr<Parts>(new Parts{make_run(setup, fitted), options, {}}));
   });
 }
 

@@ -8,7 +8,10 @@
 
 #include "eonsim/settings/idle.h"
 #include "eonsim/settings/settings.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/request_world.h"
+#include "eonsim/setup/setup.h"
+#include "eonsim/support/parallel.h"
 
 namespace eonsim {
 
@@ -52,14 +55,22 @@ auto guarded_value(const Options& options, const Make& make) -> absl::StatusOr<d
   return std::move(*value);
 }
 
+// A scenario that was built in code, checked as flags would be and with all its defaults.
+inline Scenario prepared(const Setup& setup, const Scenario& scenario) {
+  return fit_to_network(setup, with_defaults(checked(scenario)));
+}
+inline PoissonScenario prepared(const Setup& setup, const PoissonScenario& scenario) {
+  return with_defaults(setup, checked(scenario));
+}
+
 template <class Settings>
-std::vector<Settings> checked_all(const std::vector<Settings>& scenarios, int replications, const Inputs& inputs) {
+std::vector<Settings> checked_all(const std::vector<Settings>& scenarios, int replications, const Setup& setup) {
   if (replications < 1) refuse("replications: ", replications, " is not at least 1");
   std::vector<Settings> all;
   all.reserve(scenarios.size());
-  for (const Settings& scenario : scenarios) all.push_back(inputs.fitted(checked(scenario)));
-  inputs.announce(idle_notices(scenarios));
-  if (!all.empty()) inputs.check(all[0]);
+  for (const Settings& scenario : scenarios) all.push_back(prepared(setup, scenario));
+  setup.notices()->give_all(idle_notices(scenarios), NoticeKind::kUnusedSetting);
+  if (!all.empty()) check_scenario(setup, all[0]);
   return all;
 }
 

@@ -1,6 +1,7 @@
 // What both models share in public.
 #include "eonsim/api/guarded.h"
 #include "eonsim/eonsim.h"
+#include "eonsim/setup/networks.h"
 #include "eonsim/study/signal_quality.h"
 #include "eonsim/study/statistics.h"
 
@@ -10,7 +11,7 @@ namespace {
 Scenario checked_common(const CommonSettings& settings) {
   Scenario scenario;
   static_cast<CommonSettings&>(scenario) = settings;
-  return checked(scenario);
+  return with_defaults(checked(scenario));
 }
 
 }  // namespace
@@ -18,25 +19,24 @@ Scenario checked_common(const CommonSettings& settings) {
 std::string_view version() { return EONSIM_VERSION; }
 
 absl::StatusOr<Network> load_network(const CommonSettings& settings) {
-  return guarded_value({}, [&] { return *Inputs().network(checked_common(settings)); });
+  return guarded_value({}, [&] { return *get_network(Setup(), network_spec_of(checked_common(settings))); });
 }
 
 template <std::same_as<PoissonScenario> Settings>
 absl::StatusOr<Network> load_network(const Settings& settings) {
-  return guarded_value({}, [&] { return *Inputs().network(checked(settings)); });
+  return guarded_value({}, [&] { return *get_network(Setup(), network_spec_of(with_defaults(checked(settings)))); });
 }
 template absl::StatusOr<Network> load_network(const PoissonScenario& settings);
 
 absl::StatusOr<std::vector<SignalQuality>> gsnr(const std::vector<Carrier>& carriers, const std::vector<Span>& spans,
                                                 const CommonSettings& settings, const Options& options) {
-  return guarded_value(options, [&] {
-    return signal_quality(Inputs(options.isa, options.notify), checked_common(settings), carriers, spans);
-  });
+  return guarded_value(options,
+                       [&] { return signal_quality(Setup(options), checked_common(settings), carriers, spans); });
 }
 
 absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const std::string& to,
                                                 const CommonSettings& settings) {
-  return guarded_value({}, [&] { return spans_between(Inputs(), checked_common(settings), from, to); });
+  return guarded_value({}, [&] { return spans_between(Setup(), checked_common(settings), from, to); });
 }
 
 Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric) {

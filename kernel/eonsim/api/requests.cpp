@@ -2,14 +2,15 @@
 #include "eonsim/api/guarded.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/requests/request_run.h"
+#include "eonsim/setup/request_world.h"
 
 namespace eonsim {
 
 absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
                                                                       int replications, const Options& options) {
   return guarded_value(options, [&] {
-    const Inputs inputs(options.isa, options.notify);
-    const std::vector<PoissonScenario> all = checked_all(scenarios, replications, inputs);
+    const Setup setup(options);
+    const std::vector<PoissonScenario> all = checked_all(scenarios, replications, setup);
     std::vector results(all.size(), std::vector<PoissonMetrics>(replications));
     parallel_for(static_cast<int>(all.size()), [&](int k) {
       parallel_for(replications, [&](int replication) {
@@ -17,7 +18,7 @@ absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std:
         scenario.seed += replication;
         naming_failures([&](std::size_t /*position*/) { return cat("scenario ", k, ", seed ", scenario.seed); },
                         [&] {
-                          RequestRun run(inputs.world(scenario));
+                          RequestRun run(make_world(setup, scenario));
                           run.advance();
                           results[k][replication] = run.metrics();
                         });
@@ -46,7 +47,6 @@ struct PoissonRun::Parts {
     return legal.ok() ? go_on([&] { run.decide(channel); }) : legal;
   }
 
-  std::shared_ptr<const Inputs> inputs;
   RequestRun run;
   absl::Status status;
 };
@@ -58,10 +58,10 @@ PoissonRun::~PoissonRun() = default;
 
 absl::StatusOr<PoissonRun> PoissonRun::start(const PoissonScenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
-    const auto inputs = std::make_shared<Inputs>(options.isa, options.notify);
-    const auto world = inputs->world(checked(scenario));
-    inputs->announce(idle_notices(std::span(&scenario, 1)));
-    return PoissonRun(std::unique_ptr<Parts>(new Parts{inputs, RequestRun(world), {}}));
+    const Setup setup(options);
+    const auto world = make_world(setup, prepared(setup, scenario));
+    setup.notices()->give_all(idle_notices(std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
+    return PoissonRun(std::unique_ptr<Parts>(new Parts{RequestRun(world), {}}));
   });
 }
 

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "eonsim/flows/engine.h"
-#include "eonsim/flows/relocation/catalogue.h"
 #include "eonsim/network/detours.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/random.h"
@@ -131,15 +130,15 @@ class Relocator::View final : public Situation {
   mutable std::optional<Engine> past_;
 };
 
-Relocator::Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> forecasts)
-    : policy_(scenario.custom_policy ? scenario.custom_policy : find_policy(scenario.policy).policy),
+Relocator::Relocator(const RelocationSpec& spec, std::shared_ptr<const Forecasts> forecasts)
+    : policy_(spec.policy),
       forecasts_(std::move(forecasts)),
-      alpha_(scenario.alpha.value_or(1)),
-      beta_r_(scenario.beta_r.value_or(0)),
-      beta_t_(scenario.beta_t.value_or(0)),
-      load_by_node_(scenario.dc_load == "node"),
-      next_try_(policy_ ? (std::max(scenario.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX),
-      last_try_(std::max(scenario.t_start - 1, 1)) {}
+      alpha_(spec.alpha),
+      beta_r_(spec.beta_r),
+      beta_t_(spec.beta_t),
+      load_by_node_(spec.dc_load == DcLoad::kNode),
+      next_try_(policy_ ? (std::max(spec.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX),
+      last_try_(std::max(spec.t_start - 1, 1)) {}
 
 int Relocator::next_try(const State& state) const {
   if (!policy_ || !state.failure_state) return next_try_;
@@ -158,8 +157,8 @@ std::vector<Move> Relocator::decide(const FlowWorld& world, const State& state) 
   return moves;
 }
 
-std::vector<Move> Relocator::ask(const Scenario& scenario, const FlowWorld& world, const State& state) const {
-  Relocator other(scenario, forecasts_);
+std::vector<Move> Relocator::ask(const RelocationSpec& spec, const FlowWorld& world, const State& state) const {
+  Relocator other(spec, forecasts_);
   other.alpha_ = alpha_;
   other.next_try_ = next_try_;
   other.window_start_ = window_start_;

@@ -5,20 +5,31 @@
 
 namespace eonsim {
 
+// What a DC's forecast load is made of, as --dc-load says.
+enum class DcLoad : std::uint8_t { kService, kNode };
+
+struct RelocationSpec {
+  std::shared_ptr<const Policy> policy;  // null for none
+  int t_start;
+  int alpha;
+  double beta_r;
+  double beta_t;
+  DcLoad dc_load;
+};
+
 // One run's relocation: when it tries, what its policy is shown, and what that decides.
 // It lies outside the state, so that runs with different policies can share a state for as long as they agree.
 class Relocator {
  public:
-  // The scenario has its defaults filled in.
-  Relocator(const Scenario& scenario, std::shared_ptr<const Forecasts> forecasts);
+  Relocator(const RelocationSpec& spec, std::shared_ptr<const Forecasts> forecasts);
 
   // The iteration at whose start the next try falls; past any run's end if there is none. With failures it is only the
   // earliest that is possible, until the state has come that far.
   int next_try(const State& state) const;
   // For a state that has done the iterations before next_try().
   std::vector<Move> decide(const FlowWorld& world, const State& state);
-  // What the scenario's policy would do after this window, in place of ours. It changes nothing.
-  std::vector<Move> ask(const Scenario& scenario, const FlowWorld& world, const State& state) const;
+  // What another policy would do after this window, in place of ours. It changes nothing.
+  std::vector<Move> ask(const RelocationSpec& spec, const FlowWorld& world, const State& state) const;
   Metrics metrics(const State& state) const;
 
  private:

@@ -13,12 +13,6 @@ namespace eonsim {
 // kCost takes the paths of kHops, and sorts them by hops over their formats' Gb/s per slice.
 enum class PathOrder : std::uint8_t { kLength, kHops, kCost };
 
-// As --order spells them.
-inline std::vector<std::string> path_orders() { return {"length", "hops", "cost"}; }
-inline PathOrder path_order(const std::string& name) {
-  return name == "hops" ? PathOrder::kHops : name == "cost" ? PathOrder::kCost : PathOrder::kLength;
-}
-
 // Yen's k shortest simple paths to one target, in the exact order of docs/reference/model.md.
 //
 // Every spur first gets a lower bound from the target's shortest-path tree, and is searched only when that bound

@@ -44,20 +44,18 @@ std::vector<Stretch> merged(std::span<const Stretch> stretches) {
   return distinct;
 }
 
-Fibre::Fibre(const CommonSettings& settings)
-    : loss_db_km_(settings.loss),
-      extra_loss_db_(settings.extra_loss),
-      noise_figure_(from_db(settings.noise_figure)),
-      wavelength_(settings.reference_nm * 1e-9),
+Fibre::Fibre(const OpticsSpec& optics)
+    : loss_db_km_(optics.loss),
+      extra_loss_db_(optics.extra_loss),
+      noise_figure_(from_db(optics.noise_figure)),
+      wavelength_(optics.reference_nm * 1e-9),
       reference_hz_(kLight / wavelength_),
-      dispersion_(settings.dispersion * 1e-6),
-      raman_(scaled(settings.bands == "C+L" ? settings.raman.value_or(0.028) : settings.raman, 1e-15)),
-      raman_centre_(scaled(settings.raman_centre, 1e12)),
-      slope_(scaled(raman_ ? settings.slope.value_or(0.067) : settings.slope, 1e3)),
-      area_(settings.gamma ? 2 * pi * kKerrIndex / wavelength_ / (*settings.gamma * 1e-3) : settings.area * 1e-12) {
-  if (settings.gamma && settings.area != CommonSettings().area)
-    refuse_flag("gamma", "give either it or --area, from which it follows");
-  if (raman_centre_ && !raman_) refuse_flag("raman-centre", "it needs --raman, or --bands C+L");
+      dispersion_(optics.dispersion * 1e-6),
+      raman_(scaled(optics.raman, 1e-15)),
+      raman_centre_(scaled(optics.raman_centre, 1e12)),
+      slope_(scaled(optics.slope, 1e3)),
+      area_(optics.gamma ? 2 * pi * kKerrIndex / wavelength_ / (*optics.gamma * 1e-3) : optics.area * 1e-12) {
+  assert(raman_ || !raman_centre_);
 }
 
 std::vector<std::string> Fibre::check(std::span<const SiCarrier> lit, std::span<const Span> spans) const {

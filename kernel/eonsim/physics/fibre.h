@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "eonsim/network.h"
-#include "eonsim/scenario.h"
+#include "eonsim/physics/optics_spec.h"
 
 namespace eonsim {
 
@@ -50,7 +50,7 @@ std::vector<Stretch> merged(std::span<const Stretch> stretches);
 // The fibre and the amplifiers. With Raman scattering it follows Semrau et al., and otherwise the Gaussian-noise model.
 class Fibre {
  public:
-  explicit Fibre(const CommonSettings& settings);
+  explicit Fibre(const OpticsSpec& optics);
 
   bool scatters() const { return raman_.has_value(); }
   // Whether interference() is the same everywhere in the band, but for nonlinearity() squared.

@@ -51,21 +51,21 @@ std::vector<std::vector<int>> adjacent_cores(int cores) {
   return all;
 }
 
-LineSystem::LineSystem(const Network& network, const CommonSettings& settings, const BandLayout& lanes, int comb_width,
+LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const BandLayout& lanes, int comb_width,
                        double coupling)
-    : fibre(settings),
+    : fibre(optics),
       lanes(lanes),
-      spans(spans_of_links(network, settings)),
+      spans(spans_of_links(network, optics)),
       neighbours(coupling > 0 ? adjacent_cores(lanes.cores) : std::vector<std::vector<int>>(lanes.cores)),
-      margin(from_db(settings.margin)),
-      slice_watts(from_db(settings.launch_power.value_or(0)) / 1000),
+      margin(from_db(optics.margin)),
+      slice_watts(from_db(optics.launch_power.value_or(0)) / 1000),
       comb_width_(std::min(comb_width, lanes.slices)),
       coupling_(coupling) {
   notices = fibre.check(full_load(), all_of(spans, 1));
   if (lanes.slices > kSlicesOfC)
     notices.push_back(cat("--slices: ", lanes.slices, " reach past the C band's ", kSlicesOfC,
                           ", and are taken to be amplified alike"));
-  if (!settings.launch_power) choose_power();
+  if (!optics.launch_power) choose_power();
   Comb comb = sampled_load();
   const auto most = static_cast<int>(std::ranges::max(neighbours, {}, &std::vector<int>::size).size());
   for (int link = 0; link < std::ssize(spans); ++link) {

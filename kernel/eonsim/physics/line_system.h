@@ -12,6 +12,8 @@ namespace eonsim {
 
 inline constexpr double kSliceHz = 12.5e9;
 
+constexpr bool has_known_core_layout(int cores) { return cores == 7 || cores == 12 || cores == 19; }
+
 // The cores that lie beside each. There are none in a bundle of fibres.
 std::vector<std::vector<int>> adjacent_cores(int cores);
 
@@ -19,7 +21,7 @@ std::vector<std::vector<int>> adjacent_cores(int cores);
 class LineSystem {
  public:
   // At full load, channels of `comb_width` slices fill every band. `coupling` is per metre.
-  LineSystem(const Network& network, const CommonSettings& settings, const BandLayout& lanes, int comb_width,
+  LineSystem(const Network& network, const OpticsSpec& optics, const BandLayout& lanes, int comb_width,
              double coupling);
 
   // Of a channel without its guard. `first` counts within its core.

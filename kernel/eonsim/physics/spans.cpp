@@ -35,8 +35,8 @@ double interpolated_db_km(const std::vector<LossAtFrequency>& points, double thz
 
 }  // namespace
 
-std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings) {
-  const auto pieces_of = [&](double km) { return static_cast<std::size_t>(std::ceil(km / settings.span_km)); };
+std::vector<std::vector<Span>> spans_of_links(const Network& network, const OpticsSpec& optics) {
+  const auto pieces_of = [&](double km) { return static_cast<std::size_t>(std::ceil(km / optics.span_km)); };
   std::vector<std::vector<Span>> all(2 * network.links.size());
   for (std::size_t link = 0; link < all.size(); ++link) {
     if (network.link_spans.empty() || network.link_spans[link].empty()) {

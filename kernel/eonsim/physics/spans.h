@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "eonsim/network.h"
-#include "eonsim/scenario.h"
+#include "eonsim/physics/optics_spec.h"
 
 namespace eonsim {
 
@@ -13,7 +13,7 @@ namespace eonsim {
 inline constexpr double kLongestOwnSpanKm = 150;
 
 // Of each directed link: the network's own, or else equal ones of at most --span-km.
-std::vector<std::vector<Span>> spans_of_links(const Network& network, const CommonSettings& settings);
+std::vector<std::vector<Span>> spans_of_links(const Network& network, const OpticsSpec& optics);
 
 bool has_loss_by_frequency(std::span<const Span> spans);
 

@@ -77,14 +77,14 @@ std::optional<double> without_events(double PoissonMetrics::*metric) {
 }
 
 Metrics for_table(Metrics metrics, const Scenario& scenario) {
-  if (scenario.physics == "reach") metrics.gsnr_db = NAN;
+  if (physics_of(scenario) == Physics::kReach) metrics.gsnr_db = NAN;
   if (!has_failures(scenario)) metrics.outage_unserved = NAN;
   return metrics;
 }
 
 PoissonMetrics for_table(PoissonMetrics metrics, const PoissonScenario& scenario) {
-  if (scenario.physics == "reach") metrics.gsnr_db = NAN;
-  if (!has_failures(scenario) && scenario.protection == "none") metrics.availability = 1;
+  if (physics_of(scenario) == Physics::kReach) metrics.gsnr_db = NAN;
+  if (!has_failures(scenario) && protection_of(scenario) == Protection::kNone) metrics.availability = 1;
   return metrics;
 }
 

@@ -13,11 +13,15 @@ namespace {
 template <class Settings>
 struct Dependence {
   const char* flag;
-  const char* needs;  // in words
+  const char* when;  // in words: when it is not used
   std::function<bool(const Settings&)> is_used;
 };
 
 bool has_random_cuts(const CommonSettings& settings) { return settings.failure_rate.has_value(); }
+
+// A few settings are refused beside another, unless they are given at their defaults, as scripts of release 1.1 may
+// do. Only that case gets a notice.
+bool is_area_used(const CommonSettings& settings) { return !settings.gamma || settings.area != CommonSettings().area; }
 
 // A custom policy may ask for anything.
 std::function<bool(const Scenario&)> policy_that(bool (*uses)(const NamedPolicy&)) {
@@ -26,31 +30,38 @@ std::function<bool(const Scenario&)> policy_that(bool (*uses)(const NamedPolicy&
 
 const std::vector<Dependence<Scenario>>& flow_dependences() {
   static const std::vector<Dependence<Scenario>> all = {
-      {"repair", "--failure-rate", has_random_cuts},
-      {"iteration-hours", "failures", has_failures},
-      {"max-moves", "--allocator adaptive",
-       [](const Scenario& scenario) { return scenario.allocator == "adaptive" && !scenario.custom_allocator; }},
-      {"alpha", "a --policy", policy_that([](const NamedPolicy& named) { return named.policy != nullptr; })},
-      {"beta-r", "a --policy that has this threshold",
+      {"repair", "without --failure-rate", has_random_cuts},
+      {"iteration-hours", "without failures", has_failures},
+      {"area", "with --gamma", is_area_used},
+      {"service-weight", "with --traffic",
+       [](const Scenario& scenario) { return scenario.traffic.empty() || scenario.service_weight != 1; }},
+      {"max-moves", "without --allocator adaptive",
+       [](const Scenario& scenario) { return allocator_kind_of(scenario) == AllocatorKind::kAdaptive; }},
+      {"alpha", "without a --policy", policy_that([](const NamedPolicy& named) { return named.policy != nullptr; })},
+      {"beta-r", "without a --policy that has this threshold",
        policy_that([](const NamedPolicy& named) { return named.tuning.beta_r.has_value(); })},
-      {"beta-t", "a --policy that has this threshold",
+      {"beta-t", "without a --policy that has this threshold",
        policy_that([](const NamedPolicy& named) { return named.tuning.beta_t.has_value(); })},
-      {"forecast", "a --policy that forecasts",
+      {"forecast", "without a --policy that forecasts",
        policy_that([](const NamedPolicy& named) { return named.uses_forecast; })},
-      {"dc-load", "one of the paper's policies that forecasts",
+      {"dc-load", "without one of the paper's policies that forecasts",
        policy_that([](const NamedPolicy& named) { return named.uses_dc_load; })}};
   return all;
 }
 
 const std::vector<Dependence<PoissonScenario>>& request_dependences() {
   static const std::vector<Dependence<PoissonScenario>> all = {
-      {"repair", "--failure-rate", has_random_cuts},
-      {"holding", "failures", has_failures},
-      {"resume", "failures", has_failures},
-      {"no-truncate", "--preset deeprmsa",
+      {"repair", "without --failure-rate", has_random_cuts},
+      {"holding", "without failures", has_failures},
+      {"resume", "without failures", has_failures},
+      {"no-truncate", "without --preset deeprmsa",
        [](const PoissonScenario& scenario) { return preset_of(scenario).truncated; }},
-      {"no-regenerators", "--physics reach, as signal quality knows no regenerators",
-       [](const PoissonScenario& scenario) { return scenario.physics == "reach"; }}};
+      {"no-regenerators", "without --physics reach, as signal quality knows no regenerators",
+       [](const PoissonScenario& scenario) { return physics_of(scenario) == Physics::kReach; }},
+      {"area", "with --gamma", is_area_used},
+      {"order", "with --routes", [](const PoissonScenario& scenario) {
+         return scenario.routes.empty() || order_of(scenario.order) != PathOrder::kLength;
+       }}};
   return all;
 }
 
@@ -58,9 +69,9 @@ template <class Settings>
 std::vector<std::string> find_idle(const std::vector<Dependence<Settings>>& dependences, const Flags& given,
                                    std::span<const Settings> scenarios) {
   std::vector<std::string> notices;
-  for (const auto& [flag, needs, is_used] : dependences) {
+  for (const auto& [flag, when, is_used] : dependences) {
     if (given.contains(flag) && given.at(flag) != "false" && std::ranges::none_of(scenarios, is_used))
-      notices.push_back(cat("--", flag, " is not used without ", needs));
+      notices.push_back(cat("--", flag, " is not used ", when));
   }
   return notices;
 }
@@ -79,7 +90,18 @@ Flags changed_flags(const std::vector<Dependence<Settings>>& dependences, std::s
   return changed;
 }
 
+template <class Settings>
+std::vector<IdleRule> rules_of(const std::vector<Dependence<Settings>>& dependences) {
+  std::vector<IdleRule> rules;
+  rules.reserve(dependences.size());
+  for (const Dependence<Settings>& dependence : dependences) rules.push_back({dependence.flag, dependence.when});
+  return rules;
+}
+
 }  // namespace
+
+std::vector<IdleRule> idle_rules_of_flows() { return rules_of(flow_dependences()); }
+std::vector<IdleRule> idle_rules_of_requests() { return rules_of(request_dependences()); }
 
 std::vector<std::string> idle_notices(const Flags& given, std::span<const Scenario> scenarios) {
   return find_idle(flow_dependences(), given, scenarios);

@@ -11,6 +11,15 @@
 
 namespace eonsim {
 
+// For the manual: a flag, and the words for when it is not used.
+struct IdleRule {
+  const char* flag;
+  const char* when;
+};
+
+std::vector<IdleRule> idle_rules_of_flows();
+std::vector<IdleRule> idle_rules_of_requests();
+
 // A notice for each of the given flags that none of the scenarios uses. Their defaults need not be filled in.
 std::vector<std::string> idle_notices(const Flags& given, std::span<const Scenario> scenarios);
 std::vector<std::string> idle_notices(const Flags& given, std::span<const PoissonScenario> scenarios);

@@ -28,6 +28,8 @@ struct Preset {
 std::span<const Preset> presets();
 const Preset& preset_of(const PoissonScenario& scenario);
 
+inline bool has_preset(const PoissonScenario& scenario) { return &preset_of(scenario) != presets().data(); }
+
 inline bool shares_spectrum(const PoissonScenario& scenario) {
   return scenario.bidirectional || (preset_of(scenario).shared_spectrum && !scenario.unidirectional);
 }

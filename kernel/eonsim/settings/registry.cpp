@@ -1,6 +1,7 @@
 #include "eonsim/settings/registry.h"
 
 #include "eonsim/requests/heuristics/catalogue.h"
+#include "eonsim/settings/choices.h"
 
 namespace eonsim {
 
@@ -10,7 +11,7 @@ std::vector<std::string> heuristic_names() {
   return Registry<StatefulHeuristic>::names(Registry<Heuristic>::names(names));
 }
 
-std::vector<std::string> allocator_names() { return Registry<Allocator>::names({"tdrsa", "adaptive"}); }
-std::vector<std::string> forecaster_names() { return Registry<Forecaster>::names({"arima", "perfect"}); }
+std::vector<std::string> allocator_names() { return Registry<Allocator>::names(allocator_words()); }
+std::vector<std::string> forecaster_names() { return Registry<Forecaster>::names(forecast_words()); }
 
 }  // namespace eonsim

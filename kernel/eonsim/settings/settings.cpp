@@ -1,5 +1,7 @@
 #include "eonsim/settings/settings.h"
 
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 
 #include "eonsim/flows/allocation/adaptive.h"
@@ -52,10 +54,10 @@ void add_physics(SettingList<Settings>& list) {
   using C = CommonSettings;
   list.word(
       {"physics", "", "what decides a path's format: its length, or its noise with all slices lit or as they are", ""},
-      &C::physics, {"reach", "full-load", "live"});
+      &C::physics, physics_words());
   list.since_1_1();
   list.text({"bands", "C|C+L", "the bands in use, each of --slices", ""}, &C::bands, [](std::string_view text) {
-    return word_flag("bands", text, {"c", "c+l"}) == "c" ? "C" : "C+L";
+    return absl::AsciiStrToUpper(word_flag("bands", text, {"c", "c+l"}));
   });
   list.since_1_1();
   const auto add = [&](const FlagHelp& flag, auto field, double least, double most) {
@@ -118,7 +120,7 @@ std::vector<Setting<Scenario>> list_scenario() {
               kMaxIterations);
   list.number({"resolution", "GB/S", "flows are rounded to multiples of this", "1, or 0.001 if recorded"},
               &Scenario::resolution, 0.001, 100'000.0);
-  list.word({"gdp", "", "whether GDP is divided by population first", ""}, &Scenario::gdp, {"total", "per-capita"});
+  list.word({"gdp", "", "whether GDP is divided by population first", ""}, &Scenario::gdp, gdp_words());
   list.number({"service-weight", "FACTOR", "multiplies the flows between clients and DCs", ""},
               &Scenario::service_weight, 0.0, 1e6);
   add_seed_and_band(list);
@@ -143,7 +145,7 @@ std::vector<Setting<Scenario>> list_scenario() {
   list.name({"forecast", "", "how policies predict traffic; perfect reads the true future", ""}, &Scenario::forecast,
             forecaster_names);
   list.word({"dc-load", "", "whether a node's forecast adds its fixed traffic to its service traffic", ""},
-            &Scenario::dc_load, {"service", "node"});
+            &Scenario::dc_load, dc_load_words());
   return list.done();
 }
 
@@ -151,7 +153,7 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   constexpr std::int64_t kMaxRequests = 1'000'000'000'000;
   SettingList<PoissonScenario> list;
   add_network(list);
-  list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, path_orders());
+  list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, order_words());
   list.toggle(
       {"bidirectional", "", "both directions of a link share one spectrum", ""},
       [](PoissonScenario& to, bool on) { to.unidirectional = !(to.bidirectional = on); }, shares_spectrum);
@@ -196,7 +198,7 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
               &PoissonScenario::holding, 1e-6, 1e6);
   list.since_1_1();
   list.word({"protection", "", "what a request has against failures", ""}, &PoissonScenario::protection,
-            {"none", "restore", "dedicated", "shared"});
+            protection_words());
   list.since_1_1();
   list.toggle({"resume", "", "a request that a failure takes down waits to go on, and is not dropped", ""},
               &PoissonScenario::resume);
@@ -216,7 +218,7 @@ Settings reread(Settings scenario, std::span<const Setting<Settings>> settings) 
     const std::string text = setting.get(scenario);
     if (!text.empty() || setting.kind == Kind::kWord) setting.set(scenario, text);
   }
-  return with_defaults(std::move(scenario));
+  return scenario;
 }
 
 }  // namespace
@@ -237,19 +239,6 @@ std::span<const Setting<PoissonScenario>> poisson_settings() {
   return settings;
 }
 
-std::span<const std::string> optics_flags() {
-  static const std::vector<std::string> names = [] {
-    SettingList<Scenario> list;
-    add_physics(list);
-    std::vector<std::string> all;
-    for (const auto& setting : list.done()) {
-      if (setting.kind == Kind::kNumber) all.push_back(setting.name);
-    }
-    return all;
-  }();
-  return names;
-}
-
 Scenario with_defaults(Scenario scenario) {
   if (scenario.network.empty()) scenario.network = "euro28";
   fill(scenario.paths, 30);
@@ -261,7 +250,7 @@ Scenario with_defaults(Scenario scenario) {
     fill(scenario.iterations, 3000);
   }
   fill(scenario.max_moves, kDefaultMaxMoves);
-  if (scenario.allocator != "adaptive") scenario.max_moves.reset();
+  if (allocator_kind_of(scenario.allocator) != AllocatorKind::kAdaptive) scenario.max_moves.reset();
   if (!scenario.custom_allocator) scenario.custom_allocator = Registry<Allocator>::find(scenario.allocator);
   if (!scenario.custom_forecaster) scenario.custom_forecaster = Registry<Forecaster>::find(scenario.forecast);
   if (scenario.custom_policy) {

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "eonsim/scenario.h"
+#include "eonsim/settings/choices.h"
 #include "eonsim/settings/setting.h"
 #include "eonsim/settings/warm_up.h"
 
@@ -23,17 +24,20 @@ inline const Setting<Scenario>& scenario_setting(std::string_view name) {
   return find_setting(scenario_settings(), name);
 }
 
-inline bool has_failures(const CommonSettings& settings) { return !settings.failures.empty() || settings.failure_rate; }
-
-// The numbers that only signal quality uses.
-std::span<const std::string> optics_flags();
-
 // Fills in the defaults that depend on other settings, and unsets what the run ignores.
 Scenario with_defaults(Scenario scenario);
 PoissonScenario with_defaults(PoissonScenario scenario, WarmUpRule warm_up = WarmUpRule::kSteadyState);
 
-// Holds a scenario that was built in code to the same rules as flags, and fills in its defaults.
+// Holds a scenario that was built in code to the same rules as flags, and gives its words their usual spelling.
 Scenario checked(Scenario scenario);
 PoissonScenario checked(PoissonScenario scenario);
+
+// The scenario that has these flags, and its defaults still open.
+template <class Settings>
+Settings scenario_from(std::span<const Setting<Settings>> table, const Flags& flags) {
+  Settings scenario;
+  for (const auto& [name, text] : flags) find_setting(table, name).set(scenario, text);
+  return scenario;
+}
 
 }  // namespace eonsim

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "eonsim/settings/choices.h"
 #include "eonsim/settings/presets.h"
 
 namespace eonsim {
@@ -22,19 +23,18 @@ double holding_times_to_settle(int slices) {
 
 // A preset keeps it in the published problems, and wherever else it is long enough to fill the network.
 bool keeps_published_warm_up(const PoissonScenario& scenario) {
-  if (scenario.preset == "none") return false;
+  if (!has_preset(scenario)) return false;
   if (kHoldingTimesToFill * scenario.erlang <= kPublishedWarmUp) return true;
   const Preset& preset = preset_of(scenario);
   const bool has_published_spectrum =
-      scenario.slices == preset.slices && !scenario.link_slices && scenario.bands == "C" && scenario.cores == 1;
+      scenario.slices == preset.slices && !scenario.link_slices && bands_of(scenario) == 1 && scenario.cores == 1;
   return has_published_spectrum && scenario.erlang <= preset.highest_erlang;
 }
 
 }  // namespace
 
 std::int64_t default_warm_up(const PoissonScenario& scenario, WarmUpRule rule) {
-  const bool is_published =
-      rule == WarmUpRule::kRelease11 ? scenario.preset != "none" : keeps_published_warm_up(scenario);
+  const bool is_published = rule == WarmUpRule::kRelease11 ? has_preset(scenario) : keeps_published_warm_up(scenario);
   if (is_published) return kPublishedWarmUp;
   const double holding_times =
       rule == WarmUpRule::kSteadyState ? holding_times_to_settle(*scenario.slices) : kHoldingTimesToFill;

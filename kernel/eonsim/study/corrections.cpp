@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "eonsim/settings/settings.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/study/dispatch.h"
 
 namespace eonsim {
@@ -40,23 +41,23 @@ bool may_need_correcting(const Manifest& stored) {
   return !stored.inputs.empty();
 }
 
-bool is_redefined(const Inputs& inputs, const Scenario& scenario) {
+bool is_redefined(const Setup& setup, const Scenario& scenario) {
   if (scenario.failure_rate) return true;
-  if (scenario.failures.empty() || scenario.policy == "none") return false;
-  const FlowWorld world = inputs.world(scenario);
+  if (scenario.failures.empty() || !relocation_spec_of(scenario).policy) return false;
+  const FlowWorld world = make_world(setup, scenario);
   const auto gave_an_early_try = [&](double time) { return time > 1 && std::ceil(time) < scenario.t_start; };
   return std::ranges::any_of(world.failures->script, [&](const Outage& outage) {
     return gave_an_early_try(outage.start) || gave_an_early_try(outage.end);
   });
 }
 
-bool is_redefined(const Inputs& /*inputs*/, const PoissonScenario& scenario) {
-  return has_failures(scenario) || scenario.physics == "live";
+bool is_redefined(const Setup& /*setup*/, const PoissonScenario& scenario) {
+  return has_failures(scenario) || physics_of(scenario) == Physics::kLive;
 }
 
 void OlderRuns::add(const FinishedRun& stored) {
   if (any_is_redefined_ || !settings_.insert(stored.task.setting).second) return;
-  any_is_redefined_ = plan_.is_redefined(inputs_, stored.task);
+  any_is_redefined_ = plan_.is_redefined(setup_, stored.task);
   const std::vector<std::string> texts = plan_.texts(stored.task);
   std::vector<std::string> kind;
   for (std::size_t k = 0; k < flags_.size(); ++k) {
@@ -85,7 +86,7 @@ bool OlderRuns::need_correcting(int results, const std::function<void()>& alive)
       }
     }
   };
-  compute_here(inputs_, plan_, {next, {compare, [&](double /*runs*/) { alive(); }}});
+  compute_here(setup_, plan_, {next, {compare, [&](double /*runs*/) { alive(); }}});
   return differs;
 }
 

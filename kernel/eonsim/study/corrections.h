@@ -22,14 +22,14 @@ WarmUpRule warm_up_rule_of(const std::string& folder);
 bool may_need_correcting(const Manifest& stored);
 
 // Whether a correction changes what this run means, even if it happens to change none of its results.
-bool is_redefined(const Inputs& inputs, const Scenario& scenario);
-bool is_redefined(const Inputs& inputs, const PoissonScenario& scenario);
+bool is_redefined(const Setup& setup, const Scenario& scenario);
+bool is_redefined(const Setup& setup, const PoissonScenario& scenario);
 
 // The other corrections change a run's paths, formats or traffic, and so show in nearly any run that they touch. One
 // stored run of each kind is made again, and compared.
 class OlderRuns {
  public:
-  OlderRuns(const Plan& plan, const Inputs& inputs) : plan_(plan), inputs_(inputs), flags_(plan.flags()) {}
+  OlderRuns(const Plan& plan, const Setup& setup) : plan_(plan), setup_(setup), flags_(plan.flags()) {}
 
   void add(const FinishedRun& stored);
   // The folder has only its first `results` results. `alive` is called now and then, and may throw to stop the work.
@@ -37,7 +37,7 @@ class OlderRuns {
 
  private:
   const Plan& plan_;
-  const Inputs& inputs_;
+  const Setup& setup_;
   std::vector<FlagHelp> flags_;
   std::set<std::uint64_t> settings_;
   std::map<std::vector<std::string>, FinishedRun> sample_of_kind_;

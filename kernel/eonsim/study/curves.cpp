@@ -5,6 +5,7 @@
 #include <map>
 #include <tuple>
 
+#include "eonsim/setup/conflicts.h"
 #include "eonsim/study/load_search.h"
 
 namespace eonsim {
@@ -172,36 +173,26 @@ bool Point::within(double precision) const {
 void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
                          bool with_baseline) {
   const bool replays = grid.description().contains("replay");
-  const std::map<std::string, bool> given = {{"precision", stopping.precision.has_value()},
-                                             {"target-blocking", stopping.blocking.has_value()},
-                                             {"baseline", with_baseline},
-                                             {"shard", execution.shard.count > 1},
-                                             {"erlang list", grid.varied(grid.scenario({0, 0})).contains("erlang")},
-                                             {"replay", replays}};
-  for (const auto& [one, other, why] :
-       {std::tuple("precision", "shard", "its runs depend on the results"),
-        {"target-blocking", "shard", "its runs depend on the results"},
-        {"baseline", "shard", "a shard has only some of the seeds"},
-        {"target-blocking", "baseline", "all rows would block alike; compare their erlang and erlang_ci"},
-        {"target-blocking", "erlang list", "it takes one load, to start from"},
-        {"target-blocking", "replay", "the file fixes the load"},
-        {"replay", "erlang list", "the file fixes the load"},
-        {"precision", "replay", "the file is one replication"}}) {
-    if (given.at(one) && given.at(other)) refuse_flag(one, "it cannot be combined with --", other, ", as ", why);
-  }
+  refuse_conflicts(Features()
+                       .add(Feature::kPrecision, stopping.precision.has_value())
+                       .add(Feature::kTargetBlocking, stopping.blocking.has_value())
+                       .add(Feature::kBaseline, with_baseline)
+                       .add(Feature::kShard, execution.shard.count > 1)
+                       .add(Feature::kSeveralLoads, grid.varied(grid.scenario({0, 0})).contains("erlang"))
+                       .add(Feature::kReplay, replays));
   if (stopping.max_requests && !stopping.precision)
-    execution.inputs.announce({"--max-requests is not used without --precision"});
+    execution.setup.notices()->give("--max-requests is not used without --precision");
   if (!replays) return;
   std::vector<std::string> idle;
   for (const char* flag : {"erlang", "requests", "rates", "widths", "no-truncate"}) {
     if (grid.spec().flags.contains(flag)) idle.push_back(cat("--", flag));
   }
   if (!idle.empty())
-    execution.inputs.announce(
-        {cat("--replay takes all its requests from the file, and does not use ", join(idle, ", "))});
+    execution.setup.notices()->give(
+        cat("--replay takes all its requests from the file, and does not use ", join(idle, ", ")));
   if (grid.seeds() > 1)
-    execution.inputs.announce(
-        {"--replay gives every seed the same requests, so an interval covers only a heuristic's own chance"});
+    execution.setup.notices()->give(
+        "--replay gives every seed the same requests, so an interval covers only a heuristic's own chance");
 }
 
 std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
@@ -235,8 +226,8 @@ std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& e
                          [](SequentialSampling& sampling) { return std::move(sampling.point()); });
   for (const Point& point : points) {
     if (stopping.precision && !point.within(*stopping.precision))
-      execution.inputs.announce(
-          {cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision")});
+      execution.setup.notices()->give(
+          cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision"));
   }
   return points;
 }

@@ -35,9 +35,9 @@ std::optional<Cluster::Message> receive(Cluster& cluster, const std::stop_token&
   return std::nullopt;
 }
 
-void compute_group(const Inputs& inputs, const Plan& plan, std::span<const Task> tasks, const Reporter& report) {
+void compute_group(const Setup& setup, const Plan& plan, std::span<const Task> tasks, const Reporter& report) {
   try {
-    plan.compute(inputs, tasks, report);
+    plan.compute(setup, tasks, report);
   } catch (const RunFailure& failure) {
     // The flags that set this run apart from the plan's first.
     const std::vector<FlagHelp> flags = plan.flags();
@@ -54,11 +54,11 @@ void compute_group(const Inputs& inputs, const Plan& plan, std::span<const Task>
 
 }  // namespace
 
-void compute_here(const Inputs& inputs, const Plan& plan, const Workload& work) {
+void compute_here(const Setup& setup, const Plan& plan, const Workload& work) {
   parallel_drain([&]() -> std::function<void()> {
     std::vector<Task> tasks = work.next();
     if (tasks.empty()) return nullptr;
-    return [&, tasks = std::move(tasks)] { compute_group(inputs, plan, tasks, work.report); };
+    return [&, tasks = std::move(tasks)] { compute_group(setup, plan, tasks, work.report); };
   });
 }
 
@@ -80,7 +80,7 @@ void agree(Cluster& cluster, Manifest manifest, const std::string& folder) {
   }
 }
 
-void compute_as_leader(const Inputs& inputs, const Plan& plan, const Workload& work, Cluster& cluster) {
+void compute_as_leader(const Setup& setup, const Plan& plan, const Workload& work, Cluster& cluster) {
   for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, kWork, pack<Task>(work.next()));
   std::exception_ptr failure;
   std::atomic<bool> failed = false;
@@ -98,12 +98,12 @@ void compute_as_leader(const Inputs& inputs, const Plan& plan, const Workload& w
       failed = true;
     }
   });
-  compute_here(inputs, plan, {[&] { return failed ? std::vector<Task>() : work.next(); }, work.report});
+  compute_here(setup, plan, {[&] { return failed ? std::vector<Task>() : work.next(); }, work.report});
   server.join();
   if (failure) std::rethrow_exception(failure);
 }
 
-void compute_as_helper(const Inputs& inputs, const Plan& plan, Cluster& cluster) {
+void compute_as_helper(const Setup& setup, const Plan& plan, Cluster& cluster) {
   for (;;) {
     const Cluster::Message dealt = *receive(cluster);
     if (dealt.tag == kDismissal) return;
@@ -113,7 +113,7 @@ void compute_as_helper(const Inputs& inputs, const Plan& plan, Cluster& cluster)
       cluster.send(0, kWant, {});
       return unpack<Task>(receive(cluster)->bytes);
     };
-    compute_here(inputs, plan,
+    compute_here(setup, plan,
                  {ask, {[&](std::span<const FinishedRun> rows) { cluster.send(0, kRows, pack(rows)); }, {}}});
     cluster.send(0, kDone, {});
   }

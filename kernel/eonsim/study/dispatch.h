@@ -16,16 +16,16 @@ struct Workload {
   Reporter report;
 };
 
-void compute_here(const Inputs& inputs, const Plan& plan, const Workload& work);
+void compute_here(const Setup& setup, const Plan& plan, const Workload& work);
 
 // Every rank calls this first. On rank 0 it refuses, naming the difference, unless all are about the same study.
 void agree(Cluster& cluster, Manifest manifest, const std::string& folder);
 
 // One round of work. Rank 0 deals each other rank a first group. It computes too, while a thread of its own hands out
 // further work on demand and takes in rows.
-void compute_as_leader(const Inputs& inputs, const Plan& plan, const Workload& work, Cluster& cluster);
+void compute_as_leader(const Setup& setup, const Plan& plan, const Workload& work, Cluster& cluster);
 // Helps in every round, until rank 0 dismisses it.
-void compute_as_helper(const Inputs& inputs, const Plan& plan, Cluster& cluster);
+void compute_as_helper(const Setup& setup, const Plan& plan, Cluster& cluster);
 void dismiss_helpers(Cluster& cluster);
 
 }  // namespace eonsim

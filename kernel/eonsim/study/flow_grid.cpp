@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "eonsim/settings/settings.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/study/histories.h"
 
 namespace eonsim {
@@ -56,7 +57,7 @@ void FlowGrid::plan_worlds() {
     if (!apart) world_product_.push_back(&dimension);
   }
   for (const std::string& name : find("allocator")->axis.extremes()) {
-    const Product own = product({name == "adaptive" ? "max-moves" : ""});
+    const Product own = product({allocator_kind_of(name) == AllocatorKind::kAdaptive ? "max-moves" : ""});
     per_allocator_ += allocators_.emplace_back(Branch{name, own, size_of(own)}).size;
   }
   worlds_ = times(times(size_of(world_product_), per_allocator_), std::max<std::size_t>(1, spec().variations.size()));
@@ -135,7 +136,8 @@ Scenario FlowGrid::scenario(RunIndex place) const {
       scenario_setting(name).set(scenario, text);
   }
   scenario = with_defaults(std::move(scenario));
-  return spec().inputs != nullptr ? spec().inputs->fitted(std::move(scenario), find("dcs") != nullptr) : scenario;
+  return spec().setup != nullptr ? fit_to_network(*spec().setup, std::move(scenario), find("dcs") != nullptr)
+                                 : scenario;
 }
 
 Flags FlowGrid::description() const {
@@ -154,15 +156,15 @@ Flags FlowGrid::description() const {
   return description;
 }
 
-void FlowGrid::check(const Inputs& inputs) const {
+void FlowGrid::check(const Setup& setup) const {
   const std::uint64_t per_variation = size_of(world_product_) * per_allocator_;
   for (std::uint64_t first = 0; first < worlds_; first += per_variation) {
     for (const std::uint64_t index : probes(world_product_))
-      inputs.check(scenario({(first + index * per_allocator_) * variants_, 0}));
+      check_scenario(setup, scenario({(first + index * per_allocator_) * variants_, 0}));
   }
 }
 
-void FlowGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {
+void FlowGrid::compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const {
   std::vector<Scenario> scenarios(tasks.size());
   std::ranges::transform(tasks, scenarios.begin(), [&](const Task& task) { return scenario_of(task); });
   const auto pass_on = [&](const Finished& finished) {
@@ -172,11 +174,11 @@ void FlowGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const 
     report.done(all);
   };
   if (!spec().alone) {
-    run_together(inputs, scenarios, pass_on, report.worked);
+    run_together(setup, scenarios, pass_on, report.worked);
     return;
   }
   for (std::size_t k = 0; k < tasks.size(); ++k) {
-    FlowRun run = inputs.flow_run(scenarios[k]);
+    FlowRun run = make_run(setup, scenarios[k]);
     with_threads(1, [&] { with_run_context(k, [&] { run.advance(); }); });
     pass_on({{k, run.metrics()}});
   }

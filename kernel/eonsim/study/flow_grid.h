@@ -22,8 +22,8 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   RunIndex place(std::uint64_t run) const override;
   Scenario scenario(RunIndex place) const override;
   Flags description() const override;
-  void check(const Inputs& inputs) const override;
-  void compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const override;
+  void check(const Setup& setup) const override;
+  void compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const override;
 
  private:
   // The dimensions that count under one policy or allocator.

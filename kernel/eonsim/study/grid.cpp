@@ -156,8 +156,8 @@ std::vector<std::string> GridOf<Settings, Result>::result_names() const {
 }
 
 template <class Settings, class Result>
-bool GridOf<Settings, Result>::is_redefined(const Inputs& inputs, const Task& task) const {
-  return eonsim::is_redefined(inputs, scenario_of(task));
+bool GridOf<Settings, Result>::is_redefined(const Setup& setup, const Task& task) const {
+  return eonsim::is_redefined(setup, scenario_of(task));
 }
 
 template <class Settings, class Result>

@@ -17,7 +17,7 @@ struct GridSpec {
   TuningTable tuned = {};              // in place of the paper's table; this and the next two are for its model only
   std::vector<Flags> variations = {};  // the whole grid is run under each; these take single values
   bool alone = false;                  // share nothing between runs, so that their times mean something
-  const Inputs* inputs = nullptr;      // if given, settings that depend on the network are fitted to it
+  const Setup* setup = nullptr;        // if given, settings that depend on the network are fitted to it
   WarmUpRule warm_up = WarmUpRule::kSteadyState;
 };
 
@@ -50,7 +50,7 @@ class GridOf : public Plan {
   std::vector<std::string> texts(const Task& task) const override;
   std::vector<std::string> result_names() const override;
   bool has_old_warm_up() const override { return spec_.warm_up == WarmUpRule::kRelease11; }
-  bool is_redefined(const Inputs& inputs, const Task& task) const override;
+  bool is_redefined(const Setup& setup, const Task& task) const override;
 
  protected:
   struct Dimension {

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "eonsim/flows/traffic/packed_traffic.h"
+#include "eonsim/setup/flow_world.h"
 #include "eonsim/support/stopwatch.h"
 
 namespace eonsim {
@@ -29,15 +30,17 @@ struct History {
 
 class HistoryTree {
  public:
-  HistoryTree(const Inputs& inputs, std::span<const Scenario> scenarios,
+  HistoryTree(const Setup& setup, std::span<const Scenario> scenarios,
               const std::function<void(const Finished&)>& report, const std::function<void(double)>& worked)
-      : world_(inputs.world(scenarios[0])), report_(report), worked_(worked) {
-    if (scenarios.size() >= kRunsWorthPacking) world_.traffic = packed(world_.traffic, resolution_of(scenarios[0]));
-    std::map<std::pair<std::string, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
+      : world_(make_world(setup, scenarios[0])), report_(report), worked_(worked) {
+    if (scenarios.size() >= kRunsWorthPacking)
+      world_.traffic = packed(world_.traffic, traffic_spec_of(scenarios[0]).resolution);
+    // The scenarios have the same traffic, so their forecasts differ only by the forecaster.
+    std::map<std::pair<ForecastKind, const Forecaster*>, std::shared_ptr<const Forecasts>> forecasts;
     for (const Scenario& scenario : scenarios) {
-      auto& shared = forecasts[{scenario.forecast, scenario.custom_forecaster.get()}];
-      if (!shared) shared = inputs.forecasts(scenario, world_);
-      relocators_.emplace_back(scenario, shared);
+      auto& shared = forecasts[{forecast_kind_of(scenario), scenario.custom_forecaster.get()}];
+      if (!shared) shared = get_forecasts(setup, forecast_spec_of(scenario));
+      relocators_.emplace_back(relocation_spec_of(scenario), shared);
     }
   }
 
@@ -122,10 +125,10 @@ class HistoryTree {
 
 }  // namespace
 
-std::int64_t run_together(const Inputs& inputs, std::span<const Scenario> scenarios,
+std::int64_t run_together(const Setup& setup, std::span<const Scenario> scenarios,
                           const std::function<void(const Finished&)>& report,
                           const std::function<void(double)>& worked) {
-  return HistoryTree(inputs, scenarios, report, worked).grow();
+  return HistoryTree(setup, scenarios, report, worked).grow();
 }
 
 }  // namespace eonsim

@@ -3,7 +3,7 @@
 #include <functional>
 #include <span>
 
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/setup.h"
 
 namespace eonsim {
 
@@ -14,7 +14,7 @@ using Finished = std::vector<std::pair<std::size_t, Metrics>>;
 // and it is forked where they part. `report` is called, from any thread, whenever a history ends, and
 // `worked` as it goes.
 // Returns the iterations simulated. A run's `seconds` is its share of the time of the stretches that it took part in.
-std::int64_t run_together(const Inputs& inputs, std::span<const Scenario> scenarios,
+std::int64_t run_together(const Setup& setup, std::span<const Scenario> scenarios,
                           const std::function<void(const Finished&)>& report,
                           const std::function<void(double runs)>& worked = {});
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "eonsim/settings/setting.h"
-#include "eonsim/study/inputs.h"
+#include "eonsim/setup/setup.h"
 
 namespace eonsim {
 
@@ -71,12 +71,12 @@ class Plan {
   virtual std::vector<std::string> result_names() const = 0;
 
   // Finds bad input before any work is done.
-  virtual void check(const Inputs& inputs) const = 0;
+  virtual void check(const Setup& setup) const = 0;
   // For folders of earlier releases, as corrections.h explains.
   virtual bool has_old_warm_up() const = 0;
-  virtual bool is_redefined(const Inputs& inputs, const Task& task) const = 0;
+  virtual bool is_redefined(const Setup& setup, const Task& task) const = 0;
   // The tasks are of one group.
-  virtual void compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const = 0;
+  virtual void compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const = 0;
 };
 
 }  // namespace eonsim

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "eonsim/requests/request_run.h"
+#include "eonsim/setup/request_world.h"
 
 namespace eonsim {
 
@@ -31,7 +32,8 @@ PoissonScenario RequestGrid::scenario_of(const Task& task) const {
   apply(product_, task.setting, scenario);
   scenario.seed = seed(task.seed);
   if (task.load > 0) scenario.erlang = task.load;
-  return with_defaults(std::move(scenario), spec().warm_up);
+  if (spec().setup == nullptr) return with_defaults(std::move(scenario), spec().warm_up);
+  return with_defaults(*spec().setup, std::move(scenario), spec().warm_up);
 }
 
 Flags RequestGrid::description() const {
@@ -47,24 +49,26 @@ Flags RequestGrid::description() const {
   return description;
 }
 
-void RequestGrid::check(const Inputs& inputs) const {
+void RequestGrid::check(const Setup& setup) const {
   for (const std::uint64_t index : probes(product_)) {
     const PoissonScenario probe = scenario({index, 0});
-    inputs.check(probe);
-    const bool has_default_warm_up = find("warm-up") == nullptr && probe.replay.empty();
-    if (has_default_warm_up && probe.warm_up != default_warm_up(probe, WarmUpRule::kSteadyState)) {
-      inputs.announce(
-          {"--out: the folder keeps the default warm-up of eonsim 1.0 and 1.1, which ends before the "
-           "spectrum has settled; a new folder gets the corrected one"});
+    check_scenario(setup, probe);
+    if (find("warm-up") != nullptr) continue;
+    PoissonScenario settled = probe;
+    settled.warm_up.reset();
+    if (probe.warm_up != with_defaults(setup, settled).warm_up) {
+      setup.notices()->give(
+          "--out: the folder keeps the default warm-up of eonsim 1.0 and 1.1, which ends before the "
+          "spectrum has settled; a new folder gets the corrected one");
     }
   }
 }
 
-void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const {
+void RequestGrid::compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const {
   constexpr std::int64_t kStretch = 50'000;  // requests between two words of progress
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     const PoissonScenario scenario = scenario_of(tasks[k]);
-    const auto world = inputs.world(scenario);
+    const auto world = make_world(setup, scenario);
     const PoissonMetrics metrics = with_run_context(k, [&] {
       RequestRun run(world);
       while (!run.finished()) {
@@ -72,9 +76,9 @@ void RequestGrid::compute(const Inputs& inputs, std::span<const Task> tasks, con
         run.advance(kStretch);
         if (!report.worked) continue;
         // A replayed file's length is not known.
-        report.worked(world->open_replay ? 0
-                                         : static_cast<double>(run.number() - before) /
-                                               static_cast<double>(*world->warm_up + world->requests));
+        report.worked(world->is_replayed() ? 0
+                                           : static_cast<double>(run.number() - before) /
+                                                 static_cast<double>(*world->warm_up + world->requests));
       }
       return run.metrics();
     });

@@ -18,8 +18,8 @@ class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
   PoissonScenario scenario(RunIndex place) const override { return scenario_of({0, place.setting, place.seed}); }
   PoissonScenario scenario_of(const Task& task) const override;
   Flags description() const override;
-  void check(const Inputs& inputs) const override;
-  void compute(const Inputs& inputs, std::span<const Task> tasks, const Reporter& report) const override;
+  void check(const Setup& setup) const override;
+  void compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const override;
 
  private:
   Product product_;

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "eonsim/formats/text/records.h"
+#include "eonsim/setup/input_files.h"
 #include "eonsim/study/corrections.h"
 #include "eonsim/study/dispatch.h"
 #include "eonsim/study/in_order.h"
@@ -23,7 +24,7 @@ Results results_in(const StoredRow& row) {
 }  // namespace
 
 ExecutionContext ExecutionContext::part(const std::string& name) const {
-  return {.inputs = inputs,
+  return {.setup = setup,
           .command = command,
           .folder = folder.empty() ? "" : folder + '/' + name,
           .progress = progress,
@@ -40,16 +41,16 @@ std::uint64_t runs_of_shard(const Plan& plan, Shard shard) {
 
 Study::Study(const Plan& plan, const ExecutionContext& execution, const Flags& further)
     : plan_(plan), execution_(execution) {
-  plan.check(execution.inputs);
+  plan.check(execution.setup);
   if (execution.cluster == nullptr && execution.folder.empty()) return;
   manifest_ = manifest(further);
   if (execution.cluster != nullptr) agree(*execution.cluster, manifest_, execution.folder);
   if (!is_leader()) {
-    compute_as_helper(execution.inputs, plan, *execution.cluster);
+    compute_as_helper(execution.setup, plan, *execution.cluster);
   } else if (!execution.folder.empty()) {
     done_ = store_
                 .emplace(execution.folder, manifest_,
-                         [&](const std::string& notice) { execution.inputs.announce({notice}); })
+                         [&](const std::string& notice) { execution.setup.notices()->give(notice); })
                 .count();
     if (!further.empty()) store_->read([&](const StoredRow& row) { earlier_[row.run] = results_in(row); });
   }
@@ -59,7 +60,7 @@ Manifest Study::manifest(const Flags& further) {
   const std::vector<std::string> results = plan_.result_names();
   Manifest made = {execution_.command,
                    plan_.description(),
-                   execution_.inputs.checksums(plan_.input_files()),
+                   execution_.setup.files()->checksums(plan_.input_files()),
                    {"run"},
                    static_cast<int>(results.size()),
                    further.empty() ? plan_.runs() : kMaxRuns,
@@ -83,26 +84,26 @@ std::optional<Results> Study::stored_result(std::uint64_t run) const {
 
 void Study::review_older_runs(const std::function<bool(const Consume&)>& play_stored) {
   if (!store_ || !may_need_correcting(store_->manifest())) return;
-  OlderRuns older(plan_, execution_.inputs);
+  OlderRuns older(plan_, execution_.setup);
   const bool is_finished = play_stored([&](const FinishedRun& stored) { older.add(stored); });
   const auto alive = [&] {
     if (execution_.worked) execution_.worked(0);
   };
   const std::string whose = execution_.folder + ": its runs are those of an earlier eonsim";
   if (!older.need_correcting(store_->manifest().results, alive)) {
-    if (done_ > 0) execution_.inputs.announce({whose + "; some were made again as a check, and came out the same"});
+    if (done_ > 0) execution_.setup.notices()->give(whose + "; some were made again as a check, and came out the same");
     store_->confirm_rules();
     return;
   }
   const std::string corrected = whose + ", and these results have since been corrected (see 'Upgrading' in the manual)";
   if (is_finished) {
-    execution_.inputs.announce({corrected + ". They are shown as stored; a new folder gets the corrected ones"});
+    execution_.setup.notices()->give(corrected + ". They are shown as stored; a new folder gets the corrected ones");
     return;
   }
   const std::string aside = store_->set_runs_aside(manifest_);
   earlier_.clear();
   done_ = 0;
-  execution_.inputs.announce({cat(corrected, ". They are kept in ", aside, ", and all runs are made again")});
+  execution_.setup.notices()->give(cat(corrected, ". They are kept in ", aside, ", and all runs are made again"));
 }
 
 void Study::append_line(std::string& lines, const FinishedRun& done) const {
@@ -135,8 +136,8 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
   };
   if (execution_.progress) execution_.progress(done_, total);
   const Workload work = {hand_out, {take_in, execution_.worked}};
-  execution_.cluster != nullptr ? compute_as_leader(execution_.inputs, plan_, work, *execution_.cluster)
-                                : compute_here(execution_.inputs, plan_, work);
+  execution_.cluster != nullptr ? compute_as_leader(execution_.setup, plan_, work, *execution_.cluster)
+                                : compute_here(execution_.setup, plan_, work);
 }
 
 void Study::run_all(const Consume& consume) {

@@ -19,7 +19,7 @@ struct Shard {
 
 // Where and how a plan is run. None of it changes a result.
 struct ExecutionContext {
-  const Inputs& inputs;
+  const Setup& setup;
   std::string command = {};  // for the manifest
   std::string folder = {};   // if not empty, runs are stored there and resumed from there
   Shard shard = {};

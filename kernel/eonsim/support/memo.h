@@ -16,6 +16,8 @@ template <class Key, class Value>
 class Memo {
  public:
   explicit Memo(std::size_t capacity) : capacity_(capacity) {}
+  Memo(const Memo&) = delete;
+  Memo& operator=(const Memo&) = delete;
 
   template <class Make>
   std::shared_ptr<const Value> get(const Key& key, const Make& make) const {
@@ -30,21 +32,24 @@ class Memo {
     std::shared_ptr<const Value> value;
   };
 
+  using Entries = std::map<Key, std::shared_ptr<Entry>>;
+
   std::shared_ptr<Entry> find(const Key& key) const {
-    std::shared_ptr<Entry> forgotten;  // outlives the lock, as a value may own a plug-in
+    // A key or a value may own a plug-in, which must not be destroyed under the lock. So this is declared before it.
+    typename Entries::node_type forgotten;
     const std::lock_guard lock(fork_safe_mutex(this));
     if (const auto known = entries_.find(key); known != entries_.end()) return known->second;
-    if (order_.size() == capacity_) {
-      forgotten = std::move(entries_.extract(order_.front()).mapped());
-      order_.pop_front();
+    if (by_age_.size() == capacity_) {
+      forgotten = entries_.extract(by_age_.front());
+      by_age_.pop_front();
     }
-    order_.push_back(key);
-    return entries_[key] = std::make_shared<Entry>();
+    by_age_.push_back(entries_.emplace(key, std::make_shared<Entry>()).first);
+    return by_age_.back()->second;
   }
 
   std::size_t capacity_;
-  mutable std::map<Key, std::shared_ptr<Entry>> entries_;
-  mutable std::deque<Key> order_;
+  mutable Entries entries_;
+  mutable std::deque<typename Entries::iterator> by_age_;
 };
 
 }  // namespace eonsim

@@ -196,7 +196,7 @@ Network build_network(Draft draft, const std::optional<Draft>& cities, const Len
   if (const int parts = count_components(network); parts > 1)
     reading.count(draft.file, parts, "components, between which the sine model sends no traffic");
   network.format = draft.format;
-  network.notices = reading.notices;
+  for (const Notice& notice : reading.notices) network.notices.push_back(notice.text);
   return network;
 }
 

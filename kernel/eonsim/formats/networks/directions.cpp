@@ -99,7 +99,7 @@ void merge_directions(Draft& draft, ReadContext& reading) {
 
   std::vector<bool> paired(links.size());
   std::vector<bool> dropped(links.size());
-  const auto merge = [&](const std::vector<RecordPair>& pairs, std::string_view notice) {
+  const auto merge = [&](const std::vector<RecordPair>& pairs, std::string_view notice, NoticeKind kind) {
     for (const auto& [first, second] : pairs) {
       DraftLink& kept = links[first];
       const DraftLink& reverse = links[second];
@@ -110,11 +110,13 @@ void merge_directions(Draft& draft, ReadContext& reading) {
       paired[second] = true;
       dropped[second] = true;
     }
-    reading.count(draft.file, std::ssize(pairs), notice);
+    reading.count(draft.file, std::ssize(pairs), notice, kind);
   };
-  merge(pairs_of_equal_length(links), "links listed once for each direction, and read as one");
+  merge(pairs_of_equal_length(links), "links listed once for each direction, and read as one",
+        NoticeKind::kMergedDirections);
   if (directed)
-    merge(pairs_of_like_length(links, paired), "links with another length in each direction, given the mean");
+    merge(pairs_of_like_length(links, paired), "links with another length in each direction, given the mean",
+          NoticeKind::kGeneral);
   if (draft.directed)
     reading.count(draft.file, std::count(paired.begin(), paired.end(), false), "one-way links, taken to run both ways");
 

@@ -97,15 +97,15 @@ bool is_built_in(const std::string& name) {
   return found != names.end() && (found < names.begin() + 4 || !std::filesystem::exists(name, ignored));
 }
 
-Network read_network(const CommonSettings& settings, ReadContext& reading) {
+Network read_network(const NetworkSpec& spec, ReadContext& reading) {
   namespace fs = std::filesystem;
-  const LengthRules rules = {settings.default_km, settings.route_factor};
-  reading.link_slices = settings.link_slices;
-  reading.link_spans = settings.physics != "reach";
+  const LengthRules rules = {spec.default_km, spec.route_factor};
+  reading.link_slices = spec.link_slices;
+  reading.link_spans = spec.with_spans;
   std::optional<Draft> cities;
-  if (!settings.cities.empty()) cities = read_cities(reading.open(settings.cities), reading);
-  if (is_built_in(settings.network)) {
-    const std::string name = lower(settings.network);
+  if (!spec.cities.empty()) cities = read_cities(reading.open(spec.cities), reading);
+  if (is_built_in(spec.name)) {
+    const std::string name = lower(spec.name);
     const std::string_view own = embedded(name + "/cities.csv");
     ReadContext plain;  // --columns speaks of the user's files
     if (!cities && !own.empty()) cities = read_cities(Lines::of_text(name, own), plain);
@@ -113,13 +113,14 @@ Network read_network(const CommonSettings& settings, ReadContext& reading) {
     draft.format = "built in";
     return build_network(std::move(draft), cities, rules, reading);
   }
+  if (reading.in_memory<std::string>(spec.name) != nullptr) return read_network_file(spec.name, cities, rules, reading);
   std::error_code ignored;
-  const fs::path file = settings.network;
+  const fs::path file = spec.name;
   if (!fs::exists(file_of_input(file), ignored)) {
-    refuse_flag("network", "'", settings.network, "' is neither a file nor one of ", join(built_in_networks(), ", "));
+    refuse_flag("network", "'", spec.name, "' is neither a file nor one of ", join(built_in_networks(), ", "));
   }
-  if (!embedded(lower(settings.network) + "/links.csv").empty())
-    reading.note(settings.network, "it is read in place of the built-in network of that name");
+  if (!embedded(lower(spec.name) + "/links.csv").empty())
+    reading.note(spec.name, "it is read in place of the built-in network of that name");
   if (fs::is_directory(file, ignored)) return read_network_folder(file, std::move(cities), rules, reading);
   return read_network_file(file, cities, rules, reading);
 }

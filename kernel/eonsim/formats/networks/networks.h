@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "eonsim/formats/networks/draft.h"
-#include "eonsim/scenario.h"
+#include "eonsim/formats/networks/network_spec.h"
 
 namespace eonsim {
 
@@ -14,7 +14,7 @@ namespace eonsim {
 Draft read_draft(const std::string& file, std::string_view text, ReadContext& reading);
 
 // A built-in network, a file, or a folder that export_network() wrote.
-Network read_network(const CommonSettings& settings, ReadContext& reading);
+Network read_network(const NetworkSpec& spec, ReadContext& reading);
 
 std::vector<std::string> built_in_networks();
 bool is_built_in(const std::string& name);

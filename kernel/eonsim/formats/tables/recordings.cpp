@@ -71,7 +71,7 @@ void read_demands(const std::string& file, ReadContext& reading, RecordingBuilde
   const Tree meta = root.find("meta") != nullptr ? *root.find("meta") : Tree{};
   const auto scale = meta.get("unit").empty() ? 1e-3 : in_gbps(meta.get("unit"));
   if (!scale) refuse_at(file, meta.find("unit")->line, "unknown unit ", quote(meta.get("unit")));
-  if (meta.get("unit").empty()) reading.note(file, "demands without a unit are read as Mb/s");
+  if (meta.get("unit").empty()) reading.note(NoticeKind::kAssumedUnit, file, "demands without a unit are read as Mb/s");
   const bool timed = TimeColumn().parse(meta.get("time")).has_value();
   if (!timed && !meta.get("time").empty() && reading.in_folder)
     reading.note(file, "its time is no date, so the files go in the order of their names");
@@ -167,6 +167,24 @@ Recording read_folder(const std::string& folder, const Network& network, ReadCon
   return builder.finish();
 }
 
+Recording recording_of(const std::string& name, const TrafficMatrices& matrices, const Network& network,
+                       ReadContext& reading) {
+  constexpr double kMostGbps = 1e15;  // as in a table
+  const auto nodes = static_cast<int>(network.nodes.size());
+  if (matrices.nodes != nodes) refuse(name, ": it has ", matrices.nodes, " nodes, and the network has ", nodes);
+  RecordingBuilder builder(name, network, reading);
+  const std::size_t pairs = network.nodes.size() * network.nodes.size();
+  for (std::size_t step = 0; step < matrices.gbps.size() / pairs; ++step) {
+    builder.at(std::to_string(step), name, 1);
+    for (int pair = 0; pair < nodes * nodes; ++pair) {
+      const double gbps = matrices.gbps[step * pairs + pair];
+      if (!(gbps >= 0 && gbps <= kMostGbps)) refuse(name, ": the rate ", gbps, " is not from 0 to ", kMostGbps);
+      builder.add(pair / nodes, pair % nodes, gbps);
+    }
+  }
+  return builder.finish();
+}
+
 }  // namespace
 
 Recording read_recording_table(Lines lines, const Network& network, ReadContext& reading, std::string_view flag) {
@@ -177,6 +195,8 @@ Recording read_recording_table(Lines lines, const Network& network, ReadContext&
 }
 
 Recording read_recording(const std::string& path, const Network& network, ReadContext& reading, std::string_view flag) {
+  if (const auto* matrices = reading.in_memory<TrafficMatrices>(path))
+    return recording_of(path, *matrices, network, reading);
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) return read_folder(path, network, reading, flag);
   // A pipe can be read only once, so it is taken to be a table.

@@ -65,7 +65,8 @@ class TrafficTableReader {
     if (!given && !rate_.chosen.empty())
       refuse_flag("columns", file(), " has many columns of rates, so gbps takes a unit alone, as in gbps=:Mb/s");
     if (!given)
-      records_.reading().note(file(), "rates without a unit are read as Gb/s (--columns gbps=:UNIT gives another)");
+      records_.reading().note(NoticeKind::kAssumedUnit, file(),
+                              "rates without a unit are read as Gb/s (--columns gbps=:UNIT gives another)");
     return given.value_or(1);
   }
 
@@ -265,7 +266,8 @@ class TrafficTableReader {
       return false;
     const double scale = default_scale();
     const NodePositions& positions = builder_.positions();
-    records_.reading().note(file(), "the matrix has no labels, so its nodes are in ", positions.order());
+    records_.reading().note(NoticeKind::kAssumedNodeOrder, file(), "the matrix has no labels, so its nodes are in ",
+                            positions.order());
     records_.start(shape_.rows[0].line, shape_.delimiter, shape_.width, shape_.rows[0].line);
     std::size_t place = 0;
     while (records_.next()) {

@@ -255,7 +255,8 @@ void CsvReader::note_units(int field, const std::vector<Record>& rows) {
                         !split_unit(rows[0].cells[column.position]).second.empty();
   const bool unsaid = own.is_bare(column.heading) || (!own.match(column.heading) && !own.match_unit(column.heading));
   if (unsaid && !in_cells)
-    records_.reading().note(file(), "the column ", quote(column.heading), " names no unit, and is read as Gb/s");
+    records_.reading().note(NoticeKind::kAssumedUnit, file(), "the column ", quote(column.heading),
+                            " names no unit, and is read as Gb/s");
   if (column.heading.find("B/S") != std::string::npos)
     records_.reading().note(file(), "the column ", quote(column.heading), " is read as bits, not bytes");
 }

@@ -8,7 +8,8 @@
 
 namespace eonsim {
 
-ReadContext::ReadContext(std::string_view columns, Checksums* checksums) : checksums_(checksums) {
+ReadContext::ReadContext(std::string_view columns, Checksums* checksums, const MemoryInputs* memory)
+    : checksums_(checksums), memory_(memory) {
   if (columns.empty()) return;
   for (const std::string& item : split_list(columns, ',')) {
     const std::string entry = unquoted_item(item);
@@ -18,6 +19,11 @@ ReadContext::ReadContext(std::string_view columns, Checksums* checksums) : check
       refuse_flag("columns", quote(entry), " is not FIELD=COLUMN or FLAG.FIELD=COLUMN, with ", choice_keys_text());
     choices_[key] = trim(entry.substr(equals + 1));
   }
+}
+
+Lines ReadContext::open(const std::string& path, std::uint64_t max_bytes) const {
+  if (const auto* text = in_memory<std::string>(path)) return Lines::of_text(path, *text, max_bytes);
+  return Lines::of_file(path, max_bytes, checksums_);
 }
 
 void ReadContext::vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const {

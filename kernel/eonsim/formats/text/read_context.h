@@ -8,7 +8,9 @@
 
 #include "eonsim/formats/text/columns.h"
 #include "eonsim/formats/text/lines.h"
+#include "eonsim/formats/text/memory_inputs.h"
 #include "eonsim/support/limits.h"
+#include "eonsim/support/notices.h"
 
 namespace eonsim {
 
@@ -16,10 +18,15 @@ namespace eonsim {
 class ReadContext {
  public:
   // `columns` is the text of --columns, and is refused if it is malformed.
-  explicit ReadContext(std::string_view columns = "", Checksums* checksums = nullptr);
+  explicit ReadContext(std::string_view columns = "", Checksums* checksums = nullptr,
+                       const MemoryInputs* memory = nullptr);
 
-  Lines open(const std::string& path, std::uint64_t max_bytes = kMaxFileBytes) const {
-    return Lines::of_file(path, max_bytes, checksums_);
+  // A path, or the name of text in memory.
+  Lines open(const std::string& path, std::uint64_t max_bytes = kMaxFileBytes) const;
+  // Null unless the name is that of data of this type in memory.
+  template <class Type>
+  const Type* in_memory(const std::string& name) const {
+    return memory_ != nullptr ? memory_->find<Type>(name) : nullptr;
   }
   // Takes over the notices of opening an input.
   void note_opening(const Lines& lines) {
@@ -32,18 +39,24 @@ class ReadContext {
 
   // A notice is given once, however many files of a folder call for it.
   template <class... Parts>
+  void note(NoticeKind kind, std::string_view file, const Parts&... parts) {
+    const std::string what = cat(parts...);
+    const bool is_new = said_.insert(what).second;
+    if (is_new || !in_folder)
+      notices.push_back({.kind = kind, .input = std::string(file), .text = cat(file, ": ", what)});
+  }
+  template <class... Parts>
   void note(std::string_view file, const Parts&... parts) {
-    if (const std::string what = cat(parts...); said_.insert(what).second || !in_folder)
-      notices.push_back(cat(file, ": ", what));
+    note(NoticeKind::kGeneral, file, parts...);
   }
   // "what: count", unless the count is zero.
-  void count(std::string_view file, std::int64_t count, std::string_view what) {
-    if (count > 0) note(file, what, ": ", count);
+  void count(std::string_view file, std::int64_t count, std::string_view what, NoticeKind kind = NoticeKind::kGeneral) {
+    if (count > 0) note(kind, file, what, ": ", count);
   }
   // "what not used: names", unless there are none.
   void unused(std::string_view file, std::string_view what, const std::vector<std::string>& names);
 
-  std::vector<std::string> notices;
+  std::vector<Notice> notices;
   bool in_folder = false;
   bool link_slices = false;  // whether the links' own numbers of slices are wanted
   bool link_spans = false;   // and their own spans
@@ -52,6 +65,7 @@ class ReadContext {
   std::map<std::string, std::string> choices_;
   std::set<std::string> said_;
   Checksums* checksums_;
+  const MemoryInputs* memory_;
 };
 
 }  // namespace eonsim

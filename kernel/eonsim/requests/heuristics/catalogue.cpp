@@ -83,7 +83,7 @@ std::span<const NamedHeuristic> built_in_heuristics() {
       {.name = "last-fit", .heuristic = std::make_shared<FirstPath<&Routes::last_fit>>()},
       {.name = "exact-fit", .heuristic = std::make_shared<ExactFit>()},
       {.name = "random-fit", .heuristic = std::make_shared<RandomFit>()},
-      {.name = "mscl", .make = make_mscl},
+      {.name = "mscl", .make = make_mscl, .needs_widest_request = true},
       {.name = "adaptive", .make = make_adaptive_heuristic},
       {.name = "repack", .heuristic = std::make_shared<FirstFit>(), .kind = HeuristicKind::kRepack}};
   return all;

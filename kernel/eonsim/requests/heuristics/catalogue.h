@@ -15,6 +15,7 @@ struct NamedHeuristic {
   std::shared_ptr<const Heuristic> heuristic = nullptr;
   std::unique_ptr<StatefulHeuristic> (*make)(const RequestWorld& world) = nullptr;
   HeuristicKind kind = HeuristicKind::kOtherBuiltIn;
+  bool needs_widest_request = false;  // so a replayed file is read twice
 };
 
 // The built-in ways to place a request.
