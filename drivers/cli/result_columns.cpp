@@ -43,13 +43,11 @@ Cell setting_cell(const FlagHelp& flag, const std::string& text) {
 void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,
                const std::vector<Values>& values) {
   table.headings.insert(table.headings.end(), {{"gain", "gain (points)", -3, 100}, {"gain_ci", "±", -2, 100}});
-  const auto partners = baseline.partners(settings);
-  for (std::size_t k = 0; k < partners.size(); ++k) {
-    const Estimate gain = paired_gain(partners[k] ? values[*partners[k]] : Values(), values[k]);
-    table.rows[k].insert(table.rows[k].end(), {gain.mean, gain.ci});
-  }
-  if (const auto alone = std::ranges::count(partners, std::optional<std::size_t>()); alone > 0)
-    tell(cat("--baseline: rows that have no one baseline, and so no gain: ", alone));
+  const BaselineGains gains = baseline.gains(settings, values);
+  for (std::size_t k = 0; k < gains.of_setting.size(); ++k)
+    table.rows[k].insert(table.rows[k].end(), {gains.of_setting[k].mean, gains.of_setting[k].ci});
+  if (gains.without_baseline > 0)
+    tell(cat("--baseline: rows that have no one baseline, and so no gain: ", gains.without_baseline));
 }
 
 std::vector<Heading> metric_headings(const FlowGrid& grid, bool operations) {

@@ -18,7 +18,7 @@
 namespace eonsim {
 namespace {
 
-void add_results(Section& section, Table& table, const Point& point) {
+void add_results(Section& section, Table& table, const RequestSummary& point) {
   using M = PoissonMetrics;
   const Estimate blocking = point.estimate(&M::blocking);
   const Estimate bandwidth = point.estimate(&M::bandwidth_blocking);
@@ -26,7 +26,7 @@ void add_results(Section& section, Table& table, const Point& point) {
   Cells& row =
       table.rows.emplace_back(Cells{point.scenario.replay.empty() ? point.scenario.erlang : Cell(), blocking.mean,
                                     blocking.ci, bandwidth.mean, point.sum(&M::requests), point.sum(&M::seconds),
-                                    point.estimate(&M::spectrum_use).mean, bandwidth.ci, point.blocking.size(), bound});
+                                    point.estimate(&M::spectrum_use).mean, bandwidth.ci, point.runs(), bound});
   if (bound) {
     table.headings[row.size() - 1] = {"blocking_below", "blocking below", -2};
     section.notes = {"Where no request was blocked, 'blocking below' is a 95% upper bound that allows for bursts."};
@@ -34,21 +34,22 @@ void add_results(Section& section, Table& table, const Point& point) {
   for (const auto metric :
        {&M::no_path, &M::full_link, &M::fragmented, &M::poor_signal, &M::declined, &M::regenerators}) {
     Heading& heading = table.headings[row.size()];
-    row.emplace_back(point.estimate(metric).mean);
-    if (point.estimate(metric).mean > 0)
+    row.emplace_back(point.plain_mean(metric));
+    if (point.plain_mean(metric) > 0)
       heading.label = absl::StrReplaceAll(heading.name, {{"_", " "}});  // people see only those that occur
   }
 }
 
-Cell mean_cell(const Point& point, double PoissonMetrics::*metric) {
+Cell mean_cell(const RequestSummary& point, double PoissonMetrics::*metric) {
   // Folders of release 1.1 hold a 0 here.
   if (metric == &PoissonMetrics::gsnr_db && physics_of(point.scenario) == Physics::kReach) return {};
-  const double mean = point.estimate(metric).mean;
+  const bool has_interval = metric == &PoissonMetrics::dropped || metric == &PoissonMetrics::availability;
+  const double mean = has_interval ? point.estimate(metric).mean : point.plain_mean(metric);
   // If no run carried a request, none was dropped.
   return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
 }
 
-Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, const StoppingRule& stopping,
+Section tabulate(const RequestGrid& grid, const std::vector<RequestSummary>& points, const StoppingRule& stopping,
                  const std::optional<Baseline>& baseline) {
   Section section = {"Poisson requests", "", grid.description()};
   Table table = {"poisson",
@@ -70,10 +71,10 @@ Section tabulate(const RequestGrid& grid, const std::vector<Point>& points, cons
                   {"regenerators", "", 1}}};
   std::vector<Flags> varied;
   std::vector<Values> blocking;
-  for (const Point& point : points) {
+  for (const RequestSummary& point : points) {
     add_results(section, table, point);
     varied.push_back(grid.varied(point.scenario));
-    blocking.push_back(point.blocking);
+    blocking.push_back(point[&PoissonMetrics::blocking]);
   }
   for (const auto& setting : grid.table()) {
     if (!varied[0].contains(setting.name) || setting.name == "erlang") continue;
@@ -139,14 +140,14 @@ void run_requests(Session& session) {
     tell("--precision and --target-blocking add runs to these, as the results call for");
   if (session.dry_run(grid)) return;
 
-  const std::vector<Point> points = run_curves(grid, execution, stopping);
+  const std::vector<RequestSummary> points = run_curves(grid, execution, stopping);
   if (!Session::sweep_done(execution)) return;
   if (execution.shard.count > 1)
     return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
   const Section section = tabulate(grid, points, stopping, baseline);
   present(session, section);
   if (arguments.has("plot")) draw_to_file(section.figures[0], arguments.text("plot"));
-  if (arguments.has("trace") && (points.size() > 1 || points[0].blocking.size() > 1))
+  if (arguments.has("trace") && (points.size() > 1 || points[0].runs() > 1))
     tell("--trace holds the first run only: that of the first row and seed");
   watch_requests(session, points[0].scenario);
 }

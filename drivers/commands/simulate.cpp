@@ -36,12 +36,10 @@ void run_simulate(Session& session) {
   Printer printer(session.preamble(settings, describe(grid)),
                   {"runs", std::vector{plain("seed")} + metric_headings(grid, arguments.has("allocator"))});
   if (arguments.has("spectrum-plot")) plot_spectrum(session, first);
-  Sample bbp;
-  Sample unserved;
+  Summary<Metrics> summary(Summary<Metrics>::KeepBySeed::kFirstResult);
   const auto add = [&](const FlowResult& row) {
     printer.add(Cells{grid.scenario(grid.place(row.run)).seed} + metric_cells(grid, row.metrics));
-    bbp.add(row.metrics.bbp);
-    unserved.add(row.metrics.unserved);
+    summary.add(row.metrics);
   };
 
   std::vector<Table> further;
@@ -55,10 +53,10 @@ void run_simulate(Session& session) {
   } else {
     sweep(grid, session.execution(), add);
   }
-  printer.finish({cat("Mean", bbp.count() > 1 ? " and 95% interval" : "", ": bbp ",
-                      plus_minus(of_result(bbp.estimate(), &Metrics::bbp)), " %, unserved ",
-                      plus_minus(of_result(unserved.estimate(), &Metrics::unserved)), " %.")},
-                 further);
+  printer.finish(
+      {cat("Mean", summary.runs() > 1 ? " and 95% interval" : "", ": bbp ", plus_minus(summary.estimate(&Metrics::bbp)),
+           " %, unserved ", plus_minus(summary.estimate(&Metrics::unserved)), " %.")},
+      further);
 }
 
 }  // namespace

@@ -32,16 +32,16 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
   std::vector<Flags> varied;
   std::vector<Values> blocking;
   const ExecutionContext execution = session.cluster_execution();
-  sweep_settings(grid, execution, [&](const FlowSummary& outcome) {
-    Cells row = {outcome.runs.size()};
+  sweep_settings(grid, execution, [&](const FlowSummary& summary) {
+    Cells row = {summary.runs()};
     for (const auto& column : grid.columns()) {
-      const Estimate estimate = outcome.estimate(column.value);
+      const Estimate estimate = summary.estimate(column.value);
       row.insert(row.end(), {estimate.mean, estimate.ci});
     }
-    if (!baseline) return printer.add(settings.around(outcome.scenario, row));
-    table.rows.push_back(settings.around(outcome.scenario, row));
-    varied.push_back(grid.varied(outcome.scenario));
-    blocking.push_back(outcome[&Metrics::bbp]);
+    if (!baseline) return printer.add(settings.around(summary.scenario, row));
+    table.rows.push_back(settings.around(summary.scenario, row));
+    varied.push_back(grid.varied(summary.scenario));
+    blocking.push_back(summary[&Metrics::bbp]);
   });
   if (!Session::sweep_done(execution)) return;
   if (!baseline) return printer.finish();

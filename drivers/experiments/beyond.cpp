@@ -31,10 +31,11 @@ std::optional<Estimate> extra_load(std::span<const FlowSummary> by_load, const F
     const double step = *by_load[k].scenario.load - *by_load[k - 1].scenario.load;
     const double weight = (level - below) / (above - below);
     Values extra;
-    for (std::size_t seed = 0; seed < baseline.runs.size(); ++seed) {
-      const double own = std::lerp(by_load[k - 1].runs[seed].unserved, by_load[k].runs[seed].unserved, weight);
+    for (std::size_t seed = 0; seed < baseline.runs(); ++seed) {
+      const double own =
+          std::lerp(by_load[k - 1][&Metrics::unserved][seed], by_load[k][&Metrics::unserved][seed], weight);
       extra.push_back(*by_load[k - 1].scenario.load - *by_load[0].scenario.load +
-                      step * (weight + (baseline.runs[seed].unserved - own) / (above - below)));
+                      step * (weight + (baseline[&Metrics::unserved][seed] - own) / (above - below)));
     }
     return estimate_of(extra);
   }
@@ -54,21 +55,21 @@ void add_contest(const Experiment& experiment, const std::string& name, const Fl
       spec.variations.emplace_back(contender.flags)["load"] = exact(std::round(*load * factor * 1e6) / 1e6);
     }
   }
-  const std::vector<FlowSummary> all = outcomes_of(FlowGrid(spec), experiment.execution.part(name));
+  const std::vector<FlowSummary> all = summaries_of(FlowGrid(spec), experiment.execution.part(name));
   auto next = all.begin();
   for (const Contender& contender : contenders) {
     const std::span<const FlowSummary> by_load(next, load ? 1 + contender.more_load.size() : 1);
     next += std::ssize(by_load);
     const auto mean = [&](double Metrics::*metric) { return by_load[0].estimate(metric).mean; };
-    const Estimate gain = gain_of(all[0], by_load[0], &Metrics::unserved);
+    const Estimate gain = paired_gain(all[0], by_load[0], &Metrics::unserved);
     const auto extra = extra_load(by_load, all[0]);
     table.rows.push_back({name, contender.name, mean(&Metrics::unserved), gain.mean, gain.ci, mean(&Metrics::bbp),
                           mean(&Metrics::blocked_pairs), extra ? Cell(extra->mean) : Cell(),
                           extra ? extra->ci : std::nullopt, mean(&Metrics::relocations), mean(&Metrics::setups),
                           mean(&Metrics::moves), mean(&Metrics::resizes), mean(&Metrics::transponders),
                           mean(&Metrics::regenerators), by_load[0].estimate(&Metrics::unserved).ci,
-                          gain_of(all[0], by_load[0]).ci, gain_of(all[0], by_load[0], &Metrics::blocked_pairs).ci,
-                          mean(&Metrics::seconds)});
+                          paired_gain(all[0], by_load[0]).ci,
+                          paired_gain(all[0], by_load[0], &Metrics::blocked_pairs).ci, mean(&Metrics::seconds)});
   }
 }
 

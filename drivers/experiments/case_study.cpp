@@ -42,9 +42,9 @@ plot for [k = 1:words(counts)] data using (beside(k)):(only(k, column('gain_gbps
 std::vector<std::pair<const FlowSummary*, const FlowSummary*>> points_of(const std::vector<FlowSummary>& all) {
   std::vector<std::pair<const FlowSummary*, const FlowSummary*>> points;
   const FlowSummary* none = all.data();
-  for (const FlowSummary& outcome : all) {
-    if (outcome.scenario.policy == "none") none = &outcome;
-    if (none != &outcome) points.emplace_back(none, &outcome);
+  for (const FlowSummary& summary : all) {
+    if (summary.scenario.policy == "none") none = &summary;
+    if (none != &summary) points.emplace_back(none, &summary);
   }
   return points;
 }
@@ -55,7 +55,7 @@ std::vector<Estimate> joint_gains(const std::vector<FlowSummary>& all) {
   std::vector<Estimate> gains;
   gains.reserve(points.size());
   for (const auto& [none, own] : points)
-    gains.push_back(scaled(gain_of(*none, *own, &Metrics::bbp, static_cast<int>(points.size())), 100));
+    gains.push_back(scaled(paired_gain(*none, *own, &Metrics::bbp, static_cast<int>(points.size())), 100));
   return gains;
 }
 
@@ -91,7 +91,7 @@ Section case_study_section(const Experiment& experiment) {
   defaults["dcs"] = nodes < 3 ? "1" : cat("3:", std::min<std::size_t>(nodes, 11), experiment.quick ? ":4" : ":2");
   if (experiment.quick) defaults["load"] = "50:60:5";
   const FlowGrid grid(with_baseline(experiment.spec(defaults)));
-  const std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
+  const std::vector<FlowSummary> all = summaries_of(grid, experiment.execution);
   if (points_of(all).empty()) refuse_flag("policy", "the case study needs a policy to compare with none");
 
   Table table = {"case-study",
@@ -109,14 +109,14 @@ Section case_study_section(const Experiment& experiment) {
                   {"relocations"}}};
   std::set<int> dc_counts;
   for (const auto& [none, own] : points_of(all)) {
-    const FlowSummary& outcome = *own;
-    const Estimate gain = gain_of(*none, outcome);
-    const Estimate carried = gain_of(outcome, *none, &Metrics::carried_gbps);
-    table.rows.push_back({outcome.scenario.load, outcome.scenario.dcs, outcome.scenario.policy,
-                          none->estimate(&Metrics::bbp).mean, outcome.estimate(&Metrics::bbp).mean,
-                          none->estimate(&Metrics::unserved).mean, outcome.estimate(&Metrics::unserved).mean, gain.mean,
-                          gain.ci, carried.mean, carried.ci, outcome.estimate(&Metrics::relocations).mean});
-    dc_counts.insert(outcome.scenario.dcs);
+    const FlowSummary& summary = *own;
+    const Estimate gain = paired_gain(*none, summary);
+    const Estimate carried = paired_gain(summary, *none, &Metrics::carried_gbps);
+    table.rows.push_back({summary.scenario.load, summary.scenario.dcs, summary.scenario.policy,
+                          none->estimate(&Metrics::bbp).mean, summary.estimate(&Metrics::bbp).mean,
+                          none->estimate(&Metrics::unserved).mean, summary.estimate(&Metrics::unserved).mean, gain.mean,
+                          gain.ci, carried.mean, carried.ci, summary.estimate(&Metrics::relocations).mean});
+    dc_counts.insert(summary.scenario.dcs);
   }
   Section section = section_of("Case study: load and number of DCs", grid);
   section.notes = {cat("The paper announces this experiment but does not show it. ", case_findings(all),
@@ -126,9 +126,9 @@ Section case_study_section(const Experiment& experiment) {
   section.claims = {largest_gain_claim(all)};
   if (experiment.trial) {
     // Half the seeds, as a seed costs more here than in all other trials together.
-    const std::vector<FlowSummary> fresh = experiment.trial_outcomes(grid.spec(), 2);
+    const std::vector<FlowSummary> fresh = experiment.trial_summaries(grid.spec(), 2);
     try_claims(section.claims, {largest_gain_claim(fresh)});
-    section.notes.push_back(cat("The same was run on ", fresh[0].runs.size(), " fresh seeds. ", case_findings(fresh)));
+    section.notes.push_back(cat("The same was run on ", fresh[0].runs(), " fresh seeds. ", case_findings(fresh)));
   }
   return section;
 }

@@ -10,23 +10,23 @@
 namespace eonsim {
 namespace {
 
-using Outcomes = std::vector<FlowSummary>;
+using Summaries = std::vector<FlowSummary>;
 
-const FlowSummary* find(const Outcomes& all, std::string_view policy) {
+const FlowSummary* find(const Summaries& all, std::string_view policy) {
   const auto found = std::ranges::find(
-      all, policy, [](const FlowSummary& outcome) -> std::string_view { return outcome.scenario.policy; });
+      all, policy, [](const FlowSummary& summary) -> std::string_view { return summary.scenario.policy; });
   return found != all.end() ? &*found : nullptr;
 }
 
-std::string conclusion(const Outcomes& all) {
+std::string conclusion(const Summaries& all) {
   const int count = static_cast<int>(all.size()) - 1;
-  if (all[0].runs.size() < 2)
+  if (all[0].runs() < 2)
     return "One replication gives no interval, so no gain can be told from chance; raise --replications.";
   std::vector<std::string> better;
   std::vector<std::string> worse;
-  for (const FlowSummary& outcome : all) {
-    const Estimate gain = gain_of(all[0], outcome, &Metrics::bbp, std::max(count, 1));
-    if (excludes_zero(gain)) (gain.mean > 0 ? better : worse).push_back(outcome.scenario.policy);
+  for (const FlowSummary& summary : all) {
+    const Estimate gain = paired_gain(all[0], summary, &Metrics::bbp, std::max(count, 1));
+    if (excludes_zero(gain)) (gain.mean > 0 ? better : worse).push_back(summary.scenario.policy);
   }
   const std::string allowing =
       cat("at the 95% level, allowing for ", count, count == 1 ? " comparison" : " comparisons");
@@ -34,7 +34,7 @@ std::string conclusion(const Outcomes& all) {
   return cat("Some gains differ from zero ", allowing, '.',
              better.empty() ? "" : " Better than none: " + join(better, ", ") + ".",
              worse.empty() ? "" : " Worse than none: " + join(worse, ", ") + ".",
-             all[0].runs.size() < 30 ? " With so few seeds that can be chance; check it with --replications 30." : "");
+             all[0].runs() < 30 ? " With so few seeds that can be chance; check it with --replications 30." : "");
 }
 
 // Its lead over the rival that speaks most against it: the interval that ends lowest, or else that starts lowest.
@@ -43,7 +43,7 @@ Claim best_claim(const std::string& policy, const std::string& among, const std:
   std::vector<Estimate> leads;
   for (const FlowSummary* rival : rivals) {
     if (rival != &own)
-      leads.push_back(scaled(gain_of(*rival, own, &Metrics::bbp, static_cast<int>(rivals.size())), 100));
+      leads.push_back(scaled(paired_gain(*rival, own, &Metrics::bbp, static_cast<int>(rivals.size())), 100));
   }
   Estimate lead = std::ranges::min(leads, {}, [](const Estimate& one) { return one.mean + one.ci.value_or(0); });
   if (!excludes_zero(lead) || lead.mean > 0)
@@ -57,7 +57,7 @@ Claim best_claim(const std::string& policy, const std::string& among, const std:
   return above_claim("best-" + policy, policy + " leads " + among, "points", 0, lead, estimator);
 }
 
-std::vector<Claim> policy_claims(const Outcomes& all) {
+std::vector<Claim> policy_claims(const Summaries& all) {
   std::vector<const FlowSummary*> papers;
   for (const NamedPolicy& policy : paper_policies()) papers.push_back(find(all, policy.name));
   if (std::ranges::count(papers, nullptr) > 0) return {};
@@ -65,7 +65,7 @@ std::vector<Claim> policy_claims(const Outcomes& all) {
   const auto lead = [&](const char* id, const char* over, double claimed) {
     const FlowSummary& rival = *find(all, over);
     return value_claim(id, cat("h/rand blocks less than ", over), "points", claimed,
-                       scaled(gain_of(rival, best, &Metrics::bbp, 21), 100),
+                       scaled(paired_gain(rival, best, &Metrics::bbp, 21), 100),
                        difference(rival[&Metrics::bbp], best[&Metrics::bbp], 100));
   };
   std::vector<Claim> claims = {
@@ -80,7 +80,7 @@ std::vector<Claim> policy_claims(const Outcomes& all) {
     for (const auto end = family + 7; family != end; ++family)
       estimator.treatments.push_back((**family)[&Metrics::bbp]);
     const Spread spread = spread_of(estimator.treatments);
-    const Estimate ours = {spread.observed, best.runs.size() > 1 ? std::optional(spread.by_chance) : std::nullopt};
+    const Estimate ours = {spread.observed, best.runs() > 1 ? std::optional(spread.by_chance) : std::nullopt};
     claims.push_back(value_claim(cat("spread-", rule), cat("Spread of the client rules under ", rule), "points",
                                  claimed, scaled(ours, 100), estimator));
   }
@@ -103,9 +103,9 @@ plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerror
           80 + 20 * static_cast<int>(table.rows.size())};
 }
 
-Table ranking(const std::string& name, const Outcomes& all) {
-  Outcomes ranked = all;
-  std::ranges::stable_sort(ranked, {}, [](const FlowSummary& outcome) { return outcome.estimate(&Metrics::bbp).mean; });
+Table ranking(const std::string& name, const Summaries& all) {
+  Summaries ranked = all;
+  std::ranges::stable_sort(ranked, {}, [](const FlowSummary& summary) { return summary.estimate(&Metrics::bbp).mean; });
 
   Table table = {name,
                  {plain("policy"),
@@ -123,15 +123,15 @@ Table ranking(const std::string& name, const Outcomes& all) {
                   {"beta_t"},
                   {"forecasts"},
                   {"fallbacks"}}};
-  for (const FlowSummary& outcome : ranked) {
-    const Scenario& scenario = outcome.scenario;
-    const Estimate bbp = outcome.estimate(&Metrics::bbp);
-    const Estimate unserved = outcome.estimate(&Metrics::unserved);
-    const Estimate gain = gain_of(all[0], outcome);
-    const auto mean = [&](double Metrics::*metric) { return outcome.estimate(metric).mean; };
+  for (const FlowSummary& summary : ranked) {
+    const Scenario& scenario = summary.scenario;
+    const Estimate bbp = summary.estimate(&Metrics::bbp);
+    const Estimate unserved = summary.estimate(&Metrics::unserved);
+    const Estimate gain = paired_gain(all[0], summary);
+    const auto mean = [&](double Metrics::*metric) { return summary.estimate(metric).mean; };
     table.rows.push_back({scenario.policy, bbp.mean, bbp.ci, unserved.mean, gain.mean, gain.ci,
                           mean(&Metrics::relocations),
-                          gain_of(all[0], outcome, &Metrics::bbp, std::max(1, static_cast<int>(all.size()) - 1)).ci,
+                          paired_gain(all[0], summary, &Metrics::bbp, std::max(1, static_cast<int>(all.size()) - 1)).ci,
                           unserved.ci, mean(&Metrics::blocked_pairs), scenario.alpha, scenario.beta_r, scenario.beta_t,
                           mean(&Metrics::forecasts), mean(&Metrics::fallbacks)});
   }
@@ -145,7 +145,7 @@ Section compare_section(const Experiment& experiment) {
   if (experiment.session.arguments().has("tuned"))
     spec.tuned = read_tuning(experiment.session.arguments().text("tuned"));
   const FlowGrid grid(spec);
-  const Outcomes all = outcomes_of(grid, experiment.execution);
+  const Summaries all = summaries_of(grid, experiment.execution);
   Section section = section_of("The policies compared", grid);
   section.notes = {
       conclusion(all),
@@ -155,7 +155,7 @@ Section compare_section(const Experiment& experiment) {
   section.figures = {gains_figure("gains", section.tables[0], grid.seeds())};
   section.claims = policy_claims(all);
   if (experiment.trial) {
-    const Outcomes fresh = experiment.trial_outcomes(spec);
+    const Summaries fresh = experiment.trial_summaries(spec);
     try_claims(section.claims, policy_claims(fresh));
     const Table& table = section.tables.emplace_back(ranking("compare-fresh", fresh));
     section.figures.push_back(gains_figure("gains-fresh", table, experiment.trial->count));

@@ -20,10 +20,10 @@ inline Seeds seeds_after(const FlowGrid& grid, int count) {
   return {last + 1, count};
 }
 
-inline std::vector<FlowSummary> outcomes_on(Seeds seeds, GridSpec spec, const ExecutionContext& execution) {
+inline std::vector<FlowSummary> summaries_on(Seeds seeds, GridSpec spec, const ExecutionContext& execution) {
   spec.flags["seed"] = std::to_string(seeds.first);
   spec.replications = seeds.count;
-  return outcomes_of(FlowGrid(spec), execution);
+  return summaries_of(FlowGrid(spec), execution);
 }
 
 struct Experiment {
@@ -36,9 +36,9 @@ struct Experiment {
   // The grid of the user's flags over these, which alone may be lists.
   GridSpec spec(const Flags& defaults) const { return session.spec(defaults, replications); }
   // They have a folder of their own, so that reports of version 1.0 still resume.
-  std::vector<FlowSummary> trial_outcomes(const GridSpec& spec, int divisor = 1) const {
+  std::vector<FlowSummary> trial_summaries(const GridSpec& spec, int divisor = 1) const {
     const Seeds seeds = {trial->first, std::max(kPaperSeeds, trial->count / divisor)};
-    return outcomes_on(seeds, spec, execution.part(cat("seeds-", seeds.first, '-', seeds.first + seeds.count - 1)));
+    return summaries_on(seeds, spec, execution.part(cat("seeds-", seeds.first, '-', seeds.first + seeds.count - 1)));
   }
 };
 
@@ -65,12 +65,6 @@ inline Section section_of(std::string title, const FlowGrid& grid) {
 inline GridSpec with_baseline(GridSpec spec) {
   spec.flags["policy"] = "none," + spec.flags["policy"];
   return spec;
-}
-
-// The baseline's metric minus the other's, paired by seed.
-inline Estimate gain_of(const FlowSummary& baseline, const FlowSummary& other, double Metrics::*metric = &Metrics::bbp,
-                        int comparisons = 1) {
-  return gain_of(baseline[metric], other[metric], comparisons);
 }
 
 // tune's CSV, as compare's --tuned takes it.

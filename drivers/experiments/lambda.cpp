@@ -14,11 +14,11 @@ Flags lambda_grid() {
 
 Estimate time_ratio(const FlowSummary& slow, const FlowSummary& fast) {
   Values ratios = slow[&Metrics::seconds];
-  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= fast.runs[k].seconds;
+  for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] /= fast[&Metrics::seconds][k];
   return estimate_of(ratios);
 }
 
-const FlowSummary* outcome_at(const std::vector<FlowSummary>& all, std::string_view policy, int paths) {
+const FlowSummary* summary_at(const std::vector<FlowSummary>& all, std::string_view policy, int paths) {
   const auto found = std::ranges::find_if(
       all, [&](const FlowSummary& one) { return one.scenario.policy == policy && one.scenario.paths == paths; });
   return found != all.end() ? &*found : nullptr;
@@ -27,34 +27,34 @@ const FlowSummary* outcome_at(const std::vector<FlowSummary>& all, std::string_v
 std::vector<Claim> path_claims(const FlowSummary& few, const FlowSummary& many) {
   constexpr auto kCarried = &Metrics::carried_gbps;
   return {value_claim("lambda-gain", "30 paths block less than 5 (calibrated)", "points", 6.27,
-                      scaled(gain_of(few, many), 100), difference(few[&Metrics::bbp], many[&Metrics::bbp], 100)),
+                      scaled(paired_gain(few, many), 100), difference(few[&Metrics::bbp], many[&Metrics::bbp], 100)),
           value_claim("lambda-carried", "30 paths carry more than 5", "Tb/s", 3.45,
-                      scaled(gain_of(many, few, kCarried), 1e-3), difference(many[kCarried], few[kCarried], 1e-3))};
+                      scaled(paired_gain(many, few, kCarried), 1e-3), difference(many[kCarried], few[kCarried], 1e-3))};
 }
 
 void add_lambda_claims(Section& section, const Experiment& experiment, const std::vector<FlowSummary>& all) {
-  const FlowSummary* few = outcome_at(all, "rb/rand", 5);
-  const FlowSummary* many = outcome_at(all, "rb/rand", 30);
+  const FlowSummary* few = summary_at(all, "rb/rand", 5);
+  const FlowSummary* many = summary_at(all, "rb/rand", 30);
   if (few == nullptr || many == nullptr) return;
   section.claims = path_claims(*few, *many);
   if (experiment.trial) {
     GridSpec spec = experiment.spec(lambda_grid());
     spec.flags["paths"] = "5,30";
     spec.flags["policy"] = "rb/rand";
-    const std::vector<FlowSummary> fresh = experiment.trial_outcomes(spec);
+    const std::vector<FlowSummary> fresh = experiment.trial_summaries(spec);
     try_claims(section.claims, path_claims(fresh[0], fresh[1]));
   }
   section.claims.push_back(
       value_claim("lambda-time", "30 paths take longer than 5", "times", 5.6, time_ratio(*many, *few), {}, 1));
   for (const char* policy : {"rb/mint", "rb/maxt"}) {
-    if (const FlowSummary* forecasting = outcome_at(all, policy, 30)) {
+    if (const FlowSummary* forecasting = summary_at(all, policy, 30)) {
       section.claims.push_back(above_claim(cat("time-", policy), cat(policy, " takes several times as long as rb/rand"),
                                            "times", 2, time_ratio(*forecasting, *many), {}));
     }
   }
-  section.notes.push_back(cat("From λ = 5 to 30, rb/rand's bbp falls by ", plus_minus(gain_of(*few, *many)),
+  section.notes.push_back(cat("From λ = 5 to 30, rb/rand's bbp falls by ", plus_minus(paired_gain(*few, *many)),
                               " points, and the share of traffic left unserved by ",
-                              plus_minus(gain_of(*few, *many, &Metrics::unserved)),
+                              plus_minus(paired_gain(*few, *many, &Metrics::unserved)),
                               " points; a negative fall is a rise."));
 }
 
@@ -87,7 +87,7 @@ Section lambda_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec(lambda_grid());
   spec.alone = true;
   const FlowGrid grid(spec);
-  const std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
+  const std::vector<FlowSummary> all = summaries_of(grid, experiment.execution);
   Table table = {"lambda",
                  {{"paths", "λ"},
                   plain("policy"),
@@ -97,10 +97,10 @@ Section lambda_section(const Experiment& experiment) {
                   percent("unserved_ci", "±"),
                   {"seconds", "time (ms)", 1, 1000},
                   {"seconds_ci", "±", 1, 1000}}};
-  for (const FlowSummary& outcome : all) {
-    Cells& row = table.rows.emplace_back(Cells{outcome.scenario.paths, outcome.scenario.policy});
+  for (const FlowSummary& summary : all) {
+    Cells& row = table.rows.emplace_back(Cells{summary.scenario.paths, summary.scenario.policy});
     for (const auto metric : {&Metrics::bbp, &Metrics::unserved, &Metrics::seconds})
-      row.insert(row.end(), {outcome.estimate(metric).mean, outcome.estimate(metric).ci});
+      row.insert(row.end(), {summary.estimate(metric).mean, summary.estimate(metric).ci});
   }
   Section section = section_of("Blocking and time against λ", grid);
   add_lambda_claims(section, experiment, all);

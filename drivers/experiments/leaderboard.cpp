@@ -69,20 +69,20 @@ GridSpec spec_of(const Problem& problem, const Flags& flags, bool quick, const S
 }
 
 // Where a curve, moved by so many of its intervals, first passes 0.1%. Its cube root is nearly straight, and may be 0.
-double load_at_target(std::span<const Point> curve, int intervals) {
-  const auto height = [&](const Point& point) {
+double load_at_target(std::span<const RequestSummary> curve, int intervals) {
+  const auto height = [&](const RequestSummary& point) {
     const Estimate blocking = point.estimate(&PoissonMetrics::blocking);
     return std::cbrt(std::max(0.0, blocking.mean + intervals * blocking.ci.value_or(0))) - 0.1;
   };
-  const auto above = std::ranges::find_if(curve, [&](const Point& point) { return height(point) >= 0; });
+  const auto above = std::ranges::find_if(curve, [&](const RequestSummary& point) { return height(point) >= 0; });
   if (above == curve.begin() || above == curve.end()) return NAN;
   return std::lerp(above[-1].scenario.erlang, above->scenario.erlang,
                    height(above[-1]) / (height(above[-1]) - height(*above)));
 }
 
-Cells ranking_row(const Problem& problem, std::span<const Point> curve) {
-  const Point& usual =
-      *std::ranges::find(curve, problem.erlang, [](const Point& point) { return point.scenario.erlang; });
+Cells ranking_row(const Problem& problem, std::span<const RequestSummary> curve) {
+  const RequestSummary& usual =
+      *std::ranges::find(curve, problem.erlang, [](const RequestSummary& point) { return point.scenario.erlang; });
   const Estimate blocking = usual.estimate(&PoissonMetrics::blocking);
   return {problem.preset,
           problem.network,
@@ -162,7 +162,7 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
     const RequestGrid grid(spec_of(problem, flags, report.quick, execution.setup));
     ExecutionContext part = execution.part(cat("runs/", problem.preset, '-', problem.network));
     part.command = "poisson";
-    const std::vector<Point> points = run_curves(grid, part, {});
+    const std::vector<RequestSummary> points = run_curves(grid, part, {});
     Table own = {cat(problem.preset, '-', problem.network), ranking.headings};
     own.headings[0].label = own.headings[1].label = "";
     const std::size_t loads = split(grid.spec().flags.at("erlang"), ',').size();

@@ -87,7 +87,7 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
     const auto first = std::ssize(table.rows);
     MapHeat heat = {"lost, %"};
     for (std::size_t k = 0; k < failures.size(); ++k) {
-      const Estimate lost = of_result(estimate_of(losses[policy][k]), &Metrics::outage_unserved);
+      const Estimate lost = without_false_interval(estimate_of(losses[policy][k]), &Metrics::outage_unserved);
       table.rows.push_back({failures[k].name, name, lost.mean, lost.ci});
       (kind == "link" ? heat.of_link[failures[k].outage.links[0]] : heat.of_node[failures[k].outage.node]) =
           100 * loss_in(table.rows.back());
@@ -96,7 +96,8 @@ Section outages_of(const Experiment& experiment, const std::string& kind, const 
     }
     std::stable_sort(table.rows.begin() + first, table.rows.end(),
                      [](const Cells& a, const Cells& b) { return loss_in(a) > loss_in(b); });
-    means.push_back(cat(name, ' ', plus_minus(of_result(estimate_of(of_seed), &Metrics::outage_unserved)), " %"));
+    means.push_back(
+        cat(name, ' ', plus_minus(without_false_interval(estimate_of(of_seed), &Metrics::outage_unserved)), " %"));
     Figure& figure = section.figures.emplace_back(map_figure(world.graph->network(), nullptr, &heat));
     figure.name = cat(table.name, '-', policy + 1);
     figure.caption = cat("The share of all traffic that is lost while each ", kind == "dc" ? "DC" : kind,

@@ -57,12 +57,13 @@ Section sensitivity_section(const Experiment& experiment) {
   const FlowGrid grid(spec);
   const auto policies = static_cast<int>(split(grid.description()["policy"], ',').size()) - 1;
   if (policies == 0) refuse_flag("policy", "the sensitivity needs a policy to compare with none");
-  std::vector<FlowSummary> all = outcomes_of(grid, experiment.execution);
+  std::vector<FlowSummary> all = summaries_of(grid, experiment.execution);
   // This reading has a folder of its own, so that those of version 1.0 still resume.
   if (!spec.flags.contains("physics") && !spec.flags.contains("modulations")) {
     GridSpec physical = spec;
     physical.variations = {spec.variations.emplace_back(Flags{{"physics", "full-load"}})};
-    std::ranges::move(outcomes_of(FlowGrid(physical), experiment.execution.part("full-load")), std::back_inserter(all));
+    std::ranges::move(summaries_of(FlowGrid(physical), experiment.execution.part("full-load")),
+                      std::back_inserter(all));
   }
 
   Table table = {"sensitivity",
@@ -85,17 +86,17 @@ Section sensitivity_section(const Experiment& experiment) {
     const auto own = std::span(all).subspan(k * per_reading, per_reading);
     const auto relocating = own.last(policies);
     const FlowSummary& none = own[per_reading - policies - 1];
-    Values mean_gains(none.runs.size());
-    for (const FlowSummary& outcome : relocating) {
+    Values mean_gains(none.runs());
+    for (const FlowSummary& summary : relocating) {
       for (std::size_t seed = 0; seed < mean_gains.size(); ++seed)
-        mean_gains[seed] += (none.runs[seed].bbp - outcome.runs[seed].bbp) / policies;
+        mean_gains[seed] += (none[&Metrics::bbp][seed] - summary[&Metrics::bbp][seed]) / policies;
     }
     const FlowSummary& best = *std::ranges::min_element(
         relocating, {}, [](const FlowSummary& one) { return one.estimate(&Metrics::bbp).mean; });
     const std::string name = reading.empty() ? "as given" : reading.begin()->first + ' ' + reading.begin()->second;
-    const Estimate best_gain = gain_of(none, best, &Metrics::bbp, policies);
-    const Estimate carried = gain_of(none, best, &Metrics::unserved, policies);
-    const Estimate from_paths = gain_of(own[0], none);
+    const Estimate best_gain = paired_gain(none, best, &Metrics::bbp, policies);
+    const Estimate carried = paired_gain(none, best, &Metrics::unserved, policies);
+    const Estimate from_paths = paired_gain(own[0], none);
     const Estimate mean_gain = estimate_of(mean_gains);
     table.rows.push_back({name, none.estimate(&Metrics::bbp).mean, none.estimate(&Metrics::unserved).mean,
                           from_paths.mean, from_paths.ci, mean_gain.mean, mean_gain.ci, best.scenario.policy,

@@ -33,9 +33,9 @@ struct Findings {
   std::vector<Winner> winners;
   std::map<std::tuple<int, int, double>, Sample> heat;  // by pair rule, α and threshold
 
-  void add(const FlowSummary& outcome) {
-    const Scenario& scenario = outcome.scenario;
-    const Winner entry = {scenario, outcome.estimate(&Metrics::bbp).mean, outcome.estimate(&Metrics::unserved).mean};
+  void add(const FlowSummary& summary) {
+    const Scenario& scenario = summary.scenario;
+    const Winner entry = {scenario, summary.estimate(&Metrics::bbp).mean, summary.estimate(&Metrics::unserved).mean};
     const auto known =
         std::ranges::find(winners, scenario.policy, [](const Winner& winner) { return winner.scenario.policy; });
     if (known == winners.end()) {
@@ -75,10 +75,11 @@ Claim tuning_claim(const std::vector<FlowSummary>& all) {
   Estimator estimator = {{}, [winners](const Values& means) {
                            return 100 * (means[0] - std::accumulate(means.begin() + 1, means.end(), 0.0) / winners);
                          }};
-  Values gains(all[0].runs.size());
-  for (const FlowSummary& outcome : all) {
-    estimator.treatments.push_back(outcome[&Metrics::bbp]);
-    for (std::size_t k = 0; k < gains.size(); ++k) gains[k] += (all[0].runs[k].bbp - outcome.runs[k].bbp) / winners;
+  Values gains(all[0].runs());
+  for (const FlowSummary& summary : all) {
+    estimator.treatments.push_back(summary[&Metrics::bbp]);
+    for (std::size_t k = 0; k < gains.size(); ++k)
+      gains[k] += (all[0][&Metrics::bbp][k] - summary[&Metrics::bbp][k]) / winners;
   }
   return above_claim("tuning", "Tuned relocation lowers blocking", "points", 0, scaled(estimate_of(gains), 100),
                      estimator);
@@ -130,7 +131,8 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findi
   const GridSpec winners = winners_spec(grid, findings);
   std::vector<FlowSummary> fresh;
   if (fresh_seeds > 0)
-    fresh = outcomes_on(seeds_after(grid, fresh_seeds), winners, experiment.execution.part(cat("fresh-", fresh_seeds)));
+    fresh =
+        summaries_on(seeds_after(grid, fresh_seeds), winners, experiment.execution.part(cat("fresh-", fresh_seeds)));
   Table table = {"tune",
                  {plain("policy"),
                   {"alpha", "α"},
@@ -148,14 +150,12 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findi
     const Tuning& paper = find_policy(scenario.policy).tuning;
     as_in_paper +=
         scenario.alpha == paper.alpha && scenario.beta_r == paper.beta_r && scenario.beta_t == paper.beta_t ? 1 : 0;
-    Values gains;
-    for (const FlowSummary& outcome : fresh) {
-      if (outcome.scenario.policy == scenario.policy) gains = minus(fresh[0][&Metrics::bbp], outcome[&Metrics::bbp]);
+    Estimate gain = {.mean = NAN, .ci = std::nullopt};
+    for (const FlowSummary& summary : fresh) {
+      if (summary.scenario.policy == scenario.policy) gain = paired_gain(fresh[0], summary);
     }
-    const Estimate gain = estimate_of(gains);
-    table.rows.push_back({scenario.policy, scenario.alpha, scenario.beta_r, scenario.beta_t, bbp,
-                          gains.empty() ? Cell() : gain.mean, gain.ci, unserved, paper.alpha, paper.beta_r,
-                          paper.beta_t});
+    table.rows.push_back({scenario.policy, scenario.alpha, scenario.beta_r, scenario.beta_t, bbp, gain.mean, gain.ci,
+                          unserved, paper.alpha, paper.beta_r, paper.beta_t});
   }
   Section section = section_of("Tuning", grid);
   section.tables = {table};
@@ -164,7 +164,7 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findi
                        " of the ", table.rows.size(), " are the paper's.")};
   if (fresh.empty()) return section;
   section.claims = {tuning_claim(fresh)};
-  if (experiment.trial) try_claims(section.claims, {tuning_claim(experiment.trial_outcomes(winners))});
+  if (experiment.trial) try_claims(section.claims, {tuning_claim(experiment.trial_summaries(winners))});
   section.notes.push_back(
       cat("The best of many settings is partly luck. Fresh gain is none's bbp minus the winner's, in points, on ",
           fresh_seeds, " seeds that played no part in the choice. Over all winners it is ",
@@ -186,7 +186,7 @@ void run_tune(Session& session) {
     refuse_flag("shard", "a shard of a tuning needs --out, for 'eonsim merge'");
   const ExecutionContext execution = session.cluster_execution();
   Findings findings;
-  sweep_settings(grid, execution, [&](const FlowSummary& outcome) { findings.add(outcome); });
+  sweep_settings(grid, execution, [&](const FlowSummary& summary) { findings.add(summary); });
   if (!Session::sweep_done(execution)) return;
   if (sharded)
     return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
@@ -199,7 +199,7 @@ Section tune_section(const Experiment& experiment) {
   const FlowGrid grid = grid_of(experiment, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(experiment);
   Findings findings;
-  sweep_settings(grid, experiment.execution, [&](const FlowSummary& outcome) { findings.add(outcome); });
+  sweep_settings(grid, experiment.execution, [&](const FlowSummary& summary) { findings.add(summary); });
   return conclude(experiment, grid, findings, fresh_seeds);
 }
 

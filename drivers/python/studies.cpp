@@ -1,4 +1,6 @@
 // Grids of runs, as the commands sweep and poisson make them.
+#include <numeric>
+
 #include "cli/progress.h"
 #include "eonsim/setup/networks.h"
 #include "eonsim/study/baseline.h"
@@ -14,7 +16,7 @@ namespace eonsim {
 namespace {
 
 // Runs by setting, then by seed.
-struct Outcomes {
+struct StudyRuns {
   template <class AnyGrid>
   void add_setting(const AnyGrid& grid, const Task& first, const Flags& stored) {
     const std::vector<std::string> texts = grid.texts(first);
@@ -61,9 +63,9 @@ std::vector<std::string> leaderboard(Context& context, const Flags& flags, const
 }
 
 template <class AnyGrid>
-Outcomes study(Context& context, const Flags& flags, const Flags& options, const std::string& command) {
+StudyRuns study(Context& context, const Flags& flags, const Flags& options, const std::string& command) {
   const auto option = [&](const char* name) { return options.contains(name) ? options.at(name) : ""; };
-  Outcomes made;
+  StudyRuns made;
   std::optional<AnyGrid> grid;
   std::vector<Task> firsts;
   Call call(context);
@@ -89,7 +91,7 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
     if constexpr (std::is_same_v<AnyGrid, RequestGrid>) {
       const StoppingRule stopping = StoppingRule::of(options);
       check_stopping_rule(*grid, execution, stopping, made.baseline.has_value());
-      for (const Point& point : run_curves(*grid, execution, stopping, keep)) {
+      for (const RequestSummary& point : run_curves(*grid, execution, stopping, keep)) {
         firsts.push_back({0, firsts.size(), 0, stopping.flags().empty() ? 0 : point.scenario.erlang});
         if (stopping.blocking) made.erlang_ci.push_back(point.erlang_ci);
       }
@@ -109,7 +111,7 @@ Outcomes study(Context& context, const Flags& flags, const Flags& options, const
 }
 
 // A row for each run.
-Array<double> results_of(const Outcomes& made) {
+Array<double> results_of(const StudyRuns& made) {
   std::size_t rows = 0;
   for (const auto& runs : made.runs) rows += runs.size();
   Array<double> all = new_array<double>(rows, made.names.size());
@@ -136,33 +138,64 @@ std::string canonical(std::span<const Setting<Settings>> table, const std::strin
   return find_setting(table, flag).get(scenario);
 }
 
+// A mean and the half-width of its interval, for each row and column. NaN stands for none.
+using Estimates = std::vector<std::vector<std::pair<double, double>>>;
+using RunTable = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
 std::pair<double, double> as_pair(const Estimate& estimate) { return {estimate.mean, estimate.ci.value_or(NAN)}; }
 
+// The table has a row for each run and a column for each name. `counts` says how many runs each setting has.
 template <class Result>
-std::pair<double, double> estimate_of_column(std::span<const Column<Result>> columns, const std::string& name,
-                                             const Values& values) {
-  const auto column = std::ranges::find(columns, name, &Column<Result>::name);
-  if (column == columns.end()) refuse(quote(name), " is no result of this model");
-  return as_pair(of_result(estimate_of(values), column->value));
+Estimates summarise(const std::vector<std::string>& names, const RunTable& table,
+                    const std::vector<std::size_t>& counts) {
+  std::vector<double Result::*> metrics;
+  for (const std::string& name : names) {
+    const auto column = std::ranges::find(all_columns<Result>(), name, &Column<Result>::name);
+    if (column == all_columns<Result>().end()) refuse(quote(name), " is no result of this model");
+    metrics.push_back(column->value);
+  }
+  if (table.shape(1) != names.size() || table.shape(0) != std::reduce(counts.begin(), counts.end()))
+    refuse("the columns of the runs have been given another length");
+  Estimates estimates;
+  const double* next = table.data();
+  for (const std::size_t count : counts) {
+    Summary<Result> summary(Summary<Result>::KeepBySeed::kFirstResult);
+    for (std::size_t run = 0; run < count; ++run) {
+      Result result;
+      for (const auto metric : metrics) result.*metric = *next++;
+      summary.add(result);
+    }
+    auto& row = estimates.emplace_back();
+    for (const auto metric : metrics) row.push_back(as_pair(summary.estimate(metric)));
+  }
+  return estimates;
+}
+
+std::vector<std::pair<double, double>> baseline_gains(const std::string& name, const std::string& value,
+                                                      const std::vector<Flags>& settings,
+                                                      const std::vector<Values>& values) {
+  std::vector<std::pair<double, double>> pairs;
+  for (const Estimate& gain : Baseline{name, value}.gains(settings, values).of_setting) pairs.push_back(as_pair(gain));
+  return pairs;
 }
 
 }  // namespace
 
 void bind_studies(nb::module_& module) {
-  nb::class_<Outcomes>(module, "Outcomes")
-      .def_ro("settings", &Outcomes::settings)
-      .def_ro("varied", &Outcomes::varied)
-      .def_ro("seeds", &Outcomes::seeds)
-      .def_ro("names", &Outcomes::names)
-      .def_ro("erlang_ci", &Outcomes::erlang_ci)
+  nb::class_<StudyRuns>(module, "StudyRuns")
+      .def_ro("settings", &StudyRuns::settings)
+      .def_ro("varied", &StudyRuns::varied)
+      .def_ro("seeds", &StudyRuns::seeds)
+      .def_ro("names", &StudyRuns::names)
+      .def_ro("erlang_ci", &StudyRuns::erlang_ci)
       .def("results", results_of)
       .def("counts",
-           [](const Outcomes& made) {
+           [](const StudyRuns& made) {
              std::vector<std::size_t> counts(made.runs.size());
              std::ranges::transform(made.runs, counts.begin(), &std::vector<Results>::size);
              return counts;
            })
-      .def("baseline", [](const Outcomes& made) {
+      .def("baseline", [](const StudyRuns& made) {
         return made.baseline ? std::optional(std::pair(made.baseline->name, made.baseline->value)) : std::nullopt;
       });
   module.def("study_flows", study<FlowGrid>);
@@ -177,20 +210,15 @@ void bind_studies(nb::module_& module) {
     return rows;
   });
   module.def("leaderboard", leaderboard);
-  module.def("spelt", [](bool of_requests, const std::string& flag, const std::string& text) {
+  module.def("canonical", [](bool of_requests, const std::string& flag, const std::string& text) {
     return of_requests ? canonical(poisson_settings(), flag, text) : canonical(scenario_settings(), flag, text);
   });
   module.def("node_names", [](const Context& context, bool of_requests, const Flags& flags) {
     return of_requests ? node_names(context, RequestGrid({flags})) : node_names(context, FlowGrid({flags}));
   });
-  module.def("partners", [](const std::string& name, const std::string& value, const std::vector<Flags>& settings) {
-    return Baseline{name, value}.partners(settings);
-  });
-  module.def("estimate", [](bool of_requests, const std::string& name, const Values& values) {
-    return of_requests ? estimate_of_column(poisson_columns(), name, values)
-                       : estimate_of_column(metric_columns(), name, values);
-  });
-  module.def("gain", [](const Values& baseline, const Values& other) { return as_pair(paired_gain(baseline, other)); });
+  module.def("summarise_flows", summarise<Metrics>);
+  module.def("summarise_requests", summarise<PoissonMetrics>);
+  module.def("baseline_gains", baseline_gains);
 }
 
 }  // namespace eonsim

@@ -7,12 +7,12 @@
 
 namespace eonsim {
 
-Figure benchmark_figure(const std::vector<Point>& points) {
+Figure benchmark_figure(const std::vector<RequestSummary>& points) {
   const PoissonScenario& problem = points[0].scenario;
   Table data = {"", {{"curve"}, {"method"}, {"source"}, {"erlang"}, {"blocking"}, {"blocking_ci"}}};
   std::vector<std::string> layers;
   int curves = 0;
-  for (const Point& point : points) {
+  for (const RequestSummary& point : points) {
     if (point.scenario.erlang == problem.erlang) {
       const std::string style = cat(" ls ", curves % 7 + 1, " dt ", curves / 7 % 5 + 1);
       const std::string columns = cat("data using 'erlang':(only(", ++curves, "))");

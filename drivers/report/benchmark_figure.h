@@ -9,6 +9,6 @@
 namespace eonsim {
 
 // One problem's curves, among the figures that were published for it.
-Figure benchmark_figure(const std::vector<Point>& points);
+Figure benchmark_figure(const std::vector<RequestSummary>& points);
 
 }  // namespace eonsim

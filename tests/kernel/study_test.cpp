@@ -10,6 +10,7 @@
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/study/histories.h"
 #include "eonsim/study/request_grid.h"
+#include "eonsim/study/summary.h"
 #include "eonsim/study/sweep.h"
 #include "helpers.h"
 

@@ -20,7 +20,7 @@ class FirstSeed:
     _taken: 'weakref.WeakSet[FirstSeed]' = weakref.WeakSet()
 
     def __init__(self, setup: Setup, flags: Mapping[str, str]) -> None:
-        self._seed = int(_core.spelt(setup.model.of_requests, 'seed', flags['seed']))
+        self._seed = int(_core.canonical(setup.model.of_requests, 'seed', flags['seed']))
         self._settings = setup.model, {flag: setup.labels.applied(text) for flag, text in flags.items()}
 
     def take(self) -> int:

@@ -36,21 +36,21 @@ class Runs(dict[str, NDArray[Any]]):
     It is a dict, so `pandas.DataFrame(runs)` takes it as it is.
     """
 
-    def __init__(self, setup: Setup, outcomes: _core.Outcomes) -> None:
+    def __init__(self, setup: Setup, runs: _core.StudyRuns) -> None:
         self._model: Model = setup.model
-        self._counts = outcomes.counts()
-        self._varied = outcomes.varied
-        self._baseline = outcomes.baseline()
-        self._erlang_ci = outcomes.erlang_ci
-        self._metrics = outcomes.names
-        texts = outcomes.settings
+        self._counts = runs.counts()
+        self._varied = runs.varied
+        self._baseline = runs.baseline()
+        self._erlang_ci = runs.erlang_ci
+        self._metrics = runs.names
+        texts = runs.settings
         for flag, kind in self._model.kinds.items():
             if flag in texts:
                 column = column_of(kind, [setup.labels.get(text, text) for text in texts[flag]])
                 self[flag.replace('-', '_')] = np.repeat(column, self._counts)
-        seeds = np.array(outcomes.seeds)
+        seeds = np.array(runs.seeds)
         self['seed'] = np.concatenate([seeds[:count] for count in self._counts])
-        self.update(zip(self._metrics, np.ascontiguousarray(outcomes.results().T)))
+        self.update(zip(self._metrics, np.ascontiguousarray(runs.results().T)))
 
     def summary(self, baseline: str | Mapping[str, Any] | None = None) -> Columns:
         """A row for each setting: those that vary, `replications`, and each result's mean and `_ci`.
@@ -66,26 +66,27 @@ class Runs(dict[str, NDArray[Any]]):
         if self._erlang_ci:
             rows['erlang_ci'] = np.array(self._erlang_ci, dtype=float)
         rows['replications'] = np.array(self._counts)
-        for metric in self._metrics:
-            estimates = [_core.estimate(self._model.of_requests, metric, values.tolist())
-                         for values in np.split(self[metric], ends[:-1])]
-            rows[metric], rows[f'{metric}_ci'] = np.array(estimates).T
+        summarise = _core.summarise_requests if self._model.of_requests else _core.summarise_flows
+        table = np.column_stack([np.asarray(self[metric], dtype=float) for metric in self._metrics])
+        estimates = np.array(summarise(self._metrics, table, self._counts))
+        for column, metric in enumerate(self._metrics):
+            rows[metric], rows[f'{metric}_ci'] = estimates[:, column].T
         if baseline is not None or self._baseline:
-            first = np.split(self[self._metrics[0]], ends[:-1])
-            gains = [(np.nan, np.nan) if partner is None else _core.gain(first[partner].tolist(), own.tolist())
-                     for partner, own in zip(self._partners(baseline), first)]
+            by_seed = [values.tolist() for values in np.split(self[self._metrics[0]], ends[:-1])]
+            gains = _core.baseline_gains(*self._chosen_baseline(baseline), self._varied, by_seed)
             rows['gain'], rows['gain_ci'] = np.array(gains).T
         return rows
 
-    def _partners(self, baseline: str | Mapping[str, Any] | None) -> list[int | None]:
+    def _chosen_baseline(self, baseline: str | Mapping[str, Any] | None) -> tuple[str, str]:
+        """Its flag, and its value in the usual spelling."""
         if baseline is None and self._baseline:
-            return _core.partners(*self._baseline, self._varied)
+            return self._baseline
         keyword, _, value = baseline_text(baseline or '').partition('=')
         flag = self._model.flag(keyword)
         known = {setting[flag] for setting in self._varied if flag in setting}
         if value not in known:
-            value = _core.spelt(self._model.of_requests, flag, value)
+            value = _core.canonical(self._model.of_requests, flag, value)
         if value not in known:
             raise ValueError(f'--baseline: these runs do not compare {flag}={value} with another value; '
                              'give the baseline to the study, which then runs it too')
-        return _core.partners(flag, value, self._varied)
+        return flag, value

@@ -3,7 +3,7 @@
 #include "eonsim/eonsim.h"
 #include "eonsim/setup/networks.h"
 #include "eonsim/study/signal_quality.h"
-#include "eonsim/study/statistics.h"
+#include "eonsim/study/summary.h"
 
 namespace eonsim {
 namespace {
@@ -12,6 +12,14 @@ Scenario checked_common(const CommonSettings& settings) {
   Scenario scenario;
   static_cast<CommonSettings&>(scenario) = settings;
   return with_defaults(checked(scenario));
+}
+
+// A caller's lists of different lengths need not be of the same seeds.
+template <class Result>
+Estimate gain_if_as_many(const std::vector<Result>& baseline, const std::vector<Result>& other,
+                         double Result::*metric) {
+  if (baseline.size() != other.size()) return {.mean = NAN, .ci = std::nullopt};
+  return paired_gain(Summary(baseline)[metric], Summary(other)[metric]);
 }
 
 }  // namespace
@@ -39,21 +47,19 @@ absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const s
   return guarded_value({}, [&] { return spans_between(Setup(), checked_common(settings), from, to); });
 }
 
-Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric) {
-  return of_result(estimate_of(column_of<Metrics>(runs, metric)), metric);
-}
+Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric) { return Summary(runs).estimate(metric); }
 
 Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric) {
-  return of_result(estimate_of(column_of<PoissonMetrics>(runs, metric)), metric);
+  return Summary(runs).estimate(metric);
 }
 
 Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::*metric) {
-  return gain_of(column_of<Metrics>(baseline, metric), column_of<Metrics>(other, metric));
+  return gain_if_as_many(baseline, other, metric);
 }
 
 Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
               double PoissonMetrics::*metric) {
-  return gain_of(column_of<PoissonMetrics>(baseline, metric), column_of<PoissonMetrics>(other, metric));
+  return gain_if_as_many(baseline, other, metric);
 }
 
 }  // namespace eonsim

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include "eonsim/scenario.h"
@@ -36,6 +37,15 @@ std::optional<double> without_events(double PoissonMetrics::*metric);
 
 std::span<const Column<Metrics>> metric_columns();
 std::span<const Column<PoissonMetrics>> poisson_columns();
+
+template <class Result>
+std::span<const Column<Result>> all_columns() {
+  if constexpr (std::is_same_v<Result, Metrics>) {
+    return metric_columns();
+  } else {
+    return poisson_columns();
+  }
+}
 
 // A grid may have a feature on in some rows only. In the others, its columns get their true value or none, in place of
 // the 0 that the structs have.

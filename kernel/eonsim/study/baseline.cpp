@@ -38,10 +38,14 @@ std::vector<std::optional<std::size_t>> Baseline::partners(const std::vector<Fla
   return partners;
 }
 
-Estimate paired_gain(Values baseline, Values other) {
-  baseline.resize(std::min(baseline.size(), other.size()));
-  other.resize(baseline.size());
-  return gain_of(baseline, other);
+BaselineGains Baseline::gains(const std::vector<Flags>& settings, const std::vector<Values>& values) const {
+  BaselineGains gains;
+  for (const std::optional<std::size_t> partner : partners(settings)) {
+    const Values& own = values[gains.of_setting.size()];
+    gains.of_setting.push_back(partner ? paired_gain(values[*partner], own) : Estimate{NAN, std::nullopt});
+    if (!partner) ++gains.without_baseline;
+  }
+  return gains;
 }
 
 }  // namespace eonsim

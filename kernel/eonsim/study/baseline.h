@@ -5,9 +5,14 @@
 #include <vector>
 
 #include "eonsim/study/grid.h"
-#include "eonsim/study/statistics.h"
+#include "eonsim/study/summary.h"
 
 namespace eonsim {
+
+struct BaselineGains {
+  std::vector<Estimate> of_setting;  // NaN for one that has no single baseline
+  int without_baseline = 0;
+};
 
 // What --baseline NAME=VALUE says: each setting is compared with the one that differs from it in that flag alone.
 struct Baseline {
@@ -16,10 +21,9 @@ struct Baseline {
 
   // Of each setting, given by the flags that vary, the position of its baseline, if it has exactly one.
   std::vector<std::optional<std::size_t>> partners(const std::vector<Flags>& settings) const;
+  // `values` has each setting's result on each seed.
+  BaselineGains gains(const std::vector<Flags>& settings, const std::vector<Values>& values) const;
 };
-
-// The baseline's values minus the other's, on the seeds that both have.
-Estimate paired_gain(Values baseline, Values other);
 
 // Reads the flag's text, and adds its value to the spec's grid if that lacks it.
 template <class AnyGrid>

@@ -13,12 +13,19 @@ namespace {
 
 constexpr std::uint64_t kMostPoints = 1'000'000;
 
+bool is_precise(const RequestSummary& point, double precision) {
+  // Fewer replications can agree by luck, and stop the study with an interval that is too narrow.
+  constexpr std::size_t kLeastRuns = 5;
+  const Estimate blocking = point.estimate(&PoissonMetrics::blocking);
+  return point.runs() >= kLeastRuns && blocking.mean > 0 && blocking.ci <= precision * blocking.mean;
+}
+
 // How many replications a point gets in the next round. It depends on results alone, so a resumed study repeats it.
-std::int64_t more_replications(const Point& point, std::int64_t least, const StoppingRule& stopping) {
+std::int64_t more_replications(const RequestSummary& point, std::int64_t least, const StoppingRule& stopping) {
   constexpr auto kMost = static_cast<std::int64_t>(RequestGrid::kSeedsPerBlock);
-  const std::int64_t done = std::ssize(point.blocking);
+  const std::int64_t done = static_cast<std::int64_t>(point.runs());
   if (done < least) return std::min(least - done, kMost);
-  if (!stopping.precision || point.within(*stopping.precision)) return 0;
+  if (!stopping.precision || is_precise(point, *stopping.precision)) return 0;
   const Estimate now = point.estimate(&PoissonMetrics::blocking);
   const double excess = now.mean > 0 && now.ci ? std::pow(*now.ci / now.mean / *stopping.precision, 2) - 1 : 1;
   const double wanted = 2 + static_cast<double>(done) * std::clamp(excess, 0.0, 1.0);
@@ -35,7 +42,7 @@ class SequentialSampling {
         stopping_(&stopping),
         setting_(setting),
         seeds_(static_cast<std::int64_t>(grid.seeds())),
-        point_{grid.scenario({setting, 0})} {
+        point_(grid.scenario({setting, 0})) {
     if (!stopping.blocking) return;
     search_.emplace(*stopping.blocking, point_.scenario.erlang);
     const double expected =
@@ -47,13 +54,12 @@ class SequentialSampling {
 
   // Appends the runs that it needs next; none if it is done.
   void ask(std::vector<Task>& tasks) {
-    if (search_ && std::ssize(point_.blocking) >= seeds_ && !found_) go_on_searching();
+    if (search_ && static_cast<std::int64_t>(point_.runs()) >= seeds_ && !found_) go_on_searching();
     const std::int64_t more = found_ ? 0 : more_replications(point_, seeds_, search_ ? StoppingRule() : *stopping_);
-    for (std::int64_t k = 0; k < more; ++k)
-      tasks.push_back({0, setting_, point_.blocking.size() + k, point_.scenario.erlang});
+    for (std::int64_t k = 0; k < more; ++k) tasks.push_back({0, setting_, point_.runs() + k, point_.scenario.erlang});
   }
 
-  Point& point() { return point_; }
+  RequestSummary& point() { return point_; }
 
  private:
   void go_on_searching() {
@@ -70,16 +76,16 @@ class SequentialSampling {
       seeds_ += more;
       search_.emplace(*stopping_->blocking, search_->load());
     }
-    point_ = {grid_->scenario_of({0, setting_, 0, search_->load()})};
+    point_ = RequestSummary(grid_->scenario_of({.setting = setting_, .load = search_->load()}));
   }
 
   const RequestGrid* grid_;
   const StoppingRule* stopping_;
   std::uint64_t setting_;
   std::int64_t seeds_;
-  Point point_;
+  RequestSummary point_;
   std::optional<LoadSearch> search_;
-  std::map<double, Point> tried_;
+  std::map<double, RequestSummary> tried_;
   bool found_ = false;
 };
 
@@ -97,7 +103,7 @@ bool play_stored_rounds(std::vector<SequentialSampling> samplings, const Request
       const std::optional<Results> results = study.stored_result(task.run);
       is_whole &= results.has_value();
       if (!results) continue;
-      samplings[task.setting].point().add(grid.result_of(*results));
+      samplings[task.setting].point().add_stored(grid.result_of(*results));
       take({task, *results});
     }
     if (!is_whole) return false;
@@ -128,48 +134,6 @@ Flags StoppingRule::flags() const {
   return all;
 }
 
-void Point::add(const PoissonMetrics& run) {
-  blocking.push_back(run.blocking);
-  bandwidth_blocking.add(run.bandwidth_blocking);
-  spectrum_use.add(run.spectrum_use);
-  dropped.add(run.dropped);
-  availability.add(run.availability);
-  PoissonMetrics whole = run;
-  if (std::isnan(run.requests)) whole.requests = static_cast<double>(scenario.requests);
-  for (const auto& column : poisson_columns()) {
-    if (std::isnan(whole.*column.value)) continue;
-    sums.*column.value += whole.*column.value;
-    ++(counts.*column.value);
-  }
-}
-
-Estimate Point::estimate(double PoissonMetrics::*metric) const {
-  Estimate found = {sum(metric) / counts.*metric, std::nullopt};
-  if (metric == &PoissonMetrics::blocking) found = estimate_of(blocking);
-  if (metric == &PoissonMetrics::bandwidth_blocking) found = bandwidth_blocking.estimate();
-  if (metric == &PoissonMetrics::spectrum_use) found = spectrum_use.estimate();
-  if (metric == &PoissonMetrics::dropped) found = dropped.estimate();
-  if (metric == &PoissonMetrics::availability) found = availability.estimate();
-  return of_result(found, metric);
-}
-
-// Blocked requests come in bursts, and only the bursts are independent. If three of them were to be expected, 95% of
-// such studies would see one.
-std::optional<double> Point::blocking_bound() const {
-  if (estimate(&PoissonMetrics::blocking).mean > 0 || !scenario.replay.empty()) return std::nullopt;
-  // On a link with a load of E that seldom blocks, a burst holds at most about √E requests.
-  double burst = 1 + std::sqrt(scenario.erlang);
-  // A cut can block all requests until it is repaired.
-  if (scenario.failure_rate > 0) burst += scenario.erlang * scenario.repair / scenario.holding;
-  return std::min(1.0, 3 * burst / sum(&PoissonMetrics::requests));
-}
-
-bool Point::within(double precision) const {
-  const Estimate now = estimate_of(blocking);
-  // Fewer replications can agree by luck, and stop the study with an interval that is too narrow.
-  return blocking.size() >= 5 && now.mean > 0 && now.ci <= precision * now.mean;
-}
-
 void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
                          bool with_baseline) {
   const bool replays = grid.description().contains("replay");
@@ -195,8 +159,8 @@ void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execut
         "--replay gives every seed the same requests, so an interval covers only a heuristic's own chance");
 }
 
-std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
-                              const Study::Consume& each) {
+std::vector<RequestSummary> run_curves(const RequestGrid& grid, const ExecutionContext& execution,
+                                       const StoppingRule& stopping, const Study::Consume& each) {
   if (grid.settings() > kMostPoints)
     refuse("the grid has ", grid.settings(), " settings, and the limit is ", kMostPoints);
   std::vector<SequentialSampling> samplings;
@@ -205,7 +169,7 @@ std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& e
   Study study(grid, execution, further_flags(grid, stopping));
   if (!study.is_leader()) return {};
   const auto take = [&](const FinishedRun& done) {
-    samplings[done.task.setting].point().add(grid.result_of(done.results));
+    samplings[done.task.setting].point().add_stored(grid.result_of(done.results));
     if (each) each(done);
   };
   if (stopping.flags().empty()) {
@@ -221,11 +185,12 @@ std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& e
     }
     study.finish();
   }
-  std::vector<Point> points(samplings.size());
-  std::ranges::transform(samplings, points.begin(),
+  std::vector<RequestSummary> points;
+  points.reserve(samplings.size());
+  std::ranges::transform(samplings, std::back_inserter(points),
                          [](SequentialSampling& sampling) { return std::move(sampling.point()); });
-  for (const Point& point : points) {
-    if (stopping.precision && !point.within(*stopping.precision))
+  for (const RequestSummary& point : points) {
+    if (stopping.precision && !is_precise(point, *stopping.precision))
       execution.setup.notices()->give(
           cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision"));
   }

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "eonsim/study/request_grid.h"
-#include "eonsim/study/statistics.h"
 #include "eonsim/study/study.h"
+#include "eonsim/study/summary.h"
 
 namespace eonsim {
 
@@ -27,32 +27,12 @@ struct StoppingRule {
   Flags flags() const;  // none without a goal
 };
 
-// All runs of one setting at one load.
-struct Point {
-  void add(const PoissonMetrics& run);
-  Estimate estimate(double PoissonMetrics::*metric) const;
-  double sum(double PoissonMetrics::*metric) const { return sums.*metric; }
-  bool within(double precision) const;
-  // If none of the drawn requests was blocked, the 95% upper bound on the blocking.
-  std::optional<double> blocking_bound() const;
-
-  PoissonScenario scenario;  // of the first seed
-  Values blocking = {};      // in order of seed
-  Sample bandwidth_blocking = {};
-  Sample spectrum_use = {};
-  Sample dropped = {};
-  Sample availability = {};
-  PoissonMetrics sums = {};
-  PoissonMetrics counts = {};                      // of the runs that have a value
-  std::optional<double> erlang_ci = std::nullopt;  // of a load that was searched for
-};
-
 // Refuses what cannot be combined, and gives notice of flags that do nothing.
 void check_stopping_rule(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
                          bool with_baseline);
 
 // A point for each setting of the grid. A rank other than 0 gets none. `each` hears of every run, at any load tried.
-std::vector<Point> run_curves(const RequestGrid& grid, const ExecutionContext& execution, const StoppingRule& stopping,
-                              const Study::Consume& each = {});
+std::vector<RequestSummary> run_curves(const RequestGrid& grid, const ExecutionContext& execution,
+                                       const StoppingRule& stopping, const Study::Consume& each = {});
 
 }  // namespace eonsim

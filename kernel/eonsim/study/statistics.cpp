@@ -12,6 +12,7 @@ namespace eonsim {
 
 void Sample::add(double value) {
   if (std::isnan(value)) return;
+  sum_ += value;
   const double before = value - mean_;
   mean_ += before / static_cast<double>(++count_);
   squares_ += before * (value - mean_);
@@ -31,19 +32,6 @@ Estimate estimate_of(std::span<const double> values, int comparisons) {
   Sample sample;
   for (const double value : values) sample.add(value);
   return sample.estimate(comparisons);
-}
-
-Values minus(const Values& a, const Values& b) {
-  Values difference(a.size() == b.size() ? a.size() : 0);
-  for (std::size_t k = 0; k < difference.size(); ++k) difference[k] = a[k] - b[k];
-  return difference;
-}
-
-Estimate gain_of(const Values& baseline, const Values& other, int comparisons) {
-  Estimate gain = estimate_of(minus(baseline, other), comparisons);
-  const auto is_zero = [](double value) { return value == 0; };
-  if (std::ranges::all_of(baseline, is_zero) && std::ranges::all_of(other, is_zero)) gain.ci.reset();
-  return gain;
 }
 
 Spread spread_of(std::vector<Values> treatments) {

@@ -20,9 +20,11 @@ class Sample {
   // Student's t interval. With several `comparisons` it is widened, by Bonferroni's rule, so that all hold at once.
   Estimate estimate(int comparisons = 1) const;
   std::int64_t count() const { return count_; }
+  double sum() const { return sum_; }
 
  private:
   std::int64_t count_ = 0;
+  double sum_ = 0;
   double mean_ = 0;
   double squares_ = 0;
 };
@@ -32,23 +34,9 @@ Estimate estimate_of(std::span<const double> values, int comparisons = 1);
 // Runs in which an event never happens agree exactly, but that does not show that it cannot happen. So an estimate of
 // such a result has no interval.
 template <class Result>
-Estimate of_result(Estimate estimate, double Result::*metric) {
+Estimate without_false_interval(Estimate estimate, double Result::*metric) {
   if (estimate.mean == without_events(metric)) estimate.ci.reset();
   return estimate;
-}
-
-// The baseline's values minus the other's, paired by seed. It has no interval if all of both are zero, for the same
-// reason. Lists of different lengths pair nothing.
-Estimate gain_of(const Values& baseline, const Values& other, int comparisons = 1);
-
-// Element by element, which pairs runs by seed. Lists of different lengths pair nothing.
-Values minus(const Values& a, const Values& b);
-
-template <class Result>
-Values column_of(std::span<const Result> runs, double Result::*metric) {
-  Values values;
-  for (const Result& run : runs) values.push_back(run.*metric);
-  return values;
 }
 
 inline bool excludes_zero(const Estimate& estimate) {

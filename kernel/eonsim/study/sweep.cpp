@@ -13,21 +13,22 @@ void sweep(const FlowGrid& grid, const ExecutionContext& execution,
 
 void sweep_settings(const FlowGrid& grid, const ExecutionContext& execution,
                     const std::function<void(const FlowSummary&)>& consume) {
-  std::map<std::uint64_t, std::vector<Metrics>> open;
-  sweep(grid, execution, [&](const FlowResult& row) {
-    const std::uint64_t setting = grid.place(row.run).setting;
-    std::vector<Metrics>& runs = open[setting];
-    runs.push_back(row.metrics);
-    if (runs.size() < grid.seeds()) return;
-    consume({grid.scenario({setting, 0}), std::move(runs)});
-    open.erase(setting);
+  std::map<std::uint64_t, FlowSummary> unfinished;
+  sweep(grid, execution, [&](const FlowResult& run) {
+    const std::uint64_t setting = grid.place(run.run).setting;
+    auto summary = unfinished.find(setting);
+    if (summary == unfinished.end()) summary = unfinished.emplace(setting, grid.scenario({setting, 0})).first;
+    summary->second.add(run.metrics);
+    if (summary->second.runs() < grid.seeds()) return;
+    consume(summary->second);
+    unfinished.erase(summary);
   });
 }
 
-std::vector<FlowSummary> outcomes_of(const FlowGrid& grid, const ExecutionContext& execution) {
-  std::vector<FlowSummary> outcomes;
-  sweep_settings(grid, execution, [&](const FlowSummary& outcome) { outcomes.push_back(outcome); });
-  return outcomes;
+std::vector<FlowSummary> summaries_of(const FlowGrid& grid, const ExecutionContext& execution) {
+  std::vector<FlowSummary> summaries;
+  sweep_settings(grid, execution, [&](const FlowSummary& summary) { summaries.push_back(summary); });
+  return summaries;
 }
 
 }  // namespace eonsim

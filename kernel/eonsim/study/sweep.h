@@ -2,8 +2,8 @@
 #pragma once
 
 #include "eonsim/study/flow_grid.h"
-#include "eonsim/study/statistics.h"
 #include "eonsim/study/study.h"
+#include "eonsim/study/summary.h"
 
 namespace eonsim {
 
@@ -16,18 +16,9 @@ struct FlowResult {
 void sweep(const FlowGrid& grid, const ExecutionContext& execution,
            const std::function<void(const FlowResult&)>& consume);
 
-// All runs of one setting, in order of seed.
-struct FlowSummary {
-  Scenario scenario;  // of the first seed
-  std::vector<Metrics> runs;
-
-  Values operator[](double Metrics::*metric) const { return column_of<Metrics>(runs, metric); }
-  Estimate estimate(double Metrics::*metric) const { return of_result(estimate_of((*this)[metric]), metric); }
-};
-
 // Like sweep(), for whole settings. It holds those of one chunk at most.
 void sweep_settings(const FlowGrid& grid, const ExecutionContext& execution,
                     const std::function<void(const FlowSummary&)>& consume);
-std::vector<FlowSummary> outcomes_of(const FlowGrid& grid, const ExecutionContext& execution);
+std::vector<FlowSummary> summaries_of(const FlowGrid& grid, const ExecutionContext& execution);
 
 }  // namespace eonsim
