@@ -1,6 +1,6 @@
-// Runs of both models to step through. Python keeps each one's context alive.
-#include "eonsim/flows/relocation/catalogue.h"
-#include "eonsim/requests/request_run.h"
+// Python's runs to step through. The kernel's stepped runs do the work, and this adds what Python needs: releasing the
+// GIL, hearing Ctrl-C, and keeping two threads off one run. Python keeps each run's context alive.
+#include "eonsim/api/stepped_runs.h"
 #include "eonsim/settings/idle.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/setup/request_world.h"
@@ -11,58 +11,49 @@
 namespace eonsim {
 namespace {
 
-template <class Kernel>
-class Stepped {
+template <class Stepped>
+class PythonRun {
  public:
-  Stepped(Context& context, Flags flags) : context_(context), flags_(std::move(flags)) {}
-  Stepped(const Stepped& other) : context_(other.context_), flags_(other.flags_) {
-    other.change([&](Kernel& run) { run_.emplace(run); });
+  PythonRun(Context& context, Flags flags) : context_(context), flags_(std::move(flags)) {}
+  PythonRun(const PythonRun& other) : context_(other.context_), flags_(other.flags_) {
+    other.without_gil([&](const Stepped& stepped, const Poll& /*poll*/) { stepped_.emplace(stepped); });
   }
-  Stepped& operator=(const Stepped&) = delete;
+  PythonRun& operator=(const PythonRun&) = delete;
 
   const Flags& flags() const { return flags_; }
-  const Kernel& run() const {
-    const Busy idle(busy_);
-    if (!run_) fail("the run has failed, and cannot go on");
-    return *run_;
-  }
-
-  // Without the GIL. A failure in `work` leaves the run as it is.
-  template <class Work>
-  void change(const Work& work) const {
-    run();
-    const Busy busy(busy_);
-    Call(context_).here([&] { work(*run_); });
-  }
-
-  // Calls `stretch` until it returns false. Ctrl-C leaves the run whole, and any failure ends it.
-  template <class Stretch>
-  void go_on(const Stretch& stretch) {
-    run();
-    const Busy busy(busy_);
-    Call call(context_);
-    call.here([&] {
-      for (;; call.poll()) {
-        try {
-          if (!stretch(*run_)) return;
-        } catch (...) {
-          run_.reset();
-          throw;
-        }
-      }
-    });
-  }
+  const auto& run() const { return stepped().run(); }
 
  protected:
-  template <class Make>
-  void start(const Make& make) {
+  const Stepped& stepped() const {
+    check_usable();
+    return *stepped_;
+  }
+
+  // Calls `work` with the run, and with a Poll that hears Ctrl-C.
+  template <class Work>
+  void without_gil(const Work& work) const {
+    check_usable();
     const Busy busy(busy_);
-    Call(context_).here([&] { run_.emplace(make(context_.setup())); });
+    Call call(context_);
+    call.here([&] { work(*stepped_, [&] { call.poll(); }); });
+  }
+
+  // `prepare` gives the scenario, with its defaults.
+  template <class Prepare>
+  void start(const Prepare& prepare) {
+    const Busy busy(busy_);
+    Call(context_).here([&] { stepped_.emplace(context_.setup(), prepare(context_.setup())); });
+  }
+
+ private:
+  void check_usable() const {
+    const Busy busy(busy_);
+    if (!stepped_ || stepped_->has_failed()) fail("the run has failed, and cannot go on");
   }
 
   Context& context_;
   Flags flags_;
-  mutable std::optional<Kernel> run_;
+  mutable std::optional<Stepped> stepped_;
   mutable bool busy_ = false;
 };
 
@@ -70,53 +61,50 @@ class StayPut final : public Policy {
   std::vector<Move> decide(const Situation& /*now*/) const override { return {}; }
 };
 
-class PythonFlowRun : public Stepped<FlowRun> {
+class PythonFlowRun : public PythonRun<SteppedFlowRun> {
  public:
   // If it is `steered`, its tries come and go, but the policy makes no move.
   PythonFlowRun(Context& context, const Flags& flags, bool steered)
-      : Stepped(context, flags), given_(scenario_from(scenario_settings(), flags)) {
+      : PythonRun(context, flags), given_(scenario_from(scenario_settings(), flags)) {
     start([&](const Setup& setup) {
       scenario_ = fit_to_network(setup, with_defaults(given_), flags.contains("dcs"));
       if (steered) {
+        constexpr int kAlphaOfAnAgent = 100;
         scenario_.custom_policy = std::make_shared<StayPut>();
-        scenario_.alpha = given_.alpha.value_or(scenario_.alpha.value_or(100));
+        scenario_.alpha = given_.alpha.value_or(scenario_.alpha.value_or(kAlphaOfAnAgent));
       }
       setup.notices()->give_all(idle_notices(flags_that_may_be_idle(flags), std::span<const Scenario>(&scenario_, 1)),
                                 NoticeKind::kUnusedSetting);
-      return make_run(setup, scenario_);
+      return scenario_;
     });
   }
-  PythonFlowRun(const PythonFlowRun&) = default;  // and no move, which would copy too, and so might throw
+  // Declaring this leaves out the move constructor, which would copy too, and so might throw.
+  PythonFlowRun(const PythonFlowRun&) = default;
 
   void restart(std::uint64_t seed) {
-    start([&](const Setup& setup) { return scenario_.seed = seed, make_run(setup, scenario_); });
+    start([&](const Setup& /*setup*/) {
+      scenario_.seed = seed;
+      return scenario_;
+    });
   }
 
   void step(int iterations) {
-    const std::int64_t last = std::int64_t{run().state().t} + iterations;
-    go_on([&](FlowRun& run) {
-      run.advance(static_cast<int>(std::min<std::int64_t>(last, run.state().t + 100)));
-      return !run.finished() && run.state().t < last;
-    });
+    without_gil([&](SteppedFlowRun& stepped, const Poll& poll) { stepped.step(iterations, poll); });
   }
 
   void relocate(int client, int dc) {
-    change([&](FlowRun& run) {
-      if (run.finished()) refuse_call("illegal move: the run has ended");
-      run.relocate(std::array{Move{client, dc}});
-    });
+    without_gil([&](SteppedFlowRun& stepped, const Poll& /*poll*/) { stepped.relocate({.client = client, .dc = dc}); });
   }
 
   std::vector<std::pair<int, int>> ask(const std::string& policy) const {
-    std::vector<std::pair<int, int>> pairs;
-    change([&](const FlowRun& run) {
-      if (run.finished()) refuse_call("illegal call: the run has ended");
+    std::vector<std::pair<int, int>> moves;
+    without_gil([&](const SteppedFlowRun& stepped, const Poll& /*poll*/) {
       Scenario other = given_;
       other.policy = policy;
-      for (const Move move : run.relocator().ask(relocation_spec_of(with_defaults(other)), run.world(), run.state()))
-        pairs.emplace_back(move.client, move.dc);
+      for (const Move move : stepped.ask(relocation_spec_of(with_defaults(other))))
+        moves.emplace_back(move.client, move.dc);
     });
-    return pairs;
+    return moves;
   }
 
   Array<double> service() const {
@@ -135,38 +123,37 @@ class PythonFlowRun : public Stepped<FlowRun> {
   Scenario scenario_;
 };
 
-class PythonRequestRun : public Stepped<RequestRun> {
+class PythonRequestRun : public PythonRun<SteppedRequestRun> {
  public:
-  PythonRequestRun(Context& context, const Flags& flags) : Stepped(context, flags) {
+  PythonRequestRun(Context& context, const Flags& flags) : PythonRun(context, flags) {
     start([&](const Setup& setup) {
-      const PoissonScenario scenario = with_defaults(setup, scenario_from(poisson_settings(), flags));
-      setup.notices()->give_all(idle_notices(flags, std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
-      return RequestRun(make_world(setup, scenario));
+      PoissonScenario scenario = with_defaults(setup, scenario_from(poisson_settings(), flags));
+      setup.notices()->give_all(idle_notices(flags, std::span<const PoissonScenario>(&scenario, 1)),
+                                NoticeKind::kUnusedSetting);
+      return scenario;
     });
   }
-  PythonRequestRun(const PythonRequestRun& other) : Stepped(other) {}
+  // A fork does not share the views of the original's request.
+  PythonRequestRun(const PythonRequestRun& other) : PythonRun(other) {}
   PythonRequestRun& operator=(const PythonRequestRun&) = delete;
 
   std::optional<RequestView> next() {
-    if (run().finished()) return std::nullopt;
+    const std::optional<Request> request = stepped().next();
+    if (!request) return std::nullopt;
     if (!token_) token_ = std::make_shared<std::thread::id>();
-    return RequestView(run().next(), token_);
+    return RequestView(*request, token_);
   }
 
+  // An illegal call must leave the request's views valid, so it is found before they expire.
   void decide(const std::optional<Channel>& channel) {
-    if (run().finished()) refuse_call("illegal call: the run has ended");
-    if (channel) run().check_placement(*channel);
+    stepped().check_decision(channel);
     token_.reset();
-    go_on([&](RequestRun& run) { return run.decide(channel), false; });
+    without_gil([&](SteppedRequestRun& stepped, const Poll& /*poll*/) { stepped.decide(channel); });
   }
 
   void step(std::int64_t requests) {
     token_.reset();
-    go_on([&](RequestRun& run) {
-      const std::int64_t stretch = std::min<std::int64_t>(requests, 50'000);
-      run.advance(stretch);
-      return (requests -= stretch) > 0 && !run.finished();
-    });
+    without_gil([&](SteppedRequestRun& stepped, const Poll& poll) { stepped.step(requests, poll); });
   }
 
  private:

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "eonsim/api/guarded.h"
+#include "eonsim/api/stepped_runs.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/study/histories.h"
@@ -45,9 +46,10 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
 }
 
 struct Run::Parts {
-  FlowRun run;
+  const FlowRun& run() const { return stepped.run(); }
+
+  SteppedFlowRun stepped;
   Options options;
-  absl::Status status;
 };
 
 Run::Run(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -58,36 +60,28 @@ Run::~Run() = default;
 absl::StatusOr<Run> Run::start(const Scenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
     const Setup setup(options);
-    const Scenario fitted = prepared(setup, scenario);
+    const Scenario ready = prepared(setup, scenario);
     setup.notices()->give_all(idle_notices(std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
-    return Run(std::unique_ptr<Parts>(new Parts{make_run(setup, fitted), options, {}}));
+    return Run(std::unique_ptr<Parts>(new Parts{.stepped = {setup, ready}, .options = options}));
   });
 }
 
 absl::Status Run::step(int iterations) {
-  if (iterations < 0) return absl::InvalidArgumentError("a run cannot step backward");
-  const int last = iteration() + std::min(iterations, INT32_MAX - iteration());
-  const auto name = [&](std::size_t /*position*/) { return cat("seed ", parts_->run.world().seed); };
-  if (parts_->status.ok())
-    parts_->status = guarded(parts_->options, [&] { naming_failures(name, [&] { parts_->run.advance(last); }); });
-  return parts_->status;
+  return guarded(parts_->options, [&] { parts_->stepped.step(iterations); });
 }
 
 absl::Status Run::finish() { return step(INT32_MAX); }
 
 absl::Status Run::relocate(const Move& move) {
-  return guarded(parts_->options, [&] {
-    if (finished()) refuse_call("illegal move: the run has ended");
-    parts_->run.relocate({&move, 1});
-  });
+  return caught([&] { parts_->stepped.relocate(move); });
 }
 
 Run Run::fork() const { return Run(std::make_unique<Parts>(*parts_)); }
-int Run::iteration() const { return parts_->run.state().t; }
-bool Run::finished() const { return parts_->run.finished(); }
-Metrics Run::metrics() const { return parts_->run.metrics(); }
-const Network& Run::network() const { return parts_->run.world().graph->network(); }
-const std::vector<int>& Run::dcs() const { return parts_->run.world().roles.dcs; }
-const std::vector<int>& Run::assignment() const { return parts_->run.state().dc_of; }
+int Run::iteration() const { return parts_->run().state().t; }
+bool Run::finished() const { return parts_->run().finished(); }
+Metrics Run::metrics() const { return parts_->run().metrics(); }
+const Network& Run::network() const { return parts_->run().world().graph->network(); }
+const std::vector<int>& Run::dcs() const { return parts_->run().world().roles.dcs; }
+const std::vector<int>& Run::assignment() const { return parts_->run().state().dc_of; }
 
 }  // namespace eonsim

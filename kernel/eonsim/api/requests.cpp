@@ -1,5 +1,6 @@
 // The public face of the request model.
 #include "eonsim/api/guarded.h"
+#include "eonsim/api/stepped_runs.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/setup/request_world.h"
@@ -29,26 +30,7 @@ absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std:
 }
 
 struct PoissonRun::Parts {
-  // Any failure but an illegal channel may leave the run between two requests, and so ends it.
-  template <class Work>
-  absl::Status go_on(const Work& work) {
-    const auto name = [&](std::size_t /*position*/) {
-      return cat("seed ", run.world().seed, ", request ", run.number());
-    };
-    if (status.ok()) status = caught([&] { naming_failures(name, work); });
-    return status;
-  }
-
-  absl::Status decide(const std::optional<Channel>& channel) {
-    const absl::Status legal = !status.ok() ? status : caught([&] {
-      if (run.finished()) refuse_call("illegal call: the run has ended");
-      if (channel) run.check_placement(*channel);
-    });
-    return legal.ok() ? go_on([&] { run.decide(channel); }) : legal;
-  }
-
-  RequestRun run;
-  absl::Status status;
+  SteppedRequestRun stepped;
 };
 
 PoissonRun::PoissonRun(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
@@ -59,28 +41,30 @@ PoissonRun::~PoissonRun() = default;
 absl::StatusOr<PoissonRun> PoissonRun::start(const PoissonScenario& scenario, const Options& options) {
   return guarded_value(options, [&] {
     const Setup setup(options);
-    const auto world = make_world(setup, prepared(setup, scenario));
+    const PoissonScenario ready = prepared(setup, scenario);
     setup.notices()->give_all(idle_notices(std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
-    return PoissonRun(std::unique_ptr<Parts>(new Parts{RequestRun(world), {}}));
+    return PoissonRun(std::unique_ptr<Parts>(new Parts{.stepped = {setup, ready}}));
   });
 }
 
-std::optional<Request> PoissonRun::next() const {
-  return finished() || !parts_->status.ok() ? std::nullopt : std::optional(parts_->run.next());
+std::optional<Request> PoissonRun::next() const { return parts_->stepped.next(); }
+
+absl::Status PoissonRun::place(const Channel& channel) {
+  return caught([&] { parts_->stepped.decide(channel); });
 }
 
-absl::Status PoissonRun::place(const Channel& channel) { return parts_->decide(channel); }
-absl::Status PoissonRun::reject() { return parts_->decide(std::nullopt); }
+absl::Status PoissonRun::reject() {
+  return caught([&] { parts_->stepped.decide(std::nullopt); });
+}
 
 absl::Status PoissonRun::step(std::int64_t requests) {
-  if (requests < 0) return absl::InvalidArgumentError("a run cannot step backward");
-  return parts_->go_on([&] { parts_->run.advance(requests); });
+  return caught([&] { parts_->stepped.step(requests); });
 }
 
 absl::Status PoissonRun::finish() { return step(INT64_MAX); }
 PoissonRun PoissonRun::fork() const { return PoissonRun(std::make_unique<Parts>(*parts_)); }
-bool PoissonRun::finished() const { return parts_->run.finished(); }
-PoissonMetrics PoissonRun::metrics() const { return parts_->run.metrics(); }
-const Network& PoissonRun::network() const { return parts_->run.world().graph->network(); }
+bool PoissonRun::finished() const { return parts_->stepped.run().finished(); }
+PoissonMetrics PoissonRun::metrics() const { return parts_->stepped.run().metrics(); }
+const Network& PoissonRun::network() const { return parts_->stepped.run().world().graph->network(); }
 
 }  // namespace eonsim
