@@ -149,7 +149,7 @@ Preamble Session::preamble(Flags settings, std::string title) const {
   return {format_, arguments_.command->name, std::move(settings), std::move(title)};
 }
 
-bool Session::dry_run(const Plan& plan) {
+bool Session::dry_run(const StorablePlan& plan) {
   if (!arguments_.is_on("dry-run")) return false;
   plan.check(setup_);
   const std::uint64_t runs = runs_of_shard(plan, execution().shard);

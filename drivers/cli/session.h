@@ -35,7 +35,7 @@ class Session {
 
   Preamble preamble(Flags settings, std::string title = {}) const;
   // Prints the number of runs, if --dry-run asks for only that.
-  bool dry_run(const Plan& plan);
+  bool dry_run(const StorablePlan& plan);
 
  private:
   Flags flags_that_may_be_idle() const;

@@ -20,7 +20,7 @@ bool is_same_file(const std::string& one, const std::string& other) {
 
 }  // namespace
 
-void check_outputs(const Arguments& arguments, const Plan& plan) {
+void check_outputs(const Arguments& arguments, const StorablePlan& plan) {
   if (arguments.has("spectrum-at") && !arguments.has("spectrum-plot"))
     refuse_flag("spectrum-at", "it needs --spectrum-plot");
   std::vector<std::string> taken;

@@ -7,6 +7,6 @@ namespace eonsim {
 
 // Before any work is done, refuses traces and plots that cannot be made, or that would overwrite an input or each
 // other.
-void check_outputs(const Arguments& arguments, const Plan& plan);
+void check_outputs(const Arguments& arguments, const StorablePlan& plan);
 
 }  // namespace eonsim

@@ -46,8 +46,8 @@ void run_simulate(Session& session) {
   if (arguments.is_on("profile") || arguments.has("trace")) {
     refuse_conflicts(Features({Feature::kWatchedFlows}).add(Feature::kOut, arguments.has("out")));
     Profile profile;
-    watch_runs(grid, session.execution(), arguments.text("trace"), arguments.is_on("profile") ? &profile : nullptr,
-               add);
+    watch_runs(grid.spec(), session.execution(), arguments.text("trace"),
+               arguments.is_on("profile") ? &profile : nullptr, add);
     if (arguments.is_on("profile"))
       further.push_back(profile_table(profile, allocator_kind_of(first) == AllocatorKind::kTdrsa));
   } else {

@@ -43,20 +43,25 @@ void trace(FlowRun& run, OutputFile& file) {
 
 }  // namespace
 
-void watch_runs(const FlowGrid& grid, const ExecutionContext& execution, const std::string& trace_file,
-                Profile* profile, const std::function<void(const FlowResult&)>& consume) {
-  grid.check(execution.setup);
+void watch_runs(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
+                const std::function<void(const FlowResult&)>& consume) {
+  // The file is opened by the first run, so that bad input leaves an earlier trace as it is.
   std::optional<OutputFile> file;
-  if (!trace_file.empty()) {
-    file.emplace(trace_file, OutputFile::Mode::kReplace);
-    file->write("seed,t,flow_gbps,offered_gbps,rejected_gbps,carried_gbps,spectrum_use,relocations,moved\n");
-  }
-  for (std::uint64_t number = 0; number < grid.runs(); ++number) {
-    execution.progress(number, grid.runs());
-    FlowRun run = make_run(execution.setup, grid.scenario(grid.place(number)), profile);
-    file ? trace(run, *file) : run.advance();
-    consume({number, run.metrics()});
-  }
+  spec.make_each = [&](const Scenario& scenario) {
+    FlowRun run = make_run(execution.setup, scenario, profile);
+    if (trace_file.empty()) {
+      run.advance();
+      return run.metrics();
+    }
+    if (!file) {
+      file.emplace(trace_file, OutputFile::Mode::kReplace);
+      file->write("seed,t,flow_gbps,offered_gbps,rejected_gbps,carried_gbps,spectrum_use,relocations,moved\n");
+    }
+    trace(run, *file);
+    return run.metrics();
+  };
+  execution.one_at_a_time = true;
+  sweep(FlowGrid(spec), execution, consume);
   if (file) file->close();
 }
 

@@ -85,7 +85,7 @@ plot for [k = 1:words(policies)] data using 'paths':(only(k, 1000 * column('seco
 
 Section lambda_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec(lambda_grid());
-  spec.alone = true;
+  spec.make_each = [&](const Scenario& scenario) { return run_alone(experiment.execution.setup, scenario); };
   const FlowGrid grid(spec);
   const std::vector<FlowSummary> all = summaries_of(grid, experiment.execution);
   Table table = {"lambda",

@@ -1,11 +1,8 @@
 // The public face of the paper's model.
-#include <map>
-
 #include "eonsim/api/guarded.h"
 #include "eonsim/api/stepped_runs.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/setup/flow_world.h"
-#include "eonsim/study/histories.h"
 
 namespace eonsim {
 
@@ -17,32 +14,7 @@ absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& option
 
 absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector<Scenario>& scenarios, int replications,
                                                                const Options& options) {
-  return guarded_value(options, [&] {
-    const Setup setup(options);
-    const std::vector<Scenario> all = checked_all(scenarios, replications, setup);
-    std::map<FlowWorldSpec, std::vector<std::size_t>> of_world;
-    for (std::size_t k = 0; k < all.size(); ++k) of_world[world_spec_of(all[k])].push_back(k);
-
-    std::vector results(all.size(), std::vector<Metrics>(replications));
-    auto world = of_world.begin();
-    int next = 0;
-    parallel_drain([&]() -> std::function<void()> {
-      if (next == replications) next = 0, ++world;
-      if (world == of_world.end()) return nullptr;
-      return [&, &members = world->second, replication = next++] {
-        std::vector<Scenario> group;
-        for (const std::size_t k : members) group.emplace_back(all[k]).seed += replication;
-        naming_failures([&](std::size_t k) { return cat("scenario ", members[k], ", seed ", group[k].seed); },
-                        [&] {
-                          run_together(setup, group, [&](const Finished& finished) {
-                            for (const auto& [position, metrics] : finished)
-                              results[members[position]][replication] = metrics;
-                          });
-                        });
-      };
-    });
-    return results;
-  });
+  return guarded_list(scenarios, replications, options);
 }
 
 struct Run::Parts {

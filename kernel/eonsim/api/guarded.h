@@ -11,6 +11,7 @@
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/setup/request_world.h"
 #include "eonsim/setup/setup.h"
+#include "eonsim/study/scenario_list.h"
 #include "eonsim/support/parallel.h"
 
 namespace eonsim {
@@ -37,16 +38,6 @@ absl::Status guarded(const Options& options, const Work& work) {
   });
 }
 
-// `name` gives the words for a run from its position.
-template <class Name, class Work>
-void naming_failures(const Name& name, const Work& work) {
-  try {
-    with_run_context(0, work);
-  } catch (const RunFailure& failure) {
-    failure.rethrow_after(name(failure.position()) + ": ");
-  }
-}
-
 template <class Make>
 auto guarded_value(const Options& options, const Make& make) -> absl::StatusOr<decltype(make())> {
   std::optional<decltype(make())> value;
@@ -63,15 +54,19 @@ inline PoissonScenario prepared(const Setup& setup, const PoissonScenario& scena
   return with_defaults(setup, checked(scenario));
 }
 
+// What simulate_all() does for either model.
 template <class Settings>
-std::vector<Settings> checked_all(const std::vector<Settings>& scenarios, int replications, const Setup& setup) {
-  if (replications < 1) refuse("replications: ", replications, " is not at least 1");
-  std::vector<Settings> all;
-  all.reserve(scenarios.size());
-  for (const Settings& scenario : scenarios) all.push_back(prepared(setup, scenario));
-  setup.notices()->give_all(idle_notices(scenarios), NoticeKind::kUnusedSetting);
-  if (!all.empty()) check_scenario(setup, all[0]);
-  return all;
+auto guarded_list(const std::vector<Settings>& scenarios, int replications, const Options& options) {
+  return guarded_value(options, [&] {
+    const Setup setup(options);
+    if (replications < 1) refuse("replications: ", replications, " is not at least 1");
+    std::vector<Settings> ready;
+    ready.reserve(scenarios.size());
+    for (const Settings& scenario : scenarios) ready.push_back(prepared(setup, scenario));
+    setup.notices()->give_all(idle_notices(scenarios), NoticeKind::kUnusedSetting);
+    if (!ready.empty()) check_scenario(setup, ready[0]);
+    return run_list(setup, ready, replications);
+  });
 }
 
 }  // namespace eonsim

@@ -9,24 +9,7 @@ namespace eonsim {
 
 absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
                                                                       int replications, const Options& options) {
-  return guarded_value(options, [&] {
-    const Setup setup(options);
-    const std::vector<PoissonScenario> all = checked_all(scenarios, replications, setup);
-    std::vector results(all.size(), std::vector<PoissonMetrics>(replications));
-    parallel_for(static_cast<int>(all.size()), [&](int k) {
-      parallel_for(replications, [&](int replication) {
-        PoissonScenario scenario = all[k];
-        scenario.seed += replication;
-        naming_failures([&](std::size_t /*position*/) { return cat("scenario ", k, ", seed ", scenario.seed); },
-                        [&] {
-                          RequestRun run(make_world(setup, scenario));
-                          run.advance();
-                          results[k][replication] = run.metrics();
-                        });
-      });
-    });
-    return results;
-  });
+  return guarded_list(scenarios, replications, options);
 }
 
 struct PoissonRun::Parts {

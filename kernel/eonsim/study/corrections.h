@@ -29,14 +29,14 @@ bool is_redefined(const Setup& setup, const PoissonScenario& scenario);
 // stored run of each kind is made again, and compared.
 class OlderRuns {
  public:
-  OlderRuns(const Plan& plan, const Setup& setup) : plan_(plan), setup_(setup), flags_(plan.flags()) {}
+  OlderRuns(const StorablePlan& plan, const Setup& setup) : plan_(plan), setup_(setup), flags_(plan.flags()) {}
 
   void add(const FinishedRun& stored);
   // The folder has only its first `results` results. `alive` is called now and then, and may throw to stop the work.
   bool need_correcting(int results, const std::function<void()>& alive) const;
 
  private:
-  const Plan& plan_;
+  const StorablePlan& plan_;
   const Setup& setup_;
   std::vector<FlagHelp> flags_;
   std::set<std::uint64_t> settings_;

@@ -39,22 +39,18 @@ void compute_group(const Setup& setup, const Plan& plan, std::span<const Task> t
   try {
     plan.compute(setup, tasks, report);
   } catch (const RunFailure& failure) {
-    // The flags that set this run apart from the plan's first.
-    const std::vector<FlagHelp> flags = plan.flags();
-    const std::vector<std::string> first = plan.texts({});
-    const std::vector<std::string> own = plan.texts(tasks[failure.position()]);
-    std::string name;
-    for (std::size_t k = 0; k < flags.size(); ++k) {
-      if (flags[k].name == "seed" || (own[k] != first[k] && !own[k].empty()))
-        name += cat(" --", flags[k].name, ' ', own[k]);
-    }
-    failure.rethrow_after(cat("the run with", name, " failed: "));
+    failure.rethrow_after(plan.failure_prefix(tasks[failure.position()]));
   }
 }
 
 }  // namespace
 
 void compute_here(const Setup& setup, const Plan& plan, const Workload& work) {
+  if (work.one_at_a_time) {
+    for (std::vector<Task> tasks = work.next(); !tasks.empty(); tasks = work.next())
+      compute_group(setup, plan, tasks, work.report);
+    return;
+  }
   parallel_drain([&]() -> std::function<void()> {
     std::vector<Task> tasks = work.next();
     if (tasks.empty()) return nullptr;

@@ -14,6 +14,7 @@ namespace eonsim {
 struct Workload {
   std::function<std::vector<Task>()> next;
   Reporter report;
+  bool one_at_a_time = false;  // group after group, in order; each may still use all threads
 };
 
 void compute_here(const Setup& setup, const Plan& plan, const Workload& work);

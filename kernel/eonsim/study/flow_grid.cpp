@@ -173,15 +173,18 @@ void FlowGrid::compute(const Setup& setup, std::span<const Task> tasks, const Re
       all.push_back({tasks[position], results_of(for_table(metrics, scenarios[position]))});
     report.done(all);
   };
-  if (!spec().alone) {
+  if (!spec().make_each) {
     run_together(setup, scenarios, pass_on, report.worked);
     return;
   }
-  for (std::size_t k = 0; k < tasks.size(); ++k) {
-    FlowRun run = make_run(setup, scenarios[k]);
-    with_threads(1, [&] { with_run_context(k, [&] { run.advance(); }); });
-    pass_on({{k, run.metrics()}});
-  }
+  for (std::size_t k = 0; k < tasks.size(); ++k)
+    pass_on({{k, with_run_context(k, [&] { return spec().make_each(scenarios[k]); })}});
+}
+
+Metrics run_alone(const Setup& setup, const Scenario& scenario) {
+  FlowRun run = make_run(setup, scenario);
+  with_threads(1, [&] { run.advance(); });
+  return run.metrics();
 }
 
 }  // namespace eonsim

@@ -51,4 +51,7 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   std::uint64_t chunks_ = 1;
 };
 
+// On one thread, and sharing nothing but the paths with other runs, so that its time means something.
+Metrics run_alone(const Setup& setup, const Scenario& scenario);
+
 }  // namespace eonsim

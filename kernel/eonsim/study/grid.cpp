@@ -160,21 +160,6 @@ bool GridOf<Settings, Result>::is_redefined(const Setup& setup, const Task& task
   return eonsim::is_redefined(setup, scenario_of(task));
 }
 
-template <class Settings, class Result>
-Results GridOf<Settings, Result>::results_of(const Result& result) const {
-  static_assert(sizeof(Result) <= sizeof(Results));
-  Results results{};
-  for (std::size_t k = 0; k < columns_.size(); ++k) results[k] = result.*columns_[k].value;
-  return results;
-}
-
-template <class Settings, class Result>
-Result GridOf<Settings, Result>::result_of(const Results& results) const {
-  Result result;
-  for (std::size_t k = 0; k < columns_.size(); ++k) result.*columns_[k].value = results[k];
-  return result;
-}
-
 template class GridOf<Scenario, Metrics>;
 template class GridOf<PoissonScenario, PoissonMetrics>;
 

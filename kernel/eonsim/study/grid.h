@@ -16,14 +16,15 @@ struct GridSpec {
   int replications = 1;
   TuningTable tuned = {};              // in place of the paper's table; this and the next two are for its model only
   std::vector<Flags> variations = {};  // the whole grid is run under each; these take single values
-  bool alone = false;                  // share nothing between runs, so that their times mean something
-  const Setup* setup = nullptr;        // if given, settings that depend on the network are fitted to it
+  // If given, it makes each run of the paper's model by itself, in place of the grid, which would share their work.
+  std::function<Metrics(const Scenario&)> make_each = {};
+  const Setup* setup = nullptr;  // if given, settings that depend on the network are fitted to it
   WarmUpRule warm_up = WarmUpRule::kSteadyState;
 };
 
 // A plan whose settings are all combinations of the flags' values. It never lists them.
 template <class Settings, class Result>
-class GridOf : public Plan {
+class GridOf : public StorablePlan {
  public:
   using Table = std::span<const Setting<Settings>>;
 
@@ -33,8 +34,8 @@ class GridOf : public Plan {
   // With its defaults filled in.
   virtual Settings scenario(RunIndex place) const = 0;
   virtual Settings scenario_of(const Task& task) const { return scenario({task.setting, task.seed}); }
-  Results results_of(const Result& result) const;
-  Result result_of(const Results& results) const;
+  Results results_of(const Result& result) const { return to_results<Result>(result, columns_); }
+  Result result_of(const Results& results) const { return from_results<Result>(results, columns_); }
 
   const GridSpec& spec() const { return spec_; }
   std::span<const Column<Result>> columns() const { return columns_; }

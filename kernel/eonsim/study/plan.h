@@ -1,3 +1,6 @@
+// A plan is a numbered set of runs of any model, and the way to compute them. Whatever makes many runs does so through
+// a plan: a grid, the outages of a network, or a program's list of scenarios. dispatch.h spreads them over threads and
+// ranks, and a Study stores them.
 #pragma once
 
 #include <array>
@@ -7,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "eonsim/settings/columns.h"
 #include "eonsim/settings/setting.h"
 #include "eonsim/setup/setup.h"
 
@@ -16,12 +20,27 @@ namespace eonsim {
 struct Task {
   std::uint64_t run = 0;
   std::uint64_t setting = 0;
-  std::uint64_t seed = 0;  // from 0
+  std::uint64_t seed = 0;  // counted from 0
   double load = 0;         // if not zero, in place of the setting's
 };
 
 // A run's results, in the order of their columns. One that has no value, or that an older folder lacks, is NaN.
 using Results = std::array<double, 16>;
+
+template <class Result>
+Results to_results(const Result& result, std::span<const Column<Result>> columns) {
+  static_assert(sizeof(Result) <= sizeof(Results));
+  Results results{};
+  for (std::size_t k = 0; k < columns.size(); ++k) results[k] = result.*columns[k].value;
+  return results;
+}
+
+template <class Result>
+Result from_results(const Results& results, std::span<const Column<Result>> columns) {
+  Result result;
+  for (std::size_t k = 0; k < columns.size(); ++k) result.*columns[k].value = results[k];
+  return result;
+}
 
 struct FinishedRun {
   Task task;
@@ -31,10 +50,9 @@ struct FinishedRun {
 // Both are called from any thread.
 struct Reporter {
   std::function<void(std::span<const FinishedRun>)> done;
-  std::function<void(double runs)> worked;  // now and then, with the work since the last call
+  std::function<void(double runs)> worked;  // if given, now and then, with the work since the last call
 };
 
-// All that a study must know of a model: its numbered runs, their columns, and how to compute them.
 class Plan {
  public:
   struct Range {
@@ -49,8 +67,8 @@ class Plan {
 
   virtual ~Plan() = default;
 
-  // Stored results rely on this numbering (docs/internals/result-folders.md). A group is the unit of work for threads,
-  // ranks and shards.
+  // Each setting is run on each seed. A group is a range of runs that share work, and is what a thread, a rank or a
+  // shard takes at a time. Stored results rely on this numbering (docs/internals/result-folders.md).
   std::uint64_t runs() const { return settings() * seeds(); }
   virtual std::uint64_t settings() const = 0;
   virtual std::uint64_t seeds() const = 0;
@@ -58,10 +76,20 @@ class Plan {
   virtual Range group(std::uint64_t number) const = 0;
   virtual RunIndex place(std::uint64_t run) const = 0;
   Task task(std::uint64_t run) const {
-    const RunIndex at = place(run);
-    return {run, at.setting, at.seed};
+    const RunIndex index = place(run);
+    return {.run = run, .setting = index.setting, .seed = index.seed};
   }
+  std::vector<Task> tasks_of_group(std::uint64_t number) const;
 
+  // The tasks are of one group. A RunFailure from it has the position of its task.
+  virtual void compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const = 0;
+  // The words that go before the error of a run that has failed.
+  virtual std::string failure_prefix(const Task& task) const = 0;
+};
+
+// A plan that flags describe in full, so that a Study can store it and ranks can agree on it.
+class StorablePlan : public Plan {
+ public:
   // Every setting in its usual spelling, to tell one plan from another.
   virtual Flags description() const = 0;
   virtual std::vector<std::string> input_files() const = 0;
@@ -72,11 +100,13 @@ class Plan {
 
   // Finds bad input before any work is done.
   virtual void check(const Setup& setup) const = 0;
-  // For folders of earlier releases, as corrections.h explains.
-  virtual bool has_old_warm_up() const = 0;
-  virtual bool is_redefined(const Setup& setup, const Task& task) const = 0;
-  // The tasks are of one group.
-  virtual void compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const = 0;
+  // These two are for folders of earlier releases, as corrections.h explains. A plan that those could not store has
+  // none.
+  virtual bool has_old_warm_up() const { return false; }
+  virtual bool is_redefined(const Setup& /*setup*/, const Task& /*task*/) const { return false; }
+
+  // It names the seed, and the flags that set the run apart from the plan's first.
+  std::string failure_prefix(const Task& task) const final;
 };
 
 }  // namespace eonsim

@@ -65,26 +65,27 @@ void RequestGrid::check(const Setup& setup) const {
 }
 
 void RequestGrid::compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const {
-  constexpr std::int64_t kStretch = 50'000;  // requests between two words of progress
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     const PoissonScenario scenario = scenario_of(tasks[k]);
-    const auto world = make_world(setup, scenario);
-    const PoissonMetrics metrics = with_run_context(k, [&] {
-      RequestRun run(world);
-      while (!run.finished()) {
-        const std::int64_t before = run.number();
-        run.advance(kStretch);
-        if (!report.worked) continue;
-        // A replayed file's length is not known.
-        report.worked(world->is_replayed() ? 0
-                                           : static_cast<double>(run.number() - before) /
-                                                 static_cast<double>(*world->warm_up + world->requests));
-      }
-      return run.metrics();
-    });
-    const FinishedRun done = {tasks[k], results_of(for_table(metrics, scenario))};
-    report.done({&done, 1});
+    const PoissonMetrics metrics = with_run_context(k, [&] { return run_to_end(setup, scenario, report.worked); });
+    const FinishedRun finished = {.task = tasks[k], .results = results_of(for_table(metrics, scenario))};
+    report.done({&finished, 1});
   }
+}
+
+PoissonMetrics run_to_end(const Setup& setup, const PoissonScenario& scenario,
+                          const std::function<void(double)>& worked) {
+  constexpr std::int64_t kRequestsBetweenReports = 50'000;
+  RequestRun run(make_world(setup, scenario));
+  const RequestWorld& world = run.world();
+  // A replayed file's length is not known, so its requests count as no share of the run.
+  const double share_of_request = world.is_replayed() ? 0 : 1 / static_cast<double>(*world.warm_up + world.requests);
+  while (!run.finished()) {
+    const std::int64_t before = run.number();
+    run.advance(kRequestsBetweenReports);
+    if (worked) worked(static_cast<double>(run.number() - before) * share_of_request);
+  }
+  return run.metrics();
 }
 
 }  // namespace eonsim

@@ -26,4 +26,8 @@ class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
   std::uint64_t settings_;
 };
 
+// Makes one run. `worked`, if given, hears now and then what share of it has been done since the last call.
+PoissonMetrics run_to_end(const Setup& setup, const PoissonScenario& scenario,
+                          const std::function<void(double)>& worked);
+
 }  // namespace eonsim

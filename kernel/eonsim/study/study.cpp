@@ -31,7 +31,7 @@ ExecutionContext ExecutionContext::part(const std::string& name) const {
           .worked = worked};
 }
 
-std::uint64_t runs_of_shard(const Plan& plan, Shard shard) {
+std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard) {
   if (shard.count == 1) return plan.runs();
   std::uint64_t runs = 0;
   for (std::uint64_t group = shard.number - 1; group < plan.groups(); group += shard.count)
@@ -39,7 +39,7 @@ std::uint64_t runs_of_shard(const Plan& plan, Shard shard) {
   return runs;
 }
 
-Study::Study(const Plan& plan, const ExecutionContext& execution, const Flags& further)
+Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further)
     : plan_(plan), execution_(execution) {
   plan.check(execution.setup);
   if (execution.cluster == nullptr && execution.folder.empty()) return;
@@ -135,9 +135,13 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
     for (const FinishedRun& done : all) take(done);
   };
   if (execution_.progress) execution_.progress(done_, total);
-  const Workload work = {hand_out, {take_in, execution_.worked}};
-  execution_.cluster != nullptr ? compute_as_leader(execution_.setup, plan_, work, *execution_.cluster)
-                                : compute_here(execution_.setup, plan_, work);
+  const Workload work = {
+      .next = hand_out, .report = {take_in, execution_.worked}, .one_at_a_time = execution_.one_at_a_time};
+  if (execution_.cluster != nullptr) {
+    compute_as_leader(execution_.setup, plan_, work, *execution_.cluster);
+  } else {
+    compute_here(execution_.setup, plan_, work);
+  }
 }
 
 void Study::run_all(const Consume& consume) {
@@ -152,10 +156,8 @@ void Study::run_all(const Consume& consume) {
   const auto next = [&] {
     std::vector<Task> tasks;
     for (; tasks.empty() && group < plan_.groups(); group += shard.count) {
-      const auto [first, count] = plan_.group(group);
-      for (std::uint64_t run = first; run < first + count; ++run) {
-        if (!store_ || !store_->has(run)) tasks.push_back(plan_.task(run));
-      }
+      tasks = plan_.tasks_of_group(group);
+      if (store_) std::erase_if(tasks, [&](const Task& task) { return store_->has(task.run); });
     }
     return tasks;
   };

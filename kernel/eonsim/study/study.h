@@ -26,12 +26,13 @@ struct ExecutionContext {
   Cluster* cluster = nullptr;
   std::function<void(std::uint64_t done, std::uint64_t total)> progress = {};  // the total is 0 while it is not known
   std::function<void(double runs)> worked = {};
+  bool one_at_a_time = false;  // the groups are computed in order, as for a trace
 
   // The same, for one of several grids: it has a folder of its own, and runs on this process alone.
   ExecutionContext part(const std::string& name) const;
 };
 
-std::uint64_t runs_of_shard(const Plan& plan, Shard shard);
+std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard);
 
 // Gets the runs of any model computed, on threads and ranks, and keeps them in the venue's folder.
 class Study {
@@ -40,7 +41,7 @@ class Study {
 
   // With `further` flags, such as a precision to reach, the runs depend on the results, and are asked for in rounds.
   // A rank other than 0 does all its work in here, and then has nothing to run.
-  Study(const Plan& plan, const ExecutionContext& execution, const Flags& further = {});
+  Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further = {});
   bool is_leader() const { return execution_.cluster == nullptr || execution_.cluster->rank() == 0; }
 
   // Either runs the whole plan, and hands out its runs in order, one at a time;
@@ -63,7 +64,7 @@ class Study {
   // `next` and `take` are called by one thread at a time.
   void compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total);
 
-  const Plan& plan_;
+  const StorablePlan& plan_;
   const ExecutionContext& execution_;
   std::vector<std::size_t> stored_flags_;
   Manifest manifest_;  // as a new folder would have it
