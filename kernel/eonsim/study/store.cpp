@@ -237,7 +237,20 @@ void Store::read(const Consume& consume) const {
   for (StoredRow row; reader.next(row);) consume(row);
 }
 
-std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::string& folder) {
+namespace {
+
+// The studies that lie in folders of their own below runs/, as those of 'outages' do.
+std::vector<std::string> inner_studies(const std::string& folder) {
+  std::vector<std::string> names;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder + "/runs", ignored)) {
+    if (fs::exists(manifest_file(entry.path()), ignored)) names.push_back("/runs/" + entry.path().filename().string());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+std::uint64_t merge_one_study(const std::vector<std::string>& shards, const std::string& folder) {
   std::optional<Manifest> whole;
   std::vector<bool> present;
   std::vector<std::string> seen;
@@ -263,6 +276,23 @@ std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::st
   target.finish();
   write_in_order(shards, present, folder, *whole);
   return whole->runs;
+}
+
+}  // namespace
+
+std::uint64_t merge_stores(const std::vector<std::string>& shards, const std::string& folder) {
+  const std::vector<std::string> inner = inner_studies(shards.at(0));
+  std::uint64_t runs = 0;
+  if (inner.empty() || Manifest::read(shards[0])) runs += merge_one_study(shards, folder);
+  for (const std::string& name : inner) {
+    std::vector<std::string> parts = shards;
+    for (std::string& part : parts) {
+      if (!Manifest::read(part + name)) refuse(part, " has no shard of the study in ", shards[0], name);
+      part += name;
+    }
+    runs += merge_one_study(parts, folder + name);
+  }
+  return runs;
 }
 
 }  // namespace eonsim
