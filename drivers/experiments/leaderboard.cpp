@@ -1,94 +1,27 @@
 #include "experiments/leaderboard.h"
 
 #include <algorithm>
-#include <cmath>
-#include <iterator>
 
 #include "cli/console.h"
 #include "cli/session.h"
 #include "commands/commands.h"
-#include "eonsim/settings/registry.h"
-#include "eonsim/support/limits.h"
+#include "eonsim/study/benchmark.h"
 #include "report/benchmark_figure.h"
 #include "report/page.h"
 
 namespace eonsim {
 namespace {
 
-struct Problem {
-  std::string name() const { return preset + '/' + network; }
-
-  std::string preset;
-  std::string network;
-  int erlang;  // at which the best simple heuristic blocks about 1%
-};
-
-std::vector<Problem> chosen_problems(const Flags& flags) {
-  const std::vector<Problem> all = {
-      {"deeprmsa", "nsfnet", 230},          {"deeprmsa", "cost239", 570},       {"deeprmsa", "usnet", 460},
-      {"maskrsa", "nsfnet", 140},           {"maskrsa", "jpn48", 230},          {"ptrnet-40", "nsfnet", 250},
-      {"ptrnet-40", "cost239-ptrnet", 500}, {"ptrnet-40", "usnet-ptrnet", 290}, {"ptrnet-80", "nsfnet", 300},
-      {"ptrnet-80", "cost239-ptrnet", 600}, {"ptrnet-80", "usnet-ptrnet", 350}};
-  std::vector<std::string> names(all.size());
-  std::ranges::transform(all, names.begin(), &Problem::name);
-  std::vector<std::string> wanted = flags.contains("problems") ? split(flags.at("problems"), ',') : names;
-  for (std::string& name : wanted) name = word_flag("problems", name, names);
-  std::vector<Problem> chosen;
-  std::ranges::copy_if(all, std::back_inserter(chosen),
-                       [&](const Problem& one) { return std::ranges::count(wanted, one.name()) > 0; });
-  return chosen;
-}
-
-std::string usual_entrants() {
-  std::vector<std::string> names = heuristic_names();
-  std::erase_if(
-      names, [](const std::string& name) { return name == "best-fit" || name == "last-fit" || name == "random-fit"; });
-  return join(names, ",");
-}
-
-GridSpec spec_of(const Problem& problem, const Flags& flags, bool quick, const Setup& setup) {
-  Flags own = {{"preset", problem.preset}, {"network", problem.network}, {"paths", "50"},
-               {"warm-up", "0"},           {"requests", "13000"},        {"heuristic", usual_entrants()}};
-  for (const char* name : {"heuristic", "seed"}) {
-    if (flags.contains(name)) own[name] = flags.at(name);
-  }
-  if (flags.contains("candidates")) {
-    own["routes"] = quoted_item(cat(flags.at("candidates"), '/', problem.preset.substr(0, problem.preset.find('-')),
-                                    '-', problem.network, ".csv"));
-  } else {
-    own["order"] = "cost";
-  }
-  std::vector<std::string> loads;
-  for (const int percent : quick ? std::vector{82, 100, 118} : std::vector{76, 82, 88, 94, 100, 106, 112, 118})
-    loads.push_back(std::to_string((problem.erlang * percent + 50) / 100));
-  own["erlang"] = join(loads, ",");
-  const std::string replications = flags.contains("replications") ? flags.at("replications") : quick ? "2" : "12";
-  return {.flags = own,
-          .replications = number_flag("replications", replications, 1, static_cast<int>(kMaxRuns)),
-          .setup = &setup};
-}
-
-// Where a curve, moved by so many of its intervals, first passes 0.1%. Its cube root is nearly straight, and may be 0.
-double load_at_target(std::span<const RequestSummary> curve, int intervals) {
-  const auto height = [&](const RequestSummary& point) {
-    const Estimate blocking = point.estimate(&PoissonMetrics::blocking);
-    return std::cbrt(std::max(0.0, blocking.mean + intervals * blocking.ci.value_or(0))) - 0.1;
-  };
-  const auto above = std::ranges::find_if(curve, [&](const RequestSummary& point) { return height(point) >= 0; });
-  if (above == curve.begin() || above == curve.end()) return NAN;
-  return std::lerp(above[-1].scenario.erlang, above->scenario.erlang,
-                   height(above[-1]) / (height(above[-1]) - height(*above)));
-}
-
-Cells ranking_row(const Problem& problem, std::span<const RequestSummary> curve) {
+Cells ranking_row(const BenchmarkProblem& problem, std::span<const RequestSummary> curve) {
   const RequestSummary& usual =
       *std::ranges::find(curve, problem.erlang, [](const RequestSummary& point) { return point.scenario.erlang; });
   const Estimate blocking = usual.estimate(&PoissonMetrics::blocking);
+  const Estimate target = load_at_target(curve);
   return {problem.preset,
           problem.network,
           usual.scenario.heuristic,
-          load_at_target(curve, 0),
-          blocking.ci ? Cell((load_at_target(curve, -1) - load_at_target(curve, 1)) / 2) : Cell(),
+          target.mean,
+          blocking.ci ? Cell(target.ci) : Cell(),
           problem.erlang,
           blocking.mean,
           blocking.ci,
@@ -140,9 +73,9 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
                         const std::function<void(const std::string&)>& begin) {
   Report report;
   report.quick = flags.at("quick") == "true";
-  const std::vector<Problem> problems = chosen_problems(flags);
-  for (const Problem& problem : problems)
-    RequestGrid(spec_of(problem, flags, report.quick, execution.setup)).check(execution.setup);
+  const std::vector<BenchmarkProblem> problems = benchmark_problems(flags);
+  for (const BenchmarkProblem& problem : problems)
+    RequestGrid(benchmark_grid(problem, flags, report.quick, execution.setup)).check(execution.setup);
   const auto lock = execution.folder.empty() ? std::nullopt : std::optional(lock_folder(execution.folder));
 
   const std::vector<Heading> names = {plain("preset"), plain("network"), plain("heuristic")};
@@ -157,9 +90,9 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
                                                    percent("blocking", "blocking %"),
                                                    percent("blocking_ci", "±"),
                                                    {"seconds_per_request", "µs a request", 2, 1e6}});
-  for (const Problem& problem : problems) {
+  for (const BenchmarkProblem& problem : problems) {
     begin(problem.name());
-    const RequestGrid grid(spec_of(problem, flags, report.quick, execution.setup));
+    const RequestGrid grid(benchmark_grid(problem, flags, report.quick, execution.setup));
     ExecutionContext part = execution.part(cat("runs/", problem.preset, '-', problem.network));
     part.command = "poisson";
     const std::vector<RequestSummary> points = run_curves(grid, part, {});

@@ -49,17 +49,33 @@ ExecutionContext execution_of(Context& context, Call& call, Progress& progress, 
       .worked = [&](double runs) { progress.work(runs), call.poll(); }};
 }
 
-// The curves and the ranking as CSV, and what they were run on.
-std::vector<std::string> leaderboard(Context& context, const Flags& flags, const std::string& called) {
-  std::vector<std::string> texts;
+// Each column of a table under its name, as a list of text or of numbers. An empty cell is NaN.
+nb::dict columns_of(const Table& table) {
+  nb::dict columns;
+  for (std::size_t k = 0; k < table.headings.size(); ++k) {
+    nb::list cells;
+    for (const Cells& row : table.rows) {
+      if (const std::string* text = row[k].text()) {
+        cells.append(text_of(*text));
+      } else {
+        cells.append(row[k].number() != nullptr ? *row[k].number() : NAN);
+      }
+    }
+    columns[table.headings[k].name.c_str()] = cells;
+  }
+  return columns;
+}
+
+// The curves, the ranking, and a sentence on what they were run on.
+std::tuple<nb::dict, nb::dict, nb::str> leaderboard(Context& context, const Flags& flags, const std::string& called) {
+  Section board;
   Call call(context);
   call.aside([&] {
     Progress progress(false);
-    const Section board = run_leaderboard(flags, execution_of(context, call, progress, "leaderboard", flags), called,
-                                          [&](const std::string& problem) { progress.begin(problem); });
-    texts = {board.tables[0].csv(), board.tables[1].csv(), board.scenario};
+    board = run_leaderboard(flags, execution_of(context, call, progress, "leaderboard", flags), called,
+                            [&](const std::string& problem) { progress.begin(problem); });
   });
-  return texts;
+  return {columns_of(board.tables[0]), columns_of(board.tables[1]), text_of(board.scenario)};
 }
 
 template <class AnyGrid>

@@ -1,5 +1,4 @@
 """The field's published benchmark."""
-import csv
 import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -22,9 +21,8 @@ class Leaderboard(NamedTuple):
     basis: str
 
 
-def columns_of(text: str) -> Columns:
-    return {name: np.array(cells if name in ('preset', 'network', 'heuristic') else [float(x or 'nan') for x in cells])
-            for name, *cells in zip(*csv.reader(text.splitlines()))}
+def columns_of(table: dict[str, list[Any]]) -> Columns:
+    return {name: np.array(cells) for name, cells in table.items()}
 
 
 def leaderboard(*, heuristic: Any = None, problems: str | Sequence[str] | None = None, quick: bool = False,
