@@ -1,6 +1,7 @@
 #include "eonsim/flows/engine.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <span>
 
@@ -9,6 +10,9 @@
 
 namespace eonsim {
 namespace {
+
+// An audit takes as long as some dozens of iterations.
+[[maybe_unused]] constexpr int kIterationsBetweenAudits = 50;
 
 // Compiles to nothing in a run that is not profiled.
 template <bool kProfiled>
@@ -44,7 +48,14 @@ void Engine::advance(State& state, int last) {
   while (state.t < last) {
     const Tally before = state.total;
     const int stop = std::min(last, state.next_change() - 1);
-    while (state.t < stop) profile_ != nullptr ? iterate<true>(state) : iterate<false>(state);
+    while (state.t < stop) {
+      if (profile_ != nullptr) {
+        iterate<true>(state);
+      } else {
+        iterate<false>(state);
+      }
+      assert(state.t % kIterationsBetweenAudits != 0 || state.is_consistent(world_));
+    }
     if (!state.failure_state) continue;
     if (state.failure_state->outages.any()) {
       state.failure_state->flow += state.total.flow - before.flow;

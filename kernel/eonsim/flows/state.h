@@ -48,6 +48,9 @@ struct State {
   // Refuses an illegal move, saying why. One to the client's present DC does nothing.
   void relocate(const FlowWorld& world, std::span<const Move> moves);
   Metrics metrics() const;
+  // Whether the spectrum holds the light-paths and the cut links and nothing else, and the light-paths carry what the
+  // ledger says. Builds with assertions ask now and then. It is for the end of an iteration.
+  bool is_consistent(const FlowWorld& world) const;
   int next_change() const { return failure_state ? failure_state->next_change() : INT32_MAX; }
   std::vector<int> working_dcs(const FlowWorld& world) const;
 

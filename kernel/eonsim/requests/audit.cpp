@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "eonsim/network/disjoint_paths.h"
+#include "eonsim/spectrum/failed_link_mask.h"
 
 namespace eonsim {
 namespace {
@@ -45,15 +46,9 @@ bool add_backups(const ControlPlane& plane, const std::vector<Slot>& live, Spect
   }
   if (has_backups(world.protection) && !add_backups(plane, live, expected)) return false;
 
-  for (int link = 0; link < actual.links(); ++link) {
-    const bool is_cut = outages != nullptr && outages->is_cut(link);
-    const bool is_right =
-        is_cut ? actual.free_slices(link) == 0 : std::ranges::equal(actual.free_bits(link), expected.free_bits(link));
-    if (!is_right) return false;
-  }
   const auto is_sound = [](const Cloned<AdmissionRule>& rule) { return rule->is_consistent(); };
   if (plane.admission() != nullptr && !std::ranges::all_of(plane.admission()->rules(), is_sound)) return false;
-  return actual.used_slices() == expected.used_slices() && plane.regenerators() == regenerators;
+  return matches_apart_from_cuts(actual, expected, outages) && plane.regenerators() == regenerators;
 }
 
 }  // namespace eonsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "eonsim/network/outages.h"
@@ -28,5 +29,17 @@ class FailedLinkMask {
  private:
   std::vector<ClosedSlices> taken_;
 };
+
+// For audits: whether a masked spectrum has no free slice on a cut link, and equals the expected one in all else.
+// `outages` may be null.
+inline bool matches_apart_from_cuts(const Spectrum& masked, const Spectrum& expected, const Outages* outages) {
+  for (int link = 0; link < masked.links(); ++link) {
+    const bool is_cut = outages != nullptr && outages->is_cut(link);
+    const bool is_right =
+        is_cut ? masked.free_slices(link) == 0 : std::ranges::equal(masked.free_bits(link), expected.free_bits(link));
+    if (!is_right) return false;
+  }
+  return masked.used_slices() == expected.used_slices();
+}
 
 }  // namespace eonsim

@@ -1,0 +1,32 @@
+// A check of a whole run of the paper's model against itself. It builds the spectrum afresh from the light-paths, and
+// compares it with the one that the run has kept.
+#include "eonsim/flows/state.h"
+
+namespace eonsim {
+
+bool State::is_consistent(const FlowWorld& world) const {
+  // Looking at a pair's light-paths brings their records up to date, so this works on a copy.
+  Ledger copy = ledger;
+  const PathSet& paths = copy.paths();
+  const Spectrum& actual = ledger.spectrum();
+  Spectrum expected(actual.links(), *world.band, *world.kernels);
+  for (int pair = 0; pair < paths.pairs(); ++pair) {
+    copy.open(pair);
+    std::int64_t carried = 0;
+    for (const Lightpath& lightpath : copy.lightpaths(pair)) {
+      const Channel& channel = lightpath.channel;
+      if (channel.path >= paths.count(pair) || lightpath.carried < 0 || lightpath.carried > lightpath.capacity)
+        return false;
+      const auto links = paths.links(paths.candidates(pair).first + channel.path);
+      if (failure_state && failure_state->outages.is_cut(links)) return false;
+      if (!expected.is_free(links, channel.first, channel.width)) return false;
+      expected.occupy(links, channel.first, channel.width);
+      carried += lightpath.carried;
+    }
+    if (carried != copy.carried(pair) || carried > copy.flow(pair)) return false;
+  }
+  const Outages* outages = failure_state ? &failure_state->outages : nullptr;
+  return matches_apart_from_cuts(actual, expected, outages);
+}
+
+}  // namespace eonsim
