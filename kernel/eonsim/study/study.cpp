@@ -89,7 +89,9 @@ void Study::review_older_runs(const std::function<bool(const Consume&)>& play_st
   const auto alive = [&] {
     if (execution_.worked) execution_.worked(0);
   };
-  const std::string whose = execution_.folder + ": its runs are those of an earlier eonsim";
+  const std::string version = store_->manifest().version;
+  const std::string whose = cat(execution_.folder, ": its runs are those of ",
+                                version != manifest_.version ? "eonsim " + version : "an earlier eonsim");
   if (!older.need_correcting(store_->manifest().results, alive)) {
     if (done_ > 0) execution_.setup.notices()->give(whose + "; some were made again as a check, and came out the same");
     store_->confirm_rules();
