@@ -10,16 +10,51 @@
 namespace eonsim {
 namespace {
 
+inline const LinkId* links_in(const FirstFitBatch& batch, std::uint32_t path) {
+  return batch.link_of_hop + batch.first_hop_of_path[path];
+}
+
+inline bool is_cut_in(const FirstFitBatch& batch, std::uint32_t path) {
+  if (batch.cuts == nullptr) return false;
+  for (int hop = 0; hop < batch.rows_of_path[path].hops; ++hop) {
+    if (batch.cuts[links_in(batch, path)[hop] / 2] > 0) return true;
+  }
+  return false;
+}
+
+// This stays out of the loop below, where it would take registers from the requests that are carried.
+template <int kParts>
+[[gnu::noinline, gnu::flatten]] Outcome explain_blocking(const FirstFitBatch& batch, int position) {
+  const int pair = batch.pairs[position];
+  if (batch.infeasible_of_pair[pair] != 0) return Outcome::kPoorSignal;
+  const int* widths = batch.widths + std::ptrdiff_t{batch.demand_of[position]} * batch.formats;
+  const auto could_carry = [&](std::uint32_t path) {
+    return widths[batch.rows_of_path[path].format] <= batch.band_slices && !is_cut_in(batch, path);
+  };
+  const auto each_link_has_room = [&](std::uint32_t path) {
+    const RowsOfPath& rows = batch.rows_of_path[path];
+    for (int hop = 0; hop < rows.hops; ++hop) {
+      BitRow<kParts> free(batch.rows.free(), links_in(batch, path) + hop, 1);
+      if (!free.starts_soon(widths[rows.format]).any()) return false;
+    }
+    return true;
+  };
+  const PathRange candidates = batch.candidates_of_pair[pair];
+  return cause_of_blocking(candidates.first, candidates.past, could_carry, each_link_has_room);
+}
+
 template <int kParts>
 class FirstFitServer {
  public:
-  FirstFitServer(const FirstFitBatch& batch, const FirstFitTotals& totals) : batch_(batch), totals_(totals) {}
+  FirstFitServer(const FirstFitBatch& batch, const FirstFitTotals& totals)
+      : callers_batch_(batch), batch_(batch), totals_(totals) {}
 
   FirstFitTotals serve() {
     Attempt attempt = first_attempt(batch_.begin);
     for (int position = batch_.begin;;) {
-      arrive(position);
-      decide(position, attempt);
+      const int demand = batch_.demand_of[position];
+      arrive(demand);
+      decide(position, demand, attempt);
       if (++position == batch_.end) break;
       // These loads come before the departures' branches, so that they are done whenever one of those is mispredicted.
       attempt = first_attempt(position);
@@ -45,7 +80,7 @@ class FirstFitServer {
   Attempt first_attempt(int position) const {
     return attempt_on(position, batch_.candidates_of_pair[batch_.pairs[position]].first);
   }
-  const LinkId* links(std::uint32_t path) const { return batch_.link_of_hop + batch_.first_hop_of_path[path]; }
+  const LinkId* links(std::uint32_t path) const { return links_in(batch_, path); }
 
   // Occupies the channel for a sign of 1, and frees it for −1.
   void flip(const Placement& placement, int sign) {
@@ -53,20 +88,20 @@ class FirstFitServer {
     const int hops = path.hops;
     totals_.used_slices += sign * hops * placement.width;
     totals_.regenerators += sign * placement.regenerators;
-    if (hops > RowsOfPath::kHops) {
+    if (hops > RowsOfPath::kHops) [[unlikely]] {
       Bits::template toggle<false>(batch_.rows, links(placement.path), hops, placement.first, placement.width);
     } else {
       Bits::flip(batch_.rows.free(), path, placement.first, placement.width);
     }
   }
 
-  void arrive(int position) {
-    totals_.tally.asked_size += batch_.sizes[batch_.demand_of[position]];
+  void arrive(int demand) {
+    totals_.tally.asked_size += batch_.sizes[demand];
     slices_seen_ += totals_.used_slices;
     regenerators_seen_ += totals_.regenerators;
   }
 
-  void decide(int position, Attempt attempt) {
+  void decide(int position, int demand, Attempt attempt) {
     const PathRange& candidates = batch_.candidates_of_pair[batch_.pairs[position]];
     for (; attempt.path < candidates.past; attempt = attempt_on(position, attempt.path + 1)) {
       const RowsOfPath& path = batch_.rows_of_path[attempt.path];
@@ -82,8 +117,8 @@ class FirstFitServer {
       flip(placement, +1);
       return;
     }
-    totals_.tally.blocked_size += batch_.sizes[batch_.demand_of[position]];
-    ++totals_.tally.blocked_by_cause[static_cast<int>(explain_blocking(position))];
+    totals_.tally.blocked_size += batch_.sizes[demand];
+    ++totals_.tally.blocked_by_cause[static_cast<int>(explain_blocking<kParts>(callers_batch_, position))];
   }
 
   // A request that was blocked has no width, so releasing it flips nothing, and needs no branch.
@@ -92,33 +127,8 @@ class FirstFitServer {
       flip(batch_.placements[slot], -1);
   }
 
-  bool is_cut(std::uint32_t path) const {
-    if (batch_.cuts == nullptr) return false;
-    for (int hop = 0; hop < batch_.rows_of_path[path].hops; ++hop) {
-      if (batch_.cuts[links(path)[hop] / 2] > 0) return true;
-    }
-    return false;
-  }
-
-  Outcome explain_blocking(int position) const {
-    const int pair = batch_.pairs[position];
-    if (batch_.infeasible_of_pair[pair] != 0) return Outcome::kPoorSignal;
-    const PathRange candidates = batch_.candidates_of_pair[pair];
-    const int* widths = batch_.widths + std::ptrdiff_t{batch_.demand_of[position]} * batch_.formats;
-    const auto could_carry = [&](std::uint32_t path) {
-      return widths[batch_.rows_of_path[path].format] <= batch_.band_slices && !is_cut(path);
-    };
-    const auto each_link_has_room = [&](std::uint32_t path) {
-      const RowsOfPath& rows = batch_.rows_of_path[path];
-      for (int hop = 0; hop < rows.hops; ++hop) {
-        if (!Bits(batch_.rows.free(), links(path) + hop, 1).starts_soon(widths[rows.format]).any()) return false;
-      }
-      return true;
-    };
-    return cause_of_blocking(candidates.first, candidates.past, could_carry, each_link_has_room);
-  }
-
-  // These are copies, so the compiler knows that no store to the spectrum changes them.
+  const FirstFitBatch& callers_batch_;
+  // These two are copies, so the compiler knows that no store to the spectrum changes them.
   const FirstFitBatch batch_;
   FirstFitTotals totals_;
   std::int64_t slices_seen_ = 0;
