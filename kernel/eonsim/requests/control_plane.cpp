@@ -25,9 +25,10 @@ Request ControlPlane::request_of(int pair, const int* widths, const RequestFacts
 }
 
 std::optional<Channel> ControlPlane::propose(const Request& request) {
-  return propose(request, [&](const Request& asked) {
+  const auto ask_heuristic = [&](const Request& asked) {
     return stateful_ ? stateful_->place(asked) : world_->heuristic->place(asked);
-  });
+  };
+  return propose(request, ask_heuristic, /*is_trusted=*/world_->heuristic_kind != HeuristicKind::kPlugIn);
 }
 
 void ControlPlane::check_width(const Request& request, const Channel& channel) {

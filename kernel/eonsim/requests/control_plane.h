@@ -46,9 +46,9 @@ class ControlPlane {
   Request request_of(int pair, const int* widths, const RequestFacts& facts) const;
   // Asks the heuristic until it proposes a channel that is admitted, or gives up.
   std::optional<Channel> propose(const Request& request);
-  // The same, where `choose` takes the heuristic's place.
+  // The same, where `choose` takes the heuristic's place. One that `is_trusted` gives only legal channels.
   template <class Choose>
-  std::optional<Channel> propose(const Request& request, const Choose& choose);
+  std::optional<Channel> propose(const Request& request, const Choose& choose, bool is_trusted = false);
   // Throws unless the channel is free, and has a width that the request may take.
   void check_channel(const Request& request, const Channel& channel) const;
   bool admits(const Channel& channel) { return !admission_ || admission_->admits(spectrum_, channel); }
@@ -88,13 +88,13 @@ class ControlPlane {
 };
 
 template <class Choose>
-std::optional<Channel> ControlPlane::propose(const Request& request, const Choose& choose) {
+std::optional<Channel> ControlPlane::propose(const Request& request, const Choose& choose, bool is_trusted) {
   // Whoever is asked starts from the request's whole choice, whatever was turned down for another.
   if (admission_ && admission_->has_refused()) admission_->forget_refusals();
   for (;;) {
     const std::optional<Channel> channel = choose(request);
     if (!admission_ || !channel) return channel;
-    check_width(request, *channel);
+    if (!is_trusted) check_width(request, *channel);
     if (admission_->admits(spectrum_, *channel)) return channel;
   }
 }
