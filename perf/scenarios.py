@@ -26,6 +26,8 @@ SCENARIOS = {
     'restoration': 'poisson --erlang 680 --warm-up 6800 --paths 5 --failure-rate 3000 --protection restore '
                    '--replications 4',
     'shared protection': 'poisson --erlang 380 --warm-up 3800 --failure-rate 311 --protection shared --replications 1',
+    'lit backups': 'poisson --preset deeprmsa --slices 320 --erlang 300 --warm-up 3000 --requests 30000 --physics live '
+                   '--launch-power -6 --protection dedicated --replications 1',
     'outages': 'outages --paths 5 --replications 1',
 }
 # Loops that the command does not reach. perf/gate counts them too.

@@ -41,6 +41,7 @@ class Agreement(unittest.TestCase):
         self.assertEqual({case.settings.heuristic for case in compared}, set(HEURISTICS))
         self.assertEqual({case.settings.physics for case in compared}, set(PHYSICS))
         self.assertEqual({case.settings.protection for case in compared if case.outages}, set(PROTECTIONS))
+        self.assertIn(('live', 'dedicated'), {(case.settings.physics, case.settings.protection) for case in compared})
         self.assertEqual({tuple(case.modulations) for case in compared}, {tuple(table) for table in FORMAT_TABLES})
         self.assertTrue(any(case.outages and not case.requests for case in compared), 'no drawn requests meet outages')
         self.assertTrue(any(holds_nothing(case) for case in compared), 'no case has only holding times of zero')

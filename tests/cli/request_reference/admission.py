@@ -1,5 +1,5 @@
 """Whether a request is carried, on which channel, and otherwise why not."""
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .candidates import Candidates, disjoint_pairs
 from .formats import Formats
@@ -34,11 +34,13 @@ class Admission:
         self.formats = Formats(case, self.optics)
         self.candidates = Candidates(case, self.formats)
         self.heuristic = make_heuristic(case, self.formats, self.candidates)
+        self.noise_has_objected = False  # to any channel of the present request
 
     def decide(self, request, occupancy):
         """Asks the heuristic until it proposes a channel that is admitted, or has none left to propose."""
         format_of_path = {path: self.formats.choose(path, request.size) for path in self._paths(request)}
         had_free_channel = False
+        self.noise_has_objected = False
         while channel := self._propose(request, format_of_path, occupancy):
             had_free_channel = True
             format = format_of_path[channel.path]
@@ -92,7 +94,7 @@ class Admission:
     def _admit(self, request, channel, format, occupancy):
         """Returns the placement on a free channel, or None if it lacks a backup or a clean signal."""
         if self.settings.physics == 'live':
-            return self._admit_live(channel, format)
+            return self._admit_live(request, channel, format, occupancy)
         if not self.settings.has_backups:
             return self._placement(request, channel)
         backup = self._find_backup(request, channel.path, occupancy)
@@ -109,28 +111,55 @@ class Admission:
         widths = {path: width for path, width in self._widths(request).items() if path.is_disjoint_from(working_path)}
         return on_first_path_with_room(last_fit, occupancy, widths)
 
-    def _admit_live(self, channel, format):
-        lights = self._lights_with(channel)
-        gsnr_db = self.optics.live_gsnr_db(channel, lights)
-        if not self._works(format, gsnr_db):
+    def _admit_live(self, request, channel, format, occupancy):
+        gsnr_db = self._live_gsnr_db(channel)
+        if not self._works(format, gsnr_db) or not self._is_harmless([channel]):
+            self.noise_has_objected = True
             return None
-        for other in self.state.placements():
-            if other.channel.path.shares_spectrum_with(channel.path):
-                if not meets(self.optics.live_gsnr_db(other.channel, lights), other.threshold_db, LIVE_DOUBT_DB):
-                    return None
-        return Placement(channel, gsnr_db=gsnr_db, threshold_db=format.threshold_db)
+        placement = Placement(channel, gsnr_db=gsnr_db, threshold_db=format.threshold_db)
+        return self._with_lit_backup(request, placement, occupancy) if self.settings.has_backups else placement
+
+    def _with_lit_backup(self, request, placement, occupancy):
+        """On each other candidate, tries last-fit in ever wider formats until one is clean enough itself."""
+        working = placement.channel
+        for path in self._paths(request):
+            format = self.formats.choose(path, request.size) if path.is_disjoint_from(working.path) else None
+            while format:
+                backup = on_first_path_with_room(last_fit, occupancy, {path: self.formats.width(request.size, format)})
+                if not backup:
+                    break
+                is_clean = self._works(format, self._live_gsnr_db(backup))
+                if is_clean and self._is_harmless([working, backup]):
+                    return replace(placement, backup=backup, backup_threshold_db=format.threshold_db)
+                self.noise_has_objected = True
+                format = None if is_clean else self.formats.fall_back(request.size, format)
+        return None
+
+    def _lit_channels(self):
+        """Returns each working channel and each backup, with its threshold."""
+        placements = self.state.placements()
+        return ([(placement.channel, placement.threshold_db) for placement in placements]
+                + [(placement.backup, placement.backup_threshold_db) for placement in placements if placement.backup])
+
+    def _is_harmless(self, new_channels):
+        lights = self._lights_with(new_channels)
+        return all(meets(self.optics.live_gsnr_db(other, lights), threshold_db, LIVE_DOUBT_DB)
+                   for other, threshold_db in self._lit_channels()
+                   if any(other.path.shares_spectrum_with(channel.path) for channel in new_channels))
+
+    def _live_gsnr_db(self, channel):
+        return self.optics.live_gsnr_db(channel, self._lights_with([channel]))
 
     def _fallback(self, request, channel, format):
         """Returns the next format for the path of a refused channel. There is none unless that was itself too noisy."""
         if self.settings.physics != 'live':
             return None
-        if self._works(format, self.optics.live_gsnr_db(channel, self._lights_with(channel))):
+        if self._works(format, self._live_gsnr_db(channel)):
             return None
         return self.formats.fall_back(request.size, format)
 
-    def _lights_with(self, channel):
-        channels = [placement.channel for placement in self.state.placements()]
-        return self.optics.lights_by_spectrum(channels + [channel])
+    def _lights_with(self, new_channels):
+        return self.optics.lights_by_spectrum([channel for channel, _ in self._lit_channels()] + new_channels)
 
     def _works(self, format, gsnr_db):
         return meets(gsnr_db, format.threshold_db + self.settings.margin, LIVE_DOUBT_DB)
@@ -161,7 +190,9 @@ class Admission:
         if not widths:
             return 'no_path'
         if had_free_channel and self.settings.has_backups:
-            return 'full_link' if disjoint_pairs(widths) else 'no_path'
+            if not disjoint_pairs(widths):
+                return 'no_path'
+            return 'poor_signal' if self.noise_has_objected else 'full_link'
         if had_free_channel:
             return 'poor_signal'
         if any(occupancy.each_link_has_room(path, width) for path, width in widths.items()):

@@ -105,6 +105,9 @@ class Generator:
         # A trace does not show where a request is restored, so an audit could not follow it.
         if self.heuristic not in ('random-fit', 'adaptive'):
             allowed += ['restore']
+            # Nor does it show which backups were tried, and so whether noise turned any down.
+            if self.physics == 'live':
+                allowed += ['dedicated']
         if self.physics != 'live':
             allowed += ['dedicated', 'shared', 'shared']
         return self.pick(*allowed)

@@ -15,6 +15,7 @@ class Placement:
     regenerators: int = 0
     gsnr_db: float | None = None  # This is the GSNR at admission, unless the formats go by their reach.
     threshold_db: float | None = None  # Under live physics, no later light-path may push the GSNR below this.
+    backup_threshold_db: float | None = None
 
 
 @dataclass(eq=False)
