@@ -19,3 +19,7 @@ class IdleFlags(Case):
                 (REQUESTS, '--no-truncate', '--preset none,deeprmsa')):
             self.said(f'{command} {flag}', f'{flag.split()[0]} is not used without')
             self.said(f'{command} {flag} {partner}')
+
+    def test_a_default_that_is_given_beside_what_replaces_it_gets_a_notice(self):
+        self.said(f'{REQUESTS} --physics full-load --gamma 1 --area 83', '--area is not used with --gamma')
+        self.refused(f'{REQUESTS} --physics full-load --gamma 1 --area 80', '--gamma', '--area')

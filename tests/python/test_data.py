@@ -1,5 +1,6 @@
 """Tables with empty cells, and the order of the nodes in arrays and DataFrames."""
 import io
+import tempfile
 from pathlib import Path
 
 import networkx
@@ -108,3 +109,16 @@ def test_a_dataframe_is_taken_by_its_labels(kind):
 def test_rows_that_are_other_nodes_than_the_columns_keep_their_labels():
     frame = pandas.DataFrame([[0, 7], [0, 0]], index=['c', 'd'], columns=['a', 'b'])
     assert only_pair(frame, ring('abcd')) == ('c', 'b')
+
+
+def test_graphs_arrays_and_tables_need_no_file_and_equal_their_stored_forms(monkeypatch):
+    ring = networkx.cycle_graph(4)
+    networkx.set_edge_attributes(ring, 300, 'km')
+    settings = dict(network=ring, demands=np.arange(16).reshape(4, 4) * (1 - np.eye(4)), slices=20, erlang=30,
+                    reserved={'from': [0], 'to': [1], 'first': [0], 'count': [5]}, bidirectional=True,
+                    requests=500, replications=2)
+    stored = eonsim.poisson(**settings, out='kept')
+    monkeypatch.setattr(Path, 'open', None)
+    monkeypatch.setattr(tempfile, 'mkdtemp', None)
+    assert eonsim.poisson(**settings)['blocking'].tolist() == stored['blocking'].tolist()
+    assert min(stored['blocking']) > 0
