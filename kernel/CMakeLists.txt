@@ -41,17 +41,25 @@ endif()
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 file(GLOB networks CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/data ${PROJECT_SOURCE_DIR}/data/*/*.csv)
 eonsim_embed(${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp ${PROJECT_SOURCE_DIR}/data ${networks})
-file(GLOB formats CONFIGURE_DEPENDS eonsim/formats/*/*.cpp)
-eonsim_objects(eonsim_formats ${formats} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+file(GLOB formats CONFIGURE_DEPENDS eonsim/formats/text/*.cpp eonsim/formats/tables/*.cpp)
+list(FILTER formats EXCLUDE REGEX /config.cpp$)
+eonsim_objects(eonsim_formats ${formats})
 eonsim_unity(eonsim_formats)
-target_include_directories(eonsim_formats SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
-set_source_files_properties(eonsim/formats/text/config.cpp PROPERTIES UNITY_GROUP config)
 target_link_libraries(eonsim_formats PRIVATE absl::strings nlohmann_json::nlohmann_json pugixml::pugixml eonsim::minizip ZLIB::ZLIB)
 
+# This code runs once for a command, or once for a run, and never inside one. Optimising it less halves its time to build.
+file(GLOB around_runs CONFIGURE_DEPENDS eonsim/api/*.cpp eonsim/study/*.cpp eonsim/setup/*.cpp eonsim/settings/*.cpp
+     eonsim/formats/networks/*.cpp)
+eonsim_objects(eonsim_around_runs ${around_runs} eonsim/formats/text/config.cpp ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+eonsim_unity(eonsim_around_runs)
+target_include_directories(eonsim_around_runs SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
+target_link_libraries(eonsim_around_runs PRIVATE absl::statusor absl::strings Boost::headers nlohmann_json::nlohmann_json TBB::tbb)
+target_compile_options(eonsim_around_runs PRIVATE $<$<CONFIG:Release>:-O1>)
+
 file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp eonsim/requests/*/*.cpp)
+list(REMOVE_ITEM core ${around_runs})
 eonsim_objects(eonsim_core ${core})
-target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json TBB::tbb
-                                          eonsim::utf8proc)
+target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen TBB::tbb eonsim::utf8proc)
 # Eigen's own vector code would sum in another order on another processor.
 target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 
