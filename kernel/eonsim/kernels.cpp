@@ -1,4 +1,5 @@
-// Compiled once per instruction set; the build names it in EONSIM_ISA, EONSIM_TABLE and EONSIM_ARCH.
+// Gathers all vector kernels into one table. The build compiles this file once for each instruction set, and gives the
+// set's name in EONSIM_ISA, the table's in EONSIM_TABLE, and xsimd's architecture in EONSIM_ARCH.
 #include "eonsim/simd/kernels.h"
 
 #include <cstring>
@@ -18,11 +19,12 @@
 namespace eonsim {
 namespace {
 
-// Calls `make` with the number of registers that a row takes, as a constant. Rows of up to one cache line get one, as
-// do two lines in AVX-512 and AVX2; longer ones get 0.
+// Calls `make` with the number of registers that a row takes, as a constant. That is done for rows of up to one cache
+// line, or two in AVX2 and AVX-512. Longer rows get 0, which stands for a length that is known only at run time.
 template <int kParts = 1, class Make>
 auto for_row_of(int words, const Make& make) {
-  constexpr int kMostParts = kWordLanes >= 4 ? 16 / kWordLanes : 8 / kWordLanes;
+  constexpr int kMostLines = kWordLanes >= 4 ? 2 : 1;
+  constexpr int kMostParts = kMostLines * kLineWords / kWordLanes;
   if constexpr (kParts > 0) {
     if (words > kParts * kWordLanes) return for_row_of<(kParts < kMostParts ? kParts + 1 : 0)>(words, make);
   }
@@ -31,21 +33,24 @@ auto for_row_of(int words, const Make& make) {
 
 template <int kParts>
 RowKernels row_kernels() {
-  return {BitRow<kParts>::first_fit,
-          BitRow<kParts>::starts,
-          BitRow<kParts>::is_free,
-          {BitRow<kParts>::template toggle<false>, BitRow<kParts>::template toggle<true>},
-          BitRow<kParts>::flip,
-          find_opening,
-          open_candidates_for,
-          {scan_and_remember<kParts, false>, scan_and_remember<kParts, true>},
-          {search_past_obstacles<kParts, false>, search_past_obstacles<kParts, true>}};
+  using Row = BitRow<kParts>;
+  return {.first_fit = Row::first_fit,
+          .starts = Row::starts,
+          .is_free = Row::is_free,
+          .toggle = {Row::template toggle</*kFreed=*/false>, Row::template toggle</*kFreed=*/true>},
+          .flip = Row::flip,
+          .find_opening = find_opening,
+          .open_candidates_for = open_candidates_for,
+          .scan_and_remember = {scan_and_remember<kParts, /*kCounted=*/false>,
+                                scan_and_remember<kParts, /*kCounted=*/true>},
+          .search_past_obstacles = {search_past_obstacles<kParts, /*kCounted=*/false>,
+                                    search_past_obstacles<kParts, /*kCounted=*/true>}};
 }
 
 RowKernels rows_of(int words) {
   RowKernels kernels = for_row_of(words, []<int kParts>() { return row_kernels<kParts>(); });
 #ifdef __AVX2__
-  // A row that fits 128 bits is a tenth faster there, where no shift crosses a register's halves.
+  // A row that fits 128 bits is a tenth faster in SSE2, where no shift crosses a register's halves.
   if (words <= 2) {
     const RowKernels narrow = kSse2Kernels.rows(words);
     kernels.first_fit = narrow.first_fit;
@@ -56,7 +61,8 @@ RowKernels rows_of(int words) {
 #ifdef __AVX512F__
   // Eight candidates fill only half a register, whose loads would then span two cache lines.
   kernels.open_candidates_for = [](int mask_words, int block_lanes) {
-    return (block_lanes == 8 ? kAvx2Kernels.rows(1).open_candidates_for : open_candidates_for)(mask_words, block_lanes);
+    if (block_lanes == 8) return kAvx2Kernels.rows(1).open_candidates_for(mask_words, block_lanes);
+    return open_candidates_for(mask_words, block_lanes);
   };
 #endif
   return kernels;
@@ -70,7 +76,7 @@ void observe_candidates(const ObservationBatch& batch) {
   for_row_of((batch.all.slices + 63) / 64, [&]<int kParts>() { observe_paths<kParts>(batch); });
 }
 
-// Rows matter less to these, so they are built for two lengths only.
+// A row's length matters less to mscl and adaptive, so they are built only for rows of two words and of any length.
 constexpr int kShortParts = kWordLanes > 1 ? 1 : 2;
 bool is_short(const WatchBatch& watch) { return watch.words <= 2; }
 
@@ -86,8 +92,18 @@ void review(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
 
 }  // namespace
 
-const Kernels EONSIM_TABLE = {EONSIM_ISA,      rows_of,         advance_waves,      settle_pairs, draw_requests,
-                              list_departures, serve_first_fit, observe_candidates, mscl,         adaptive,
-                              review,          dot_products,    squared_residuals};
+const Kernels EONSIM_TABLE = {.name = EONSIM_ISA,
+                              .rows = rows_of,
+                              .advance_waves = advance_waves,
+                              .settle_pairs = settle_pairs,
+                              .draw_requests = draw_requests,
+                              .list_departures = list_departures,
+                              .serve_first_fit = serve_first_fit,
+                              .observe_candidates = observe_candidates,
+                              .mscl = mscl,
+                              .adaptive = adaptive,
+                              .review = review,
+                              .dot_products = dot_products,
+                              .squared_residuals = squared_residuals};
 
 }  // namespace eonsim

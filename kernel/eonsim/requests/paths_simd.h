@@ -1,4 +1,5 @@
-// The free slices of any path of a PathSet (see simd/lanes.h).
+// Finds the free slices of any path of a PathSet, and walks through their gaps. The kernels of the heuristics and of
+// the observations share this (see simd/lanes.h). Drawings put slice 0 on the left.
 #pragma once
 
 #include <cstdint>
@@ -12,6 +13,7 @@ namespace {
 // A row's words, with room for a word of zeros on either side.
 using RowWords = std::uint64_t[kMaxRow / 64 + 2];
 
+// The slices that are free on all links of the path. A short path takes the form that has no branch on its hops.
 template <int kParts>
 BitRow<kParts> free_on(const PathRows& all, std::uint32_t path) {
   if (all.rows_of_path != nullptr && all.rows_of_path[path].hops <= RowsOfPath::kHops)
@@ -20,7 +22,15 @@ BitRow<kParts> free_on(const PathRows& all, std::uint32_t path) {
   return {all.rows.free(), all.link_of_hop + hops[0], static_cast<int>(hops[1] - hops[0])};
 }
 
-// The set bits from `first` on. A word of zeros follows the row.
+// The length of the run of set bits that begins at `first`. A word of zeros must follow the row.
+//
+// The window holds the 64 bits from `next` on, and its run ends at the lowest bit of its inverse:
+//
+//   window    1 1 1 0 1 1 0 0
+//   inverse   0 0 0 1 0 0 1 1    a run of 3
+//
+// The inverse gets its top bit set, so that it is never zero, and so a round covers 63 bits. The upper word is shifted
+// in two steps, since one shift by 64 would be undefined.
 inline int run_from(const std::uint64_t* bits, unsigned first) {
   for (unsigned next = first;; next += 63) {
     const std::uint64_t window = bits[next / 64] >> next % 64 | bits[next / 64 + 1] << 1 << (63 - next % 64);
@@ -29,15 +39,21 @@ inline int run_from(const std::uint64_t* bits, unsigned first) {
   }
 }
 
-// Calls `visit` with the lowest and the highest bit of each run of set bits. A word of zeros follows the row.
+// Calls `visit` with the lowest and the highest bit of each run of set bits. A word of zeros must follow the row.
+// A run begins at a set bit that has a clear one below it:
+//
+//   bits      0 1 1 0 1 1 1 0
+//   up by 1   0 0 1 1 0 1 1 1
+//   firsts    0 1 0 0 1 0 0 0
 template <class Visit>
 void for_each_run(const std::uint64_t* bits, int words, const Visit& visit) {
-  std::uint64_t below = 0;
-  for (int word = 0; word < words; below = bits[word++] >> 63) {
+  std::uint64_t below = 0;  // the top bit of the word before
+  for (int word = 0; word < words; ++word) {
     for (std::uint64_t firsts = bits[word] & ~(bits[word] << 1 | below); firsts != 0; firsts &= firsts - 1) {
       const int first = 64 * word + __builtin_ctzll(firsts);
       visit(first, first + run_from(bits, first) - 1);
     }
+    below = bits[word] >> 63;
   }
 }
 

@@ -1,3 +1,4 @@
+// Chooses a table of kernels at run time, by asking the processor which instruction sets it has.
 #include <string>
 #include <string_view>
 #include <vector>

@@ -1,4 +1,5 @@
-// The vector kernels, compiled once per instruction set. Each lives beside the plain data that it works on.
+// The table through which all other code calls the vector kernels. kernels.cpp fills one for each instruction set. Each
+// kernel lives in a *_simd.h file beside the plain data that it works on, which is only declared here.
 #pragma once
 
 #include <cstdint>
@@ -26,8 +27,9 @@ struct WaveBatch;
 
 struct Kernels {
   const char* name;
+  // The spectrum's kernels for rows of this many words.
   RowKernels (*rows)(int words);
-  // Writes a frame of quantum · floor(y + offset) for each step. Returns the least margin.
+  // Writes a frame of resolution · floor(y + offset) for each step. Returns the least margin.
   double (*advance_waves)(const WaveBatch& waves, int steps, Mbps resolution, Mbps* frames);
   // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
   PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
@@ -40,13 +42,13 @@ struct Kernels {
   Choice (*adaptive)(const AdaptiveBatch& batch);
   // Brings all of adaptive's counts, weights and prices up to date.
   void (*review)(const AdaptiveBatch& batch);
-  // Of one column with each of `count` others.
+  // The dot product of one column with each of `count` others.
   void (*dot_products)(const double* column, const double* const* others, int count, int rows, double* products);
-  // Their sum for each model. `squares` needs room for the most models.
+  // The sum of squared residuals of each ARMA model. `squares` needs room for the most models.
   void (*squared_residuals)(const ArmaBatch& batch, double* squares);
 };
 
-// A build defines those of its own architecture.
+// A build defines only the tables of its own architecture.
 extern const Kernels kScalarKernels, kSse2Kernels, kAvx2Kernels, kAvx512Kernels, kNeonKernels;
 
 // The instruction sets that this build and this CPU both have, best last.

@@ -1,4 +1,5 @@
-// One vocabulary for xsimd batches and for plain numbers, which xsimd 8 has no batch for.
+// The operations in which the vector kernels are written. A Batch is an xsimd register, or a plain number in the scalar
+// build, for which xsimd 8 has no batch. A lane is one of the numbers in a Batch.
 //
 // This header and those built on it are compiled once per instruction set. All of it has internal linkage: a shared
 // inline function built for AVX-512 could win at link time and crash an older CPU.
@@ -45,12 +46,12 @@ inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t>
   const Words slid = __builtin_shufflevector(Words(low.data), Words(high.data), (kLane + 1)...);
   return Batch<std::uint64_t>::register_type(slid);
 }
-// Each lane's next higher word.
+// Gives each lane the next higher word of a row: the registers (a b c d) and (e f g h) give (b c d e).
 inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t> high) {
   return slide(low, high, std::make_index_sequence<Batch<std::uint64_t>::size>());
 }
 
-// xsimd::bitwise_cast changed its template argument in version 11.
+// These casts avoid xsimd::bitwise_cast, whose template argument differs between versions of xsimd.
 inline Batch<std::uint64_t> bits_of(Batch<double> values) {
   return __builtin_bit_cast(Batch<std::uint64_t>::register_type, values.data);
 }
@@ -58,6 +59,7 @@ inline Batch<double> real_of(Batch<std::uint64_t> bits) {
   return __builtin_bit_cast(Batch<double>::register_type, bits.data);
 }
 
+// The even 32-bit halves of both registers, which on a little-endian processor are the words' low ones.
 template <std::size_t... kLane>
 inline Batch<std::int32_t> low_halves(Batch<std::uint64_t> first, Batch<std::uint64_t> second,
                                       std::index_sequence<kLane...> /*lanes*/) {
@@ -73,7 +75,8 @@ inline void store_halves(std::int32_t* to, Batch<std::uint64_t> first, Batch<std
         low_halves(first, second, std::make_index_sequence<Batch<std::int32_t>::size>()) * Batch<std::int32_t>(factor));
 }
 
-// One bit per lane, and a test for any set bit: xsimd 8 has neither.
+// xsimd 8 lacks these tests. any_bit() says whether any bit is set, and the others answer with bit k for lane k. So
+// nonzero_lanes() of the words (7 0 0 5) is 0b1001.
 #if defined(__AVX512F__)
 inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type flags) { return flags.data; }
 inline unsigned nonzero_lanes(Batch<std::uint64_t> words) { return _mm512_test_epi64_mask(words, words); }
@@ -105,7 +108,7 @@ inline unsigned lanes_below(Batch<double> a, Batch<double> b) {
 }
 #endif
 
-#else
+#else  // The scalar build has the same operations on a single lane.
 
 template <class T>
 using Batch = T;

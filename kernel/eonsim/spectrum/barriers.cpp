@@ -1,3 +1,5 @@
+// A link counts as full until a release touches it. If there were more releases than the spectrum remembers, no link
+// counts as full any more.
 #include "eonsim/spectrum/barriers.h"
 
 #include <algorithm>

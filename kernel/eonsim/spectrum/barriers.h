@@ -1,3 +1,5 @@
+// A Searcher's memory on large networks. It holds the obstacles that made searches fail, and the links that are known
+// to be full.
 #pragma once
 
 #include <array>

@@ -1,3 +1,5 @@
+// How link failures show in the spectrum. Both models mark a cut link's free slices as taken, and remember which those
+// were, so that they can be given back.
 #pragma once
 
 #include <algorithm>
@@ -10,19 +12,22 @@
 namespace eonsim {
 
 // Takes the free slices of the links that are cut, so that every search passes them over without knowing of failures.
-// Nothing may be released on those links until the seals are lifted, and a Searcher must then follow() anew.
+// Nothing may be released on those links until the mask is lifted, and a Searcher must then follow() anew.
 class FailedLinkMask {
  public:
   void apply(Spectrum& spectrum, const Outages& outages) {
-    for (LinkId link = 0; outages.any() && link < spectrum.links(); ++link) {
-      if (!outages.is_cut(link)) continue;
-      for (const Gap gap : FreeSlices(spectrum, {&link, 1})) taken_.push_back({link, gap.first, gap.width, false});
+    if (outages.any()) {
+      for (LinkId link = 0; link < spectrum.links(); ++link) {
+        if (!outages.is_cut(link)) continue;
+        for (const Gap gap : FreeSlices(spectrum, {&link, 1}))
+          taken_.push_back({.link = link, .first = gap.first, .count = gap.width, .reserved = false});
+      }
     }
-    for (const ClosedSlices& gap : taken_) spectrum.set_uncounted(gap, false);
+    for (const ClosedSlices& gap : taken_) spectrum.occupy_uncounted(gap);
   }
 
   void lift(Spectrum& spectrum) {
-    for (const ClosedSlices& gap : taken_) spectrum.set_uncounted(gap, true);
+    for (const ClosedSlices& gap : taken_) spectrum.release_uncounted(gap);
     taken_.clear();
   }
 

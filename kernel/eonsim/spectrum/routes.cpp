@@ -1,4 +1,5 @@
-// The checked, public view of a pair's paths.
+// Routes and FreeSlices of plugins.h, through which algorithms see a pair's paths and the spectrum. Their arguments
+// may come from a plug-in, so each is checked here before it reaches the unchecked PathSet and Spectrum.
 #include <algorithm>
 
 #include "eonsim/network/paths.h"
@@ -68,8 +69,8 @@ Routes Routes::routes(int from, int to) const {
     refuse_call("illegal pair: from node ", from, " to node ", to, " of ", nodes());
   const int pair = from * nodes() + to;
   // A heuristic weighs other pairs by what they will need in the long run, so it does not see their detours.
-  return {*paths_, *spectrum_, pair,
-          paths_->rules().for_requests ? paths_->own_candidates(pair) : paths_->candidates(pair)};
+  const PathRange candidates = paths_->rules().for_requests ? paths_->own_candidates(pair) : paths_->candidates(pair);
+  return {*paths_, *spectrum_, pair, candidates};
 }
 
 int Routes::free_slices(LinkId link) const { return spectrum_->free_slices(known_link(link, *spectrum_)); }
@@ -78,6 +79,14 @@ std::span<const std::uint64_t> Routes::link_bits(LinkId link) const {
 }
 FreeSlices Routes::gaps(int path) const { return {*spectrum_, links(path)}; }
 
+// Only the bits are stored. The iterator finds the gaps from their edges, the slices that differ from the one below:
+//
+//   slice       0 1 2 3 4 5 6 7
+//   free        0 1 1 0 0 1 0 0
+//   up by 1     0 0 1 1 0 0 1 0
+//   XOR         0 1 0 1 0 1 1 0
+//
+// It takes the edges two at a time. Here 1 and 3 give the gap of slices 1 and 2, and 5 and 6 the gap of slice 5.
 FreeSlices::FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links)
     : words_((spectrum.slices() + 63) / 64) {
   static_assert(8 * sizeof bits_ == kMaxRow);

@@ -1,4 +1,7 @@
-// First-fit on bitsets, written once for every instruction set (see simd/lanes.h).
+// First-fit on rows of bits, written once for every instruction set (see simd/lanes.h). A row stays in vector registers
+// while a path's links are ANDed into it and its runs of free slices are found.
+//
+// Slice s is bit s % 64 of word s / 64. The drawings put slice 0 on the left, so a shift down (>>) moves bits left.
 #pragma once
 
 #include <cstdint>
@@ -14,8 +17,12 @@ using Words = Batch<std::uint64_t>;
 inline constexpr int kWordLanes = kLanes<std::uint64_t>;
 inline constexpr int kRowBytes = kMaxRow / 8;
 
-// Eight runs of ones, which end at each bit of a byte. A row loaded from the right place in the right run has its
-// lowest n bits set; this avoids per-lane shifts, whose overflow differs between instruction sets.
+// Masks of the slices below a given one. They are loaded from a table, since shifts of a whole word or more differ
+// between instruction sets. The table has eight ramps: each is a row's length of ones, a byte with 0 to 7 ones, and
+// then zeros. For the slices below 19 = 2 · 8 + 3, the load starts two bytes before that byte of ramp 3:
+//
+//   ramp 3   … 11111111 11111111 11111111 11100000 00000000 …
+//   the mask            11111111 11111111 11100000 00000000 …
 struct Ramps {
   constexpr Ramps() {
     for (int bit = 0; bit < 8; ++bit) {
@@ -23,30 +30,40 @@ struct Ramps {
       bytes[bit][kRowBytes] = (1 << bit) - 1;
     }
   }
+  // Register number `part` of the mask.
   Words below(unsigned slice, int part) const {
     return load(
         reinterpret_cast<const std::uint64_t*>(&bytes[slice % 8][kRowBytes - slice / 8 + part * sizeof(Words)]));
   }
-  unsigned char bytes[8][2 * kRowBytes + 192]{};  // the extra keeps the runs' ends out of each other's cache sets
+
+  static constexpr int kPadding = 192;  // keeps the ramps' edges out of each other's cache sets
+  unsigned char bytes[8][2 * kRowBytes + kPadding]{};
 };
 inline constexpr Ramps kRamps;
 
-// The shifts that make runs of one into runs of each width, doubling them for as long as that is not too much.
+// The shifts that turn free slices into the starts of a channel of each width. Each round doubles the run, or adds what
+// is still missing: width 6 has the shifts 1, 2, 2 and 0, which give runs of 2, 4, 6 and 6.
 struct Shifts {
+  static constexpr int kRounds = 4;
+  static constexpr int kWidest = 1 << kRounds;
+
   constexpr Shifts() {
-    for (int width = 1; width <= 16; ++width) {
-      for (int round = 0, run = 1; round < 4; run += of_width[width][round++])
+    for (int width = 1; width <= kWidest; ++width) {
+      int run = 1;
+      for (int round = 0; round < kRounds; ++round) {
         of_width[width][round] = run < width - run ? run : width - run;
+        run += of_width[width][round];
+      }
     }
   }
-  int of_width[17][4]{};
+  int of_width[kWidest + 1][kRounds]{};
 };
 inline constexpr Shifts kShifts;
 
 // The lowest start from which the narrowest channel would cover this slice.
 inline int first_start(const Rows& rows, int slice) { return slice >= rows.narrowest ? slice - rows.narrowest + 1 : 0; }
 
-// A row in kParts registers; with kParts = 0, in as many as the stride says.
+// A row of bits in kParts registers. With kParts = 0 their number is known only at run time, from the plane's stride.
 template <int kParts>
 class BitRow {
  public:
@@ -56,12 +73,14 @@ class BitRow {
     for (int hop = 1; hop < hops; ++hop) meet(links[hop]);
   }
 
+  // The same without a branch on the number of hops. A path with fewer repeats a link, which changes no AND.
   BitRow(Plane plane, const ShortPath& path) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(path.links[0], k));
 #pragma GCC unroll 16
     for (int hop = 1; hop < ShortPath::kHops; ++hop) meet(path.links[hop]);
   }
 
+  // The same again. Even and odd hops are ANDed apart, which halves the chain of dependent instructions.
   BitRow(Plane plane, const RowsOfPath& path) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) {
       const std::uint64_t* bits = own_register(plane.bits + k * kWordLanes);
@@ -72,8 +91,8 @@ class BitRow {
     }
   }
 
-  // Flips a channel on the path's first links, in only the registers that it lies in. All links are read first, so
-  // that a repeated one waits for no store.
+  // Flips a channel on a path of up to RowsOfPath::kHops links, in only the registers that it lies in. All links are
+  // read before any is written, so a repeated link is flipped once and waits for no store.
   static void flip(Plane plane, const RowsOfPath& path, unsigned first, unsigned width) {
     constexpr unsigned kPartSlices = 64 * kWordLanes;
     for (unsigned k = kParts == 1 ? 0 : first / kPartSlices;; ++k) {
@@ -82,8 +101,10 @@ class BitRow {
       Words flipped[RowsOfPath::kHops];
       std::uint64_t* bits = own_register(plane.bits + k * kWordLanes);
 #pragma GCC unroll 16
-      for (int hop = 0; hop < RowsOfPath::kHops; ++hop)
-        flipped[hop] = load(bits + (offsets[hop] = offset(plane, path, hop))) ^ mask;
+      for (int hop = 0; hop < RowsOfPath::kHops; ++hop) {
+        offsets[hop] = offset(plane, path, hop);
+        flipped[hop] = load(bits + offsets[hop]) ^ mask;
+      }
       bits = own_register(bits);
 #pragma GCC unroll 16
       for (int hop = 0; hop < RowsOfPath::kHops; ++hop) store(bits + offsets[hop], flipped[hop]);
@@ -91,7 +112,13 @@ class BitRow {
     }
   }
 
-  // The bits that are set on all of two or more links, but for one at most.
+  // The bits that are clear on at most one of two or more links. `all` has the bits that no link so far has cleared,
+  // and `most` those that at most one has:
+  //
+  //            the link   all       most
+  //   hop 0    1 1 0 0    1 1 0 0   1 1 1 1
+  //   hop 1    1 0 1 0    1 0 0 0   1 1 1 0
+  //   hop 2    0 0 1 1    0 0 0 0   1 0 1 0
   static BitRow all_but_one(Plane plane, const LinkId* links, int hops) {
     BitRow row(plane);
     for (int k = 0; k < row.parts(); ++k) {
@@ -106,18 +133,33 @@ class BitRow {
     return row;
   }
 
+  // The slices of one channel. For first = 2 and width = 3:
+  //
+  //   below 5   1 1 1 1 1 0 0 0
+  //   below 2   1 1 0 0 0 0 0 0
+  //   XOR       0 0 1 1 1 0 0 0
   static BitRow range(Plane plane, int first, int width) {
     BitRow row(plane);
     for (int k = 0; k < row.parts(); ++k) row.part_[k] = kRamps.below(first + width, k) ^ kRamps.below(first, k);
     return row;
   }
 
+  // Keeps the bits that are set on this link too.
   void meet(LinkId link) {
     for (int k = 0; k < parts(); ++k) part_[k] &= load(at(link, k));
   }
 
-  // Each bit stands for a `run` of free slices, and is to stand for `width`. AND with the row shifted down by
-  // s ≤ run makes it stand for run + s, so the run can double in each round.
+  // Turns the starts of `run` free slices into the starts of `width` free slices. An AND with the row shifted down by
+  // s ≤ run leaves the starts of run + s, so the run can double in each round. For a width of 4:
+  //
+  //   slice          0 1 2 3 4 5 6 7
+  //   free           0 1 1 1 1 0 1 1
+  //   down by 1      1 1 1 1 0 1 1 0
+  //   starts of 2    0 1 1 1 0 0 1 0
+  //   down by 2      1 1 0 0 1 0 0 0
+  //   starts of 4    0 1 0 0 0 0 0 0
+  //
+  // Each word takes the bits that enter at its top from the word above, so a shift must be under 64.
   BitRow& starts_of(int width, int run = 1) {
     while (run < width) {
       int shift = run < width - run ? run : width - run;
@@ -131,15 +173,23 @@ class BitRow {
     return *this;
   }
 
-  // The same from runs of one, without a branch on usual widths. No shift crosses words, which would take several
-  // times as long: a second copy, half a word further on, finds the runs that the first one cuts.
+  // The same from free slices, without a branch for the usual widths. A shift across words would take several times as
+  // long, so each word is shifted alone. That loses the runs that cross into the next word, which a second copy, half a
+  // word further on, finds. With words of eight slices and a width of 3:
+  //
+  //   free                       1 1 1 0 0 0 1 1 | 1 0 0 0 …
+  //   low                        1 1 1 0 0 0 1 1
+  //   high                               0 0 1 1   1 0 0 0
+  //   starts in low              1 0 0 0 0 0 0 0
+  //   starts in high                     0 0 1 0   0 0 0 0
+  //   low | high, moved back     1 0 0 0 0 0 1 0
   BitRow& starts_soon(int width) {
-    if (width > 16) return starts_of(width);
+    if (width > Shifts::kWidest) return starts_of(width);
     for (int k = 0; k < parts(); ++k) {
       Words low = part_[k];
       Words high = (low >> 32) | (slide(low, k + 1 < parts() ? part_[k + 1] : Words(std::uint64_t{0})) << 32);
 #pragma GCC unroll 4
-      for (int round = 0; round < 4; ++round) {
+      for (int round = 0; round < Shifts::kRounds; ++round) {
         low &= low >> kShifts.of_width[width][round];
         high &= high >> kShifts.of_width[width][round];
       }
@@ -154,7 +204,8 @@ class BitRow {
     return any_bit(all);
   }
 
-  // −1 if no bit is set.
+  // The lowest set bit, or −1. A row of unknown length is searched register by register. A short one gathers a bit for
+  // each word that is not zero, and so needs no branch on where the answer lies.
   int lowest() const {
     if constexpr (kParts == 0) {
       for (int k = 0; k < parts(); ++k) {
@@ -187,6 +238,7 @@ class BitRow {
     starts_on(rows, links, hops, width).write(out);
   }
 
+  // A channel is free if none of its slices is missing from the path's free ones.
   static bool is_free(const Rows& rows, const LinkId* links, int hops, int first, int width) {
     BitRow row(rows.free(), links, hops);
     const BitRow wanted = range(rows.free(), first, width);
@@ -194,20 +246,26 @@ class BitRow {
     return !row.any();
   }
 
+  // Frees an occupied channel if kFreed, and otherwise occupies a free one. The starts and their columns follow.
   template <bool kFreed>
   static void toggle(const Rows& shared, const LinkId* links, int hops, int first, int width) {
     const Rows rows = shared;  // a copy that the stores cannot alias
     const BitRow mask = range(rows.free(), first, width);
     const int lowest = first_start(rows, first);
-    const BitRow overlapping = range(rows.free(), lowest, first + width - lowest);
+    [[maybe_unused]] const BitRow overlapping = range(rows.free(), lowest, first + width - lowest);
     for (int hop = 0; hop < hops; ++hop) {
       BitRow row(rows.free(), links + hop, 1);
       for (int k = 0; k < row.parts(); ++k) row.part_[k] ^= mask.part_[k];
       row.write(row.at(links[hop], 0));
       if (rows.narrowest <= 1) continue;
+      // Occupying only removes the starts that overlap the channel. Freeing may join gaps, so all are found anew.
       BitRow starts(rows.starts(), links + hop, 1);
-      for (int k = 0; k < row.parts(); ++k) starts.part_[k] &= ~overlapping.part_[k];
-      (kFreed ? row.starts_of(rows.narrowest) : starts).write(starts.at(links[hop], 0));
+      if constexpr (kFreed) {
+        row.starts_of(rows.narrowest).write(starts.at(links[hop], 0));
+      } else {
+        for (int k = 0; k < row.parts(); ++k) starts.part_[k] &= ~overlapping.part_[k];
+        starts.write(starts.at(links[hop], 0));
+      }
     }
     if (rows.columns == nullptr) return;
     for (std::ptrdiff_t word = lowest / 64; word <= (first + width - 1) / 64; ++word) {
@@ -221,22 +279,26 @@ class BitRow {
  private:
   static constexpr int kCapacity = kParts > 0 ? kParts : kMaxRow / 64 / kWordLanes;
   // Short rows fill one cache line, and a constant stride saves a multiplication per link.
-  static constexpr bool kOneLine = kParts > 0 && kParts* kWordLanes <= 8;
+  static constexpr bool kOneLine = kParts > 0 && (kParts * kWordLanes <= kLineWords);
 
   explicit BitRow(Plane plane) : plane_(plane) {}
+
+  // Begins with the starts of the narrowest channel where it can, which saves the first shifts.
   static BitRow starts_on(const Rows& rows, const LinkId* links, int hops, int width) {
-    const bool usual = rows.narrowest > 0 && width >= rows.narrowest;
-    return BitRow(usual ? rows.starts() : rows.free(), links, hops).starts_of(width, usual ? rows.narrowest : 1);
+    const bool has_starts = rows.narrowest > 0 && width >= rows.narrowest;
+    return BitRow(has_starts ? rows.starts() : rows.free(), links, hops)
+        .starts_of(width, has_starts ? rows.narrowest : 1);
   }
   int parts() const {
-    if (plane_.stride < 8) __builtin_unreachable();  // so the compiler knows that part 0 is always set
+    if (plane_.stride < kLineWords) __builtin_unreachable();  // so the compiler knows that part 0 is always set
     return kParts > 0 ? kParts : plane_.stride / kWordLanes;
   }
   std::uint64_t* at(LinkId link, int part) const {
-    return plane_.bits + std::ptrdiff_t{link} * (kOneLine ? 8 : plane_.stride) + part * kWordLanes;
+    return plane_.bits + std::ptrdiff_t{link} * (kOneLine ? kLineWords : plane_.stride) + part * kWordLanes;
   }
+  // Where a hop's row begins, in words. The path holds each link's number already multiplied by kLineWords.
   static std::ptrdiff_t offset(Plane plane, const RowsOfPath& path, int hop) {
-    return std::ptrdiff_t{path.eightfold_links[hop]} * (kOneLine ? 1 : plane.stride / 8);
+    return std::ptrdiff_t{path.eightfold_links[hop]} * (kOneLine ? 1 : plane.stride / kLineWords);
   }
   // Hides where a pointer comes from. GCC would work out every address made from it, and keep those on the stack.
   static std::uint64_t* own_register(std::uint64_t* pointer) {

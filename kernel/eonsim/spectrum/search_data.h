@@ -1,4 +1,5 @@
-// The plain data that the spectrum's vector kernels work on.
+// The plain data that the spectrum's vector kernels work on, and the table of those kernels. Code for every instruction
+// set includes this, so its few functions are always inlined and leave no shared copy.
 #pragma once
 
 #include <cstdint>
@@ -6,6 +7,8 @@
 #include "eonsim/network/paths.h"
 
 namespace eonsim {
+
+inline constexpr int kLineWords = 8;  // the words of a cache line
 
 // One row of bits per link. Rows are whole cache lines, with zeros past the band.
 struct Plane {
@@ -20,15 +23,16 @@ struct Rows {
 
   std::uint64_t* free_bits;   // 1 where a slice is free
   std::uint64_t* start_bits;  // 1 where the narrowest channel could start: most tests then need no shift
-  std::uint64_t* columns;     // the same, word by word of all links, to test all at the same slices; may be null
-  int stride;
-  int narrowest;
-  int column_length;  // the links, rounded up to a multiple of 32
+  // The starts again, with word w of all links side by side, to test every link at the same slices. It may be null.
+  std::uint64_t* columns;
+  int stride;         // of a row, in words
+  int narrowest;      // the least width that a Searcher looks for, or 0 without one
+  int column_length;  // the number of links, rounded up to a multiple of 32
 };
 
 // Up to kBlock of a pair's candidates.
 struct Block {
-  std::uint32_t path;  // the first
+  std::uint32_t path;  // the first of them
   int count;
 };
 
@@ -41,6 +45,7 @@ struct Fit {
 
 inline constexpr unsigned kRememberedReleases = 64;
 
+// A channel that was freed on a path.
 struct Release {
   const LinkId* links;
   int hops;
@@ -60,8 +65,8 @@ struct alignas(32) Ceilings {
   [[gnu::always_inline]] Mbps* rates() const { return reinterpret_cast<Mbps*>(const_cast<Ceilings*>(this + 1)); }
   [[gnu::always_inline]] std::int32_t* masks(int block_lanes) const { return rates() + block_lanes; }
 
-  std::uint64_t releases;  // after so many,
-  std::uint32_t valid;     // these ceilings held
+  std::uint64_t releases;  // the spectrum's count of releases when the ceilings were last brought up to date
+  std::uint32_t valid;     // a bit for each candidate whose ceiling held at that time
   Block block;
 };
 
@@ -73,12 +78,15 @@ struct Obstacle {
   LinkId links[kLinks];  // the last is repeated as needed
 };
 static_assert(sizeof(Obstacle) == 16);  // four to a cache line
+
+// The obstacles that are known for one block.
 struct alignas(32) Obstacles {
   static constexpr int kMost = 7;
   Block block;
   Obstacle list[kMost];  // up to the first that covers nothing
 };
 
+// The work that searches have done.
 struct SearchCounts {
   std::int64_t hints_tested = 0;  // releases against ceilings, or obstacles
   std::int64_t paths_pruned = 0;
@@ -106,20 +114,24 @@ struct SearchTables {
 // Drops the ceilings that releases may have lifted, and returns the candidates that no ceiling rules out.
 using OpenCandidates = std::uint32_t (*)(const SearchTables& tables, Mbps rate, Ceilings& known);
 
-// For each band size there is a set in which a row's length is a constant, so that it stays in registers.
+// The kernels for rows of one length. For short rows that length is a constant, so that a row stays in registers.
 struct RowKernels {
+  // The indices of `toggle`.
+  static constexpr int kOccupy = 0;
+  static constexpr int kRelease = 1;
+
   // The lowest start of `width` slices that are free on all links, or −1.
   int (*first_fit)(const Rows& rows, const LinkId* links, int hops, int width);
   // Every such start, as a row.
   void (*starts)(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out);
   bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
-  // The first occupies free slices, and the second frees occupied ones.
+  // Occupies a free channel, or releases an occupied one.
   void (*toggle[2])(const Rows& rows, const LinkId* links, int hops, int first, int width);
-  // Either of them on a path of up to RowsOfPath::kHops links, in a spectrum of one plane.
+  // Does either, on a path of up to RowsOfPath::kHops links in a spectrum of one plane.
   void (*flip)(Plane plane, const RowsOfPath& path, unsigned first, unsigned width);
   void (*find_opening)(const Rows& rows, const Release& release, Opening& opening);
   OpenCandidates (*open_candidates_for)(int mask_words, int block_lanes);
-  // First-fit over a block. Of each two, the second also counts its work.
+  // First-fit over a block. The kernels at index 1 also count their work.
   Fit (*scan_and_remember[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
                               std::uint32_t open);
   Fit (*search_past_obstacles[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Obstacles& known);

@@ -1,3 +1,5 @@
+// First-fit over a pair's candidates, for the paper's model. Most searches repeat an earlier failure, so the searcher
+// remembers why candidates failed: as ceilings on a small network, and as obstacles on a large one.
 #pragma once
 
 #include <algorithm>

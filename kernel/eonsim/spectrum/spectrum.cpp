@@ -1,8 +1,11 @@
+// One allocation holds the free slices, then the starts of the narrowest channel, then their columns. The searches
+// other than plain first-fit have a kernel write all starts of the channel, and then pick among those.
 #include "eonsim/spectrum/spectrum.h"
 
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 
 #include "eonsim/support/limits.h"
 
@@ -25,16 +28,20 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
       bits_(column_plane_ + words_ * column_length_) {
   for (int k = 0; k < links; ++k) {
     const auto link = static_cast<LinkId>(k);
-    kernels_.toggle[1](rows(), &link, 1, 0, slices);
+    kernels_.toggle[RowKernels::kRelease](rows(), &link, 1, 0, slices);
   }
 }
 
 Spectrum::Spectrum(int links, const SpectrumPlan& band, const Kernels& kernels, int narrowest)
     : Spectrum(links, band.slices, band.guard, kernels, narrowest) {
   lanes_ = band.lanes;
-  for (const auto& [link, first, count, reserved] : band.closed) {
-    kernels_.toggle[0](rows(), &link, 1, first, count);
-    (reserved ? used_slices_ : absent_slices_) += count;
+  for (const ClosedSlices& closed : band.closed) {
+    occupy_uncounted(closed);
+    if (closed.reserved) {
+      used_slices_ += closed.count;
+    } else {
+      absent_slices_ += closed.count;
+    }
   }
 }
 
@@ -49,10 +56,11 @@ bool Spectrum::each_has_room(Links links, int width) const {
 }
 
 int Spectrum::first_fit(Links links, int width, int from) const {
+  assert(from >= 0);
   if (width > slices_) return -1;
   Starts starts;
   kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
-  starts[from / 64] &= ~std::uint64_t{0} << from % 64;
+  starts[from / 64] &= ~std::uint64_t{0} << from % 64;  // drops the starts below `from`
   for (int word = from / 64; word < words_; ++word) {
     if (starts[word] != 0) return 64 * word + std::countr_zero(starts[word]);
   }
@@ -69,12 +77,18 @@ int Spectrum::last_fit(const Rows& own, Links links, int width) const {
   return -1;
 }
 
-// A gap that is k slices wider than the channel shows as a run of k + 1 starts.
+// A gap that is k slices wider than the channel shows as a run of k + 1 starts, so the shortest run wins:
+//
+//   free          1 1 1 1 0 1 1 0
+//   starts of 2   1 1 1 0 0 1 0 0    the best fit is slice 5
 int Spectrum::best_fit(Links links, int width) const {
   if (width > slices_) return -1;
   Starts starts;
   kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
   const int end = 64 * words_;
+  constexpr std::uint64_t kSet = 0;
+  constexpr std::uint64_t kClear = ~std::uint64_t{0};
+  // The next set or clear bit at `from` or above. (from | 63) + 1 is the first bit of the next word.
   const auto next = [&](int from, std::uint64_t invert) {
     for (; from < end; from = (from | 63) + 1) {
       const std::uint64_t rest = (starts[from / 64] ^ invert) >> from % 64;
@@ -84,13 +98,13 @@ int Spectrum::best_fit(Links links, int width) const {
   };
   int best = -1;
   int shortest = end + 1;
-  for (int first = next(0, 0); first < end && shortest > 1;) {
-    const int past = next(first, ~std::uint64_t{0});
+  for (int first = next(0, kSet); first < end && shortest > 1;) {
+    const int past = next(first, kClear);
     if (past - first < shortest) {
       shortest = past - first;
       best = first;
     }
-    first = next(past, 0);
+    first = next(past, kSet);
   }
   return best;
 }

@@ -1,3 +1,4 @@
+// Makes the adaptive heuristic, which learns during a run what a channel would cost later requests.
 #pragma once
 
 #include <memory>

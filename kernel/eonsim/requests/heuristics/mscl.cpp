@@ -1,3 +1,4 @@
+// Sets up the tables that mscl keeps during a run. Its work for each request is in mscl_simd.h.
 #include "eonsim/requests/heuristics/mscl.h"
 
 #include <absl/container/flat_hash_map.h>

@@ -1,3 +1,4 @@
+// Makes the heuristic mscl, which stands for minimum slot continuity capacity loss.
 #pragma once
 
 #include <memory>

@@ -1,3 +1,4 @@
+// Groups the pairs whose first candidates cross the same links, and gives each link a mask of the routes that cross it.
 #include "eonsim/requests/heuristics/watchlist.h"
 
 #include <algorithm>
