@@ -1,3 +1,5 @@
+// Interference follows the closed form of the Gaussian-noise model, or that of Semrau et al. if there is Raman
+// scattering. Short names such as beta, phi and psi are the formulas' own symbols.
 #include "eonsim/physics/fibre.h"
 
 #include <algorithm>
@@ -11,10 +13,10 @@ namespace eonsim {
 namespace {
 
 using std::numbers::pi;
-constexpr double kPlanck = 6.62607015e-34;
-constexpr double kLight = 299'792'458;
-constexpr double kKerrIndex = 2.6e-20;
-constexpr double kCoreRadius = 4.2e-6;
+constexpr double kPlanck = 6.62607015e-34;  // J·s
+constexpr double kLight = 299'792'458;      // m/s
+constexpr double kKerrIndex = 2.6e-20;      // n₂ of silica, in m²/W
+constexpr double kCoreRadius = 4.2e-6;      // m
 
 double squared(double x) { return x * x; }
 
@@ -24,7 +26,7 @@ std::optional<double> scaled(std::optional<double> value, double unit) {
 
 // Raman scattering is as much weaker in a stretch as the power that enters it.
 Tilt tilt_in(const Stretch& stretch, const Tilt& at_launch) {
-  return {at_launch.watts * stretch.raman_share, at_launch.centre_hz};
+  return {.watts = at_launch.watts * stretch.raman_share, .centre_hz = at_launch.centre_hz};
 }
 
 bool knows_loss_between(const Span& span, double lowest_hz, double highest_hz) {
@@ -59,30 +61,47 @@ Fibre::Fibre(const OpticsSpec& optics)
 }
 
 std::vector<std::string> Fibre::check(std::span<const SiCarrier> lit, std::span<const Span> spans) const {
-  constexpr double kLeastDispersion = 1.275e-27;  // β₂ at 1 ps/nm/km
   const auto [lowest, highest] = std::ranges::minmax(lit, {}, &SiCarrier::hz);
-  for (const double hz : {lowest.hz, highest.hz}) {
-    if (dispersion(hz) * (dispersion(lowest.hz) > 0 ? 1 : -1) < kLeastDispersion)
+  const double lowest_hz = lowest.hz;
+  const double highest_hz = highest.hz;
+  check_range(spans, lowest_hz, highest_hz);
+  std::vector<std::string> notices = raman_notices(spans, lowest_hz, highest_hz);
+  if (!std::ranges::all_of(spans, [&](const Span& span) { return knows_loss_between(span, lowest_hz, highest_hz); }))
+    notices.emplace(
+        notices.begin(),
+        "some channels lie beyond the frequencies at which a fibre's loss is given, and take the loss at the nearest");
+  return notices;
+}
+
+void Fibre::check_range(std::span<const Span> spans, double lowest_hz, double highest_hz) const {
+  constexpr double kLeastDispersion = 1.275e-27;  // β₂ at 1 ps/nm/km
+  // Taking the sign at one edge of the band also catches a dispersion that passes through zero inside it.
+  const int sign = dispersion(lowest_hz) > 0 ? 1 : -1;
+  for (const double hz : {lowest_hz, highest_hz}) {
+    if (dispersion(hz) * sign < kLeastDispersion)
       refuse_flag("dispersion", "it falls below 1 ps/nm/km in the band up to ", hz / 1e12,
                   " THz, and the formulas need more");
     if (!(nonlinearity(hz) > 0)) refuse_flag("area", "the fibre guides no light at ", hz / 1e12, " THz");
     check_attenuation(spans, hz);
   }
+}
+
+std::vector<std::string> Fibre::raman_notices(std::span<const Span> spans, double lowest_hz, double highest_hz) const {
+  constexpr double kWidestWithoutRamanHz = 6e12;
+  constexpr double kWidestLinearGainHz = 15e12;
+  constexpr double kLeastSpanLoss = 2.3;  // 10 dB, as the natural logarithm of the ratio
   std::vector<std::string> notices;
-  const double lowest_hz = lowest.hz;
-  const double highest_hz = highest.hz;
-  if (!std::ranges::all_of(spans, [&](const Span& span) { return knows_loss_between(span, lowest_hz, highest_hz); }))
-    notices.emplace_back(
-        "some channels lie beyond the frequencies at which a fibre's loss is given, and take the loss at the nearest");
-  if (!scatters() && highest.hz - lowest.hz > 6e12)
-    notices.emplace_back("the channels span over 6 THz, where Raman scattering matters; --raman 0.028 includes it");
-  if (!scatters()) return notices;
-  if (highest.hz - lowest.hz > 15e12)
+  if (!scatters()) {
+    if (highest_hz - lowest_hz > kWidestWithoutRamanHz)
+      notices.emplace_back("the channels span over 6 THz, where Raman scattering matters; --raman 0.028 includes it");
+    return notices;
+  }
+  if (highest_hz - lowest_hz > kWidestLinearGainHz)
     notices.emplace_back(
         "the channels span over 15 THz, where Raman gain is no longer linear in their distance, as the formulas "
         "assume");
   const auto is_short = [&](const Span& span) {
-    return span.km > 0 && loss(at_frequency(span, (lowest_hz + highest_hz) / 2)) * span.km * 1000 < 2.3;
+    return span.km > 0 && loss(at_frequency(span, (lowest_hz + highest_hz) / 2)) * span.km * 1000 < kLeastSpanLoss;
   };
   if (std::ranges::any_of(spans, is_short))
     notices.emplace_back(
@@ -118,7 +137,8 @@ double Fibre::effective_metres(const Span& span) const {
 }
 
 double Fibre::weight(const Span& span) const {
-  return scatters() ? (span.km > 0 ? 1 : 0) : squared(effective_metres(span));
+  if (scatters()) return span.km > 0 ? 1 : 0;
+  return squared(effective_metres(span));
 }
 
 std::vector<Stretch> Fibre::stretches(std::span<const Span> spans, double hz) const {
@@ -149,7 +169,7 @@ Tilt Fibre::tilt(std::span<const SiCarrier> lit) const {
   Tilt tilt;
   for (const SiCarrier& carrier : lit) tilt.watts += carrier.watts;
   for (const SiCarrier& carrier : lit) tilt.centre_hz += carrier.hz * carrier.watts / tilt.watts;
-  return {tilt.watts, raman_centre_.value_or(tilt.centre_hz)};
+  return {.watts = tilt.watts, .centre_hz = raman_centre_.value_or(tilt.centre_hz)};
 }
 
 double Fibre::strength(double hz, double loss) const {
@@ -208,7 +228,7 @@ void Fibre::add_amplifier(const Span& span, std::span<const SiCarrier> lit, std:
 
   // The amplifier also undoes the tilt, which moves power from high frequencies to low ones.
   const Tilt all = scatters() ? tilt(lit) : Tilt();
-  double y = 0;
+  double y = 0;  // Raman scattering scales a channel's power by exp(y · (centre − hz)) / mean
   double mean = 1;
   if (scatters()) y = all.watts * *raman_ * scattering_metres(unamplified, span, all.centre_hz);
   if (y != 0) {

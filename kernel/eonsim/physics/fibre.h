@@ -1,4 +1,5 @@
-// The formulas of docs/reference/physics.md, in SI units. Each noise is given as a share of its channel's power.
+// The noise that a fibre and its amplifiers add to a channel, by the formulas of docs/reference/physics.md. All values
+// are in SI units, and each noise is given as a share of its channel's power, so that the noises of spans add up.
 #pragma once
 
 #include <cmath>
@@ -58,15 +59,16 @@ class Fibre {
   // Refuses what lies outside the formulas' range, and returns notices of what lies at its edge.
   std::vector<std::string> check(std::span<const SiCarrier> lit, std::span<const Span> spans) const;
 
-  // Of power, per metre. A span with a loss by frequency must first pass through at_frequency().
+  // The loss of power per metre. A span with a loss by frequency must first pass through at_frequency().
   double loss(const Span& span) const;
   Tilt tilt(std::span<const SiCarrier> lit) const;
+  // The nonlinear coefficient γ.
   double nonlinearity(double hz) const;
   // A span that is entered at the launch power adds its weight times the sum of interference() over all channels, the
   // victim included.
   double weight(const Span& span) const;
   double interference(const SiCarrier& victim, const SiCarrier& other, double loss, const Tilt& tilt) const;
-  // One for each span that holds fibre, for an interfering channel at `hz`. Their weights allow for all that the
+  // A stretch for each span that holds fibre, for an interfering channel at `hz`. Their weights allow for all that the
   // channel has lost since the last amplifier.
   std::vector<Stretch> stretches(std::span<const Span> spans, double hz) const;
   // The noise that `other` causes in the victim over these stretches, which must be those of its frequency.
@@ -89,6 +91,8 @@ class Fibre {
   double attenuation(const Span& span, double hz, double further_db = 0) const;
   // The effective lengths between two amplifiers, each times the share of the launch power that enters its fibre.
   double scattering_metres(std::span<const Span> unamplified, const Span& last, double hz) const;
+  void check_range(std::span<const Span> spans, double lowest_hz, double highest_hz) const;
+  std::vector<std::string> raman_notices(std::span<const Span> spans, double lowest_hz, double highest_hz) const;
   void check_attenuation(std::span<const Span> spans, double hz) const;
   double scattered_interference(const SiCarrier& victim, const SiCarrier& other, double loss, const Tilt& tilt) const;
 
@@ -104,7 +108,8 @@ class Fibre {
   double area_;
 };
 
-// The noise of some channels among others, over any spans.
+// Finds the noise of some channels, the victims, among all that are lit. It can be asked for many lists of spans, and
+// keeps the sums that they have in common.
 class Comb {
  public:
   Comb(const Fibre& fibre, std::vector<SiCarrier> lit, std::vector<SiCarrier> victims)

@@ -1,3 +1,5 @@
+// The launch power and the links' worst noise both come from the full load, in which equal channels fill every band.
+// Only a sample of those channels is evaluated.
 #include "eonsim/physics/line_system.h"
 
 #include <boost/math/tools/minima.hpp>
@@ -16,7 +18,10 @@ constexpr double kLowestOfC = 191.6e12;
 constexpr double kHighestOfL = 191.1e12;
 constexpr int kSlicesOfC = 350;
 
-// With a step of 2, the links are taken in one direction only.
+// Steps through the directed links, in which the two directions of a link lie side by side.
+constexpr std::size_t kBothDirections = 1;
+constexpr std::size_t kOneDirection = 2;
+
 std::vector<Span> all_of(const std::vector<std::vector<Span>>& spans, std::size_t step) {
   std::vector<Span> all;
   for (std::size_t link = 0; link < spans.size(); link += step)
@@ -41,12 +46,29 @@ double worst_of(const std::vector<Noise>& noise) { return std::ranges::max(noise
 
 std::vector<std::vector<int>> adjacent_cores(int cores) {
   std::vector<std::vector<int>> all(cores);
-  const auto join = [&](int a, int b) { all[a].push_back(b), all[b].push_back(a); };
-  const int ring = cores == 7 ? 6 : cores == 12 || cores == 19 ? 12 : 0;
-  for (int k = 0; k < ring; ++k) join(k, (k + 1) % ring);
-  for (int k = 0; cores == 7 && k < 6; ++k) join(k, 6);
-  for (int k = 0; cores == 19 && k < 6; ++k) {
-    for (const int other : {12 + (k + 1) % 6, 18, (2 * k + 11) % 12, 2 * k, 2 * k + 1}) join(12 + k, other);
+  const auto join = [&](int a, int b) {
+    all[a].push_back(b);
+    all[b].push_back(a);
+  };
+  const auto join_ring = [&](int count) {
+    for (int k = 0; k < count; ++k) join(k, (k + 1) % count);
+  };
+  if (cores == 7) {
+    // Cores 0 to 5 lie around core 6.
+    join_ring(6);
+    for (int k = 0; k < 6; ++k) join(k, 6);
+  } else if (cores == 12) {
+    join_ring(12);
+  } else if (cores == 19) {
+    // Cores 0 to 11 lie around cores 12 to 17, and those around core 18. Each of the inner ring touches three outer
+    // ones.
+    join_ring(12);
+    for (int k = 0; k < 6; ++k) {
+      const int inner = 12 + k;
+      join(inner, 12 + (k + 1) % 6);
+      join(inner, 18);
+      for (const int outer : {(2 * k + 11) % 12, 2 * k, 2 * k + 1}) join(inner, outer);
+    }
   }
   return all;
 }
@@ -61,18 +83,23 @@ LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const B
       slice_watts(from_db(optics.launch_power.value_or(0)) / 1000),
       comb_width_(std::min(comb_width, lanes.slices)),
       coupling_(coupling) {
-  notices = fibre.check(full_load(), all_of(spans, 1));
+  notices = fibre.check(full_load(), all_of(spans, kBothDirections));
   if (lanes.slices > kSlicesOfC)
     notices.push_back(cat("--slices: ", lanes.slices, " reach past the C band's ", kSlicesOfC,
                           ", and are taken to be amplified alike"));
   if (!optics.launch_power) choose_power();
+  bound_noise_of_links();
+}
+
+void LineSystem::bound_noise_of_links() {
+  constexpr double kMostNoise = 1e100;
   Comb comb = sampled_load();
   const auto most = static_cast<int>(std::ranges::max(neighbours, {}, &std::vector<int>::size).size());
   for (int link = 0; link < std::ssize(spans); ++link) {
     const std::vector<Noise> noise = comb.noise(spans[link]);
     worst_noise.push_back(worst_of(noise) + crosstalk(link, most));
     least_noise.push_back(std::ranges::min(noise, {}, &Noise::amplifiers).amplifiers);
-    if (!(worst_noise.back() < 1e100))
+    if (!(worst_noise.back() < kMostNoise))
       refuse_flag("launch-power", "Raman scattering at this power is past the formulas' range");
   }
 }
@@ -80,7 +107,7 @@ LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const B
 SiCarrier LineSystem::carrier(int first, int width) const {
   const SlicePlace place = lanes.locate(first);
   const double start = place.band == 0 ? kLowestOfC : kHighestOfL - lanes.slices * kSliceHz;
-  return {start + (place.slice + width / 2.0) * kSliceHz, width * kSliceHz, width * slice_watts};
+  return {.hz = start + (place.slice + width / 2.0) * kSliceHz, .baud = width * kSliceHz, .watts = width * slice_watts};
 }
 
 std::vector<SiCarrier> LineSystem::full_load() const {
@@ -112,14 +139,19 @@ Comb LineSystem::sampled_load() const {
   return {fibre, full_load(), victims};
 }
 
-// For the least noise in the worst place of the band, summed over the network.
+// Finds the power, to a tenth of a dB, that gives the least noise in the worst place of the band, summed over the
+// network.
 void LineSystem::choose_power() {
-  const std::vector<Span> all = all_of(spans, 2);
+  constexpr double kLowestDbm = -25;
+  constexpr double kHighestDbm = 10;
+  constexpr int kPrecisionBits = 10;
+  constexpr double kNoiseFloor = 1e-30;  // keeps the logarithm finite on a network without spans
+  const std::vector<Span> all = all_of(spans, kOneDirection);
   const auto noise_at = [&](double dbm) {
     slice_watts = from_db(dbm) / 1000;
-    return std::log(worst_of(sampled_load().noise(all)) + 1e-30);
+    return std::log(worst_of(sampled_load().noise(all)) + kNoiseFloor);
   };
-  const double best = boost::math::tools::brent_find_minima(noise_at, -25.0, 10.0, 10).first;
+  const double best = boost::math::tools::brent_find_minima(noise_at, kLowestDbm, kHighestDbm, kPrecisionBits).first;
   slice_watts = from_db(std::round(10 * best) / 10) / 1000;
   notices.push_back(cat("the launch power is ", fixed(launch_dbm(), 1),
                         " dBm a slice, the best at full load; --launch-power gives another"));

@@ -1,4 +1,5 @@
-// The fibre, the amplifiers and the launch power, in the units of their flags (docs/reference/physics.md).
+// The settings of the fibre, the amplifiers and the launch power, in the units of their flags
+// (docs/reference/physics.md). They can be compared, so that they can be part of a key in a cache.
 #pragma once
 
 #include <optional>

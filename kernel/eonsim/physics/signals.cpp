@@ -1,3 +1,5 @@
+// An arrival takes its interference from the slack of the light-paths that share a link, and its departure gives that
+// back. In a flat fibre the amounts come from tables, and otherwise from the formula.
 #include "eonsim/physics/signals.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// A link without spans of its own is taken as one long span. Spans that are too long are cut into equal pieces, with an
+// amplifier between each two.
 #include "eonsim/physics/spans.h"
 
 #include <algorithm>
@@ -21,7 +23,7 @@ void append_pieces(const Span& span, std::size_t count, std::vector<Span>& spans
   for (const LumpedLoss& lumped : span.lumped_losses) {
     const std::size_t index = count == 1 ? 0 : std::min(static_cast<std::size_t>(lumped.km / piece.km), count - 1);
     const double km = std::clamp(lumped.km - static_cast<double>(index) * piece.km, 0.0, piece.km);
-    spans[first + index].lumped_losses.push_back({km, lumped.db});
+    spans[first + index].lumped_losses.push_back({.km = km, .db = lumped.db});
   }
 }
 
@@ -42,7 +44,7 @@ std::vector<std::vector<Span>> spans_of_links(const Network& network, const Opti
     if (network.link_spans.empty() || network.link_spans[link].empty()) {
       const std::int64_t metres = network.links[link / 2].metres;
       const double km = static_cast<double>(metres) / 1000;
-      append_pieces({km}, pieces_of(km), all[link]);
+      append_pieces({.km = km}, pieces_of(km), all[link]);
       continue;
     }
     if (!network.link_spans[link].back().amplified)

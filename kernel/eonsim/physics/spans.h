@@ -12,7 +12,7 @@ namespace eonsim {
 // A network's own span is cut only if it is longer than this. GNPy has the same limit.
 inline constexpr double kLongestOwnSpanKm = 150;
 
-// Of each directed link: the network's own, or else equal ones of at most --span-km.
+// The spans of each directed link. They are the network's own, or else equal ones of at most --span-km.
 std::vector<std::vector<Span>> spans_of_links(const Network& network, const OpticsSpec& optics);
 
 bool has_loss_by_frequency(std::span<const Span> spans);
