@@ -1,3 +1,4 @@
+// The Earth is taken as a sphere. Components come from a union-find in which the lowest node of each is its root.
 #include "eonsim/network/geography.h"
 
 #include <algorithm>
@@ -25,7 +26,10 @@ std::vector<int> components(const Network& network) {
   std::vector<int> parent(network.nodes.size());
   std::iota(parent.begin(), parent.end(), 0);
   const auto root = [&](int node) {
-    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    while (parent[node] != node) {
+      parent[node] = parent[parent[node]];  // halves the way for later calls
+      node = parent[node];
+    }
     return node;
   };
   for (const Link& link : network.links) {
@@ -45,16 +49,15 @@ int count_components(const Network& network) {
 std::vector<std::optional<Place>> guess_places(const Network& network) {
   std::vector<std::optional<Place>> places(network.nodes.size());
   std::ranges::transform(network.nodes, places.begin(), &Node::place);
-  for (bool grew = true; grew;) {
+  for (;;) {
     std::map<int, std::vector<Place>> neighbours;
     for (const Link& link : network.links) {
       if (places[link.from] && !places[link.to]) neighbours[link.to].push_back(*places[link.from]);
       if (places[link.to] && !places[link.from]) neighbours[link.from].push_back(*places[link.to]);
     }
+    if (neighbours.empty()) return places;
     for (const auto& [node, around] : neighbours) places[node] = middle(around);
-    grew = !neighbours.empty();
   }
-  return places;
 }
 
 Place middle(std::span<const Place> places) {
@@ -66,7 +69,7 @@ Place middle(std::span<const Place> places) {
     y += std::cos(radians(place.latitude)) * std::sin(radians(place.longitude));
     z += std::sin(radians(place.latitude));
   }
-  return {std::atan2(z, std::hypot(x, y)) / radians(1), std::atan2(y, x) / radians(1)};
+  return {.latitude = std::atan2(z, std::hypot(x, y)) / radians(1), .longitude = std::atan2(y, x) / radians(1)};
 }
 
 }  // namespace eonsim

@@ -1,4 +1,5 @@
-// Facts about a plain network that need no search structures.
+// Distances and centres on the globe, and a network's connected components. These need only a plain Network, so they
+// can be used before there is a Graph.
 #pragma once
 
 #include <span>
@@ -13,7 +14,7 @@ double great_circle_km(const Place& a, const Place& b);
 // The centre on the globe, also across the date line.
 Place middle(std::span<const Place> places);
 
-// Each node's place. Ring by ring, one without goes to the middle of its neighbours that have one.
+// Each node's place. A node without one gets the middle of its neighbours that have one, until no more can be placed.
 std::vector<std::optional<Place>> guess_places(const Network& network);
 
 // For each node, the lowest-numbered node that it can reach.

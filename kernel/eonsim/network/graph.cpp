@@ -1,3 +1,4 @@
+// The distances between all nodes are found once, by Dijkstra's algorithm from each node in parallel.
 #include "eonsim/network/graph.h"
 
 #include <algorithm>
@@ -38,14 +39,17 @@ std::vector<std::int64_t> Graph::costs_to(int target, std::span<const std::int64
   using Entry = std::pair<std::int64_t, int>;
   std::vector<std::int64_t> best(nodes(), kUnreachable);
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> frontier;
-  frontier.emplace(best[target] = 0, target);
+  best[target] = 0;
+  frontier.emplace(0, target);
   while (!frontier.empty()) {
     const auto [cost, node] = frontier.top();
     frontier.pop();
     if (cost > best[node]) continue;
     for (const LinkId link : leaving(node)) {
       const std::int64_t further = cost + cost_of_link[link];
-      if (further < best[head(link)]) frontier.emplace(best[head(link)] = further, head(link));
+      if (further >= best[head(link)]) continue;
+      best[head(link)] = further;
+      frontier.emplace(further, head(link));
     }
   }
   return best;

@@ -1,3 +1,5 @@
+// A network as a directed graph, with the distances between all its nodes. Row r of Network::links gives the directed
+// links 2r and 2r + 1, so link / 2 is a link's row and link ^ 1 its reverse.
 #pragma once
 
 #include <cstdint>
@@ -26,14 +28,15 @@ class Graph {
   int links() const { return static_cast<int>(head_.size()); }
   int head(LinkId link) const { return head_[link]; }
   std::int64_t metres(LinkId link) const { return network_.links[link / 2].metres; }
-  // In rising order of link number.
+  // The links that leave a node, in rising order of their numbers.
   std::span<const LinkId> leaving(int node) const { return leaving_[node]; }
   // The directed links from one node to the other, shortest first.
   std::vector<LinkId> between(int from, int to) const;
 
   bool reaches(int from, int to) const { return component_[from] == component_[to]; }
   std::int64_t path_metres(int from, int to) const { return path_metres_[from][to]; }
-  // DIST of docs/reference/model.md.
+  // The great circle if both nodes have a place, and else the shortest path, but at least 1 km. This is DIST in
+  // docs/reference/model.md.
   double distance_km(int from, int to) const;
 
   // The least cost between `target` and every node. A link costs the same both ways.

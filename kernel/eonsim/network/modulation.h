@@ -1,3 +1,5 @@
+// Modulation formats, and the rules that say which of them work on a path: by reach, or by signal-to-noise ratio. A
+// format then gives the slices that a rate needs, and the rate that a channel carries.
 #pragma once
 
 #include <algorithm>
@@ -28,7 +30,7 @@ struct Modulation {
   constexpr bool is_denser(const Modulation& other) const {
     return std::int64_t{rate} * other.slices > std::int64_t{other.rate} * slices;
   }
-  // For a positive rate.
+  // The slices, guard included, that a positive rate needs in whole transponders.
   constexpr int width(Mbps wanted, int guard) const { return ((wanted - 1) / rate + 1) * slices + guard; }
   constexpr int transponders(int width, int guard) const { return width > guard ? (width - guard) / slices : 0; }
   constexpr Mbps capacity(int width, int guard) const { return transponders(width, guard) * rate; }
@@ -36,10 +38,10 @@ struct Modulation {
 
 // Goścień's table: BPSK, QPSK, 8-QAM and 16-QAM.
 inline std::vector<Modulation> paper_modulations() {
-  return {{50'000, 3, 6'300'000, 3.71},
-          {100'000, 3, 3'500'000, 6.72},
-          {150'000, 3, 1'200'000, 10.84},
-          {200'000, 3, 600'000, 13.24}};
+  return {{.rate = 50'000, .slices = 3, .reach_metres = 6'300'000, .snr_db = 3.71},
+          {.rate = 100'000, .slices = 3, .reach_metres = 3'500'000, .snr_db = 6.72},
+          {.rate = 150'000, .slices = 3, .reach_metres = 1'200'000, .snr_db = 10.84},
+          {.rate = 200'000, .slices = 3, .reach_metres = 600'000, .snr_db = 13.24}};
 }
 
 // Of the formats that need the fewest regenerators, the one with the most Gb/s per slice.
@@ -90,7 +92,7 @@ class WorkingFormats {
   WorkingFormats(std::span<const Modulation> table, FormatLimit limit, int most_demanding)
       : table_(table), limit_(limit), most_demanding_(table[most_demanding]) {}
 
-  // In the format that needs the fewest slices for this rate, and then the fewest transponders.
+  // What this rate needs in the best format: the one that needs the fewest slices, and then the fewest transponders.
   Need narrowest(Mbps rate, int guard) const {
     Need least = {std::numeric_limits<int>::max(), 0};
     for (const Modulation& format : table_) {
@@ -137,20 +139,26 @@ struct FormatRule {
 
   Rating rate(const Graph& graph, std::span<const LinkId> links) const {
     std::int64_t metres = 0;
-    double noise = 0;
     for (const LinkId link : links) metres += graph.metres(link);
     if (noise_of_link.empty()) {
       const int format = choose_modulation(formats, metres);
-      return {format, formats[format].regenerators(metres), std::numeric_limits<double>::quiet_NaN(), metres};
+      return {.format = format,
+              .regenerators = formats[format].regenerators(metres),
+              .gsnr_db = std::numeric_limits<double>::quiet_NaN(),
+              .metres = metres};
     }
+    constexpr double kLeastNoise = 1e-10;  // a path without noise gets 100 dB
+    double noise = 0;
     for (const LinkId link : links) noise += noise_of_link[link];
-    const double gsnr_db = -10 * std::log10(std::max(noise, 1e-10));
-    return {choose_by_snr(formats, gsnr_db - margin_db), 0, gsnr_db, metres};
+    const double gsnr_db = -10 * std::log10(std::max(noise, kLeastNoise));
+    return {
+        .format = choose_by_snr(formats, gsnr_db - margin_db), .regenerators = 0, .gsnr_db = gsnr_db, .metres = metres};
   }
 
   FormatLimit limit() const { return noise_of_link.empty() ? FormatLimit::kReach : FormatLimit::kSnr; }
 
-  // Of the formats that work on a path that has any. By reach, those are the ones with the fewest regenerators.
+  // The most demanding of the formats that work on a path, which must have one. By reach, the formats that work are
+  // those with the fewest regenerators.
   int most_demanding(const Rating& path) const {
     int found = path.format;
     for (int k = 0; k < std::ssize(formats); ++k) {

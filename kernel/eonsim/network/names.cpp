@@ -1,3 +1,5 @@
+// A name is looked up as it is, then in Unicode's normal form, and last without regard to case or to a space after a
+// comma. That last form counts only if it belongs to a single node.
 #include "eonsim/network/names.h"
 
 #include <absl/strings/ascii.h>
@@ -21,8 +23,8 @@ std::string likeness(std::string_view name) { return absl::StrReplaceAll(fold_ca
 NodeNames::NodeNames(const Network& network) {
   for (int node = 0; node < std::ssize(network.nodes); ++node) {
     exact_.emplace(normal_form(network.nodes[node].name), node);
-    if (const auto [entry, is_new] = similar_.emplace(likeness(network.nodes[node].name), node); !is_new)
-      entry->second = -1;
+    const auto [entry, is_new] = similar_.emplace(likeness(network.nodes[node].name), node);
+    if (!is_new) entry->second = -1;
   }
 }
 
@@ -39,11 +41,12 @@ int NodeNames::of_flag(std::string_view name, std::string_view flag) const {
 }
 
 std::vector<int> NodeNames::of_list(std::string_view names, std::string_view flag) const {
+  constexpr std::ptrdiff_t kMostItemsInName = 8;
   const std::vector<std::string> items = split_list(names, ',');
   std::vector<int> nodes;
   for (auto first = items.begin(); first != items.end();) {
     // The longest name wins: "Washington, DC" over "Washington".
-    auto last = first + std::min<std::ptrdiff_t>(items.end() - first, 8);
+    auto last = first + std::min<std::ptrdiff_t>(items.end() - first, kMostItemsInName);
     while (last - first > 1 && find(join({first, last}, ", ")) < 0) --last;
     nodes.push_back(of_flag(join({first, last}, ", "), flag));
     first = last;

@@ -1,3 +1,4 @@
+// Finds the node that a user means, from a name in a flag or a file, or from a position in a table without labels.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>

@@ -1,3 +1,5 @@
+// Scripted failures and repairs wait in a sorted list. For random ones each link has a clock, which draws the time of
+// its next cut or repair only when the last one has happened.
 #include "eonsim/network/outages.h"
 
 #include <algorithm>
@@ -9,7 +11,7 @@
 namespace eonsim {
 
 Outage node_outage(const Graph& graph, int node, double start, double end) {
-  Outage outage = {start, end, {}, node};
+  Outage outage = {.start = start, .end = end, .links = {}, .node = node};
   for (const LinkId link : graph.leaving(node)) outage.links.push_back(link / 2);
   return outage;
 }
@@ -35,8 +37,8 @@ void Outages::add(const Outage& outage) {
     events_.insert(std::ranges::upper_bound(events_, event.time, std::greater<>(), &Event::time), event);
   };
   for (const auto& [time, change] : {std::pair(outage.start, +1), {outage.end, -1}}) {
-    for (const int link : outage.links) insert({time, change, link, -1});
-    if (outage.node >= 0) insert({time, change, -1, outage.node});
+    for (const int link : outage.links) insert({.time = time, .change = change, .link = link, .node = -1});
+    if (outage.node >= 0) insert({.time = time, .change = change, .link = -1, .node = outage.node});
   }
   next_ = std::min(next_, outage.start);
 }
@@ -62,15 +64,27 @@ void Outages::wind(int link) {
 }
 
 void Outages::apply(const Event& event) {
-  (event.link >= 0 ? cuts_[event.link] : dc_outages_[event.node]) += event.change;
+  if (event.link >= 0) {
+    cuts_[event.link] += event.change;
+  } else {
+    dc_outages_[event.node] += event.change;
+  }
   open_ += event.change;
 }
 
 void Outages::advance(double time) {
-  for (; !events_.empty() && events_.back().time <= time; events_.pop_back()) apply(events_.back());
+  while (!events_.empty() && events_.back().time <= time) {
+    apply(events_.back());
+    events_.pop_back();
+  }
   for (int link = 0; link < std::ssize(clocks_); ++link) {
-    for (Clock& clock = clocks_[link]; clock.next <= time; wind(link))
-      apply({time, clock.turns++ % 2 == 0 ? +1 : -1, link, -1});
+    Clock& clock = clocks_[link];
+    while (clock.next <= time) {
+      const bool is_up = clock.turns % 2 == 0;
+      apply({.time = time, .change = is_up ? +1 : -1, .link = link, .node = -1});
+      ++clock.turns;
+      wind(link);
+    }
   }
   find_next();
 }

@@ -1,4 +1,5 @@
-// What fails, and when. It depends on no decision, so all runs on a seed meet the same.
+// Which links and DCs fail, and when. Failures follow a script or come at random, and depend on no decision, so all
+// runs on a seed have the same ones.
 #pragma once
 
 #include <cstdint>
@@ -18,17 +19,17 @@ struct Outage {
   int node = -1;
 };
 
-// Of a node with all its links.
+// The outage of a node together with all its links.
 Outage node_outage(const Graph& graph, int node, double start, double end);
 
-// In one unit of time.
+// The scripted and the random failures of a run. All its times and rates have the same unit of time.
 struct FailurePlan {
   std::vector<Outage> script = {};
   std::vector<double> cuts_of_link = {};  // how often each is cut while it is up; empty for never
   double mean_repair = 1;
 };
 
-// A run's way through a plan.
+// What is down at the present time of a run, as it goes through a plan.
 class Outages {
  public:
   // Random cuts are in their steady state from `start` on.
@@ -36,10 +37,10 @@ class Outages {
 
   // The time of the next failure or repair; infinite if there is none.
   double next() const { return next_; }
-  // Makes all that happen up to this time.
+  // Applies all failures and repairs up to and including this time.
   void advance(double time);
   void add(const Outage& outage);
-  // Things stay as they are.
+  // Drops all future failures and repairs, so that what is down stays down.
   void freeze();
 
   bool is_cut(LinkId link) const { return cuts_[link / 2] > 0; }
@@ -54,15 +55,15 @@ class Outages {
  private:
   struct Event {
     double time;
-    int change;
-    int link;  // or −1
-    int node;
+    int change;  // +1 for a failure, and −1 for a repair
+    int link;    // a row of Network::links, or −1 for a DC
+    int node;    // the DC's, or −1 for a link
   };
   // A link's own cuts and repairs, which take turns.
   struct Clock {
-    double cuts;
-    double next = 0;
-    std::uint64_t turns = 0;
+    double cuts;              // per unit of time, while the link is up
+    double next = 0;          // the time of the next cut or repair
+    std::uint64_t turns = 0;  // odd while the link is down
   };
 
   // A random value's index is the link's number above the bits of its turn. The last turn, never reached, draws the
@@ -79,9 +80,9 @@ class Outages {
   std::vector<Clock> clocks_;
   double mean_repair_;
   std::uint64_t seed_;
-  std::vector<int> cuts_;  // outages may overlap, so these count them
-  std::vector<int> dc_outages_;
-  int open_ = 0;
+  std::vector<int> cuts_;        // a count for each link, since outages may overlap
+  std::vector<int> dc_outages_;  // a count for each node
+  int open_ = 0;                 // the sum of all those counts
   double next_ = 0;
 };
 

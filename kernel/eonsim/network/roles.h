@@ -1,3 +1,4 @@
+// The roles of the nodes in the paper's model: each either hosts a data centre (DC) or is a client of one.
 #pragma once
 
 #include <string_view>

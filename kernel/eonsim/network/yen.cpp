@@ -1,8 +1,19 @@
+// A heap holds the spurs of the accepted paths. The cheapest is taken off it, and if it is only a bound, its path is
+// found. It is accepted if it is still the cheapest, and then adds spurs of its own. Among paths of equal cost, the one
+// with the lowest sequence of link numbers comes first.
 #include "eonsim/network/yen.h"
 
 #include <algorithm>
 
 namespace eonsim {
+namespace {
+
+// A cost has the first criterion in its high bits and the second below, so that one sum orders paths by both. By
+// length, a path of 5 m in 2 hops costs (5 << 16) + 2.
+constexpr int kBitsForHops = 16;
+constexpr int kBitsForMetres = 42;
+
+}  // namespace
 
 Yen::Yen(const Graph& graph, int target, PathOrder order, const FormatRule& rule)
     : graph_(graph),
@@ -15,7 +26,8 @@ Yen::Yen(const Graph& graph, int target, PathOrder order, const FormatRule& rule
       travelled_(graph.nodes()) {
   for (int link = 0; link < graph.links(); ++link) {
     const std::int64_t metres = graph.metres(link);
-    cost_[link] = order == PathOrder::kLength ? (metres << 16) + 1 : (std::int64_t{1} << 42) + metres;
+    cost_[link] =
+        order == PathOrder::kLength ? (metres << kBitsForHops) + 1 : (std::int64_t{1} << kBitsForMetres) + metres;
   }
   remaining_ = graph.costs_to(target, cost_);
   for (int node = 0; node < graph.nodes(); ++node) {
@@ -74,7 +86,8 @@ void Yen::push(const Spur& spur) {
   std::ranges::push_heap(queue_, [&](const Spur& a, const Spur& b) { return later(a, b); });
 }
 
-// Lawler's rule: spurs before a path's own fork belong to its ancestors.
+// Queues a bound for each node at which a path could leave this accepted one. By Lawler's rule, the nodes before its
+// own spur node are skipped, since its ancestors have queued those.
 void Yen::branch(int parent) {
   const Spur& path = accepted_[parent];
   ++stamp_;
@@ -82,7 +95,8 @@ void Yen::branch(int parent) {
   std::int64_t root = 0;
   for (int fork = 0; fork < path.hops; ++fork) {
     on_root_[node] = stamp_;
-    if (const int exit = fork >= path.fork ? best_exit(node, parent, fork) : -1; exit >= 0) {
+    const int exit = fork >= path.fork ? best_exit(node, parent, fork) : -1;
+    if (exit >= 0) {
       push({.cost = root + cost_[exit] + remaining_[graph_.head(exit)], .parent = parent, .fork = fork});
     }
     const LinkId link = pool_[path.start + fork];
@@ -100,6 +114,7 @@ bool Yen::taken(int parent, int fork, LinkId link) const {
   return false;
 }
 
+// The link out of the spur node with the lowest bound, among those that are not taken and avoid the root; or −1.
 int Yen::best_exit(int node, int parent, int fork) const {
   int best = -1;
   std::int64_t least = kUnreachable;
@@ -112,11 +127,13 @@ int Yen::best_exit(int node, int parent, int fork) const {
   return best;
 }
 
+// Turns a bound into its path and its true cost. Returns false if there is no such path.
 bool Yen::resolve(Spur& spur) {
   spur.start = static_cast<int>(pool_.size());
   int node = source_;
   std::int64_t root = 0;
-  on_root_[node] = ++stamp_;
+  ++stamp_;
+  on_root_[node] = stamp_;
   for (int hop = 0; hop < spur.fork; ++hop) {
     const LinkId link = pool_[accepted_[spur.parent].start + hop];
     pool_.push_back(link);
@@ -135,6 +152,7 @@ bool Yen::resolve(Spur& spur) {
   return true;
 }
 
+// Appends the tree's path from the node to pool_. Gives up and returns false if that runs into the root.
 bool Yen::follow_tree(int node) {
   for (; node != target_; node = graph_.head(onward_[node])) {
     if (on_root_[node] == stamp_) return false;
@@ -143,7 +161,8 @@ bool Yen::follow_tree(int node) {
   return true;
 }
 
-// A* that goes on through all ties, so that trace() sees every cheapest path.
+// The least cost from the spur node to the target without touching the root, or kUnreachable. This A* goes on through
+// all ties, so that trace() sees every cheapest path.
 std::int64_t Yen::search(int origin, const Spur& spur) {
   std::int64_t best = kUnreachable;
   travelled_[origin] = 0;
@@ -168,7 +187,8 @@ std::int64_t Yen::search(int origin, const Spur& spur) {
   return best;
 }
 
-// Depth first over the cheapest paths, in link order: the first to arrive has the lowest sequence.
+// Appends a cheapest path of the last search to pool_. It goes depth first in the order of link numbers, so the first
+// to arrive has the lowest sequence.
 bool Yen::trace(int node, int origin, const Spur& spur) {
   if (node == target_) return true;
   for (const LinkId link : graph_.leaving(node)) {
@@ -179,7 +199,7 @@ bool Yen::trace(int node, int origin, const Spur& spur) {
     if (trace(next, origin, spur)) return true;
     pool_.pop_back();
   }
-  reached_[node] = 0;
+  reached_[node] = 0;  // a dead end, which need not be tried again
   return false;
 }
 

@@ -1,3 +1,5 @@
+// Finds the k shortest paths from which a pair's candidates come. One object serves all sources of a target, so that
+// they share its tree of shortest paths and its buffers.
 #pragma once
 
 #include <cstdint>
@@ -25,7 +27,8 @@ class Yen {
   int find(int source, int count, std::vector<LinkId>& links, std::vector<std::uint16_t>& hops);
 
  private:
-  // The best path that follows `parent` for `fork` links and then leaves it; until `hops` is set, only a bound.
+  // The best path that follows the accepted path `parent` for `fork` links, its root, and then leaves it. While `hops`
+  // is 0 the path is not yet known, and `cost` is only a lower bound.
   struct Spur {
     std::int64_t cost = 0;
     int parent = -1;
@@ -52,10 +55,10 @@ class Yen {
   int source_ = 0;
   std::vector<std::int64_t> cost_;       // of each link: the first criterion in the high bits, the second below
   std::vector<std::int64_t> remaining_;  // from each node to the target
-  std::vector<LinkId> onward_;           // the tree
-  std::vector<LinkId> pool_;
+  std::vector<LinkId> onward_;           // each node's link towards the target in the tree
+  std::vector<LinkId> pool_;             // the links of all paths that were found for this source
   std::vector<Spur> accepted_;
-  std::vector<Spur> queue_;
+  std::vector<Spur> queue_;  // a heap with the cheapest spur on top
 
   // A node is on the root, or was reached by the search, if its entry equals stamp_: nothing needs clearing.
   std::uint32_t stamp_ = 0;

@@ -1,3 +1,4 @@
+// Vectors whose data begin on a cache line, so that the vector kernels' loads do not straddle two.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +8,7 @@
 
 namespace eonsim {
 
-// The widest register and a cache line.
+// The size of the widest register, and of a cache line.
 inline constexpr std::size_t kVectorBytes = 64;
 
 // xsimd has such an allocator, but its header would reach, and slow the build of, nearly every file.
@@ -18,7 +19,7 @@ struct LineAllocator {
   template <class U>
   explicit LineAllocator(const LineAllocator<U>& /*other*/) {}
   // The byte before a block says where its allocation starts. glibc's own aligned allocation fragments the heap,
-  // and made long runs grow.
+  // so that a long run's memory would grow.
   T* allocate(std::size_t n) {
     auto* start = static_cast<unsigned char*>(::operator new(n * sizeof(T) + kVectorBytes));
     const std::size_t gap = kVectorBytes - reinterpret_cast<std::uintptr_t>(start) % kVectorBytes;

@@ -1,3 +1,5 @@
+// A fixed set of mutexes is shared out by address. Handlers lock all of them before a fork(), and unlock them after it
+// in both processes.
 #include "eonsim/support/fork.h"
 
 #include <pthread.h>

@@ -1,4 +1,4 @@
-// The limits that docs/reference/inputs.md states.
+// The limits on the size of inputs and runs. docs/reference/inputs.md states them for users.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@ inline constexpr int kMaxLinks = 30'000;  // both directions must fit a LinkId
 inline constexpr int kMaxLinkKm = 100'000;
 inline constexpr int kMaxSlices = 4096;
 inline constexpr int kMaxRow = 16'384;  // slices of all bands and cores, with one between each two
-inline constexpr int kMaxPaths = 1000;  // and protection may add two
+inline constexpr int kMaxPaths = 1000;  // candidates of a pair, to which protection may add two
 inline constexpr int kMaxFormats = 32;
 inline constexpr std::int64_t kMaxAllPaths = 20'000'000;  // nodes² × λ
 inline constexpr std::int64_t kMaxAllHops = 500'000'000;

@@ -1,3 +1,5 @@
+// A cache of values that are costly to make and that threads share. A value is made outside the cache's lock, so only
+// those who ask for the same key wait for it.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// Each call goes to oneTBB, or in a child of fork() to the plain threads of parallel_after_fork.h.
 #include "eonsim/support/parallel.h"
 
 #include <oneapi/tbb/collaborative_call_once.h>
@@ -61,14 +62,23 @@ class TbbCall {
 }  // namespace
 
 void with_threads(int threads, const std::function<void()>& work) {
-  if (is_forked()) return after_fork::with_threads(threads, work);
+  if (is_forked()) {
+    after_fork::with_threads(threads, work);
+    return;
+  }
   const TbbCall call;
   tbb::task_arena(usable_threads(threads)).execute(work);
 }
 
 void parallel_for(int count, const std::function<void(int)>& body) {
-  if (count == 1) return body(0);
-  if (is_forked()) return after_fork::parallel_for(count, body);
+  if (count == 1) {
+    body(0);
+    return;
+  }
+  if (is_forked()) {
+    after_fork::parallel_for(count, body);
+    return;
+  }
   const TbbCall call;
   // The loop is isolated from cancellation: a caller that goes on must find all of the work done.
   tbb::task_group_context context(tbb::task_group_context::isolated);
@@ -76,7 +86,10 @@ void parallel_for(int count, const std::function<void(int)>& body) {
 }
 
 void parallel_drain(const std::function<std::function<void()>()>& next) {
-  if (is_forked()) return after_fork::parallel_drain(next);
+  if (is_forked()) {
+    after_fork::parallel_drain(next);
+    return;
+  }
   const TbbCall call;
   using Task = std::function<void()>;
   const auto take = [&](tbb::flow_control& control) {
@@ -105,7 +118,10 @@ ThreadPool::~ThreadPool() {
 
 void ThreadPool::share(int count, const std::function<void(int, int)>& body) {
   constexpr int kLeastPart = 32;  // waking a thread for less costs more than it saves
-  if (count < 2 * kLeastPart) return body(0, count);
+  if (count < 2 * kLeastPart) {
+    body(0, count);
+    return;
+  }
   if (is_forked()) {
     after_fork::with_threads(threads_, [&] {
       const int parts = std::min(after_fork::max_threads(), count / kLeastPart);
@@ -114,7 +130,10 @@ void ThreadPool::share(int count, const std::function<void(int, int)>& body) {
     });
     return;
   }
-  if (arena_->arena.max_concurrency() == 1) return body(0, count);
+  if (arena_->arena.max_concurrency() == 1) {
+    body(0, count);
+    return;
+  }
   const TbbCall call;
   arena_->arena.execute([&] {
     tbb::parallel_for(
@@ -139,7 +158,10 @@ void Once::operator()(const std::function<void()>& work) {
     work();
     flag_->done = true;
   };
-  if (is_forked()) return after_fork::exclusively(flag_->holder_after_fork, work_unless_done);
+  if (is_forked()) {
+    after_fork::exclusively(flag_->holder_after_fork, work_unless_done);
+    return;
+  }
   const TbbCall call;
   tbb::collaborative_call_once(flag_->flag, work_unless_done);
 }

@@ -1,4 +1,5 @@
-// The few shapes of oneTBB that eonsim uses, behind one light header. All of them also work in a child of fork().
+// The few parallel loops that eonsim needs. This header hides oneTBB's, which are slow to compile, and all that it
+// offers also works in a child of fork().
 #pragma once
 
 #include <functional>
@@ -20,6 +21,7 @@ class ThreadPool {
  public:
   explicit ThreadPool(int threads);  // 0 means all cores
   ~ThreadPool();
+  // Cuts 0 … count − 1 into ranges, and calls `body` with each.
   void share(int count, const std::function<void(int begin, int end)>& body);
 
  private:

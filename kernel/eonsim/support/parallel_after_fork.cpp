@@ -1,3 +1,5 @@
+// Each process has one pool of workers. The caller of a loop works on it too, and idle workers join the oldest loop
+// that has indices left and whose limit of threads allows one more.
 #include "eonsim/support/parallel_after_fork.h"
 
 #include <absl/cleanup/cleanup.h>

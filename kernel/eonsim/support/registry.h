@@ -1,3 +1,4 @@
+// The process's tables of named plug-ins, one for each kind. They are safe to use from any thread and after a fork().
 #pragma once
 
 #include <map>
@@ -26,13 +27,14 @@ class Registry {
     return entry ? std::move(entry.mapped()) : nullptr;
   }
 
-  // Null for any other name.
+  // Null if no plug-in has this name.
   static std::shared_ptr<const Plugin> find(const std::string& name) {
     const std::lock_guard lock(mutex());
     const auto found = all().find(name);
     return found != all().end() ? found->second : nullptr;
   }
 
+  // The names in `before`, followed by the plug-ins' names in sorted order.
   static std::vector<std::string> names(std::vector<std::string> before = {}) {
     const std::lock_guard lock(mutex());
     for (const auto& entry : all()) before.push_back(entry.first);

@@ -1,3 +1,4 @@
+// Measures elapsed time in seconds, on a clock that never goes back.
 #pragma once
 
 #include <chrono>
@@ -7,7 +8,7 @@ namespace eonsim {
 class Stopwatch {
  public:
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-  // The time since the last lap.
+  // Returns the time since the start, and starts again.
   double lap() {
     const auto previous = start_;
     start_ = Clock::now();

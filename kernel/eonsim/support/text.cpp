@@ -1,3 +1,5 @@
+// Abseil does the work on ASCII and utf8proc that on Unicode. Debian's Abseil has a string_view of its own, so texts
+// are passed to it as a pointer and a size.
 #include "eonsim/support/text.h"
 
 #include <absl/strings/ascii.h>
@@ -11,6 +13,19 @@
 #include <cstdlib>
 
 namespace eonsim {
+namespace {
+
+// The position of the quote that closes the one at `opening`, or npos. Two quotes in a row close nothing.
+std::size_t closing_quote(std::string_view text, std::size_t opening) {
+  std::size_t end = text.find('"', opening + 1);
+  while (end < text.size() && text.substr(end).starts_with("\"\"")) end = text.find('"', end + 2);
+  return end;
+}
+
+// In UTF-8, all bytes of a character but its first look like 10xxxxxx.
+bool is_continuation_byte(char byte) { return (byte & 0xc0) == 0x80; }
+
+}  // namespace
 
 std::string_view trim(std::string_view text) {
   while (!text.empty() && absl::ascii_isspace(text.front())) text.remove_prefix(1);
@@ -33,11 +48,10 @@ std::vector<std::string> split(std::string_view text, char separator) {
 std::vector<std::string> split_list(std::string_view text, char separator) {
   std::vector<std::string> items;
   std::size_t start = 0;
-  bool opens = true;
+  bool opens = true;  // a quote has a meaning only at the start of an item
   for (std::size_t k = 0; k < text.size(); ++k) {
     if (opens && text[k] == '"') {
-      std::size_t end = text.find('"', k + 1);
-      while (end < text.size() && text.substr(end).starts_with("\"\"")) end = text.find('"', end + 2);
+      const std::size_t end = closing_quote(text, k);
       if (end < text.size()) k = end;
     }
     if (text[k] == separator) {
@@ -75,8 +89,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 }
 
 std::string quote(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 60);
-  while (length < text.size() && length > 0 && (text[length] & 0xc0) == 0x80) --length;  // not inside a UTF-8 letter
+  constexpr std::size_t kMostBytes = 60;
+  std::size_t length = std::min(text.size(), kMostBytes);
+  while (length < text.size() && length > 0 && is_continuation_byte(text[length])) --length;
   std::string shown = "'";
   for (const char c : text.substr(0, length)) shown += absl::ascii_iscntrl(c) ? '?' : c;
   return shown + (length < text.size() ? "...'" : "'");

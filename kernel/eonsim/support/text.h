@@ -1,4 +1,4 @@
-// Strings and numbers, independent of the locale.
+// Splits, joins and quotes strings, and converts between them and numbers. Nothing here depends on the locale.
 #pragma once
 
 #include <charconv>
@@ -13,12 +13,13 @@ namespace eonsim {
 
 std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
-// Trimmed parts, empty ones included.
+// Returns the parts trimmed, and keeps the empty ones.
 std::vector<std::string> split(std::string_view text, char separator);
 // The same, for a flag's list: an item in double quotes may hold a comma or a semicolon, and keeps its quotes.
 std::vector<std::string> split_list(std::string_view text, char separator);
-// Such an item as it is meant, and as it must be written.
+// Takes the quotes off a list's item, if it has any. Two quotes inside them stand for one.
 std::string unquoted_item(std::string_view item);
+// Writes a text as a list's item, in quotes if it needs them.
 std::string quoted_item(std::string_view text);
 // Unicode's NFC, in which a letter with an accent has one spelling. Text that is not UTF-8 stays as it is.
 std::string normal_form(std::string_view text);
@@ -28,6 +29,7 @@ std::string quote(std::string_view text);
 
 // The shortest text that reads back as the same double.
 std::string exact(double value);
+// Rounds to this many decimals, and never writes a minus before zero.
 std::string fixed(double value, int decimals);
 
 // The whole text as a finite number, or nothing.
