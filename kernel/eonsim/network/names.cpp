@@ -16,21 +16,21 @@
 namespace eonsim {
 namespace {
 
-std::string likeness(std::string_view name) { return absl::StrReplaceAll(fold_case(name), {{", ", ","}}); }
+std::string loose_spelling(std::string_view name) { return absl::StrReplaceAll(fold_case(name), {{", ", ","}}); }
 
 }  // namespace
 
 NodeNames::NodeNames(const Network& network) {
   for (int node = 0; node < std::ssize(network.nodes); ++node) {
     exact_.emplace(normal_form(network.nodes[node].name), node);
-    const auto [entry, is_new] = similar_.emplace(likeness(network.nodes[node].name), node);
+    const auto [entry, is_new] = similar_.emplace(loose_spelling(network.nodes[node].name), node);
     if (!is_new) entry->second = -1;
   }
 }
 
 int NodeNames::find_similar(std::string_view name) const {
   if (const auto found = exact_.find(normal_form(name)); found != exact_.end()) return found->second;
-  const auto found = similar_.find(likeness(name));
+  const auto found = similar_.find(loose_spelling(name));
   return found != similar_.end() ? found->second : -1;
 }
 

@@ -24,7 +24,7 @@ Outages::Outages(const Graph& graph, const FailurePlan& plan, std::uint64_t seed
     const double share_down = cuts * mean_repair_ / (1 + cuts * mean_repair_);
     const bool is_down = draw(link, kFirstState) < share_down;
     clocks_.push_back({.cuts = cuts, .next = start, .turns = is_down ? 1U : 0U});
-    wind(link);
+    schedule_next_turn(link);
     // The cut lies clearly before the start, so that no change of unit can round it past the first request.
     if (is_down) events_.push_back({.time = start - 1, .change = +1, .link = link, .node = -1});
   }
@@ -53,7 +53,7 @@ double Outages::draw(int link, std::uint64_t turn) const {
   return Random(seed_, Stream::kFailure)(static_cast<std::uint64_t>(link) << kTurnBits | turn);
 }
 
-void Outages::wind(int link) {
+void Outages::schedule_next_turn(int link) {
   Clock& clock = clocks_[link];
   const double exponential = -std::log(1 - draw(link, clock.turns));
   if (clock.turns % 2 == 1) {
@@ -83,7 +83,7 @@ void Outages::advance(double time) {
       const bool is_up = clock.turns % 2 == 0;
       apply({.time = time, .change = is_up ? +1 : -1, .link = link, .node = -1});
       ++clock.turns;
-      wind(link);
+      schedule_next_turn(link);
     }
   }
   find_next();

@@ -73,7 +73,7 @@ class Outages {
 
   double draw(int link, std::uint64_t turn) const;
   void apply(const Event& event);
-  void wind(int link);
+  void schedule_next_turn(int link);
   void find_next();
 
   std::vector<Event> events_;  // the latest first

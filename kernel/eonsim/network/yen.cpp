@@ -45,12 +45,12 @@ int Yen::find(int source, int count, std::vector<LinkId>& links, std::vector<std
   accepted_.clear();
   queue_.assign(1, {.cost = remaining_[source]});
   while (!queue_.empty()) {
-    std::ranges::pop_heap(queue_, [&](const Spur& a, const Spur& b) { return later(a, b); });
+    std::ranges::pop_heap(queue_, [&](const Spur& a, const Spur& b) { return comes_after(a, b); });
     Spur spur = queue_.back();
     queue_.pop_back();
     if (spur.hops == 0) {
       if (!resolve(spur)) continue;
-      if (!queue_.empty() && later(spur, queue_.front())) {
+      if (!queue_.empty() && comes_after(spur, queue_.front())) {
         push(spur);
         continue;
       }
@@ -77,13 +77,13 @@ void Yen::sort_by_cost() {
 }
 
 // At equal cost a bound, having no links, comes first: it may yet turn into the lowest sequence.
-bool Yen::later(const Spur& a, const Spur& b) const {
+bool Yen::comes_after(const Spur& a, const Spur& b) const {
   return a.cost != b.cost ? a.cost > b.cost : std::ranges::lexicographical_compare(links_of(b), links_of(a));
 }
 
 void Yen::push(const Spur& spur) {
   queue_.push_back(spur);
-  std::ranges::push_heap(queue_, [&](const Spur& a, const Spur& b) { return later(a, b); });
+  std::ranges::push_heap(queue_, [&](const Spur& a, const Spur& b) { return comes_after(a, b); });
 }
 
 // Queues a bound for each node at which a path could leave this accepted one. By Lawler's rule, the nodes before its
@@ -92,35 +92,36 @@ void Yen::branch(int parent) {
   const Spur& path = accepted_[parent];
   ++stamp_;
   int node = source_;
-  std::int64_t root = 0;
-  for (int fork = 0; fork < path.hops; ++fork) {
+  std::int64_t root_cost = 0;
+  for (int root_hops = 0; root_hops < path.hops; ++root_hops) {
     on_root_[node] = stamp_;
-    const int exit = fork >= path.fork ? best_exit(node, parent, fork) : -1;
+    const int exit = root_hops >= path.root_hops ? best_exit(node, parent, root_hops) : -1;
     if (exit >= 0) {
-      push({.cost = root + cost_[exit] + remaining_[graph_.head(exit)], .parent = parent, .fork = fork});
+      push({.cost = root_cost + cost_[exit] + remaining_[graph_.head(exit)], .parent = parent, .root_hops = root_hops});
     }
-    const LinkId link = pool_[path.start + fork];
-    root += cost_[link];
+    const LinkId link = pool_[path.start + root_hops];
+    root_cost += cost_[link];
     node = graph_.head(link);
   }
 }
 
 // Whether an accepted path with the same root already leaves by this link.
-bool Yen::taken(int parent, int fork, LinkId link) const {
+bool Yen::is_taken(int parent, int root_hops, LinkId link) const {
   for (; parent >= 0; parent = accepted_[parent].parent) {
-    if (pool_[accepted_[parent].start + fork] == link) return true;
-    if (accepted_[parent].fork != fork) break;
+    if (pool_[accepted_[parent].start + root_hops] == link) return true;
+    if (accepted_[parent].root_hops != root_hops) break;
   }
   return false;
 }
 
 // The link out of the spur node with the lowest bound, among those that are not taken and avoid the root; or −1.
-int Yen::best_exit(int node, int parent, int fork) const {
+int Yen::best_exit(int node, int parent, int root_hops) const {
   int best = -1;
   std::int64_t least = kUnreachable;
   for (const LinkId link : graph_.leaving(node)) {
     const int next = graph_.head(link);
-    if (on_root_[next] == stamp_ || cost_[link] + remaining_[next] >= least || taken(parent, fork, link)) continue;
+    if (on_root_[next] == stamp_ || cost_[link] + remaining_[next] >= least || is_taken(parent, root_hops, link))
+      continue;
     least = cost_[link] + remaining_[next];
     best = link;
   }
@@ -131,20 +132,20 @@ int Yen::best_exit(int node, int parent, int fork) const {
 bool Yen::resolve(Spur& spur) {
   spur.start = static_cast<int>(pool_.size());
   int node = source_;
-  std::int64_t root = 0;
+  std::int64_t root_cost = 0;
   ++stamp_;
   on_root_[node] = stamp_;
-  for (int hop = 0; hop < spur.fork; ++hop) {
+  for (int hop = 0; hop < spur.root_hops; ++hop) {
     const LinkId link = pool_[accepted_[spur.parent].start + hop];
     pool_.push_back(link);
-    root += cost_[link];
+    root_cost += cost_[link];
     node = graph_.head(link);
     on_root_[node] = stamp_;
   }
-  pool_.push_back(best_exit(node, spur.parent, spur.fork));
+  pool_.push_back(best_exit(node, spur.parent, spur.root_hops));
   if (!follow_tree(graph_.head(pool_.back()))) {
-    pool_.resize(spur.start + spur.fork);
-    spur.cost = root + search(node, spur);
+    pool_.resize(spur.start + spur.root_hops);
+    spur.cost = root_cost + search(node, spur);
     if (spur.cost >= kUnreachable) return false;
     trace(node, node, spur);
   }
@@ -177,7 +178,7 @@ std::int64_t Yen::search(int origin, const Spur& spur) {
       const int next = graph_.head(link);
       const std::int64_t cost = travelled_[node] + cost_[link];
       if (on_root_[next] == stamp_ || (reached_[next] == stamp_ && travelled_[next] <= cost)) continue;
-      if (node == origin && taken(spur.parent, spur.fork, link)) continue;
+      if (node == origin && is_taken(spur.parent, spur.root_hops, link)) continue;
       reached_[next] = stamp_;
       travelled_[next] = cost;
       frontier_.emplace_back(cost + remaining_[next], next);
@@ -194,7 +195,7 @@ bool Yen::trace(int node, int origin, const Spur& spur) {
   for (const LinkId link : graph_.leaving(node)) {
     const int next = graph_.head(link);
     if (reached_[next] != stamp_ || travelled_[next] != travelled_[node] + cost_[link]) continue;
-    if (node == origin && taken(spur.parent, spur.fork, link)) continue;
+    if (node == origin && is_taken(spur.parent, spur.root_hops, link)) continue;
     pool_.push_back(link);
     if (trace(next, origin, spur)) return true;
     pool_.pop_back();

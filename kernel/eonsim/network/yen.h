@@ -27,23 +27,23 @@ class Yen {
   int find(int source, int count, std::vector<LinkId>& links, std::vector<std::uint16_t>& hops);
 
  private:
-  // The best path that follows the accepted path `parent` for `fork` links, its root, and then leaves it. While `hops`
-  // is 0 the path is not yet known, and `cost` is only a lower bound.
+  // The best path that follows the accepted path `parent` for `root_hops` links, its root, and then leaves it. While
+  // `hops` is 0 the path is not yet known, and `cost` is only a lower bound.
   struct Spur {
     std::int64_t cost = 0;
     int parent = -1;
-    int fork = 0;
+    int root_hops = 0;
     int start = 0;  // in pool_
     int hops = 0;
   };
 
   std::span<const LinkId> links_of(const Spur& spur) const { return std::span(pool_).subspan(spur.start, spur.hops); }
-  bool later(const Spur& a, const Spur& b) const;
+  bool comes_after(const Spur& a, const Spur& b) const;
   void sort_by_cost();
   void push(const Spur& spur);
   void branch(int parent);
-  bool taken(int parent, int fork, LinkId link) const;
-  int best_exit(int node, int parent, int fork) const;
+  bool is_taken(int parent, int root_hops, LinkId link) const;
+  int best_exit(int node, int parent, int root_hops) const;
   bool resolve(Spur& spur);
   bool follow_tree(int node);
   std::int64_t search(int origin, const Spur& spur);

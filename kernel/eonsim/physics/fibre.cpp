@@ -13,10 +13,10 @@ namespace eonsim {
 namespace {
 
 using std::numbers::pi;
-constexpr double kPlanck = 6.62607015e-34;  // J·s
-constexpr double kLight = 299'792'458;      // m/s
-constexpr double kKerrIndex = 2.6e-20;      // n₂ of silica, in m²/W
-constexpr double kCoreRadius = 4.2e-6;      // m
+constexpr double kPlanck = 6.62607015e-34;     // J·s
+constexpr double kSpeedOfLight = 299'792'458;  // m/s
+constexpr double kKerrIndex = 2.6e-20;         // n₂ of silica, in m²/W
+constexpr double kCoreRadius = 4.2e-6;         // m
 
 double squared(double x) { return x * x; }
 
@@ -51,7 +51,7 @@ Fibre::Fibre(const OpticsSpec& optics)
       extra_loss_db_(optics.extra_loss),
       noise_figure_(from_db(optics.noise_figure)),
       wavelength_(optics.reference_nm * 1e-9),
-      reference_hz_(kLight / wavelength_),
+      reference_hz_(kSpeedOfLight / wavelength_),
       dispersion_(optics.dispersion * 1e-6),
       raman_(scaled(optics.raman, 1e-15)),
       raman_centre_(scaled(optics.raman_centre, 1e12)),
@@ -157,12 +157,14 @@ std::vector<Stretch> Fibre::stretches(std::span<const Span> spans, double hz) co
 }
 
 double Fibre::dispersion(double hz) const {
-  const double wavelength = slope_ ? kLight / hz : wavelength_;
-  return -squared(wavelength) * (dispersion_ + slope_.value_or(0) * (wavelength - wavelength_)) / (2 * pi * kLight);
+  const double wavelength = slope_ ? kSpeedOfLight / hz : wavelength_;
+  return -squared(wavelength) * (dispersion_ + slope_.value_or(0) * (wavelength - wavelength_)) /
+         (2 * pi * kSpeedOfLight);
 }
 
 double Fibre::nonlinearity(double hz) const {
-  return 2 * pi * kKerrIndex * hz / kLight * (1 / area_ + std::log(hz / reference_hz_) / (pi * squared(kCoreRadius)));
+  return 2 * pi * kKerrIndex * hz / kSpeedOfLight *
+         (1 / area_ + std::log(hz / reference_hz_) / (pi * squared(kCoreRadius)));
 }
 
 Tilt Fibre::tilt(std::span<const SiCarrier> lit) const {
@@ -200,9 +202,9 @@ double Fibre::interference(const SiCarrier& victim, const SiCarrier& other, std:
 
 double Fibre::scattered_interference(const SiCarrier& victim, const SiCarrier& other, double loss,
                                      const Tilt& tilt) const {
-  const double beta2 = -dispersion_ * squared(wavelength_) / (2 * pi * kLight);
+  const double beta2 = -dispersion_ * squared(wavelength_) / (2 * pi * kSpeedOfLight);
   const double beta3 =
-      squared(wavelength_ / (2 * pi * kLight)) * wavelength_ * (wavelength_ * *slope_ + 2 * dispersion_);
+      squared(wavelength_ / (2 * pi * kSpeedOfLight)) * wavelength_ * (wavelength_ * *slope_ + 2 * dispersion_);
   const double beta = beta2 + pi * beta3 * (victim.hz + other.hz - 2 * reference_hz_);
   const double t = squared(2 - (other.hz - tilt.centre_hz) * tilt.watts * *raman_ / loss);
   const double drive = squared(2 * pi * kKerrIndex / wavelength_ / area_ * other.watts) / loss;

@@ -22,7 +22,7 @@ constexpr int kSlicesOfC = 350;
 constexpr std::size_t kBothDirections = 1;
 constexpr std::size_t kOneDirection = 2;
 
-std::vector<Span> all_of(const std::vector<std::vector<Span>>& spans, std::size_t step) {
+std::vector<Span> all_spans(const std::vector<std::vector<Span>>& spans, std::size_t step) {
   std::vector<Span> all;
   for (std::size_t link = 0; link < spans.size(); link += step)
     all.insert(all.end(), spans[link].begin(), spans[link].end());
@@ -83,7 +83,7 @@ LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const B
       slice_watts(from_db(optics.launch_power.value_or(0)) / 1000),
       comb_width_(std::min(comb_width, lanes.slices)),
       coupling_(coupling) {
-  notices = fibre.check(full_load(), all_of(spans, kBothDirections));
+  notices = fibre.check(full_load(), all_spans(spans, kBothDirections));
   if (lanes.slices > kSlicesOfC)
     notices.push_back(cat("--slices: ", lanes.slices, " reach past the C band's ", kSlicesOfC,
                           ", and are taken to be amplified alike"));
@@ -146,7 +146,7 @@ void LineSystem::choose_power() {
   constexpr double kHighestDbm = 10;
   constexpr int kPrecisionBits = 10;
   constexpr double kNoiseFloor = 1e-30;  // keeps the logarithm finite on a network without spans
-  const std::vector<Span> all = all_of(spans, kOneDirection);
+  const std::vector<Span> all = all_spans(spans, kOneDirection);
   const auto noise_at = [&](double dbm) {
     slice_watts = from_db(dbm) / 1000;
     return std::log(worst_of(sampled_load().noise(all)) + kNoiseFloor);

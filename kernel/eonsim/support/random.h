@@ -42,7 +42,7 @@ class Random {
   // The same value, without the conversion from 64 bits that AVX2 lacks. With bits = h · 2^32 + l, putting h into the
   // mantissa of 2^31 gives 2^31 + h · 2^−21, and l into that of ½ gives ½ + l · 2^−53. Taking off 2^31 + ½ leaves
   // exactly bits · 2^−53.
-  constexpr double in_lanes(std::uint64_t index) const {
+  constexpr double vectorisable(std::uint64_t index) const {
     const std::uint64_t bits = mix(key_ ^ index) >> 11;
     const double high = __builtin_bit_cast(double, bits >> 32 | __builtin_bit_cast(std::uint64_t, 0x1p31));
     const double low = __builtin_bit_cast(double, (bits & 0xffffffff) | __builtin_bit_cast(std::uint64_t, 0x1p-1));

@@ -41,8 +41,8 @@ inline void draw_requests(const DrawBatch& shared) {
   const Random pair(batch.seed, Stream::kPair);
   const Random demand(batch.seed, Stream::kDemand);
   // −ln(1 − u) is exponential. Subtracting from 0, unlike negating, never gives −0.
-  for (int k = 0; k < batch.count; ++k) batch.gaps[k] = 1 - gap.in_lanes(batch.first + k);
-  for (int k = 0; k < batch.count; ++k) batch.holdings[k] = 1 - batch.kept * holding.in_lanes(batch.first + k);
+  for (int k = 0; k < batch.count; ++k) batch.gaps[k] = 1 - gap.vectorisable(batch.first + k);
+  for (int k = 0; k < batch.count; ++k) batch.holdings[k] = 1 - batch.kept * holding.vectorisable(batch.first + k);
   for (int k = 0; k < batch.count; ++k) batch.gaps[k] = 0 - logarithm(batch.gaps[k]);
   for (int k = 0; k < batch.count; ++k) batch.holdings[k] = 0 - batch.erlang * logarithm(batch.holdings[k]);
   const double per_node = 1.0 / batch.nodes;
@@ -50,11 +50,11 @@ inline void draw_requests(const DrawBatch& shared) {
     // Draw among the pairs of different nodes, and skip those of a node with itself, one before each `nodes` others.
     // With three nodes, the places 0 … 5 become the pairs 1, 2, 3, 5, 6 and 7. The 0.5 keeps the quotient clear of
     // whole numbers, where rounding could make it one too low.
-    const auto place = static_cast<int>(pair.in_lanes(batch.first + k) * (batch.nodes * (batch.nodes - 1)));
+    const auto place = static_cast<int>(pair.vectorisable(batch.first + k) * (batch.nodes * (batch.nodes - 1)));
     batch.pairs[k] = place + 1 + static_cast<int>((place + 0.5) * per_node);
   }
   for (int k = 0; k < batch.count; ++k)
-    batch.demand_of[k] = static_cast<int>(demand.in_lanes(batch.first + k) * batch.demands);
+    batch.demand_of[k] = static_cast<int>(demand.vectorisable(batch.first + k) * batch.demands);
 }
 
 }  // namespace
