@@ -1,3 +1,4 @@
+// Gzip is recognised by its first two bytes, not by the file's name, and zlib unpacks it a chunk at a time.
 #include "eonsim/formats/text/bytes.h"
 
 #include <zlib.h>
@@ -87,7 +88,10 @@ std::string ByteStream::read_stored() {
   if (stream_->bad()) refuse(name_, ": cannot read the file");
   if (checksums_ != nullptr) {
     crc_ = crc64(chunk, crc_);
-    if (chunk.empty()) std::exchange(checksums_, nullptr)->vouch(name_, crc_);
+    if (chunk.empty()) {
+      Checksums* const checksums = std::exchange(checksums_, nullptr);
+      checksums->vouch(name_, crc_);
+    }
   }
   stored_bytes_ += chunk.size();
   if (stored_bytes_ > max_bytes_) refuse_size(name_, "the file", max_bytes_);

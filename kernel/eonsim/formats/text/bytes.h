@@ -1,3 +1,4 @@
+// The lowest layer of input: a file's bytes in chunks, with its size limit and its checksum.
 #pragma once
 
 #include <cstdint>

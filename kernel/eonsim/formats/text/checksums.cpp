@@ -1,3 +1,5 @@
+// The CRC takes eight bytes at a time, with a table for each ("slicing by 8"). That is five times as fast as Boost's
+// CRC, which takes one.
 #include "eonsim/formats/text/checksums.h"
 
 #include <absl/strings/str_format.h>
@@ -13,13 +15,15 @@
 namespace eonsim {
 namespace {
 
-// Table k holds the effect of a byte that k more follow. Eight bytes at a time is five times as fast as Boost's one.
+constexpr std::uint64_t kCrcPolynomial = 0xc96c5795d7870f42;  // that of ECMA-182, with its bits reversed
+
+// Table k holds what a byte adds to the CRC if k more bytes follow it.
 constexpr auto kCrcTables = [] {
   std::array<std::array<std::uint64_t, 256>, 8> tables{};
   for (int byte = 0; byte < 256; ++byte) {
     std::uint64_t crc = byte;
     for (auto& table : tables) {
-      for (int bit = 0; bit < 8; ++bit) crc = crc >> 1 ^ (crc & 1) * 0xc96c5795d7870f42;
+      for (int bit = 0; bit < 8; ++bit) crc = (crc >> 1) ^ ((crc & 1) * kCrcPolynomial);
       table[byte] = crc;
     }
   }
@@ -34,15 +38,16 @@ std::uint64_t crc64(std::string_view bytes, std::uint64_t before) {
     std::memcpy(&word, bytes.data(), 8);
     word ^= crc;
     crc = 0;
-    for (int k = 0; k < 8; ++k) crc ^= kCrcTables[7 - k][word >> 8 * k & 0xff];
+    for (int k = 0; k < 8; ++k) crc ^= kCrcTables[7 - k][(word >> (8 * k)) & 0xff];
   }
-  for (const char byte : bytes) crc = crc >> 8 ^ kCrcTables[0][(crc ^ byte) & 0xff];
+  for (const char byte : bytes) crc = (crc >> 8) ^ kCrcTables[0][(crc ^ byte) & 0xff];
   return ~crc;
 }
 
 void Checksums::vouch(const std::string& path, std::uint64_t crc) {
   const std::lock_guard lock(mutex_);
-  if (crc_of_path_.emplace(path, crc).first->second != crc)
+  const auto first_read = crc_of_path_.emplace(path, crc).first;
+  if (first_read->second != crc)
     refuse(path, " has changed since this command first read it; no result comes from its new content");
 }
 

@@ -1,3 +1,4 @@
+// Checksums of the inputs. They are stored with results, and show when a file changes between two reads.
 #pragma once
 
 #include <cstdint>

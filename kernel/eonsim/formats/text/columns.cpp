@@ -1,3 +1,5 @@
+// Headings are compared as plain names, without case or punctuation. A unit is read from the heading as it is written,
+// since letter case tells bits from bytes.
 #include "eonsim/formats/text/columns.h"
 
 #include <absl/strings/ascii.h>
@@ -12,9 +14,12 @@
 namespace eonsim {
 namespace {
 
-// What follows so many letters and digits, in its own letter case.
+// The rest of the heading after this many letters and digits: "Rate (MB/s)" and 4 give " (MB/s)".
 std::string_view after(std::string_view heading, std::size_t letters) {
-  for (; letters > 0; heading.remove_prefix(1)) letters -= absl::ascii_isalnum(heading[0]) ? 1 : 0;
+  while (letters > 0) {
+    if (absl::ascii_isalnum(heading[0])) --letters;
+    heading.remove_prefix(1);
+  }
   return heading;
 }
 
@@ -26,7 +31,8 @@ std::optional<double> match_names(const Field& field, const std::vector<std::str
   if (field.unit == nullptr) return std::nullopt;
   for (const std::string_view name : names) {
     if (!plain.starts_with(name)) continue;
-    const std::string_view unit = after(heading, name.size() + (plain.compare(name.size(), 2, "in") == 0 ? 2 : 0));
+    const bool has_in = plain.compare(name.size(), 2, "in") == 0;  // as in "Length in km"
+    const std::string_view unit = after(heading, name.size() + (has_in ? 2 : 0));
     // "times" is a plural, and no time in seconds.
     if (field.unit == in_seconds && unit.size() == 1) continue;
     if (const auto scale = field.unit(unit)) return scale;
@@ -183,33 +189,42 @@ const Field& time_field() {
 
 const Field& km_field() {
   static const Field field = {
-      {"km", "length", "distance", "dist", "len", "linklength", "fibrelength", "fiberlength"}, in_km, false, true};
+      .names = {"km", "length", "distance", "dist", "len", "linklength", "fibrelength", "fiberlength"},
+      .unit = in_km,
+      .required = false,
+      .numeric = true};
   return field;
 }
 
 const Field& gbps_field() {
   static const Field field = {
-      {"gbps", "rate", "bitrate", "datarate", "traffic", "demand", "bandwidth", "flow", "value"}, in_gbps, true, true};
+      .names = {"gbps", "rate", "bitrate", "datarate", "traffic", "demand", "bandwidth", "flow", "value"},
+      .unit = in_gbps,
+      .numeric = true};
   return field;
 }
 
 const Field& slices_field() {
-  static const Field field = {{"slices", "slots", "width", "numberofslots", "numberofslices", "numslots", "numslices",
-                               "nslots", "nslices", "slotcount", "frequencyslots", "requiredslots", "fs"},
-                              in_slices,
-                              false,
-                              true};
+  static const Field field = {
+      .names = {"slices", "slots", "width", "numberofslots", "numberofslices", "numslots", "numslices", "nslots",
+                "nslices", "slotcount", "frequencyslots", "requiredslots", "fs"},
+      .unit = in_slices,
+      .required = false,
+      .numeric = true};
   return field;
 }
 
 const Field& latitude_field() {
-  static const Field field = {{"latitude", "lat", "latitudedeg", "latdeg", "latitudedegrees"}, nullptr, false, true};
+  static const Field field = {
+      .names = {"latitude", "lat", "latitudedeg", "latdeg", "latitudedegrees"}, .required = false, .numeric = true};
   return field;
 }
 
 const Field& longitude_field() {
   static const Field field = {
-      {"longitude", "lon", "long", "lng", "longitudedeg", "londeg", "longitudedegrees"}, nullptr, false, true};
+      .names = {"longitude", "lon", "long", "lng", "longitudedeg", "londeg", "longitudedegrees"},
+      .required = false,
+      .numeric = true};
   return field;
 }
 

@@ -1,4 +1,5 @@
-// The usual names and units of a quantity, the same for CSV columns and for attributes in other formats.
+// A Field describes one quantity of an input by its usual names and units. CSV columns and the attributes of other
+// formats are matched against the same fields.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// toml++ is given one entry at a time, so that the unquoted values of version 1.0 can stand among the others.
+// toml++ is given one entry at a time, so that unquoted values, which are not TOML, can stand among the others.
 #include "eonsim/formats/text/config.h"
 
 #include <algorithm>
@@ -33,7 +33,11 @@ std::vector<std::string> split_outside_quotes(std::string_view text, std::string
     const bool opens =
         open == 0 && (c == '"' || c == '\'') &&
         (parts.back().empty() || std::string_view(" \t,[=").find(parts.back().back()) != std::string_view::npos);
-    open = opens ? c : c == open ? '\0' : open;
+    if (opens) {
+      open = c;
+    } else if (c == open) {
+      open = 0;
+    }
     parts.back() += c;
   }
   return parts;
@@ -80,7 +84,7 @@ class ConfigReader {
     const toml::table* inner = parsed ? parsed->begin()->second.as_table() : nullptr;
     if (inner == nullptr || !inner->empty()) refuse_at(file_, line_, quote(heading), " is no command's table");
     table_ = parsed->begin()->first.str();
-    entries_.push_back({table_, "", {}, false, line_});
+    entries_.push_back({.table = table_, .name = "", .values = {}, .nested = false, .line = line_});
   }
 
   void read_entry(const std::string& first) {
@@ -89,15 +93,26 @@ class ConfigReader {
     if (value.empty()) refuse_at(file_, line_, quote(first), " is not of the form name = value");
     const bool may_go_on =
         value[0] == '[' || value[0] == '{' || value.starts_with(R"(""")") || value.starts_with("'''");
+    if (!try_toml_entry(may_go_on)) read_unquoted_entry(first, equals, std::move(value));
+  }
+
+  // Parses the line that was just read. If its value may go on, further lines are added until it is valid TOML.
+  bool try_toml_entry(bool may_go_on) {
     std::string whole = lines_[next_ - 1];
-    for (std::size_t end = next_;; whole += '\n' + lines_[end++]) {
+    for (std::size_t end = next_;; ++end) {
       const bool may_end = end == next_ || lines_[end - 1].find_first_of("]}\"'") != std::string::npos;
       if (const auto parsed = may_end ? as_toml(whole) : std::nullopt) {
         next_ = end;
-        return add(*parsed, table_);
+        add(*parsed, table_);
+        return true;
       }
-      if (!may_go_on || end == lines_.size() || end - next_ == kLongestEntry) break;
+      if (!may_go_on || end == lines_.size() || end - next_ == kLongestEntry) return false;
+      whole += '\n' + lines_[end];
     }
+  }
+
+  // The key must still be TOML, so it is parsed with a dummy value.
+  void read_unquoted_entry(const std::string& first, std::size_t equals, std::string value) {
     while (value[0] == '[' && !value.ends_with(']')) {
       if (next_ == lines_.size()) refuse_at(file_, line_, "the list is never closed");
       value += without_comment(lines_[next_++]);
@@ -132,8 +147,11 @@ class ConfigReader {
         add(*inner, std::string(key.str()), unquoted);
         continue;
       }
-      ConfigEntry entry = {table, std::string(key.str()), unquoted != nullptr ? *unquoted : std::vector<std::string>(),
-                           false, line_};
+      ConfigEntry entry = {.table = table,
+                           .name = std::string(key.str()),
+                           .values = unquoted != nullptr ? *unquoted : std::vector<std::string>(),
+                           .nested = false,
+                           .line = line_};
       std::ranges::replace(entry.name, '_', '-');
       if (const toml::array* items = node.as_array()) {
         for (const toml::node& item : *items) {
@@ -165,10 +183,9 @@ std::string ConfigEntry::text(bool flag_takes_list) const {
   const auto is_list = [&](const std::string& value) {
     return has_comma(value) && value.find(", ") == std::string::npos;
   };
-  return join(values, flag_takes_list &&
-                              (nested || std::ranges::all_of(values, has_comma) || std::ranges::any_of(values, is_list))
-                          ? ";"
-                          : ",");
+  const bool values_are_lists =
+      nested || std::ranges::all_of(values, has_comma) || std::ranges::any_of(values, is_list);
+  return join(values, flag_takes_list && values_are_lists ? ";" : ",");
 }
 
 std::vector<ConfigEntry> read_config(const std::string& file, std::string_view text) {

@@ -1,3 +1,4 @@
+// Reads a config file into entries, each of which stands for a flag and its values.
 #pragma once
 
 #include <cstdint>

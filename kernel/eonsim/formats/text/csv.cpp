@@ -1,3 +1,5 @@
+// The header is found by trial: each of the first lines is split at each delimiter, until one has headings for all
+// required fields and does not look like data or a title.
 #include "eonsim/formats/text/csv.h"
 
 #include <algorithm>
@@ -65,12 +67,14 @@ CsvReader::CsvReader(Records& records, const TableSpec& spec)
   for (const Field& field : spec.fields) fields_.push_back(records.reading().field(spec.flag, field));
 }
 
-CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, bool numbered,
+CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, Numbers numbers,
                                     std::string& doubt) const {
+  const bool numbered = numbers == Numbers::kAllowed;
   Column column = {.heading = std::string(field.names[0])};
   if (field.chosen == "none") return column;
   for (int k = 0; k < std::ssize(headings); ++k) {
-    if (const auto scale = field.match_chosen(headings[k], numbered ? k + 1 : 0)) return {k, *scale, headings[k]};
+    if (const auto scale = field.match_chosen(headings[k], numbered ? k + 1 : 0))
+      return {.position = k, .scale = *scale, .heading = headings[k]};
   }
   const auto is_spoken_for = [&](int k) {
     return std::ranges::any_of(
@@ -89,7 +93,10 @@ CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, b
         doubt = cat("the columns ", quote(column.heading), " and ", quote(headings[k]), " could both be '",
                     field.names[0], "'; choose with --columns ", field.names[0], "=COLUMN");
       }
-      column = {k, *scale, headings[k], sign == Sign::kUnit && !field.match_fallback(headings[k])};
+      column = {.position = k,
+                .scale = *scale,
+                .heading = headings[k],
+                .guessed = sign == Sign::kUnit && !field.match_fallback(headings[k])};
     }
     if (column.position >= 0) break;
   }
@@ -162,7 +169,7 @@ char CsvReader::delimiter_of_rows(std::size_t width, std::int64_t line, char del
   return by_spaces > by_tabs && 2 * by_spaces > std::ssize(spaced) && !has_empty_cell ? ' ' : '\t';
 }
 
-bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
+bool CsvReader::try_header(std::int64_t line, char delimiter, Numbers numbers) {
   std::string record = records_.head()[line - 1];
   std::vector<std::string_view> cells;
   if (!split_record(record, delimiter, cells)) return false;
@@ -170,7 +177,7 @@ bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
   const bool commented = delimiter == ' ' && !cells.empty() && (cells[0] == "#" || cells[0] == "%");
   const Cells headings(cells.begin() + (commented ? 1 : 0), cells.end());
   std::string doubt;
-  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, numbered, doubt);
+  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, numbers, doubt);
   if (!missing_fields(headings, doubt).empty()) return false;
   if (is_data(headings, line, delimiter) || has_header_below(records_, fields_, headings, line, delimiter))
     return false;
@@ -190,12 +197,12 @@ bool CsvReader::try_header(std::int64_t line, char delimiter, bool numbered) {
 bool CsvReader::find_header() {
   if (std::ranges::any_of(fields_, is_numbered)) {
     const Shape shape = guess_shape(records_);
-    return !shape.rows.empty() && try_header(shape.rows[0].line, shape.delimiter, true);
+    return !shape.rows.empty() && try_header(shape.rows[0].line, shape.delimiter, Numbers::kAllowed);
   }
   for (const std::string_view delimiters : {",;\t|", " "}) {
     for (std::int64_t line = 1; line <= std::min(kTitleLines, std::ssize(records_.head())); ++line) {
       for (const char delimiter : delimiters) {
-        if (try_header(line, delimiter, false)) return true;
+        if (try_header(line, delimiter, Numbers::kIgnored)) return true;
       }
     }
   }
@@ -209,12 +216,15 @@ void CsvReader::need_header() {
   bool all_numbered = !shape.rows.empty();
   for (const Field& field : fields_) all_numbered &= !field.required || is_numbered(field);
   for (const std::vector<int>& group : alternatives_) all_numbered &= std::ranges::any_of(group, is_placed);
-  if (all_numbered) return take_in_order(shape, {});
+  if (all_numbered) {
+    take_in_order(shape, {});
+    return;
+  }
 
   // The table's first row is most likely its header, so the message names what that lacks.
   const Cells headings = shape.rows.empty() ? Cells() : shape.rows[0].cells;
   std::string doubt;
-  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, false, doubt);
+  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, Numbers::kIgnored, doubt);
   std::vector<std::string> missing = missing_fields(headings, doubt);
   if (missing.empty()) {
     std::ranges::fill(columns_, Column());
@@ -230,7 +240,7 @@ void CsvReader::take_in_order(const Shape& shape, const std::vector<int>& fields
   Cells headings;
   for (std::size_t k = 0; k < shape.width; ++k) headings.push_back(cat("column ", k + 1));
   std::string doubt;
-  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, true, doubt);
+  for (std::size_t k = 0; k < fields_.size(); ++k) columns_[k] = choose(fields_[k], headings, Numbers::kAllowed, doubt);
   std::vector<std::string> assumed;
   for (int k = 0; k < std::ssize(fields) && k < std::ssize(headings); ++k) {
     const Field& field = fields_[fields[k]];
@@ -239,7 +249,7 @@ void CsvReader::take_in_order(const Shape& shape, const std::vector<int>& fields
       if (field.required) refuse_flag("columns", "give the number of '", field.names[0], "' in ", file(), " too");
       continue;
     }
-    columns_[fields[k]] = {k, 1, headings[k]};
+    columns_[fields[k]] = {.position = k, .scale = 1, .heading = headings[k]};
     assumed.push_back(cat(field.names[0], '=', k + 1));
   }
   if (!assumed.empty())
@@ -261,29 +271,40 @@ void CsvReader::note_units(int field, const std::vector<Record>& rows) {
     records_.reading().note(file(), "the column ", quote(column.heading), " is read as bits, not bytes");
 }
 
+// Takes the unit that --columns gives, and reports a chosen column that the table lacks.
+void CsvReader::apply_choice(int field) {
+  const Field& own = fields_[field];
+  Column& column = columns_[field];
+  if (own.chosen.starts_with(':') && own.unit != nullptr && own.unit(own.chosen)) {
+    column.scale = *own.unit(own.chosen);
+    return;
+  }
+  if (own.chosen.empty() || own.chosen == "none" || own.match_chosen(column.heading, column.position + 1)) return;
+  if (column.position < 0)
+    refuse_flag("columns", file(), " has no column ", quote(own.chosen), "; to speak of one file only, write FLAG.",
+                own.names[0]);
+  reading().note(file(), "it has no column ", quote(own.chosen), ", so ", quote(column.heading), " is read as ",
+                 own.names[0]);
+}
+
 void CsvReader::start(const Cells& headings, std::int64_t top, std::int64_t first, char delimiter) {
-  ReadContext& reading = records_.reading();
   const std::vector<Record> rows = records_.sample(first, delimiter);
   for (int k = 0; k < std::ssize(fields_); ++k) {
+    apply_choice(k);
     const Field& field = fields_[k];
     const Column& column = columns_[k];
-    if (field.chosen.starts_with(':') && field.unit != nullptr && field.unit(field.chosen)) {
-      columns_[k].scale = *field.unit(field.chosen);
-    } else if (!field.chosen.empty() && field.chosen != "none" &&
-               !field.match_chosen(column.heading, column.position + 1)) {
-      if (column.position < 0)
-        refuse_flag("columns", file(), " has no column ", quote(field.chosen),
-                    "; to speak of one file only, write FLAG.", field.names[0]);
-      reading.note(file(), "it has no column ", quote(field.chosen), ", so ", quote(column.heading), " is read as ",
-                   field.names[0]);
-    }
     if (column.position < 0) continue;
-    if (column.guessed) reading.note(file(), "the column ", quote(column.heading), " is read as ", field.names[0]);
+    if (column.guessed) reading().note(file(), "the column ", quote(column.heading), " is read as ", field.names[0]);
     note_units(k, rows);
     for (const Record& row : rows) {
       if (field.numeric && column.position < std::ssize(row.cells)) style_.observe(row.cells[column.position]);
     }
   }
+  note_unused(headings, rows);
+  records_.start(first, delimiter, headings.size(), top);
+}
+
+void CsvReader::note_unused(const Cells& headings, const std::vector<Record>& rows) {
   for (int k = 0; k < std::ssize(headings); ++k) {
     const bool filled = std::ranges::any_of(
         rows, [&](const Record& row) { return k < std::ssize(row.cells) && !row.cells[k].empty(); });
@@ -292,8 +313,7 @@ void CsvReader::start(const Cells& headings, std::int64_t top, std::int64_t firs
         std::ranges::count(columns_, k, &Column::position) == 0)
       unused_.push_back(headings[k].empty() ? cat("column ", k + 1) : headings[k]);
   }
-  reading.unused(file(), "columns", unused_);
-  records_.start(first, delimiter, headings.size(), top);
+  reading().unused(file(), "columns", unused_);
 }
 
 void CsvReader::refuse_value(int field, std::string_view complaint) const {

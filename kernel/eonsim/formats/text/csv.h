@@ -1,3 +1,5 @@
+// The reader that most tables share. It finds the header, gives each field its column, and parses cells as numbers or
+// nodes.
 #pragma once
 
 #include <cstdint>
@@ -65,12 +67,18 @@ class CsvReader {
   };
   using Cells = std::vector<std::string>;
 
-  Column choose(const Field& field, const Cells& headings, bool numbered, std::string& doubt) const;
+  // Whether a choice in --columns may be a column's number, or only its heading.
+  enum class Numbers : std::uint8_t { kIgnored, kAllowed };
+
+  // `doubt` gets a message if the headings are ambiguous. The caller refuses with it once it knows them for the header.
+  Column choose(const Field& field, const Cells& headings, Numbers numbers, std::string& doubt) const;
   std::vector<std::string> missing_fields(const Cells& headings, std::string& doubt) const;
   char delimiter_of_rows(std::size_t width, std::int64_t line, char delimiter);
-  bool try_header(std::int64_t line, char delimiter, bool numbered);
+  bool try_header(std::int64_t line, char delimiter, Numbers numbers);
   bool is_data(const Cells& headings, std::int64_t line, char delimiter);
   void start(const Cells& headings, std::int64_t top, std::int64_t first, char delimiter);
+  void apply_choice(int field);
+  void note_unused(const Cells& headings, const std::vector<Record>& rows);
   void note_units(int field, const std::vector<Record>& rows);
   [[noreturn]] void refuse_number(int field) const;
 

@@ -1,3 +1,4 @@
+// These use POSIX calls directly, since streams can neither sync nor lock a file.
 #include "eonsim/formats/text/files.h"
 
 #include <fcntl.h>
@@ -78,7 +79,8 @@ void write_file(const std::string& path, std::string_view text) {
   if (const auto status = std::filesystem::symlink_status(path, ignored); exists(status) && !is_regular_file(status)) {
     OutputFile file(path, OutputFile::Mode::kReplace);
     file.write(text);
-    return file.close();
+    file.close();
+    return;
   }
   NewFile file(path);
   file.write(text);

@@ -1,4 +1,4 @@
-// Writing files so that every failure is noticed.
+// Output files that report every failed write, and can be replaced atomically.
 #pragma once
 
 #include <string>

@@ -1,3 +1,5 @@
+// UTF-16 and UTF-32 are recognised at the start of the file, and decoded chunk by chunk. Other text is taken for UTF-8,
+// and a line that is not valid as such is decoded as Windows-1252.
 #include "eonsim/formats/text/lines.h"
 
 #include <iconv.h>
@@ -32,20 +34,34 @@ std::size_t decode(const char* encoding, std::string_view input, std::string& ou
   return input.size() - left;
 }
 
-// Of the bytes outside ASCII: whether some form a UTF-8 letter, and whether some do not.
-std::pair<bool, bool> classify(std::string_view text) {
-  bool letters = false;
-  bool strays = false;
+// What the bytes outside ASCII of a text are.
+struct NonAsciiBytes {
+  bool has_utf8 = false;
+  bool has_invalid = false;
+};
+
+// A lead byte 110xxxxx is followed by one byte 10xxxxxx, 1110xxxx by two, and 11110xxx by three.
+std::size_t continuation_bytes(unsigned char lead) {
+  if (lead >= 0xf0) return 3;
+  return lead >= 0xe0 ? 2 : 1;
+}
+
+NonAsciiBytes classify(std::string_view text) {
+  NonAsciiBytes found;
   for (std::size_t k = 0; k < text.size();) {
     const auto lead = static_cast<unsigned char>(text[k++]);
     if (lead < 0x80) continue;
-    const std::size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
+    const std::size_t more = continuation_bytes(lead);
     const bool whole = lead >= 0xc2 && lead <= 0xf4 && k + more <= text.size() &&
                        std::ranges::all_of(text.substr(k, more), [](char c) { return (c & 0xc0) == 0x80; });
-    (whole ? letters : strays) = true;
-    k += whole ? more : 0;
+    if (whole) {
+      found.has_utf8 = true;
+      k += more;
+    } else {
+      found.has_invalid = true;
+    }
   }
-  return {letters, strays};
+  return found;
 }
 
 // By the byte-order mark, or by the zero byte that comes with an ASCII letter.
@@ -83,9 +99,11 @@ std::string file_of_input(const std::string& path) {
 
 Lines::Lines(std::string name, std::unique_ptr<ByteStream> bytes, const std::string& sheet, std::uint64_t max_bytes)
     : name_(std::move(name)), bytes_(std::move(bytes)) {
-  if (bytes_->peek().starts_with("\xd0\xcf\x11\xe0"))
+  constexpr std::string_view kOleSignature = "\xd0\xcf\x11\xe0";
+  constexpr std::string_view kZipSignature = "PK\x03\x04";
+  if (bytes_->peek().starts_with(kOleSignature))
     refuse(name_, ": this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
-  if (bytes_->peek().starts_with("PK\x03\x04")) {
+  if (bytes_->peek().starts_with(kZipSignature)) {
     SheetText table = read_workbook(name_, whole_archive(name_, *bytes_), sheet, max_bytes);
     notices_ = std::move(table.notices);
     bytes_ = bytes_of_text(name_, std::move(table.text), max_bytes);
@@ -123,6 +141,7 @@ bool Lines::refill() {
   } else {
     undecoded_ += chunk;
     undecoded_.erase(0, decode(wide_encoding_, undecoded_, buffer_));
+    // Up to three bytes of a letter may wait for the next chunk.
     if (undecoded_.size() > (chunk.empty() ? 0U : 3U))
       refuse(name_, ": the file is not valid ", wide_encoding_, " text");
   }
@@ -132,10 +151,14 @@ bool Lines::refill() {
 bool Lines::next(std::string_view& line) {
   constexpr std::uint64_t kEachByte = 0x0101010101010101;
   std::size_t length = 0;
-  std::uint64_t seen = 0;
+  std::uint64_t seen = 0;  // the OR of the line's bytes, whose top bits tell whether any is outside ASCII
   // One byte past the line's end is wanted too, as "\r\n" may lie across two chunks.
   for (bool more = true;; more = refill()) {
-    // Eight bytes at a time. Subtracting borrows into the top bit of the first byte that is below the one subtracted.
+    // Skips eight bytes at a time, up to the first that is '\r' (0d) or less. Subtracting 0e from such a byte sets
+    // its top bit, and ~word rules out bytes that had it set before. Only the lowest mark is used:
+    //   bytes, lowest first   41 c3 0a 42
+    //   minus 0e each         33 b5 fc 33
+    //   controls              00 00 80 00
     for (std::uint64_t word = 0; position_ + length + 8 <= buffer_.size(); length += 8, seen |= word) {
       std::memcpy(&word, &buffer_[position_ + length], 8);
       const std::uint64_t controls = (word - ('\r' + 1) * kEachByte) & ~word & 0x80 * kEachByte;
@@ -160,10 +183,12 @@ bool Lines::next(std::string_view& line) {
   if (position_ < buffer_.size() && buffer_[position_] == '\r') ++position_;
   if (position_ < buffer_.size() && buffer_[position_] == '\n') ++position_;
   ++number_;
-  if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
-  if (line == "\x1a") line = {};  // the end-of-file mark of DOS
-  if (const auto [letters, strays] = classify((seen & 0x80 * kEachByte) != 0 ? line : ""); strays) {
-    if (letters) refuse_at(name_, number_, "the line mixes UTF-8 with another encoding; save the file as UTF-8");
+  if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);  // the byte-order mark
+  if (line == "\x1a") line = {};                                // the end-of-file mark of DOS
+  const bool is_ascii = (seen & 0x80 * kEachByte) == 0;
+  if (is_ascii) return true;
+  if (const NonAsciiBytes found = classify(line); found.has_invalid) {
+    if (found.has_utf8) refuse_at(name_, number_, "the line mixes UTF-8 with another encoding; save the file as UTF-8");
     recoded_.clear();
     if (decode("WINDOWS-1252", line, recoded_) < line.size()) {
       refuse_at(name_, number_, "the text is neither UTF-8 nor Windows-1252; save the file as UTF-8");

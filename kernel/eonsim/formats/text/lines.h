@@ -1,3 +1,4 @@
+// Turns the bytes of an input into numbered lines of UTF-8, which all readers work on.
 #pragma once
 
 #include <cstdint>

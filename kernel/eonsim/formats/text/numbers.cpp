@@ -1,3 +1,5 @@
+// A plain number is parsed directly. Any other is tried with each decimal mark, after its thousands separators are
+// removed.
 #include "eonsim/formats/text/numbers.h"
 
 #include <absl/strings/match.h>
@@ -75,9 +77,10 @@ bool NumberStyle::in_doubt(std::string_view cell) const {
 }
 
 std::optional<double> NumberStyle::parse(std::string_view cell) const {
+  constexpr std::size_t kShortCell = 16;  // a shorter string is copied without an allocation
   if (!decimal_comma_) {
     if (const auto plain = to_number<double>(cell)) return plain;
-  } else if (cell.size() < 16 && cell.find('.') == std::string_view::npos && !decimal_point_) {
+  } else if (cell.size() < kShortCell && cell.find('.') == std::string_view::npos && !decimal_point_) {
     std::string plain(cell);
     std::ranges::replace(plain, ',', '.');
     if (const auto value = to_number<double>(plain)) return value;
@@ -92,8 +95,10 @@ std::optional<double> NumberStyle::parse(std::string_view cell, UnitScale unit, 
   const auto [number, name] = split_unit(cell);
   if (unit == nullptr || name.empty()) return std::nullopt;
   const auto own = unit(name.size() == 1 && unit == in_gbps ? std::string(name) + "bps" : name);  // as in 400G
-  const auto value = own ? parse(number) : std::nullopt;
-  return value && std::isfinite(*value * *own) ? std::optional(*value * *own) : std::nullopt;
+  if (!own) return std::nullopt;
+  const auto value = parse(number);
+  if (!value || !std::isfinite(*value * *own)) return std::nullopt;
+  return *value * *own;
 }
 
 const char* NumberStyle::complaint(std::string_view cell) const {

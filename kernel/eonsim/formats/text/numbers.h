@@ -1,4 +1,4 @@
-// Numbers as people type them: 1234.5, 1234,5, 1,234.5, 1.234,5 or 1 234,5.
+// Parses numbers as people type them: 1234.5, 1234,5, 1,234.5, 1.234,5 or 1 234,5.
 #pragma once
 
 #include <optional>

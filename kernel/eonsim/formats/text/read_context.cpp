@@ -1,3 +1,4 @@
+// The choices of --columns are kept under the keys FIELD and FLAG.FIELD. Where both apply, the second wins.
 #include "eonsim/formats/text/read_context.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The context that every reader is handed. Inputs are opened through it, so that files and data in memory are read
+// alike.
 #pragma once
 
 #include <map>
@@ -59,7 +61,7 @@ class ReadContext {
   std::vector<Notice> notices;
   bool in_folder = false;
   bool link_slices = false;  // whether the links' own numbers of slices are wanted
-  bool link_spans = false;   // and their own spans
+  bool link_spans = false;   // whether the links' own spans are wanted
 
  private:
   std::map<std::string, std::string> choices_;

@@ -1,3 +1,4 @@
+// A row is copied into one buffer and unquoted there, and its cells are views into that buffer.
 #include "eonsim/formats/text/records.h"
 
 #include <algorithm>
@@ -15,17 +16,21 @@ namespace {
 constexpr std::size_t kHeadLines = 5100;
 constexpr std::size_t kHeadBytes = 4 << 20;
 constexpr std::size_t kLongestRecord = 1 << 20;
+constexpr std::size_t kLongestOpenQuote = 1 << 16;  // bytes of a row, after which no further line is joined to it
 
 bool looks_like_formula(std::string_view text) {
   const std::size_t first = text.find_first_not_of("' ");
   return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
 }
 
+// Removes the blanks around a cell, and the apostrophe that csv_text() puts before a formula.
 std::string_view tidy(std::string_view cell) {
+  // Most cells have a plain ASCII letter or digit at both ends.
   if (!cell.empty() && cell.front() > '\'' && cell.front() < '\x7f' && cell.back() > ' ' && cell.back() < '\x7f')
     return cell;
   constexpr std::string_view kHardSpace = "\u00a0";
-  for (cell = trim(cell); cell.starts_with(kHardSpace);) cell = trim(cell.substr(2));
+  cell = trim(cell);
+  while (cell.starts_with(kHardSpace)) cell = trim(cell.substr(2));
   while (cell.ends_with(kHardSpace)) cell = trim(cell.substr(0, cell.size() - 2));
   return cell.starts_with('\'') && looks_like_formula(cell) ? cell.substr(1) : cell;
 }
@@ -39,12 +44,17 @@ bool continues_cell(std::string_view cell, std::string_view word) {
   return word.starts_with('(') || word.starts_with('[') || ((digits == 1 || digits == 2) && word[digits] == ':');
 }
 
+// A quoted word ends at its closing quote, or at npos without one. NetworkX's {attributes} take the rest of the row.
+std::size_t end_of_word(std::string_view rest) {
+  if (rest[0] == '"') return rest.find('"', 1);
+  if (rest[0] == '{') return rest.size();
+  return std::min(rest.find_first_of(" \t"), rest.size());
+}
+
 bool split_words(std::string_view rest, std::vector<std::string_view>& cells) {
-  while (!(rest = trim(rest)).empty()) {
+  for (rest = trim(rest); !rest.empty(); rest = trim(rest)) {
     const bool quoted = rest[0] == '"';
-    const std::size_t end = quoted           ? rest.find('"', 1)
-                            : rest[0] == '{' ? rest.size()
-                                             : std::min(rest.find_first_of(" \t"), rest.size());
+    const std::size_t end = end_of_word(rest);
     if (end == std::string_view::npos) return false;
     if (!cells.empty() && !cells.back().empty() && continues_cell(cells.back(), rest.substr(0, end))) {
       cells.back() = {cells.back().data(), rest.data() + end};
@@ -91,7 +101,11 @@ void check_is_table(const std::string& file, const std::vector<std::string>& hea
 std::string csv_text(std::string_view text) {
   std::string cell = looks_like_formula(text) ? "'" : "";
   if (text.find_first_of(",;|\"\t\r\n") == std::string_view::npos && !text.starts_with('#')) return cell.append(text);
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);  // a row is one line
+  for (const char c : text) {
+    if (c == '"') cell += '"';
+    const bool breaks_line = c == '\n' || c == '\r';
+    cell += breaks_line ? ' ' : c;
+  }
   return '"' + cell + '"';
 }
 
@@ -104,13 +118,20 @@ bool split_record(std::string& record, char delimiter, std::vector<std::string_v
     char* const start = read;
     char* write = read;
     if (read < end && *read == '"') {
-      for (++read;; *write++ = *read++) {
+      ++read;
+      while (true) {
         if (read == end) return false;
-        if (*read == '"' && (++read == end || *read != '"')) break;
+        if (*read == '"') {
+          // A doubled quote stands for one, and a single one closes the cell.
+          ++read;
+          if (read == end || *read != '"') break;
+        }
+        *write++ = *read++;
       }
       while (read < end && *read != delimiter) *write++ = *read++;
     } else {
-      write = read = std::find(read, end, delimiter);
+      read = std::find(read, end, delimiter);
+      write = read;
     }
     cells.push_back(tidy({start, write}));
     if (read == end) return true;
@@ -168,8 +189,12 @@ void Records::start(std::int64_t line, char delimiter, std::size_t width, std::i
 }
 
 bool Records::fetch(std::string_view& line) {
-  if (fetched_ >= std::ssize(head_)) return started_ && lines_.next(line) && ++fetched_ > 0;
-  line = head_[fetched_++];
+  if (fetched_ < std::ssize(head_)) {
+    line = head_[fetched_];
+  } else if (!started_ || !lines_.next(line)) {
+    return false;
+  }
+  ++fetched_;
   return true;
 }
 
@@ -193,13 +218,16 @@ bool Records::read() {
     line_ = fetched_;
     if (line.empty() || ((line[0] == '#' || line[0] == '%') && is_comment(line))) continue;
     record_ = line;
-    for (std::string whole; !split_record(record_, delimiter_, cells_); record_ = whole) {
+    // A quoted cell may go on over several lines. Splitting changes the record, so their text is kept apart.
+    std::string whole;
+    while (!split_record(record_, delimiter_, cells_)) {
       if (whole.empty()) whole = line;
-      if (whole.size() > 1 << 16 || !fetch(line)) {
+      if (whole.size() > kLongestOpenQuote || !fetch(line)) {
         if (!started_) return false;
         refuse_at(file(), line_, "a quote is never closed");
       }
       whole.append(" ").append(line);
+      record_ = whole;
     }
     while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
     if (!cells_.empty()) return true;

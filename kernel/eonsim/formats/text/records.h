@@ -1,4 +1,4 @@
-// The rows and cells of a text table, before anything is known of their meaning.
+// Splits a text table into rows and cells, before anything is known of their meaning.
 #pragma once
 
 #include <cstdint>

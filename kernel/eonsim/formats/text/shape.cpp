@@ -1,3 +1,5 @@
+// Each delimiter is tried on the first rows, and the one that splits most of them wins. Rows of a title are then
+// dropped from the top.
 #include "eonsim/formats/text/shape.h"
 
 #include <algorithm>
@@ -19,6 +21,13 @@ bool is_spaced(const Record& row, const std::string& line) {
     return cell.find_first_of(",;|") == std::string::npos || has_decimal_comma || cell.starts_with('{');
   };
   return std::ranges::all_of(row.cells, sound) && !is_date(line.substr(0, line.find_first_of(",;|\t")));
+}
+
+bool is_split_by(char delimiter, const Record& row, const std::string& line) {
+  if (delimiter != ' ') return row.cells.size() > 1 || line.find(delimiter) < line.find('"');
+  if (row.cells.size() < 2 || !is_spaced(row, line)) return false;
+  // "1 234,5" is one number.
+  return row.cells.size() > 2 || !is_number(line) || line.find(',') == std::string::npos;
 }
 
 // R and pandas leave out the corner of a labelled matrix, so that its top row is one cell short.
@@ -69,12 +78,9 @@ Shape guess_shape(Records& records) {
     std::int64_t split = 0;
     for (const Record& row : std::span(rows).first(std::min(std::ssize(rows), kJudgedRows))) {
       const std::string& line = records.head()[row.line - 1];
-      const bool parted = delimiter == ' '
-                              ? row.cells.size() > 1 && is_spaced(row, line) &&
-                                    (row.cells.size() > 2 || !is_number(line) || line.find(',') == std::string::npos)
-                              : row.cells.size() > 1 || line.find(delimiter) < line.find('"');
-      split += parted ? 1 : 0;
-      if (parted) ++rows_of_width[row.cells.size()];
+      if (!is_split_by(delimiter, row, line)) continue;
+      ++split;
+      ++rows_of_width[row.cells.size()];
     }
     if (2 * split <= std::min(std::ssize(rows), kJudgedRows)) continue;
     const auto usual = std::max_element(rows_of_width.rbegin(), rows_of_width.rend(),
@@ -85,10 +91,10 @@ Shape guess_shape(Records& records) {
     if (split > most || (split == most && delimiter == ' ' && best.delimiter == ',' && usual->first >= best.width)) {
       most = split;
       most_of_one_width = usual->second;
-      best = {delimiter, usual->first, std::move(rows)};
+      best = {.delimiter = delimiter, .width = usual->first, .rows = std::move(rows)};
     }
   }
-  if (most == 0) best = {';', 1, records.sample(1, ';')};
+  if (most == 0) best = {.delimiter = ';', .width = 1, .rows = records.sample(1, ';')};
 
   best.rows.erase(best.rows.begin(), best.rows.begin() + static_cast<std::ptrdiff_t>(title_rows(best, records)));
   best.even = std::ranges::all_of(best.rows, [&](const Record& row) { return row.cells.size() == best.width; });

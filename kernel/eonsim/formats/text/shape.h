@@ -1,3 +1,4 @@
+// Guesses a table's delimiter and width from its first rows, without relying on a header.
 #pragma once
 
 #include <vector>
@@ -11,7 +12,7 @@ struct Shape {
   char delimiter = ',';
   std::size_t width = 1;
   std::vector<Record> rows = {};
-  bool even = true;  // all are that wide
+  bool even = true;  // whether all rows have `width` cells
 };
 
 Shape guess_shape(Records& records);

@@ -1,3 +1,5 @@
+// A sheet lists only the cells that are in use. Its rows are collected first, and padded to one width at the end. Each
+// keeps its number as its line, so that messages name the sheet's own rows.
 #include "eonsim/formats/text/sheet.h"
 
 #include <absl/strings/ascii.h>

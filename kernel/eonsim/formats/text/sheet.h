@@ -1,4 +1,4 @@
-// The cells of a workbook's sheet, as the text that a table would hold.
+// Turns the cells of a workbook's sheet into the text that a table would hold, so that the same readers serve both.
 #pragma once
 
 #include <pugixml.hpp>

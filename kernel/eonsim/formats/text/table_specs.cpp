@@ -1,3 +1,4 @@
+// --columns is checked before any file is opened, so its keys are looked up in the specs of all tables.
 #include "eonsim/formats/text/table_specs.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Every time becomes an integer: a date in milliseconds since 1970, a step number in small fractions of a step, and a
+// very large count, such as of nanoseconds, as it stands.
 #include "eonsim/formats/text/times.h"
 
 #include <absl/strings/ascii.h>
@@ -17,6 +19,14 @@ using Times = std::vector<std::int64_t>;
 
 constexpr std::int64_t kPerStep = 100'000;  // fine enough for a spreadsheet's fractions of a day
 
+constexpr double kLargestStep = 4e13;  // times kPerStep, the difference of two still fits 64 bits
+constexpr std::int64_t kDayMillis = 86'400'000;
+constexpr std::size_t kLongestDate = 60;  // bytes
+
+// The years from about 1000 to 3000, which rules out two-digit years and "infinite-future".
+constexpr std::int64_t kEarliestMillis = -31'000'000'000'000;
+constexpr std::int64_t kLatestMillis = 33'000'000'000'000;
+
 // In milliseconds, for a date in this layout and any usual time of day after it.
 std::optional<std::int64_t> parse_date(std::string_view text, const std::string& layout) {
   for (const char* clock : {" %H:%M:%E*S", "%ET%H:%M:%E*S%Ez", "%ET%H:%M:%E*S", " %H:%M", "", "%ET%H:%M", "%ET%H:%M%Ez",
@@ -24,8 +34,7 @@ std::optional<std::int64_t> parse_date(std::string_view text, const std::string&
     absl::Time time;
     if (!absl::ParseTime(layout + clock, {text.data(), text.size()}, &time, nullptr)) continue;
     const std::int64_t millis = absl::ToUnixMillis(time);
-    // Years from about 1000 to 3000: this rules out two-digit years and "infinite-future".
-    if (millis > -31'000'000'000'000 && millis < 33'000'000'000'000) return millis;
+    if (millis > kEarliestMillis && millis < kLatestMillis) return millis;
   }
   return std::nullopt;
 }
@@ -58,7 +67,7 @@ std::optional<std::int64_t> parse_month_name(std::string text) {
 // The same moment with day and month exchanged; both are at most 12.
 std::int64_t exchanged(std::int64_t millis) {
   const absl::CivilDay day = absl::ToCivilDay(absl::FromUnixMillis(millis), absl::UTCTimeZone());
-  return millis + (absl::CivilDay(day.year(), day.day(), day.month()) - day) * 86'400'000;
+  return millis + (absl::CivilDay(day.year(), day.day(), day.month()) - day) * kDayMillis;
 }
 
 // Months differ in length, so monthly dates would look uneven.
@@ -72,7 +81,7 @@ Times in_months_if_monthly(Times times) {
   for (const std::int64_t time : times) {
     same_day &= civil(time).day() == civil(times[0]).day();
     last_day &= (civil(time) + 1).day() == 1;
-    if ((!same_day && !last_day) || (time - times[0]) % 86'400'000 != 0) return times;
+    if ((!same_day && !last_day) || (time - times[0]) % kDayMillis != 0) return times;
     months.push_back(12 * civil(time).year() + civil(time).month());
   }
   return months;
@@ -105,18 +114,19 @@ std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
       comma != std::string::npos && to_number<int>(text.substr(0, comma)))
     canonical[comma] = '.';
   if (const auto step = to_number<double>(canonical)) {
-    if (std::abs(*step) < 4e13) return of_kind(Kind::kStep, std::llround(*step * kPerStep));
-    return *step > 0 ? of_kind(Kind::kTicks, to_number<std::int64_t>(canonical))
-                     : std::nullopt;  // micro- or nanoseconds
+    if (std::abs(*step) < kLargestStep) return of_kind(Kind::kStep, std::llround(*step * kPerStep));
+    if (*step < 0) return std::nullopt;
+    return of_kind(Kind::kTicks, to_number<std::int64_t>(canonical));  // micro- or nanoseconds
   }
-  if (text.size() > 60 || text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
+  if (text.size() > kLongestDate || text.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;
   if (canonical.ends_with(" UTC") || canonical.ends_with(" GMT")) canonical.resize(canonical.size() - 4);
   if (canonical.find_first_not_of("0123456789") == 8) {  // SNDlib's 20050615-0800, and ISO's 20050615T080000Z
     std::erase_if(canonical, [](char c) { return std::string_view("-_ T:Z").find(c) != std::string_view::npos; });
     return of_kind(Kind::kDate, parse_compact(canonical));
   }
-  if (std::ranges::search_n(canonical, 3, true, {}, [](char c) { return absl::ascii_isalpha(c); }))
-    return of_kind(Kind::kDate, parse_month_name(canonical));
+  const bool has_three_letters =
+      !std::ranges::search_n(canonical, 3, true, {}, [](char c) { return absl::ascii_isalpha(c); }).empty();
+  if (has_three_letters) return of_kind(Kind::kDate, parse_month_name(canonical));
   const std::size_t mark = canonical.find_first_of("-/.");
   if (mark == std::string::npos) return std::nullopt;
   const std::string separator = canonical.substr(mark, 1);
@@ -127,7 +137,8 @@ std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
   const auto by_day = parse_date(canonical, "%d" + separator + "%m" + separator + "%Y");
   if (separator == ".") return of_kind(Kind::kDate, by_day);
 
-  // The stand-in's lowest bit says that the date could be read both ways, and was read day first.
+  // The stand-in is twice the time, plus 1 if the date could be read both ways and was read day first. So 13/02
+  // gives 2 · (13 February), and 01/02 gives 2 · (1 February) + 1.
   const auto by_month = parse_date(canonical, "%m" + separator + "%d" + separator + "%Y");
   day_first_ &= by_day.has_value();
   month_first_ &= by_month.has_value();
@@ -139,13 +150,19 @@ std::vector<Times> TimeColumn::readings(Times stand_ins) const {
   std::vector<Times> all;
   if (kind_ == Kind::kStep) {
     all.push_back(as_dates_if_compact(std::move(stand_ins)));
+  } else if (kind_ == Kind::kDate) {
+    all.push_back(in_months_if_monthly(std::move(stand_ins)));
   } else if (kind_ != Kind::kSlashedDate) {
-    all.push_back(kind_ == Kind::kDate ? in_months_if_monthly(std::move(stand_ins)) : std::move(stand_ins));
+    all.push_back(std::move(stand_ins));
   } else {
     for (const bool by_day : {true, false}) {
       if (!(by_day ? day_first_ : month_first_)) continue;
       Times times = stand_ins;
-      for (std::int64_t& time : times) time = (time & 1) != 0 && !by_day ? exchanged(time >> 1) : time >> 1;
+      for (std::int64_t& time : times) {
+        const bool is_ambiguous = (time & 1) != 0;
+        time >>= 1;
+        if (is_ambiguous && !by_day) time = exchanged(time);
+      }
       all.push_back(in_months_if_monthly(std::move(times)));
     }
   }

@@ -1,3 +1,4 @@
+// Parses the times of series and recordings, which may be step numbers or dates in many layouts.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// A tokeniser for the formats that are made of words: GML, SNDlib's native text, and lists that begin with counts. It
+// keeps one token ahead.
 #pragma once
 
 #include <string>
@@ -54,10 +56,13 @@ class Tokens {
     rest_.remove_prefix(std::min(count, rest_.size()));
   }
 
+  void skip_blanks() { consume(rest_.find_first_not_of(" \t\r\n")); }
+
   void advance() {
-    for (consume(rest_.find_first_not_of(" \t\r\n")); rest_.starts_with('#');
-         consume(rest_.find_first_not_of(" \t\r\n"))) {
+    skip_blanks();
+    while (rest_.starts_with('#')) {
       consume(rest_.find('\n'));
+      skip_blanks();
     }
     token_ = {};
     if (rest_.empty()) return;

@@ -1,4 +1,4 @@
-// toml++, without two promises to the compiler that users' files can break.
+// Includes toml++ without two of its promises to the compiler, which users' files can break.
 #pragma once
 
 // clang-format off

@@ -1,3 +1,4 @@
+// This holds what the parsers of all syntaxes share. The parsers themselves are in the tree_*.cpp files.
 #include "eonsim/formats/text/tree.h"
 
 #include <absl/strings/match.h>
@@ -10,19 +11,22 @@
 
 namespace eonsim {
 namespace {
+constexpr std::size_t kSyntaxSampleBytes = 1 << 16;
+constexpr std::size_t kMostBytesToBracket = 80;
+
 bool has_key(const Tree& tree, std::string_view name) {
   return absl::EqualsIgnoreCase(tree.key, {name.data(), name.size()});
 }
 
 // Whether `word` and then `bracket` begin the line, or end it and begin the next.
 bool opens(std::string_view rest, std::string_view word, char bracket) {
-  return rest.starts_with(word) && trim(rest.substr(word.size(), 80)).starts_with(bracket);
+  return rest.starts_with(word) && trim(rest.substr(word.size(), kMostBytesToBracket)).starts_with(bracket);
 }
 
 }  // namespace
 
 Syntax detect_syntax(std::string_view text) {
-  text = trim(text.substr(0, 1 << 16));
+  text = trim(text.substr(0, kSyntaxSampleBytes));
   if (text.starts_with('{') || opens(text, "[", '{')) return Syntax::kJson;
   for (const char* start : {"<?", "<!", "<graph", "<network", "<gexf", "<html", "<svg"}) {
     if (text.starts_with(start)) return Syntax::kXml;
@@ -59,7 +63,7 @@ void TreeBuilder::open(std::string key, int line) {
     refuse_at(file_, line, "nested deeper than the limit of ", kMaxNesting, "; reduce the nesting");
   if (++count_ > kMaxTreeValues)
     refuse_at(file_, line, "more values than the limit of ", kMaxTreeValues, "; reduce the file");
-  open_.push_back({std::move(key), {}, {}, line});
+  open_.push_back({.key = std::move(key), .text = {}, .children = {}, .line = line});
 }
 
 void TreeBuilder::close() {
@@ -74,9 +78,9 @@ void TreeBuilder::leaf(std::string key, std::string text, int line) {
 }
 
 int LineCounter::at(std::size_t offset) {
-  for (offset = std::min(offset, text_.empty() ? 0 : text_.size() - 1); offset_ < offset; ++offset_)
-    line_ += text_[offset_] == '\n' ? 1 : 0;
-  while (offset_ > offset) line_ -= text_[--offset_] == '\n' ? 1 : 0;
+  offset = std::min(offset, text_.empty() ? 0 : text_.size() - 1);
+  for (; offset_ < offset; ++offset_) line_ += text_[offset_] == '\n' ? 1 : 0;
+  for (; offset_ > offset; --offset_) line_ -= text_[offset_ - 1] == '\n' ? 1 : 0;
   return line_;
 }
 

@@ -1,3 +1,4 @@
+// Parses GML, which is a list of keys, each followed by a value or by another such list in square brackets.
 #include <absl/strings/str_replace.h>
 #include <pugixml.hpp>
 

@@ -1,3 +1,4 @@
+// Parses JSON with nlohmann's event interface. Comments are allowed, and null values are left out of the tree.
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -19,7 +20,8 @@ class Events final : public nlohmann::json_sax<nlohmann::json> {
       : file_(file), stream_(std::string(text)), lines_(text), tree_(file) {}
 
   Tree parse() {
-    nlohmann::json::sax_parse(stream_, this, nlohmann::json::input_format_t::json, true, true);
+    nlohmann::json::sax_parse(stream_, this, nlohmann::json::input_format_t::json, /*strict=*/true,
+                              /*ignore_comments=*/true);
     Tree root = tree_.finish();
     return root.children.empty() ? root : std::move(root.children[0]);
   }

@@ -1,3 +1,5 @@
+// Parses SNDlib's native text, which has sections such as NODES ( … ) with an entry on each line. Only the values that
+// eonsim uses are kept.
 #include "eonsim/formats/text/tokens.h"
 #include "eonsim/formats/text/tree.h"
 
@@ -74,7 +76,8 @@ class NativeParser {
   void skip_line(int line) {
     for (int depth = 0; depth > 0 || (tokens_.line() == line && tokens_.peek() != ")");) {
       const std::string_view token = tokens_.take("')'");
-      depth += token == "(" ? 1 : token == ")" ? -1 : 0;
+      if (token == "(") ++depth;
+      if (token == ")") --depth;
     }
   }
 

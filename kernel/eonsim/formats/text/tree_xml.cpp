@@ -1,3 +1,4 @@
+// Parses XML with pugixml, and copies its elements and attributes into a Tree. Elements lose their namespace prefixes.
 #include <pugixml.hpp>
 
 #include <algorithm>
@@ -34,7 +35,7 @@ Tree parse_xml(const std::string& file, std::string_view text) {
   if (const std::size_t entity = text.find("<!ENTITY"); entity != std::string_view::npos) {
     refuse_at(file, lines.at(entity), "XML entities are never expanded; remove this declaration and its uses");
   }
-  // Before pugixml builds its own tree of them all.
+  // The size is checked before pugixml builds its own tree. An element takes up to two tags.
   if (std::ranges::count(text, '<') > 2 * kMaxTreeValues)
     refuse_at(file, 1, "more values than the limit of ", kMaxTreeValues, "; reduce the file");
   pugi::xml_document document;

@@ -1,3 +1,5 @@
+// Most units are looked up in lists of their spellings. A rate has too many, so it is parsed as a prefix, bits or
+// bytes, and "per second".
 #include "eonsim/formats/text/units.h"
 
 #include <absl/strings/ascii.h>

@@ -1,4 +1,5 @@
-// Each gives what a value in the named unit is multiplied by, or nothing for a name that it does not know.
+// The names of units. Each in_*() function returns the factor from a named unit to its own, or nothing for a name that
+// it does not know.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,5 @@
+// The parts are found through the archive's lists of relationships, since their names are not fixed. A sheet is
+// unpacked only when it is read.
 #include "eonsim/formats/text/workbook.h"
 
 #include <algorithm>

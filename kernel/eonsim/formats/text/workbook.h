@@ -1,4 +1,4 @@
-// Excel's .xlsx format: a zip archive of XML parts, one for each sheet and a few that the sheets share.
+// Reads Excel's .xlsx format: a zip archive of XML parts, one for each sheet and a few that the sheets share.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// minizip does the unpacking, through callbacks that read from memory.
 #include "eonsim/formats/text/zip.h"
 
 #include <minizip/unzip.h>

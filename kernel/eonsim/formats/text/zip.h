@@ -1,3 +1,4 @@
+// Reads members of a zip archive, which is what an .xlsx workbook is.
 #pragma once
 
 #include <cstdint>
