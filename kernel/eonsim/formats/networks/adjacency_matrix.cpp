@@ -1,4 +1,5 @@
-// A square of lengths, with or without labels above it and before it.
+// Reads a square matrix of lengths, with or without labels above it and before it. Each possible layout of the labels
+// is tried until one gives a sound matrix.
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -29,7 +30,7 @@ struct Square {
     return lead + column < rows[row].cells.size() ? std::string_view(rows[row].cells[lead + column])
                                                   : std::string_view();
   }
-  // As the columns spell it.
+  // The row's label, spelt as the columns spell it.
   const std::string& label(std::size_t row) const {
     if (lead == 0) return columns[row];
     const std::string& own = rows[row].cells[0];
@@ -86,11 +87,11 @@ std::optional<Square> find_square(std::span<const Record> rows) {
     firsts.push_back(row.cells[0]);
   }
   const Labels& top = rows[0].cells;
-  std::vector<Square> layouts = {{rows, 0, numbers},
-                                 {rows.subspan(1), 1, {top.begin() + 1, top.end()}},
-                                 {rows.subspan(1), 1, top},
-                                 {rows.subspan(1), 0, top}};
-  if (std::ranges::none_of(firsts, is_number)) layouts.push_back({rows, 1, firsts});
+  std::vector<Square> layouts = {{.rows = rows, .lead = 0, .columns = numbers},
+                                 {.rows = rows.subspan(1), .lead = 1, .columns = {top.begin() + 1, top.end()}},
+                                 {.rows = rows.subspan(1), .lead = 1, .columns = top},
+                                 {.rows = rows.subspan(1), .lead = 0, .columns = top}};
+  if (std::ranges::none_of(firsts, is_number)) layouts.push_back({.rows = rows, .lead = 1, .columns = firsts});
   if (top_row_looks_like_labels(rows)) std::swap(layouts[0], layouts[1]);
   for (Square& square : layouts) {
     const auto width = std::ranges::max(rows, {}, [](const Record& row) { return row.cells.size(); }).cells.size();
@@ -129,9 +130,10 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
   NumberStyle style;
   std::set<std::string_view> values;
   for (std::size_t k = 0; k < nodes * nodes; ++k) {
-    if (const std::string_view cell = square->cell(k / nodes, k % nodes);
-        !is_no_link(cell) && values.insert(cell).second)
-      style.observe(cell);
+    const std::string_view cell = square->cell(k / nodes, k % nodes);
+    if (is_no_link(cell)) continue;
+    const bool is_new = values.insert(cell).second;
+    if (is_new) style.observe(cell);
   }
   const bool only_ones = std::ranges::all_of(values, [&](std::string_view cell) { return style.parse(cell) == 1; });
   const std::string unit = records.reading().field("network", km_field()).chosen;
@@ -141,7 +143,7 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
   records.start(shape.rows[0].line, shape.delimiter, nodes + 1, shape.rows[0].line);
   for (const std::string& label : square->columns) draft.mention(label, shape.rows[0].line);
   std::int64_t nines = 0;
-  std::int64_t balance = 0;
+  std::int64_t balance = 0;  // links to a later node, less those to an earlier one
   for (std::size_t k = 0; k < nodes * nodes; ++k) {
     const std::string_view cell = square->cell(k / nodes, k % nodes);
     const std::int64_t line = square->rows[k / nodes].line;

@@ -1,6 +1,8 @@
+// Each attribute that is read is marked as taken. What is left of a record afterwards goes into one notice.
 #include "eonsim/formats/networks/attributes.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "eonsim/support/text.h"
 
@@ -89,9 +91,13 @@ std::optional<double> Attributes::km_of(const Tree& record) {
   const auto [number, in_text] = split_unit(trim(length->text));
   const bool bare = km_.is_bare(length->key) || (!km_.match(length->key) && km_.chosen.find(':') == std::string::npos);
   if (!in_text.empty() || !bare) unit = in_text;
-  const auto scale = !unit.empty()                   ? in_km(unit)
-                     : km_.match_chosen(length->key) ? km_.match_chosen(length->key)
-                                                     : km_.match(length->key);
+  std::optional<double> scale;
+  if (unit.empty()) {
+    scale = km_.match_chosen(length->key);
+    if (!scale) scale = km_.match(length->key);
+  } else {
+    scale = in_km(unit);
+  }
   if (!scale) refuse_at(draft_.file, length->line, "unknown unit of length ", quote(unit), "; use km, m or miles");
   return number_of(draft_.file, {length->key, std::string(number), {}, length->line}) * *scale;
 }
@@ -113,9 +119,9 @@ void Attributes::add_node(const Tree& record) {
     taken_.insert(position);
   }
   const Tree* chosen = name_.chosen.empty() ? nullptr : take(record, name_);
-  draft_.add_node({take_text(record, {"id", "label", "name"}),
-                   {chosen != nullptr ? canonical(*chosen) : take_text(record, {"label", "name"}), place},
-                   record.line});
+  std::string id = take_text(record, {"id", "label", "name"});
+  std::string name = chosen != nullptr ? canonical(*chosen) : take_text(record, {"label", "name"});
+  draft_.add_node({.id = std::move(id), .node = {std::move(name), place}, .line = record.line});
   note_rest(record);
 }
 

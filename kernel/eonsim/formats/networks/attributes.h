@@ -1,3 +1,5 @@
+// GML, GraphML, JSON and others describe nodes and links by named attributes. Their readers share this class, so that
+// all accept the same names and units.
 #pragma once
 
 #include <optional>
@@ -26,7 +28,7 @@ class Attributes {
   std::optional<double> km_of(const Tree& record);
   // For an attribute that the caller has read itself.
   void mark_used(const Tree& attribute) { taken_.insert(&attribute); }
-  // Of the record that was just looked at.
+  // Collects the record's numeric attributes that were not read, for the notice that finish() gives.
   void note_rest(const Tree& record);
 
  private:

@@ -1,4 +1,5 @@
-// The rules for untidy networks that docs/reference/inputs.md states.
+// Turns a draft into a network by the rules for untidy networks in docs/reference/inputs.md. Each rule is a function,
+// and build_network() at the end gives their order.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -42,8 +43,11 @@ std::optional<double> direct_km(const Draft& draft, const DraftLink& link) {
 }
 
 void check_zero_lengths(const Draft& draft) {
+  constexpr double kHalfMetreKm = 0.0005;
+  constexpr double kSamePlaceKm = 2;
   for (const DraftLink& link : draft.links) {
-    if (link.from == link.to || !link.km || *link.km >= 0.0005 || direct_km(draft, link).value_or(2) < 2) continue;
+    if (link.from == link.to || !link.km || *link.km >= kHalfMetreKm) continue;
+    if (const auto apart = direct_km(draft, link); apart && *apart < kSamePlaceKm) continue;
     refuse_at(draft.file, link.line, "the length '", exact(*link.km),
               "' is zero in whole metres, but the nodes are not at one place");
   }
@@ -65,18 +69,18 @@ void drop_zero_coordinates(Draft& draft, ReadContext& reading) {
 }
 
 void drop_drawing_coordinates(Draft& draft, ReadContext& reading) {
-  double widest = 0;
+  bool has_places = false;
   bool drawing = draft.drawing;
   for (const DraftNode& entry : draft.nodes) {
     if (!entry.node.place) continue;
     const auto [latitude, longitude] = *entry.node.place;
     drawing |= std::abs(latitude) > 90 || longitude < -180 || longitude > 360;
-    widest = std::max({widest, std::abs(latitude), std::abs(longitude), 0.5});
+    has_places = true;
   }
   // No fibre is much shorter than the great circle.
   const auto too_short = std::ranges::count_if(
       draft.links, [&](const DraftLink& link) { return link.km && *link.km < direct_km(draft, link).value_or(0) / 2; });
-  if (widest == 0 || !(drawing || 2 * too_short > std::ssize(draft.links))) return;
+  if (!has_places || !(drawing || 2 * too_short > std::ssize(draft.links))) return;
   for (DraftNode& entry : draft.nodes) entry.node.place.reset();
   reading.note(draft.file, "the coordinates are those of a drawing, not degrees, and are ignored");
 }
@@ -94,8 +98,10 @@ void apply_cities(Draft& draft, const Draft& cities) {
     renumbered.push_back(city->second);
   }
   draft.nodes = std::move(nodes);
-  for (DraftLink& link : draft.links)
-    std::tie(link.from, link.to) = std::pair(renumbered[link.from], renumbered[link.to]);
+  for (DraftLink& link : draft.links) {
+    link.from = renumbered[link.from];
+    link.to = renumbered[link.to];
+  }
 }
 
 // A weight may be a length, a cost or a capacity, so it is taken for the first only if nothing else gives one.
@@ -106,7 +112,8 @@ void use_weights(Draft& draft, const LengthRules& rules, ReadContext& reading) {
       !rules.default_km && all([&](const DraftLink& link) { return !link.km && !direct_km(draft, link); });
   if (!needed || !all([](const DraftLink& link) { return link.weight > 0 && link.weight <= kMaxLinkKm; }) ||
       all([](const DraftLink& link) { return link.weight == 1; })) {
-    return reading.note(draft.file, "the links' 'weight' is not used; --columns km=weight makes it their length");
+    reading.note(draft.file, "the links' 'weight' is not used; --columns km=weight makes it their length");
+    return;
   }
   for (DraftLink& link : draft.links) link.km = link.weight;
   reading.note(draft.file, "the links' 'weight' is read as their length in km");
@@ -133,7 +140,7 @@ Network network_of(const Draft& draft) {
 void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& reading) {
   const Network bare = network_of(draft);
   const auto places = guess_places(bare);
-  // Around one place, every guess is that place.
+  // A component needs two different known places. With one, all its nodes would be guessed to lie there.
   const std::vector<int> part = components(bare);
   std::map<int, std::set<std::pair<double, double>>> places_of_part;
   for (std::size_t node = 0; node < part.size(); ++node) {
@@ -158,7 +165,11 @@ void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& reading) 
     link.km = std::max(1.0, rules.route_factor * great_circle_km(*places[link.from], *places[link.to]));
     if (*link.km > kMaxLinkKm)
       refuse_flag("route-factor", "it makes a link longer than the limit of ", kMaxLinkKm, " km");
-    ++(located ? measured : guessed);
+    if (located) {
+      ++measured;
+    } else {
+      ++guessed;
+    }
   }
   reading.count(draft.file, measured,
                 cat("links without a length, given ", rules.route_factor,

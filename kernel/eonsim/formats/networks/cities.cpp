@@ -1,3 +1,4 @@
+// Reads a table of cities into a draft that has nodes and no links.
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/csv.h"
 #include "eonsim/formats/text/table_specs.h"
@@ -15,6 +16,8 @@ TableSpec cities_spec() {
 
 Draft read_cities(Lines lines, ReadContext& reading) {
   enum : std::uint8_t { kName, kLatitude, kLongitude, kPopulation, kGdp };
+  constexpr double kLeastWeight = 1e-9;
+  constexpr double kMostWeight = 1e15;
   Records records(std::move(lines), reading);
   CsvReader csv(records, cities_spec());
   csv.need_header();
@@ -29,8 +32,8 @@ Draft read_cities(Lines lines, ReadContext& reading) {
     Node node;
     if (csv.has(kLatitude) || csv.has(kLongitude))
       node.place = {csv.number(kLatitude, -90, 90), csv.number(kLongitude, -180, 360)};
-    if (csv.has_column(kPopulation)) node.population_millions = csv.number(kPopulation, 1e-9, 1e15);
-    if (csv.has_column(kGdp)) node.gdp_billion_usd = csv.number(kGdp, 1e-9, 1e15);
+    if (csv.has_column(kPopulation)) node.population_millions = csv.number(kPopulation, kLeastWeight, kMostWeight);
+    if (csv.has_column(kGdp)) node.gdp_billion_usd = csv.number(kGdp, kLeastWeight, kMostWeight);
     draft.add_node({std::string(csv.text(kName)), node, csv.line()});
   }
   if (draft.nodes.empty()) refuse_at(csv.file(), 1, "the file lists no cities");

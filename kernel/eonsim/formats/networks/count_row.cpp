@@ -1,3 +1,5 @@
+// The first row is taken for counts only if both of its numbers agree with the other rows. The draft is then built
+// again without it, since the row has added nodes too.
 #include "eonsim/formats/networks/count_row.h"
 
 #include <set>

@@ -1,3 +1,4 @@
+// The rule for an edge list that begins with its numbers of nodes and links.
 #pragma once
 
 #include "eonsim/formats/networks/draft.h"

@@ -1,4 +1,4 @@
-// optical-rl-gym's list and the Wrocław matrix.
+// Reads two formats that begin with their numbers of nodes and links: optical-rl-gym's list and the Wrocław matrix.
 #include "eonsim/formats/networks/readers.h"
 #include "eonsim/formats/text/tokens.h"
 #include "eonsim/support/limits.h"
@@ -20,9 +20,11 @@ bool is_matrix(Tokens tokens, int nodes) {
   const int line = tokens.line();
   std::vector<std::string_view> values;
   int columns = 0;
-  for (; !tokens.done() && (tokens.line() == line || values.size() < 10); values.push_back(tokens.take(""))) {
-    columns += tokens.line() == line ? 1 : 0;
+  constexpr std::size_t kEnoughValues = 10;  // one more than a matrix of three nodes has
+  while (!tokens.done() && (tokens.line() == line || values.size() < kEnoughValues)) {
+    if (tokens.line() == line) ++columns;
     if (columns > 3) return true;
+    values.push_back(tokens.take(""));
   }
   const auto zero = [&](std::size_t k) { return to_number<double>(values[k]) == 0; };
   if (columns == 2) return nodes == 2 && values.size() > 2 && zero(0);
@@ -79,7 +81,9 @@ void read_list(Draft& draft, Tokens& tokens, int nodes, int links) {
 
 // Two counts, on a line each or both on one, and then rows that are longer.
 bool has_counts(const std::string& file, std::string_view text) {
-  if (text.find('"') < 200) return false;
+  // A quote near the start speaks for a table, and the tokeniser would refuse one that is never closed.
+  constexpr std::size_t kStartBytes = 200;
+  if (text.find('"') < kStartBytes) return false;
   Tokens tokens(file, text);
   const int first_line = tokens.line();
   int line = 0;

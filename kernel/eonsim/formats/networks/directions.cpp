@@ -1,3 +1,5 @@
+// Records of equal length are paired first. Among parallel links, those that are left are paired so that their lengths
+// differ least.
 #include "eonsim/formats/networks/directions.h"
 
 #include <algorithm>
@@ -88,10 +90,9 @@ std::vector<RecordPair> pairs_of_like_length(const std::vector<DraftLink>& links
 
 void merge_directions(Draft& draft, ReadContext& reading) {
   auto& links = draft.links;
-  reading.count(
-      draft.file,
-      static_cast<std::int64_t>(std::erase_if(links, [](const DraftLink& link) { return link.from == link.to; })),
-      "self-loops dropped");
+  const auto self_loops = std::erase_if(links, [](const DraftLink& link) { return link.from == link.to; });
+  reading.count(draft.file, static_cast<std::int64_t>(self_loops), "self-loops dropped");
+  // For each two nodes, the records in one direction less those in the other.
   std::map<std::pair<int, int>, int> balance;
   for (const DraftLink& link : links) balance[std::minmax(link.from, link.to)] += link.from < link.to ? 1 : -1;
   const bool directed =

@@ -1,3 +1,4 @@
+// A network's links run both ways, but many files list each direction on its own. This merges them.
 #pragma once
 
 #include "eonsim/formats/networks/draft.h"

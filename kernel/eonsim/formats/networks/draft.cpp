@@ -1,3 +1,5 @@
+// Ids are brought into a normal form before they are stored or looked up. The limits are checked as a draft grows, so
+// that a file that is too large is refused early.
 #include "eonsim/formats/networks/draft.h"
 
 #include "eonsim/support/limits.h"
@@ -33,7 +35,8 @@ void Draft::add_link(const std::string& from, const std::string& to, std::option
   }
   if (km && !(*km >= 0 && *km <= kMaxLinkKm))
     refuse_at(file, line, "the length '", exact(*km), "' is not from 0 to ", kMaxLinkKm, " km");
-  links.push_back({number_of_id_.at(normal_form(from)), number_of_id_.at(normal_form(to)), km, line});
+  links.push_back(
+      {.from = number_of_id_.at(normal_form(from)), .to = number_of_id_.at(normal_form(to)), .km = km, .line = line});
 }
 
 }  // namespace eonsim

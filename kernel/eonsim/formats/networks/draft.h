@@ -1,4 +1,5 @@
-// A network as a file states it. Readers only fill this in; build_network() applies the same rules to all of them.
+// A draft is a network as a file states it. Readers only fill it in, and build_network() applies the same rules to all
+// of them.
 #pragma once
 
 #include <optional>

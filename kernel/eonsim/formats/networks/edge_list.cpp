@@ -1,7 +1,9 @@
-// A row for each link, with or without a header.
+// Reads a table with a row for each link. Without a header, its rows must look like links, so that another kind of
+// table is not taken for a network.
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "eonsim/formats/networks/attributes.h"
 #include "eonsim/formats/networks/readers.h"
@@ -18,7 +20,8 @@ bool has_attributes(const Record& row) { return row.cells.size() == 3 && row.cel
 
 // Rows of one width, whose third cells are numbers. With two cells, some name must come twice.
 bool is_edge_list(const Shape& shape) {
-  if (shape.rows.empty() || shape.width < 2 || shape.width > 8) return false;
+  constexpr std::size_t kMostColumns = 8;
+  if (shape.rows.empty() || shape.width < 2 || shape.width > kMostColumns) return false;
   if (has_attributes(shape.rows[0])) return true;
   if (shape.width > 2) {
     const auto has_length = [](const Record& row) {
@@ -41,16 +44,17 @@ Draft read_with_attributes(Records& records, const Shape& shape) {
   records.start(shape.rows[0].line, shape.delimiter, 3, shape.rows[0].line);
   while (records.next()) {
     const int line = static_cast<int>(records.line());
-    Tree link = {
-        "",
-        "",
-        {{"source", std::string(records.cell(0)), {}, line}, {"target", std::string(records.cell(1)), {}, line}},
-        line};
+    Tree link;
+    link.line = line;
+    const auto add_attribute = [&](std::string key, std::string_view text) {
+      link.children.push_back({.key = std::move(key), .text = std::string(text), .children = {}, .line = line});
+    };
+    add_attribute("source", records.cell(0));
+    add_attribute("target", records.cell(1));
     const std::string_view body = records.cell(2);
     for (const std::string& entry : split(body.substr(body.empty() ? 0 : 1, body.size() - 2), ',')) {
       const std::vector<std::string> parts = split(entry, ':');
-      if (parts.size() == 2 && parts[0].size() > 2)
-        link.children.push_back({parts[0].substr(1, parts[0].size() - 2), parts[1], {}, line});
+      if (parts.size() == 2 && parts[0].size() > 2) add_attribute(parts[0].substr(1, parts[0].size() - 2), parts[1]);
     }
     for (const int end : {0, 1}) draft.mention(link.children[end].text, line);
     attributes.add_link(link);

@@ -1,3 +1,4 @@
+// The files of the built-in networks are compiled into the library, so that it needs no data folder.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Reads the first graph of a GML file.
 #include "eonsim/formats/networks/attributes.h"
 #include "eonsim/formats/networks/readers.h"
 

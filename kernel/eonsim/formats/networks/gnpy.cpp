@@ -1,4 +1,5 @@
-// GNPy lists equipment. Its nodes are the ROADMs, and a link is a chain of fibres and amplifiers between two.
+// Reads GNPy's JSON, which lists equipment. The nodes are its ROADMs, and a link is a chain of fibres and amplifiers
+// between two of them.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -45,9 +46,10 @@ Chain follow_chain(const std::string& file, Element* element) {
   Chain chain;
   for (; !element->is_node; element = element->next[0]) {
     if (element->is("Transceiver") || element->next.empty()) return chain;
-    if (std::exchange(element->visited, true) || element->next.size() > 1)
+    if (element->visited || element->next.size() > 1)
       refuse_at(file, element->record->line, "chains of fibre meet or part at ", quote(element->uid()),
                 ", which is no ROADM");
+    element->visited = true;
     chain.elements.push_back(element);
   }
   chain.end = element;

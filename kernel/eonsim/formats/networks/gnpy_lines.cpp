@@ -1,3 +1,4 @@
+// Each fibre and each attenuator becomes a span without gain, and an amplifier marks the span before it as amplified.
 #include "eonsim/formats/networks/gnpy_lines.h"
 
 #include <algorithm>

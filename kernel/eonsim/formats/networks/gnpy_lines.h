@@ -1,3 +1,5 @@
+// The part of the GNPy reader that keeps a link's fibres, losses and amplifiers. It is used only if the links' own
+// spans are wanted.
 #pragma once
 
 #include <cstdint>

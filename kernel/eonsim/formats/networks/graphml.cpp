@@ -1,3 +1,5 @@
+// Reads GraphML. It declares its attributes as keys apart from their values, so each node and edge is first flattened
+// into a record of named attributes.
 #include <map>
 #include <set>
 
@@ -22,9 +24,10 @@ class GraphmlKeys {
   explicit GraphmlKeys(const Tree& root) {
     for (const Tree* key : root.all("key")) {
       const std::string id(key->get("id"));
-      const std::string& name = name_of_key_[id] = key->get("attr.name").empty() ? id : key->get("attr.name");
+      const std::string name(key->get("attr.name").empty() ? std::string_view(id) : key->get("attr.name"));
+      name_of_key_[id] = name;
       const Tree* fallback = key->find("default");
-      if (fallback != nullptr && defaults_.size() < 256)
+      if (fallback != nullptr && defaults_.size() < kMostDefaults)
         defaults_.emplace_back(key->get("for"), Tree{name, fallback->text, {}, fallback->line});
     }
   }
@@ -37,9 +40,9 @@ class GraphmlKeys {
     }
     const Tree* drawn = nullptr;
     for (const Tree* data : element.all("data")) {
-      const auto name = name_of_key_.find(data->get("key"));
-      record.children.push_back(
-          {name != name_of_key_.end() ? name->second : std::string(data->get("key")), data->text, {}, data->line});
+      const auto declared = name_of_key_.find(data->get("key"));
+      const std::string name = declared != name_of_key_.end() ? declared->second : std::string(data->get("key"));
+      record.children.push_back({.key = name, .text = data->text, .children = {}, .line = data->line});
       if (drawn == nullptr) drawn = find_label(*data);
     }
     if (drawn != nullptr && record.get("label").empty() && record.get("name").empty())
@@ -53,6 +56,7 @@ class GraphmlKeys {
   }
 
  private:
+  static constexpr std::size_t kMostDefaults = 256;  // each is copied into every record that it applies to
   std::map<std::string, std::string, std::less<>> name_of_key_;
   std::vector<std::pair<std::string, Tree>> defaults_;
 };

@@ -1,4 +1,5 @@
-// Net2Plan's .n2p. A design has a layer for each technology, and the fibres are in the lowest.
+// Reads Net2Plan's .n2p files. A design has a layer for each technology, and the links are taken from the one that
+// looks most like the optical layer.
 #include <algorithm>
 #include <set>
 #include <tuple>

@@ -1,3 +1,5 @@
+// A network's format is told from its content, not from its file's name. An exported folder is written here too, beside
+// the code that reads it back.
 #include "eonsim/formats/networks/networks.h"
 
 #include <algorithm>
@@ -92,9 +94,10 @@ std::vector<std::string> built_in_networks() {
 bool is_built_in(const std::string& name) {
   const std::vector<std::string> names = built_in_networks();
   const auto found = std::ranges::find(names, lower(name));
-  // Version 1.0 had the first four, and took the others for files.
+  // The first names always mean the built-in network. The others give way to a file of that name.
+  constexpr int kReservedNames = 4;
   std::error_code ignored;
-  return found != names.end() && (found < names.begin() + 4 || !std::filesystem::exists(name, ignored));
+  return found != names.end() && (found < names.begin() + kReservedNames || !std::filesystem::exists(name, ignored));
 }
 
 Network read_network(const NetworkSpec& spec, ReadContext& reading) {
@@ -125,13 +128,19 @@ Network read_network(const NetworkSpec& spec, ReadContext& reading) {
   return read_network_file(file, cities, rules, reading);
 }
 
-void export_network(const Network& network, const std::string& folder) {
+namespace {
+
+std::string cities_csv(const Network& network) {
   std::string cities = "name,latitude,longitude,population_millions,gdp_billion_usd\n";
   for (const Node& node : network.nodes) {
     const std::string place = node.place ? cat(exact(node.place->latitude), ',', exact(node.place->longitude)) : ",";
     cities += cat(csv_text(node.name), ',', place, ',', exact(node.population_millions), ',',
                   exact(node.gdp_billion_usd), '\n');
   }
+  return cities;
+}
+
+std::string links_csv(const Network& network) {
   // Parallel links are all written the same way round, or they would be read as one link's two directions.
   std::map<std::pair<int, int>, Link> first_of_pair;
   const std::vector<int>& slices = network.link_slices;
@@ -143,9 +152,18 @@ void export_network(const Network& network, const std::string& folder) {
     const std::size_t own = 2 * (&link - network.links.data());
     if (!slices.empty() && slices[own] != slices[own + 1])
       refuse_flag("export", "a link has another number of slices in each direction; leave out --link-slices");
-    links += slices.empty() ? "\n" : cat(',', slices[own] > 0 ? std::to_string(slices[own]) : "", '\n');
+    if (!slices.empty()) links += cat(',', slices[own] > 0 ? std::to_string(slices[own]) : "");
+    links += '\n';
   }
-  std::map<std::string, std::string> files = {{folder + "/cities.csv", cities}, {folder + "/links.csv", links}};
+  return links;
+}
+
+}  // namespace
+
+void export_network(const Network& network, const std::string& folder) {
+  std::map<std::string, std::string> files;
+  files[folder + "/cities.csv"] = cities_csv(network);
+  files[folder + "/links.csv"] = links_csv(network);
   const std::string spans_path = folder + "/spans.json";
   if (!network.link_spans.empty()) {
     files[spans_path] = spans_file_text(network);

@@ -1,3 +1,4 @@
+// The entry points for reading a network in any format, and for exporting one.
 #pragma once
 
 #include <optional>
@@ -19,7 +20,7 @@ Network read_network(const NetworkSpec& spec, ReadContext& reading);
 std::vector<std::string> built_in_networks();
 bool is_built_in(const std::string& name);
 
-// Writes links.csv and cities.csv, which read back as the same network.
+// Writes links.csv, cities.csv and, if the links have spans, spans.json. They read back as the same network.
 void export_network(const Network& network, const std::string& folder);
 
 }  // namespace eonsim

@@ -1,4 +1,4 @@
-// NetworkX's JSON, and Flex Net Sim's.
+// Reads JSON with a list of nodes and a list of links, as NetworkX and Flex Net Sim write it.
 #include <algorithm>
 #include <cmath>
 

@@ -1,3 +1,4 @@
+// Reads the nodes and links of an SNDlib file. Its XML and its native text are parsed into trees of the same shape.
 #include "eonsim/formats/networks/attributes.h"
 #include "eonsim/formats/networks/readers.h"
 

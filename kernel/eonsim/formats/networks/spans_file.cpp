@@ -1,3 +1,4 @@
+// The file is written with nlohmann's JSON, and read as a Tree, so that a message can name the line.
 #include "eonsim/formats/networks/spans_file.h"
 
 #include <nlohmann/json.hpp>
