@@ -1,3 +1,4 @@
+// A channel is taken to be as wide as its symbol rate. Overlaps are found between neighbours in order of frequency.
 #include "eonsim/formats/tables/carriers.h"
 
 #include <algorithm>
@@ -57,8 +58,9 @@ void check_carriers(const std::vector<Carrier>& carriers, const std::function<st
   for (std::size_t k = 1; k < rising.size(); ++k) {
     const Carrier& low = carriers[rising[k - 1]];
     const Carrier& high = carriers[rising[k]];
-    // A thousandth is left for rounded frequencies.
-    if (1000 * (high.freq_thz - low.freq_thz) < 0.999 * (low.baud_gbd + high.baud_gbd) / 2)
+    constexpr double kRoundingAllowance = 0.999;  // frequencies in a table are rounded
+    const double spacing_ghz = 1000 * (high.freq_thz - low.freq_thz);
+    if (spacing_ghz < kRoundingAllowance * (low.baud_gbd + high.baud_gbd) / 2)
       refuse(name(rising[k]), ": the channel overlaps that of ", name(rising[k - 1]));
   }
 }

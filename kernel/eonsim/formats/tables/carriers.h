@@ -1,3 +1,4 @@
+// Reads the channels of --channels, each with its frequency, symbol rate and power.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// Each row becomes one outage. A row without a kind is a link if it names two nodes, and otherwise a node.
 #include "eonsim/formats/tables/failures.h"
 
 #include <algorithm>
@@ -25,6 +26,7 @@ class FailureReader {
 
   std::vector<Outage> read() {
     constexpr std::size_t kMostOutages = 10'000;
+    constexpr double kLatestTime = 1e15;
     ReadContext& reading = csv_.reading();
     csv_.need_header();
     TimeColumns times(csv_, {kStart, kEnd, kDuration});
@@ -33,14 +35,14 @@ class FailureReader {
     std::int64_t unused_durations = 0;
     while (csv_.next()) {
       if (outages.size() == kMostOutages) complain("more outages than the limit of ", kMostOutages);
-      const TableTime start = times.read(kStart, 0, 1e15);
+      const TableTime start = times.read(kStart, 0, kLatestTime);
       const int until = csv_.has(kEnd) ? kEnd : kDuration;
       if (csv_.has(kEnd) && csv_.has(kDuration)) ++unused_durations;
       double end = HUGE_VAL;
       if (!csv_.has(until)) {
         if (is_spreadsheet_error(kEnd) || is_spreadsheet_error(kDuration)) ++unknown_ends;
       } else if (!is_infinity(csv_.cell(until))) {
-        const TableTime given = times.read(until, 0, 1e15);
+        const TableTime given = times.read(until, 0, kLatestTime);
         end = (until == kEnd ? given : start + given).in_unit(unit_seconds_);
       }
       if (end < start.in_unit(unit_seconds_)) csv_.refuse_value(until, "is before the start");

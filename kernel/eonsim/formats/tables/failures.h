@@ -1,3 +1,4 @@
+// Reads the outages of links, nodes and DCs that --failures lists.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// Reads a user's table of modulation formats.
 #pragma once
 
 #include <vector>

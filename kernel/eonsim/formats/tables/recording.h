@@ -1,3 +1,4 @@
+// Recorded traffic, as one array of flows in order of their steps. A run reads each step's flows as one range.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// Flows are appended as they come. At the end a counting sort orders them by step, and the flows of one step and pair
+// are added up in place.
 #include "eonsim/formats/tables/recording_builder.h"
 
 #include <algorithm>
@@ -31,13 +33,18 @@ RecordingBuilder::RecordingBuilder(std::string name, const Network& network, Rea
 }
 
 int RecordingBuilder::find(std::string_view name) const {
-  return name.size() == 5 && (name[0] | ' ') == 'c' && lower(name) == "cloud" ? Recording::kCloud : names_.find(name);
+  // This runs for every row, so cheap tests come first. OR with a space makes a letter lower case: 'C' gives 'c'.
+  const bool is_cloud = name.size() == 5 && (name[0] | ' ') == 'c' && lower(name) == "cloud";
+  return is_cloud ? Recording::kCloud : names_.find(name);
 }
 
 void RecordingBuilder::add(int from, int to, double gbps) {
   check_flow_count(name_, result_.flows.size() + 1);
   if (from != to) {
-    result_.flows.push_back({gbps * 1000, time_, static_cast<std::uint16_t>(from), static_cast<std::uint16_t>(to)});
+    result_.flows.push_back({.mbps = gbps * 1000,
+                             .step = time_,
+                             .from = static_cast<std::uint16_t>(from),
+                             .to = static_cast<std::uint16_t>(to)});
   } else if (gbps > 0) {
     ++loops_;
   }
@@ -67,6 +74,7 @@ Recording RecordingBuilder::finish() {
   merge_duplicates();
   result_.step_of_iteration.resize(steps.count);
   for (const std::uint32_t step : steps.of_mark) result_.step_of_iteration[step] = step;
+  // A running maximum fills each gap with the step before it: 0 1 0 0 4 becomes 0 1 1 1 4.
   auto& shown = result_.step_of_iteration;
   std::partial_sum(shown.begin(), shown.end(), shown.begin(), std::ranges::max);
   reading_.count(name_, steps.missing, "missing steps, which repeat the step before them");
@@ -76,7 +84,10 @@ Recording RecordingBuilder::finish() {
 void RecordingBuilder::sort_by_step(const Timeline::Steps& steps) {
   auto& first = result_.first_flow_of_step;
   first.assign(steps.count + 1, 0);
-  for (Recording::Flow& flow : result_.flows) ++first[(flow.step = steps.of_mark[flow.step]) + 1];
+  for (Recording::Flow& flow : result_.flows) {
+    flow.step = steps.of_mark[flow.step];
+    ++first[flow.step + 1];
+  }
   std::partial_sum(first.begin(), first.end(), first.begin());
   if (std::ranges::is_sorted(result_.flows, {}, &Recording::Flow::step)) return;
   std::vector<Recording::Flow> sorted(result_.flows.size());
@@ -88,22 +99,27 @@ void RecordingBuilder::sort_by_step(const Timeline::Steps& steps) {
 void RecordingBuilder::merge_duplicates() {
   auto& flows = result_.flows;
   auto& first = result_.first_flow_of_step;
+  // The cloud counts as the node after the last.
   const auto end = [&](std::uint16_t node) { return std::min<std::size_t>(node, nodes_); };
   std::vector<std::uint32_t> past_latest((nodes_ + 1) * (nodes_ + 1));  // each pair's last flow kept, plus one
   std::uint32_t kept = 0;
   for (std::size_t step = 0; step + 1 < first.size(); ++step) {
-    for (std::uint32_t k = std::exchange(first[step], kept); k < first[step + 1]; ++k) {
+    const std::uint32_t begin = first[step];
+    first[step] = kept;
+    for (std::uint32_t k = begin; k < first[step + 1]; ++k) {
       std::uint32_t& past = past_latest[end(flows[k].from) * (nodes_ + 1) + end(flows[k].to)];
       if (past > first[step]) {
         flows[past - 1].mbps += flows[k].mbps;
       } else {
         flows[kept] = flows[k];
-        past = ++kept;
+        ++kept;
+        past = kept;
       }
     }
   }
   reading_.count(name_, std::ssize(flows) - kept, "rows that repeat a time and pair, added up");
-  flows.resize(first.back() = kept);
+  first.back() = kept;
+  flows.resize(kept);
 }
 
 }  // namespace eonsim

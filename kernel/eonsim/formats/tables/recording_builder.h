@@ -1,3 +1,4 @@
+// All readers of traffic hand their flows to this builder, so that the same rules hold for every layout.
 #pragma once
 
 #include <string>
@@ -8,6 +9,8 @@
 #include "eonsim/network/names.h"
 
 namespace eonsim {
+
+inline constexpr double kMostRecordedRate = 1e15;
 
 // Collects flows in any order, and applies the rules on order, gaps and duplicates.
 class RecordingBuilder {

@@ -1,3 +1,5 @@
+// This decides what kind of input a path is, and which files of a folder are steps, in which order. It reads SNDlib's
+// demands itself, and leaves tables to traffic_tables.cpp.
 #include "eonsim/formats/tables/recordings.h"
 
 #include <algorithm>
@@ -16,10 +18,11 @@ namespace fs = std::filesystem;
 
 // Pads each run of digits, so that 2.txt sorts before 10.txt.
 std::string natural_key(std::string_view name) {
+  constexpr std::size_t kPaddedDigits = 32;
   std::string key;
   while (!name.empty()) {
     const std::size_t digits = std::min(name.find_first_not_of("0123456789"), name.size());
-    if (digits > 0) key.append(32 - std::min<std::size_t>(digits, 32), '0');
+    if (digits > 0) key.append(kPaddedDigits - std::min(digits, kPaddedDigits), '0');
     key += name.substr(0, digits + 1);
     name.remove_prefix(std::min(digits + 1, name.size()));
   }
@@ -49,14 +52,16 @@ bool has_table_extension(const std::string& name) {
   return !name.starts_with("~$") && Field{{"csv", "tsv", "txt", "dat", "xlsx"}}.match(extension.string());
 }
 
-// It looks past the checksums, as a file that is passed over is no input.
+// The file is opened without a checksum, since one that is then passed over is no input.
 bool is_sndlib(const std::string& file) {
   if (lower(file).ends_with(".xlsx")) return false;  // to look would be to read it whole
+  constexpr std::int64_t kSampleLines = 100;
+  constexpr std::size_t kSampleLineBytes = 200;
   std::string start;
   try {
     Lines lines = Lines::of_file(file, kMaxTrafficBytes);
-    for (std::string_view line; lines.number() < 100 && lines.next(line);)
-      start.append(line.substr(0, 200)).push_back('\n');
+    for (std::string_view line; lines.number() < kSampleLines && lines.next(line);)
+      start.append(line.substr(0, kSampleLineBytes)).push_back('\n');
   } catch (const BadInput&) {
     // A damaged step must be refused when it is read, and not be passed over.
     return file.ends_with(".xml.gz") || file.ends_with(".txt.gz");
@@ -79,7 +84,7 @@ void read_demands(const std::string& file, ReadContext& reading, RecordingBuilde
   ++step;
   for (const Tree* demand : child_of(file, root, "demands").all("demand")) {
     const Tree& value = child_of(file, *demand, "demandValue");
-    if (number_of(file, value) < 0 || number_of(file, value) > 1e15)
+    if (number_of(file, value) < 0 || number_of(file, value) > kMostRecordedRate)
       refuse_at(file, value.line, "the demand ", quote(trim(value.text)), " is negative, or too large");
     builder.add(builder.node(demand->get("source"), file, demand->line),
                 builder.node(demand->get("target"), file, demand->line), number_of(file, value) * *scale);
@@ -123,7 +128,13 @@ std::set<std::string> without_packed_extras(const std::vector<std::string>& name
   return steps;
 }
 
-Recording read_folder(const std::string& folder, const Network& network, ReadContext& reading, std::string_view flag) {
+// The names of the files that hold traffic, in natural order. If any is in SNDlib's format, tables are passed over.
+struct StepFiles {
+  std::vector<std::string> names;
+  bool are_sndlib;
+};
+
+StepFiles find_step_files(const std::string& folder, ReadContext& reading) {
   std::vector<std::string> names;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     if (entry.is_regular_file() && !entry.path().filename().string().starts_with('.'))
@@ -145,6 +156,12 @@ Recording read_folder(const std::string& folder, const Network& network, ReadCon
     reading.count(folder, std::ssize(passed),
                   cat("files that hold no traffic, passed over (the first is ", quote(passed[0]), ')'));
   names.erase(passed.begin(), passed.end());
+  return {.names = std::move(names), .are_sndlib = sndlib};
+}
+
+Recording read_folder(const std::string& folder, const Network& network, ReadContext& reading, std::string_view flag) {
+  const auto [names, sndlib] = find_step_files(folder, reading);
+  const auto path = [&](const std::string& name) -> std::string { return fs::path(folder) / name; };
   reading.vouch_for_folder(folder, names);
 
   RecordingBuilder builder(folder, network, reading);
@@ -169,7 +186,6 @@ Recording read_folder(const std::string& folder, const Network& network, ReadCon
 
 Recording recording_of(const std::string& name, const TrafficMatrices& matrices, const Network& network,
                        ReadContext& reading) {
-  constexpr double kMostGbps = 1e15;  // as in a table
   const auto nodes = static_cast<int>(network.nodes.size());
   if (matrices.nodes != nodes) refuse(name, ": it has ", matrices.nodes, " nodes, and the network has ", nodes);
   RecordingBuilder builder(name, network, reading);
@@ -178,7 +194,8 @@ Recording recording_of(const std::string& name, const TrafficMatrices& matrices,
     builder.at(std::to_string(step), name, 1);
     for (int pair = 0; pair < nodes * nodes; ++pair) {
       const double gbps = matrices.gbps[step * pairs + pair];
-      if (!(gbps >= 0 && gbps <= kMostGbps)) refuse(name, ": the rate ", gbps, " is not from 0 to ", kMostGbps);
+      if (!(gbps >= 0 && gbps <= kMostRecordedRate))
+        refuse(name, ": the rate ", gbps, " is not from 0 to ", kMostRecordedRate);
       builder.add(pair / nodes, pair % nodes, gbps);
     }
   }

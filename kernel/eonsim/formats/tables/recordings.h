@@ -1,3 +1,4 @@
+// The entry points for reading recorded traffic, from a file, a folder or matrices in memory.
 #pragma once
 
 #include <string>

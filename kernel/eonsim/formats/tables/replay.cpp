@@ -1,3 +1,5 @@
+// A row gives either a holding time or a departure. The other is worked out in the table's own unit, before both are
+// converted to hours.
 #include "eonsim/formats/tables/replay.h"
 
 #include <algorithm>
@@ -9,6 +11,8 @@ namespace eonsim {
 namespace {
 
 enum ReplayField : std::uint8_t { kArrival, kSource, kTarget, kHolding, kDeparture, kRate, kWidth, kWarmUp };
+
+constexpr double kLargestReplayTime = 1e18;
 
 }  // namespace
 
@@ -53,10 +57,11 @@ bool ReplayReader::by_width() const { return csv_.has_column(kWidth); }
 
 std::optional<ReplayedRequest> ReplayReader::next() {
   if (!csv_.next()) return std::nullopt;
-  const TableTime arrival = times_->read(kArrival, -1e18, 1e18);
+  const TableTime arrival = times_->read(kArrival, -kLargestReplayTime, kLargestReplayTime);
   const double time = arrival.in_unit(kSecondsPerHour);
-  if (time < std::exchange(time_, time))
-    csv_.refuse_value(kArrival, "is before that of the row above; sort the rows by time");
+  const double previous_time = time_;
+  time_ = time;
+  if (time < previous_time) csv_.refuse_value(kArrival, "is before that of the row above; sort the rows by time");
   const int from = csv_.node(kSource, names_);
   const int to = csv_.node(kTarget, names_);
   if (from == to) csv_.refuse_value(kTarget, "is the request's own source");
@@ -68,10 +73,10 @@ std::optional<ReplayedRequest> ReplayReader::next() {
   TableTime holding = {};
   TableTime departure = {};
   if (csv_.has_column(kHolding)) {
-    holding = times_->read(kHolding, 0, 1e18);
+    holding = times_->read(kHolding, 0, kLargestReplayTime);
     departure = arrival + holding;
   } else {
-    departure = times_->read(kDeparture, -1e18, 1e18);
+    departure = times_->read(kDeparture, -kLargestReplayTime, kLargestReplayTime);
     holding = departure - arrival;
     if (holding.value < 0) csv_.refuse_value(kDeparture, "is before the arrival");
   }

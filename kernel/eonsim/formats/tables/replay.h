@@ -1,3 +1,4 @@
+// Reads the requests of --replay one at a time, so that a long file takes little memory.
 #pragma once
 
 #include <cmath>

@@ -1,6 +1,9 @@
+// The ranges are kept in order of link and first slice. A new one then overlaps some other only if it overlaps the last
+// that begins before its end.
 #include "eonsim/formats/tables/reservations.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 
@@ -65,15 +68,15 @@ std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, c
         refuse_at(csv.file(), csv.line(), "slices ", first, " to ", first + count - 1,
                   " do not lie in the link's band of 0 to ", slices[link] - 1);
       directions.insert(direction);
-      if (auto below = taken.lower_bound({link, first + count});
-          below != taken.begin() && (--below)->first.first == link) {
-        const auto& [place, row] = *below;
+      const auto above = taken.lower_bound({link, first + count});
+      if (above != taken.begin() && std::prev(above)->first.first == link) {
+        const auto& [place, row] = *std::prev(above);
         if (row.direction != direction && place.second == first && row.count == count)
           continue;  // one channel, listed both ways
         if (place.second + row.count > first)
           refuse_at(csv.file(), csv.line(), "these slices overlap those of line ", row.line);
       }
-      taken[{link, first}] = {count, direction, csv.line()};
+      taken[{link, first}] = {.count = count, .direction = direction, .line = csv.line()};
     }
   }
   if (taken.empty()) reading.note(csv.file(), "it reserves no slices");
@@ -83,7 +86,8 @@ std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, c
     reading.count(csv.file(), one_way, "links reserved in one direction only, as each has its own spectrum");
   std::vector<ClosedSlices> closed;
   closed.reserve(taken.size());
-  for (const auto& [place, row] : taken) closed.push_back({place.first, place.second, row.count, true});
+  for (const auto& [place, row] : taken)
+    closed.push_back({.link = place.first, .first = place.second, .count = row.count, .reserved = true});
   return closed;
 }
 

@@ -1,3 +1,4 @@
+// Reads the slices that --reserved closes to traffic.
 #pragma once
 
 #include <vector>

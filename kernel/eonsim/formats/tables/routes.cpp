@@ -1,3 +1,5 @@
+// Both formats give a route as a list of nodes. One collector turns those into links, and orders each pair's routes by
+// rank.
 #include "eonsim/formats/tables/routes.h"
 
 #include <absl/strings/str_split.h>
@@ -39,7 +41,9 @@ class RouteCollector {
       for (const auto& [rank, route] : listed) {
         table[pair].push_back(route);
         if (ranked_.contains(opposite)) continue;
-        for (LinkId& link : table[opposite].emplace_back(route.rbegin(), route.rend())) link ^= 1U;
+        Route back(route.rbegin(), route.rend());
+        for (LinkId& link : back) link ^= 1U;  // links 2k and 2k + 1 are each other's reverse
+        table[opposite].push_back(std::move(back));
       }
     }
     reading.count(file_, std::int64_t{nodes} * (nodes - 1) - std::ssize(table),
@@ -61,7 +65,10 @@ class RouteCollector {
                   quote(named[nodes[hop]].name));
       std::vector<std::pair<std::int64_t, Route>> longer;
       for (const auto& [metres, route] : choices) {
-        for (const LinkId link : links) longer.emplace_back(metres + graph_.metres(link), route).second.push_back(link);
+        for (const LinkId link : links) {
+          longer.emplace_back(metres + graph_.metres(link), route);
+          longer.back().second.push_back(link);
+        }
       }
       std::ranges::sort(longer);
       longer.resize(std::min(longer.size(), kMostChoices));
@@ -69,7 +76,8 @@ class RouteCollector {
     }
     const auto misfit = [&](const std::pair<std::int64_t, Route>& choice) {
       const bool known = std::ranges::any_of(listed, [&](const auto& entry) { return entry.second == choice.second; });
-      return std::pair(km && std::abs(*km * 1000 - static_cast<double>(choice.first)) > 1, known);
+      const bool has_other_length = km && std::abs(*km * 1000 - static_cast<double>(choice.first)) > 1;
+      return std::pair(has_other_length, known);
     };
     return std::ranges::min(choices, {}, misfit).second;
   }

@@ -1,3 +1,4 @@
+// Reads the candidate paths that --routes gives in place of computed ones.
 #pragma once
 
 #include "eonsim/formats/text/read_context.h"

@@ -1,6 +1,9 @@
+// The whole table is held in memory, since the columns of values and of times are chosen by their content. The values
+// are then put in order of time, and gaps are interpolated.
 #include "eonsim/formats/tables/series.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <set>
 #include <utility>
@@ -86,7 +89,8 @@ bool has_decimal_commas(Records& records, const Shape& shape, bool column_given)
 
 Sheet::Sheet(Records& records, bool column_given) {
   Shape shape = guess_shape(records);
-  if (has_decimal_commas(records, shape, column_given)) shape = {';', 1, records.sample(1, ';')};
+  if (has_decimal_commas(records, shape, column_given))
+    shape = {.delimiter = ';', .width = 1, .rows = records.sample(1, ';')};
   const auto data = first_data_row(shape.rows);
   if (data == shape.rows.end())
     refuse_at(records.file(), shape.rows.empty() ? 1 : shape.rows.back().line, "the series has no values");
@@ -94,8 +98,9 @@ Sheet::Sheet(Records& records, bool column_given) {
   if (shape.delimiter == ' ' && header.size() != shape.width) header.clear();
   const std::size_t cells = header.size() > 1 ? header.size() : data->cells.size();
   records.start(data->line, shape.delimiter, cells, header.empty() ? data->line : data[-1].line);
+  constexpr std::size_t kMostCells = 8 * std::size_t{kMaxTreeValues};
   for (std::size_t values = 0; records.next(); values += cells) {
-    if (values > 8 * std::size_t{kMaxTreeValues})
+    if (values > kMostCells)
       refuse_at(records.file(), records.line(), "more cells than the limit of 8 million; reduce the file");
     rows.push_back({{records.cells().begin(), records.cells().end()}, records.line()});
     rows.back().cells.resize(cells);
@@ -143,14 +148,16 @@ std::size_t value_column(const Sheet& sheet, const std::string& file, const std:
 
 // Whole numbers that only rise or only fall are times, as are those that count all rows in any order.
 bool counts_rows(const Cells& cells) {
+  constexpr double kLargestNumber = 4e18;                 // the difference of two still fits 64 bits
+  constexpr std::int64_t kFirstCompactDate = 19'000'000;  // the year 1900, as YYYYMMDD
   std::vector<std::int64_t> numbers;
   for (const std::string& cell : cells) {
     const auto number = to_number<std::int64_t>(cell);
-    if (!number || std::abs(static_cast<double>(*number)) > 4e18) return false;
+    if (!number || std::abs(static_cast<double>(*number)) > kLargestNumber) return false;
     numbers.push_back(*number);
   }
   const auto [least, most] = std::ranges::minmax(numbers);
-  if (least >= 19'000'000) return true;  // compact dates, or seconds since 1970
+  if (least >= kFirstCompactDate) return true;  // compact dates, or seconds since 1970
   if (std::set(numbers.begin(), numbers.end()).size() < numbers.size()) return false;
   return most - least < 2 * std::ssize(numbers) || std::ranges::is_sorted(numbers) ||
          std::ranges::is_sorted(numbers, std::greater<>());
@@ -202,12 +209,13 @@ std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std:
     if (!value) refuse_at(file, row.line, "the value ", quote(cell), ' ', style.complaint(cell));
     values.push_back(*value);
   }
-  for (std::size_t k = 0; with_units && k < values.size(); ++k) {
+  if (!with_units) return values;
+  for (std::size_t k = 0; k < values.size(); ++k) {
     if (!has_unit(sheet.rows[k]) && values[k] != 0 && !std::isnan(values[k]))
       refuse_at(file, sheet.rows[k].line, "the value ", quote(sheet.rows[k].cells[column]),
                 " has no unit, unlike others");
   }
-  if (with_units) reading.note(file, "the values have units, and are read in Gb/s");
+  reading.note(file, "the values have units, and are read in Gb/s");
   return values;
 }
 
@@ -243,9 +251,10 @@ std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<doubl
   return series;
 }
 
-// Some value must be there.
+// Drops the NaNs at both ends, and interpolates the others. At least one value must be given.
 void fill_missing(std::vector<double>& series, const std::string& file, ReadContext& reading) {
   const auto is_given = [](double value) { return !std::isnan(value); };
+  assert(std::ranges::any_of(series, is_given));
   const auto whole_length = std::ssize(series);
   while (!is_given(series.back())) series.pop_back();
   reading.count(file, whole_length - std::ssize(series),
@@ -289,7 +298,8 @@ std::vector<double> read_series(Lines lines, ReadContext& reading, const std::st
       others.push_back(quote(sheet.name(k)));
   }
   if (!others.empty() && (wanted.empty() || !time)) {
-    others.resize(std::min<std::size_t>(others.size(), 30));
+    constexpr std::size_t kMostNames = 30;
+    others.resize(std::min(others.size(), kMostNames));
     reading.note(file, "read ", quote(sheet.name(chosen)), time ? "" : " in the order of the rows", ", and not ",
                  join(others, ", "), "; --column picks another");
   }

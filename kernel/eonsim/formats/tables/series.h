@@ -1,3 +1,4 @@
+// Reads one time series from a table.
 #pragma once
 
 #include <string>

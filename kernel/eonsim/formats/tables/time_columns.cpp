@@ -1,3 +1,5 @@
+// Short decimals are scaled to whole numbers, which doubles add exactly. After a change of unit, a result is moved to
+// the short decimal that it has missed by rounding alone.
 #include "eonsim/formats/tables/time_columns.h"
 
 #include <algorithm>
@@ -22,9 +24,9 @@ constexpr auto kPowersOfTen = [] {
 
 // The largest power of ten that leaves this magnitude with 15 digits before the point, or else 1.
 double decimal_scale(double magnitude) {
-  return *(std::partition_point(kPowersOfTen.begin() + 1, kPowersOfTen.end(),
-                                [&](double power) { return magnitude * power < kFifteenDigits; }) -
-           1);
+  const auto fits = [&](double power) { return magnitude * power < kFifteenDigits; };
+  const auto first_too_large = std::partition_point(kPowersOfTen.begin() + 1, kPowersOfTen.end(), fits);
+  return *(first_too_large - 1);
 }
 
 // 0.1 and 0.2 become 10^14 and 2·10^14. Their sum is exact, and the one division then rounds as reading "0.3" does.

@@ -1,3 +1,5 @@
+// The period comes from the shortest gaps between times. If every gap is close to a multiple of it, longer gaps hold
+// missing steps. Otherwise each time is one step.
 #include "eonsim/formats/tables/timeline.h"
 
 #include <algorithm>
@@ -11,6 +13,8 @@ namespace {
 
 constexpr double kMaxSteps = 20'000'000;
 constexpr double kJitter = 0.2;  // of a step
+constexpr double kDrift = 0.01;  // of a gap, since the period is only an estimate
+constexpr std::size_t kMostCachedTimes = 200'000;
 
 // The mean of the gaps that are about the least one: clocks jitter, and spreadsheets round.
 double period_of(const std::vector<double>& gaps) {
@@ -18,7 +22,10 @@ double period_of(const std::vector<double>& gaps) {
   double sum = 0;
   double count = 0;
   for (const double gap : gaps) {
-    if (gap <= least * (1 + 2 * kJitter)) sum += gap, ++count;
+    if (gap <= least * (1 + 2 * kJitter)) {
+      sum += gap;
+      ++count;
+    }
   }
   return sum / count;
 }
@@ -28,7 +35,10 @@ double period_of(const std::vector<double>& gaps) {
 std::uint32_t Timeline::add(std::string_view time, const std::string& file, std::int64_t line) {
   latest_text_ = time;
   // Rows that are sorted by pair repeat their dates, which are slow to parse.
-  if (const auto known = mark_of_text_.find(latest_text_); known != mark_of_text_.end()) return latest_ = known->second;
+  if (const auto known = mark_of_text_.find(latest_text_); known != mark_of_text_.end()) {
+    latest_ = known->second;
+    return latest_;
+  }
   const auto parsed = column_.parse(time);
   if (!parsed) {
     refuse_at(
@@ -37,7 +47,7 @@ std::uint32_t Timeline::add(std::string_view time, const std::string& file, std:
   }
   latest_ = times_.size();
   times_.push_back(*parsed);
-  if (mark_of_text_.size() < 200'000) mark_of_text_[latest_text_] = latest_;
+  if (mark_of_text_.size() < kMostCachedTimes) mark_of_text_[latest_text_] = latest_;
   return latest_;
 }
 
@@ -62,7 +72,7 @@ Timeline::Steps Timeline::steps_of(const std::vector<std::int64_t>& times, const
   double count = 1;
   for (const double gap : gaps) {
     count += std::round(gap / period);
-    steps.uneven |= std::abs(gap / period - std::round(gap / period)) > kJitter + 0.01 * gap / period;
+    steps.uneven |= std::abs(gap / period - std::round(gap / period)) > kJitter + kDrift * gap / period;
   }
   if (count > 2 * static_cast<double>(distinct.size())) {
     const auto closest = std::ranges::min_element(gaps) - gaps.begin();

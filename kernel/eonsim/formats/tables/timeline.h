@@ -1,3 +1,5 @@
+// The length of a step is known only once all times are read. So each time first gets a mark, which is a running
+// number, and marks are mapped to steps at the end.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
@@ -17,8 +19,8 @@ class Timeline {
  public:
   struct Steps {
     std::vector<std::uint32_t> of_mark;
-    std::uint32_t count = 0;    // from the first to the last,
-    std::uint32_t missing = 0;  // of which so many have no mark
+    std::uint32_t count = 0;    // the steps from the first time to the last
+    std::uint32_t missing = 0;  // the steps that have no mark
     bool uneven = false;
   };
 
@@ -36,7 +38,7 @@ class Timeline {
 
   TimeColumn column_;
   std::vector<std::int64_t> times_;
-  absl::flat_hash_map<std::string, std::uint32_t> mark_of_text_;  // of the first so many
+  absl::flat_hash_map<std::string, std::uint32_t> mark_of_text_;  // a cache, which stops growing at a limit
   std::string latest_text_;
   std::uint32_t latest_ = 0;
 };

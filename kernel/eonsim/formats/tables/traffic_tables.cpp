@@ -1,3 +1,5 @@
+// The layouts are tried in turn on the table's first rows, from those with headings to a bare matrix. The first that
+// fits reads the whole table.
 #include "eonsim/formats/tables/traffic_tables.h"
 
 #include <algorithm>
@@ -26,19 +28,24 @@ class TrafficTableReader {
     shape_ = guess_shape(records_);
     if (shape_.rows.empty()) {
       csv_.need_header();
-      return read_flows();
+      read_flows();
+      return;
     }
     for (const Record& row : shape_.rows) {
       for (const std::string& cell : row.cells) style_.observe(cell);
     }
     // A matrix with a unit in its corner has the headings of a list, if its nodes are A and B.
     if (in_gbps(top()[0]) && read_labelled_matrix()) return;
-    if (csv_.find_header()) return read_flows();
+    if (csv_.find_header()) {
+      read_flows();
+      return;
+    }
     if (read_labelled_matrix() || read_wide()) return;
     if (is_list_of_flows()) {
       csv_.take_in_order(
           shape_, shape_.width > 3 ? std::vector<int>{kTime, kFrom, kTo, kGbps} : std::vector<int>{kFrom, kTo, kGbps});
-      return read_flows();
+      read_flows();
+      return;
     }
     if (read_plain_matrix()) return;
     refuse_at(file(), shape_.rows[0].line,
@@ -72,12 +79,14 @@ class TrafficTableReader {
 
   void add(int from, int to, std::string_view cell, double scale) {
     if (is_missing(cell)) {
-      if (from != to && !std::exchange(has_blanks_, true))
+      if (from != to && !has_blanks_) {
+        has_blanks_ = true;
         records_.reading().note(file(), "empty cells and missing values are read as zero");
+      }
       return;
     }
     const auto gbps = style_.parse(cell, in_gbps, scale);
-    if (!gbps || *gbps < 0 || *gbps > 1e15)
+    if (!gbps || *gbps < 0 || *gbps > kMostRecordedRate)
       refuse_at(file(), records_.line(), "the rate ", quote(cell), ' ',
                 gbps ? "is not from 0 to 1e15" : style_.complaint(cell));
     builder_.add(from, to, *gbps);
@@ -99,22 +108,28 @@ class TrafficTableReader {
       }
       ++rows;
       if (!csv_.has(kGbps)) ++missing;
-      builder_.add(from, to, csv_.has(kGbps) ? csv_.number(kGbps, 0, 1e15) : 0);
+      builder_.add(from, to, csv_.has(kGbps) ? csv_.number(kGbps, 0, kMostRecordedRate) : 0);
     }
     if (missing > 0 && missing == rows)
       refuse_at(file(), csv_.line(), "no row has a value for ", quote(csv_.heading(kGbps)));
     records_.reading().count(file(), missing, "rows without a rate, read as zero");
   }
 
+  // Whether the rows could be square matrices of the network's nodes, with no traffic from a node to itself.
+  bool has_empty_diagonal() const {
+    if (shape_.width != static_cast<std::size_t>(builder_.nodes()) || shape_.rows.size() % shape_.width != 0)
+      return false;
+    for (std::size_t k = 0; k < shape_.rows.size(); ++k) {
+      const std::string& diagonal = shape_.rows[k].cells[k % shape_.width];
+      if (!is_missing(diagonal) && style_.parse(diagonal) != 0) return false;
+    }
+    return true;
+  }
+
   bool is_list_of_flows() const {
     const std::size_t from = shape_.width > 3 ? 1 : 0;
     if (shape_.width < 3 || shape_.width > 4 || !shape_.even) return false;
-    bool hollow = shape_.width == static_cast<std::size_t>(builder_.nodes()) && shape_.rows.size() % shape_.width == 0;
-    for (std::size_t k = 0; hollow && k < shape_.rows.size(); ++k) {
-      const std::string& diagonal = shape_.rows[k].cells[k % shape_.width];
-      hollow = is_missing(diagonal) || style_.parse(diagonal) == 0;
-    }
-    return !hollow && builder_.find(top()[from]) >= 0 && builder_.find(top()[from + 1]) >= 0 &&
+    return !has_empty_diagonal() && builder_.find(top()[from]) >= 0 && builder_.find(top()[from + 1]) >= 0 &&
            is_number(split_unit(top().back()).first);
   }
 
@@ -228,7 +243,8 @@ class TrafficTableReader {
     for (std::size_t k = 0; k < top().size(); ++k) {
       const std::string& heading = top()[k];
       const auto scale = gbps_field().match_unit(heading);
-      if (const auto pair = pair_of(trim(heading.substr(0, scale ? heading.find_last_of("([_ ") : heading.size())))) {
+      const std::size_t unit_start = scale ? heading.find_last_of("([_ ") : heading.size();
+      if (const auto pair = pair_of(trim(heading.substr(0, unit_start)))) {
         columns.push_back({k, *pair, scale});
       } else if (k > 0 && !is_remark(heading)) {
         unused.push_back(heading);
@@ -246,7 +262,8 @@ class TrafficTableReader {
     const bool timed = columns[0].position > 0;
     if (!timed) records_.reading().note(file(), "it has no column of times, so each row is a step");
     records_.reading().unused(file(), "columns", unused);
-    for (start_below_header(); records_.next();) {
+    start_below_header();
+    while (records_.next()) {
       if (timed) {
         builder_.at(records_.cell(0), file(), records_.line());
       } else {

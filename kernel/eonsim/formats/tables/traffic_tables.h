@@ -1,3 +1,4 @@
+// Reads traffic from a table, in whichever layout it has.
 #pragma once
 
 #include "eonsim/formats/tables/recording_builder.h"
