@@ -21,7 +21,7 @@ bool is_no_link(std::string_view cell) {
          (is_number(word) && word.find_first_not_of("0.,e+") == std::string::npos);
 }
 
-struct Square {
+struct MatrixLayout {
   std::span<const Record> rows;
   std::size_t lead;  // cells before each row's values
   Labels columns;
@@ -79,7 +79,7 @@ bool top_row_looks_like_labels(std::span<const Record> rows) {
   return !fills_diagonal;
 }
 
-std::optional<Square> find_square(std::span<const Record> rows) {
+std::optional<MatrixLayout> find_layout(std::span<const Record> rows) {
   Labels numbers;
   Labels firsts;
   for (const Record& row : rows) {
@@ -87,13 +87,13 @@ std::optional<Square> find_square(std::span<const Record> rows) {
     firsts.push_back(row.cells[0]);
   }
   const Labels& top = rows[0].cells;
-  std::vector<Square> layouts = {{.rows = rows, .lead = 0, .columns = numbers},
-                                 {.rows = rows.subspan(1), .lead = 1, .columns = {top.begin() + 1, top.end()}},
-                                 {.rows = rows.subspan(1), .lead = 1, .columns = top},
-                                 {.rows = rows.subspan(1), .lead = 0, .columns = top}};
+  std::vector<MatrixLayout> layouts = {{.rows = rows, .lead = 0, .columns = numbers},
+                                       {.rows = rows.subspan(1), .lead = 1, .columns = {top.begin() + 1, top.end()}},
+                                       {.rows = rows.subspan(1), .lead = 1, .columns = top},
+                                       {.rows = rows.subspan(1), .lead = 0, .columns = top}};
   if (std::ranges::none_of(firsts, is_number)) layouts.push_back({.rows = rows, .lead = 1, .columns = firsts});
   if (top_row_looks_like_labels(rows)) std::swap(layouts[0], layouts[1]);
-  for (Square& square : layouts) {
+  for (MatrixLayout& square : layouts) {
     const auto width = std::ranges::max(rows, {}, [](const Record& row) { return row.cells.size(); }).cells.size();
     if (width >= square.lead + square.columns.size() - 1 && square.is_sound()) return std::move(square);
   }
@@ -103,7 +103,7 @@ std::optional<Square> find_square(std::span<const Record> rows) {
 // A table that is a labelled matrix but for one label must not be read as something else.
 void check_labels(const std::string& file, std::span<const Record> rows) {
   const Labels& top = rows[0].cells;
-  Square square = {rows.subspan(1), 1, {top.begin() + 1, top.end()}};
+  MatrixLayout square = {rows.subspan(1), 1, {top.begin() + 1, top.end()}};
   if (is_number(top[0]) || square.columns.size() != square.rows.size() || square.rows.size() < 3) return;
   std::vector<std::size_t> odd_rows;
   for (std::size_t row = 0; row < square.rows.size(); ++row) {
@@ -123,7 +123,7 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
   const Shape shape = guess_shape(records);
   if (shape.rows.size() < 2 || shape.rows.size() > 2 * shape.width + 2 || !records.is_all_in_head())
     return std::nullopt;
-  const std::optional<Square> square = find_square(shape.rows);
+  const std::optional<MatrixLayout> square = find_layout(shape.rows);
   if (!square) check_labels(records.file(), shape.rows);
   if (!square || (shape.width == 2 && shape.rows.size() > 2)) return std::nullopt;
   const std::size_t nodes = square->columns.size();
@@ -136,7 +136,7 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
     if (is_new) style.observe(cell);
   }
   const bool only_ones = std::ranges::all_of(values, [&](std::string_view cell) { return style.parse(cell) == 1; });
-  const std::string unit = records.reading().field("network", km_field()).chosen;
+  const std::string unit = records.context().field("network", km_field()).chosen;
   const double scale = in_km(unit.starts_with(':') ? unit : shape.rows[0].cells[0]).value_or(1);
 
   Draft draft(records.file(), "adjacency matrix");
@@ -161,10 +161,10 @@ std::optional<Draft> read_adjacency_matrix(Records& records) {
   draft.directed = std::abs(balance) < std::ssize(draft.links);
   const bool has_labels = square->rows.size() < shape.rows.size();
   if (has_labels && std::ranges::all_of(square->columns, is_number) && !counts_up(square->columns))
-    records.reading().note(draft.file, "the numbers in its top row are taken for the names of the nodes");
-  records.reading().count(draft.file, nines, "lengths of 9999 or more nines, taken for no link");
+    records.context().note(draft.file, "the numbers in its top row are taken for the names of the nodes");
+  records.context().count(draft.file, nines, "lengths of 9999 or more nines, taken for no link");
   if (nodes > 4 && draft.links.size() == nodes * (nodes - 1))
-    records.reading().note(draft.file, "every two nodes have a link; is this a table of distances?");
+    records.context().note(draft.file, "every two nodes have a link; is this a table of distances?");
   return draft;
 }
 

@@ -32,14 +32,14 @@ void collect_leaves(const Tree& value, std::vector<const Tree*>& leaves) {
 
 }  // namespace
 
-Attributes::Attributes(Draft& draft, ReadContext& reading)
+Attributes::Attributes(Draft& draft, ReadContext& context)
     : draft_(draft),
-      reading_(reading),
-      name_(reading.field("network", {{"name"}})),
-      km_(reading.field("network", km_field())),
-      slices_(reading.field("network", slices_field())),
-      latitude_(reading.field("network", latitude_field())),
-      longitude_(reading.field("network", longitude_field())) {}
+      context_(context),
+      name_(context.field("network", {{"name"}})),
+      km_(context.field("network", km_field())),
+      slices_(context.field("network", slices_field())),
+      latitude_(context.field("network", latitude_field())),
+      longitude_(context.field("network", longitude_field())) {}
 
 const Tree* Attributes::take(const Tree& record, const Field& field) {
   if (field.chosen == "none") return nullptr;
@@ -163,10 +163,10 @@ void Attributes::finish() {
   if (!km_.chosen.empty() && km_.chosen != "none" && !km_.chosen.starts_with(':') && !choices_met_.contains(km_.chosen))
     refuse_flag("columns", "no link of ", draft_.file, " has the attribute ", quote(km_.chosen));
   if (slice_counts_per_link_ > 1) {
-    reading_.note(draft_.file, "each link lists its slices for ", slice_counts_per_link_,
+    context_.note(draft_.file, "each link lists its slices for ", slice_counts_per_link_,
                   " cores, modes or bands. They are read as those of one; --cores and --bands say how many a run has");
   }
-  reading_.unused(draft_.file, "attributes", {unused_.begin(), unused_.end()});
+  context_.unused(draft_.file, "attributes", {unused_.begin(), unused_.end()});
 }
 
 }  // namespace eonsim

@@ -14,7 +14,7 @@ namespace eonsim {
 // Fills a draft from nodes and links that are records of attributes, and names the attributes that it does not use.
 class Attributes {
  public:
-  Attributes(Draft& draft, ReadContext& reading);
+  Attributes(Draft& draft, ReadContext& context);
 
   // The graph's own attributes may give the unit of all lengths.
   void describe(const Tree& graph);
@@ -39,7 +39,7 @@ class Attributes {
   int slices_of(const Tree& attribute);
 
   Draft& draft_;
-  ReadContext& reading_;
+  ReadContext& context_;
   Field name_, km_, slices_, latitude_, longitude_;
   std::string graph_unit_;
   std::size_t slice_counts_per_link_ = 0;  // 0 until a link gives its slices

@@ -15,7 +15,7 @@
 namespace eonsim {
 namespace {
 
-void name_nodes(Draft& draft, ReadContext& reading) {
+void name_nodes(Draft& draft, ReadContext& context) {
   std::set<std::string> given;
   for (DraftNode& entry : draft.nodes) {
     std::string& name = entry.node.name;
@@ -33,7 +33,7 @@ void name_nodes(Draft& draft, ReadContext& reading) {
     entry.node.name = cat(entry.node.name, '#', use);
     ++renamed;
   }
-  reading.count(draft.file, renamed, "nodes with a repeated name, which got #2, #3 and so on after it");
+  context.count(draft.file, renamed, "nodes with a repeated name, which got #2, #3 and so on after it");
 }
 
 std::optional<double> direct_km(const Draft& draft, const DraftLink& link) {
@@ -54,7 +54,7 @@ void check_zero_lengths(const Draft& draft) {
 }
 
 // In any format, 0, 0 is a default and no place if all the nodes that have coordinates lie there.
-void drop_zero_coordinates(Draft& draft, ReadContext& reading) {
+void drop_zero_coordinates(Draft& draft, ReadContext& context) {
   const auto is_placed = [](const DraftNode& entry) { return entry.node.place.has_value(); };
   const auto is_at_zero = [](const DraftNode& entry) {
     return entry.node.place && entry.node.place->latitude == 0 && entry.node.place->longitude == 0;
@@ -65,10 +65,10 @@ void drop_zero_coordinates(Draft& draft, ReadContext& reading) {
   for (DraftNode& entry : draft.nodes) {
     if (is_at_zero(entry)) entry.node.place.reset();
   }
-  reading.count(draft.file, at_zero, "nodes at latitude 0 and longitude 0, taken to have no coordinates");
+  context.count(draft.file, at_zero, "nodes at latitude 0 and longitude 0, taken to have no coordinates");
 }
 
-void drop_drawing_coordinates(Draft& draft, ReadContext& reading) {
+void drop_drawing_coordinates(Draft& draft, ReadContext& context) {
   bool has_places = false;
   bool drawing = draft.drawing;
   for (const DraftNode& entry : draft.nodes) {
@@ -82,7 +82,7 @@ void drop_drawing_coordinates(Draft& draft, ReadContext& reading) {
       draft.links, [&](const DraftLink& link) { return link.km && *link.km < direct_km(draft, link).value_or(0) / 2; });
   if (!has_places || !(drawing || 2 * too_short > std::ssize(draft.links))) return;
   for (DraftNode& entry : draft.nodes) entry.node.place.reset();
-  reading.note(draft.file, "the coordinates are those of a drawing, not degrees, and are ignored");
+  context.note(draft.file, "the coordinates are those of a drawing, not degrees, and are ignored");
 }
 
 void apply_cities(Draft& draft, const Draft& cities) {
@@ -105,18 +105,18 @@ void apply_cities(Draft& draft, const Draft& cities) {
 }
 
 // A weight may be a length, a cost or a capacity, so it is taken for the first only if nothing else gives one.
-void use_weights(Draft& draft, const LengthRules& rules, ReadContext& reading) {
+void use_weights(Draft& draft, const LengthRules& rules, ReadContext& context) {
   const auto all = [&](const auto& test) { return std::ranges::all_of(draft.links, test); };
   if (all([](const DraftLink& link) { return !link.weight; })) return;
   const bool needed =
       !rules.default_km && all([&](const DraftLink& link) { return !link.km && !direct_km(draft, link); });
   if (!needed || !all([](const DraftLink& link) { return link.weight > 0 && link.weight <= kMaxLinkKm; }) ||
       all([](const DraftLink& link) { return link.weight == 1; })) {
-    reading.note(draft.file, "the links' 'weight' is not used; --columns km=weight makes it their length");
+    context.note(draft.file, "the links' 'weight' is not used; --columns km=weight makes it their length");
     return;
   }
   for (DraftLink& link : draft.links) link.km = link.weight;
-  reading.note(draft.file, "the links' 'weight' is read as their length in km");
+  context.note(draft.file, "the links' 'weight' is read as their length in km");
 }
 
 Network network_of(const Draft& draft) {
@@ -137,7 +137,7 @@ Network network_of(const Draft& draft) {
   return network;
 }
 
-void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& reading) {
+void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& context) {
   const Network bare = network_of(draft);
   const auto places = guess_places(bare);
   // A component needs two different known places. With one, all its nodes would be guessed to lie there.
@@ -171,43 +171,43 @@ void fill_lengths(Draft& draft, const LengthRules& rules, ReadContext& reading) 
       ++guessed;
     }
   }
-  reading.count(draft.file, measured,
+  context.count(draft.file, measured,
                 cat("links without a length, given ", rules.route_factor,
                     " times the great circle (--route-factor), and at least 1 km"));
-  reading.count(draft.file, defaulted, "links without a length or coordinates, given --default-km");
-  reading.count(
+  context.count(draft.file, defaulted, "links without a length or coordinates, given --default-km");
+  context.count(
       draft.file, guessed,
       "links at a node without coordinates, measured from the middle of its neighbours (or give --default-km)");
 }
 
 }  // namespace
 
-Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, ReadContext& reading) {
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, ReadContext& context) {
   if (draft.nodes.empty()) refuse_at(draft.file, 1, "the network has no nodes");
-  drop_count_row(draft, reading);
-  name_nodes(draft, reading);
+  drop_count_row(draft, context);
+  name_nodes(draft, context);
   if (!cities) check_zero_lengths(draft);
-  drop_zero_coordinates(draft, reading);
-  drop_drawing_coordinates(draft, reading);
+  drop_zero_coordinates(draft, context);
+  drop_drawing_coordinates(draft, context);
   if (cities) {
     apply_cities(draft, *cities);
-    name_nodes(draft, reading);
+    name_nodes(draft, context);
     check_zero_lengths(draft);
   }
-  use_weights(draft, rules, reading);
-  merge_directions(draft, reading);
+  use_weights(draft, rules, context);
+  merge_directions(draft, context);
   if (draft.links.empty())
     refuse_at(draft.file, draft.nodes[0].line, "the network has no links between different nodes");
-  fill_lengths(draft, rules, reading);
+  fill_lengths(draft, rules, context);
 
   Network network = network_of(draft);
   const auto unplaced = std::ranges::count_if(network.nodes, [](const Node& node) { return !node.place; });
   if (unplaced < std::ssize(network.nodes))
-    reading.count(draft.file, unplaced, "nodes without coordinates, whose distances are those of the shortest paths");
+    context.count(draft.file, unplaced, "nodes without coordinates, whose distances are those of the shortest paths");
   if (const int parts = count_components(network); parts > 1)
-    reading.count(draft.file, parts, "components, between which the sine model sends no traffic");
+    context.count(draft.file, parts, "components, between which the sine model sends no traffic");
   network.format = draft.format;
-  for (const Notice& notice : reading.notices) network.notices.push_back(notice.text);
+  for (const Notice& notice : context.notices) network.notices.push_back(notice.text);
   return network;
 }
 

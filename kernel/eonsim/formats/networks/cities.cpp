@@ -14,11 +14,11 @@ TableSpec cities_spec() {
   return {"cities", {name, latitude_field(), longitude_field(), population, gdp}};
 }
 
-Draft read_cities(Lines lines, ReadContext& reading) {
+Draft read_cities(Lines lines, ReadContext& context) {
   enum : std::uint8_t { kName, kLatitude, kLongitude, kPopulation, kGdp };
   constexpr double kLeastWeight = 1e-9;
   constexpr double kMostWeight = 1e15;
-  Records records(std::move(lines), reading);
+  Records records(std::move(lines), context);
   CsvReader csv(records, cities_spec());
   csv.need_header();
   Draft draft(csv.file(), "CSV");
@@ -27,7 +27,7 @@ Draft read_cities(Lines lines, ReadContext& reading) {
        {std::pair(kLatitude, "coordinates"), {kPopulation, "population (taken as 1)"}, {kGdp, "GDP (taken as 1)"}}) {
     if (!csv.has_column(field)) missing.emplace_back(name);
   }
-  if (!missing.empty()) reading.note(csv.file(), "it has no column for ", join(missing, ", "));
+  if (!missing.empty()) context.note(csv.file(), "it has no column for ", join(missing, ", "));
   while (csv.next()) {
     Node node;
     if (csv.has(kLatitude) || csv.has(kLongitude))

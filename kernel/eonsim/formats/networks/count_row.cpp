@@ -42,7 +42,7 @@ bool fit_count(const LinkedNodes& nodes, int count) {
 
 }  // namespace
 
-void drop_count_row(Draft& draft, ReadContext& reading) {
+void drop_count_row(Draft& draft, ReadContext& context) {
   if (draft.format != "edge list" || draft.links.size() < 2 || draft.links[0].km) return;
   const std::int64_t line = draft.links[0].line;
   const int node_count = to_number<int>(draft.nodes[draft.links[0].from].id).value_or(0);
@@ -60,7 +60,7 @@ void drop_count_row(Draft& draft, ReadContext& reading) {
     }
     return;
   }
-  reading.note(draft.file, "line ", line, " is read as the numbers of nodes and links; ", remedy);
+  context.note(draft.file, "line ", line, " is read as the numbers of nodes and links; ", remedy);
 
   // Numbered nodes come in the order of their numbers, as they do in such a list with lengths.
   Draft rest(draft.file, draft.format);

@@ -7,6 +7,6 @@ namespace eonsim {
 
 // In an edge list without a header or lengths, a first row with the numbers of nodes and links looks like a link. This
 // takes it out if the other rows fit it.
-void drop_count_row(Draft& draft, ReadContext& reading);
+void drop_count_row(Draft& draft, ReadContext& context);
 
 }  // namespace eonsim

@@ -99,7 +99,7 @@ bool has_counts(const std::string& file, std::string_view text) {
   return line != first_line ? values > 0 : values > 2;
 }
 
-Draft read_counted(const std::string& file, std::string_view text, ReadContext& reading) {
+Draft read_counted(const std::string& file, std::string_view text, ReadContext& context) {
   Tokens tokens(file, text);
   const int nodes = take_count(file, tokens, "nodes", kMaxNodes);
   const int links_line = tokens.line();
@@ -114,7 +114,7 @@ Draft read_counted(const std::string& file, std::string_view text, ReadContext& 
   if (!tokens.done())
     refuse_at(file, tokens.line(), quote(tokens.peek()), " follows the last of the rows that the file announces");
   if (std::ssize(draft.links) != links) {
-    reading.note(file, "line ", links_line, " announces ", links, " directed links, and the matrix has ",
+    context.note(file, "line ", links_line, " announces ", links, " directed links, and the matrix has ",
                  draft.links.size());
   }
   return draft;

@@ -88,10 +88,10 @@ std::vector<RecordPair> pairs_of_like_length(const std::vector<DraftLink>& links
 
 }  // namespace
 
-void merge_directions(Draft& draft, ReadContext& reading) {
+void merge_directions(Draft& draft, ReadContext& context) {
   auto& links = draft.links;
   const auto self_loops = std::erase_if(links, [](const DraftLink& link) { return link.from == link.to; });
-  reading.count(draft.file, static_cast<std::int64_t>(self_loops), "self-loops dropped");
+  context.count(draft.file, static_cast<std::int64_t>(self_loops), "self-loops dropped");
   // For each two nodes, the records in one direction less those in the other.
   std::map<std::pair<int, int>, int> balance;
   for (const DraftLink& link : links) balance[std::minmax(link.from, link.to)] += link.from < link.to ? 1 : -1;
@@ -111,7 +111,7 @@ void merge_directions(Draft& draft, ReadContext& reading) {
       paired[second] = true;
       dropped[second] = true;
     }
-    reading.count(draft.file, std::ssize(pairs), notice, kind);
+    context.count(draft.file, std::ssize(pairs), notice, kind);
   };
   merge(pairs_of_equal_length(links), "links listed once for each direction, and read as one",
         NoticeKind::kMergedDirections);
@@ -119,14 +119,14 @@ void merge_directions(Draft& draft, ReadContext& reading) {
     merge(pairs_of_like_length(links, paired), "links with another length in each direction, given the mean",
           NoticeKind::kGeneral);
   if (draft.directed)
-    reading.count(draft.file, std::count(paired.begin(), paired.end(), false), "one-way links, taken to run both ways");
+    context.count(draft.file, std::count(paired.begin(), paired.end(), false), "one-way links, taken to run both ways");
 
   std::vector<DraftLink> kept;
   for (std::size_t k = 0; k < links.size(); ++k) {
     if (!dropped[k]) kept.push_back(links[k]);
   }
   links = std::move(kept);
-  reading.count(draft.file, std::ssize(links) - std::ssize(balance), "parallel links, each kept with its own spectrum");
+  context.count(draft.file, std::ssize(links) - std::ssize(balance), "parallel links, each kept with its own spectrum");
   if (links.size() > kMaxLinks)
     refuse_at(draft.file, links[kMaxLinks].line, "more links than the limit of ", kMaxLinks, "; reduce the network");
 }

@@ -7,6 +7,6 @@ namespace eonsim {
 
 // Drops self-loops, and makes one link of two records in opposite directions: first of those of equal length, and then,
 // where the file is directed or lists every link both ways, of any that are left.
-void merge_directions(Draft& draft, ReadContext& reading);
+void merge_directions(Draft& draft, ReadContext& context);
 
 }  // namespace eonsim

@@ -59,6 +59,6 @@ struct LengthRules {
 };
 
 // Cities, if any, give the nodes their order, coordinates and weight.
-Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, ReadContext& reading);
+Network build_network(Draft draft, const std::optional<Draft>& cities, const LengthRules& rules, ReadContext& context);
 
 }  // namespace eonsim

@@ -40,7 +40,7 @@ bool is_edge_list(const Shape& shape) {
 // NetworkX's write_edgelist: 0 1 {'length': 300}
 Draft read_with_attributes(Records& records, const Shape& shape) {
   Draft draft(records.file(), "NetworkX edge list");
-  Attributes attributes(draft, records.reading());
+  Attributes attributes(draft, records.context());
   records.start(shape.rows[0].line, shape.delimiter, 3, shape.rows[0].line);
   while (records.next()) {
     const int line = static_cast<int>(records.line());
@@ -64,7 +64,7 @@ Draft read_with_attributes(Records& records, const Shape& shape) {
 }
 
 // An edge list defines its nodes by naming them, so a slip of the pen makes a new one.
-void note_similar_names(const Draft& draft, ReadContext& reading) {
+void note_similar_names(const Draft& draft, ReadContext& context) {
   std::map<std::string, const DraftNode*> node_of_spelling;
   for (const DraftNode& node : draft.nodes) {
     std::string spelling = fold_case(node.id);
@@ -72,7 +72,7 @@ void note_similar_names(const Draft& draft, ReadContext& reading) {
     if (spelling.ends_with('.')) spelling.pop_back();
     const auto [known, is_new] = node_of_spelling.emplace(spelling, &node);
     if (is_new) continue;
-    reading.note(draft.file, quote(known->second->id), " and ", quote(node.id), " (line ", node.line,
+    context.note(draft.file, quote(known->second->id), " and ", quote(node.id), " (line ", node.line,
                  ") are spelt a little differently, and are read as two nodes");
     return;
   }
@@ -91,7 +91,7 @@ std::optional<Draft> read_edge_list(Records& records) {
   if (!headed) {
     const Shape shape = guess_shape(records);
     const bool numbered =
-        to_number<int>(records.reading().field("network", from_field()).chosen) && !shape.rows.empty();
+        to_number<int>(records.context().field("network", from_field()).chosen) && !shape.rows.empty();
     if (!numbered && !is_edge_list(shape)) return std::nullopt;
     if (has_attributes(shape.rows[0])) return read_with_attributes(records, shape);
     // A running number before three more columns would be taken for a node.
@@ -109,14 +109,14 @@ std::optional<Draft> read_edge_list(Records& records) {
     const std::string to(csv.text(kTo));
     for (const std::string& name : {from, to}) {
       if (is_missing(name) && !draft.has_node(name))
-        records.reading().note(csv.file(), quote(name), " on line ", csv.line(), " is read as the name of a node");
+        records.context().note(csv.file(), quote(name), " on line ", csv.line(), " is read as the name of a node");
       draft.mention(name, csv.line());
     }
     draft.add_link(from, to, csv.has(kKm) ? std::optional(csv.number(kKm, 0, kMaxLinkKm)) : std::nullopt, csv.line());
     if (csv.has(kSlices)) draft.links.back().slices = static_cast<int>(csv.whole_number(kSlices, 1, kMaxSlices));
     if (csv.has(kWeight)) draft.links.back().weight = NumberStyle().parse(csv.text(kWeight)).value_or(0);
   }
-  note_similar_names(draft, records.reading());
+  note_similar_names(draft, records.context());
   return draft;
 }
 

@@ -103,7 +103,7 @@ const Tree* find_gnpy_topology(const Tree& root) {
   return nullptr;
 }
 
-Draft read_gnpy(const std::string& file, const Tree& topology, ReadContext& reading) {
+Draft read_gnpy(const std::string& file, const Tree& topology, ReadContext& context) {
   std::map<std::string, Element, std::less<>> element_of_uid;
   std::vector<Element*> elements;
   for (const Tree& record : child_of(file, topology, "elements").children) {
@@ -124,7 +124,7 @@ Draft read_gnpy(const std::string& file, const Tree& topology, ReadContext& read
   Draft draft(file, "GNPy JSON");
   draft.directed = true;
   draft.zero_is_unplaced = true;
-  Attributes attributes(draft, reading);
+  Attributes attributes(draft, context);
   // A line system without ROADMs ends at its transceivers.
   const bool has_roadm = std::ranges::any_of(elements, [](const Element* element) { return element->is("Roadm"); });
   for (Element* element : elements) {
@@ -138,16 +138,16 @@ Draft read_gnpy(const std::string& file, const Tree& topology, ReadContext& read
     for (Element* first : element->next) {
       const Chain chain = follow_chain(file, first);
       if (chain.end != nullptr) {
-        add_chain(draft, attributes, *element, chain, reading.link_spans ? &lines : nullptr);
+        add_chain(draft, attributes, *element, chain, context.link_spans ? &lines : nullptr);
       } else if (std::ranges::any_of(chain.elements, &Element::is_fibre)) {
         ++dead_ends;
       }
     }
   }
   attributes.finish();
-  if (reading.link_spans) lines.give_notices(reading);
-  reading.count(file, dead_ends, "chains of fibre that end at no ROADM, left out");
-  reading.count(
+  if (context.link_spans) lines.give_notices(context);
+  context.count(file, dead_ends, "chains of fibre that end at no ROADM, left out");
+  context.count(
       file,
       std::ranges::count_if(elements, [](const Element* element) { return element->is_fibre() && !element->visited; }),
       "fibres that no ROADM leads to, left out");

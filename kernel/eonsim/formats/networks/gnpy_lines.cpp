@@ -149,20 +149,20 @@ std::vector<Span> GnpyLines::end_line() {
   return std::exchange(spans_, {});
 }
 
-void GnpyLines::give_notices(ReadContext& reading) const {
-  reading.note(file_,
+void GnpyLines::give_notices(ReadContext& context) const {
+  context.note(file_,
                "the lengths and losses of fibres and Fused elements are used, and every amplifier restores the launch "
                "power. Not used: type_variety, the gains and tilts of amplifiers, the settings and noise of ROADMs and "
                "transceivers, and the equipment file's default connectors and padding");
-  reading.count(
+  context.count(
       file_, long_fibres_,
       cat("fibres over ", kLongestOwnSpanKm, " km, which --span-km cuts into spans where GNPy aims at 90 km"));
-  reading.count(file_, fibres_with_lumped_losses_,
+  context.count(file_, fibres_with_lumped_losses_,
                 "fibres whose lumped losses do not lower their own interference, as in GNPy's analytic model");
-  reading.count(file_, pumped_fibres_, "fibres whose Raman pumps are left out");
-  reading.count(file_, idle_amplifiers_, "amplifiers that follow no loss, such as boosters, whose noise is left out");
-  reading.count(file_, losses_at_nodes_, "Fused elements between a line's last amplifier and its node, left out");
-  reading.count(file_, unknown_elements_, "elements of an unknown type, left out");
+  context.count(file_, pumped_fibres_, "fibres whose Raman pumps are left out");
+  context.count(file_, idle_amplifiers_, "amplifiers that follow no loss, such as boosters, whose noise is left out");
+  context.count(file_, losses_at_nodes_, "Fused elements between a line's last amplifier and its node, left out");
+  context.count(file_, unknown_elements_, "elements of an unknown type, left out");
 }
 
 }  // namespace eonsim

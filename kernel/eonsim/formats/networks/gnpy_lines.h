@@ -26,7 +26,7 @@ class GnpyLines {
   void add_unknown() { ++unknown_elements_; }
   // Returns the line's spans, and starts the next line.
   std::vector<Span> end_line();
-  void give_notices(ReadContext& reading) const;
+  void give_notices(ReadContext& context) const;
 
  private:
   void add_attenuator(const Tree& element, double db);

@@ -81,7 +81,7 @@ struct GraphmlElements {
 
 }  // namespace
 
-Draft read_graphml(const std::string& file, const Tree& root, ReadContext& reading) {
+Draft read_graphml(const std::string& file, const Tree& root, ReadContext& context) {
   const GraphmlKeys keys(root);
   const Tree& graph = child_of(file, root, "graph");
   GraphmlElements elements;
@@ -96,15 +96,15 @@ Draft read_graphml(const std::string& file, const Tree& root, ReadContext& readi
   const auto groups = std::erase_if(elements.nodes, [&](const Tree* node) {
     return node->find("graph") != nullptr && !linked.contains(node->get("id"));
   });
-  Attributes attributes(draft, reading);
+  Attributes attributes(draft, context);
   attributes.describe(keys.flatten(graph));
   for (const Tree* node : elements.nodes) attributes.add_node(keys.flatten(*node));
   for (const Tree* edge : elements.edges) attributes.add_link(keys.flatten(*edge));
   attributes.finish();
-  reading.count(file, elements.nested, "nested graphs, whose nodes and links join the network");
-  reading.count(file, static_cast<std::int64_t>(groups), "nodes that only hold a nested graph, left out");
-  reading.count(file, elements.others, "hyperedges and locators, not used");
-  reading.count(file, std::ssize(root.all("graph")) - 1, "further graphs, not used");
+  context.count(file, elements.nested, "nested graphs, whose nodes and links join the network");
+  context.count(file, static_cast<std::int64_t>(groups), "nodes that only hold a nested graph, left out");
+  context.count(file, elements.others, "hyperedges and locators, not used");
+  context.count(file, std::ssize(root.all("graph")) - 1, "further graphs, not used");
   return draft;
 }
 

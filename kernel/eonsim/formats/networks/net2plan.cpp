@@ -30,7 +30,7 @@ bool is_virtual_node(const Tree& node) {
 
 }  // namespace
 
-Draft read_net2plan(const std::string& file, const Tree& root, ReadContext& reading) {
+Draft read_net2plan(const std::string& file, const Tree& root, ReadContext& context) {
   const Tree& design = root.find("physicalTopology") != nullptr ? *root.find("physicalTopology") : root;
   Draft draft(file, "Net2Plan");
   draft.directed = true;
@@ -58,11 +58,11 @@ Draft read_net2plan(const std::string& file, const Tree& root, ReadContext& read
     const Tree* km = link->find("lengthInKm") != nullptr ? link->find("lengthInKm") : link->find("linkLengthInKm");
     draft.add_link(from, to, km != nullptr ? std::optional(number_of(file, *km)) : std::nullopt, link->line);
   }
-  reading.count(file, std::ssize(virtual_ids), "virtual nodes for anycast, left out with their links");
+  context.count(file, std::ssize(virtual_ids), "virtual nodes for anycast, left out with their links");
   if (design.all("layer").size() > 1)
-    reading.note(file, "the links are those of the layer ", quote(layer.get("name")),
+    context.note(file, "the links are those of the layer ", quote(layer.get("name")),
                  "; the other layers are not used");
-  reading.note(
+  context.note(
       file,
       "only names, coordinates and lengths are used: no capacities, populations, demands, routes or failure states");
   return draft;

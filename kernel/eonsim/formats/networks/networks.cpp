@@ -26,29 +26,29 @@ std::string name_in_folder(const std::filesystem::path& folder, const std::strin
 }
 
 Network read_network_file(const std::string& file, const std::optional<Draft>& cities, const LengthRules& rules,
-                          ReadContext& reading) {
-  Lines lines = reading.open(file);
-  reading.note_opening(lines);
-  return build_network(read_draft(file, lines.rest(), reading), cities, rules, reading);
+                          ReadContext& context) {
+  Lines lines = context.open(file);
+  context.note_opening(lines);
+  return build_network(read_draft(file, lines.rest(), context), cities, rules, context);
 }
 
 // A folder holds links.csv, and may hold cities.csv and spans.json. Cities that are given replace its own.
 Network read_network_folder(const std::filesystem::path& folder, std::optional<Draft> cities, const LengthRules& rules,
-                            ReadContext& reading) {
+                            ReadContext& context) {
   std::error_code ignored;
   const std::string cities_name = name_in_folder(folder, "cities.csv");
   const std::string spans_name = name_in_folder(folder, "spans.json");
   const bool takes_cities = !cities && exists(folder / cities_name, ignored);
-  const bool takes_spans = reading.link_spans && exists(folder / spans_name, ignored);
+  const bool takes_spans = context.link_spans && exists(folder / spans_name, ignored);
   if (!cities) {
     std::vector<std::string> chosen = {takes_cities ? cities_name : ""};
     if (takes_spans) chosen.push_back(spans_name);
-    reading.vouch_for_folder(folder, chosen);
+    context.vouch_for_folder(folder, chosen);
   }
-  if (takes_cities) cities = read_cities(reading.open(folder / cities_name), reading);
-  Network network = read_network_file(folder / name_in_folder(folder, "links.csv"), cities, rules, reading);
+  if (takes_cities) cities = read_cities(context.open(folder / cities_name), context);
+  Network network = read_network_file(folder / name_in_folder(folder, "links.csv"), cities, rules, context);
   if (takes_spans) {
-    Lines spans = reading.open(folder / spans_name);
+    Lines spans = context.open(folder / spans_name);
     network.link_spans = read_spans_file(folder / spans_name, spans.rest(), network);
   }
   return network;
@@ -56,26 +56,26 @@ Network read_network_folder(const std::filesystem::path& folder, std::optional<D
 
 }  // namespace
 
-Draft read_draft(const std::string& file, std::string_view text, ReadContext& reading) {
+Draft read_draft(const std::string& file, std::string_view text, ReadContext& context) {
   const Syntax syntax = detect_syntax(text);
   if (syntax == Syntax::kSndlibNative)
-    return read_sndlib(file, parse_sndlib_native(file, text), "SNDlib native", reading);
-  if (syntax == Syntax::kGml) return read_gml(file, parse_gml(file, text), reading);
+    return read_sndlib(file, parse_sndlib_native(file, text), "SNDlib native", context);
+  if (syntax == Syntax::kGml) return read_gml(file, parse_gml(file, text), context);
   if (syntax == Syntax::kJson) {
     const Tree root = parse_json(file, text);
-    if (const Tree* topology = find_gnpy_topology(root)) return read_gnpy(file, *topology, reading);
-    if (root.find("nodes") != nullptr) return read_node_link(file, root, reading);
+    if (const Tree* topology = find_gnpy_topology(root)) return read_gnpy(file, *topology, context);
+    if (root.find("nodes") != nullptr) return read_node_link(file, root, context);
   } else if (syntax == Syntax::kXml) {
     const Tree root = parse_xml(file, text);
-    if (root.key == "graphml") return read_graphml(file, root, reading);
+    if (root.key == "graphml") return read_graphml(file, root, context);
     if (root.find("networkStructure") != nullptr || root.find("nodes") != nullptr)
-      return read_sndlib(file, root, "SNDlib XML", reading);
+      return read_sndlib(file, root, "SNDlib XML", context);
     if (root.find("node") != nullptr || root.find("physicalTopology") != nullptr)
-      return read_net2plan(file, root, reading);
+      return read_net2plan(file, root, context);
   } else if (has_counts(file, text)) {
-    return read_counted(file, text, reading);
+    return read_counted(file, text, context);
   } else {
-    Records records(Lines::of_text(file, text), reading);
+    Records records(Lines::of_text(file, text), context);
     if (trim(text).empty()) refuse_at(file, 1, "the file is empty");
     if (auto matrix = read_adjacency_matrix(records)) return std::move(*matrix);
     if (auto list = read_edge_list(records)) return std::move(*list);
@@ -100,13 +100,13 @@ bool is_built_in(const std::string& name) {
   return found != names.end() && (found < names.begin() + kReservedNames || !std::filesystem::exists(name, ignored));
 }
 
-Network read_network(const NetworkSpec& spec, ReadContext& reading) {
+Network read_network(const NetworkSpec& spec, ReadContext& context) {
   namespace fs = std::filesystem;
   const LengthRules rules = {spec.default_km, spec.route_factor};
-  reading.link_slices = spec.link_slices;
-  reading.link_spans = spec.with_spans;
+  context.link_slices = spec.link_slices;
+  context.link_spans = spec.with_spans;
   std::optional<Draft> cities;
-  if (!spec.cities.empty()) cities = read_cities(reading.open(spec.cities), reading);
+  if (!spec.cities.empty()) cities = read_cities(context.open(spec.cities), context);
   if (is_built_in(spec.name)) {
     const std::string name = lower(spec.name);
     const std::string_view own = embedded(name + "/cities.csv");
@@ -114,18 +114,18 @@ Network read_network(const NetworkSpec& spec, ReadContext& reading) {
     if (!cities && !own.empty()) cities = read_cities(Lines::of_text(name, own), plain);
     Draft draft = read_draft(name, embedded(name + "/links.csv"), plain);
     draft.format = "built in";
-    return build_network(std::move(draft), cities, rules, reading);
+    return build_network(std::move(draft), cities, rules, context);
   }
-  if (reading.in_memory<std::string>(spec.name) != nullptr) return read_network_file(spec.name, cities, rules, reading);
+  if (context.in_memory<std::string>(spec.name) != nullptr) return read_network_file(spec.name, cities, rules, context);
   std::error_code ignored;
   const fs::path file = spec.name;
   if (!fs::exists(file_of_input(file), ignored)) {
     refuse_flag("network", "'", spec.name, "' is neither a file nor one of ", join(built_in_networks(), ", "));
   }
   if (!embedded(lower(spec.name) + "/links.csv").empty())
-    reading.note(spec.name, "it is read in place of the built-in network of that name");
-  if (fs::is_directory(file, ignored)) return read_network_folder(file, std::move(cities), rules, reading);
-  return read_network_file(file, cities, rules, reading);
+    context.note(spec.name, "it is read in place of the built-in network of that name");
+  if (fs::is_directory(file, ignored)) return read_network_folder(file, std::move(cities), rules, context);
+  return read_network_file(file, cities, rules, context);
 }
 
 namespace {

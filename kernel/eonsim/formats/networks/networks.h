@@ -12,10 +12,10 @@
 namespace eonsim {
 
 // Reads decoded text in any format of docs/reference/inputs.md.
-Draft read_draft(const std::string& file, std::string_view text, ReadContext& reading);
+Draft read_draft(const std::string& file, std::string_view text, ReadContext& context);
 
 // A built-in network, a file, or a folder that export_network() wrote.
-Network read_network(const NetworkSpec& spec, ReadContext& reading);
+Network read_network(const NetworkSpec& spec, ReadContext& context);
 
 std::vector<std::string> built_in_networks();
 bool is_built_in(const std::string& name);

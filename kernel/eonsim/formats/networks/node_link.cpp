@@ -7,19 +7,19 @@
 
 namespace eonsim {
 
-Draft read_node_link(const std::string& file, const Tree& root, ReadContext& reading) {
+Draft read_node_link(const std::string& file, const Tree& root, ReadContext& context) {
   const Tree& nodes = child_of(file, root, "nodes");
   const Tree& links = child_of(file, root, root.find("edges") != nullptr ? "edges" : "links");
   const bool flex_net_sim = !links.children.empty() && links.children[0].find("src") != nullptr;
   Draft draft(file, flex_net_sim ? "Flex Net Sim JSON" : "node-link JSON");
   draft.directed = flex_net_sim || root.get("directed") == "true";
-  Attributes attributes(draft, reading);
+  Attributes attributes(draft, context);
   attributes.describe(root.find("graph") != nullptr ? *root.find("graph") : root);
   for (const Tree& node : nodes.children) attributes.add_node(node);
   for (const Tree& link : links.children) attributes.add_link(link);
   attributes.finish();
   if (root.find("edges") != nullptr && root.find("links") != nullptr)
-    reading.note(file, "'edges' is read, and 'links' is not used");
+    context.note(file, "'edges' is read, and 'links' is not used");
   // Layout programs place nodes in the unit square.
   draft.drawing = !nodes.children.empty() && nodes.children[0].find("pos") != nullptr &&
                   std::ranges::all_of(draft.nodes, [](const DraftNode& entry) {

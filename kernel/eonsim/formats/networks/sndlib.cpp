@@ -4,7 +4,7 @@
 
 namespace eonsim {
 
-Draft read_sndlib(const std::string& file, const Tree& root, const char* format, ReadContext& reading) {
+Draft read_sndlib(const std::string& file, const Tree& root, const char* format, ReadContext& context) {
   const Tree& structure = root.find("networkStructure") != nullptr ? *root.find("networkStructure") : root;
   const Tree& nodes = child_of(file, structure, "nodes");
   Draft draft(file, format);
@@ -16,13 +16,13 @@ Draft read_sndlib(const std::string& file, const Tree& root, const char* format,
     }
     draft.add_node({std::string(node->get("id")), {"", place}, node->line});
   }
-  Attributes attributes(draft, reading);
+  Attributes attributes(draft, context);
   for (const Tree* link : child_of(file, structure, "links").all("link")) attributes.add_link(*link);
   std::string unused = "the links' capacities and costs";
   if (const Tree* paths = root.find("admissiblePaths"); (paths != nullptr && !paths->children.empty()))
     unused += ", and the admissible paths,";
   const Tree* demands = root.find("demands");
-  reading.note(file, unused, " are not used",
+  context.note(file, unused, " are not used",
                demands != nullptr && !demands->children.empty()
                    ? "; its demands are, if the file is also given as the traffic"
                    : "");

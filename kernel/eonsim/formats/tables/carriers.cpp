@@ -30,8 +30,8 @@ TableSpec carriers_spec() {
   return {"channels", {frequency, baud, power}};
 }
 
-std::vector<Carrier> read_carriers(Lines lines, ReadContext& reading) {
-  Records records(std::move(lines), reading);
+std::vector<Carrier> read_carriers(Lines lines, ReadContext& context) {
+  Records records(std::move(lines), context);
   CsvReader csv(records, carriers_spec());
   csv.need_header();
   std::vector<Carrier> carriers;

@@ -15,9 +15,9 @@ class FailureReader {
  public:
   enum : std::uint8_t { kStart, kEnd, kDuration, kKind, kFrom, kTo };
 
-  FailureReader(Lines lines, ReadContext& reading, const Graph& graph, const std::vector<bool>& is_dc,
+  FailureReader(Lines lines, ReadContext& context, const Graph& graph, const std::vector<bool>& is_dc,
                 double unit_hours)
-      : records_(std::move(lines), reading),
+      : records_(std::move(lines), context),
         csv_(records_, failures_spec()),
         graph_(graph),
         names_(graph.network()),
@@ -27,7 +27,7 @@ class FailureReader {
   std::vector<Outage> read() {
     constexpr std::size_t kMostOutages = 10'000;
     constexpr double kLatestTime = 1e15;
-    ReadContext& reading = csv_.reading();
+    ReadContext& context = csv_.context();
     csv_.need_header();
     TimeColumns times(csv_, {kStart, kEnd, kDuration});
     std::vector<Outage> outages;
@@ -48,13 +48,13 @@ class FailureReader {
       if (end < start.in_unit(unit_seconds_)) csv_.refuse_value(until, "is before the start");
       outages.push_back(outage_of_row(start.in_unit(unit_seconds_), end));
     }
-    reading.count(csv_.file(), unknown_ends, "outages whose end is a spreadsheet's error, taken to last for ever");
-    if (unused_durations > 0) reading.unused(csv_.file(), "columns", {csv_.heading(kDuration)});
-    if (outages.empty()) reading.note(csv_.file(), "it lists no outage");
+    context.count(csv_.file(), unknown_ends, "outages whose end is a spreadsheet's error, taken to last for ever");
+    if (unused_durations > 0) context.unused(csv_.file(), "columns", {csv_.heading(kDuration)});
+    if (outages.empty()) context.note(csv_.file(), "it lists no outage");
     if (!is_dc_.empty() && (csv_.unit(kStart) || csv_.unit(kEnd) || csv_.unit(kDuration)))
-      reading.note(csv_.file(), "its times are converted to iterations by --iteration-hours");
-    reading.count(csv_.file(), parallel_, "rows for parallel links, which cut each of them");
-    reading.count(csv_.file(), assumed_nodes_, "rows with one node and no kind, taken for outages of that node");
+      context.note(csv_.file(), "its times are converted to iterations by --iteration-hours");
+    context.count(csv_.file(), parallel_, "rows for parallel links, which cut each of them");
+    context.count(csv_.file(), assumed_nodes_, "rows with one node and no kind, taken for outages of that node");
     return outages;
   }
 
@@ -141,9 +141,9 @@ TableSpec failures_spec() {
   return {"failures", {start, end, duration, kind, from, to}, {{FailureReader::kEnd, FailureReader::kDuration}}};
 }
 
-std::vector<Outage> read_failures(Lines lines, ReadContext& reading, const Graph& graph, const std::vector<bool>& is_dc,
+std::vector<Outage> read_failures(Lines lines, ReadContext& context, const Graph& graph, const std::vector<bool>& is_dc,
                                   double unit_hours) {
-  return FailureReader(std::move(lines), reading, graph, is_dc, unit_hours).read();
+  return FailureReader(std::move(lines), context, graph, is_dc, unit_hours).read();
 }
 
 }  // namespace eonsim

@@ -10,7 +10,7 @@ namespace eonsim {
 
 // A table of start, end, kind, from and to. `is_dc` is empty in a model without DCs.
 // Times that have a unit are converted to the model's own, which lasts `unit_hours`.
-std::vector<Outage> read_failures(Lines lines, ReadContext& reading, const Graph& graph, const std::vector<bool>& is_dc,
+std::vector<Outage> read_failures(Lines lines, ReadContext& context, const Graph& graph, const std::vector<bool>& is_dc,
                                   double unit_hours = 1);
 
 }  // namespace eonsim

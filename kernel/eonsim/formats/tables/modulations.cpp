@@ -88,16 +88,16 @@ TableSpec modulations_spec() {
       "modulations", {rate, reach.optional(), slices_field(), efficiency, snr}, {{kGbps, kEfficiency}, {kReach, kSnr}}};
 }
 
-std::vector<Modulation> read_modulations(Lines lines, ReadContext& reading) {
-  Records records(std::move(lines), reading);
+std::vector<Modulation> read_modulations(Lines lines, ReadContext& context) {
+  Records records(std::move(lines), context);
   CsvReader csv(records, modulations_spec());
   csv.need_header();
   const bool by_rate = csv.has_column(kGbps);
   const WidthSource source = width_source(csv);
   if (source != WidthSource::kColumn) {
-    reading.note(csv.file(), "it has no column for slices, so a transponder takes ", assumed_width(source));
+    context.note(csv.file(), "it has no column for slices, so a transponder takes ", assumed_width(source));
   } else if (by_rate && csv.has_column(kEfficiency)) {
-    reading.unused(csv.file(), "columns", {csv.heading(kEfficiency)});
+    context.unused(csv.file(), "columns", {csv.heading(kEfficiency)});
   }
   std::vector<Modulation> table;
   while (csv.next()) {

@@ -10,6 +10,6 @@ namespace eonsim {
 
 // A table with a row for each format: its reach, and either the Gb/s and slices of one transponder or its spectral
 // efficiency.
-std::vector<Modulation> read_modulations(Lines lines, ReadContext& reading);
+std::vector<Modulation> read_modulations(Lines lines, ReadContext& context);
 
 }  // namespace eonsim

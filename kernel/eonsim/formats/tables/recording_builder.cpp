@@ -27,8 +27,8 @@ void check_cloud_is_free(const Network& network) {
   }
 }
 
-RecordingBuilder::RecordingBuilder(std::string name, const Network& network, ReadContext& reading)
-    : name_(std::move(name)), reading_(reading), nodes_(network.nodes.size()), names_(network), positions_(network) {
+RecordingBuilder::RecordingBuilder(std::string name, const Network& network, ReadContext& context)
+    : name_(std::move(name)), context_(context), nodes_(network.nodes.size()), names_(network), positions_(network) {
   check_cloud_is_free(network);
 }
 
@@ -63,13 +63,13 @@ void RecordingBuilder::mirror_if_undirected() {
     std::swap(back.from, back.to);
     result_.flows.push_back(back);
   }
-  reading_.note(name_, "no pair is listed in both directions, so each demand runs both ways");
+  context_.note(name_, "no pair is listed in both directions, so each demand runs both ways");
 }
 
 Recording RecordingBuilder::finish() {
   if (result_.flows.empty()) refuse_at(name_, 1, "the recording has no flows");
-  const Timeline::Steps steps = timeline_.settle(name_, reading_);
-  reading_.count(name_, loops_, "flows from a node to itself, left out");
+  const Timeline::Steps steps = timeline_.settle(name_, context_);
+  context_.count(name_, loops_, "flows from a node to itself, left out");
   sort_by_step(steps);
   merge_duplicates();
   result_.step_of_iteration.resize(steps.count);
@@ -77,7 +77,7 @@ Recording RecordingBuilder::finish() {
   // A running maximum fills each gap with the step before it: 0 1 0 0 4 becomes 0 1 1 1 4.
   auto& shown = result_.step_of_iteration;
   std::partial_sum(shown.begin(), shown.end(), shown.begin(), std::ranges::max);
-  reading_.count(name_, steps.missing, "missing steps, which repeat the step before them");
+  context_.count(name_, steps.missing, "missing steps, which repeat the step before them");
   return std::move(result_);
 }
 
@@ -117,7 +117,7 @@ void RecordingBuilder::merge_duplicates() {
       }
     }
   }
-  reading_.count(name_, std::ssize(flows) - kept, "rows that repeat a time and pair, added up");
+  context_.count(name_, std::ssize(flows) - kept, "rows that repeat a time and pair, added up");
   first.back() = kept;
   flows.resize(kept);
 }

@@ -15,7 +15,7 @@ inline constexpr double kMostRecordedRate = 1e15;
 // Collects flows in any order, and applies the rules on order, gaps and duplicates.
 class RecordingBuilder {
  public:
-  RecordingBuilder(std::string name, const Network& network, ReadContext& reading);
+  RecordingBuilder(std::string name, const Network& network, ReadContext& context);
 
   // A node's number, Recording::kCloud, or −1.
   int find(std::string_view name) const;
@@ -43,7 +43,7 @@ class RecordingBuilder {
   void merge_duplicates();
 
   std::string name_;
-  ReadContext& reading_;
+  ReadContext& context_;
   std::size_t nodes_;
   NodeNames names_;
   NodePositions positions_;

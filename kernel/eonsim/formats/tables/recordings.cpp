@@ -70,16 +70,16 @@ bool is_sndlib(const std::string& file) {
   return syntax == Syntax::kXml || syntax == Syntax::kSndlibNative;
 }
 
-void read_demands(const std::string& file, ReadContext& reading, RecordingBuilder& builder, std::int64_t& step) {
-  const std::string text = reading.open(file).rest();
+void read_demands(const std::string& file, ReadContext& context, RecordingBuilder& builder, std::int64_t& step) {
+  const std::string text = context.open(file).rest();
   const Tree root = detect_syntax(text) == Syntax::kXml ? parse_xml(file, text) : parse_sndlib_native(file, text);
   const Tree meta = root.find("meta") != nullptr ? *root.find("meta") : Tree{};
   const auto scale = meta.get("unit").empty() ? 1e-3 : in_gbps(meta.get("unit"));
   if (!scale) refuse_at(file, meta.find("unit")->line, "unknown unit ", quote(meta.get("unit")));
-  if (meta.get("unit").empty()) reading.note(NoticeKind::kAssumedUnit, file, "demands without a unit are read as Mb/s");
+  if (meta.get("unit").empty()) context.note(NoticeKind::kAssumedUnit, file, "demands without a unit are read as Mb/s");
   const bool timed = TimeColumn().parse(meta.get("time")).has_value();
-  if (!timed && !meta.get("time").empty() && reading.in_folder)
-    reading.note(file, "its time is no date, so the files go in the order of their names");
+  if (!timed && !meta.get("time").empty() && context.in_folder)
+    context.note(file, "its time is no date, so the files go in the order of their names");
   builder.at(timed ? meta.get("time") : std::to_string(step), file, meta.line);
   ++step;
   for (const Tree* demand : child_of(file, root, "demands").all("demand")) {
@@ -93,7 +93,7 @@ void read_demands(const std::string& file, ReadContext& reading, RecordingBuilde
 
 // Names that differ only in a number or a date give the steps their times, so that a missing file is a gap.
 std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::vector<std::string>& names,
-                                        ReadContext& reading) {
+                                        ReadContext& context) {
   Timeline timeline;
   TimeColumn trial;
   std::vector<std::uint32_t> marks;
@@ -101,7 +101,7 @@ std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::ve
     if (name_parts(name).first != name_parts(names[0]).first || !trial.parse(name_parts(name).second)) return {};
     marks.push_back(timeline.mark(name_parts(name).second, name, 1));
   }
-  const Timeline::Steps steps = timeline.settle(folder, reading);
+  const Timeline::Steps steps = timeline.settle(folder, context);
   if (steps.count - steps.missing < names.size())
     refuse(folder, ": two files have the same number; keep one for each step");
   std::vector<std::int64_t> all;
@@ -134,7 +134,7 @@ struct StepFiles {
   bool are_sndlib;
 };
 
-StepFiles find_step_files(const std::string& folder, ReadContext& reading) {
+StepFiles find_step_files(const std::string& folder, ReadContext& context) {
   std::vector<std::string> names;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     if (entry.is_regular_file() && !entry.path().filename().string().starts_with('.'))
@@ -153,29 +153,29 @@ StepFiles find_step_files(const std::string& folder, ReadContext& reading) {
   const auto passed =
       std::ranges::stable_partition(names, [&](const std::string& name) { return steps.contains(name); });
   if (!passed.empty())
-    reading.count(folder, std::ssize(passed),
+    context.count(folder, std::ssize(passed),
                   cat("files that hold no traffic, passed over (the first is ", quote(passed[0]), ')'));
   names.erase(passed.begin(), passed.end());
   return {.names = std::move(names), .are_sndlib = sndlib};
 }
 
-Recording read_folder(const std::string& folder, const Network& network, ReadContext& reading, std::string_view flag) {
-  const auto [names, sndlib] = find_step_files(folder, reading);
+Recording read_folder(const std::string& folder, const Network& network, ReadContext& context, std::string_view flag) {
+  const auto [names, sndlib] = find_step_files(folder, context);
   const auto path = [&](const std::string& name) -> std::string { return fs::path(folder) / name; };
-  reading.vouch_for_folder(folder, names);
+  context.vouch_for_folder(folder, names);
 
-  RecordingBuilder builder(folder, network, reading);
-  reading.in_folder = true;
+  RecordingBuilder builder(folder, network, context);
+  context.in_folder = true;
   // An SNDlib file's own time comes before its name.
-  const bool own_times = sndlib && lower(reading.open(path(names[0])).rest()).find("time") != std::string::npos;
-  const auto named = own_times || names.empty() ? std::vector<std::int64_t>() : steps_by_name(folder, names, reading);
+  const bool own_times = sndlib && lower(context.open(path(names[0])).rest()).find("time") != std::string::npos;
+  const auto named = own_times || names.empty() ? std::vector<std::int64_t>() : steps_by_name(folder, names, context);
   std::int64_t step = 0;
   for (std::size_t k = 0; k < names.size(); ++k) {
     if (!named.empty()) step = named[k];
     if (sndlib) {
-      read_demands(path(names[k]), reading, builder, step);
+      read_demands(path(names[k]), context, builder, step);
     } else {
-      read_traffic_table(reading.open(path(names[k]), kMaxTrafficBytes), reading, builder, flag, step);
+      read_traffic_table(context.open(path(names[k]), kMaxTrafficBytes), context, builder, flag, step);
     }
     if (!named.empty() && step > named[k] + 1)
       refuse(path(names[k]), ": it holds several steps, and a numbered file must hold one");
@@ -185,10 +185,10 @@ Recording read_folder(const std::string& folder, const Network& network, ReadCon
 }
 
 Recording recording_of(const std::string& name, const TrafficMatrices& matrices, const Network& network,
-                       ReadContext& reading) {
+                       ReadContext& context) {
   const auto nodes = static_cast<int>(network.nodes.size());
   if (matrices.nodes != nodes) refuse(name, ": it has ", matrices.nodes, " nodes, and the network has ", nodes);
-  RecordingBuilder builder(name, network, reading);
+  RecordingBuilder builder(name, network, context);
   const std::size_t pairs = network.nodes.size() * network.nodes.size();
   for (std::size_t step = 0; step < matrices.gbps.size() / pairs; ++step) {
     builder.at(std::to_string(step), name, 1);
@@ -204,24 +204,24 @@ Recording recording_of(const std::string& name, const TrafficMatrices& matrices,
 
 }  // namespace
 
-Recording read_recording_table(Lines lines, const Network& network, ReadContext& reading, std::string_view flag) {
-  RecordingBuilder builder(lines.name(), network, reading);
+Recording read_recording_table(Lines lines, const Network& network, ReadContext& context, std::string_view flag) {
+  RecordingBuilder builder(lines.name(), network, context);
   std::int64_t step = 0;
-  read_traffic_table(std::move(lines), reading, builder, flag, step);
+  read_traffic_table(std::move(lines), context, builder, flag, step);
   return builder.finish();
 }
 
-Recording read_recording(const std::string& path, const Network& network, ReadContext& reading, std::string_view flag) {
-  if (const auto* matrices = reading.in_memory<TrafficMatrices>(path))
-    return recording_of(path, *matrices, network, reading);
+Recording read_recording(const std::string& path, const Network& network, ReadContext& context, std::string_view flag) {
+  if (const auto* matrices = context.in_memory<TrafficMatrices>(path))
+    return recording_of(path, *matrices, network, context);
   std::error_code ignored;
-  if (fs::is_directory(path, ignored)) return read_folder(path, network, reading, flag);
+  if (fs::is_directory(path, ignored)) return read_folder(path, network, context, flag);
   // A pipe can be read only once, so it is taken to be a table.
   if (!fs::is_regular_file(path, ignored) || !is_sndlib(path))
-    return read_recording_table(reading.open(path, kMaxTrafficBytes), network, reading, flag);
-  RecordingBuilder builder(path, network, reading);
+    return read_recording_table(context.open(path, kMaxTrafficBytes), network, context, flag);
+  RecordingBuilder builder(path, network, context);
   std::int64_t step = 0;
-  read_demands(path, reading, builder, step);
+  read_demands(path, context, builder, step);
   builder.mirror_if_undirected();
   return builder.finish();
 }

@@ -10,9 +10,9 @@
 namespace eonsim {
 
 // A table of traffic; an SNDlib file with demands; or a folder of either, one for each step. `flag` names the path.
-Recording read_recording(const std::string& path, const Network& network, ReadContext& reading,
+Recording read_recording(const std::string& path, const Network& network, ReadContext& context,
                          std::string_view flag = "traffic");
-Recording read_recording_table(Lines lines, const Network& network, ReadContext& reading,
+Recording read_recording_table(Lines lines, const Network& network, ReadContext& context,
                                std::string_view flag = "traffic");
 
 }  // namespace eonsim

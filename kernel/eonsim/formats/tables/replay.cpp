@@ -36,9 +36,9 @@ TableSpec replay_spec() {
   return spec;
 }
 
-ReplayReader::ReplayReader(Lines lines, ReadContext reading, const Network& network)
-    : reading_(std::move(reading)),
-      records_(std::move(lines), reading_),
+ReplayReader::ReplayReader(Lines lines, ReadContext context, const Network& network)
+    : context_(std::move(context)),
+      records_(std::move(lines), context_),
       csv_(records_, replay_spec()),
       names_(network),
       nodes_(static_cast<int>(network.nodes.size())) {
@@ -47,10 +47,10 @@ ReplayReader::ReplayReader(Lines lines, ReadContext reading, const Network& netw
     refuse_at(csv_.file(), 1,
               "the file needs a column of gbps or one of slices, and not both; --columns says which is which");
   if (csv_.has_column(kHolding) && csv_.has_column(kDeparture))
-    reading_.unused(csv_.file(), "columns", {csv_.heading(kDeparture)});
+    context_.unused(csv_.file(), "columns", {csv_.heading(kDeparture)});
   times_.emplace(csv_, std::vector<int>{kArrival, csv_.has_column(kHolding) ? kHolding : kDeparture});
   if (times_->converts())
-    reading_.note(csv_.file(), "its times are converted to hours, the unit of traces and of failures that name none");
+    context_.note(csv_.file(), "its times are converted to hours, the unit of traces and of failures that name none");
 }
 
 bool ReplayReader::by_width() const { return csv_.has_column(kWidth); }

@@ -23,17 +23,17 @@ struct ReplayedRequest {
 // Streams a table of requests in order of time, such as a trace.
 class ReplayReader {
  public:
-  ReplayReader(Lines lines, ReadContext reading, const Network& network);
+  ReplayReader(Lines lines, ReadContext context, const Network& network);
   ReplayReader(const ReplayReader&) = delete;
   ReplayReader& operator=(const ReplayReader&) = delete;
 
   bool by_width() const;
   // Nothing at the file's end.
   std::optional<ReplayedRequest> next();
-  const ReadContext& reading() const { return reading_; }
+  const ReadContext& reading() const { return context_; }
 
  private:
-  ReadContext reading_;
+  ReadContext context_;
   Records records_;
   CsvReader csv_;
   std::optional<TimeColumns> times_;  // set once the header is found

@@ -35,15 +35,15 @@ TableSpec reservations_spec() {
   return {"reserved", {from_field(), to_field(), first, count, last}, {{kCount, kLast}}};
 }
 
-std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, const Graph& graph,
+std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& context, const Graph& graph,
                                             const std::vector<int>& slices, bool shared_spectrum) {
-  Records records(std::move(lines), reading);
+  Records records(std::move(lines), context);
   CsvReader csv(records, reservations_spec());
   csv.need_header();
   const bool by_count = csv.has_column(kCount);
-  if (by_count && csv.has_column(kLast)) reading.unused(csv.file(), "columns", {csv.heading(kLast)});
+  if (by_count && csv.has_column(kLast)) context.unused(csv.file(), "columns", {csv.heading(kLast)});
   if (!by_count && !plain_name(csv.heading(kLast)).starts_with("last"))
-    reading.note(csv.file(), "the slice in the column ", quote(csv.heading(kLast)), " is reserved too");
+    context.note(csv.file(), "the slice in the column ", quote(csv.heading(kLast)), " is reserved too");
   const NodeNames names(graph.network());
   struct Row {
     int count;
@@ -79,11 +79,11 @@ std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, c
       taken[{link, first}] = {.count = count, .direction = direction, .line = csv.line()};
     }
   }
-  if (taken.empty()) reading.note(csv.file(), "it reserves no slices");
-  reading.count(csv.file(), parallel, "rows for parallel links, which hold on each of them");
+  if (taken.empty()) context.note(csv.file(), "it reserves no slices");
+  context.count(csv.file(), parallel, "rows for parallel links, which hold on each of them");
   const auto one_way = std::ranges::count_if(directions, [&](LinkId link) { return !directions.contains(link ^ 1U); });
   if (!shared_spectrum)
-    reading.count(csv.file(), one_way, "links reserved in one direction only, as each has its own spectrum");
+    context.count(csv.file(), one_way, "links reserved in one direction only, as each has its own spectrum");
   std::vector<ClosedSlices> closed;
   closed.reserve(taken.size());
   for (const auto& [place, row] : taken)

@@ -11,7 +11,7 @@ namespace eonsim {
 
 // A row of from, to, first and count reserves slices in that direction. `slices` has each directed link's number.
 // With `shared_spectrum`, both directions are the even link.
-std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& reading, const Graph& graph,
+std::vector<ClosedSlices> read_reservations(Lines lines, ReadContext& context, const Graph& graph,
                                             const std::vector<int>& slices, bool shared_spectrum);
 
 }  // namespace eonsim

@@ -32,7 +32,7 @@ class RouteCollector {
       refuse_at(file_, line, "the pair already has a route of this rank");
   }
 
-  RouteTable finish(ReadContext& reading) {
+  RouteTable finish(ReadContext& context) {
     if (ranked_.empty()) refuse_at(file_, 1, "the file lists no routes");
     const int nodes = graph_.nodes();
     RouteTable table;
@@ -46,7 +46,7 @@ class RouteCollector {
         table[opposite].push_back(std::move(back));
       }
     }
-    reading.count(file_, std::int64_t{nodes} * (nodes - 1) - std::ssize(table),
+    context.count(file_, std::int64_t{nodes} * (nodes - 1) - std::ssize(table),
                   "ordered pairs without a route, whose traffic is all lost");
     return table;
   }
@@ -156,15 +156,15 @@ bool counts_positions(const std::vector<Tree>& pairs, const NodeNames& names, in
 }
 
 void read_route_tree(const std::string& file, const Tree& root, const Graph& graph, RouteCollector& routes,
-                     ReadContext& reading) {
+                     ReadContext& context) {
   const NodeNames names(graph.network());
   const std::vector<Tree>& pairs = child_of(file, root, "routes").children;
   const NodePositions positions(graph.network());
   const bool by_position = counts_positions(pairs, names, graph.nodes());
   if (by_position) {
-    reading.note(file, "its nodes are taken by their positions from 0, in ", positions.order());
+    context.note(file, "its nodes are taken by their positions from 0, in ", positions.order());
   } else if (names.find("0") < 0 && names.find("1") >= 0) {
-    reading.note(file, "no route has a node 0, so its numbers are taken as the nodes' names");
+    context.note(file, "no route has a node 0, so its numbers are taken as the nodes' names");
   }
   const auto node = [&](const Tree& id) {
     const int found = by_position ? to_number<int>(id.text).value_or(-1) : names.find(id.text);
@@ -200,18 +200,18 @@ TableSpec routes_spec() {
   return spec;
 }
 
-RouteTable read_routes(Lines lines, ReadContext& reading, const Graph& graph) {
-  reading.note_opening(lines);
+RouteTable read_routes(Lines lines, ReadContext& context, const Graph& graph) {
+  context.note_opening(lines);
   const std::string file = lines.name();
   const std::string text = lines.rest();
   RouteCollector routes(file, graph);
   if (detect_syntax(text) == Syntax::kJson) {
-    read_route_tree(file, parse_json(file, text), graph, routes, reading);
+    read_route_tree(file, parse_json(file, text), graph, routes, context);
   } else {
-    Records records(Lines::of_text(file, text), reading);
+    Records records(Lines::of_text(file, text), context);
     read_route_rows(records, NodeNames(graph.network()), routes);
   }
-  return routes.finish(reading);
+  return routes.finish(context);
 }
 
 }  // namespace eonsim

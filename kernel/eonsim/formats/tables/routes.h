@@ -7,6 +7,6 @@
 namespace eonsim {
 
 // A table as 'eonsim paths' prints it, or Flex Net Sim's JSON. A pair that is listed in one direction serves both.
-RouteTable read_routes(Lines lines, ReadContext& reading, const Graph& graph);
+RouteTable read_routes(Lines lines, ReadContext& context, const Graph& graph);
 
 }  // namespace eonsim

@@ -34,9 +34,9 @@ bool is_time_heading(const std::string& cell) {
 }
 
 // A whole series file, with its header apart and all rows of one width.
-struct Sheet {
-  Sheet(Records& records, bool column_given);
-  void turn();
+struct SeriesTable {
+  SeriesTable(Records& records, bool column_given);
+  void transpose();
   Cells column(std::size_t k) const {
     Cells cells;
     for (const Record& row : rows) cells.push_back(row.cells[k]);
@@ -87,7 +87,7 @@ bool has_decimal_commas(Records& records, const Shape& shape, bool column_given)
             " is ambiguous: one value with a decimal comma, or two columns; add a header line");
 }
 
-Sheet::Sheet(Records& records, bool column_given) {
+SeriesTable::SeriesTable(Records& records, bool column_given) {
   Shape shape = guess_shape(records);
   if (has_decimal_commas(records, shape, column_given))
     shape = {.delimiter = ';', .width = 1, .rows = records.sample(1, ';')};
@@ -108,42 +108,42 @@ Sheet::Sheet(Records& records, bool column_given) {
   const bool lies_across =
       rows.size() <= 2 && cells > 3 && (header.empty() || std::ranges::count_if(header, is_value_heading) == 0);
   if (lies_across && !column_given) {
-    turn();
-    records.reading().note(records.file(), "the series is read along its row");
+    transpose();
+    records.context().note(records.file(), "the series is read along its row");
   }
 }
 
-void Sheet::turn() {
+void SeriesTable::transpose() {
   // A lone cell above is a title.
   if (header.size() > 1) rows.insert(rows.begin(), {std::move(header), rows[0].line});
   header.clear();
-  std::vector<Record> turned;
-  for (std::size_t k = 0; k < width(); ++k) turned.push_back({column(k), rows.back().line});
-  if (!is_value(turned[0].cells.back())) {
-    header = turned[0].cells;
-    turned.erase(turned.begin());
+  std::vector<Record> transposed;
+  for (std::size_t k = 0; k < width(); ++k) transposed.push_back({column(k), rows.back().line});
+  if (!is_value(transposed[0].cells.back())) {
+    header = transposed[0].cells;
+    transposed.erase(transposed.begin());
   }
-  rows = std::move(turned);
+  rows = std::move(transposed);
 }
 
-std::size_t value_column(const Sheet& sheet, const std::string& file, const std::string& wanted) {
-  const Cells& header = sheet.header;
+std::size_t value_column(const SeriesTable& table, const std::string& file, const std::string& wanted) {
+  const Cells& header = table.header;
   if (!wanted.empty()) {
     for (const bool numbered : {false, true}) {
-      for (std::size_t k = 0; k < sheet.width(); ++k) {
-        if (Field{.names = {""}, .chosen = wanted}.match_chosen(sheet.name(k), numbered ? static_cast<int>(k) + 1 : 0))
+      for (std::size_t k = 0; k < table.width(); ++k) {
+        if (Field{.names = {""}, .chosen = wanted}.match_chosen(table.name(k), numbered ? static_cast<int>(k) + 1 : 0))
           return k;
       }
     }
     refuse_flag("column", file, " has no column ", quote(wanted));
   }
   const auto named = static_cast<std::size_t>(std::ranges::find_if(header, is_value_heading) - header.begin());
-  if (std::ranges::count_if(header, is_value_heading) == 1 && named < sheet.width()) return named;
-  for (std::size_t k = sheet.width() - 1; k > 0; --k) {
-    const auto given = std::ranges::find_if(sheet.rows, [&](const Record& row) { return !is_missing(row.cells[k]); });
-    if (!is_time_heading(sheet.name(k)) && given != sheet.rows.end() && is_value(given->cells[k])) return k;
+  if (std::ranges::count_if(header, is_value_heading) == 1 && named < table.width()) return named;
+  for (std::size_t k = table.width() - 1; k > 0; --k) {
+    const auto given = std::ranges::find_if(table.rows, [&](const Record& row) { return !is_missing(row.cells[k]); });
+    if (!is_time_heading(table.name(k)) && given != table.rows.end() && is_value(given->cells[k])) return k;
   }
-  return is_time_heading(sheet.name(sheet.width() - 1)) ? 0 : sheet.width() - 1;
+  return is_time_heading(table.name(table.width() - 1)) ? 0 : table.width() - 1;
 }
 
 // Whole numbers that only rise or only fall are times, as are those that count all rows in any order.
@@ -163,47 +163,48 @@ bool counts_rows(const Cells& cells) {
          std::ranges::is_sorted(numbers, std::greater<>());
 }
 
-std::optional<std::size_t> time_column(const Sheet& sheet, std::size_t values, const Field& field,
+std::optional<std::size_t> time_column(const SeriesTable& table, std::size_t values, const Field& field,
                                        const std::string& file) {
   if (field.chosen == "none") return std::nullopt;
   const auto first = [&](const auto& test) -> std::optional<std::size_t> {
-    for (std::size_t k = 0; k < sheet.width(); ++k) {
+    for (std::size_t k = 0; k < table.width(); ++k) {
       if (k != values && test(k)) return k;
     }
     return std::nullopt;
   };
   if (!field.chosen.empty()) {
     const auto chosen =
-        first([&](std::size_t k) { return field.match_chosen(sheet.name(k), static_cast<int>(k) + 1).has_value(); });
+        first([&](std::size_t k) { return field.match_chosen(table.name(k), static_cast<int>(k) + 1).has_value(); });
     if (!chosen) refuse_flag("columns", file, " has no column ", quote(field.chosen));
     return chosen;
   }
-  const Cells& top = sheet.rows[0].cells;
+  const Cells& top = table.rows[0].cells;
   if (const auto dated = first([&](std::size_t k) { return is_date(top[k]); })) return dated;
   if (const auto named =
-          first([&](std::size_t k) { return is_time_heading(sheet.name(k)) && TimeColumn().parse(top[k]); }))
+          first([&](std::size_t k) { return is_time_heading(table.name(k)) && TimeColumn().parse(top[k]); }))
     return named;
   // Under another heading, rising numbers may as well be a second series.
-  const bool open = sheet.name(0) == "column 1" ||
-                    Field{{"x", "n", "index", "period", "year", "week", "day", "hour", "minute"}}.match(sheet.name(0));
+  const bool open = table.name(0) == "column 1" ||
+                    Field{{"x", "n", "index", "period", "year", "week", "day", "hour", "minute"}}.match(table.name(0));
   if (values == 0 || !TimeColumn().parse(top[0])) return std::nullopt;
-  const bool ends_in_totals = !TimeColumn().parse(sheet.rows.back().cells[0]);
-  return ends_in_totals || (open && counts_rows(sheet.column(0))) ? std::optional<std::size_t>(0) : std::nullopt;
+  const bool ends_in_totals = !TimeColumn().parse(table.rows.back().cells[0]);
+  return ends_in_totals || (open && counts_rows(table.column(0))) ? std::optional<std::size_t>(0) : std::nullopt;
 }
 
 // A missing value is NaN.
-std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std::string& file, ReadContext& reading) {
+std::vector<double> values_of(const SeriesTable& table, std::size_t column, const std::string& file,
+                              ReadContext& context) {
   NumberStyle style;
-  for (const Record& row : sheet.rows) style.observe(row.cells[column]);
+  for (const Record& row : table.rows) style.observe(row.cells[column]);
   const auto lacks_value = [&](const Record& row) { return is_missing(row.cells[column]); };
-  if (2 * std::ranges::count_if(sheet.rows, lacks_value) >= std::ssize(sheet.rows)) {
-    const Record& first = *std::ranges::find_if(sheet.rows, lacks_value);
+  if (2 * std::ranges::count_if(table.rows, lacks_value) >= std::ssize(table.rows)) {
+    const Record& first = *std::ranges::find_if(table.rows, lacks_value);
     refuse_at(file, first.line, "the value ", quote(first.cells[column]), " is missing, as are at least half of all");
   }
   const auto has_unit = [&](const Record& row) { return !split_unit(row.cells[column]).second.empty(); };
-  const bool with_units = std::ranges::any_of(sheet.rows, has_unit);
+  const bool with_units = std::ranges::any_of(table.rows, has_unit);
   std::vector<double> values;
-  for (const Record& row : sheet.rows) {
+  for (const Record& row : table.rows) {
     const std::string& cell = row.cells[column];
     const auto value = lacks_value(row) ? std::optional<double>(NAN) : style.parse(cell, in_gbps, 1);
     if (!value) refuse_at(file, row.line, "the value ", quote(cell), ' ', style.complaint(cell));
@@ -211,19 +212,19 @@ std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std:
   }
   if (!with_units) return values;
   for (std::size_t k = 0; k < values.size(); ++k) {
-    if (!has_unit(sheet.rows[k]) && values[k] != 0 && !std::isnan(values[k]))
-      refuse_at(file, sheet.rows[k].line, "the value ", quote(sheet.rows[k].cells[column]),
+    if (!has_unit(table.rows[k]) && values[k] != 0 && !std::isnan(values[k]))
+      refuse_at(file, table.rows[k].line, "the value ", quote(table.rows[k].cells[column]),
                 " has no unit, unlike others");
   }
-  reading.note(file, "the values have units, and are read in Gb/s");
+  context.note(file, "the values have units, and are read in Gb/s");
   return values;
 }
 
-[[noreturn]] void refuse_repeat(const Sheet& sheet, const Record& earlier, const Record& row, std::size_t time,
+[[noreturn]] void refuse_repeat(const SeriesTable& table, const Record& earlier, const Record& row, std::size_t time,
                                 std::size_t values, const std::string& file) {
   std::vector<std::string> apart;
-  for (std::size_t k = 0; k < sheet.width(); ++k) {
-    if (k != time && k != values && earlier.cells[k] != row.cells[k]) apart.push_back(quote(sheet.name(k)));
+  for (std::size_t k = 0; k < table.width(); ++k) {
+    if (k != time && k != values && earlier.cells[k] != row.cells[k]) apart.push_back(quote(table.name(k)));
   }
   refuse_at(file, row.line, "the time ", quote(row.cells[time]), " repeats that of line ", earlier.line,
             apart.empty()
@@ -233,37 +234,37 @@ std::vector<double> values_of(const Sheet& sheet, std::size_t column, const std:
 }
 
 // A step without a row is NaN.
-std::vector<double> in_order_of_time(const Sheet& sheet, const std::vector<double>& values, std::size_t time,
-                                     std::size_t column, const std::string& file, ReadContext& reading) {
+std::vector<double> in_order_of_time(const SeriesTable& table, const std::vector<double>& values, std::size_t time,
+                                     std::size_t column, const std::string& file, ReadContext& context) {
   Timeline timeline;
   std::vector<std::uint32_t> marks;
-  marks.reserve(sheet.rows.size());
-  for (const Record& row : sheet.rows) marks.push_back(timeline.mark(row.cells[time], file, row.line));
-  const Timeline::Steps steps = timeline.settle(file, reading);
+  marks.reserve(table.rows.size());
+  for (const Record& row : table.rows) marks.push_back(timeline.mark(row.cells[time], file, row.line));
+  const Timeline::Steps steps = timeline.settle(file, context);
   std::vector<const Record*> row_of_step(steps.count);
   std::vector<double> series(steps.count, NAN);
   for (std::size_t k = 0; k < marks.size(); ++k) {
     const std::uint32_t step = steps.of_mark[marks[k]];
-    if (row_of_step[step] != nullptr) refuse_repeat(sheet, *row_of_step[step], sheet.rows[k], time, column, file);
-    row_of_step[step] = &sheet.rows[k];
+    if (row_of_step[step] != nullptr) refuse_repeat(table, *row_of_step[step], table.rows[k], time, column, file);
+    row_of_step[step] = &table.rows[k];
     series[step] = values[k];
   }
   return series;
 }
 
 // Drops the NaNs at both ends, and interpolates the others. At least one value must be given.
-void fill_missing(std::vector<double>& series, const std::string& file, ReadContext& reading) {
+void fill_missing(std::vector<double>& series, const std::string& file, ReadContext& context) {
   const auto is_given = [](double value) { return !std::isnan(value); };
   assert(std::ranges::any_of(series, is_given));
   const auto whole_length = std::ssize(series);
   while (!is_given(series.back())) series.pop_back();
-  reading.count(file, whole_length - std::ssize(series),
+  context.count(file, whole_length - std::ssize(series),
                 "missing values at the end, left out, so that the series ends before them");
   const auto first = std::ranges::find_if(series, is_given);
-  reading.count(file, first - series.begin(), "missing values at the start, left out");
+  context.count(file, first - series.begin(), "missing values at the start, left out");
   series.erase(series.begin(), first);
 
-  reading.count(file, std::ssize(series) - std::ranges::count_if(series, is_given),
+  context.count(file, std::ssize(series) - std::ranges::count_if(series, is_given),
                 "missing steps, put on the line between their neighbours");
   for (std::size_t before = 0, step = 1; step < series.size(); ++step) {
     if (!is_given(series[step])) continue;
@@ -278,41 +279,41 @@ void fill_missing(std::vector<double>& series, const std::string& file, ReadCont
 
 TableSpec series_spec() { return {"series", {time_field().optional(), gbps_field()}}; }
 
-std::vector<double> read_series(Lines lines, ReadContext& reading, const std::string& column) {
-  const std::string wanted = column.empty() ? reading.field("series", gbps_field()).chosen : column;
-  Records records(std::move(lines), reading);
+std::vector<double> read_series(Lines lines, ReadContext& context, const std::string& column) {
+  const std::string wanted = column.empty() ? context.field("series", gbps_field()).chosen : column;
+  Records records(std::move(lines), context);
   const std::string& file = records.file();
-  Sheet sheet(records, !wanted.empty());
-  const std::size_t chosen = value_column(sheet, file, wanted);
-  const auto time = time_column(sheet, chosen, reading.field("series", time_field()), file);
+  SeriesTable table(records, !wanted.empty());
+  const std::size_t chosen = value_column(table, file, wanted);
+  const auto time = time_column(table, chosen, context.field("series", time_field()), file);
   // The time of day may have a column of its own.
-  const bool with_clock = time && *time + 1 < sheet.width() && sheet.rows[0].cells[*time + 1].find(':') < 3 &&
-                          is_date(sheet.rows[0].cells[*time] + ' ' + sheet.rows[0].cells[*time + 1]);
+  const bool with_clock = time && *time + 1 < table.width() && table.rows[0].cells[*time + 1].find(':') < 3 &&
+                          is_date(table.rows[0].cells[*time] + ' ' + table.rows[0].cells[*time + 1]);
   if (with_clock) {
-    for (Record& row : sheet.rows) row.cells[*time] += ' ' + std::exchange(row.cells[*time + 1], "");
+    for (Record& row : table.rows) row.cells[*time] += ' ' + std::exchange(row.cells[*time + 1], "");
   }
 
   std::vector<std::string> others;
-  for (std::size_t k = 0; k < sheet.width(); ++k) {
-    if (k != chosen && k != time && !sheet.rows[0].cells[k].empty() && !is_remark(sheet.name(k)))
-      others.push_back(quote(sheet.name(k)));
+  for (std::size_t k = 0; k < table.width(); ++k) {
+    if (k != chosen && k != time && !table.rows[0].cells[k].empty() && !is_remark(table.name(k)))
+      others.push_back(quote(table.name(k)));
   }
   if (!others.empty() && (wanted.empty() || !time)) {
     constexpr std::size_t kMostNames = 30;
     others.resize(std::min(others.size(), kMostNames));
-    reading.note(file, "read ", quote(sheet.name(chosen)), time ? "" : " in the order of the rows", ", and not ",
+    context.note(file, "read ", quote(table.name(chosen)), time ? "" : " in the order of the rows", ", and not ",
                  join(others, ", "), "; --column picks another");
   }
-  std::vector<double> values = values_of(sheet, chosen, file, reading);
+  std::vector<double> values = values_of(table, chosen, file, context);
   if (time) {
-    values = in_order_of_time(sheet, values, *time, chosen, file, reading);
-  } else if (sheet.width() == 1) {
+    values = in_order_of_time(table, values, *time, chosen, file, context);
+  } else if (table.width() == 1) {
     // In a single column, an empty cell looks like an empty row.
-    const std::int64_t lines_spanned = sheet.rows.back().line - sheet.rows[0].line + 1;
-    reading.count(file, lines_spanned - std::ssize(sheet.rows),
+    const std::int64_t lines_spanned = table.rows.back().line - table.rows[0].line + 1;
+    context.count(file, lines_spanned - std::ssize(table.rows),
                   "lines between the values, passed over (NaN marks a missing value)");
   }
-  fill_missing(values, file, reading);
+  fill_missing(values, file, context);
   return values;
 }
 

@@ -68,7 +68,7 @@ TimeColumns::TimeColumns(const CsvReader& csv, const std::vector<int>& fields)
   for (const int field : fields) {
     if (!csv.has_column(field)) continue;
     if (!csv.unit(field)) {
-      csv.reading().note(csv.file(), "the column ", quote(csv.heading(field)), " names no unit, and takes that of ",
+      csv.context().note(csv.file(), "the column ", quote(csv.heading(field)), " names no unit, and takes that of ",
                          quote(csv.heading(*with_unit)));
     }
     unit_of_field_[field] = csv.unit(field) ? csv.unit(field) : csv.unit(*with_unit);

@@ -98,7 +98,7 @@ Timeline::Steps Timeline::steps_of(const std::vector<std::int64_t>& times, const
   return steps;
 }
 
-Timeline::Steps Timeline::settle(const std::string& file, ReadContext& reading) {
+Timeline::Steps Timeline::settle(const std::string& file, ReadContext& context) {
   // Where the day or the month may come first, a reading that is too uneven is ruled out.
   std::vector<Steps> sound;
   std::exception_ptr complaint;
@@ -115,9 +115,9 @@ Timeline::Steps Timeline::settle(const std::string& file, ReadContext& reading) 
            " are ambiguous, as either the day or the month may come first; write them as 2024-01-31");
   }
   if (complaint)
-    reading.note(file, "in dates like ", quote(latest_text_),
+    context.note(file, "in dates like ", quote(latest_text_),
                  ", day and month are in the order that makes the steps even");
-  if (sound[0].uneven) reading.count(file, sound[0].count, "unevenly spaced times, taken as one step each");
+  if (sound[0].uneven) context.count(file, sound[0].count, "unevenly spaced times, taken as one step each");
   return std::move(sound[0]);
 }
 

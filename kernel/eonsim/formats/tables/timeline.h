@@ -29,7 +29,7 @@ class Timeline {
     return !times_.empty() && time == latest_text_ ? latest_ : add(time, file, line);
   }
   // Refuses ambiguous dates, and times so uneven that most steps would be missing.
-  Steps settle(const std::string& file, ReadContext& reading);
+  Steps settle(const std::string& file, ReadContext& context);
 
  private:
   std::uint32_t add(std::string_view time, const std::string& file, std::int64_t line);

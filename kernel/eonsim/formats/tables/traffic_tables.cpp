@@ -16,11 +16,11 @@ namespace {
 
 class TrafficTableReader {
  public:
-  TrafficTableReader(Lines lines, ReadContext& reading, RecordingBuilder& builder, std::string_view flag,
+  TrafficTableReader(Lines lines, ReadContext& context, RecordingBuilder& builder, std::string_view flag,
                      std::int64_t& step)
-      : records_(std::move(lines), reading),
+      : records_(std::move(lines), context),
         csv_(records_, flag == "demands" ? demands_spec() : traffic_spec()),
-        rate_(reading.field(flag, gbps_field())),
+        rate_(context.field(flag, gbps_field())),
         builder_(builder),
         step_(step) {}
 
@@ -72,7 +72,7 @@ class TrafficTableReader {
     if (!given && !rate_.chosen.empty())
       refuse_flag("columns", file(), " has many columns of rates, so gbps takes a unit alone, as in gbps=:Mb/s");
     if (!given)
-      records_.reading().note(NoticeKind::kAssumedUnit, file(),
+      records_.context().note(NoticeKind::kAssumedUnit, file(),
                               "rates without a unit are read as Gb/s (--columns gbps=:UNIT gives another)");
     return given.value_or(1);
   }
@@ -81,7 +81,7 @@ class TrafficTableReader {
     if (is_missing(cell)) {
       if (from != to && !has_blanks_) {
         has_blanks_ = true;
-        records_.reading().note(file(), "empty cells and missing values are read as zero");
+        records_.context().note(file(), "empty cells and missing values are read as zero");
       }
       return;
     }
@@ -112,7 +112,7 @@ class TrafficTableReader {
     }
     if (missing > 0 && missing == rows)
       refuse_at(file(), csv_.line(), "no row has a value for ", quote(csv_.heading(kGbps)));
-    records_.reading().count(file(), missing, "rows without a rate, read as zero");
+    records_.context().count(file(), missing, "rows without a rate, read as zero");
   }
 
   // Whether the rows could be square matrices of the network's nodes, with no traffic from a node to itself.
@@ -211,7 +211,7 @@ class TrafficTableReader {
       sources.insert(from);
       for (std::size_t k = 0; k < targets.size(); ++k) add(from, targets[k], records_.cell(lead + k), scale);
     }
-    if (steps > 1) records_.reading().note(file(), "its ", steps, " matrices are read as one step each");
+    if (steps > 1) records_.context().note(file(), "its ", steps, " matrices are read as one step each");
     return true;
   }
 
@@ -260,8 +260,8 @@ class TrafficTableReader {
                              ? 1
                              : default_scale();
     const bool timed = columns[0].position > 0;
-    if (!timed) records_.reading().note(file(), "it has no column of times, so each row is a step");
-    records_.reading().unused(file(), "columns", unused);
+    if (!timed) records_.context().note(file(), "it has no column of times, so each row is a step");
+    records_.context().unused(file(), "columns", unused);
     start_below_header();
     while (records_.next()) {
       if (timed) {
@@ -283,7 +283,7 @@ class TrafficTableReader {
       return false;
     const double scale = default_scale();
     const NodePositions& positions = builder_.positions();
-    records_.reading().note(NoticeKind::kAssumedNodeOrder, file(), "the matrix has no labels, so its nodes are in ",
+    records_.context().note(NoticeKind::kAssumedNodeOrder, file(), "the matrix has no labels, so its nodes are in ",
                             positions.order());
     records_.start(shape_.rows[0].line, shape_.delimiter, shape_.width, shape_.rows[0].line);
     std::size_t place = 0;
@@ -326,9 +326,9 @@ TableSpec demands_spec() {
   return {"demands", {time_field().optional(), from_field(), to_field(), share}};
 }
 
-void read_traffic_table(Lines lines, ReadContext& reading, RecordingBuilder& builder, std::string_view flag,
+void read_traffic_table(Lines lines, ReadContext& context, RecordingBuilder& builder, std::string_view flag,
                         std::int64_t& step) {
-  TrafficTableReader(std::move(lines), reading, builder, flag, step).read();
+  TrafficTableReader(std::move(lines), context, builder, flag, step).read();
 }
 
 }  // namespace eonsim

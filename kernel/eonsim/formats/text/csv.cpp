@@ -64,7 +64,7 @@ bool has_header_below(Records& records, const std::vector<Field>& fields, const 
 
 CsvReader::CsvReader(Records& records, const TableSpec& spec)
     : records_(records), alternatives_(spec.alternatives), columns_(spec.fields.size()) {
-  for (const Field& field : spec.fields) fields_.push_back(records.reading().field(spec.flag, field));
+  for (const Field& field : spec.fields) fields_.push_back(records.context().field(spec.flag, field));
 }
 
 CsvReader::Column CsvReader::choose(const Field& field, const Cells& headings, Numbers numbers,
@@ -253,7 +253,7 @@ void CsvReader::take_in_order(const Shape& shape, const std::vector<int>& fields
     assumed.push_back(cat(field.names[0], '=', k + 1));
   }
   if (!assumed.empty())
-    records_.reading().note(file(), "it has no header, and is read as with --columns ", join(assumed, ","));
+    records_.context().note(file(), "it has no header, and is read as with --columns ", join(assumed, ","));
   start(headings, shape.rows[0].line, shape.rows[0].line, shape.delimiter);
 }
 
@@ -265,10 +265,10 @@ void CsvReader::note_units(int field, const std::vector<Record>& rows) {
                         !split_unit(rows[0].cells[column.position]).second.empty();
   const bool unsaid = own.is_bare(column.heading) || (!own.match(column.heading) && !own.match_unit(column.heading));
   if (unsaid && !in_cells)
-    records_.reading().note(NoticeKind::kAssumedUnit, file(), "the column ", quote(column.heading),
+    records_.context().note(NoticeKind::kAssumedUnit, file(), "the column ", quote(column.heading),
                             " names no unit, and is read as Gb/s");
   if (column.heading.find("B/S") != std::string::npos)
-    records_.reading().note(file(), "the column ", quote(column.heading), " is read as bits, not bytes");
+    records_.context().note(file(), "the column ", quote(column.heading), " is read as bits, not bytes");
 }
 
 // Takes the unit that --columns gives, and reports a chosen column that the table lacks.
@@ -283,7 +283,7 @@ void CsvReader::apply_choice(int field) {
   if (column.position < 0)
     refuse_flag("columns", file(), " has no column ", quote(own.chosen), "; to speak of one file only, write FLAG.",
                 own.names[0]);
-  reading().note(file(), "it has no column ", quote(own.chosen), ", so ", quote(column.heading), " is read as ",
+  context().note(file(), "it has no column ", quote(own.chosen), ", so ", quote(column.heading), " is read as ",
                  own.names[0]);
 }
 
@@ -294,7 +294,7 @@ void CsvReader::start(const Cells& headings, std::int64_t top, std::int64_t firs
     const Field& field = fields_[k];
     const Column& column = columns_[k];
     if (column.position < 0) continue;
-    if (column.guessed) reading().note(file(), "the column ", quote(column.heading), " is read as ", field.names[0]);
+    if (column.guessed) context().note(file(), "the column ", quote(column.heading), " is read as ", field.names[0]);
     note_units(k, rows);
     for (const Record& row : rows) {
       if (field.numeric && column.position < std::ssize(row.cells)) style_.observe(row.cells[column.position]);
@@ -313,7 +313,7 @@ void CsvReader::note_unused(const Cells& headings, const std::vector<Record>& ro
         std::ranges::count(columns_, k, &Column::position) == 0)
       unused_.push_back(headings[k].empty() ? cat("column ", k + 1) : headings[k]);
   }
-  reading().unused(file(), "columns", unused_);
+  context().unused(file(), "columns", unused_);
 }
 
 void CsvReader::refuse_value(int field, std::string_view complaint) const {

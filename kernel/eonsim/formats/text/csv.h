@@ -53,7 +53,7 @@ class CsvReader {
   std::int64_t whole_number(int field, double least, double most) const;
   Quantity quantity(int field) const;
 
-  ReadContext& reading() const { return records_.reading(); }
+  ReadContext& context() const { return records_.context(); }
   const std::string& file() const { return records_.file(); }
   std::int64_t line() const { return records_.line(); }
   [[noreturn]] void refuse_value(int field, std::string_view complaint) const;

@@ -138,8 +138,8 @@ bool split_record(std::string& record, char delimiter, std::vector<std::string_v
   }
 }
 
-Records::Records(Lines lines, ReadContext& reading) : lines_(std::move(lines)), reading_(&reading) {
-  reading.note_opening(lines_);
+Records::Records(Lines lines, ReadContext& context) : lines_(std::move(lines)), context_(&context) {
+  context.note_opening(lines_);
   std::string_view line;
   for (std::size_t bytes = 0; head_.size() < kHeadLines && bytes < kHeadBytes; bytes += line.size()) {
     all_in_head_ = !lines_.next(line);
@@ -178,7 +178,7 @@ void Records::start(std::int64_t line, char delimiter, std::size_t width, std::i
       above.push_back(std::to_string(row.line));
   }
   if (!above.empty()) {
-    reading_->note(
+    context_->note(
         file(),
         above.size() > 1 ? cat("lines ", above[0], " to ", above.back(), " are") : cat("line ", above[0], " is"),
         " taken for a title, and not used");
@@ -237,7 +237,7 @@ bool Records::read() {
 
 bool Records::next() {
   if (!read()) {
-    reading_->count(file(), std::exchange(commented_rows_, 0), "rows that begin with #, taken for comments");
+    context_->count(file(), std::exchange(commented_rows_, 0), "rows that begin with #, taken for comments");
     return false;
   }
   if (cells_.size() > width_) {

@@ -27,7 +27,7 @@ struct Record {
 // Streams a table. Its first lines are held, so that a reader can look at them in several ways before it starts.
 class Records {
  public:
-  Records(Lines lines, ReadContext& reading);
+  Records(Lines lines, ReadContext& context);
 
   std::span<const std::string> head() const { return head_; }
   bool is_all_in_head() const { return all_in_head_; }
@@ -46,7 +46,7 @@ class Records {
 
   const std::string& file() const { return lines_.name(); }
   std::int64_t line() const { return line_; }
-  ReadContext& reading() const { return *reading_; }
+  ReadContext& context() const { return *context_; }
 
  private:
   void rewind(std::int64_t line, char delimiter);
@@ -55,7 +55,7 @@ class Records {
   bool is_comment(std::string_view line);
 
   Lines lines_;
-  ReadContext* reading_;
+  ReadContext* context_;
   std::vector<std::string> head_;
   bool all_in_head_ = false;
   bool started_ = false;

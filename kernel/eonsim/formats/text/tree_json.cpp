@@ -14,9 +14,9 @@ namespace eonsim {
 namespace {
 
 // nlohmann's own tree has no positions, so its events are taken instead, and the stream says where they came from.
-class Events final : public nlohmann::json_sax<nlohmann::json> {
+class JsonTreeParser final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  Events(const std::string& file, std::string_view text)
+  JsonTreeParser(const std::string& file, std::string_view text)
       : file_(file), stream_(std::string(text)), lines_(text), tree_(file) {}
 
   Tree parse() {
@@ -95,6 +95,8 @@ std::string as_strict_json(std::string_view text) {
 
 }  // namespace
 
-Tree parse_json(const std::string& file, std::string_view text) { return Events(file, as_strict_json(text)).parse(); }
+Tree parse_json(const std::string& file, std::string_view text) {
+  return JsonTreeParser(file, as_strict_json(text)).parse();
+}
 
 }  // namespace eonsim

@@ -19,11 +19,11 @@ class NativeParser {
       while (!tokens_.skip(")")) {
         const int line = tokens_.line();
         if (section == "meta") {
-          attribute(line);
+          read_attribute(line);
           continue;
         }
-        if (section == "nodes") node(line);
-        if (section == "links" || section == "demands") connection(section == "demands", line);
+        if (section == "nodes") read_node(line);
+        if (section == "links" || section == "demands") read_connection(section == "demands", line);
         skip_line(line);
       }
       tree_.close();
@@ -32,42 +32,42 @@ class NativeParser {
   }
 
  private:
-  void leaf(const char* key) {
+  void read_leaf(const char* key) {
     const int line = tokens_.line();
     tree_.leaf(key, std::string(tokens_.take(key)), line);
   }
 
   // Free text follows the value, and its brackets need not match.
-  void attribute(int line) {
+  void read_attribute(int line) {
     const std::string key(tokens_.take("')'"));
     tokens_.skip("=");
-    if (tokens_.line() == line) leaf(key.c_str());
+    if (tokens_.line() == line) read_leaf(key.c_str());
     while (!tokens_.done() && tokens_.line() == line) tokens_.take("");
   }
 
-  void node(int line) {
+  void read_node(int line) {
     tree_.open("node", line);
-    leaf("id");
+    read_leaf("id");
     if (tokens_.skip("(")) {
       tree_.open("coordinates", line);
-      leaf("x");
-      leaf("y");
+      read_leaf("x");
+      read_leaf("y");
       tree_.close();
       tokens_.expect(")");
     }
     tree_.close();
   }
 
-  void connection(bool is_demand, int line) {
+  void read_connection(bool is_demand, int line) {
     tree_.open(is_demand ? "demand" : "link", line);
-    leaf("id");
+    read_leaf("id");
     tokens_.expect("(");
-    leaf("source");
-    leaf("target");
+    read_leaf("source");
+    read_leaf("target");
     tokens_.expect(")");
     if (is_demand) {
-      leaf("routingUnit");
-      leaf("demandValue");
+      read_leaf("routingUnit");
+      read_leaf("demandValue");
     }
     tree_.close();
   }
