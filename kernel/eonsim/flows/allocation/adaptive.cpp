@@ -1,3 +1,6 @@
+// Every choice is made by cost: a channel costs its slices at its path's price, plus surcharges for lying in the wrong
+// part of the band. serve() takes the cheapest way to carry a rise, and tidy() visits the pairs in turn to make their
+// light-paths cheaper. The constants are fitted, and are the same for every network.
 #include "eonsim/flows/allocation/adaptive.h"
 
 #include <algorithm>
@@ -5,7 +8,6 @@
 #include <limits>
 #include <optional>
 #include <span>
-#include <tuple>
 
 #include "eonsim/flows/allocation/prices.h"
 
@@ -39,10 +41,14 @@ class Market {
   std::optional<Offer> cheapest(Mbps rate, float bound) const {
     std::optional<Offer> best;
     for (int path = 0; path < std::ssize(prices_); ++path) {
+      // A channel costs at least the price of its slices, so most paths are ruled out without a search.
       if (price(path, narrow_) >= bound) continue;
       const int width = pair_.width(path, rate);
       const auto channel = price(path, width) < bound ? place(path, width) : std::nullopt;
-      if (channel && cost(*channel) < bound) best = {*channel, bound = cost(*channel)};
+      if (channel && cost(*channel) < bound) {
+        bound = cost(*channel);
+        best = Offer{.channel = *channel, .cost = bound};
+      }
     }
     return best;
   }
@@ -56,7 +62,7 @@ class Market {
     return std::nullopt;
   }
 
-  // Without its unused transponders.
+  // The light-path's channel without its unused transponders. What is left lies towards its own kind's end of the band.
   Channel trimmed(const Lightpath& lightpath) const {
     const auto [path, first, width] = lightpath.channel;
     const int needed = pair_.width(path, lightpath.carried);
@@ -64,9 +70,12 @@ class Market {
   }
 
  private:
-  static constexpr float kFarEnd = 0.15F;  // surcharges
+  // A channel at the wrong end of the band pays this share of its price on top, and one on the way there in proportion.
+  static constexpr float kFarEnd = 0.15F;
+  // A channel of one transponder that lies off the grid pays this share of its price on top.
   static constexpr float kOffGrid = 1;
 
+  // The free channel nearest to its own end of the band. A narrow one moves up to the grid if there is room.
   std::optional<Channel> place(int path, int width) const {
     if (width > narrow_) return pair_.last_fit(path, width);
     const auto lowest = pair_.first_fit(path, width);
@@ -77,8 +86,8 @@ class Market {
 
   const Connection& pair_;
   std::span<const float> prices_;
-  int narrow_;
-  float slope_;
+  int narrow_;   // the slices of a channel of one transponder
+  float slope_;  // the surcharge for each slice between a channel and its own end of the band
 };
 
 // Lets the allocator turn away a few tiny flows that would take a whole channel on full links. So that this starves
@@ -93,6 +102,7 @@ class Admission {
 
   bool may_refuse() const { return refusals_left_ >= 1; }
 
+  // Decides on one flow, and books a refusal against the budget.
   bool refuses(float cost, Mbps rate) {
     if (cost <= kDearPerMbps * static_cast<float>(rate)) return false;
     --refusals_left_;
@@ -106,10 +116,10 @@ class Admission {
   }
 
  private:
-  static constexpr double kBlockedShare = 0.023;
+  static constexpr double kBlockedShare = 0.023;  // refusals stop once this share of pair-iterations is blocked
   static constexpr double kRefusalsPerShortage = 4;
-  static constexpr double kFading = 0.01;
-  static constexpr float kDearPerMbps = 0.001F;
+  static constexpr double kFading = 0.01;        // the latest iteration's weight in shortages_
+  static constexpr float kDearPerMbps = 0.001F;  // only a flow that costs more than this is refused
 
   double allowance_ = 0;  // blocked pair-iterations that the run can still afford
   double shortages_ = 0;  // a fading mean of the pairs that found no room, per iteration
@@ -135,32 +145,45 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   void serve(Connection& pair) override {
     if (pair.add_to_one() || pair.fill() || pair.paths() == 0) return;
     const Market market(pair, prices_.of_paths(pair));
-    if (admission_.may_refuse() && pair.lightpaths().empty() && pair.search(pair.missing())) {
-      const auto offer = market.cheapest(pair.missing(), kAnyCost);
-      if (offer && admission_.refuses(offer->cost, pair.missing())) return;
-    }
+    if (turns_away(pair, market)) return;
     if (carry(pair, market, pair.missing())) return;
     // What does not fit at once may fit a transponder at a time.
     const Mbps part = pair.capacity(0, pair.width(0, 1));
     if (part > 0 && pair.missing() > part) {
-      while (carry(pair, market, std::min(part, pair.missing())) && !pair.fill()) {
+      while (carry(pair, market, std::min(part, pair.missing()))) {
+        if (pair.fill()) break;
       }
     }
     if (pair.missing() > 0) admission_.note_shortage();
   }
 
  private:
-  static constexpr int kRound = 24;  // iterations in which tidy() visits every pair
-  static constexpr float kWorthMoving = 0.99F;
-  static constexpr float kFreedWorth = 1.3F;  // favours one wider channel over two
+  static constexpr int kRound = 24;             // iterations in which tidy() visits every pair
+  static constexpr float kWorthMoving = 0.99F;  // a move must bring the cost below this share of the present one
+  static constexpr float kFreedWorth = 1.3F;  // overrates the channel that a move frees, to favour one channel over two
+  static constexpr int kNewestMovable = 2;    // light-paths of a pair that carry() considers moving
 
-  // By the cheapest of three ways: widen a light-path, add one, or move one of the two newest to a wider channel.
+  enum class Way : std::uint8_t { kNone, kWiden, kAdd, kMove };
+
+  // Only a pair without light-paths is refused, and only if there is a channel for it.
+  bool turns_away(const Connection& pair, const Market& market) {
+    if (!admission_.may_refuse() || !pair.lightpaths().empty() || !pair.search(pair.missing())) return false;
+    const auto offer = market.cheapest(pair.missing(), kAnyCost);
+    return offer && admission_.refuses(offer->cost, pair.missing());
+  }
+
+  // Carries `more` in the cheapest of three ways: by widening a light-path, by adding one, or by moving one of the
+  // newest to a wider channel. Returns false if none is possible.
   [[gnu::flatten]] bool carry(Connection& pair, const Market& market, Mbps more) {
-    enum class Way : std::uint8_t { kNone, kWiden, kAdd, kMove } way = Way::kNone;
-    Market::Offer best = {{}, kAnyCost};
+    Way way = Way::kNone;
+    Market::Offer best = {.channel = {}, .cost = kAnyCost};
     int chosen = 0;
     const auto consider = [&](Way other, int index, const Channel& channel, float cost) {
-      if (cost < best.cost) std::tie(way, chosen, best) = std::tuple(other, index, Market::Offer{channel, cost});
+      if (cost < best.cost) {
+        way = other;
+        chosen = index;
+        best = {.channel = channel, .cost = cost};
+      }
     };
     const auto held = pair.lightpaths();
     const int count = static_cast<int>(held.size());
@@ -172,19 +195,21 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
     // search() remembers its failures, so a blocked pair gets past this at almost no cost.
     if (pair.search(more)) {
       if (const auto offer = market.cheapest(more, best.cost)) consider(Way::kAdd, 0, offer->channel, offer->cost);
-      for (int index = std::max(0, count - 2); index < count && moves_left_ > 0; ++index) {
-        const float freed = kFreedWorth * market.cost(held[index].channel);
-        if (const auto offer = market.cheapest(held[index].carried + more, best.cost + freed)) {
-          consider(Way::kMove, index, offer->channel, offer->cost - freed);
+      if (moves_left_ > 0) {
+        for (int index = std::max(0, count - kNewestMovable); index < count; ++index) {
+          const float freed = kFreedWorth * market.cost(held[index].channel);
+          if (const auto offer = market.cheapest(held[index].carried + more, best.cost + freed)) {
+            consider(Way::kMove, index, offer->channel, offer->cost - freed);
+          }
         }
       }
     }
-    if (way == Way::kAdd) pair.establish(best.channel, more);
-    if (way == Way::kMove) {
+    if (way == Way::kAdd) {
+      pair.establish(best.channel, more);
+    } else if (way == Way::kMove) {
       pair.replace(chosen, best.channel, more);
       --moves_left_;
-    }
-    if (way == Way::kWiden) {
+    } else if (way == Way::kWiden) {
       pair.resize(chosen, best.channel);
       pair.fill();
     }
@@ -200,17 +225,17 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
       if (lean.width < pair.lightpaths()[index].channel.width) pair.resize(index, lean);
       total += market.cost(lean);
     }
-    const auto merged =
-        count > 1 && count <= moves_left_ ? market.cheapest(pair.flow(), kWorthMoving * total) : std::nullopt;
-    if (merged) {
-      pair.replace_all(merged->channel);
-      moves_left_ -= count;
-      return;
+    if (count > 1 && count <= moves_left_) {
+      if (const auto merged = market.cheapest(pair.flow(), kWorthMoving * total)) {
+        pair.replace_all(merged->channel);
+        moves_left_ -= count;
+        return;
+      }
     }
     for (int index = count - 1; index >= 0 && moves_left_ > 0; --index) {
       const Lightpath lightpath = pair.lightpaths()[index];
       if (const auto offer = market.cheapest(lightpath.carried, kWorthMoving * market.cost(lightpath.channel))) {
-        pair.replace(index, offer->channel, 0);
+        pair.replace(index, offer->channel, /*extra=*/0);
         --moves_left_;
       }
     }

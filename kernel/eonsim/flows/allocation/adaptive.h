@@ -1,3 +1,5 @@
+// The adaptive allocator is eonsim's own replacement for TDRSA. It steers traffic away from crowded links, and keeps
+// the spectrum tidy (docs/internals/adaptive-allocator.md).
 #pragma once
 
 #include <memory>
@@ -8,7 +10,7 @@ namespace eonsim {
 
 inline constexpr int kDefaultMaxMoves = 20;
 
-// Our own allocator (docs/internals/adaptive-allocator.md). It moves at most `max_moves` light-paths in an iteration.
+// The allocator moves at most `max_moves` light-paths in an iteration.
 std::unique_ptr<Allocator> make_adaptive(int max_moves);
 
 }  // namespace eonsim

@@ -1,4 +1,5 @@
-// The checked, public way to change light-paths. Every allocator goes through it.
+// Implements Connection and Connections of plugins.h, through which every allocator changes light-paths. The ledger
+// trusts its arguments, so each call is checked here before it changes anything.
 #include <algorithm>
 #include <cstdint>
 #include <optional>
@@ -65,6 +66,7 @@ void Connection::check_missing(Mbps rate) const {
     refuse_call("illegal rate: ", rate, " Mb/s more, where ", missing(), " Mb/s are missing");
 }
 
+// The channel that the search has just found is known to be free, which spares most checks a look at the spectrum.
 void Connection::check_new(const Channel& channel) const {
   if (!searcher_->vouches_for(pair_, channel)) check_free(channel);
 }
@@ -75,7 +77,7 @@ Lightpath Connection::sized(const Channel& channel, Mbps rate) const {
     refuse_call("illegal channel: ", channel.width, " slices on path ", channel.path, " carry 1 to ", most,
                 " Mb/s, not ", rate);
   }
-  return {channel, most, rate};
+  return {.channel = channel, .capacity = most, .carried = rate};
 }
 
 void Connection::establish(const Channel& channel, Mbps rate) {
@@ -106,9 +108,11 @@ void Connection::replace_all(const Channel& channel) {
 
 void Connection::resize(int index, const Channel& channel) {
   const Channel old = held(index).channel;
+  // The slices gained at each end are negative where the channel shrinks. 64 bits hold them whatever a plug-in passes.
   const std::int64_t below = std::int64_t{old.first} - channel.first;
   const std::int64_t above = std::int64_t{channel.width} - old.width - below;
-  if (channel.path != old.path || (below < 0 && above > 0) || (below > 0 && above < 0)) {
+  const bool slides = (below < 0 && above > 0) || (below > 0 && above < 0);
+  if (channel.path != old.path || slides) {
     refuse_call("illegal resize: the new channel must lie on the same path, and contain the old one or lie within it");
   }
   if (below > 0) check_free({old.path, channel.first, static_cast<int>(below)});
@@ -121,6 +125,7 @@ int Connections::nodes() const { return ledger_->paths().nodes; }
 int Connections::links() const { return ledger_->spectrum().links(); }
 int Connections::slices() const { return ledger_->spectrum().slices(); }
 int Connections::free_slices(LinkId link) const {
+  // Routes checks the link's number. Any pair will do for that.
   return Routes(ledger_->paths(), ledger_->spectrum(), 0).free_slices(link);
 }
 

@@ -1,3 +1,6 @@
+// All light-paths lie in one arena, where each pair has a shelf that moves to the end when it must grow. A pair's
+// records are updated from the arrays by pair when they are first looked at, and summarised back into them when the
+// pair is closed.
 #include "eonsim/flows/allocation/ledger.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The ledger records every pair's flow and light-paths in a run of the paper's model. What the vector pass needs lies
+// in arrays by pair, apart from the light-paths themselves.
 #pragma once
 
 #include <cstdint>

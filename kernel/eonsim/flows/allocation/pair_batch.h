@@ -1,3 +1,5 @@
+// The data that the ledger hands to the vector pass of settle_simd.h, and the totals that come back. They are plain
+// structs, since that pass is compiled for each instruction set.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// TDRSA's step 1 and small decreases for all pairs at once, without branches (see simd/lanes.h).
+// The vector pass does TDRSA's step 1 and small decreases for all pairs at once, without branches. It lists the pairs
+// whose change it cannot book. It is compiled for each instruction set (see simd/lanes.h).
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// The five steps are tried in the paper's order, but a search is left out where its result is already known. The
+// allocator is compiled with and without counters, so that only a profiled run pays for them.
 #include "eonsim/flows/allocation/tdrsa.h"
 
 #include <optional>
@@ -5,7 +7,8 @@
 namespace eonsim {
 namespace {
 
-// Without a width if there is none. Copying an optional whole would stall on the stores that made it.
+// Returns a channel of width 0 if none is free. The members are copied one by one, since a load of the whole optional
+// would stall on the separate stores that made it.
 Channel channel_for(const Connection& pair, Mbps rate) {
   const auto found = pair.search(rate);
   return found ? Channel{found->path, found->first, found->width} : Channel();
@@ -20,17 +23,20 @@ class LaterSteps {
         rest_(pair.missing() - pair.spare()),
         for_rest_(rest_ > 0 ? channel_for(pair, rest_) : Channel()) {}
 
+  // Step 2. One new light-path replaces all the others.
   bool replace_all() {
     if (is_hopeless()) return false;
     const Channel channel = pair_.flow() == rest_ ? for_rest_ : channel_for(pair_, pair_.flow());
-    if (channel.width > 0) pair_.replace_all(channel);
-    return channel.width > 0;
+    if (channel.width == 0) return false;
+    pair_.replace_all(channel);
+    return true;
   }
 
+  // Step 3. One light-path, newest first, is replaced by one that also carries what is missing.
   bool replace_one() {
     if (is_hopeless()) return false;
     const auto held = pair_.lightpaths();
-    if (held.size() == 1) return false;  // that search was step 2's
+    if (held.size() == 1) return false;  // step 2 has made the same search
     for (int index = static_cast<int>(held.size()) - 1; index >= 0; --index) {
       const Channel channel = channel_for(pair_, held[index].carried + pair_.missing());
       if (channel.width == 0) continue;
@@ -40,9 +46,11 @@ class LaterSteps {
     return false;
   }
 
+  // Step 5. One more light-path carries what step 4 has left.
   bool add_new() {
-    if (!is_hopeless()) pair_.establish(for_rest_, pair_.missing());
-    return !is_hopeless();
+    if (is_hopeless()) return false;
+    pair_.establish(for_rest_, pair_.missing());
+    return true;
   }
 
  private:
@@ -69,6 +77,7 @@ class Tdrsa final : public CopyableAllocator<Tdrsa<kCounted>> {
   }
 
  private:
+  // Counts a step, and passes on whether it succeeded.
   bool step(int number, bool succeeded) {
     if constexpr (kCounted) {
       ++counts_->calls[number - 1];

@@ -1,3 +1,5 @@
+// TDRSA, for traffic-dedicated routing and spectrum allocation, is the paper's allocator. docs/reference/model.md
+// states its five steps.
 #pragma once
 
 #include <array>
@@ -8,13 +10,13 @@
 
 namespace eonsim {
 
-// For TDRSA's steps 1 to 5.
+// How often each step was tried, and how often it succeeded. Step 1 is at index 0.
 struct StepCounts {
   std::array<std::int64_t, 5> calls{};
   std::array<std::int64_t, 5> successes{};
 };
 
-// The paper's allocator. It counts its steps into `counts`, if given.
+// The allocator counts its steps into `counts`, if given.
 std::unique_ptr<Allocator> make_tdrsa(StepCounts* counts = nullptr);
 
 }  // namespace eonsim
