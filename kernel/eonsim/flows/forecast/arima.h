@@ -1,3 +1,5 @@
+// Forecasts a series by an ARIMA(p, d, q) model whose order is chosen anew each time (docs/internals/forecasts.md).
+// This is the default forecaster of the relocation policies.
 #pragma once
 
 #include <span>
@@ -17,7 +19,7 @@ struct ArimaOrder {
 // The KPSS statistic for stationarity around a level (Kwiatkowski, Phillips, Schmidt and Shin, 1992).
 double kpss(std::span<const double> series);
 
-// Chooses a model for `past`, which is not empty, and fills `future` from it (docs/internals/forecasts.md).
+// Chooses a model for `past`, which is not empty, and fills `future` from it.
 ArimaOrder auto_arima(std::span<const double> past, std::span<double> future,
                       const Kernels& kernels = kernels_for("auto"));
 

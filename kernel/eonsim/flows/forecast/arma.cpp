@@ -1,3 +1,5 @@
+// Every fit comes down to linear regressions, which are solved from their normal equations. The long sums are taken by
+// the vector kernels in a fixed order, so that a forecast is the same on every processor.
 #include "eonsim/flows/forecast/arma.h"
 
 #include <Eigen/Cholesky>
@@ -10,9 +12,14 @@
 namespace eonsim {
 namespace {
 
-constexpr int kLongOrder = 10;
-constexpr int kMaxColumns = kLongOrder + 2;
+constexpr int kLongOrder = 10;               // of the autoregression that estimates the errors
+constexpr int kMaxColumns = kLongOrder + 2;  // its lags, the constant and the series itself
+constexpr int kValuesPerLag = 4;             // a series must have this many values for each lag of a model
 constexpr int kLead = Arma::kMaxQ;
+// Even a plain regression is damped a little, which keeps a series with an exact recurrence solvable.
+constexpr double kLeastDamping = 1e-13;
+static_assert((Arma::kMaxP + 1) * (Arma::kMaxQ + 1) <= ArmaBatch::kMostModels);
+
 using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, kMaxColumns, kMaxColumns>;
 using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, kMaxColumns, 1>;
 
@@ -28,8 +35,8 @@ class Regression {
     }
   }
 
-  // The least damping keeps a series with an exact recurrence solvable.
-  Vector solve(std::span<const int> chosen, double damping = 1e-13) const {
+  // Returns a weight for each of the chosen columns.
+  Vector solve(std::span<const int> chosen, double damping = kLeastDamping) const {
     const auto count = std::ssize(chosen);
     Matrix left(count, count);
     Vector right(count);
@@ -41,7 +48,7 @@ class Regression {
     return count > 0 ? Vector(left.ldlt().solve(right)) : right;
   }
 
-  Vector solve_all(double damping = 1e-13) const {
+  Vector solve_all(double damping = kLeastDamping) const {
     std::array<int, kMaxColumns> all{};
     std::iota(all.begin(), all.end(), 0);
     return solve(std::span(all).first(products_.cols() - 1), damping);
@@ -51,7 +58,7 @@ class Regression {
   Matrix products_;
 };
 
-// The order is: constant, AR, MA.
+// Adds `change` to the model's parameters. It lists the constant, then the AR weights, then the MA weights.
 Arma shifted(Arma model, const Vector& change) {
   int next = 0;
   if (model.has_constant) model.constant += change(next++);
@@ -66,6 +73,25 @@ bool invertible(const Arma& model) {
   const double first = model.ma[0] * kMargin;
   const double second = model.ma[1] * kMargin * kMargin;
   return second < 1 && std::abs(first) < 1 + second;
+}
+
+// Pulls both roots of the MA part outward by a twentieth at a time. Returns whether the model ends up invertible.
+bool make_invertible(Arma& model) {
+  constexpr int kMostRounds = 40;
+  constexpr double kShrink = 0.95;
+  constexpr double kShrinkSquared = 0.9025;
+  for (int round = 0; round < kMostRounds; ++round) {
+    if (invertible(model)) return true;
+    model.ma = {model.ma[0] * kShrink, model.ma[1] * kShrinkSquared};
+  }
+  return invertible(model);
+}
+
+void add_to_batch(ArmaBatch& batch, const Arma& model) {
+  batch.constant[batch.models] = model.constant;
+  for (int k = 0; k < model.p; ++k) batch.ar[k][batch.models] = model.ar[k];
+  for (int k = 0; k < model.q; ++k) batch.ma[k][batch.models] = model.ma[k];
+  ++batch.models;
 }
 
 // Divides two series by the MA polynomial, side by side, since each value waits for the one before it.
@@ -90,7 +116,7 @@ ArmaFitter::ArmaFitter(std::vector<double> series, const Kernels& kernels)
     : kernels_(kernels),
       x_(std::move(series)),
       size_(static_cast<int>(x_.size())),
-      skip_(std::min(Arma::kMaxP, size_ / 4)),
+      skip_(std::min(Arma::kMaxP, size_ / kValuesPerLag)),
       ones_(size_, 1),
       errors_(kLead + size_) {}
 
@@ -112,18 +138,21 @@ double ArmaFitter::evaluate(Arma& model) {
 
 double ArmaFitter::judge(Arma& model, double squares) const {
   const int count = size_ - skip_;
-  // Under the floor all fits are exact, and the fewest parameters win.
-  squares = std::max(squares, 1e-18 * count);
-  const int k = model.parameters() + 1;
-  model.aicc = std::isfinite(squares) && count > k + 1
-                   ? count * std::log(squares / count) + 2.0 * k * count / (count - k - 1)
-                   : HUGE_VAL;
+  // Below this mean square all fits count as exact, so that the one with the fewest parameters wins.
+  constexpr double kLeastMeanSquare = 1e-18;
+  squares = std::max(squares, kLeastMeanSquare * count);
+  const int k = model.parameters() + 1;  // the variance counts as a parameter too
+  if (std::isfinite(squares) && count > k + 1) {
+    model.aicc = count * std::log(squares / count) + 2.0 * k * count / (count - k - 1);
+  } else {
+    model.aicc = HUGE_VAL;
+  }
   return squares;
 }
 
 // The residuals of a long autoregression stand in for the unknown errors.
 void ArmaFitter::estimate_errors() {
-  const int order = std::min(kLongOrder, size_ / 4);
+  const int order = std::min(kLongOrder, size_ / kValuesPerLag);
   std::vector<const double*> columns = {ones_.data()};
   for (int k = 1; k <= order; ++k) columns.push_back(&x_[order - k]);
   columns.push_back(&x_[order]);
@@ -138,6 +167,7 @@ void ArmaFitter::estimate_errors() {
 
 std::vector<Arma> ArmaFitter::screen(bool with_constant) {
   estimate_errors();
+  // Column 0 is the constant, columns 1 … skip_ are the lagged values, and the lagged errors follow.
   std::vector<const double*> columns = {ones_.data()};
   for (int k = 1; k <= skip_; ++k) columns.push_back(&x_[skip_ - k]);
   for (int k = 1; k <= Arma::kMaxQ; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
@@ -146,22 +176,17 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
 
   std::vector<Arma> models;
   std::vector<int> chosen;
-  ArmaBatch batch = {&x_[skip_], size_ - skip_, skip_};
+  ArmaBatch batch = {.series = &x_[skip_], .count = size_ - skip_, .lags = skip_};
   for (int p = 0; p <= skip_; ++p) {
     for (int q = 0; q <= std::min(skip_, Arma::kMaxQ); ++q) {
       chosen.clear();
-      for (int k = with_constant ? 0 : 1; k <= p; ++k) chosen.push_back(k);
+      if (with_constant) chosen.push_back(0);
+      for (int k = 1; k <= p; ++k) chosen.push_back(k);
       for (int k = 1; k <= q; ++k) chosen.push_back(skip_ + k);
       Arma model = shifted({.p = p, .q = q, .has_constant = with_constant}, regression.solve(chosen));
-      // Each round pulls both roots outward by a twentieth.
-      for (int round = 0; round < 40 && !invertible(model); ++round)
-        model.ma = {model.ma[0] * 0.95, model.ma[1] * 0.9025};
-      if (!invertible(model)) continue;
+      if (!make_invertible(model)) continue;
       models.push_back(model);
-      batch.constant[batch.models] = model.constant;
-      for (int k = 0; k < p; ++k) batch.ar[k][batch.models] = model.ar[k];
-      for (int k = 0; k < q; ++k) batch.ma[k][batch.models] = model.ma[k];
-      ++batch.models;
+      add_to_batch(batch, model);
     }
   }
   std::array<double, ArmaBatch::kMostModels> squares{};
@@ -172,37 +197,56 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
   return models;
 }
 
-Arma ArmaFitter::refine(Arma model) {
+// A column for each parameter says how the residuals move with it: that is its regressor, divided by the MA polynomial.
+// The last column is the residuals, which errors_ must hold. The others may point into `slopes`.
+std::vector<const double*> ArmaFitter::gauss_newton_columns(const Arma& model, std::vector<double>& slopes) const {
   const int count = size_ - skip_;
-  std::vector<double> slopes(static_cast<std::size_t>(model.parameters()) * count);
-  double squares = evaluate(model);
-  double damping = 1e-9;
-  for (int round = 0; round < 12; ++round) {
-    // How the residuals move with each parameter: its regressor, divided by the MA polynomial.
-    std::vector<const double*> columns;
-    if (model.has_constant) columns.push_back(ones_.data());
-    for (int k = 1; k <= model.p; ++k) columns.push_back(&x_[skip_ - k]);
-    for (int k = 1; k <= model.q; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
-    for (std::size_t k = 0; model.q > 0 && k < columns.size(); k += 2) {
-      const std::size_t next = std::min(k + 1, columns.size() - 1);
+  std::vector<const double*> columns;
+  if (model.has_constant) columns.push_back(ones_.data());
+  for (int k = 1; k <= model.p; ++k) columns.push_back(&x_[skip_ - k]);
+  for (int k = 1; k <= model.q; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
+  if (model.q > 0) {
+    for (std::size_t k = 0; k < columns.size(); k += 2) {
+      const std::size_t next = std::min(k + 1, columns.size() - 1);  // an odd last column is paired with itself
       unwind(model, columns[k], columns[next], count, &slopes[k * count], &slopes[next * count]);
       columns[k] = &slopes[k * count];
       columns[next] = &slopes[next * count];
     }
-    columns.push_back(&errors_[kLead + skip_]);
-    const Regression regression(kernels_, columns, count);
+  }
+  columns.push_back(&errors_[kLead + skip_]);
+  return columns;
+}
 
+Arma ArmaFitter::refine(Arma model) {
+  constexpr int kMostRounds = 12;
+  constexpr double kFirstDamping = 1e-9;
+  constexpr double kMostDamping = 10;
+  constexpr double kDampingRise = 30;   // after every trial
+  constexpr double kDampingFall = 300;  // after a trial that succeeds, which leaves a tenth in all
+  constexpr double kLeastAiccGain = 0.1;
+
+  const int count = size_ - skip_;
+  std::vector<double> slopes(static_cast<std::size_t>(model.parameters()) * count);
+  double squares = evaluate(model);
+  double damping = kFirstDamping;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const Regression regression(kernels_, gauss_newton_columns(model, slopes), count);
     const double before = squares;
-    for (; damping < 10 && squares == before; damping *= 30) {
+    // More damping gives a shorter step. It rises until a step lowers the sum of squares.
+    while (damping < kMostDamping && squares == before) {
       Arma trial = shifted(model, regression.solve_all(damping));
       const double after = invertible(trial) ? evaluate(trial) : HUGE_VAL;
-      if (!(after < squares)) continue;
-      model = trial;
-      squares = after;
-      damping /= 300;
+      if (after < squares) {
+        model = trial;
+        squares = after;
+        damping /= kDampingFall;
+      }
+      damping *= kDampingRise;
     }
-    // A gain this small would move the AICc by less than 0.1.
-    if (model.q == 0 || count * (before - squares) < 0.1 * before) break;
+    // Without an MA part the problem is linear, and one step solves it.
+    if (model.q == 0) break;
+    // The AICc has fallen by about count · (before − squares) / before.
+    if (count * (before - squares) < kLeastAiccGain * before) break;
   }
   return model;
 }
@@ -213,6 +257,7 @@ void ArmaFitter::forecast(const Arma& model, std::span<double> future) {
   for (int h = 0; h < std::ssize(future); ++h) {
     double value = model.constant;
     for (int k = model.p; k >= 1; --k) value += model.ar[k - 1] * (k <= h ? future[h - k] : x_[size_ + h - k]);
+    // Future errors are expected to be zero, so only those of the past count.
     for (int k = h + 1; k <= model.q; ++k) value += model.ma[k - 1] * errors_[kLead + size_ + h - k];
     future[h] = value;
   }

@@ -1,4 +1,5 @@
-// ARMA models of a stationary series, fitted by conditional least squares.
+// ARMA models of a stationary series, fitted by conditional least squares. A full fit is expensive, so all orders first
+// get a quick estimate, and the caller refines only the best.
 #pragma once
 
 #include <array>
@@ -39,15 +40,17 @@ class ArmaFitter {
  private:
   // Leaves the residuals in errors_, sets the model's AICc and returns their sum of squares.
   double evaluate(Arma& model);
+  // Sets the model's AICc from a sum of squares. Returns that sum, raised to the floor below which fits count as exact.
   double judge(Arma& model, double squares) const;
   void estimate_errors();
+  std::vector<const double*> gauss_newton_columns(const Arma& model, std::vector<double>& slopes) const;
 
   const Kernels& kernels_;
   std::vector<double> x_;
   int size_;
-  int skip_;  // every model is judged on the values after these, so that their AICc can be compared
+  int skip_;  // all models leave out this many first values, so that their AICc can be compared
   std::vector<double> ones_;
-  std::vector<double> errors_;  // x_'s are at kMaxQ and on; zeros stand before them
+  std::vector<double> errors_;  // the error of x_[t] is at kMaxQ + t, and zeros stand before the first
 };
 
 }  // namespace eonsim

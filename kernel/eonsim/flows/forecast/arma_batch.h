@@ -1,10 +1,11 @@
-// The plain data that the vector kernels of ARMA fitting work on.
+// The data that the vector kernels of ARMA fitting work on. It is plain, since they are compiled for each instruction
+// set.
 #pragma once
 
 namespace eonsim {
 
-// Term k of a sum goes to partial sum k % 8, a last incomplete eight to the first, and the eight are added in order.
-// So every instruction set rounds alike.
+// Every instruction set must round a long sum alike. So term k goes to partial sum k % 8, the terms after the last
+// whole eight go to partial sum 0, and the partial sums are added in order.
 inline constexpr int kPartialSums = 8;
 
 // Models side by side, a lane for each. The weights that a model lacks are zero.

@@ -1,3 +1,5 @@
+// The two inner loops of ARMA fitting, compiled for each instruction set (see simd/lanes.h). Both sum in the order that
+// kPartialSums lays down, whatever the width of a register.
 #pragma once
 
 #include "eonsim/flows/forecast/arma_batch.h"
@@ -6,7 +8,8 @@
 namespace eonsim {
 namespace {
 
-// Four at a time, since each sum waits for its own last addition.
+// The products of `column` with each of `count` others. Four are made at a time, since each sum must wait for its own
+// last addition.
 inline void dot_products(const double* column, const double* const* others, int count, int rows, double* products) {
   constexpr int kTogether = 4;
   constexpr int kParts = kPartialSums / kLanes<double>;
@@ -14,6 +17,7 @@ inline void dot_products(const double* column, const double* const* others, int 
     const double* other[kTogether];
     Batch<double> sums[kTogether][kParts];
     for (int k = 0; k < kTogether; ++k) {
+      // A last group of fewer than four is filled up with its first column, and the extra sums are dropped.
       other[k] = others[first + k < count ? first + k : first];
       for (auto& sum : sums[k]) sum = Batch<double>(0.0);
     }
@@ -37,6 +41,7 @@ inline void dot_products(const double* column, const double* const* others, int 
   }
 }
 
+// Each model's sum of squared residuals. A residual depends on the one before it, so the lanes hold different models.
 inline void squared_residuals(const ArmaBatch& batch, double* squares) {
   const int whole = batch.count / kPartialSums * kPartialSums;
   for (int first = 0; first < batch.models; first += kLanes<double>) {
@@ -46,6 +51,7 @@ inline void squared_residuals(const ArmaBatch& batch, double* squares) {
     for (auto& sum : sums) sum = last;
     for (int t = 0; t < batch.count; ++t) {
       Batch<double> error = Batch<double>(batch.series[t]) - load(batch.constant + first);
+      // The constant bound lets the compiler unroll this loop.
       for (int k = 0; k < ArmaBatch::kMostLags && k < batch.lags; ++k)
         error -= load(batch.ar[k] + first) * Batch<double>(batch.series[t - 1 - k]);
       error = (error - load(batch.ma[1] + first) * before_last) - load(batch.ma[0] + first) * last;

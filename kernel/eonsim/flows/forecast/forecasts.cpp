@@ -1,3 +1,6 @@
+// The series are read afresh from the traffic, and handed to the forecaster in parallel. For a rehearsal only the
+// service flows are fitted. The fixed flows are too many for that and change slowly, so each follows its latest trend,
+// damped.
 #include "eonsim/flows/forecast/forecasts.h"
 
 #include <algorithm>
@@ -10,10 +13,27 @@
 namespace eonsim {
 namespace {
 
-// A rehearsal's forecasts look this far back, however often its policy tries.
+// A rehearsal's service flows are fitted on this many iterations, however often its policy tries.
 constexpr int kServiceMemory = 300;
+// A fixed flow's trend is its mean change over this many iterations.
 constexpr int kTrendMemory = 16;
+// The trend keeps this share of its slope from one iteration to the next.
 constexpr double kTrendDamping = 0.99;
+// The bound on a forecast flow is a constant, since the traffic's own peak would be knowledge of the future.
+constexpr Mbps kHighestFlow = 500'000'000;
+// A pair has its fixed flow, and at most two service flows.
+constexpr Mbps kHighestOfPair = 3 * kHighestFlow;
+
+Mbps as_rate(double value) { return static_cast<Mbps>(std::clamp<double>(value, 0, kHighestFlow)); }
+
+std::int64_t traffic_of_node(const FrameLayout& layout, std::span<const Mbps> frame, Series series, int node) {
+  if (series == Series::kService) return std::int64_t{frame[layout.up(node)]} + frame[layout.down(node)];
+  std::int64_t sum = 0;
+  for (int other = 0; other < layout.nodes; ++other) {
+    sum += std::int64_t{frame[node * layout.nodes + other]} + frame[other * layout.nodes + node];
+  }
+  return sum;
+}
 
 }  // namespace
 
@@ -25,12 +45,7 @@ std::vector<std::vector<double>> node_series(const Traffic& traffic, Series seri
   for (int t = first; t <= last; ++t) {
     cursor->read(t, frame);
     for (int node = 0; node < layout.nodes; ++node) {
-      std::int64_t sum =
-          series == Series::kService ? std::int64_t{frame[layout.up(node)]} + frame[layout.down(node)] : 0;
-      for (int other = 0; series == Series::kFixed && other < layout.nodes; ++other) {
-        sum += std::int64_t{frame[node * layout.nodes + other]} + frame[other * layout.nodes + node];
-      }
-      values[node][t - first] = static_cast<double>(sum);
+      values[node][t - first] = static_cast<double>(traffic_of_node(layout, frame, series, node));
     }
   }
   return values;
@@ -50,7 +65,7 @@ ForecastCounts Forecasts::extend(std::vector<std::vector<double>>& past, int hor
     }
     past[k] = std::move(future);
   });
-  return {forecasts, fallbacks};
+  return {.forecasts = forecasts, .fallbacks = fallbacks};
 }
 
 std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Series series,
@@ -59,8 +74,10 @@ std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Ser
     NodeForecast result;
     auto values = forecaster_ ? node_series(traffic, series, window.first, window.now - 1)
                               : node_series(traffic, series, window.now, window.last);
-    for (std::size_t node = 0; node < values.size(); ++node) {
-      if (series == Series::kService && is_dc_[node]) values[node].clear();
+    if (series == Series::kService) {
+      for (std::size_t node = 0; node < values.size(); ++node) {
+        if (is_dc_[node]) values[node].clear();
+      }
     }
     if (forecaster_) result.counts = extend(values, window.last - window.now + 1);
     for (const auto& future : values) result.sum_of_node.push_back(std::accumulate(future.begin(), future.end(), 0.0));
@@ -69,13 +86,13 @@ std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Ser
 }
 
 FrameForecast Forecasts::frames(const Traffic& traffic, const ForecastWindow& window) const {
-  if (!forecaster_) return {TrafficTable(traffic, window.now, window.last), {}};
+  if (!forecaster_) return {.frames = TrafficTable(traffic, window.now, window.last), .counts = {}};
   const FrameLayout& layout = traffic.layout();
   const int latest = window.now - 1;
   const int earlier = std::max(1, latest - kTrendMemory);
   Aligned<Mbps> frame(layout.size);
   Aligned<Mbps> earlier_frame(layout.size);
-  std::vector<std::vector<double>> service(2 * is_dc_.size());
+  std::vector<std::vector<double>> service(2 * is_dc_.size());  // in the frame's order: all up, then all down
   const auto cursor = traffic.cursor();
   for (int t = std::max(1, window.now - kServiceMemory); t <= latest; ++t) {
     cursor->read(t, frame);
@@ -85,12 +102,9 @@ FrameForecast Forecasts::frames(const Traffic& traffic, const ForecastWindow& wi
     }
   }
 
-  // The bound on flows is a constant, since the traffic's own peak would be knowledge of the future.
-  constexpr double kHighest = 500'000'000;
-  const auto as_rate = [&](double value) { return static_cast<Mbps>(std::clamp(value, 0.0, kHighest)); };
-  FrameForecast result = {TrafficTable(layout.nodes, window.now, window.last, 3 * static_cast<Mbps>(kHighest)),
-                          extend(service, window.last - window.now + 1)};
-  // Fixed flows are too many to fit and change slowly: each follows its latest trend, damped.
+  FrameForecast result = {.frames = TrafficTable(layout.nodes, window.now, window.last, kHighestOfPair),
+                          .counts = extend(service, window.last - window.now + 1)};
+  // By iteration t, a fixed flow has moved on by `reach` times its change from `earlier` to `latest`.
   double reach = 0;
   for (int t = window.now; t <= window.last; ++t) {
     reach = kTrendDamping * (reach + 1.0 / std::max(1, latest - earlier));

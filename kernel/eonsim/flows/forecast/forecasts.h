@@ -1,3 +1,5 @@
+// The forecasts that relocation policies ask for: each node's traffic summed over the horizon, or every flow for a
+// rehearsal. No series depends on which DC serves a client, so one fit serves every run of a seed.
 #pragma once
 
 #include <memory>
@@ -18,6 +20,7 @@ struct ForecastWindow {
   friend auto operator<=>(const ForecastWindow&, const ForecastWindow&) = default;
 };
 
+// A node's service series is its traffic to and from the cloud, and its fixed series is all its other traffic.
 enum class Series : std::uint8_t { kService, kFixed };
 
 struct ForecastCounts {
@@ -38,7 +41,7 @@ struct FrameForecast {
 // Each node's series over iterations first … last.
 std::vector<std::vector<double>> node_series(const Traffic& traffic, Series series, int first, int last);
 
-// Forecasts of one seed's traffic. None depends on the assignment, so one fit serves every run that asks.
+// Forecasts of one seed's traffic. Threads may share it.
 class Forecasts {
  public:
   // Without a forecaster, forecasts are perfect. Only the nodes that are not DCs have a service series.
@@ -50,12 +53,14 @@ class Forecasts {
   FrameForecast frames(const Traffic& traffic, const ForecastWindow& window) const;
 
  private:
-  // Forecasts those of `past` that are not empty, in parallel; no value comes out below zero.
+  static constexpr std::size_t kMostRemembered = 512;
+
+  // Replaces each series of `past` that is not empty by its forecast, in parallel. No value comes out below zero.
   ForecastCounts extend(std::vector<std::vector<double>>& past, int horizon) const;
 
   std::vector<bool> is_dc_;
   std::shared_ptr<const Forecaster> forecaster_;
-  Memo<std::pair<Series, ForecastWindow>, NodeForecast> known_{512};
+  Memo<std::pair<Series, ForecastWindow>, NodeForecast> known_{kMostRemembered};
 };
 
 }  // namespace eonsim
