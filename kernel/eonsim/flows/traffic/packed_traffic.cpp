@@ -1,3 +1,4 @@
+// Each rate is stored as a count of units of the resolution, and is multiplied out when its frame is read.
 #include "eonsim/flows/traffic/packed_traffic.h"
 
 #include <algorithm>
@@ -15,7 +16,8 @@ class PackedTraffic final : public Traffic {
   PackedTraffic(const Traffic& source, Mbps resolution)
       : Traffic(source.layout().nodes, source.iterations()), peak_(source.peak()), resolution_(resolution) {
     Aligned<Mbps> frame(layout().size);
-    quanta_.resize(frame.size() * (iterations() + 1));  // one more, to prefetch from
+    // One frame more keeps the last iteration's prefetch within the array.
+    quanta_.resize(frame.size() * (iterations() + 1));
     const auto original = source.cursor();
     for (int t = 1; t <= iterations(); ++t) {
       original->read(t, frame);
@@ -38,7 +40,7 @@ class PackedTraffic final : public Traffic {
       const std::int16_t* quanta = &traffic_.quanta_[(t - 1) * frame.size()];
       const std::int16_t resolution = traffic_.resolution_;
       for (std::size_t k = 0; k < frame.size(); ++k) frame[k] = quanta[k] * resolution;
-      // The next frame then arrives while the allocator works.
+      // The next frame is fetched into the cache while the allocator works.
       for (std::size_t k = 0; k < frame.size(); k += kVectorBytes / sizeof *quanta)
         __builtin_prefetch(quanta + frame.size() + k);
     }
@@ -56,10 +58,11 @@ class PackedTraffic final : public Traffic {
 }  // namespace
 
 std::shared_ptr<const Traffic> packed(std::shared_ptr<const Traffic> traffic, Mbps resolution) {
-  constexpr std::int64_t kMostRates = 4 << 20;
-  const bool fits = std::max(resolution, traffic->peak() / resolution) <= INT16_MAX &&
-                    std::int64_t{traffic->layout().size} * traffic->iterations() <= kMostRates;
-  return fits ? std::make_shared<PackedTraffic>(*traffic, resolution) : std::move(traffic);
+  constexpr std::int64_t kMostRates = 4 << 20;  // 8 MiB when packed
+  const bool fits_16_bits = std::max(resolution, traffic->peak() / resolution) <= INT16_MAX;
+  const bool fits_cache = std::int64_t{traffic->layout().size} * traffic->iterations() <= kMostRates;
+  if (!fits_16_bits || !fits_cache) return traffic;
+  return std::make_shared<PackedTraffic>(*traffic, resolution);
 }
 
 }  // namespace eonsim

@@ -1,3 +1,5 @@
+// Traffic that many runs read can be generated once and kept in memory. Its rates are packed into 16 bits, so that it
+// stays in the processor's cache.
 #pragma once
 
 #include <memory>
@@ -6,8 +8,8 @@
 
 namespace eonsim {
 
-// The same traffic, made once and kept in memory for many runs to read. It is given back as it is where that would
-// be no faster: if its rates are not 16-bit multiples of `quantum`, or too many for the last cache.
+// Returns the traffic itself where packing would not pay: if its rates are not 16-bit multiples of `resolution`, or are
+// too many for the last-level cache.
 std::shared_ptr<const Traffic> packed(std::shared_ptr<const Traffic> traffic, Mbps resolution);
 
 }  // namespace eonsim

@@ -1,3 +1,5 @@
+// The constructor goes through the recording once, to find its scale and its peak. A cursor then scales and rounds each
+// iteration's flows as it writes them into the frame.
 #include "eonsim/flows/traffic/recorded_traffic.h"
 
 #include <algorithm>
@@ -14,14 +16,17 @@ class RecordedTraffic::Player final : public Traffic::Cursor {
   void read(int t, std::span<Mbps> frame) override {
     std::ranges::fill(frame, 0);
     for (const Recording::Flow& flow : traffic_.flows(t)) {
-      const int place = traffic_.place(flow);
+      const int index = traffic_.place(flow);
+      if (index < 0) continue;
       const double quanta = flow.mbps * traffic_.scale_ / traffic_.resolution_;
-      // Halves go up, also where binary holds a decimal half as a hair less.
-      if (place >= 0) frame[place] = static_cast<Mbps>(quanta + 0.5000001) * traffic_.resolution_;
+      frame[index] = static_cast<Mbps>(quanta + kRoundHalfUp) * traffic_.resolution_;
     }
   }
 
  private:
+  // A little over a half, since binary may hold a decimal half as slightly less, and that too must be rounded up.
+  static constexpr double kRoundHalfUp = 0.5000001;
+
   const RecordedTraffic& traffic_;
 };
 
@@ -36,11 +41,13 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
   double highest_service = 0;
   for (int t = 1; t <= iterations; ++t) {
     for (const Recording::Flow& flow : flows(t)) {
-      const int at = place(flow);
-      leaves_out_ |= at < 0 && flow.mbps > 0;
-      if (at < 0) continue;
+      const int index = place(flow);
+      if (index < 0) {
+        if (flow.mbps > 0) leaves_out_ = true;
+        continue;
+      }
       volume += flow.mbps;
-      double& highest = at < layout().pairs ? highest_fixed : highest_service;
+      double& highest = index < layout().pairs ? highest_fixed : highest_service;
       highest = std::max(highest, flow.mbps);
     }
   }
@@ -59,8 +66,8 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
 
 std::span<const Recording::Flow> RecordedTraffic::flows(int t) const {
   const Recording::Flow* all = recording_->flows.data();
-  const std::uint32_t step =
-      recording_->step_of_iteration[std::min(t, recording_->iterations()) - 1];  // a lone step holds
+  // A recording of a single step holds for the whole run.
+  const std::uint32_t step = recording_->step_of_iteration[std::min(t, recording_->iterations()) - 1];
   return {all + recording_->first_flow_of_step[step], all + recording_->first_flow_of_step[step + 1]};
 }
 

@@ -1,3 +1,5 @@
+// Traffic that plays a user's recording in place of the sine model. The recording itself is shared and stays as it was
+// read.
 #pragma once
 
 #include <optional>
@@ -16,13 +18,13 @@ class RecordedTraffic final : public Traffic {
   std::unique_ptr<Cursor> cursor() const override;
   Mbps peak() const override { return peak_; }
 
-  // Whether a DC has flows to or from the cloud, which mean nothing.
+  // Whether the recording has flows between a DC and the cloud, which are left out.
   bool leaves_out() const { return leaves_out_; }
 
  private:
   class Player;
   std::span<const Recording::Flow> flows(int t) const;
-  // In a frame; −1 for a flow that is left out.
+  // Returns −1 for a flow that is left out.
   int place(const Recording::Flow& flow) const;
 
   std::shared_ptr<const Recording> recording_;

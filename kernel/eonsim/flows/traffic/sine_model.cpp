@@ -1,3 +1,5 @@
+// Each wave's amplitude, speed and phase come from the nodes' weights and distances, by the table of
+// docs/reference/model.md.
 #include "eonsim/flows/traffic/sine_model.h"
 
 #include <algorithm>
@@ -10,8 +12,13 @@
 
 namespace eonsim {
 namespace {
+
 constexpr double kTurn = 2 * std::numbers::pi;
-}
+constexpr double kAmplitudeBetweenDcs = 0.5;
+// A client's flow from its DC is this many times as high, and as fast, as its flow to the DC.
+constexpr double kDownPerUp = 10;
+
+}  // namespace
 
 double Wave::at(int t) const { return amplitude * (std::sin(omega * t + phase) + 1); }
 
@@ -34,8 +41,11 @@ SineModel::SineModel(const Graph& graph, const Roles& roles, double service_weig
   double closest = HUGE_VAL;
   for (int i = 0; i < nodes; ++i) {
     for (int j = 0; j < i; ++j) {
-      if (graph.reaches(i, j))
-        closest = std::min(closest, km[i * nodes + j] = km[j * nodes + i] = graph.distance_km(i, j));
+      if (!graph.reaches(i, j)) continue;
+      const double distance = graph.distance_km(i, j);
+      km[i * nodes + j] = distance;
+      km[j * nodes + i] = distance;
+      closest = std::min(closest, distance);
     }
   }
 
@@ -45,10 +55,12 @@ SineModel::SineModel(const Graph& graph, const Roles& roles, double service_weig
     const int i = pair / nodes;
     const int j = pair % nodes;
     const double omega = kTurn / km[pair];
-    waves[pair] = {closest / heaviest * (weight[i] + weight[j]) / km[pair], omega, city_phase(pair) * omega};
+    waves[pair] = {.amplitude = closest / heaviest * (weight[i] + weight[j]) / km[pair],
+                   .omega = omega,
+                   .phase = city_phase(pair) * omega};
     if (roles.is_dc[i] && roles.is_dc[j]) dc_pairs.push_back(pair);
   }
-  between_dcs = {0.5, 2 * kTurn / closest, 0};
+  between_dcs = {.amplitude = kAmplitudeBetweenDcs, .omega = 2 * kTurn / closest, .phase = 0};
 
   const Random up_phase(seed, Stream::kUpPhase);
   const Random down_phase(seed, Stream::kDownPhase);
@@ -56,9 +68,10 @@ SineModel::SineModel(const Graph& graph, const Roles& roles, double service_weig
     if (roles.home[client] < 0) continue;
     const double amplitude = service_weight * weight[client] / heaviest;
     const double omega = kTurn * weight[client] / total_weight;
-    const double request = up_phase(client) * kTurn / (omega / 10);
-    waves[layout.up(client)] = {amplitude / 10, omega / 10, request};
-    waves[layout.down(client)] = {amplitude, omega, request + down_phase(client) * (kTurn * omega - request)};
+    const double phase_up = up_phase(client) * kTurn / (omega / kDownPerUp);
+    const double phase_down = phase_up + down_phase(client) * (kTurn * omega - phase_up);
+    waves[layout.up(client)] = {.amplitude = amplitude / kDownPerUp, .omega = omega / kDownPerUp, .phase = phase_up};
+    waves[layout.down(client)] = {.amplitude = amplitude, .omega = omega, .phase = phase_down};
   }
 }
 

@@ -1,4 +1,5 @@
-// The paper's four flows, as waves.
+// The paper's four kinds of flow, each as a sine wave (docs/reference/model.md). The waves are not yet scaled to a load
+// or rounded, which SineTraffic does.
 #pragma once
 
 #include <cstdint>
@@ -8,21 +9,21 @@
 
 namespace eonsim {
 
-// amplitude · (sin(ω·t + phase) + 1), before A is applied.
+// amplitude · (sin(ω·t + phase) + 1), before the common factor A that scales all flows to the load.
 struct Wave {
   double amplitude = 0;
   double omega = 0;
   double phase = 0;
 
   double at(int t) const;
-  // Over t = 1 … last.
+  // The sum of at(t) over t = 1 … last, in closed form.
   double sum(int last) const;
 };
 
 struct SineModel {
   SineModel(const Graph& graph, const Roles& roles, double service_weight, std::uint64_t seed);
 
-  // One for each place of a traffic frame; flows that do not exist have no amplitude.
+  // One wave for each index of a traffic frame. Flows that do not exist have no amplitude.
   std::vector<Wave> waves;
   // Every pair of DCs has this same wave on top of its city-to-city one.
   Wave between_dcs;

@@ -1,3 +1,4 @@
+// A TrafficTable keeps its frames end to end in one array, and its cursor copies them out.
 #include "eonsim/flows/traffic/traffic.h"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// The interface to the traffic of the paper's model, and its simplest source, a table in memory. Traffic is read a
+// frame at a time. A frame is padded to whole vector registers, so that the vector kernels need no loop for a
+// remainder.
 #pragma once
 
 #include <memory>
@@ -9,8 +12,8 @@
 
 namespace eonsim {
 
-// One iteration's flows lie in one array: the fixed flow of each pair, then each client's flows to and from the
-// cloud. No part depends on which DC serves a client.
+// A frame holds one iteration's flows in one array: the fixed flow of each pair, then each client's flows to and from
+// the cloud. No part depends on which DC serves a client.
 struct FrameLayout {
   explicit FrameLayout(int node_count)
       : nodes(node_count), pairs(padded<Mbps>(nodes * nodes)), size(padded<Mbps>(pairs + 2 * nodes)) {}
@@ -18,7 +21,7 @@ struct FrameLayout {
   int down(int client) const { return pairs + nodes + client; }
 
   int nodes;
-  int pairs;  // with padding
+  int pairs;  // nodes², with padding
   int size;
 };
 
@@ -48,7 +51,7 @@ class Traffic {
   int iterations_;
 };
 
-// Frames in memory, for iterations `first` … `last`: traffic that many runs read, or a forecast.
+// Frames in memory, for iterations `first` … `last`: a part of other traffic, or a forecast.
 class TrafficTable final : public Traffic {
  public:
   TrafficTable(int nodes, int first, int last, Mbps peak);

@@ -1,3 +1,5 @@
+// The data that SineTraffic hands to the vector kernel of waves_simd.h. It is plain, since that kernel is compiled for
+// each instruction set. Each array has an entry for each wave.
 #pragma once
 
 namespace eonsim {
@@ -10,9 +12,9 @@ struct WaveBatch {
 
   const double* offset;  // kFixedPoint, and what is to be added to y
   const double* twice_cosine;
-  double* latest;
-  double* earlier;
-  double* margin;  // the least fraction among the wave's new values
+  double* latest;   // y(t)
+  double* earlier;  // y(t − 1)
+  double* margin;   // the least fraction among the wave's new values
   int count;
 };
 

@@ -1,4 +1,5 @@
-// Several time steps of many sine waves (see simd/lanes.h).
+// Advances many sine waves by several iterations, and rounds them to rates. It is compiled for each instruction set
+// (see simd/lanes.h).
 #pragma once
 
 #include <cstdint>
@@ -10,6 +11,13 @@
 namespace eonsim {
 namespace {
 
+// Writes `steps` frames, and returns the least margin of any wave.
+//
+// A value is split into its whole part and its fraction without a conversion, since the offset holds 2^32. For 5.25:
+//
+//   2^32 + 5.25, in hexadecimal     41F 00000005 40000   exponent, whole part, fraction
+//   shifted right by 20 bits        41F 00000005         the low 32 bits are the whole part, 5
+//   with the whole part cleared     41F 00000000 40000   this is 2^32 + 0.25
 inline double advance_waves(const WaveBatch& batch, int steps, Mbps resolution, Mbps* frames) {
   using Reals = Batch<double>;
   using Bits = Batch<std::uint64_t>;
