@@ -1,3 +1,6 @@
+// A policy sees the run through a View, which checks its arguments and plays its rehearsals and replays on forks of the
+// state. Regular tries come every α iterations, and each starts a new window. A failure or repair adds a try, which
+// starts none.
 #include "eonsim/flows/relocator.h"
 
 #include <algorithm>
@@ -15,6 +18,15 @@
 #include "eonsim/support/random.h"
 
 namespace eonsim {
+namespace {
+
+// The first multiple of α from --t-start on.
+int first_regular_try(const RelocationSpec& spec) {
+  if (!spec.policy) return INT32_MAX;
+  return (std::max(spec.t_start, 1) + spec.alpha - 1) / spec.alpha * spec.alpha;
+}
+
+}  // namespace
 
 // Works out what a policy asks for when it first asks, so that a policy without forecasts pays for none.
 class Relocator::View final : public Situation {
@@ -24,7 +36,9 @@ class Relocator::View final : public Situation {
         world_(world),
         state_(state),
         dcs_(state.working_dcs(world)),
-        window_{owner.window_start_, state.t + 1, std::min(world.iterations(), state.t + owner.alpha_)} {}
+        window_{.first = owner.window_start_,
+                .now = state.t + 1,
+                .last = std::min(world.iterations(), state.t + owner.alpha_)} {}
 
   int iteration() const override { return window_.now; }
   bool first_try() const override { return owner_.rejected_before_.empty() && window_.now == owner_.next_try_; }
@@ -47,9 +61,9 @@ class Relocator::View final : public Situation {
     return state_.failure_state && state_.failure_state->outages.is_cut(link);
   }
   int displaced_from(int node) const override {
-    return state_.failure_state && state_.failure_state->own_dc[checked(node)] != dc_of(node)
-               ? state_.failure_state->own_dc[node]
-               : -1;
+    if (!state_.failure_state) return -1;
+    const int own_dc = state_.failure_state->own_dc[checked(node)];
+    return own_dc != dc_of(node) ? own_dc : -1;
   }
   std::int64_t path_metres(int from, int to) const override {
     return world_.graph->path_metres(checked(from), checked(to));
@@ -60,18 +74,12 @@ class Relocator::View final : public Situation {
 
   double rejected(int node) const override {
     const std::int64_t so_far = state_.rejected_at[checked(node)];
-    return static_cast<double>(so_far - (owner_.rejected_before_.empty() ? 0 : owner_.rejected_before_[node]));
+    const std::int64_t before_window = owner_.rejected_before_.empty() ? 0 : owner_.rejected_before_[node];
+    return static_cast<double>(so_far - before_window);
   }
 
   double forecast(int node) const override {
-    if (forecast_.empty()) {
-      forecast_ = consult(Series::kService);
-      for (int client = 0; client < nodes(); ++client) {
-        if (state_.dc_of[client] >= 0) forecast_[state_.dc_of[client]] += forecast_[client];
-      }
-      if (owner_.load_by_node_)
-        std::ranges::transform(forecast_, consult(Series::kFixed), forecast_.begin(), std::plus<>());
-    }
+    if (forecast_.empty()) forecast_ = forecast_loads();
     return forecast_[checked(node)];
   }
 
@@ -106,12 +114,23 @@ class Relocator::View final : public Situation {
     return made->sum_of_node;
   }
 
+  // The paper's Q of each node. A DC's is the sum over its clients, and --dc-load node adds each node's fixed traffic.
+  std::vector<double> forecast_loads() const {
+    std::vector<double> loads = consult(Series::kService);
+    for (int client = 0; client < nodes(); ++client) {
+      if (state_.dc_of[client] >= 0) loads[state_.dc_of[client]] += loads[client];
+    }
+    if (owner_.load_by_node_) std::ranges::transform(loads, consult(Series::kFixed), loads.begin(), std::plus<>());
+    return loads;
+  }
+
+  // The share of traffic that a fork of the run leaves unserved in iterations first … last, after these moves.
   double play(Engine& engine, std::span<const Move> moves, int first, int last) const {
     State fork = state_;
     fork.t = first - 1;
     fork.total = {};
-    if (fork.failure_state)
-      fork.failure_state->outages.freeze();  // no policy knows what will fail, or when it is mended
+    // No policy may know what will fail, or when it will be repaired.
+    if (fork.failure_state) fork.failure_state->outages.freeze();
     fork.relocate(world_, moves);
     engine.follow(fork);
     engine.advance(fork, last);
@@ -123,7 +142,7 @@ class Relocator::View final : public Situation {
   const State& state_;
   std::vector<int> dcs_;
   ForecastWindow window_;
-  mutable std::map<int, std::vector<std::int64_t>> costs_;  // by target
+  mutable std::map<int, std::vector<std::int64_t>> costs_;  // of the paths that survive, by source
   mutable std::vector<double> forecast_;
   mutable std::optional<FrameForecast> forecast_frames_;
   mutable std::optional<Engine> expected_;
@@ -137,7 +156,7 @@ Relocator::Relocator(const RelocationSpec& spec, std::shared_ptr<const Forecasts
       beta_r_(spec.beta_r),
       beta_t_(spec.beta_t),
       load_by_node_(spec.dc_load == DcLoad::kNode),
-      next_try_(policy_ ? (std::max(spec.t_start, 1) + alpha_ - 1) / alpha_ * alpha_ : INT32_MAX),
+      next_try_(first_regular_try(spec)),
       last_try_(std::max(spec.t_start - 1, 1)) {}
 
 int Relocator::next_try(const State& state) const {
@@ -150,10 +169,12 @@ std::vector<Move> Relocator::decide(const FlowWorld& world, const State& state) 
   const View view(*this, world, state);
   std::vector<Move> moves = view.dcs().empty() ? std::vector<Move>() : policy_->decide(view);
   last_try_ = state.t + 1;
-  if (last_try_ != next_try_) return moves;
-  window_start_ = next_try_;
-  next_try_ += alpha_;
-  rejected_before_ = state.rejected_at;
+  const bool is_regular = last_try_ == next_try_;
+  if (is_regular) {
+    window_start_ = next_try_;
+    next_try_ += alpha_;
+    rejected_before_ = state.rejected_at;
+  }
   return moves;
 }
 

@@ -1,3 +1,5 @@
+// The paper's policies are all combinations of a pair rule and a client rule, tuned as in the paper's table. The
+// built-in policies are listed once, and plug-ins are looked up in the registry at each call.
 #include "eonsim/flows/relocation/catalogue.h"
 
 #include <array>
@@ -11,37 +13,57 @@
 namespace eonsim {
 namespace {
 
-// In the order of PairRule and ClientRule.
-constexpr std::array<const char*, 3> kPairRules = {"rb", "tb", "h"};
-constexpr std::array<const char*, 7> kClientRules = {"rand", "minr", "maxr", "mint", "maxt", "mind", "maxd"};
+constexpr int kPairRuleCount = 3;
+constexpr int kClientRuleCount = 7;
 
-// Goścień's tuning table, a row for each pair rule; 0 where a rule has no such threshold.
-constexpr int kAlpha[3][7] = {{250, 50, 450, 450, 50, 350, 450},  //
-                              {150, 250, 200, 200, 450, 150, 450},
-                              {200, 450, 50, 100, 200, 250, 450}};
-constexpr double kBetaR[3][7] = {
-    {0.4, 0.25, 0.15, 0.45, 0.35, 0.2, 0.35}, {}, {0.15, 0.15, 0.05, 0.15, 0.1, 0.15, 0.2}};
-constexpr double kBetaT[3][7] = {{}, {0.4, 0.15, 0.4, 0.2, 0.45, 0.4, 0.55}, {0.2, 0.15, 0.25, 0.05, 0.1, 0.05, 0.2}};
+// In the order of PairRule and ClientRule.
+constexpr std::array<const char*, kPairRuleCount> kPairRules = {"rb", "tb", "h"};
+constexpr std::array<const char*, kClientRuleCount> kClientRules = {"rand", "minr", "maxr", "mint",
+                                                                    "maxt", "mind", "maxd"};
+
+// Goścień's tuning table has a row for each pair rule and a column for each client rule. A threshold is 0 where the
+// rule does not use it.
+constexpr int kAlpha[kPairRuleCount][kClientRuleCount] = {
+    {250, 50, 450, 450, 50, 350, 450},    // rb
+    {150, 250, 200, 200, 450, 150, 450},  // tb
+    {200, 450, 50, 100, 200, 250, 450},   // h
+};
+constexpr double kBetaR[kPairRuleCount][kClientRuleCount] = {
+    {0.4, 0.25, 0.15, 0.45, 0.35, 0.2, 0.35},  // rb
+    {},                                        // tb
+    {0.15, 0.15, 0.05, 0.15, 0.1, 0.15, 0.2},  // h
+};
+constexpr double kBetaT[kPairRuleCount][kClientRuleCount] = {
+    {},                                       // rb
+    {0.4, 0.15, 0.4, 0.2, 0.45, 0.4, 0.55},   // tb
+    {0.2, 0.15, 0.25, 0.05, 0.1, 0.05, 0.2},  // h
+};
+
+NamedPolicy paper_policy(int row, int column) {
+  const auto if_used = [](double beta) { return beta > 0 ? std::optional(beta) : std::nullopt; };
+  const auto pair = static_cast<PairRule>(row);
+  const auto client = static_cast<ClientRule>(column);
+  const bool forecasts =
+      pair != PairRule::kRejection || client == ClientRule::kLeastTraffic || client == ClientRule::kMostTraffic;
+  return {.name = cat(kPairRules[row], '/', kClientRules[column]),
+          .policy = std::make_shared<PaperPolicy>(pair, client),
+          .tuning = {.alpha = kAlpha[row][column],
+                     .beta_r = if_used(kBetaR[row][column]),
+                     .beta_t = if_used(kBetaT[row][column])},
+          .uses_forecast = forecasts,
+          .uses_dc_load = forecasts};
+}
 
 std::vector<NamedPolicy> list_policies() {
-  const auto used = [](double beta) { return beta > 0 ? std::optional(beta) : std::nullopt; };
-  std::vector<NamedPolicy> policies = {{"none", nullptr, {}}};
-  for (int row = 0; row < 3; ++row) {
-    for (int column = 0; column < 7; ++column) {
-      const auto pair = static_cast<PairRule>(row);
-      const auto client = static_cast<ClientRule>(column);
-      const bool forecasts =
-          pair != PairRule::kRejection || client == ClientRule::kLeastTraffic || client == ClientRule::kMostTraffic;
-      policies.push_back({cat(kPairRules[row], '/', kClientRules[column]),
-                          std::make_shared<PaperPolicy>(pair, client),
-                          {kAlpha[row][column], used(kBetaR[row][column]), used(kBetaT[row][column])},
-                          forecasts,
-                          forecasts});
-    }
+  std::vector<NamedPolicy> policies = {{.name = "none", .policy = nullptr, .tuning = {}}};
+  for (int row = 0; row < kPairRuleCount; ++row) {
+    for (int column = 0; column < kClientRuleCount; ++column) policies.push_back(paper_policy(row, column));
   }
-  policies.push_back({"static", std::make_shared<StaticPolicy>(), {.alpha = 300}});
-  policies.push_back({"lookahead", std::make_shared<Lookahead>(), {.alpha = 100}, true});
-  policies.push_back({"resilient", std::make_shared<Resilient>(), {.alpha = 50}, true});
+  policies.push_back({.name = "static", .policy = std::make_shared<StaticPolicy>(), .tuning = {.alpha = 300}});
+  policies.push_back(
+      {.name = "lookahead", .policy = std::make_shared<Lookahead>(), .tuning = {.alpha = 100}, .uses_forecast = true});
+  policies.push_back(
+      {.name = "resilient", .policy = std::make_shared<Resilient>(), .tuning = {.alpha = 50}, .uses_forecast = true});
   return policies;
 }
 
@@ -50,9 +72,13 @@ std::span<const NamedPolicy> built_in_policies() {
   return policies;
 }
 
-// It may use any setting of relocation, so a grid runs it on all of them.
+// A plug-in may use any setting of relocation, so a grid runs it on all of them.
 NamedPolicy added_policy(const std::string& name) {
-  return {name, Registry<Policy>::find(name), {100, 0.0, 0.0}, true, true};
+  return {.name = name,
+          .policy = Registry<Policy>::find(name),
+          .tuning = {.alpha = 100, .beta_r = 0.0, .beta_t = 0.0},
+          .uses_forecast = true,
+          .uses_dc_load = true};
 }
 
 }  // namespace
@@ -63,7 +89,9 @@ std::vector<NamedPolicy> all_policies() {
   return all;
 }
 
-std::span<const NamedPolicy> paper_policies() { return built_in_policies().subspan(1, 21); }
+std::span<const NamedPolicy> paper_policies() {
+  return built_in_policies().subspan(1, kPairRuleCount * kClientRuleCount);
+}
 
 NamedPolicy find_policy(std::string_view name) {
   const std::string wanted = lower(name);

@@ -1,4 +1,4 @@
-// The policies by name.
+// The relocation policies by name, each with its default tuning and with the settings that it uses.
 #pragma once
 
 #include <map>
@@ -29,11 +29,11 @@ struct NamedPolicy {
   bool uses_dc_load = false;
 };
 
-// "none", the paper's 21, ours, then those that were added.
+// Lists "none", the paper's 21 policies, eonsim's own, and then the plug-ins.
 std::vector<NamedPolicy> all_policies();
 std::span<const NamedPolicy> paper_policies();
 
-// In any letter case. Refuses an unknown name, listing the valid ones.
+// The name may be in any letter case. Refuses an unknown name, listing the valid ones.
 NamedPolicy find_policy(std::string_view name);
 
 }  // namespace eonsim

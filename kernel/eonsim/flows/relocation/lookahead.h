@@ -1,4 +1,5 @@
-// Our own policies (docs/internals/lookahead.md).
+// The relocation policies that are eonsim's own. Each tries a move on a fork of the run before it makes it
+// (docs/internals/lookahead.md).
 #pragma once
 
 #include "eonsim/plugins.h"
@@ -11,7 +12,8 @@ class Lookahead final : public Policy {
   std::vector<Move> decide(const Situation& now) const override;
 };
 
-// Looks ahead like that, but twice as often, and tries every DC for each client that a failure has displaced.
+// Works like Lookahead, by default twice as often, and also tries every DC for each client that a failure has
+// displaced.
 class Resilient final : public Policy {
  public:
   std::vector<Move> decide(const Situation& now) const override;

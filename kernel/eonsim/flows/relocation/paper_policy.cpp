@@ -1,3 +1,5 @@
+// The names follow the model: r is a DC's rejected traffic R, q is its forecast traffic Q, and dr and dq are
+// differences between two DCs. Of equal candidates the first is kept, so ties go to the lower node numbers.
 #include "eonsim/flows/relocation/paper_policy.h"
 
 #include <algorithm>
@@ -22,7 +24,8 @@ std::optional<PaperPolicy::DcPair> PaperPolicy::choose_dcs(const Situation& now)
   const auto score = [&](double dr, double dq) {
     if (pair_rule_ == PairRule::kRejection) return dr > r_threshold ? dr : kUnqualified;
     if (pair_rule_ == PairRule::kTraffic) return dq > q_threshold ? dq : kUnqualified;
-    return dr > r_threshold && std::abs(dq) > q_threshold ? beta_r * dr + beta_t * std::abs(dq) : kUnqualified;
+    const bool passes_both = dr > r_threshold && std::abs(dq) > q_threshold;
+    return passes_both ? beta_r * dr + beta_t * std::abs(dq) : kUnqualified;
   };
 
   std::optional<DcPair> winner;
@@ -32,7 +35,7 @@ std::optional<PaperPolicy::DcPair> PaperPolicy::choose_dcs(const Situation& now)
       const double points = score(r[a] - r[b], q[a] - q[b]);
       if (points <= highest || !now.reaches(dcs[a], dcs[b])) continue;
       highest = points;
-      winner = {dcs[a], dcs[b]};
+      winner = DcPair{.from = dcs[a], .to = dcs[b]};
     }
   }
   return winner;
@@ -50,7 +53,7 @@ double PaperPolicy::key(const Situation& now, int client, DcPair dcs) const {
       return -now.forecast(client);
     case ClientRule::kNearest:
       return static_cast<double>(now.path_metres(client, dcs.to));
-    default:
+    default:  // kFarthest
       return -static_cast<double>(now.path_metres(client, dcs.from));
   }
 }
@@ -64,9 +67,11 @@ std::vector<Move> PaperPolicy::decide(const Situation& now) const {
   }
   if (clients.empty()) return {};
   if (client_rule_ == ClientRule::kRandom) {
-    return {{clients[static_cast<std::size_t>(now.random() * static_cast<double>(clients.size()))], dcs->to}};
+    const auto drawn = static_cast<std::size_t>(now.random() * static_cast<double>(clients.size()));
+    return {Move{.client = clients[drawn], .dc = dcs->to}};
   }
-  return {{*std::ranges::min_element(clients, {}, [&](int client) { return key(now, client, *dcs); }), dcs->to}};
+  const int chosen = *std::ranges::min_element(clients, {}, [&](int client) { return key(now, client, *dcs); });
+  return {Move{.client = chosen, .dc = dcs->to}};
 }
 
 }  // namespace eonsim

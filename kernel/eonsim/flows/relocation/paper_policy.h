@@ -1,3 +1,5 @@
+// The paper's 21 relocation policies are one class. A pair rule picks two DCs, and a client rule picks the client that
+// moves from the first to the second (docs/reference/model.md).
 #pragma once
 
 #include <cstdint>
@@ -18,7 +20,6 @@ enum class ClientRule : std::uint8_t {
   kFarthest
 };
 
-// One of the paper's 21: picks two DCs, then one client of the first to move to the second.
 class PaperPolicy final : public Policy {
  public:
   PaperPolicy(PairRule pair_rule, ClientRule client_rule) : pair_rule_(pair_rule), client_rule_(client_rule) {}
@@ -31,7 +32,7 @@ class PaperPolicy final : public Policy {
   };
 
   std::optional<DcPair> choose_dcs(const Situation& now) const;
-  // The client with the least key moves.
+  // The client with the least key moves. The random rule has no key.
   double key(const Situation& now, int client, DcPair dcs) const;
 
   PairRule pair_rule_;
