@@ -1,3 +1,5 @@
+// An iteration loads the flows, settles most pairs in one vector pass, and serves the others one by one. It is compiled
+// twice, with and without profiling, so that an ordinary run pays nothing for the counters and clocks.
 #include "eonsim/flows/engine.h"
 
 #include <algorithm>
@@ -14,7 +16,14 @@ namespace {
 // An audit takes as long as some dozens of iterations.
 [[maybe_unused]] constexpr int kIterationsBetweenAudits = 50;
 
-// Compiles to nothing in a run that is not profiled.
+// The vector pass writes whole registers of pairs' numbers, and so up to this many past the end of its list.
+constexpr int kUnsettledPadding = 8;
+
+// A pair's source is pair / nodes, which a multiplication by 2^40 / nodes + 1 and a shift give faster. With 8 bits for
+// 40, and 10 nodes, the factor is 26, and pair 37 has the source 37 · 26 >> 8 = 3. 40 bits make it exact for all pairs.
+constexpr int kReciprocalBits = 40;
+
+// Charges the time since the last lap to a phase. It compiles to nothing in a run that is not profiled.
 template <bool kProfiled>
 struct PhaseClock {
   void charge(Profile* /*profile*/, double Profile::* /*phase*/) {}
@@ -26,6 +35,18 @@ struct PhaseClock<true> {
   Stopwatch watch;
 };
 
+void book_iteration(State& state, const Tally& now) {
+  state.latest = now;
+  state.total.flow += now.flow;
+  state.total.offered += now.offered;
+  state.total.rejected += now.rejected;
+  state.total.active_pairs += now.active_pairs;
+  state.total.blocked_pairs += now.blocked_pairs;
+  if (now.offered > 0) state.blocking_sum += static_cast<double>(now.rejected) / static_cast<double>(now.offered);
+  state.transponder_sum += state.ledger.activity().transponders;
+  state.regenerator_sum += state.ledger.activity().regenerators;
+}
+
 }  // namespace
 
 Engine::Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile)
@@ -33,17 +54,18 @@ Engine::Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile)
       traffic_(traffic),
       profile_(profile),
       cursor_(traffic.cursor()),
-      unsettled_(traffic.layout().pairs + 8) {}
+      unsettled_(traffic.layout().pairs + kUnsettledPadding) {}
 
 void Engine::follow(const State& state) {
-  if (const auto& paths = state.failure_state ? state.failure_state->detours.paths() : world_.paths;
-      paths != searched_) {
+  const auto& paths = state.failure_state ? state.failure_state->detours.paths() : world_.paths;
+  if (paths != searched_) {
     searcher_.emplace(*paths, profile_ != nullptr ? &profile_->search : nullptr);
     searched_ = paths;
   }
   searcher_->follow(state.ledger.spectrum());
 }
 
+// Plays in stretches that end before each failure or repair, so that the iterations need not look for those.
 void Engine::advance(State& state, int last) {
   while (state.t < last) {
     const Tally before = state.total;
@@ -73,13 +95,14 @@ void Engine::advance(State& state, int last) {
   for (const int from : world_.roles.dcs) {
     for (const int to : world_.roles.dcs) {
       if (!outages.dc_is_down(from) && !outages.dc_is_down(to)) continue;
-      // DCs that no path joins have no flow to take it from, and a forecast of the whole may be below that of its part.
+      // The difference can be negative: DCs that no path joins have no flow, and forecasts of the two need not agree.
       Mbps& flow = state.ledger.frame()[from * traffic_.layout().nodes + to];
       flow = std::max(flow - between_dcs, 0);
     }
   }
 }
 
+// Reads the iteration's frame, and adds each client's service traffic to the two pairs that it forms with its DC.
 void Engine::load_flows(State& state) {
   const FrameLayout layout = traffic_.layout();
   const std::span<Mbps> frame = state.ledger.frame();
@@ -94,16 +117,26 @@ void Engine::load_flows(State& state) {
   }
 }
 
-// Returns the rate that is rejected.
+// Follows a change of flow that the vector pass could not settle, and returns the rate that is rejected. It stays out
+// of line, so that the loop over the pairs is small.
 template <bool kProfiled>
 [[gnu::noinline, gnu::flatten]] Mbps Engine::serve(State& state, int pair) {
   Connection connection(state.ledger, *searcher_, pair);
   const bool rises = connection.missing() > 0;
   if constexpr (kProfiled) {
-    --(rises ? profile_->settled_increases : profile_->settled_decreases);
-    ++(rises ? profile_->other_increases : profile_->other_decreases);
+    if (rises) {
+      --profile_->settled_increases;
+      ++profile_->other_increases;
+    } else {
+      --profile_->settled_decreases;
+      ++profile_->other_decreases;
+    }
   }
-  rises ? state.allocator->serve(connection) : state.ledger.lower(pair);
+  if (rises) {
+    state.allocator->serve(connection);
+  } else {
+    state.ledger.lower(pair);
+  }
   if (connection.missing() > 0) searcher_->watch(pair);
   return connection.missing();
 }
@@ -113,15 +146,17 @@ template <bool kProfiled>
   PhaseClock<kProfiled> clock;
   Ledger& ledger = state.ledger;
   const int nodes = traffic_.layout().nodes;
-  const std::int64_t per_node = (std::int64_t{1} << 40) / nodes + 1;  // divides any pair's number exactly
+  const std::int64_t reciprocal_of_nodes = (std::int64_t{1} << kReciprocalBits) / nodes + 1;
+  assert(searcher_.has_value());
 
-  state.allocator->tidy(Connections(ledger, *searcher_, ++state.t));
+  ++state.t;
+  state.allocator->tidy(Connections(ledger, *searcher_, state.t));
   clock.charge(profile_, &Profile::allocator_seconds);
   load_flows(state);
   clock.charge(profile_, &Profile::traffic_seconds);
   if constexpr (kProfiled) {
     count_changes(ledger);
-    clock.watch.lap();
+    clock.watch.lap();  // the profile's own work is charged to no phase
   }
   // What settle() books touches no spectrum, so doing it first keeps the model's order of pairs.
   const PairTotals totals = ledger.settle(*world_.kernels, traffic_.peak(), unsettled_.data());
@@ -138,7 +173,7 @@ template <bool kProfiled>
     }
     now.rejected += rejected;
     ++now.blocked_pairs;
-    const std::int64_t from = pair * per_node >> 40;
+    const std::int64_t from = (pair * reciprocal_of_nodes) >> kReciprocalBits;
     state.rejected_at[from] += rejected;
     state.rejected_at[pair - from * nodes] += rejected;
     if constexpr (kProfiled) {
@@ -149,19 +184,11 @@ template <bool kProfiled>
   }
 
   now.used_slices = ledger.spectrum().used_slices();
-  state.latest = now;
-  state.total.flow += now.flow;
-  state.total.offered += now.offered;
-  state.total.rejected += now.rejected;
-  state.total.active_pairs += now.active_pairs;
-  state.total.blocked_pairs += now.blocked_pairs;
-  if (now.offered > 0) state.blocking_sum += static_cast<double>(now.rejected) / static_cast<double>(now.offered);
-  state.transponder_sum += ledger.activity().transponders;
-  state.regenerator_sum += ledger.activity().regenerators;
+  book_iteration(state, now);
   clock.charge(profile_, &Profile::allocator_seconds);
 }
 
-// Counts every change as settled; iterate() takes off those that are not.
+// Counts every change as settled; serve() takes off those that are not.
 void Engine::count_changes(const Ledger& ledger) {
   const int nodes = traffic_.layout().nodes;
   profile_->pair_iterations += std::int64_t{nodes} * (nodes - 1);

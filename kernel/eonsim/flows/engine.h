@@ -1,3 +1,6 @@
+// The engine plays the iterations of the paper's model: it reads the traffic, has it allocated and keeps the tallies.
+// It lies apart from the state, so that a fork of a run need not copy the traffic's cursor or what the search
+// remembers.
 #pragma once
 
 #include <memory>
@@ -10,12 +13,12 @@
 
 namespace eonsim {
 
-// Plays iterations. It holds only scratch space, so it can serve any state of its world, on one thread at a time.
+// It holds only scratch space, so it can serve any state of its world, on one thread at a time.
 class Engine {
  public:
   Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile = nullptr);
 
-  // Takes up a state, which may then be relocated in but not assigned to.
+  // Prepares to play a state. Its clients may be relocated afterwards, but the state must not be assigned to.
   void follow(const State& state);
   // Plays that state up to and including iteration `last`, without relocation.
   void advance(State& state, int last);
@@ -34,9 +37,9 @@ class Engine {
   const Traffic& traffic_;
   Profile* profile_;
   std::unique_ptr<Traffic::Cursor> cursor_;
-  std::shared_ptr<const PathSet> searched_;  // detours change them
+  std::shared_ptr<const PathSet> searched_;  // the searcher's paths, which change when a detour comes or goes
   std::optional<Searcher> searcher_;
-  std::vector<int> unsettled_;
+  std::vector<int> unsettled_;  // the pairs that the vector pass leaves to serve()
 };
 
 }  // namespace eonsim

@@ -1,3 +1,6 @@
+// Failures and repairs take effect between iterations. The light-paths that they hit are released, the cut links are
+// masked in the spectrum, and the clients of failed DCs move. The allocator then restores the traffic as if it were
+// new.
 #include "eonsim/flows/failure_state.h"
 
 #include <algorithm>
@@ -7,6 +10,21 @@
 #include "eonsim/network/detours.h"
 
 namespace eonsim {
+namespace {
+
+// Returns −1 if the client reaches no DC that is up.
+int nearest_working_dc(const FlowWorld& world, const Outages& outages, int client) {
+  const Graph& graph = *world.graph;
+  const std::vector<std::int64_t> costs = surviving_costs(graph, outages, client);
+  int nearest = -1;
+  for (const int dc : world.roles.dcs) {
+    if (outages.dc_is_down(dc) || costs[dc] == kUnreachable) continue;
+    if (nearest < 0 || graph.distance_km(client, dc) < graph.distance_km(client, nearest)) nearest = dc;
+  }
+  return nearest;
+}
+
+}  // namespace
 
 FailureState::FailureState(const FlowWorld& world)
     : outages(*world.graph, world.failures ? *world.failures : FailurePlan(), world.seed),
@@ -50,14 +68,9 @@ void FailureState::cut_lightpaths(const FlowWorld& world, State& state) {
 
 void FailureState::move_clients(const FlowWorld& world, State& state) const {
   for (int client = 0; client < world.graph->nodes(); ++client) {
-    int& dc = state.dc_of[client] = own_dc[client];
-    if (dc < 0 || !outages.dc_is_down(dc)) continue;
-    const std::vector<std::int64_t> costs = surviving_costs(*world.graph, outages, client);
-    dc = -1;
-    for (const int other : world.roles.dcs) {
-      if (outages.dc_is_down(other) || costs[other] == kUnreachable) continue;
-      if (dc < 0 || world.graph->distance_km(client, other) < world.graph->distance_km(client, dc)) dc = other;
-    }
+    const int own = own_dc[client];
+    const bool is_displaced = own >= 0 && outages.dc_is_down(own);
+    state.dc_of[client] = is_displaced ? nearest_working_dc(world, outages, client) : own;
   }
 }
 

@@ -1,4 +1,5 @@
-// What failures do to a run of the paper's model (docs/reference/failures.md).
+// What is down in a run of the paper's model, and what follows from it: cut light-paths, detours and displaced clients
+// (docs/reference/failures.md). It is part of the run's State, so a fork takes it along.
 #pragma once
 
 #include <cstdint>
@@ -24,10 +25,10 @@ struct FailureState {
   Outages outages;
   FailedLinkMask failed_link_mask;
   Detours detours;
-  std::vector<int> own_dc;  // of each client: the one that it has when all are up
-  int changed_at = 0;
-  std::int64_t flow = 0;  // while something was down
-  std::int64_t rejected = 0;
+  std::vector<int> own_dc;    // by client: the DC that serves it when all are up
+  int changed_at = 0;         // the iteration that began with the latest failure or repair
+  std::int64_t flow = 0;      // Mb/s, summed over the iterations in which something was down
+  std::int64_t rejected = 0;  // the part of `flow` that was rejected
 
  private:
   void cut_lightpaths(const FlowWorld& world, State& state);

@@ -1,3 +1,5 @@
+// A run alternates between the engine, which plays up to the policy's next try, and the relocator, which decides its
+// moves.
 #include "eonsim/flows/flow_run.h"
 
 #include <algorithm>
@@ -29,7 +31,8 @@ FlowRun::FlowRun(const FlowRun& other)
 void FlowRun::make_tries(int last) {
   while (next_try() <= last) {
     engine_.advance(state_, next_try() - 1);
-    if (next_try() != state_.t + 1) continue;  // the change that was due gives no try after all
+    // A failure or repair that turns out to change nothing gives no try.
+    if (next_try() != state_.t + 1) continue;
     const Stopwatch deciding;
     relocate(relocator_.decide(*world_, state_));
     if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();
@@ -65,7 +68,10 @@ void FlowRun::stop_after(int last) {
 }
 
 void FlowRun::inject_failure(const Outage& outage) {
-  if (!state_.failure_state) state_.failure_state.emplace(*world_).own_dc = state_.dc_of;
+  if (!state_.failure_state) {
+    state_.failure_state.emplace(*world_);
+    state_.failure_state->own_dc = state_.dc_of;
+  }
   state_.failure_state->outages.add(outage);
   if (state_.failure_state->handle_events(*world_, state_)) engine_.follow(state_);
 }

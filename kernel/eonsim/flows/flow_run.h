@@ -1,3 +1,5 @@
+// One run of the paper's model, which joins a state, an engine and a relocator. It serves callers that step through a
+// run, look at it on the way or change it.
 #pragma once
 
 #include "eonsim/flows/engine.h"
@@ -11,24 +13,25 @@ struct Iteration {
   int t;
   Tally tally;
   std::vector<int> dc_of;
-  std::int64_t relocations;  // by the policy; a client that only leaves a failed DC, or returns to it, is none
+  std::int64_t relocations;  // the policy's moves, without those that a DC's failure or repair forces
 };
 
-// A run made by itself, which can be watched one iteration at a time. A copy is a fork.
+// A copy is a fork of the run, and is not profiled.
 class FlowRun {
  public:
   FlowRun(std::shared_ptr<const FlowWorld> world, Relocator relocator, Profile* profile = nullptr);
   FlowRun(const FlowRun& other);
   FlowRun& operator=(const FlowRun&) = delete;
 
-  // Up to and including iteration `last`, or to the end.
+  // Plays up to and including iteration `last`, or to the end.
   void advance(int last = INT32_MAX);
   // Plays the next iteration of a run that is not finished.
   Iteration step();
-  // Plays up to the end of iteration `last`, and then meets no more failures or repairs. For a look at that moment.
+  // Plays up to the end of iteration `last`, and then handles no more failures or repairs, so that the state shows that
+  // moment.
   void stop_after(int last);
   void relocate(std::span<const Move> moves) { state_.relocate(*world_, moves); }
-  // One more, which starts with the next iteration or later.
+  // Adds an outage, which must start with the next iteration or later.
   void inject_failure(const Outage& outage);
   int next_try() const { return relocator_.next_try(state_); }
   bool finished() const { return state_.t == world_->iterations(); }

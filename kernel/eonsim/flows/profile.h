@@ -1,3 +1,5 @@
+// The profile of a run of the paper's model says where its work went. Everything but the times is exact, and is the
+// same on every machine.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +9,6 @@
 
 namespace eonsim {
 
-// Where a run's work went. Everything but the times is exact and the same on every machine.
 struct Profile {
   double relocation_seconds = 0;
   double traffic_seconds = 0;
@@ -15,7 +16,7 @@ struct Profile {
   double allocator_seconds = 0;
 
   std::int64_t pair_iterations = 0;
-  std::int64_t settled_increases = 0;  // step 1, done by the vector pass
+  std::int64_t settled_increases = 0;  // TDRSA's step 1, done by the vector pass
   std::int64_t settled_decreases = 0;
   std::int64_t other_increases = 0;
   std::int64_t other_decreases = 0;

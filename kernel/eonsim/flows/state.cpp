@@ -1,3 +1,4 @@
+// Starts a state, checks and makes the moves of clients, and turns the state's sums into the run's results.
 #include "eonsim/flows/state.h"
 
 #include <cmath>
@@ -12,7 +13,9 @@ State::State(const FlowWorld& world)
       allocator(world.allocator.get()),
       dc_of(world.roles.home),
       rejected_at(dc_of.size()) {
-  if (world.failures) failure_state.emplace(world).handle_events(world, *this);
+  if (!world.failures) return;
+  failure_state.emplace(world);
+  failure_state->handle_events(world, *this);
 }
 
 std::vector<int> State::working_dcs(const FlowWorld& world) const {
@@ -38,6 +41,7 @@ void State::relocate(const FlowWorld& world, std::span<const Move> moves) {
 }
 
 Metrics State::metrics() const {
+  constexpr int kMbpsPerGbps = 1000;
   const auto ratio = [](auto part, std::int64_t whole) {
     return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
   };
@@ -49,7 +53,7 @@ Metrics State::metrics() const {
           .unserved = ratio(total.rejected, total.flow),
           .blocked_pairs = ratio(total.blocked_pairs, total.active_pairs),
           .relocations = static_cast<double>(relocations),
-          .carried_gbps = ratio(total.flow - total.rejected, t) / 1000,
+          .carried_gbps = ratio(total.flow - total.rejected, t) / kMbpsPerGbps,
           .setups = ratio(activity.setups, t),
           .moves = ratio(activity.moves, t),
           .resizes = ratio(activity.resizes, t),

@@ -1,3 +1,5 @@
+// The data of a run of the paper's model, in two parts. The world never changes, and is shared between runs and
+// threads. The state holds all that does change, as one value, so that a copy of it is a fork of the run.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +16,7 @@
 
 namespace eonsim {
 
-// What never changes in a run. Runs that differ only in how they relocate share one.
+// Runs that differ only in how they relocate share one.
 struct FlowWorld {
   std::shared_ptr<const Graph> graph;
   std::shared_ptr<const PathSet> paths;
@@ -24,9 +26,10 @@ struct FlowWorld {
   const Kernels* kernels;
   std::shared_ptr<const SpectrumPlan> band;
   std::uint64_t seed;
-  // Whether the allocator does nothing for a pair that has no spare capacity, and no channel for what is missing.
+  // True if the allocator does nothing for a pair that has neither spare capacity nor a free channel for what it lacks.
+  // The engine then need not call it for such a pair.
   bool allocator_waits = false;
-  std::shared_ptr<const FailurePlan> failures = {};  // null without any
+  std::shared_ptr<const FailurePlan> failures = {};  // null if nothing fails
 
   int iterations() const { return traffic->iterations(); }
 };
@@ -41,31 +44,32 @@ struct Tally {
   std::int64_t used_slices = 0;  // of one iteration only: those that are occupied at its end
 };
 
-// All that changes in a run. Copying it forks the run.
 struct State {
   explicit State(const FlowWorld& world);
 
-  // Refuses an illegal move, saying why. One to the client's present DC does nothing.
+  // Refuses an illegal move, saying why. A move to the client's present DC does nothing.
   void relocate(const FlowWorld& world, std::span<const Move> moves);
   Metrics metrics() const;
   // Whether the spectrum holds the light-paths and the cut links and nothing else, and the light-paths carry what the
-  // ledger says. Builds with assertions ask now and then. It is for the end of an iteration.
+  // ledger says. Builds with assertions check this now and then, at the end of an iteration.
   bool is_consistent(const FlowWorld& world) const;
+  // The iteration at whose start something next fails or is repaired.
   int next_change() const { return failure_state ? failure_state->next_change() : INT32_MAX; }
   std::vector<int> working_dcs(const FlowWorld& world) const;
 
   int t = 0;  // the last iteration done
   Ledger ledger;
   Cloned<Allocator> allocator;
-  std::vector<int> dc_of;
-  std::vector<std::int64_t> rejected_at;  // each node, since the start
+  std::vector<int> dc_of;                 // by node; −1 for a node that no DC serves
+  std::vector<std::int64_t> rejected_at;  // by node: the Mb/s rejected from or to it since the start
   Tally latest;
   Tally total;
-  double blocking_sum = 0;
+  double blocking_sum = 0;  // of rejected / offered, over the iterations
   std::int64_t transponder_sum = 0;
   std::int64_t regenerator_sum = 0;
   std::int64_t relocations = 0;
-  std::optional<FailureState> failure_state;  // with failures; those of the coming iteration have happened
+  // Empty in a run without failures. Between iterations, the events of the coming one have already happened.
+  std::optional<FailureState> failure_state;
 };
 
 }  // namespace eonsim
