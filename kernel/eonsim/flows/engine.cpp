@@ -58,9 +58,9 @@ Engine::Engine(const FlowWorld& world, const Traffic& traffic, Profile* profile)
 
 void Engine::follow(const State& state) {
   const auto& paths = state.failure_state ? state.failure_state->detours.paths() : world_.paths;
-  if (paths != searched_) {
+  if (paths != searched_paths_) {
     searcher_.emplace(*paths, profile_ != nullptr ? &profile_->search : nullptr);
-    searched_ = paths;
+    searched_paths_ = paths;
   }
   searcher_->follow(state.ledger.spectrum());
 }
@@ -89,7 +89,7 @@ void Engine::advance(State& state, int last) {
 }
 
 // A failed DC exchanges nothing with the other DCs. The traffic of its city goes on.
-[[gnu::noinline]] void Engine::silence_failed_dcs(State& state) const {
+[[gnu::noinline]] void Engine::drop_flows_of_failed_dcs(State& state) const {
   const Outages& outages = state.failure_state->outages;
   const Mbps between_dcs = traffic_.between_dcs(state.t);
   for (const int from : world_.roles.dcs) {
@@ -108,7 +108,7 @@ void Engine::load_flows(State& state) {
   const std::span<Mbps> frame = state.ledger.frame();
   const int* dc_of = state.dc_of.data();
   cursor_->read(state.t, frame);
-  if (state.failure_state && state.failure_state->outages.any()) silence_failed_dcs(state);
+  if (state.failure_state && state.failure_state->outages.any()) drop_flows_of_failed_dcs(state);
   for (int client = 0; client < layout.nodes; ++client) {
     // Without a DC, service traffic goes to the pair of a node with itself, which has no path.
     const std::ptrdiff_t dc = dc_of[client] >= 0 ? dc_of[client] : client;

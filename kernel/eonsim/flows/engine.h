@@ -29,7 +29,7 @@ class Engine {
   template <bool kProfiled>
   Mbps serve(State& state, int pair);
   void load_flows(State& state);
-  void silence_failed_dcs(State& state) const;
+  void drop_flows_of_failed_dcs(State& state) const;
   void count_changes(const Ledger& ledger);
   void explain_rejection(const Connection& pair, const State& state);
 
@@ -37,7 +37,7 @@ class Engine {
   const Traffic& traffic_;
   Profile* profile_;
   std::unique_ptr<Traffic::Cursor> cursor_;
-  std::shared_ptr<const PathSet> searched_;  // the searcher's paths, which change when a detour comes or goes
+  std::shared_ptr<const PathSet> searched_paths_;  // the searcher's paths, which change when a detour comes or goes
   std::optional<Searcher> searcher_;
   std::vector<int> unsettled_;  // the pairs that the vector pass leaves to serve()
 };

@@ -52,8 +52,9 @@ class Relocator::View final : public Situation {
   bool reaches(int from, int to) const override {
     if (!state_.failure_state || !state_.failure_state->outages.any())
       return world_.graph->reaches(checked(from), checked(to));
-    if (!costs_.contains(checked(to))) costs_[to] = surviving_costs(*world_.graph, state_.failure_state->outages, to);
-    return costs_[to][checked(from)] != kUnreachable;
+    if (!costs_to_target_.contains(checked(to)))
+      costs_to_target_[to] = surviving_costs(*world_.graph, state_.failure_state->outages, to);
+    return costs_to_target_[to][checked(from)] != kUnreachable;
   }
   bool after_change() const override { return state_.failure_state && state_.failure_state->changed_at == window_.now; }
   bool is_cut(LinkId link) const override {
@@ -79,22 +80,22 @@ class Relocator::View final : public Situation {
   }
 
   double forecast(int node) const override {
-    if (forecast_.empty()) forecast_ = forecast_loads();
-    return forecast_[checked(node)];
+    if (load_of_node_.empty()) load_of_node_ = forecast_loads();
+    return load_of_node_[checked(node)];
   }
 
   double rehearse(std::span<const Move> moves) const override {
-    if (!expected_) {
+    if (!rehearsal_engine_) {
       const FrameForecast& made = forecast_frames_.emplace(owner_.forecasts_->frames(*world_.traffic, window_));
       count(made.counts);
-      expected_.emplace(world_, made.frames);
+      rehearsal_engine_.emplace(world_, made.frames);
     }
-    return play(*expected_, moves, window_.now, window_.last);
+    return play(*rehearsal_engine_, moves, window_.now, window_.last);
   }
 
   double replay(std::span<const Move> moves) const override {
-    if (!past_) past_.emplace(world_, *world_.traffic);
-    return play(*past_, moves, window_.first, window_.now - 1);
+    if (!replay_engine_) replay_engine_.emplace(world_, *world_.traffic);
+    return play(*replay_engine_, moves, window_.first, window_.now - 1);
   }
 
  private:
@@ -108,7 +109,7 @@ class Relocator::View final : public Situation {
     owner_.counts_.fallbacks += counts.fallbacks;
   }
 
-  std::vector<double> consult(Series series) const {
+  std::vector<double> forecast_sums(Series series) const {
     const auto made = owner_.forecasts_->nodes(*world_.traffic, series, window_);
     count(made->counts);
     return made->sum_of_node;
@@ -116,11 +117,12 @@ class Relocator::View final : public Situation {
 
   // The paper's Q of each node. A DC's is the sum over its clients, and --dc-load node adds each node's fixed traffic.
   std::vector<double> forecast_loads() const {
-    std::vector<double> loads = consult(Series::kService);
+    std::vector<double> loads = forecast_sums(Series::kService);
     for (int client = 0; client < nodes(); ++client) {
       if (state_.dc_of[client] >= 0) loads[state_.dc_of[client]] += loads[client];
     }
-    if (owner_.load_by_node_) std::ranges::transform(loads, consult(Series::kFixed), loads.begin(), std::plus<>());
+    if (owner_.load_by_node_)
+      std::ranges::transform(loads, forecast_sums(Series::kFixed), loads.begin(), std::plus<>());
     return loads;
   }
 
@@ -142,11 +144,11 @@ class Relocator::View final : public Situation {
   const State& state_;
   std::vector<int> dcs_;
   ForecastWindow window_;
-  mutable std::map<int, std::vector<std::int64_t>> costs_;  // of the paths that survive, by source
-  mutable std::vector<double> forecast_;
+  mutable std::map<int, std::vector<std::int64_t>> costs_to_target_;  // of the paths that survive, by source
+  mutable std::vector<double> load_of_node_;
   mutable std::optional<FrameForecast> forecast_frames_;
-  mutable std::optional<Engine> expected_;
-  mutable std::optional<Engine> past_;
+  mutable std::optional<Engine> rehearsal_engine_;
+  mutable std::optional<Engine> replay_engine_;
 };
 
 Relocator::Relocator(const RelocationSpec& spec, std::shared_ptr<const Forecasts> forecasts)

@@ -18,36 +18,39 @@ constexpr float kAnyCost = std::numeric_limits<float>::infinity();
 
 // Costs and finds one pair's channels. Those of one transponder line up from the bottom of the band, on a grid of
 // their own width, and wider ones fill it from the top: so the gaps that either kind leaves fit that kind again.
-class Market {
+class ChannelCosts {
  public:
-  struct Offer {
+  struct CostedChannel {
     Channel channel;
     float cost;
   };
 
-  Market(const Connection& pair, std::span<const float> prices)
-      : pair_(pair), prices_(prices), narrow_(pair.width(0, 1)), slope_(kFarEnd / static_cast<float>(pair.slices())) {}
+  ChannelCosts(const Connection& pair, std::span<const float> prices)
+      : pair_(pair),
+        prices_(prices),
+        narrow_width_(pair.width(0, 1)),
+        slope_(kFarEndSurcharge / static_cast<float>(pair.slices())) {}
 
   float price(int path, int slices) const { return prices_[path] * static_cast<float>(slices); }
 
   float cost(const Channel& channel) const {
-    const bool wide = channel.width > narrow_;
+    const bool wide = channel.width > narrow_width_;
     const int from_own_end = wide ? pair_.slices() - channel.first - channel.width : channel.first;
-    const float off_grid = !wide && channel.first % narrow_ != 0 ? kOffGrid : 0;
+    const float off_grid = !wide && channel.first % narrow_width_ != 0 ? kOffGridSurcharge : 0;
     return price(channel.path, channel.width) * (1 + slope_ * static_cast<float>(from_own_end) + off_grid);
   }
 
   // The cheapest free channel for `rate`, if it costs less than `bound`.
-  std::optional<Offer> cheapest(Mbps rate, float bound) const {
-    std::optional<Offer> best;
+  std::optional<CostedChannel> cheapest(Mbps rate, float bound) const {
+    std::optional<CostedChannel> best;
     for (int path = 0; path < std::ssize(prices_); ++path) {
       // A channel costs at least the price of its slices, so most paths are ruled out without a search.
-      if (price(path, narrow_) >= bound) continue;
+      if (price(path, narrow_width_) >= bound) continue;
       const int width = pair_.width(path, rate);
-      const auto channel = price(path, width) < bound ? place(path, width) : std::nullopt;
+      const auto channel = price(path, width) < bound ? fit_from_own_end(path, width) : std::nullopt;
       if (channel && cost(*channel) < bound) {
         bound = cost(*channel);
-        best = Offer{.channel = *channel, .cost = bound};
+        best = CostedChannel{.channel = *channel, .cost = bound};
       }
     }
     return best;
@@ -66,33 +69,33 @@ class Market {
   Channel trimmed(const Lightpath& lightpath) const {
     const auto [path, first, width] = lightpath.channel;
     const int needed = pair_.width(path, lightpath.carried);
-    return {path, needed > narrow_ ? first + width - needed : first, needed};
+    return {path, needed > narrow_width_ ? first + width - needed : first, needed};
   }
 
  private:
   // A channel at the wrong end of the band pays this share of its price on top, and one on the way there in proportion.
-  static constexpr float kFarEnd = 0.15F;
+  static constexpr float kFarEndSurcharge = 0.15F;
   // A channel of one transponder that lies off the grid pays this share of its price on top.
-  static constexpr float kOffGrid = 1;
+  static constexpr float kOffGridSurcharge = 1;
 
   // The free channel nearest to its own end of the band. A narrow one moves up to the grid if there is room.
-  std::optional<Channel> place(int path, int width) const {
-    if (width > narrow_) return pair_.last_fit(path, width);
+  std::optional<Channel> fit_from_own_end(int path, int width) const {
+    if (width > narrow_width_) return pair_.last_fit(path, width);
     const auto lowest = pair_.first_fit(path, width);
-    if (!lowest || lowest->first % narrow_ == 0) return lowest;
-    const Channel on_grid = {path, (lowest->first / narrow_ + 1) * narrow_, width};
+    if (!lowest || lowest->first % narrow_width_ == 0) return lowest;
+    const Channel on_grid = {path, (lowest->first / narrow_width_ + 1) * narrow_width_, width};
     return pair_.is_free(on_grid) ? on_grid : lowest;
   }
 
   const Connection& pair_;
   std::span<const float> prices_;
-  int narrow_;   // the slices of a channel of one transponder
-  float slope_;  // the surcharge for each slice between a channel and its own end of the band
+  int narrow_width_;  // the slices of a channel of one transponder
+  float slope_;       // the surcharge for each slice between a channel and its own end of the band
 };
 
 // Lets the allocator turn away a few tiny flows that would take a whole channel on full links. So that this starves
 // nobody, it happens only while other pairs lack spectrum, and only while few pairs have been blocked so far.
-class Admission {
+class RefusalBudget {
  public:
   void start_iteration(int pairs) {
     allowance_ += kBlockedShare * pairs;
@@ -133,32 +136,32 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   [[gnu::flatten]] void tidy(const Connections& all) override {
     const int pairs = all.nodes() * all.nodes();
     prices_.update(all);
-    admission_.start_iteration(pairs);
+    refusal_budget_.start_iteration(pairs);
     moves_left_ = max_moves_;
-    for (int visits = (pairs + kRound - 1) / kRound; visits > 0; --visits) {
+    for (int visits = (pairs + kTidyPeriod - 1) / kTidyPeriod; visits > 0; --visits) {
       next_pair_ = (next_pair_ + 1) % pairs;
       Connection pair = all.open(next_pair_);
-      if (!pair.lightpaths().empty()) improve(pair, Market(pair, prices_.of_paths(pair)));
+      if (!pair.lightpaths().empty()) improve(pair, ChannelCosts(pair, prices_.of_paths(pair)));
     }
   }
 
   void serve(Connection& pair) override {
     if (pair.add_to_one() || pair.fill() || pair.paths() == 0) return;
-    const Market market(pair, prices_.of_paths(pair));
-    if (turns_away(pair, market)) return;
-    if (carry(pair, market, pair.missing())) return;
+    const ChannelCosts costs(pair, prices_.of_paths(pair));
+    if (turns_away(pair, costs)) return;
+    if (carry(pair, costs, pair.missing())) return;
     // What does not fit at once may fit a transponder at a time.
     const Mbps part = pair.capacity(0, pair.width(0, 1));
     if (part > 0 && pair.missing() > part) {
-      while (carry(pair, market, std::min(part, pair.missing()))) {
+      while (carry(pair, costs, std::min(part, pair.missing()))) {
         if (pair.fill()) break;
       }
     }
-    if (pair.missing() > 0) admission_.note_shortage();
+    if (pair.missing() > 0) refusal_budget_.note_shortage();
   }
 
  private:
-  static constexpr int kRound = 24;             // iterations in which tidy() visits every pair
+  static constexpr int kTidyPeriod = 24;        // iterations in which tidy() visits every pair
   static constexpr float kWorthMoving = 0.99F;  // a move must bring the cost below this share of the present one
   static constexpr float kFreedWorth = 1.3F;  // overrates the channel that a move frees, to favour one channel over two
   static constexpr int kNewestMovable = 2;    // light-paths of a pair that carry() considers moving
@@ -166,17 +169,17 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   enum class Way : std::uint8_t { kNone, kWiden, kAdd, kMove };
 
   // Only a pair without light-paths is refused, and only if there is a channel for it.
-  bool turns_away(const Connection& pair, const Market& market) {
-    if (!admission_.may_refuse() || !pair.lightpaths().empty() || !pair.search(pair.missing())) return false;
-    const auto offer = market.cheapest(pair.missing(), kAnyCost);
-    return offer && admission_.refuses(offer->cost, pair.missing());
+  bool turns_away(const Connection& pair, const ChannelCosts& costs) {
+    if (!refusal_budget_.may_refuse() || !pair.lightpaths().empty() || !pair.search(pair.missing())) return false;
+    const auto found = costs.cheapest(pair.missing(), kAnyCost);
+    return found && refusal_budget_.refuses(found->cost, pair.missing());
   }
 
   // Carries `more` in the cheapest of three ways: by widening a light-path, by adding one, or by moving one of the
   // newest to a wider channel. Returns false if none is possible.
-  [[gnu::flatten]] bool carry(Connection& pair, const Market& market, Mbps more) {
+  [[gnu::flatten]] bool carry(Connection& pair, const ChannelCosts& costs, Mbps more) {
     Way way = Way::kNone;
-    Market::Offer best = {.channel = {}, .cost = kAnyCost};
+    ChannelCosts::CostedChannel best = {.channel = {}, .cost = kAnyCost};
     int chosen = 0;
     const auto consider = [&](Way other, int index, const Channel& channel, float cost) {
       if (cost < best.cost) {
@@ -188,18 +191,18 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
     const auto held = pair.lightpaths();
     const int count = static_cast<int>(held.size());
     for (int index = 0; index < count; ++index) {
-      if (const auto wider = market.widened(held[index], more)) {
-        consider(Way::kWiden, index, *wider, market.price(wider->path, wider->width - held[index].channel.width));
+      if (const auto wider = costs.widened(held[index], more)) {
+        consider(Way::kWiden, index, *wider, costs.price(wider->path, wider->width - held[index].channel.width));
       }
     }
     // search() remembers its failures, so a blocked pair gets past this at almost no cost.
     if (pair.search(more)) {
-      if (const auto offer = market.cheapest(more, best.cost)) consider(Way::kAdd, 0, offer->channel, offer->cost);
+      if (const auto found = costs.cheapest(more, best.cost)) consider(Way::kAdd, 0, found->channel, found->cost);
       if (moves_left_ > 0) {
         for (int index = std::max(0, count - kNewestMovable); index < count; ++index) {
-          const float freed = kFreedWorth * market.cost(held[index].channel);
-          if (const auto offer = market.cheapest(held[index].carried + more, best.cost + freed)) {
-            consider(Way::kMove, index, offer->channel, offer->cost - freed);
+          const float freed = kFreedWorth * costs.cost(held[index].channel);
+          if (const auto found = costs.cheapest(held[index].carried + more, best.cost + freed)) {
+            consider(Way::kMove, index, found->channel, found->cost - freed);
           }
         }
       }
@@ -217,16 +220,16 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   }
 
   // Gives back unused transponders, then merges the light-paths or moves them, where that is cheaper.
-  void improve(Connection& pair, const Market& market) {
+  void improve(Connection& pair, const ChannelCosts& costs) {
     const int count = static_cast<int>(pair.lightpaths().size());
     float total = 0;
     for (int index = 0; index < count; ++index) {
-      const Channel lean = market.trimmed(pair.lightpaths()[index]);
+      const Channel lean = costs.trimmed(pair.lightpaths()[index]);
       if (lean.width < pair.lightpaths()[index].channel.width) pair.resize(index, lean);
-      total += market.cost(lean);
+      total += costs.cost(lean);
     }
     if (count > 1 && count <= moves_left_) {
-      if (const auto merged = market.cheapest(pair.flow(), kWorthMoving * total)) {
+      if (const auto merged = costs.cheapest(pair.flow(), kWorthMoving * total)) {
         pair.replace_all(merged->channel);
         moves_left_ -= count;
         return;
@@ -234,8 +237,8 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
     }
     for (int index = count - 1; index >= 0 && moves_left_ > 0; --index) {
       const Lightpath lightpath = pair.lightpaths()[index];
-      if (const auto offer = market.cheapest(lightpath.carried, kWorthMoving * market.cost(lightpath.channel))) {
-        pair.replace(index, offer->channel, /*extra=*/0);
+      if (const auto found = costs.cheapest(lightpath.carried, kWorthMoving * costs.cost(lightpath.channel))) {
+        pair.replace(index, found->channel, /*extra=*/0);
         --moves_left_;
       }
     }
@@ -245,7 +248,7 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   int moves_left_ = 0;
   int next_pair_ = 0;
   Prices prices_;
-  Admission admission_;
+  RefusalBudget refusal_budget_;
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ namespace {
 constexpr int kLongOrder = 10;               // of the autoregression that estimates the errors
 constexpr int kMaxColumns = kLongOrder + 2;  // its lags, the constant and the series itself
 constexpr int kValuesPerLag = 4;             // a series must have this many values for each lag of a model
-constexpr int kLead = Arma::kMaxQ;
+constexpr int kLeadingZeros = Arma::kMaxQ;
 // Even a plain regression is damped a little, which keeps a series with an exact recurrence solvable.
 constexpr double kLeastDamping = 1e-13;
 static_assert((Arma::kMaxP + 1) * (Arma::kMaxQ + 1) <= ArmaBatch::kMostModels);
@@ -59,7 +59,7 @@ class Regression {
 };
 
 // Adds `change` to the model's parameters. It lists the constant, then the AR weights, then the MA weights.
-Arma shifted(Arma model, const Vector& change) {
+Arma with_change(Arma model, const Vector& change) {
   int next = 0;
   if (model.has_constant) model.constant += change(next++);
   for (int k = 0; k < model.p; ++k) model.ar[k] += change(next++);
@@ -68,7 +68,7 @@ Arma shifted(Arma model, const Vector& change) {
 }
 
 // Both roots of the MA part keep a margin to the unit circle; on it, the residuals never forget their start.
-bool invertible(const Arma& model) {
+bool is_invertible(const Arma& model) {
   constexpr double kMargin = 1.01;
   const double first = model.ma[0] * kMargin;
   const double second = model.ma[1] * kMargin * kMargin;
@@ -81,10 +81,10 @@ bool make_invertible(Arma& model) {
   constexpr double kShrink = 0.95;
   constexpr double kShrinkSquared = 0.9025;
   for (int round = 0; round < kMostRounds; ++round) {
-    if (invertible(model)) return true;
+    if (is_invertible(model)) return true;
     model.ma = {model.ma[0] * kShrink, model.ma[1] * kShrinkSquared};
   }
-  return invertible(model);
+  return is_invertible(model);
 }
 
 void add_to_batch(ArmaBatch& batch, const Arma& model) {
@@ -95,8 +95,8 @@ void add_to_batch(ArmaBatch& batch, const Arma& model) {
 }
 
 // Divides two series by the MA polynomial, side by side, since each value waits for the one before it.
-void unwind(const Arma& model, const double* first, const double* second, int count, double* to_first,
-            double* to_second) {
+void divide_by_ma(const Arma& model, const double* first, const double* second, int count, double* to_first,
+                  double* to_second) {
   const auto [near, far] = model.ma;
   std::array<double, 2> last{};
   std::array<double, 2> before_last{};
@@ -118,11 +118,11 @@ ArmaFitter::ArmaFitter(std::vector<double> series, const Kernels& kernels)
       size_(static_cast<int>(x_.size())),
       skip_(std::min(Arma::kMaxP, size_ / kValuesPerLag)),
       ones_(size_, 1),
-      errors_(kLead + size_) {}
+      errors_(kLeadingZeros + size_) {}
 
 double ArmaFitter::evaluate(Arma& model) {
   const int count = size_ - skip_;
-  double* errors = &errors_[kLead + skip_];
+  double* errors = &errors_[kLeadingZeros + skip_];
   std::fill(errors_.data(), errors, 0);
   for (int t = 0; t < count; ++t) errors[t] = x_[skip_ + t] - model.constant;
   for (int k = 0; k < model.p; ++k) {
@@ -130,13 +130,13 @@ double ArmaFitter::evaluate(Arma& model) {
     const double weight = model.ar[k];
     for (int t = 0; t < count; ++t) errors[t] -= weight * lagged[t];
   }
-  if (model.q > 0) unwind(model, errors, errors, count, errors, errors);
+  if (model.q > 0) divide_by_ma(model, errors, errors, count, errors, errors);
   double squares = 0;
   kernels_.dot_products(errors, &errors, 1, count, &squares);
-  return judge(model, squares);
+  return set_aicc(model, squares);
 }
 
-double ArmaFitter::judge(Arma& model, double squares) const {
+double ArmaFitter::set_aicc(Arma& model, double squares) const {
   const int count = size_ - skip_;
   // Below this mean square all fits count as exact, so that the one with the fewest parameters wins.
   constexpr double kLeastMeanSquare = 1e-18;
@@ -158,7 +158,7 @@ void ArmaFitter::estimate_errors() {
   columns.push_back(&x_[order]);
   const Vector weights = Regression(kernels_, columns, size_ - order).solve_all();
   std::ranges::fill(errors_, 0);
-  double* errors = &errors_[kLead + order];
+  double* errors = &errors_[kLeadingZeros + order];
   std::copy(x_.begin() + order, x_.end(), errors);
   for (int k = 0; k <= order; ++k) {
     for (int t = 0; t < size_ - order; ++t) errors[t] -= weights(k) * columns[k][t];
@@ -170,7 +170,7 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
   // Column 0 is the constant, columns 1 … skip_ are the lagged values, and the lagged errors follow.
   std::vector<const double*> columns = {ones_.data()};
   for (int k = 1; k <= skip_; ++k) columns.push_back(&x_[skip_ - k]);
-  for (int k = 1; k <= Arma::kMaxQ; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
+  for (int k = 1; k <= Arma::kMaxQ; ++k) columns.push_back(&errors_[kLeadingZeros + skip_ - k]);
   columns.push_back(&x_[skip_]);
   const Regression regression(kernels_, columns, size_ - skip_);
 
@@ -183,7 +183,7 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
       if (with_constant) chosen.push_back(0);
       for (int k = 1; k <= p; ++k) chosen.push_back(k);
       for (int k = 1; k <= q; ++k) chosen.push_back(skip_ + k);
-      Arma model = shifted({.p = p, .q = q, .has_constant = with_constant}, regression.solve(chosen));
+      Arma model = with_change({.p = p, .q = q, .has_constant = with_constant}, regression.solve(chosen));
       if (!make_invertible(model)) continue;
       models.push_back(model);
       add_to_batch(batch, model);
@@ -191,7 +191,7 @@ std::vector<Arma> ArmaFitter::screen(bool with_constant) {
   }
   std::array<double, ArmaBatch::kMostModels> squares{};
   kernels_.squared_residuals(batch, squares.data());
-  for (int k = 0; k < batch.models; ++k) judge(models[k], squares[k]);
+  for (int k = 0; k < batch.models; ++k) set_aicc(models[k], squares[k]);
   std::erase_if(models, [](const Arma& model) { return !std::isfinite(model.aicc); });
   std::ranges::stable_sort(models, {}, &Arma::aicc);
   return models;
@@ -204,16 +204,16 @@ std::vector<const double*> ArmaFitter::gauss_newton_columns(const Arma& model, s
   std::vector<const double*> columns;
   if (model.has_constant) columns.push_back(ones_.data());
   for (int k = 1; k <= model.p; ++k) columns.push_back(&x_[skip_ - k]);
-  for (int k = 1; k <= model.q; ++k) columns.push_back(&errors_[kLead + skip_ - k]);
+  for (int k = 1; k <= model.q; ++k) columns.push_back(&errors_[kLeadingZeros + skip_ - k]);
   if (model.q > 0) {
     for (std::size_t k = 0; k < columns.size(); k += 2) {
       const std::size_t next = std::min(k + 1, columns.size() - 1);  // an odd last column is paired with itself
-      unwind(model, columns[k], columns[next], count, &slopes[k * count], &slopes[next * count]);
+      divide_by_ma(model, columns[k], columns[next], count, &slopes[k * count], &slopes[next * count]);
       columns[k] = &slopes[k * count];
       columns[next] = &slopes[next * count];
     }
   }
-  columns.push_back(&errors_[kLead + skip_]);
+  columns.push_back(&errors_[kLeadingZeros + skip_]);
   return columns;
 }
 
@@ -234,8 +234,8 @@ Arma ArmaFitter::refine(Arma model) {
     const double before = squares;
     // More damping gives a shorter step. It rises until a step lowers the sum of squares.
     while (damping < kMostDamping && squares == before) {
-      Arma trial = shifted(model, regression.solve_all(damping));
-      const double after = invertible(trial) ? evaluate(trial) : HUGE_VAL;
+      Arma trial = with_change(model, regression.solve_all(damping));
+      const double after = is_invertible(trial) ? evaluate(trial) : HUGE_VAL;
       if (after < squares) {
         model = trial;
         squares = after;
@@ -258,7 +258,7 @@ void ArmaFitter::forecast(const Arma& model, std::span<double> future) {
     double value = model.constant;
     for (int k = model.p; k >= 1; --k) value += model.ar[k - 1] * (k <= h ? future[h - k] : x_[size_ + h - k]);
     // Future errors are expected to be zero, so only those of the past count.
-    for (int k = h + 1; k <= model.q; ++k) value += model.ma[k - 1] * errors_[kLead + size_ + h - k];
+    for (int k = h + 1; k <= model.q; ++k) value += model.ma[k - 1] * errors_[kLeadingZeros + size_ + h - k];
     future[h] = value;
   }
 }

@@ -41,7 +41,7 @@ class ArmaFitter {
   // Leaves the residuals in errors_, sets the model's AICc and returns their sum of squares.
   double evaluate(Arma& model);
   // Sets the model's AICc from a sum of squares. Returns that sum, raised to the floor below which fits count as exact.
-  double judge(Arma& model, double squares) const;
+  double set_aicc(Arma& model, double squares) const;
   void estimate_errors();
   std::vector<const double*> gauss_newton_columns(const Arma& model, std::vector<double>& slopes) const;
 

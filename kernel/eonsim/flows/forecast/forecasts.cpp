@@ -51,7 +51,7 @@ std::vector<std::vector<double>> node_series(const Traffic& traffic, Series seri
   return values;
 }
 
-ForecastCounts Forecasts::extend(std::vector<std::vector<double>>& past, int horizon) const {
+ForecastCounts Forecasts::replace_by_forecasts(std::vector<std::vector<double>>& past, int horizon) const {
   std::atomic<int> forecasts = 0;
   std::atomic<int> fallbacks = 0;
   parallel_for(static_cast<int>(past.size()), [&](int k) {
@@ -70,7 +70,7 @@ ForecastCounts Forecasts::extend(std::vector<std::vector<double>>& past, int hor
 
 std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Series series,
                                                      const ForecastWindow& window) const {
-  return known_.get({series, window}, [&] {
+  return node_forecasts_.get({series, window}, [&] {
     NodeForecast result;
     auto values = forecaster_ ? node_series(traffic, series, window.first, window.now - 1)
                               : node_series(traffic, series, window.now, window.last);
@@ -79,7 +79,7 @@ std::shared_ptr<const NodeForecast> Forecasts::nodes(const Traffic& traffic, Ser
         if (is_dc_[node]) values[node].clear();
       }
     }
-    if (forecaster_) result.counts = extend(values, window.last - window.now + 1);
+    if (forecaster_) result.counts = replace_by_forecasts(values, window.last - window.now + 1);
     for (const auto& future : values) result.sum_of_node.push_back(std::accumulate(future.begin(), future.end(), 0.0));
     return result;
   });
@@ -103,7 +103,7 @@ FrameForecast Forecasts::frames(const Traffic& traffic, const ForecastWindow& wi
   }
 
   FrameForecast result = {.frames = TrafficTable(layout.nodes, window.now, window.last, kHighestOfPair),
-                          .counts = extend(service, window.last - window.now + 1)};
+                          .counts = replace_by_forecasts(service, window.last - window.now + 1)};
   // By iteration t, a fixed flow has moved on by `reach` times its change from `earlier` to `latest`.
   double reach = 0;
   for (int t = window.now; t <= window.last; ++t) {

@@ -56,11 +56,11 @@ class Forecasts {
   static constexpr std::size_t kMostRemembered = 512;
 
   // Replaces each series of `past` that is not empty by its forecast, in parallel. No value comes out below zero.
-  ForecastCounts extend(std::vector<std::vector<double>>& past, int horizon) const;
+  ForecastCounts replace_by_forecasts(std::vector<std::vector<double>>& past, int horizon) const;
 
   std::vector<bool> is_dc_;
   std::shared_ptr<const Forecaster> forecaster_;
-  Memo<std::pair<Series, ForecastWindow>, NodeForecast> known_{kMostRemembered};
+  Memo<std::pair<Series, ForecastWindow>, NodeForecast> node_forecasts_{kMostRemembered};
 };
 
 }  // namespace eonsim

@@ -39,7 +39,7 @@ void keep_best(ScoredMoves& moves, std::size_t count) {
 }
 
 // A rough cost of sending a Tb/s over the pair's first path that is not cut: its slices, dearer on full links.
-double strain(const Situation& now, int from, int to) {
+double path_cost(const Situation& now, int from, int to) {
   constexpr double kPriceOfEmptyLink = 0.05;
   constexpr Mbps kOneTbps = 1'000'000;
   constexpr double kCostWithoutPath = 1e9;
@@ -62,11 +62,11 @@ ScoredMoves promising_moves(const Situation& now, std::size_t count) {
   for (int client = 0; client < now.nodes(); ++client) {
     const int home = now.dc_of(client);
     if (home < 0) continue;
-    const double present = strain(now, home, client);
+    const double present = path_cost(now, home, client);
     ScoredMoves own;
     for (const int dc : now.dcs()) {
       if (dc == home || !now.reaches(client, dc)) continue;
-      own.push_back({.score = strain(now, dc, client) - present, .move = {.client = client, .dc = dc}});
+      own.push_back({.score = path_cost(now, dc, client) - present, .move = {.client = client, .dc = dc}});
     }
     keep_best(own, count);
     all.insert(all.end(), own.begin(), own.end());
@@ -76,7 +76,7 @@ ScoredMoves promising_moves(const Situation& now, std::size_t count) {
 
 // Plays each of the best candidates alone. Then, best first, keeps each that clearly adds to those already kept.
 template <class Play>
-std::vector<Move> try_out(ScoredMoves candidates, const TrialRules& rules, const Play& unserved_after) {
+std::vector<Move> choose_by_trial(ScoredMoves candidates, const TrialRules& rules, const Play& unserved_after) {
   keep_best(candidates, rules.most_moves);
   std::vector<Move> kept;
   const double without = unserved_after(kept);
@@ -102,7 +102,8 @@ std::vector<Move> try_out(ScoredMoves candidates, const TrialRules& rules, const
 std::vector<Move> Lookahead::decide(const Situation& now) const {
   ScoredMoves candidates = promising_moves(now, kLookaheadDcsPerClient);
   for (auto& [score, move] : candidates) score *= now.forecast(move.client);
-  return try_out(candidates, kLookaheadTrials, [&](std::span<const Move> moves) { return now.rehearse(moves); });
+  return choose_by_trial(candidates, kLookaheadTrials,
+                         [&](std::span<const Move> moves) { return now.rehearse(moves); });
 }
 
 std::vector<Move> Resilient::decide(const Situation& now) const {
@@ -115,13 +116,14 @@ std::vector<Move> Resilient::decide(const Situation& now) const {
     const bool is_displaced = now.displaced_from(candidate.move.client) >= 0;
     return !is_displaced && std::ranges::count(shortlist, candidate.move, &ScoredMove::move) == 0;
   });
-  return try_out(candidates, kResilientTrials, [&](std::span<const Move> moves) { return now.rehearse(moves); });
+  return choose_by_trial(candidates, kResilientTrials,
+                         [&](std::span<const Move> moves) { return now.rehearse(moves); });
 }
 
 std::vector<Move> StaticPolicy::decide(const Situation& now) const {
   if (!now.first_try()) return {};
-  return try_out(promising_moves(now, kStaticDcsPerClient), kStaticTrials,
-                 [&](std::span<const Move> moves) { return now.replay(moves); });
+  return choose_by_trial(promising_moves(now, kStaticDcsPerClient), kStaticTrials,
+                         [&](std::span<const Move> moves) { return now.replay(moves); });
 }
 
 }  // namespace eonsim

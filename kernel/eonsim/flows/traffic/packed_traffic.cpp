@@ -17,12 +17,12 @@ class PackedTraffic final : public Traffic {
       : Traffic(source.layout().nodes, source.iterations()), peak_(source.peak()), resolution_(resolution) {
     Aligned<Mbps> frame(layout().size);
     // One frame more keeps the last iteration's prefetch within the array.
-    quanta_.resize(frame.size() * (iterations() + 1));
+    units_.resize(frame.size() * (iterations() + 1));
     const auto original = source.cursor();
     for (int t = 1; t <= iterations(); ++t) {
       original->read(t, frame);
       between_dcs_.push_back(source.between_dcs(t));
-      std::ranges::transform(frame, &quanta_[(t - 1) * frame.size()],
+      std::ranges::transform(frame, &units_[(t - 1) * frame.size()],
                              [&](Mbps rate) { return static_cast<Mbps>(rate / static_cast<double>(resolution)); });
     }
   }
@@ -37,12 +37,12 @@ class PackedTraffic final : public Traffic {
     explicit Unpacker(const PackedTraffic& traffic) : traffic_(traffic) {}
 
     void read(int t, std::span<Mbps> frame) override {
-      const std::int16_t* quanta = &traffic_.quanta_[(t - 1) * frame.size()];
+      const std::int16_t* units = &traffic_.units_[(t - 1) * frame.size()];
       const std::int16_t resolution = traffic_.resolution_;
-      for (std::size_t k = 0; k < frame.size(); ++k) frame[k] = quanta[k] * resolution;
+      for (std::size_t k = 0; k < frame.size(); ++k) frame[k] = units[k] * resolution;
       // The next frame is fetched into the cache while the allocator works.
-      for (std::size_t k = 0; k < frame.size(); k += kVectorBytes / sizeof *quanta)
-        __builtin_prefetch(quanta + frame.size() + k);
+      for (std::size_t k = 0; k < frame.size(); k += kVectorBytes / sizeof *units)
+        __builtin_prefetch(units + frame.size() + k);
     }
 
    private:
@@ -51,7 +51,7 @@ class PackedTraffic final : public Traffic {
 
   Mbps peak_;
   std::int16_t resolution_;
-  Aligned<std::int16_t> quanta_;
+  Aligned<std::int16_t> units_;
   std::vector<Mbps> between_dcs_;
 };
 

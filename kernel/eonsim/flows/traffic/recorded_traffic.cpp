@@ -16,10 +16,10 @@ class RecordedTraffic::Player final : public Traffic::Cursor {
   void read(int t, std::span<Mbps> frame) override {
     std::ranges::fill(frame, 0);
     for (const Recording::Flow& flow : traffic_.flows(t)) {
-      const int index = traffic_.place(flow);
+      const int index = traffic_.index_in_frame(flow);
       if (index < 0) continue;
-      const double quanta = flow.mbps * traffic_.scale_ / traffic_.resolution_;
-      frame[index] = static_cast<Mbps>(quanta + kRoundHalfUp) * traffic_.resolution_;
+      const double units = flow.mbps * traffic_.scale_ / traffic_.resolution_;
+      frame[index] = static_cast<Mbps>(units + kRoundHalfUp) * traffic_.resolution_;
     }
   }
 
@@ -41,7 +41,7 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
   double highest_service = 0;
   for (int t = 1; t <= iterations; ++t) {
     for (const Recording::Flow& flow : flows(t)) {
-      const int index = place(flow);
+      const int index = index_in_frame(flow);
       if (index < 0) {
         if (flow.mbps > 0) leaves_out_ = true;
         continue;
@@ -71,7 +71,7 @@ std::span<const Recording::Flow> RecordedTraffic::flows(int t) const {
   return {all + recording_->first_flow_of_step[step], all + recording_->first_flow_of_step[step + 1]};
 }
 
-int RecordedTraffic::place(const Recording::Flow& flow) const {
+int RecordedTraffic::index_in_frame(const Recording::Flow& flow) const {
   if (flow.to == Recording::kCloud) return is_dc_[flow.from] ? -1 : layout().up(flow.from);
   if (flow.from == Recording::kCloud) return is_dc_[flow.to] ? -1 : layout().down(flow.to);
   return flow.from * layout().nodes + flow.to;

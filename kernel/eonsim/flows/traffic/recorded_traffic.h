@@ -25,7 +25,7 @@ class RecordedTraffic final : public Traffic {
   class Player;
   std::span<const Recording::Flow> flows(int t) const;
   // Returns −1 for a flow that is left out.
-  int place(const Recording::Flow& flow) const;
+  int index_in_frame(const Recording::Flow& flow) const;
 
   std::shared_ptr<const Recording> recording_;
   std::vector<bool> is_dc_;

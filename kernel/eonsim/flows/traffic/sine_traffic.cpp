@@ -17,7 +17,9 @@
 namespace eonsim {
 namespace {
 
-double tallest(std::span<const Wave> waves) { return std::ranges::max(waves, {}, &Wave::amplitude).amplitude; }
+double highest_amplitude(std::span<const Wave> waves) {
+  return std::ranges::max(waves, {}, &Wave::amplitude).amplitude;
+}
 
 }  // namespace
 
@@ -110,9 +112,9 @@ void SineTraffic::scale_to_load(double load_tbps) {
 
   // A pair has its fixed flow, and on top either the flow between DCs or a service flow. Each reaches twice its
   // amplitude, and may be rounded up.
-  const double on_top =
-      std::max(model_.dc_pairs.empty() ? 0 : model_.between_dcs.amplitude, tallest(waves.subspan(layout().pairs)));
-  const double peak = (2 * scale_ * (tallest(waves.first(layout().pairs)) + on_top) + 2) * resolution_;
+  const double on_top = std::max(model_.dc_pairs.empty() ? 0 : model_.between_dcs.amplitude,
+                                 highest_amplitude(waves.subspan(layout().pairs)));
+  const double peak = (2 * scale_ * (highest_amplitude(waves.first(layout().pairs)) + on_top) + 2) * resolution_;
   if (!(volume > 0 && peak <= kMaxPairMbps)) {
     refuse_flag("load", "one pair's flow could pass the limit of ", kMaxPairMbps / 1'000'000, " Tb/s; reduce the load");
   }
@@ -125,7 +127,7 @@ void SineTraffic::prepare_recurrence() {
   // Each step errs by at most 4 ulps of the height, and an error grows by at most one of itself per later step:
   // 2n² ulps after n steps, doubled for the anchor's own. The formula itself rounds its angle twice.
   constexpr double kUlp = std::numeric_limits<double>::epsilon();
-  const double drift = 4 * kUlp * scale_ * tallest(waves);
+  const double drift = 4 * kUlp * scale_ * highest_amplitude(waves);
   // With this much drift, summed over the waves, about one frame in fifty has a value that needs the formula.
   constexpr double kDriftOfFrame = 0.01;
   constexpr int kShortestAnchorInterval = 64;
