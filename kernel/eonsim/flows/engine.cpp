@@ -19,8 +19,8 @@ namespace {
 // The vector pass writes whole registers of pairs' numbers, and so up to this many past the end of its list.
 constexpr int kUnsettledPadding = 8;
 
-// A pair's source is pair / nodes, which a multiplication by 2^40 / nodes + 1 and a shift give faster. With 8 bits for
-// 40, and 10 nodes, the factor is 26, and pair 37 has the source 37 · 26 >> 8 = 3. 40 bits make it exact for all pairs.
+// A pair's source is pair / nodes. It is faster to multiply by 2^bits / nodes + 1 and shift. With 8 bits and 10 nodes
+// the factor is 26, and pair 37 has the source (37 · 26) >> 8 = 3. With 40 bits the result is exact for every pair.
 constexpr int kReciprocalBits = 40;
 
 // Charges the time since the last lap to a phase. It compiles to nothing in a run that is not profiled.

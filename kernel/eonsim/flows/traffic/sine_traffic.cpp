@@ -143,8 +143,8 @@ void SineTraffic::prepare_recurrence() {
   }
   // The last term covers the rounding to the kernel's fixed point.
   error_bound_ = drift * anchor_every_ * anchor_every_ + angle_error + 2.0 / (1 << WaveBatch::kFractionBits);
-  // The height is the model's + 1, and the half turns the kernel's floor into rounding. With the bound added too, a
-  // value that is close to a border on either side shows as a small fraction.
+  // The height lifts the wave above zero, and the half turns the kernel's floor into rounding. With the bound added
+  // too, a value that is close to a border on either side shows as a small fraction.
   for (const double height : height_) offset_.push_back(WaveBatch::kFixedPoint + (height + 0.5 + error_bound_));
 }
 
