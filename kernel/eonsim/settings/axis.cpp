@@ -1,7 +1,10 @@
+// A range is scaled by a power of ten until its numbers are whole, so that stepping through it adds no rounding error.
+// Short ranges are spelt out as single values.
 #include "eonsim/settings/axis.h"
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <filesystem>
 #include <set>
 
@@ -10,7 +13,9 @@
 namespace eonsim {
 namespace {
 
-constexpr std::uint64_t kShortRange = 1000;
+constexpr std::uint64_t kShortRange = 1000;  // the most values of a range that is always spelt out
+constexpr std::uint64_t kMostOverlappingValues = 1'000'000;
+constexpr int kMostDecimals = 15;
 
 // A file's name may itself hold a comma.
 std::vector<std::string> items(const FlagHelp& flag, std::string_view text, char separator) {
@@ -38,18 +43,20 @@ Axis::Part Axis::parse_range(const std::string& flag, const std::string& text) {
     if (!number) refuse(about, " is not three numbers, from:to:step");
     numbers[k] = *number;
   }
-  if (numbers[2] <= 0) refuse(about, " needs a step above zero");
-  if (numbers[1] < numbers[0]) refuse(about, " runs backward");
-  if ((numbers[1] - numbers[0]) / numbers[2] > kMaxRuns)
-    refuse(about, " has more values than the limit of ", kMaxRuns, " runs");
-  for (int decimals = 0; decimals <= 15; ++decimals) {
+  const auto [from, to, stride] = numbers;
+  if (stride <= 0) refuse(about, " needs a step above zero");
+  if (to < from) refuse(about, " runs backward");
+  if ((to - from) / stride > kMaxRuns) refuse(about, " has more values than the limit of ", kMaxRuns, " runs");
+  for (int decimals = 0; decimals <= kMostDecimals; ++decimals) {
     const double scale = std::pow(10.0, decimals);
-    const auto whole = [&](double x) { return std::abs(x * scale) < 9e15 && std::round(x * scale) / scale == x; };
-    if (!std::ranges::all_of(numbers, whole)) continue;
-    const std::int64_t first = std::llround(numbers[0] * scale);
-    const std::int64_t step = std::llround(numbers[2] * scale);
-    const std::uint64_t count = (std::llround(numbers[1] * scale) - first) / step + 1;
-    return {"", first, step, decimals, count};
+    const auto is_whole = [&](double x) {
+      return std::abs(x * scale) < kExactIntegerLimit && std::round(x * scale) / scale == x;
+    };
+    if (!std::ranges::all_of(numbers, is_whole)) continue;
+    const std::int64_t first = std::llround(from * scale);
+    const std::int64_t step = std::llround(stride * scale);
+    const std::uint64_t count = (std::llround(to * scale) - first) / step + 1;
+    return {.word = "", .first = first, .step = step, .decimals = decimals, .count = count};
   }
   refuse(about, " needs more than 15 digits");
 }
@@ -71,28 +78,29 @@ Axis::Axis(const FlagHelp& flag, std::string_view text, const Normalise& normali
       for (std::uint64_t k = 0; k < range.count; ++k) add(range.at(k));
       continue;
     }
+    // A long range is checked by its ends, and by its second value, which shows a step that the flag cannot take.
     for (const std::uint64_t k : {std::uint64_t{0}, std::uint64_t{1}, range.count - 1}) normalise(range.at(k));
     parts_.push_back(range);
   }
   for (const Part& part : parts_) size_ += part.count;
-  if (parts_.size() > 1 && size_ > parts_.size()) drop_repeats(flag.name);
+  const bool has_long_range = size_ > parts_.size();
+  if (parts_.size() > 1 && has_long_range) drop_repeats(flag.name);
 }
 
 Axis::Axis(const std::vector<double>& values) : separator_(','), size_(values.size()) {
   for (const double value : values) parts_.push_back({.word = exact(value)});
 }
 
-// Among long ranges. They are spelt out only if they do share values.
+// Drops the values that long ranges share with other parts. The ranges are spelt out only if there are such values.
 void Axis::drop_repeats(const std::string& flag) {
   std::vector<std::pair<double, double>> spans;
   spans.reserve(parts_.size());
   for (const Part& part : parts_)
     spans.emplace_back(*to_number<double>(part.at(0)), *to_number<double>(part.at(part.count - 1)));
   std::ranges::sort(spans);
-  if (std::ranges::adjacent_find(spans, [](const auto& a, const auto& b) { return a.second >= b.first; }) ==
-      spans.end())
-    return;
-  if (size_ > 1'000'000) refuse_flag(flag, "ranges of over a million values in all must not overlap");
+  const auto overlap = [](const auto& earlier, const auto& later) { return earlier.second >= later.first; };
+  if (std::ranges::adjacent_find(spans, overlap) == spans.end()) return;
+  if (size_ > kMostOverlappingValues) refuse_flag(flag, "ranges of over a million values in all must not overlap");
   std::set<std::string> seen;
   std::vector<Part> distinct;
   for (const Part& part : parts_) {
@@ -106,9 +114,13 @@ void Axis::drop_repeats(const std::string& flag) {
 }
 
 std::string Axis::operator[](std::uint64_t index) const {
+  assert(index < size_);
   if (size_ == parts_.size()) return parts_[index].word;
   auto part = parts_.begin();
-  for (; index >= part->count; ++part) index -= part->count;
+  while (index >= part->count) {
+    index -= part->count;
+    ++part;
+  }
   return part->at(index);
 }
 
@@ -139,10 +151,10 @@ std::string Axis::text() const {
 std::vector<double> number_list(const std::string& flag, std::string_view text, double least, double most) {
   constexpr std::uint64_t kLongest = 100'000;
   const auto number = [&](std::string_view value) { return number_flag(flag, value, least, most); };
+  const FlagHelp help = {.name = flag, .unit = "", .help = "", .fallback = "", .kind = Kind::kNumber};
   std::vector<double> values;
   for (const std::string& item : split(text, ',')) {
-    const Axis axis({flag, "", "", "", Kind::kNumber}, item,
-                    [&](std::string_view value) { return exact(number(value)); });
+    const Axis axis(help, item, [&](std::string_view value) { return exact(number(value)); });
     if (values.size() + axis.size() > kLongest) refuse_flag(flag, "more than ", kLongest, " values");
     for (std::uint64_t k = 0; k < axis.size(); ++k) values.push_back(number(axis[k]));
   }

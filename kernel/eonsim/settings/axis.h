@@ -1,3 +1,5 @@
+// The values that one flag takes in a grid, parsed from a list such as "a,b,c". A number may also be a range
+// "from:to:step".
 #pragma once
 
 #include <cstdint>
@@ -8,8 +10,8 @@
 
 namespace eonsim {
 
-// The values that a flag takes: "a,b,c", where a number may also be a range "from:to:step".
-// Ranges are counted in decimal, so 0.05:0.5:0.05 ends at 0.5, and are never spelt out in memory.
+// Ranges are counted in decimal, so 0.05:0.5:0.05 ends at 0.5. A long range is not spelt out in memory, unless it
+// shares values with another part of the list.
 class Axis {
  public:
   using Normalise = std::function<std::string(std::string_view)>;
@@ -24,12 +26,13 @@ class Axis {
   std::string operator[](std::uint64_t index) const;
   // The values, or for a long range its two ends.
   std::vector<std::string> extremes() const;
+  // The indices of extremes().
   std::vector<std::uint64_t> places_of_extremes() const;
-  // In its usual spelling.
+  // The whole list in its usual spelling.
   std::string text() const;
 
  private:
-  // Value k of a range is (first + k · step) / 10^decimals.
+  // A single word if `step` is 0, and otherwise a range, whose value k is (first + k · step) / 10^decimals.
   struct Part {
     std::string word;
     std::int64_t first = 0;

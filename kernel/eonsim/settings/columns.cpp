@@ -1,3 +1,4 @@
+// The tables of both models' results. Stored folders rely on their order, so a new column goes at the end.
 #include "eonsim/settings/columns.h"
 
 #include <cmath>

@@ -16,9 +16,11 @@ struct Column {
   const char* name;
   double Settings::*value;
   const char* help;
-  const char* flags = nullptr;  // if any, it is stored and printed only where one of these is on
+  // The flags that turn the column on, separated by spaces. Without any, it is always stored and printed.
+  const char* flags = nullptr;
 };
 
+// The columns of a study with these flags. A flag is off if it is absent, "none", or "reach" as for --physics.
 template <class Settings>
 std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all, const Flags& flags) {
   const auto is_on = [&](const std::string& name) {
@@ -31,7 +33,7 @@ std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all,
   return columns;
 }
 
-// For a share that events make, such as blocking: its value in a run in which none happens. Otherwise nothing.
+// The value that a result such as blocking has in a run without any loss. Nothing for a result that counts no losses.
 std::optional<double> without_events(double Metrics::*metric);
 std::optional<double> without_events(double PoissonMetrics::*metric);
 

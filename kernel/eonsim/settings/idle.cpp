@@ -1,3 +1,5 @@
+// Each model has a table of dependences. A row names a flag, and tests whether a scenario uses it; the manual is made
+// from the same rows.
 #include "eonsim/settings/idle.h"
 
 #include <algorithm>
@@ -20,7 +22,7 @@ struct Dependence {
 bool has_random_cuts(const CommonSettings& settings) { return settings.failure_rate.has_value(); }
 
 // A few settings are refused beside another, unless they are given at their defaults, as scripts of release 1.1 may
-// do. Only that case gets a notice.
+// do. Only that case gets a notice, so any other value counts as used here.
 bool is_area_used(const CommonSettings& settings) { return !settings.gamma || settings.area != CommonSettings().area; }
 
 // A custom policy may ask for anything.
@@ -94,7 +96,8 @@ template <class Settings>
 std::vector<IdleRule> rules_of(const std::vector<Dependence<Settings>>& dependences) {
   std::vector<IdleRule> rules;
   rules.reserve(dependences.size());
-  for (const Dependence<Settings>& dependence : dependences) rules.push_back({dependence.flag, dependence.when});
+  for (const Dependence<Settings>& dependence : dependences)
+    rules.push_back({.flag = dependence.flag, .when = dependence.when});
   return rules;
 }
 

@@ -1,3 +1,5 @@
+// The table of presets. The defaults of a run without one are a row too, named "none", so no caller needs a special
+// case.
 #include "eonsim/settings/presets.h"
 
 #include <algorithm>
@@ -8,10 +10,11 @@ namespace eonsim {
 
 std::span<const Preset> presets() {
   // Chen et al.'s formats: 12.5 Gb/s per slice and bit per symbol.
-  static const std::vector<Modulation> by_reach = {{12'500, 1, Modulation::kAnyDistance, 3.71},
-                                                   {25'000, 1, 2'500'000, 6.72},
-                                                   {37'500, 1, 1'250'000, 10.84},
-                                                   {50'000, 1, 625'000, 13.24}};
+  static const std::vector<Modulation> by_reach = {
+      {.rate = 12'500, .slices = 1, .reach_metres = Modulation::kAnyDistance, .snr_db = 3.71},
+      {.rate = 25'000, .slices = 1, .reach_metres = 2'500'000, .snr_db = 6.72},
+      {.rate = 37'500, .slices = 1, .reach_metres = 1'250'000, .snr_db = 10.84},
+      {.rate = 50'000, .slices = 1, .reach_metres = 625'000, .snr_db = 13.24}};
   static const std::vector<Preset> all = {{.name = "none",
                                            .network = "euro28",
                                            .paths = 30,

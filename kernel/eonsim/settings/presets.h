@@ -1,3 +1,5 @@
+// The presets of the request model. Each is a published setting, which gives the defaults that other flags override
+// (docs/reference/requests.md).
 #pragma once
 
 #include <span>
@@ -8,7 +10,6 @@
 
 namespace eonsim {
 
-// A published setting of the request model, which other flags override (docs/reference/requests.md).
 struct Preset {
   const char* name;
   const char* network = "nsfnet";

@@ -1,3 +1,4 @@
+// The lists are made anew on each call, since a program may add a plug-in at any time.
 #include "eonsim/settings/registry.h"
 
 #include "eonsim/requests/heuristics/catalogue.h"

@@ -1,3 +1,5 @@
+// The names that --heuristic, --allocator and --forecast accept, with the built-in ones first. Policies have a
+// catalogue of their own.
 #pragma once
 
 #include <string>
@@ -8,7 +10,6 @@
 
 namespace eonsim {
 
-// What --heuristic, --allocator and --forecast accept, the built-in names first. Policies have their catalogue.
 std::vector<std::string> heuristic_names();
 std::vector<std::string> allocator_names();
 std::vector<std::string> forecaster_names();

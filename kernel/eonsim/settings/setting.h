@@ -17,6 +17,7 @@ namespace eonsim {
 // The first thing that a setting changes. Each of these depends on those before it, paths and traffic aside.
 enum class Stage : std::uint8_t { kNetwork, kPaths, kTraffic, kSeed, kAllocation, kRelocation };
 
+// How a flag's text is read. A kList has commas within one value, so a grid separates its values by semicolons.
 enum class Kind : std::uint8_t { kNumber, kWord, kFile, kList, kSwitch };
 
 struct FlagHelp {
@@ -46,15 +47,20 @@ struct Setting : FlagHelp {
 // Flags without their dashes, and their text.
 using Flags = std::map<std::string, std::string>;
 
+// A round bound just under 2^53, up to which a double holds every whole number exactly.
+inline constexpr double kExactIntegerLimit = 9e15;
+
 // Refuses text that is not a number from `least` to `most`, naming the flag.
 template <class Number>
 Number number_flag(std::string_view flag, std::string_view text, Number least, Number most) {
   auto value = to_number<Number>(text);
   if constexpr (std::is_integral_v<Number>) {
-    const auto real = value ? std::nullopt : to_number<double>(text);  // 1e6 is a whole number too
-    if (real && *real == std::trunc(*real) && *real >= static_cast<double>(least) &&
-        *real <= std::min(9e15, static_cast<double>(most))) {
-      value = static_cast<Number>(*real);
+    // A whole number may also be written like 1e6.
+    if (!value) {
+      const auto real = to_number<double>(text);
+      const double highest = std::min(kExactIntegerLimit, static_cast<double>(most));
+      if (real && *real == std::trunc(*real) && *real >= static_cast<double>(least) && *real <= highest)
+        value = static_cast<Number>(*real);
     }
   }
   if (value && *value >= least && *value <= most) return *value;
@@ -69,6 +75,7 @@ std::string word_flag(std::string_view flag, std::string_view text, const std::v
 template <class Settings>
 class SettingList {
  public:
+  // Sets the stage of the settings that are added next.
   void stage(Stage stage) { stage_ = stage; }
 
   template <class Field, class Owner, class Number>
@@ -102,7 +109,7 @@ class SettingList {
     text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words); });
   }
 
-  // One of words that a program may add to.
+  // Like word(), for a list that plug-ins may extend, and which is therefore fetched each time that a value is set.
   void name(FlagHelp flag, std::string Settings::*field, std::vector<std::string> (*words)()) {
     flag.unit = join(words(), "|");
     text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words()); });
@@ -132,7 +139,7 @@ class SettingList {
         [=](const Settings& from) { return std::string(get(from) ? "true" : "false"); });
   }
 
-  // Says so of the setting that was added last.
+  // Marks the setting that was added last as newer than version 1.0.
   void since_1_1() { list_.back().since_1_1 = true; }
 
   std::vector<Setting<Settings>> done() { return std::move(list_); }

@@ -1,3 +1,6 @@
+// Each setting has one entry here, from which its flag, config key, CSV column and Python keyword are all made. An
+// entry begins with the name, the unit, the help and the default in words; an empty default is taken from the
+// scenario's struct. Stored folders rely on the order of the entries.
 #include "eonsim/settings/settings.h"
 
 #include <absl/strings/ascii.h>
@@ -33,7 +36,10 @@ void add_network(SettingList<Settings>& list) {
               &CommonSettings::route_factor, 0.001, 1000.0);
   list.text({"columns", "FIELD=COLUMN,...", "which column or attribute of the input files is which",
              "by their headings", Kind::kList},
-            &CommonSettings::columns, [](std::string_view text) { return ReadContext(text), std::string(text); });
+            &CommonSettings::columns, [](std::string_view text) {
+              [[maybe_unused]] const ReadContext parsed(text);  // refuses a bad list
+              return std::string(text);
+            });
   list.since_1_1();
   list.toggle({"link-slices", "", "each link has the number of slices that the network's file gives it", ""},
               &CommonSettings::link_slices);
@@ -154,9 +160,13 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   SettingList<PoissonScenario> list;
   add_network(list);
   list.word({"order", "", "what the candidate paths are ranked by", ""}, &PoissonScenario::order, order_words());
-  list.toggle(
-      {"bidirectional", "", "both directions of a link share one spectrum", ""},
-      [](PoissonScenario& to, bool on) { to.unidirectional = !(to.bidirectional = on); }, shares_spectrum);
+  // Turning it off must be recorded too, as that overrides a preset's shared spectrum.
+  const auto set_bidirectional = [](PoissonScenario& to, bool on) {
+    to.bidirectional = on;
+    to.unidirectional = !on;
+  };
+  list.toggle({"bidirectional", "", "both directions of a link share one spectrum", ""}, set_bidirectional,
+              shares_spectrum);
   list.toggle({"no-regenerators", "", "leave out the candidates that no format reaches across", ""},
               &PoissonScenario::no_regenerators);
   list.since_1_1();
@@ -173,7 +183,8 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
             &PoissonScenario::preset, names);
   list.toggle({"no-truncate", "", "keep the long holding times that the preset draws again", ""},
               &PoissonScenario::no_truncate);
-  list.number({"erlang", "ERLANG", "arrival rate times mean holding time", ""}, &PoissonScenario::erlang, 1e-6, 1e7);
+  list.number({"erlang", "ERLANG", "arrival rate times mean holding time", ""}, &PoissonScenario::erlang, kMinErlang,
+              kMaxErlang);
   list.number({"requests", "COUNT", "requests per replication, after the warm-up", ""}, &PoissonScenario::requests,
               std::int64_t{1}, kMaxRequests);
   list.number(
@@ -207,11 +218,7 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   return list.done();
 }
 
-template <class Value, class Default>
-void fill(std::optional<Value>& setting, const Default& fallback) {
-  if (!setting) setting = fallback;
-}
-
+// Sets each setting to its own text, which puts it through the flag's checks.
 template <class Settings>
 Settings reread(Settings scenario, std::span<const Setting<Settings>> settings) {
   for (const auto& setting : settings) {
@@ -237,47 +244,6 @@ std::span<const Setting<Scenario>> scenario_settings() {
 std::span<const Setting<PoissonScenario>> poisson_settings() {
   static const auto settings = list_poisson();
   return settings;
-}
-
-Scenario with_defaults(Scenario scenario) {
-  if (scenario.network.empty()) scenario.network = "euro28";
-  fill(scenario.paths, 30);
-  fill(scenario.slices, 320);
-  fill(scenario.guard, 1);
-  fill(scenario.resolution, scenario.traffic.empty() ? 1 : 0.001);
-  if (scenario.traffic.empty()) {
-    fill(scenario.load, 55);
-    fill(scenario.iterations, 3000);
-  }
-  fill(scenario.max_moves, kDefaultMaxMoves);
-  if (allocator_kind_of(scenario.allocator) != AllocatorKind::kAdaptive) scenario.max_moves.reset();
-  if (!scenario.custom_allocator) scenario.custom_allocator = Registry<Allocator>::find(scenario.allocator);
-  if (!scenario.custom_forecaster) scenario.custom_forecaster = Registry<Forecaster>::find(scenario.forecast);
-  if (scenario.custom_policy) {
-    fill(scenario.alpha, 100);
-    return scenario;
-  }
-  const Tuning tuned = find_policy(scenario.policy).tuning;
-  if (!scenario.alpha || !tuned.alpha) scenario.alpha = tuned.alpha;
-  if (!scenario.beta_r || !tuned.beta_r) scenario.beta_r = tuned.beta_r;
-  if (!scenario.beta_t || !tuned.beta_t) scenario.beta_t = tuned.beta_t;
-  return scenario;
-}
-
-PoissonScenario with_defaults(PoissonScenario scenario, WarmUpRule warm_up) {
-  const Preset& preset = preset_of(scenario);
-  if (scenario.network.empty()) scenario.network = preset.network;
-  fill(scenario.paths, preset.paths);
-  fill(scenario.slices, preset.slices);
-  fill(scenario.guard, preset.guard);
-  scenario.bidirectional = shares_spectrum(scenario);
-  if (!scenario.replay.empty()) return scenario;
-  fill(scenario.warm_up, default_warm_up(scenario, warm_up));
-  if (!scenario.rates.empty() || !scenario.widths.empty()) return scenario;
-  scenario.rates = preset.rates;
-  scenario.widths = preset.widths;
-  if (scenario.rate_weights.empty()) scenario.rate_weights = preset.weights;
-  return scenario;
 }
 
 Scenario checked(Scenario scenario) { return reread(std::move(scenario), scenario_settings()); }

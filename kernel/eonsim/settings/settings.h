@@ -1,3 +1,5 @@
+// The tables of both models' settings, and what is done to a whole scenario with them: reading it from flags, checking
+// it, and filling in its defaults.
 #pragma once
 
 #include <span>
@@ -9,7 +11,11 @@
 
 namespace eonsim {
 
-// In the order of their stages, and of the columns in stored results.
+inline constexpr int kPaperSlices = 320;
+inline constexpr double kMinErlang = 1e-6;
+inline constexpr double kMaxErlang = 1e7;
+
+// The settings are in the order of their stages, which is also that of the columns in stored results.
 std::span<const Setting<Scenario>> scenario_settings();
 std::span<const Setting<PoissonScenario>> poisson_settings();
 

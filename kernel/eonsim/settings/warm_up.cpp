@@ -1,3 +1,4 @@
+// A warm-up is a number of mean holding times. In each of those, as many requests arrive as the load has Erlang.
 #include "eonsim/settings/warm_up.h"
 
 #include <algorithm>
@@ -21,7 +22,8 @@ double holding_times_to_settle(int slices) {
   return kRoundedUpTo * std::ceil(kPerRootOfSlices * std::sqrt(slices) / kRoundedUpTo);
 }
 
-// A preset keeps it in the published problems, and wherever else it is long enough to fill the network.
+// A preset keeps the published warm-up in the published problems, and wherever else it is long enough to fill the
+// network.
 bool keeps_published_warm_up(const PoissonScenario& scenario) {
   if (!has_preset(scenario)) return false;
   if (kHoldingTimesToFill * scenario.erlang <= kPublishedWarmUp) return true;
