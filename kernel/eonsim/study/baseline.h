@@ -1,3 +1,5 @@
+// The comparison that --baseline asks for. Each setting of a grid is matched with a baseline setting, and its gain over
+// that one is paired by seed.
 #pragma once
 
 #include <optional>
@@ -25,7 +27,7 @@ struct Baseline {
   BaselineGains gains(const std::vector<Flags>& settings, const std::vector<Values>& values) const;
 };
 
-// Reads the flag's text, and adds its value to the spec's grid if that lacks it.
+// Parses NAME=VALUE, and adds that value to the spec's grid if the grid lacks it.
 template <class AnyGrid>
 Baseline add_baseline(GridSpec& spec, const std::string& text) {
   const AnyGrid grid(spec);
@@ -35,23 +37,29 @@ Baseline add_baseline(GridSpec& spec, const std::string& text) {
   const auto setting = std::ranges::find(grid.table(), name, &FlagHelp::name);
   if (equals == std::string::npos || setting == grid.table().end() || name == "seed")
     refuse_flag("baseline", quote(text), " is not NAME=VALUE, with the name of a scenario flag other than seed");
-  auto scenario = grid.scenario({0, 0});
+  const std::string value = text.substr(equals + 1);
+
+  auto scenario = grid.scenario({.setting = 0, .seed = 0});
   std::string others = spec.flags.contains(name) ? spec.flags[name] : setting->get(scenario);
   if (others.empty() && setting->since_1_1 && setting->kind == Kind::kFile) others = "none";
   if (others.empty()) refuse_flag("baseline", "give --", name, " the values to compare with it");
-  setting->set(scenario, text.substr(equals + 1));
+  setting->set(scenario, value);
+
   GridSpec wider = spec;
-  wider.flags[name] = text.substr(equals + 1) + (setting->kind == Kind::kList ? ';' : ',') + others;
-  const auto values = [&](const std::string& list) {
-    const auto canonical = [&, any = scenario](std::string_view value) mutable {
-      return setting->set(any, value), setting->get(any);
+  wider.flags[name] = value + (setting->kind == Kind::kList ? ';' : ',') + others;
+  const auto distinct_values = [&](const std::string& list) {
+    const auto canonical = [&, scratch = scenario](std::string_view item) mutable {
+      setting->set(scratch, item);
+      return setting->get(scratch);
     };
     return Axis(*setting, list, canonical).size();
   };
-  // A grid that has the value keeps its numbering, and so its folder.
-  if (name == "erlang" ? values(wider.flags[name]) > values(others) : AnyGrid(wider).settings() > grid.settings())
-    spec = wider;
-  return {name, setting->get(scenario)};
+  // A grid keeps repeated loads, so its size cannot tell whether a load is new.
+  const bool is_new_value = name == "erlang" ? distinct_values(wider.flags[name]) > distinct_values(others)
+                                             : AnyGrid(wider).settings() > grid.settings();
+  // A grid that already has the value keeps its numbering, and so its folder.
+  if (is_new_value) spec = wider;
+  return {.name = name, .value = setting->get(scenario)};
 }
 
 }  // namespace eonsim

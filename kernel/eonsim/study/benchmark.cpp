@@ -10,6 +10,9 @@
 namespace eonsim {
 namespace {
 
+constexpr int kBenchmarkReplications = 12;
+constexpr int kQuickReplications = 2;
+
 std::string loads_around(int erlang, bool quick) {
   std::vector<std::string> loads;
   for (const int percent : quick ? std::vector{82, 100, 118} : std::vector{76, 82, 88, 94, 100, 106, 112, 118})
@@ -17,8 +20,9 @@ std::string loads_around(int erlang, bool quick) {
   return join(loads, ",");
 }
 
-// Where a curve, moved up by so many of its intervals, first passes the target. The cube root of blocking is nearly a
-// straight line over the load, and unlike the logarithm it can take a blocking of zero.
+// The load at which a curve first passes the target, once each point is raised by `intervals` times its half-width. The
+// cube root of blocking is nearly a straight line over the load, and unlike the logarithm it can take a blocking of
+// zero.
 double crossing(std::span<const RequestSummary> curve, int intervals) {
   constexpr double kCubeRootOfTarget = 0.1;
   const auto height = [&](const RequestSummary& point) {
@@ -34,11 +38,17 @@ double crossing(std::span<const RequestSummary> curve, int intervals) {
 }  // namespace
 
 std::vector<BenchmarkProblem> benchmark_problems(const Flags& flags) {
-  std::vector<BenchmarkProblem> problems = {
-      {"deeprmsa", "nsfnet", 230},          {"deeprmsa", "cost239", 570},       {"deeprmsa", "usnet", 460},
-      {"maskrsa", "nsfnet", 140},           {"maskrsa", "jpn48", 230},          {"ptrnet-40", "nsfnet", 250},
-      {"ptrnet-40", "cost239-ptrnet", 500}, {"ptrnet-40", "usnet-ptrnet", 290}, {"ptrnet-80", "nsfnet", 300},
-      {"ptrnet-80", "cost239-ptrnet", 600}, {"ptrnet-80", "usnet-ptrnet", 350}};
+  std::vector<BenchmarkProblem> problems = {{.preset = "deeprmsa", .network = "nsfnet", .erlang = 230},
+                                            {.preset = "deeprmsa", .network = "cost239", .erlang = 570},
+                                            {.preset = "deeprmsa", .network = "usnet", .erlang = 460},
+                                            {.preset = "maskrsa", .network = "nsfnet", .erlang = 140},
+                                            {.preset = "maskrsa", .network = "jpn48", .erlang = 230},
+                                            {.preset = "ptrnet-40", .network = "nsfnet", .erlang = 250},
+                                            {.preset = "ptrnet-40", .network = "cost239-ptrnet", .erlang = 500},
+                                            {.preset = "ptrnet-40", .network = "usnet-ptrnet", .erlang = 290},
+                                            {.preset = "ptrnet-80", .network = "nsfnet", .erlang = 300},
+                                            {.preset = "ptrnet-80", .network = "cost239-ptrnet", .erlang = 600},
+                                            {.preset = "ptrnet-80", .network = "usnet-ptrnet", .erlang = 350}};
   if (!flags.contains("problems")) return problems;
   std::vector<std::string> names(problems.size());
   std::ranges::transform(problems, names.begin(), &BenchmarkProblem::name);
@@ -72,7 +82,7 @@ GridSpec benchmark_grid(const BenchmarkProblem& problem, const Flags& flags, boo
   } else {
     own["order"] = "cost";
   }
-  int replications = quick ? 2 : 12;
+  int replications = quick ? kQuickReplications : kBenchmarkReplications;
   if (flags.contains("replications"))
     replications = number_flag("replications", flags.at("replications"), 1, static_cast<int>(kMaxRuns));
   return {.flags = own, .replications = replications, .setup = &setup};

@@ -1,3 +1,5 @@
+// The interface through which the ranks of a job exchange messages. The MPI driver implements it, so the kernel does
+// not depend on MPI.
 #pragma once
 
 #include <optional>
@@ -5,7 +7,7 @@
 
 namespace eonsim {
 
-// Processes that can send each other bytes; MPI provides this. Safe on many threads.
+// It may be used from many threads at once.
 class Cluster {
  public:
   struct Message {
@@ -17,7 +19,7 @@ class Cluster {
   virtual ~Cluster() = default;
   virtual int rank() const = 0;
   virtual int size() const = 0;
-  // Neither waits. Messages from one rank to another keep their order.
+  // Neither send() nor poll() waits. Messages from one rank to another keep their order.
   virtual void send(int to, int tag, std::string bytes) = 0;
   virtual std::optional<Message> poll() = 0;
   // Ends the job in good order. A rank that exits without this makes the launcher stop the others.

@@ -1,3 +1,5 @@
+// Some corrections can be recognised from a run's settings. The others are found by making a sample of the stored runs
+// again, and comparing their results.
 #include "eonsim/study/corrections.h"
 
 #include <algorithm>
@@ -19,7 +21,8 @@ bool is_same_result(double stored, double fresh) {
   return std::abs(stored - fresh) <= kTolerance * std::abs(stored);
 }
 
-// Nearly any setting may decide whether a correction shows in a run. These only say which of a world's runs it is.
+// Nearly any setting may decide whether a correction shows in a run. Runs that differ only in the seed or in a policy's
+// tuning count as one kind.
 bool sets_the_kind(const FlagHelp& flag) {
   constexpr std::array<std::string_view, 4> kWithinOneKind = {"seed", "alpha", "beta-r", "beta-t"};
   return std::ranges::count(kWithinOneKind, flag.name) == 0;
@@ -45,6 +48,7 @@ bool is_redefined(const Setup& setup, const Scenario& scenario) {
   if (scenario.failure_rate) return true;
   if (scenario.failures.empty() || !relocation_spec_of(scenario).policy) return false;
   const FlowWorld world = make_world(setup, scenario);
+  // Under the older rules, an outage's start or end let a policy act before --t-start.
   const auto gave_an_early_try = [&](double time) { return time > 1 && std::ceil(time) < scenario.t_start; };
   return std::ranges::any_of(world.failures->script, [&](const Outage& outage) {
     return gave_an_early_try(outage.start) || gave_an_early_try(outage.end);
@@ -76,7 +80,9 @@ bool OlderRuns::need_correcting(int results, const std::function<void()>& alive)
   auto sample = sample_of_run.begin();
   const auto next = [&] {
     if (differs || sample == sample_of_run.end()) return std::vector<Task>();
-    return std::vector{(sample++)->second.task};
+    const Task task = sample->second.task;
+    ++sample;
+    return std::vector{task};
   };
   const auto compare = [&](std::span<const FinishedRun> all) {
     for (const FinishedRun& fresh : all) {
@@ -86,7 +92,8 @@ bool OlderRuns::need_correcting(int results, const std::function<void()>& alive)
       }
     }
   };
-  compute_here(setup_, plan_, {next, {compare, [&](double /*runs*/) { alive(); }}});
+  const Reporter report = {.done = compare, .worked = [&](double /*runs*/) { alive(); }};
+  compute_here(setup_, plan_, {.next = next, .report = report});
   return differs;
 }
 

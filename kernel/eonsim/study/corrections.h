@@ -25,8 +25,9 @@ bool may_need_correcting(const Manifest& stored);
 bool is_redefined(const Setup& setup, const Scenario& scenario);
 bool is_redefined(const Setup& setup, const PoissonScenario& scenario);
 
-// The other corrections change a run's paths, formats or traffic, and so show in nearly any run that they touch. One
-// stored run of each kind is made again, and compared.
+// Checks a folder's runs against the corrections. Those that is_redefined() does not cover change a run's paths,
+// formats or traffic, and so show in nearly any run that they touch. One stored run of each kind is made again, and
+// compared.
 class OlderRuns {
  public:
   OlderRuns(const StorablePlan& plan, const Setup& setup) : plan_(plan), setup_(setup), flags_(plan.flags()) {}

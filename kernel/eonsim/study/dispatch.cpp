@@ -1,3 +1,5 @@
+// Threads and ranks take a new group whenever they are free, since groups differ in length. Tasks and results travel
+// between ranks as their raw bytes.
 #include "eonsim/study/dispatch.h"
 
 #include <algorithm>
@@ -12,7 +14,14 @@
 namespace eonsim {
 namespace {
 
-enum Tag : std::uint8_t { kWant, kWork, kRows, kDone, kManifest, kDismissal };
+enum Tag : std::uint8_t {
+  kWant,       // a helper asks for another group
+  kWork,       // the leader sends a group's tasks, or none if all are handed out
+  kRows,       // a helper sends finished runs
+  kDone,       // a helper has finished its part of a round
+  kManifest,   // a helper says which study it was started for
+  kDismissal,  // the leader has no further round
+};
 
 template <class Item>
 std::string pack(std::span<const Item> items) {
@@ -28,9 +37,15 @@ std::vector<Item> unpack(const std::string& bytes) {
 
 // MPI's own waiting spins, on a core that has runs to compute. This sleeps, for longer as the silence grows.
 std::optional<Cluster::Message> receive(Cluster& cluster, const std::stop_token& stop = {}) {
-  for (const Stopwatch silence; !stop.stop_requested();) {
+  constexpr double kShortestSleepSeconds = 50e-6;
+  constexpr double kLongestSleepSeconds = 2e-3;
+  constexpr double kSleepPerSilence = 1.0 / 8;
+  const Stopwatch silence;
+  while (!stop.stop_requested()) {
     if (auto message = cluster.poll()) return message;
-    std::this_thread::sleep_for(std::chrono::duration<double>(std::clamp(silence.seconds() / 8, 50e-6, 2e-3)));
+    const double seconds =
+        std::clamp(silence.seconds() * kSleepPerSilence, kShortestSleepSeconds, kLongestSleepSeconds);
+    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
   }
   return std::nullopt;
 }
@@ -40,6 +55,18 @@ void compute_group(const Setup& setup, const Plan& plan, std::span<const Task> t
     plan.compute(setup, tasks, report);
   } catch (const RunFailure& failure) {
     failure.rethrow_after(plan.failure_prefix(tasks[failure.position()]));
+  }
+}
+
+// Answers the helpers until all have finished the round.
+void serve_helpers(Cluster& cluster, const Workload& work, const std::stop_token& stop) {
+  int busy_helpers = cluster.size() - 1;
+  while (busy_helpers > 0) {
+    const auto message = receive(cluster, stop);
+    if (!message) return;
+    if (message->tag == kWant) cluster.send(message->from, kWork, pack<Task>(work.next()));
+    if (message->tag == kRows) work.report.done(unpack<FinishedRun>(message->bytes));
+    if (message->tag == kDone) --busy_helpers;
   }
 }
 
@@ -60,9 +87,13 @@ void compute_here(const Setup& setup, const Plan& plan, const Workload& work) {
 
 void agree(Cluster& cluster, Manifest manifest, const std::string& folder) {
   manifest.settings["out"] = folder;
-  if (cluster.rank() > 0) return cluster.send(0, kManifest, manifest.json());
+  if (cluster.rank() > 0) {
+    cluster.send(0, kManifest, manifest.json());
+    return;
+  }
   for (int heard = 1; heard < cluster.size(); ++heard) {
     const Cluster::Message message = *receive(cluster);
+    // A rank of release 1.0 sends no manifest.
     const Manifest theirs = message.tag == kManifest ? Manifest::parse(message.bytes, cat("rank ", message.from))
                                                      : Manifest{.version = "1.0"};
     const Manifest::Wording wording = {
@@ -82,19 +113,14 @@ void compute_as_leader(const Setup& setup, const Plan& plan, const Workload& wor
   std::atomic<bool> failed = false;
   std::jthread server([&](const std::stop_token& stop) {
     try {
-      for (int helpers = cluster.size() - 1; helpers > 0;) {
-        const auto message = receive(cluster, stop);
-        if (!message) return;
-        if (message->tag == kWant) cluster.send(message->from, kWork, pack<Task>(work.next()));
-        if (message->tag == kRows) work.report.done(unpack<FinishedRun>(message->bytes));
-        if (message->tag == kDone) --helpers;
-      }
+      serve_helpers(cluster, work, stop);
     } catch (...) {
       failure = std::current_exception();
       failed = true;
     }
   });
-  compute_here(setup, plan, {[&] { return failed ? std::vector<Task>() : work.next(); }, work.report});
+  const auto next_unless_failed = [&] { return failed ? std::vector<Task>() : work.next(); };
+  compute_here(setup, plan, {.next = next_unless_failed, .report = work.report});
   server.join();
   if (failure) std::rethrow_exception(failure);
 }
@@ -109,8 +135,8 @@ void compute_as_helper(const Setup& setup, const Plan& plan, Cluster& cluster) {
       cluster.send(0, kWant, {});
       return unpack<Task>(receive(cluster)->bytes);
     };
-    compute_here(setup, plan,
-                 {ask, {[&](std::span<const FinishedRun> rows) { cluster.send(0, kRows, pack(rows)); }, {}}});
+    const auto send_rows = [&](std::span<const FinishedRun> rows) { cluster.send(0, kRows, pack(rows)); };
+    compute_here(setup, plan, {.next = ask, .report = {.done = send_rows, .worked = {}}});
     cluster.send(0, kDone, {});
   }
 }

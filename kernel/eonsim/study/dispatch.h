@@ -1,4 +1,5 @@
-// Getting groups of runs computed, by this process's threads and by other ranks.
+// Gets a plan's groups of runs computed, by this process's threads and by other ranks. Rank 0 is the leader, which
+// hands out the work and takes in all results; the others are its helpers.
 #pragma once
 
 #include <functional>

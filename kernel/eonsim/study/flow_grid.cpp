@@ -1,3 +1,5 @@
+// A flag multiplies only the policies or allocators that use it. So the grid is a sum of branches, each a product of
+// its own flags, and an index is decoded by finding its branch first.
 #include "eonsim/study/flow_grid.h"
 
 #include <algorithm>
@@ -38,7 +40,7 @@ Flags flow_flags(Flags flags) {
 FlowGrid::FlowGrid(const GridSpec& spec) : GridOf(spec, flow_flags(spec.flags), scenario_settings(), metric_columns()) {
   plan_worlds();
   plan_variants();
-  times(times(worlds_, variants_), seeds());
+  times(times(worlds_, variants_), seeds());  // refuses a grid with too many runs
 }
 
 FlowGrid::Product FlowGrid::product(std::initializer_list<std::string_view> names) const {
@@ -57,8 +59,9 @@ void FlowGrid::plan_worlds() {
     if (!apart) world_product_.push_back(&dimension);
   }
   for (const std::string& name : find("allocator")->axis.extremes()) {
-    const Product own = product({allocator_kind_of(name) == AllocatorKind::kAdaptive ? "max-moves" : ""});
-    per_allocator_ += allocators_.emplace_back(Branch{name, own, size_of(own)}).size;
+    const Product own = allocator_kind_of(name) == AllocatorKind::kAdaptive ? product({"max-moves"}) : Product();
+    allocators_.push_back({.name = name, .product = own, .size = size_of(own)});
+    per_allocator_ += allocators_.back().size;
   }
   worlds_ = times(times(size_of(world_product_), per_allocator_), std::max<std::size_t>(1, spec().variations.size()));
 }
@@ -70,10 +73,12 @@ void FlowGrid::plan_variants() {
       with_none_ = 1;
       continue;
     }
+    // An empty name is that of no dimension, and so is left out.
     const Product own =
         product({"t-start", policy.uses_forecast ? "forecast" : "", policy.uses_dc_load ? "dc-load" : "",
                  policy.tuning.beta_r ? "beta-r" : "", policy.tuning.beta_t ? "beta-t" : ""});
-    per_alpha_ += policies_.emplace_back(Branch{name, own, size_of(own)}).size;
+    policies_.push_back({.name = name, .product = own, .size = size_of(own)});
+    per_alpha_ += policies_.back().size;
   }
   const std::uint64_t relocating = times(per_alpha_, size_of(product({"alpha"})));
   variants_ = with_none_ + relocating;
@@ -82,16 +87,17 @@ void FlowGrid::plan_variants() {
   chunks_ = (relocating + chunk_size_ - 1) / chunk_size_;
 }
 
-// "none" rides along with the first chunk.
+// The variants of a chunk. The first chunk also has the policy "none", if the grid does.
 FlowGrid::Range FlowGrid::chunk(std::uint64_t number) const {
   const std::uint64_t first = number == 0 ? 0 : with_none_ + number * chunk_size_;
-  return {first, std::min(variants_, with_none_ + (number + 1) * chunk_size_) - first};
+  return {.first = first, .count = std::min(variants_, with_none_ + (number + 1) * chunk_size_) - first};
 }
 
 FlowGrid::Range FlowGrid::group(std::uint64_t number) const {
   const Range variants = chunk(number / seeds() % chunks_);
   const std::uint64_t world = number / seeds() / chunks_;
-  return {(world * variants_ + variants.first) * seeds() + number % seeds() * variants.count, variants.count};
+  const std::uint64_t first_run_of_chunk = (world * variants_ + variants.first) * seeds();
+  return {.first = first_run_of_chunk + number % seeds() * variants.count, .count = variants.count};
 }
 
 FlowGrid::RunIndex FlowGrid::place(std::uint64_t run) const {
@@ -101,14 +107,18 @@ FlowGrid::RunIndex FlowGrid::place(std::uint64_t run) const {
   const Range variants = chunk(number);
   const std::uint64_t offset = within - variants.first * seeds();
   const std::uint64_t seed = offset / variants.count;
-  return {world * variants_ + variants.first + offset % variants.count, seed,
-          (world * chunks_ + number) * seeds() + seed};
+  return {.setting = world * variants_ + variants.first + offset % variants.count,
+          .seed = seed,
+          .group = (world * chunks_ + number) * seeds() + seed};
 }
 
 const FlowGrid::Branch& FlowGrid::apply_branch(const std::vector<Branch>& branches, std::uint64_t index,
                                                Scenario& scenario) {
   auto branch = branches.begin();
-  for (; index >= branch->size; ++branch) index -= branch->size;
+  while (index >= branch->size) {
+    index -= branch->size;
+    ++branch;
+  }
   apply(branch->product, index, scenario);
   return *branch;
 }
@@ -136,14 +146,16 @@ Scenario FlowGrid::scenario(RunIndex place) const {
       scenario_setting(name).set(scenario, text);
   }
   scenario = with_defaults(std::move(scenario));
-  return spec().setup != nullptr ? fit_to_network(*spec().setup, std::move(scenario), find("dcs") != nullptr)
-                                 : scenario;
+  if (spec().setup == nullptr) return scenario;
+  const bool is_dcs_given = find("dcs") != nullptr;
+  return fit_to_network(*spec().setup, std::move(scenario), is_dcs_given);
 }
 
 Flags FlowGrid::description() const {
-  Scenario first = scenario({0, 0});
+  Scenario first = scenario({.setting = 0, .seed = 0});
   first.alpha.reset();
-  first.beta_r = first.beta_t = std::nullopt;
+  first.beta_r.reset();
+  first.beta_t.reset();
   Flags description = describe(first);
   const auto text = [](const auto& value) { return value ? exact(*value) : "-"; };
   for (const auto& [name, tuning] : spec().tuned) {
@@ -160,7 +172,7 @@ void FlowGrid::check(const Setup& setup) const {
   const std::uint64_t per_variation = size_of(world_product_) * per_allocator_;
   for (std::uint64_t first = 0; first < worlds_; first += per_variation) {
     for (const std::uint64_t index : probes(world_product_))
-      check_scenario(setup, scenario({(first + index * per_allocator_) * variants_, 0}));
+      check_scenario(setup, scenario({.setting = (first + index * per_allocator_) * variants_, .seed = 0}));
   }
 }
 
@@ -170,15 +182,17 @@ void FlowGrid::compute(const Setup& setup, std::span<const Task> tasks, const Re
   const auto pass_on = [&](const Finished& finished) {
     std::vector<FinishedRun> all;
     for (const auto& [position, metrics] : finished)
-      all.push_back({tasks[position], results_of(for_table(metrics, scenarios[position]))});
+      all.push_back({.task = tasks[position], .results = results_of(for_table(metrics, scenarios[position]))});
     report.done(all);
   };
   if (!spec().make_each) {
     run_together(setup, scenarios, pass_on, report.worked);
     return;
   }
-  for (std::size_t k = 0; k < tasks.size(); ++k)
-    pass_on({{k, with_run_context(k, [&] { return spec().make_each(scenarios[k]); })}});
+  for (std::size_t k = 0; k < tasks.size(); ++k) {
+    const Metrics metrics = with_run_context(k, [&] { return spec().make_each(scenarios[k]); });
+    pass_on({{k, metrics}});
+  }
 }
 
 Metrics run_alone(const Setup& setup, const Scenario& scenario) {

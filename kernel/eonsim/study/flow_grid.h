@@ -1,3 +1,4 @@
+// A grid of the paper's model. Its runs are numbered so that those that can share a history lie together.
 #pragma once
 
 #include <string>
@@ -7,8 +8,6 @@
 
 namespace eonsim {
 
-// A grid of the paper's model.
-//
 // A world is a combination of the settings that are not about relocation, and a variant is one of those that are.
 // Runs go by world, then chunk of variants, then seed, then variant. Those of one chunk and seed form a group,
 // which shares histories.
@@ -42,16 +41,16 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   Product world_product_;
   std::vector<Branch> allocators_;
   std::vector<Branch> policies_;     // without "none"
-  std::uint64_t per_allocator_ = 0;  // sums over those branches
-  std::uint64_t per_alpha_ = 0;
-  std::uint64_t with_none_ = 0;  // 1 if variant 0 is "none"
+  std::uint64_t per_allocator_ = 0;  // the sizes of all allocators' branches, summed
+  std::uint64_t per_alpha_ = 0;      // the variants for each value of α: the sizes of all policies' branches, summed
+  std::uint64_t with_none_ = 0;      // 1 if variant 0 is "none"
   std::uint64_t worlds_ = 1;
   std::uint64_t variants_ = 0;
   std::uint64_t chunk_size_ = 1;
   std::uint64_t chunks_ = 1;
 };
 
-// On one thread, and sharing nothing but the paths with other runs, so that its time means something.
+// Makes one run on one thread. It shares nothing but the paths with other runs, so that its time means something.
 Metrics run_alone(const Setup& setup, const Scenario& scenario);
 
 }  // namespace eonsim

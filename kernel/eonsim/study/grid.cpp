@@ -1,3 +1,5 @@
+// An index into a product is a mixed-radix number, with one digit for each dimension. The template is instantiated here
+// for both models, so that its users need not compile it.
 #include "eonsim/study/grid.h"
 
 #include <algorithm>
@@ -23,19 +25,26 @@ GridOf<Settings, Result>::GridOf(GridSpec spec, Flags flags, Table table, std::s
       setting.set(scenario, text);
       return setting.get(scenario);
     };
-    dimensions_.push_back({&setting, Axis(setting, flags[setting.name], normalise)});
+    dimensions_.push_back({.setting = &setting, .axis = Axis(setting, flags[setting.name], normalise)});
   }
+  count_seeds();
+}
 
+// Each value of --seed starts a series of replications, and no two series may overlap.
+template <class Settings, class Result>
+void GridOf<Settings, Result>::count_seeds() {
+  constexpr std::uint64_t kMostSeriesChecked = 100'000;
   const Axis& seeds = find("seed")->axis;
   seeds_ = times(seeds.size(), spec_.replications);
   const std::uint64_t replications = spec_.replications;
   for (const std::string& first : seeds.extremes())
     highest_seed_ = std::max<std::uint64_t>(highest_seed_, std::stoull(first) + replications - 1);
+  if (replications <= 1) return;
+
   std::set<std::uint64_t> firsts;
-  for (std::uint64_t k = 0; replications > 1 && k < std::min<std::uint64_t>(seeds.size(), 100'000); ++k)
-    firsts.insert(std::stoull(seeds[k]));
-  if (std::ranges::adjacent_find(firsts, [&](std::uint64_t a, std::uint64_t b) { return b - a < replications; }) !=
-      firsts.end())
+  for (std::uint64_t k = 0; k < std::min(seeds.size(), kMostSeriesChecked); ++k) firsts.insert(std::stoull(seeds[k]));
+  const auto overlap = [&](std::uint64_t first, std::uint64_t next) { return next - first < replications; };
+  if (std::ranges::adjacent_find(firsts, overlap) != firsts.end())
     refuse_flag("replications", replications, " from each value of --seed would run some seeds twice");
 }
 
@@ -63,7 +72,6 @@ std::uint64_t GridOf<Settings, Result>::size_of(const Product& product) const {
   return size;
 }
 
-// The last dimension runs fastest.
 template <class Settings, class Result>
 void GridOf<Settings, Result>::apply(const Product& product, std::uint64_t index, Settings& scenario) {
   for (auto dimension = product.rbegin(); dimension != product.rend(); ++dimension) {
@@ -81,11 +89,14 @@ std::uint64_t GridOf<Settings, Result>::seed(std::uint64_t number) const {
 
 template <class Settings, class Result>
 auto GridOf<Settings, Result>::probes(const Product& product) const -> std::vector<std::uint64_t> {
+  constexpr std::uint64_t kMostProbedInFull = 200;
   const std::uint64_t size = size_of(product);
-  std::vector<std::uint64_t> indices(size <= 200 ? size : 1);
-  std::iota(indices.begin(), indices.end(), 0);
-  if (size <= 200) return indices;
-  indices.push_back(size - 1);
+  if (size <= kMostProbedInFull) {
+    std::vector<std::uint64_t> all(size);
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
+  std::vector<std::uint64_t> indices = {0, size - 1};
   std::uint64_t stride = size;
   for (const Dimension* dimension : product) {
     stride /= dimension->axis.size();
@@ -122,7 +133,10 @@ std::vector<std::string> GridOf<Settings, Result>::notices_of_idle(const Flags& 
   std::vector<Settings> samples;
   for (const auto& [setting, axis] : dimensions_) {
     const std::vector<std::string> values = setting->kind == Kind::kNumber ? std::vector{axis[0]} : axis.extremes();
-    for (const std::string& value : values) setting->set(samples.emplace_back(first), value);
+    for (const std::string& value : values) {
+      samples.push_back(first);
+      setting->set(samples.back(), value);
+    }
   }
   std::vector<std::string> notices = idle_notices(given, samples);
   if (given.contains("dcs") && given.contains("dc-nodes")) notices.emplace_back("--dcs is not used with --dc-nodes");
@@ -133,7 +147,8 @@ template <class Settings, class Result>
 std::vector<std::string> GridOf<Settings, Result>::input_files() const {
   std::vector<std::string> files;
   for (const auto& [setting, axis] : dimensions_) {
-    for (const std::string& name : setting->kind == Kind::kFile ? axis.extremes() : std::vector<std::string>()) {
+    if (setting->kind != Kind::kFile) continue;
+    for (const std::string& name : axis.extremes()) {
       if (!name.empty() && (setting->name != "network" || !is_built_in(name))) files.push_back(name);
     }
   }

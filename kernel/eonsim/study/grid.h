@@ -1,3 +1,5 @@
+// What the grids of both models share. A grid holds one axis of values for each flag, and works out a setting from its
+// number, so even a billion runs take little memory.
 #pragma once
 
 #include <string>
@@ -14,8 +16,10 @@ namespace eonsim {
 struct GridSpec {
   Flags flags;  // each may be a list or a range
   int replications = 1;
-  TuningTable tuned = {};              // in place of the paper's table; this and the next two are for its model only
-  std::vector<Flags> variations = {};  // the whole grid is run under each; these take single values
+  // For the paper's model: the tuned values to use in place of the paper's table.
+  TuningTable tuned = {};
+  // For the paper's model: the whole grid is run under each of these sets of flags, which take single values.
+  std::vector<Flags> variations = {};
   // If given, it makes each run of the paper's model by itself, in place of the grid, which would share their work.
   std::function<Metrics(const Scenario&)> make_each = {};
   const Setup* setup = nullptr;  // if given, settings that depend on the network are fitted to it
@@ -31,18 +35,20 @@ class GridOf : public StorablePlan {
   GridOf(const GridOf&) = delete;
   GridOf& operator=(const GridOf&) = delete;
 
-  // With its defaults filled in.
+  // The scenario has its defaults filled in.
   virtual Settings scenario(RunIndex place) const = 0;
-  virtual Settings scenario_of(const Task& task) const { return scenario({task.setting, task.seed}); }
+  virtual Settings scenario_of(const Task& task) const {
+    return scenario({.setting = task.setting, .seed = task.seed});
+  }
   Results results_of(const Result& result) const { return to_results<Result>(result, columns_); }
   Result result_of(const Results& results) const { return from_results<Result>(results, columns_); }
 
   const GridSpec& spec() const { return spec_; }
   std::span<const Column<Result>> columns() const { return columns_; }
   Table table() const { return table_; }
-  // The flags that take several values, the seed aside, with those of one setting.
+  // The flags that take several values, the seed aside, each with its value in this scenario.
   Flags varied(const Settings& scenario) const;
-  // For those of the user's flags that no setting of the grid uses.
+  // A notice for each of the user's flags that no setting of the grid uses.
   std::vector<std::string> notices_of_idle(const Flags& given) const;
 
   std::uint64_t seeds() const override { return seeds_; }
@@ -58,15 +64,18 @@ class GridOf : public StorablePlan {
     const Setting<Settings>* setting;
     Axis axis;
   };
+  // All combinations of these dimensions' values. In their numbering, the last dimension changes fastest.
   using Product = std::vector<const Dimension*>;
 
   // `flags` are the spec's, as the model completes them.
   GridOf(GridSpec spec, Flags flags, Table table, std::span<const Column<Result>> columns);
 
   const Dimension* find(std::string_view name) const;
-  // Both refuse to pass the limit on runs.
+  // Returns a · b, and refuses the grid if that passes the limit on runs.
   std::uint64_t times(std::uint64_t a, std::uint64_t b) const;
+  // Refuses the grid if the size passes the limit on runs.
   std::uint64_t size_of(const Product& product) const;
+  // Gives the scenario the values of the product's combination with this index.
   static void apply(const Product& product, std::uint64_t index, Settings& scenario);
   // Past the grid's own seeds come those after its highest.
   std::uint64_t seed(std::uint64_t number) const;
@@ -78,6 +87,8 @@ class GridOf : public StorablePlan {
   std::vector<Dimension> dimensions_;
 
  private:
+  void count_seeds();
+
   GridSpec spec_;
   Table table_;
   std::vector<Column<Result>> columns_;

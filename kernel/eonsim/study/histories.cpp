@@ -1,3 +1,5 @@
+// The histories form a tree. Each is played to the next iteration at which one of its runs may relocate; if they then
+// want different moves, it branches, and the branches are followed in parallel.
 #include "eonsim/study/histories.h"
 
 #include <tbb/concurrent_queue.h>
@@ -20,7 +22,7 @@ namespace eonsim {
 namespace {
 
 constexpr std::size_t kRunsWorthPacking = 16;
-constexpr int kLongestStretch = 100;  // iterations between two words of progress
+constexpr int kLongestStretch = 100;  // iterations between two reports of progress
 
 struct History {
   State state;
@@ -45,7 +47,8 @@ class HistoryTree {
   }
 
   std::int64_t grow() {
-    History trunk = {with_run_context(0, [&] { return State(world_); }), std::vector<std::size_t>(relocators_.size())};
+    History trunk = {.state = with_run_context(0, [&] { return State(world_); }),
+                     .runs = std::vector<std::size_t>(relocators_.size())};
     std::iota(trunk.runs.begin(), trunk.runs.end(), 0);
     follow(std::move(trunk));
     return iterations_;
@@ -62,15 +65,24 @@ class HistoryTree {
     Parties parties = with_run_context(history.runs[0], [&] { return play_until_split(history, *engine); });
     idle_engines_.push(std::move(engine));
     history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
-    if (parties.empty()) return finish(history);
+    if (parties.empty()) {
+      finish(history);
+    } else {
+      follow_branches(history, parties);
+    }
+  }
+
+  void follow_branches(const History& history, Parties& parties) {
     std::vector<Parties::value_type*> branches;
     for (auto& party : parties) branches.push_back(&party);
     parallel_for(static_cast<int>(branches.size()), [&](int k) {
       if (failed_) return;
       try {
-        follow(with_run_context(branches[k]->second[0], [&] {
-          History fork = {history.state, std::move(branches[k]->second), history.seconds};
-          fork.state.relocate(world_, branches[k]->first);
+        const std::vector<Move>& moves = branches[k]->first;
+        std::vector<std::size_t>& runs = branches[k]->second;
+        follow(with_run_context(runs[0], [&] {
+          History fork = {.state = history.state, .runs = std::move(runs), .seconds = history.seconds};
+          fork.state.relocate(world_, moves);
           return fork;
         }));
       } catch (...) {
@@ -87,29 +99,42 @@ class HistoryTree {
       int next_try = world_.iterations() + 1;
       for (const std::size_t run : history.runs)
         next_try = std::min(next_try, relocators_[run].next_try(history.state));
-      iterations_ += next_try - 1 - history.state.t;
-      while (history.state.t < next_try - 1) {
-        const int stretch = std::min(next_try - 1 - history.state.t, kLongestStretch);
-        engine.advance(history.state, history.state.t + stretch);
-        if (worked_) worked_(static_cast<double>(stretch * history.runs.size()) / world_.iterations());
-      }
+      advance_to(next_try - 1, history, engine);
       if (next_try > world_.iterations()) return {};
-      Parties parties;
-      for (const std::size_t run : history.runs) {
-        Relocator& relocator = relocators_[run];
-        const auto decide = [&] { return relocator.decide(world_, history.state); };
-        parties[relocator.next_try(history.state) == next_try ? with_run_context(run, decide) : std::vector<Move>()]
-            .push_back(run);
-      }
+      Parties parties = decide_moves(history, next_try);
       if (parties.size() > 1) return parties;
       history.state.relocate(world_, parties.begin()->first);
     }
   }
 
+  void advance_to(int iteration, History& history, Engine& engine) {
+    iterations_ += iteration - history.state.t;
+    while (history.state.t < iteration) {
+      const int stretch = std::min(iteration - history.state.t, kLongestStretch);
+      engine.advance(history.state, history.state.t + stretch);
+      if (worked_) worked_(static_cast<double>(stretch * history.runs.size()) / world_.iterations());
+    }
+  }
+
+  // A run whose policy has no try at this iteration wants no moves.
+  Parties decide_moves(History& history, int iteration) {
+    Parties parties;
+    for (const std::size_t run : history.runs) {
+      Relocator& relocator = relocators_[run];
+      std::vector<Move> moves;
+      if (relocator.next_try(history.state) == iteration)
+        moves = with_run_context(run, [&] { return relocator.decide(world_, history.state); });
+      parties[std::move(moves)].push_back(run);
+    }
+    return parties;
+  }
+
   void finish(const History& history) const {
     Finished results;
     for (const std::size_t run : history.runs) {
-      results.emplace_back(run, relocators_[run].metrics(history.state)).second.seconds = history.seconds;
+      Metrics metrics = relocators_[run].metrics(history.state);
+      metrics.seconds = history.seconds;
+      results.emplace_back(run, metrics);
     }
     report_(results);
   }

@@ -1,3 +1,5 @@
+// Makes runs of the paper's model that differ only in how they relocate. They share one history, and so one state, for
+// as long as their decisions agree, and it is forked where they part.
 #pragma once
 
 #include <functional>
@@ -10,10 +12,8 @@ namespace eonsim {
 // A scenario's position among those given, and its result.
 using Finished = std::vector<std::pair<std::size_t, Metrics>>;
 
-// Runs scenarios that differ only in how they relocate. They share one state for as long as their decisions agree,
-// and it is forked where they part. `report` is called, from any thread, whenever a history ends, and
-// `worked` as it goes.
-// Returns the iterations simulated. A run's `seconds` is its share of the time of the stretches that it took part in.
+// `report` is called, from any thread, whenever a history ends. `worked` hears now and then of the work since its last
+// call, in runs. Returns the iterations simulated. A run's `seconds` is its share of the histories that it was in.
 std::int64_t run_together(const Setup& setup, std::span<const Scenario> scenarios,
                           const std::function<void(const Finished&)>& report,
                           const std::function<void(double runs)>& worked = {});

@@ -1,3 +1,5 @@
+// Passes on numbered items in rising order, whatever order they arrive in. It holds only those that came early, so it
+// needs little memory.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +8,6 @@
 
 namespace eonsim {
 
-// Passes on numbered items in rising order. It holds only those that came early, so it needs little memory.
 template <class Item>
 class InOrder {
  public:
@@ -17,11 +18,12 @@ class InOrder {
   // A number that came before is ignored.
   void push(std::uint64_t number, Item item) {
     if (number >= next_) early_.emplace(number, std::move(item));
-    for (; !early_.empty(); ++next_) {
+    while (!early_.empty()) {
       while (next_ < end_ && !expected_(next_)) ++next_;
       if (early_.begin()->first != next_) return;
       consume_(early_.begin()->second);
       early_.erase(early_.begin());
+      ++next_;
     }
   }
 

@@ -1,3 +1,5 @@
+// The load is doubled or halved until two trials bracket the target, and the bracket is then bisected at its geometric
+// mean. Two last trials, a little below and above the load found, measure the curve's slope.
 #include "eonsim/study/load_search.h"
 
 #include <cmath>
@@ -9,8 +11,10 @@
 namespace eonsim {
 namespace {
 
-constexpr double kFineEnough = 1.002;
-constexpr double kSlopeSpan = 1.05;
+constexpr double kFineEnough = 1.002;  // the ratio of the bracket's ends at which bisection stops
+constexpr double kSlopeSpan = 1.05;    // the ratio between the load found and each trial for the slope
+constexpr double kLowestLoadTried = 1e-4;
+constexpr double kHighestLoadTried = 1e7;
 
 // Few digits are easy to read, and to run again.
 double rounded_load(double load) { return *to_number<double>(cat(std::setprecision(5), load)); }
@@ -18,20 +22,30 @@ double rounded_load(double load) { return *to_number<double>(cat(std::setprecisi
 }  // namespace
 
 void LoadSearch::narrow(const Trial& trial) {
-  (trial.blocking < target_ ? low_ : high_) = trial;
+  if (trial.blocking < target_) {
+    low_ = trial;
+  } else {
+    high_ = trial;
+  }
   if (low_.load > 0 && high_.load > 0 && high_.load < kFineEnough * low_.load) {
     found_ = target_ - low_.blocking < high_.blocking - target_ ? low_ : high_;
     load_ = rounded_load(found_.load / kSlopeSpan);
     phase_ = Phase::kBelow;
     return;
   }
-  load_ = rounded_load(high_.load == 0 ? 2 * load_ : low_.load == 0 ? load_ / 2 : std::sqrt(low_.load * high_.load));
-  if (load_ < 1e-4 || load_ > 1e7)
+  if (high_.load == 0) {
+    load_ = rounded_load(2 * load_);
+  } else if (low_.load == 0) {
+    load_ = rounded_load(load_ / 2);
+  } else {
+    load_ = rounded_load(std::sqrt(low_.load * high_.load));
+  }
+  if (load_ < kLowestLoadTried || load_ > kHighestLoadTried)
     refuse_flag("target-blocking", "no load blocks ", target_, "; ", trial.load, " Erlang block ", trial.blocking);
 }
 
 void LoadSearch::tell(double blocking) {
-  const Trial trial = {load_, blocking};
+  const Trial trial = {.load = load_, .blocking = blocking};
   if (phase_ == Phase::kNarrowing) {
     narrow(trial);
   } else if (phase_ == Phase::kBelow) {

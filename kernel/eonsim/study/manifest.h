@@ -1,3 +1,5 @@
+// A manifest says what a folder of results was made from. Comparing two of them tells whether a folder may be resumed
+// or merged, and whether ranks agree. docs/internals/result-folders.md describes the file.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +11,8 @@
 
 namespace eonsim {
 
-// What a folder of results was made from. docs/internals/result-folders.md describes the file.
+inline std::string manifest_file(const std::string& folder) { return folder + "/manifest.json"; }
+
 struct Manifest {
   static constexpr int kFormat = 1;
   // It goes up whenever a correction changes results. Releases 1.0 and 1.1 followed rules 1, and did not store that.
@@ -32,11 +35,11 @@ struct Manifest {
   static Manifest parse(const std::string& text, const std::string& path);
   std::string json() const;
 
-  // The words that lead the other study's value of a setting and this one's, and those that follow a file's name.
+  // The phrases from which difference() builds its message.
   struct Wording {
-    std::string_view theirs;
-    std::string_view ours;
-    std::string_view other_file;
+    std::string_view theirs;      // goes before the other study's value of a setting
+    std::string_view ours;        // goes before this study's value
+    std::string_view other_file;  // follows the name of an input that differs
   };
   // In words, the first thing that sets another study apart from this, the version aside; or else nothing.
   std::string difference(const Manifest& other, const Wording& wording) const;

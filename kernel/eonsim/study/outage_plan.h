@@ -39,7 +39,9 @@ class OutagePlan final : public StorablePlan {
   std::uint64_t settings() const override { return grid_.settings() * failures_.size(); }
   std::uint64_t seeds() const override { return grid_.seeds(); }
   std::uint64_t groups() const override { return grid_.runs(); }
-  Range group(std::uint64_t number) const override { return {number * failures_.size(), failures_.size()}; }
+  Range group(std::uint64_t number) const override {
+    return {.first = number * failures_.size(), .count = failures_.size()};
+  }
   RunIndex place(std::uint64_t run) const override;
   void compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const override;
 
@@ -68,7 +70,7 @@ struct OutageLosses {
 // One for each policy. A shard, and a rank other than 0, gets none.
 //
 // The runs are stored below the context's folder, in runs/outages-KIND-CHECKSUM. So one folder can take studies with
-// other settings, and those of other commands, as it could when outages were not stored.
+// other settings, and those of other commands.
 std::vector<OutageLosses> run_outages(const OutagePlan& plan, ExecutionContext execution);
 
 }  // namespace eonsim

@@ -47,7 +47,7 @@ struct FinishedRun {
   Results results;
 };
 
-// Both are called from any thread.
+// Where a plan sends its results and its progress. Its functions may be called from any thread.
 struct Reporter {
   std::function<void(std::span<const FinishedRun>)> done;
   std::function<void(double runs)> worked;  // if given, now and then, with the work since the last call
@@ -93,16 +93,16 @@ class StorablePlan : public Plan {
   // Every setting in its usual spelling, to tell one plan from another.
   virtual Flags description() const = 0;
   virtual std::vector<std::string> input_files() const = 0;
-  // All settings of the model, and their text in one run.
   virtual std::vector<FlagHelp> flags() const = 0;
+  // The value of each of flags() in one run.
   virtual std::vector<std::string> texts(const Task& task) const = 0;
   virtual std::vector<std::string> result_names() const = 0;
 
   // Finds bad input before any work is done.
   virtual void check(const Setup& setup) const = 0;
-  // These two are for folders of earlier releases, as corrections.h explains. A plan that those could not store has
-  // none.
+  // Whether the default warm-up is that of releases 1.0 and 1.1, as in a folder that they stored.
   virtual bool has_old_warm_up() const { return false; }
+  // Whether a correction since those releases changes what this run means (corrections.h).
   virtual bool is_redefined(const Setup& /*setup*/, const Task& /*task*/) const { return false; }
 
   // It names the seed, and the flags that set the run apart from the plan's first.

@@ -1,3 +1,5 @@
+// The settings are one product of all flags but the seed. The load changes fastest, so that the rows of a curve lie
+// together.
 #include "eonsim/study/request_grid.h"
 
 #include <algorithm>
@@ -8,23 +10,24 @@
 namespace eonsim {
 
 RequestGrid::RequestGrid(const GridSpec& spec) : GridOf(spec, spec.flags, poisson_settings(), poisson_columns()) {
-  // The load runs fastest, so that the rows of a curve lie together.
   for (Dimension& dimension : dimensions_) {
-    // As folders of version 1.0 have them: spelt out, and with any repeats.
-    if (dimension.setting->name == "erlang")
-      dimension.axis = Axis(number_list("erlang", spec.flags.at("erlang"), 1e-6, 1e7));
-    if (dimension.setting->name != "erlang" && dimension.setting->stage != Stage::kSeed) product_.push_back(&dimension);
+    if (dimension.setting->name == "erlang") {
+      // Folders of version 1.0 have the loads spelt out and with any repeats, and must still match.
+      dimension.axis = Axis(number_list("erlang", spec.flags.at("erlang"), kMinErlang, kMaxErlang));
+    } else if (dimension.setting->stage != Stage::kSeed) {
+      product_.push_back(&dimension);
+    }
   }
   if (const Dimension* loads = find("erlang")) product_.push_back(loads);
   settings_ = size_of(product_);
-  times(settings_, seeds());
+  times(settings_, seeds());  // refuses a grid with too many runs
 }
 
 Plan::RunIndex RequestGrid::place(std::uint64_t run) const {
   const std::uint64_t first_seed = run / settings_ / kSeedsPerBlock * kSeedsPerBlock;
   const std::uint64_t in_block = std::min(kSeedsPerBlock, seeds() - first_seed);
   const std::uint64_t within = run - first_seed * settings_;
-  return {within / in_block, first_seed + within % in_block, run};
+  return {.setting = within / in_block, .seed = first_seed + within % in_block, .group = run};
 }
 
 PoissonScenario RequestGrid::scenario_of(const Task& task) const {
@@ -37,11 +40,11 @@ PoissonScenario RequestGrid::scenario_of(const Task& task) const {
 }
 
 Flags RequestGrid::description() const {
-  const PoissonScenario first = scenario({0, 0});
+  const PoissonScenario first = scenario({.setting = 0, .seed = 0});
   Flags description = describe(first);
   // A default that follows other settings is left open where it varies.
   for (const std::uint64_t index : probes(product_)) {
-    const PoissonScenario other = scenario({index, 0});
+    const PoissonScenario other = scenario({.setting = index, .seed = 0});
     for (const auto& setting : table()) {
       if (find(setting.name) == nullptr && setting.get(other) != setting.get(first)) description[setting.name].clear();
     }
@@ -51,7 +54,7 @@ Flags RequestGrid::description() const {
 
 void RequestGrid::check(const Setup& setup) const {
   for (const std::uint64_t index : probes(product_)) {
-    const PoissonScenario probe = scenario({index, 0});
+    const PoissonScenario probe = scenario({.setting = index, .seed = 0});
     check_scenario(setup, probe);
     if (find("warm-up") != nullptr) continue;
     PoissonScenario settled = probe;

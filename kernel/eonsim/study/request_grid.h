@@ -1,10 +1,11 @@
+// A grid of the request model. Its runs share no work, so each is a group of its own.
 #pragma once
 
 #include "eonsim/study/grid.h"
 
 namespace eonsim {
 
-// A grid of the request model. Each run is a group. Runs go by block of seeds, then setting, then seed.
+// Runs go by block of seeds, then by setting, then by seed.
 class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
  public:
   static constexpr std::uint64_t kSeedsPerBlock = 10'000;
@@ -13,9 +14,11 @@ class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
 
   std::uint64_t settings() const override { return settings_; }
   std::uint64_t groups() const override { return runs(); }
-  Range group(std::uint64_t number) const override { return {number, 1}; }
+  Range group(std::uint64_t number) const override { return {.first = number, .count = 1}; }
   RunIndex place(std::uint64_t run) const override;
-  PoissonScenario scenario(RunIndex place) const override { return scenario_of({0, place.setting, place.seed}); }
+  PoissonScenario scenario(RunIndex place) const override {
+    return scenario_of({.setting = place.setting, .seed = place.seed});
+  }
   PoissonScenario scenario_of(const Task& task) const override;
   Flags description() const override;
   void check(const Setup& setup) const override;

@@ -1,3 +1,5 @@
+// Checks the user's carriers and spans, converts them to SI units, and applies the noise formulas that the simulations
+// use.
 #include "eonsim/study/signal_quality.h"
 
 #include <algorithm>
@@ -6,11 +8,42 @@
 #include "eonsim/network/names.h"
 #include "eonsim/physics/line_system.h"
 #include "eonsim/settings/axis.h"
+#include "eonsim/settings/settings.h"
 #include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/input_files.h"
 #include "eonsim/setup/networks.h"
 
 namespace eonsim {
+namespace {
+
+constexpr double kHzPerThz = 1e12;
+constexpr double kBaudPerGbd = 1e9;
+constexpr double kMilliwattsPerWatt = 1000;
+constexpr double kShortestGivenSpanKm = 0.001;
+constexpr double kLongestGivenSpanKm = 1000;
+
+// The carriers that fill the band on a single link of these spans.
+std::vector<Carrier> carriers_at_full_load(const Setup& setup, const CommonSettings& settings,
+                                           const std::vector<Span>& spans) {
+  constexpr int kChannelSlices = 4;  // 50 GBd
+  const Network line = {.nodes = {{"from"}, {"to"}},
+                        .links = {{.from = 0, .to = 1, .metres = 0}},
+                        .format = "",
+                        .notices = {},
+                        .link_spans = {spans, spans}};
+  OpticsSpec optics = optics_of(settings, bands_of(settings));
+  optics.span_km = kLongestGivenSpanKm;  // the spans are taken as they are given
+  const BandLayout layout = {.slices = settings.slices.value_or(kPaperSlices), .bands = bands_of(settings)};
+  const LineSystem line_system(line, optics, layout, kChannelSlices, /*coupling=*/0);
+  setup.notices()->give_all(line_system.notices);
+  std::vector<Carrier> carriers;
+  for (const auto [hz, baud, watts] : line_system.full_load())
+    carriers.push_back(
+        {.freq_thz = hz / kHzPerThz, .baud_gbd = baud / kBaudPerGbd, .power_dbm = to_db(kMilliwattsPerWatt * watts)});
+  return carriers;
+}
+
+}  // namespace
 
 std::vector<Span> spans_between(const Setup& setup, const CommonSettings& settings, const std::string& from,
                                 const std::string& to) {
@@ -40,16 +73,20 @@ std::vector<SignalQuality> signal_quality(const Setup& setup, const CommonSettin
   if (!spans.back().amplified) refuse_flag("spans", "the last one must be amplified");
   std::vector<SiCarrier> lit;
   lit.reserve(carriers.size());
-  for (const auto [thz, gbd, dbm] : carriers) lit.push_back({thz * 1e12, gbd * 1e9, from_db(dbm) / 1000});
+  for (const auto [thz, gbd, dbm] : carriers)
+    lit.push_back({.hz = thz * kHzPerThz, .baud = gbd * kBaudPerGbd, .watts = from_db(dbm) / kMilliwattsPerWatt});
   refuse_conflicts(optics_features(settings));
   const Fibre fibre(optics_of(settings, bands_of(settings)));
   setup.notices()->give_all(fibre.check(lit, spans));
+  constexpr double kHighestSoundNoise = 1e100;
   std::vector<SignalQuality> all;
   for (const Noise& noise : Comb(fibre, lit, lit).noise(spans)) {
-    if (!(noise.total() < 1e100 && noise.interference >= 0))
+    if (!(noise.total() < kHighestSoundNoise && noise.interference >= 0))
       refuse_flag("raman", "scattering at this power is past the formulas' range");
-    all.push_back(
-        {carriers[all.size()].freq_thz, -to_db(noise.amplifiers), -to_db(noise.interference), -to_db(noise.total())});
+    all.push_back({.freq_thz = carriers[all.size()].freq_thz,
+                   .osnr_ase_db = -to_db(noise.amplifiers),
+                   .snr_nli_db = -to_db(noise.interference),
+                   .gsnr_db = -to_db(noise.total())});
   }
   return all;
 }
@@ -61,7 +98,8 @@ std::vector<SignalQuality> signal_quality(const Setup& setup, const CommonSettin
   if (flags.contains("from")) {
     spans = spans_between(setup, settings, flags.at("from"), flags.at("to"));
   } else {
-    for (const double km : number_list("spans", flags.at("spans"), 0.001, 1000)) spans.push_back({km});
+    for (const double km : number_list("spans", flags.at("spans"), kShortestGivenSpanKm, kLongestGivenSpanKm))
+      spans.push_back({.km = km});
   }
   refuse_conflicts(optics_features(settings).add(Feature::kChannels, flags.contains("channels")));
   std::vector<Carrier> carriers;
@@ -70,19 +108,7 @@ std::vector<SignalQuality> signal_quality(const Setup& setup, const CommonSettin
       return read_carriers(reading.open(flags.at("channels")), reading);
     });
   } else {
-    constexpr int kChannelSlices = 4;  // 50 GBd
-    const Network line = {.nodes = {{"from"}, {"to"}},
-                          .links = {{.from = 0, .to = 1, .metres = 0}},
-                          .format = "",
-                          .notices = {},
-                          .link_spans = {spans, spans}};
-    OpticsSpec optics = optics_of(settings, bands_of(settings));
-    optics.span_km = 1000;  // the spans are taken as they are given
-    const BandLayout layout = {.slices = settings.slices.value_or(320), .bands = bands_of(settings)};
-    const LineSystem line_system(line, optics, layout, kChannelSlices, /*coupling=*/0);
-    setup.notices()->give_all(line_system.notices);
-    for (const auto [hz, baud, watts] : line_system.full_load())
-      carriers.push_back({hz / 1e12, baud / 1e9, to_db(1000 * watts)});
+    carriers = carriers_at_full_load(setup, settings, spans);
   }
   return signal_quality(setup, settings, carriers, spans);
 }

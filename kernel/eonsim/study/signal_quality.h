@@ -9,15 +9,15 @@
 
 namespace eonsim {
 
-// Those of the shortest path between two nodes.
+// The spans of the shortest path between two nodes.
 std::vector<Span> spans_between(const Setup& setup, const CommonSettings& settings, const std::string& from,
                                 const std::string& to);
 
-// In the carriers' order.
+// Each carrier's quality at the end of the spans, in the carriers' order.
 std::vector<SignalQuality> signal_quality(const Setup& setup, const CommonSettings& settings,
                                           const std::vector<Carrier>& carriers, const std::vector<Span>& spans);
 
-// From the flags channels, and spans or from and to. Without channels, the band is full.
+// Takes the carriers from --channels, or else fills the band. Takes the spans from --spans, or from --from and --to.
 std::vector<SignalQuality> signal_quality(const Setup& setup, const CommonSettings& settings, const Flags& flags);
 
 }  // namespace eonsim

@@ -1,3 +1,5 @@
+// Statistics over replications: means with 95% confidence intervals, a permutation test of the gap between treatments,
+// and resampling to show what a study with few seeds might report.
 #pragma once
 
 #include <cmath>
@@ -26,7 +28,7 @@ class Sample {
   std::int64_t count_ = 0;
   double sum_ = 0;
   double mean_ = 0;
-  double squares_ = 0;
+  double squares_ = 0;  // the sum of squared deviations from the mean
 };
 
 Estimate estimate_of(std::span<const double> values, int comparisons = 1);
@@ -57,10 +59,10 @@ using Statistic = std::function<double(const Values& means)>;
 enum class Seeding : std::uint8_t { kShared, kIndependent };
 
 // What many small studies would report, in rising order. Each draws `size` different seeds, as a real study
-// would: once for all treatments, or anew for each. There must be so many.
+// would: once for all treatments, or anew for each. The treatments must have at least `size` seeds.
 Values resample(const std::vector<Values>& treatments, int size, Seeding seeding, const Statistic& statistic);
 
-// Of values in rising order.
+// The values must be in rising order.
 inline double percentile(const Values& sorted, double percent) {
   return sorted[static_cast<std::size_t>(std::lround(percent / 100 * static_cast<double>(sorted.size() - 1)))];
 }

@@ -1,3 +1,5 @@
+// A folder of results on disk: its manifest, its lock and its rows. store_merge.cpp merges such folders, from their
+// files alone.
 #pragma once
 
 #include <atomic>
@@ -13,7 +15,7 @@ namespace eonsim {
 
 struct StoredRow {
   std::uint64_t run = 0;
-  std::string line;  // with its end
+  std::string line;  // with its line break
   std::vector<double> results;
 };
 
@@ -32,12 +34,13 @@ class Store {
   const Manifest& manifest() const { return manifest_; }
   bool has(std::uint64_t run) const { return run < done_.size() && done_[run]; }
   std::uint64_t count() const { return count_; }
-  // For a folder of older rules, before anything is appended. Either its runs turn out to follow today's rules too,
+  // Records that the runs of an older folder follow today's rules too. It must come before any append().
   void confirm_rules();
-  // or they move into a folder of their own within this one, whose name is returned, and it starts again as `fresh`.
+  // Moves the runs of an older folder into a subfolder, whose name is returned, and starts again as `fresh`. It must
+  // come before any append().
   std::string set_runs_aside(Manifest fresh);
 
-  // Whole lines, of runs that are not there yet.
+  // Takes whole lines, of runs that are not stored yet.
   void append(std::span<const std::uint64_t> runs, std::string_view lines);
   // Puts the file in order of runs. Nothing can be appended afterwards.
   void finish();

@@ -1,3 +1,5 @@
+// Runs finish in any order. With a folder they are appended as they come, and read back once it is sorted; without one,
+// those that come early wait in memory.
 #include "eonsim/study/study.h"
 
 #include <algorithm>
@@ -48,24 +50,23 @@ Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const 
   if (!is_leader()) {
     compute_as_helper(execution.setup, plan, *execution.cluster);
   } else if (!execution.folder.empty()) {
-    done_ = store_
-                .emplace(execution.folder, manifest_,
-                         [&](const std::string& notice) { execution.setup.notices()->give(notice); })
-                .count();
+    const auto notify = [&](const std::string& notice) { execution.setup.notices()->give(notice); };
+    store_.emplace(execution.folder, manifest_, notify);
+    done_ = store_->count();
     if (!further.empty()) store_->read([&](const StoredRow& row) { earlier_[row.run] = results_in(row); });
   }
 }
 
 Manifest Study::manifest(const Flags& further) {
   const std::vector<std::string> results = plan_.result_names();
-  Manifest made = {execution_.command,
-                   plan_.description(),
-                   execution_.setup.files()->checksums(plan_.input_files()),
-                   {"run"},
-                   static_cast<int>(results.size()),
-                   further.empty() ? plan_.runs() : kMaxRuns,
-                   cat(execution_.shard.number, '/', execution_.shard.count)};
-  made.old_warm_up = plan_.has_old_warm_up();
+  Manifest made = {.command = execution_.command,
+                   .settings = plan_.description(),
+                   .inputs = execution_.setup.files()->checksums(plan_.input_files()),
+                   .columns = {"run"},
+                   .results = static_cast<int>(results.size()),
+                   .runs = further.empty() ? plan_.runs() : kMaxRuns,
+                   .shard = cat(execution_.shard.number, '/', execution_.shard.count),
+                   .old_warm_up = plan_.has_old_warm_up()};
   for (const auto& [name, text] : further) made.settings[name] = text;
   const std::vector<FlagHelp> flags = plan_.flags();
   for (std::size_t k = 0; k < flags.size(); ++k) {
@@ -124,11 +125,14 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
     return next();
   };
   const auto take_in = [&](std::span<const FinishedRun> all) {
+    // The lines are formatted before the lock is taken, so that threads do that in parallel.
     std::string lines;
     std::vector<std::uint64_t> runs;
-    for (const FinishedRun& done : store_ ? all : std::span<const FinishedRun>()) {
-      runs.push_back(done.task.run);
-      append_line(lines, done);
+    if (store_) {
+      for (const FinishedRun& done : all) {
+        runs.push_back(done.task.run);
+        append_line(lines, done);
+      }
     }
     const std::lock_guard lock(mutex);
     if (store_) store_->append(runs, lines);
@@ -137,8 +141,9 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
     for (const FinishedRun& done : all) take(done);
   };
   if (execution_.progress) execution_.progress(done_, total);
-  const Workload work = {
-      .next = hand_out, .report = {take_in, execution_.worked}, .one_at_a_time = execution_.one_at_a_time};
+  const Workload work = {.next = hand_out,
+                         .report = {.done = take_in, .worked = execution_.worked},
+                         .one_at_a_time = execution_.one_at_a_time};
   if (execution_.cluster != nullptr) {
     compute_as_leader(execution_.setup, plan_, work, *execution_.cluster);
   } else {
@@ -150,27 +155,26 @@ void Study::run_all(const Consume& consume) {
   if (!is_leader()) return;
   const Shard shard = execution_.shard;
   const auto play_stored = [&](const Consume& take) {
-    store_->read([&](const StoredRow& row) { take({plan_.task(row.run), results_in(row)}); });
+    store_->read([&](const StoredRow& row) { take({.task = plan_.task(row.run), .results = results_in(row)}); });
     return store_->count() == runs_of_shard(plan_, shard);
   };
   review_older_runs(play_stored);
   std::uint64_t group = shard.number - 1;
   const auto next = [&] {
     std::vector<Task> tasks;
-    for (; tasks.empty() && group < plan_.groups(); group += shard.count) {
+    while (tasks.empty() && group < plan_.groups()) {
       tasks = plan_.tasks_of_group(group);
       if (store_) std::erase_if(tasks, [&](const Task& task) { return store_->has(task.run); });
+      group += shard.count;
     }
     return tasks;
   };
   InOrder<FinishedRun> order(
       plan_.runs(), [&](std::uint64_t run) { return shard.owns(plan_.place(run).group); }, consume);
-  compute(
-      next,
-      [&](const FinishedRun& done) {
-        if (!store_) order.push(done.task.run, done);
-      },
-      runs_of_shard(plan_, shard));
+  const auto take = [&](const FinishedRun& done) {
+    if (!store_) order.push(done.task.run, done);
+  };
+  compute(next, take, runs_of_shard(plan_, shard));
   finish();
   if (store_) play_stored(consume);
 }
@@ -181,12 +185,16 @@ std::vector<Results> Study::run_round(std::vector<Task> tasks) {
   for (Task& task : tasks) task.run = numbered_++;
   auto task = tasks.begin();
   const auto next = [&] {
-    for (; task != tasks.end() && earlier_.contains(task->run); ++task)
-      results[task->run - first] = earlier_.extract(task->run).mapped();
-    return task != tasks.end() ? std::vector{*task++} : std::vector<Task>();
+    while (task != tasks.end()) {
+      const Task current = *task;
+      ++task;
+      if (!earlier_.contains(current.run)) return std::vector{current};
+      results[current.run - first] = earlier_.extract(current.run).mapped();
+    }
+    return std::vector<Task>();
   };
-  compute(
-      next, [&](const FinishedRun& done) { results[done.task.run - first] = done.results; }, 0);
+  const auto take = [&](const FinishedRun& done) { results[done.task.run - first] = done.results; };
+  compute(next, take, /*total=*/0);
   return results;
 }
 

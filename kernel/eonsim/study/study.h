@@ -1,3 +1,5 @@
+// A study gets a plan's runs computed, on threads and ranks, and stores and resumes them if it has a folder. It works
+// on any model, as it sees only tasks and columns of results.
 #pragma once
 
 #include <map>
@@ -34,7 +36,7 @@ struct ExecutionContext {
 
 std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard);
 
-// Gets the runs of any model computed, on threads and ranks, and keeps them in the venue's folder.
+// Use either run_all() once, or run_round() any number of times and then finish().
 class Study {
  public:
   using Consume = std::function<void(const FinishedRun&)>;
@@ -44,10 +46,9 @@ class Study {
   Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further = {});
   bool is_leader() const { return execution_.cluster == nullptr || execution_.cluster->rank() == 0; }
 
-  // Either runs the whole plan, and hands out its runs in order, one at a time;
+  // Runs the whole plan, and hands out its runs in order, one at a time.
   void run_all(const Consume& consume);
-  // or runs these next, and returns their results. The tasks get their numbers here. After the last round comes
-  // finish().
+  // Numbers these tasks after those of earlier rounds, runs the ones that are not stored, and returns all results.
   std::vector<Results> run_round(std::vector<Task> tasks);
   void finish();
 
@@ -56,7 +57,7 @@ class Study {
   void review_older_runs(const std::function<bool(const Consume&)>& play_stored);
   std::optional<Results> stored_result(std::uint64_t run) const;
 
-  // A run's line in the folder.
+  // Appends the run's line of runs.csv.
   void append_line(std::string& lines, const FinishedRun& done) const;
 
  private:
@@ -66,11 +67,11 @@ class Study {
 
   const StorablePlan& plan_;
   const ExecutionContext& execution_;
-  std::vector<std::size_t> stored_flags_;
-  Manifest manifest_;  // as a new folder would have it
+  std::vector<std::size_t> stored_flags_;  // the positions of the plan's flags that have a column
+  Manifest manifest_;                      // as a new folder would have it
   std::optional<Store> store_;
   std::map<std::uint64_t, Results> earlier_;  // the stored runs of rounds
-  std::uint64_t numbered_ = 0;
+  std::uint64_t numbered_ = 0;                // the tasks of all rounds so far
   std::uint64_t done_ = 0;
 };
 

@@ -77,11 +77,12 @@ void RequestSummary::add_stored(PoissonMetrics run) {
 // such studies would see one.
 std::optional<double> RequestSummary::blocking_bound() const {
   if (estimate(&PoissonMetrics::blocking).mean > 0 || !scenario.replay.empty()) return std::nullopt;
+  constexpr double kExpectedBursts = 3;
   // On a link with a load of E that seldom blocks, a burst holds at most about √E requests.
   double burst = 1 + std::sqrt(scenario.erlang);
   // A cut can block all requests until it is repaired.
   if (scenario.failure_rate > 0) burst += scenario.erlang * scenario.repair / scenario.holding;
-  return std::min(1.0, 3 * burst / sum(&PoissonMetrics::requests));
+  return std::min(1.0, kExpectedBursts * burst / sum(&PoissonMetrics::requests));
 }
 
 }  // namespace eonsim

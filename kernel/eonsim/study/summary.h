@@ -28,8 +28,7 @@ class Summary {
 
   Estimate estimate(Metric metric) const { return without_false_interval(sample(metric).estimate(), metric); }
   double sum(Metric metric) const { return sample(metric).sum(); }
-  // The sum over the count. It may differ from estimate()'s mean in the last digit, and some columns have always had
-  // it.
+  // The sum over the count. It may differ in the last digit from estimate()'s mean, which is a running one.
   double plain_mean(Metric metric) const { return sum(metric) / static_cast<double>(sample(metric).count()); }
   // Each seed's value, of a result that is kept.
   const Values& operator[](Metric metric) const;

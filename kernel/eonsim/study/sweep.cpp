@@ -1,3 +1,4 @@
+// The runs of a setting are not adjacent in a grid's order, so its summary is kept until its last seed has come.
 #include "eonsim/study/sweep.h"
 
 #include <map>
@@ -7,7 +8,7 @@ namespace eonsim {
 void sweep(const FlowGrid& grid, const ExecutionContext& execution,
            const std::function<void(const FlowResult&)>& consume) {
   Study(grid, execution).run_all([&](const FinishedRun& done) {
-    consume({done.task.run, grid.result_of(done.results)});
+    consume({.run = done.task.run, .metrics = grid.result_of(done.results)});
   });
 }
 
@@ -17,7 +18,8 @@ void sweep_settings(const FlowGrid& grid, const ExecutionContext& execution,
   sweep(grid, execution, [&](const FlowResult& run) {
     const std::uint64_t setting = grid.place(run.run).setting;
     auto summary = unfinished.find(setting);
-    if (summary == unfinished.end()) summary = unfinished.emplace(setting, grid.scenario({setting, 0})).first;
+    if (summary == unfinished.end())
+      summary = unfinished.emplace(setting, grid.scenario({.setting = setting, .seed = 0})).first;
     summary->second.add(run.metrics);
     if (summary->second.runs() < grid.seeds()) return;
     consume(summary->second);

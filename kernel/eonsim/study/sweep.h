@@ -1,4 +1,4 @@
-// Studies of the paper's model.
+// Studies of the paper's model. A sweep runs a grid, and hands out either its single runs or a summary of each setting.
 #pragma once
 
 #include "eonsim/study/flow_grid.h"
@@ -16,7 +16,7 @@ struct FlowResult {
 void sweep(const FlowGrid& grid, const ExecutionContext& execution,
            const std::function<void(const FlowResult&)>& consume);
 
-// Like sweep(), for whole settings. It holds those of one chunk at most.
+// Hands out each setting once it has all its seeds. It holds the summaries of one chunk at most.
 void sweep_settings(const FlowGrid& grid, const ExecutionContext& execution,
                     const std::function<void(const FlowSummary&)>& consume);
 std::vector<FlowSummary> summaries_of(const FlowGrid& grid, const ExecutionContext& execution);
