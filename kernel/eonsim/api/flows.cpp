@@ -1,4 +1,5 @@
-// The public face of the paper's model.
+// The library's functions for the paper's model. Run passes its calls to a SteppedFlowRun, and turns exceptions into
+// statuses.
 #include "eonsim/api/guarded.h"
 #include "eonsim/api/stepped_runs.h"
 #include "eonsim/eonsim.h"
@@ -7,7 +8,7 @@
 namespace eonsim {
 
 absl::StatusOr<Metrics> simulate(const Scenario& scenario, const Options& options) {
-  const auto results = simulate_all(std::vector{scenario}, 1, options);
+  const auto results = simulate_all(std::vector{scenario}, /*replications=*/1, options);
   if (!results.ok()) return results.status();
   return (*results)[0][0];
 }

@@ -16,6 +16,7 @@
 
 namespace eonsim {
 
+// Calls `work`, and turns any exception into a status.
 template <class Work>
 absl::Status caught(const Work& work) {
   try {
@@ -30,6 +31,7 @@ absl::Status caught(const Work& work) {
   }
 }
 
+// Like caught(), on as many threads as the options allow.
 template <class Work>
 absl::Status guarded(const Options& options, const Work& work) {
   return caught([&] {
@@ -38,6 +40,7 @@ absl::Status guarded(const Options& options, const Work& work) {
   });
 }
 
+// Like guarded(), for work that returns a value.
 template <class Make>
 auto guarded_value(const Options& options, const Make& make) -> absl::StatusOr<decltype(make())> {
   std::optional<decltype(make())> value;

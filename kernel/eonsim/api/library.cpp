@@ -1,4 +1,4 @@
-// What both models share in public.
+// The library's functions that both models share: networks, signal quality, and estimates over runs.
 #include "eonsim/api/guarded.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/setup/networks.h"
@@ -8,13 +8,14 @@
 namespace eonsim {
 namespace {
 
+// The common settings have no table of their own, so they are checked as part of a Scenario.
 Scenario checked_common(const CommonSettings& settings) {
   Scenario scenario;
   static_cast<CommonSettings&>(scenario) = settings;
   return with_defaults(checked(scenario));
 }
 
-// A caller's lists of different lengths need not be of the same seeds.
+// Lists of different lengths may not be of the same seeds, so their gain is NaN.
 template <class Result>
 Estimate gain_if_as_many(const std::vector<Result>& baseline, const std::vector<Result>& other,
                          double Result::*metric) {

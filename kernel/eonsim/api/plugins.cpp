@@ -1,3 +1,5 @@
+// Registers a program's plug-ins by name. A name must be new among those of its kind, and of characters that can stand
+// in a flag's list of values.
 #include "eonsim/api/guarded.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/flows/relocation/catalogue.h"
@@ -41,7 +43,7 @@ absl::Status add_plugin(const std::string& name, std::shared_ptr<const Forecaste
 }
 
 absl::Status add_plugin(const std::string& name, std::shared_ptr<const Policy> plugin) {
-  std::vector<std::string> taken = {"all"};
+  std::vector<std::string> taken = {"all"};  // in a grid, this stands for the paper's policies
   for (const NamedPolicy& policy : all_policies()) taken.push_back(policy.name);
   return add_named(name, std::move(plugin), taken);
 }

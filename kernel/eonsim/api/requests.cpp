@@ -1,4 +1,5 @@
-// The public face of the request model.
+// The library's functions for the request model. PoissonRun passes its calls to a SteppedRequestRun, and turns
+// exceptions into statuses.
 #include "eonsim/api/guarded.h"
 #include "eonsim/api/stepped_runs.h"
 #include "eonsim/eonsim.h"

@@ -9,7 +9,7 @@
 namespace eonsim {
 namespace {
 
-// Each takes some milliseconds.
+// A stretch takes some milliseconds.
 constexpr int kIterationsPerStretch = 100;
 constexpr std::int64_t kRequestsPerStretch = 50'000;
 
@@ -73,16 +73,16 @@ void SteppedRequestRun::check_decision(const std::optional<Channel>& channel) co
 
 void SteppedRequestRun::decide(const std::optional<Channel>& channel) {
   check_decision(channel);
-  unless_failed(
-      failure_, [&] { return name(); }, [&] { run_.decide(channel); });
+  const auto run_name = [&] { return name(); };
+  unless_failed(failure_, run_name, [&] { run_.decide(channel); });
 }
 
 void SteppedRequestRun::step(std::int64_t requests, const Poll& poll) {
   if (requests < 0) refuse("a run cannot step backward");
+  const auto run_name = [&] { return name(); };
   for (;;) {
     const std::int64_t stretch = poll ? std::min(requests, kRequestsPerStretch) : requests;
-    unless_failed(
-        failure_, [&] { return name(); }, [&] { run_.advance(stretch); });
+    unless_failed(failure_, run_name, [&] { run_.advance(stretch); });
     requests -= stretch;
     if (requests == 0 || run_.finished()) return;
     poll();

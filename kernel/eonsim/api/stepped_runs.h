@@ -50,8 +50,9 @@ class SteppedRequestRun {
   std::optional<Request> next() const;
   // Throws if decide() would be an illegal call.
   void check_decision(const std::optional<Channel>& channel) const;
-  // Carries the request on this channel, or blocks it. After a failure, these two throw that again.
+  // Carries the request on this channel, or blocks it. After a failure, it throws that again.
   void decide(const std::optional<Channel>& channel);
+  // It stops early at the run's end. After a failure, it throws that again.
   void step(std::int64_t requests, const Poll& poll = {});
 
  private:
