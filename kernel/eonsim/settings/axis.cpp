@@ -124,18 +124,18 @@ std::string Axis::operator[](std::uint64_t index) const {
   return part->at(index);
 }
 
-std::vector<std::uint64_t> Axis::places_of_extremes() const {
-  std::vector<std::uint64_t> places;
+std::vector<std::uint64_t> Axis::indices_of_extremes() const {
+  std::vector<std::uint64_t> indices;
   for (const Part& part : parts_) {
-    places.push_back(places.empty() ? 0 : places.back() + 1);
-    if (part.count > 1) places.push_back(places.back() + part.count - 1);
+    indices.push_back(indices.empty() ? 0 : indices.back() + 1);
+    if (part.count > 1) indices.push_back(indices.back() + part.count - 1);
   }
-  return places;
+  return indices;
 }
 
 std::vector<std::string> Axis::extremes() const {
   std::vector<std::string> values;
-  for (const std::uint64_t place : places_of_extremes()) values.push_back((*this)[place]);
+  for (const std::uint64_t index : indices_of_extremes()) values.push_back((*this)[index]);
   return values;
 }
 

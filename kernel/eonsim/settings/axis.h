@@ -27,7 +27,7 @@ class Axis {
   // The values, or for a long range its two ends.
   std::vector<std::string> extremes() const;
   // The indices of extremes().
-  std::vector<std::uint64_t> places_of_extremes() const;
+  std::vector<std::uint64_t> indices_of_extremes() const;
   // The whole list in its usual spelling.
   std::string text() const;
 

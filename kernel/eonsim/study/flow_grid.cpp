@@ -147,8 +147,8 @@ Scenario FlowGrid::scenario(RunIndex place) const {
   }
   scenario = with_defaults(std::move(scenario));
   if (spec().setup == nullptr) return scenario;
-  const bool is_dcs_given = find("dcs") != nullptr;
-  return fit_to_network(*spec().setup, std::move(scenario), is_dcs_given);
+  const bool dcs_are_given = find("dcs") != nullptr;
+  return fit_to_network(*spec().setup, std::move(scenario), dcs_are_given);
 }
 
 Flags FlowGrid::description() const {

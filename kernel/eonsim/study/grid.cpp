@@ -100,7 +100,7 @@ auto GridOf<Settings, Result>::probes(const Product& product) const -> std::vect
   std::uint64_t stride = size;
   for (const Dimension* dimension : product) {
     stride /= dimension->axis.size();
-    for (const std::uint64_t place : dimension->axis.places_of_extremes()) indices.push_back(place * stride);
+    for (const std::uint64_t index : dimension->axis.indices_of_extremes()) indices.push_back(index * stride);
   }
   return indices;
 }

@@ -55,26 +55,26 @@ class HistoryTree {
   }
 
  private:
-  using Parties = std::map<std::vector<Move>, std::vector<std::size_t>>;
+  using RunsByMoves = std::map<std::vector<Move>, std::vector<std::size_t>>;
 
   // Depth first, so that results come steadily and few states wait at any time.
   void follow(History history) {
     Stopwatch watch;
     std::unique_ptr<Engine> engine;
     if (!idle_engines_.try_pop(engine)) engine = std::make_unique<Engine>(world_, *world_.traffic);
-    Parties parties = with_run_context(history.runs[0], [&] { return play_until_split(history, *engine); });
+    RunsByMoves runs_by_moves = with_run_context(history.runs[0], [&] { return play_until_split(history, *engine); });
     idle_engines_.push(std::move(engine));
     history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
-    if (parties.empty()) {
+    if (runs_by_moves.empty()) {
       finish(history);
     } else {
-      follow_branches(history, parties);
+      follow_branches(history, runs_by_moves);
     }
   }
 
-  void follow_branches(const History& history, Parties& parties) {
-    std::vector<Parties::value_type*> branches;
-    for (auto& party : parties) branches.push_back(&party);
+  void follow_branches(const History& history, RunsByMoves& runs_by_moves) {
+    std::vector<RunsByMoves::value_type*> branches;
+    for (auto& branch : runs_by_moves) branches.push_back(&branch);
     parallel_for(static_cast<int>(branches.size()), [&](int k) {
       if (failed_) return;
       try {
@@ -93,7 +93,7 @@ class HistoryTree {
   }
 
   // Returns the runs by the moves that they want, or nothing if they agree to the end.
-  Parties play_until_split(History& history, Engine& engine) {
+  RunsByMoves play_until_split(History& history, Engine& engine) {
     engine.follow(history.state);
     for (;;) {
       int next_try = world_.iterations() + 1;
@@ -101,9 +101,9 @@ class HistoryTree {
         next_try = std::min(next_try, relocators_[run].next_try(history.state));
       advance_to(next_try - 1, history, engine);
       if (next_try > world_.iterations()) return {};
-      Parties parties = decide_moves(history, next_try);
-      if (parties.size() > 1) return parties;
-      history.state.relocate(world_, parties.begin()->first);
+      RunsByMoves runs_by_moves = decide_moves(history, next_try);
+      if (runs_by_moves.size() > 1) return runs_by_moves;
+      history.state.relocate(world_, runs_by_moves.begin()->first);
     }
   }
 
@@ -117,16 +117,16 @@ class HistoryTree {
   }
 
   // A run whose policy has no try at this iteration wants no moves.
-  Parties decide_moves(History& history, int iteration) {
-    Parties parties;
+  RunsByMoves decide_moves(History& history, int iteration) {
+    RunsByMoves runs_by_moves;
     for (const std::size_t run : history.runs) {
       Relocator& relocator = relocators_[run];
       std::vector<Move> moves;
       if (relocator.next_try(history.state) == iteration)
         moves = with_run_context(run, [&] { return relocator.decide(world_, history.state); });
-      parties[std::move(moves)].push_back(run);
+      runs_by_moves[std::move(moves)].push_back(run);
     }
-    return parties;
+    return runs_by_moves;
   }
 
   void finish(const History& history) const {

@@ -85,7 +85,7 @@ std::string Store::set_runs_aside(Manifest fresh) {
 }
 
 void Store::open_runs() {
-  done_.clear();
+  is_stored_.clear();
   count_ = 0;
   sorted_ = true;
   RowReader reader(folder_, manifest_);
@@ -118,13 +118,13 @@ void Store::check_health() const {
 }
 
 void Store::mark(std::uint64_t run) {
-  if (run < done_.size()) {
+  if (run < is_stored_.size()) {
     sorted_ = false;
   } else {
-    done_.resize(run + 1);
+    is_stored_.resize(run + 1);
   }
-  if (!done_[run]) ++count_;
-  done_[run] = true;
+  if (!is_stored_[run]) ++count_;
+  is_stored_[run] = true;
 }
 
 void Store::append(std::span<const std::uint64_t> runs, std::string_view lines) {
@@ -145,7 +145,7 @@ void Store::finish() {
   check_health();
   file_->sync();
   file_->close();
-  if (!sorted_) write_in_order({folder_}, done_, folder_, manifest_);
+  if (!sorted_) write_in_order({folder_}, is_stored_, folder_, manifest_);
 }
 
 void Store::read(const Consume& consume) const {

@@ -32,7 +32,7 @@ class Store {
 
   // The folder's own, which may have fewer results than the one given.
   const Manifest& manifest() const { return manifest_; }
-  bool has(std::uint64_t run) const { return run < done_.size() && done_[run]; }
+  bool has(std::uint64_t run) const { return run < is_stored_.size() && is_stored_[run]; }
   std::uint64_t count() const { return count_; }
   // Records that the runs of an older folder follow today's rules too. It must come before any append().
   void confirm_rules();
@@ -56,7 +56,7 @@ class Store {
   Manifest manifest_;
   std::unique_ptr<OutputFile> lock_;
   std::unique_ptr<OutputFile> file_;
-  std::vector<bool> done_;
+  std::vector<bool> is_stored_;
   std::uint64_t count_ = 0;
   bool sorted_ = true;
   std::atomic<bool> unsynced_ = false;

@@ -52,8 +52,8 @@ Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const 
   } else if (!execution.folder.empty()) {
     const auto notify = [&](const std::string& notice) { execution.setup.notices()->give(notice); };
     store_.emplace(execution.folder, manifest_, notify);
-    done_ = store_->count();
-    if (!further.empty()) store_->read([&](const StoredRow& row) { earlier_[row.run] = results_in(row); });
+    finished_runs_ = store_->count();
+    if (!further.empty()) store_->read([&](const StoredRow& row) { stored_results_[row.run] = results_in(row); });
   }
 }
 
@@ -79,8 +79,8 @@ Manifest Study::manifest(const Flags& further) {
 }
 
 std::optional<Results> Study::stored_result(std::uint64_t run) const {
-  const auto found = earlier_.find(run);
-  return found != earlier_.end() ? std::optional(found->second) : std::nullopt;
+  const auto found = stored_results_.find(run);
+  return found != stored_results_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 void Study::review_older_runs(const std::function<bool(const Consume&)>& play_stored) {
@@ -94,7 +94,8 @@ void Study::review_older_runs(const std::function<bool(const Consume&)>& play_st
   const std::string whose = cat(execution_.folder, ": its runs are those of ",
                                 version != manifest_.version ? "eonsim " + version : "an earlier eonsim");
   if (!older.need_correcting(store_->manifest().results, alive)) {
-    if (done_ > 0) execution_.setup.notices()->give(whose + "; some were made again as a check, and came out the same");
+    if (finished_runs_ > 0)
+      execution_.setup.notices()->give(whose + "; some were made again as a check, and came out the same");
     store_->confirm_rules();
     return;
   }
@@ -104,8 +105,8 @@ void Study::review_older_runs(const std::function<bool(const Consume&)>& play_st
     return;
   }
   const std::string aside = store_->set_runs_aside(manifest_);
-  earlier_.clear();
-  done_ = 0;
+  stored_results_.clear();
+  finished_runs_ = 0;
   execution_.setup.notices()->give(cat(corrected, ". They are kept in ", aside, ", and all runs are made again"));
 }
 
@@ -136,11 +137,11 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
     }
     const std::lock_guard lock(mutex);
     if (store_) store_->append(runs, lines);
-    done_ += all.size();
-    if (execution_.progress) execution_.progress(done_, total);
+    finished_runs_ += all.size();
+    if (execution_.progress) execution_.progress(finished_runs_, total);
     for (const FinishedRun& done : all) take(done);
   };
-  if (execution_.progress) execution_.progress(done_, total);
+  if (execution_.progress) execution_.progress(finished_runs_, total);
   const Workload work = {.next = hand_out,
                          .report = {.done = take_in, .worked = execution_.worked},
                          .one_at_a_time = execution_.one_at_a_time};
@@ -188,8 +189,8 @@ std::vector<Results> Study::run_round(std::vector<Task> tasks) {
     while (task != tasks.end()) {
       const Task current = *task;
       ++task;
-      if (!earlier_.contains(current.run)) return std::vector{current};
-      results[current.run - first] = earlier_.extract(current.run).mapped();
+      if (!stored_results_.contains(current.run)) return std::vector{current};
+      results[current.run - first] = stored_results_.extract(current.run).mapped();
     }
     return std::vector<Task>();
   };

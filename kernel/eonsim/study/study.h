@@ -70,9 +70,9 @@ class Study {
   std::vector<std::size_t> stored_flags_;  // the positions of the plan's flags that have a column
   Manifest manifest_;                      // as a new folder would have it
   std::optional<Store> store_;
-  std::map<std::uint64_t, Results> earlier_;  // the stored runs of rounds
-  std::uint64_t numbered_ = 0;                // the tasks of all rounds so far
-  std::uint64_t done_ = 0;
+  std::map<std::uint64_t, Results> stored_results_;  // the stored runs of rounds
+  std::uint64_t numbered_ = 0;                       // the tasks of all rounds so far
+  std::uint64_t finished_runs_ = 0;
 };
 
 }  // namespace eonsim
