@@ -18,7 +18,7 @@ namespace {
 
 std::mutex console;
 bool status_shown = false;
-const std::string* last_words = nullptr;
+const std::string* interrupt_message = nullptr;
 
 void clear_status() {
   if (status_shown) std::fputs("\r\033[K", stderr);
@@ -30,7 +30,7 @@ void check_output(bool written) {
 }
 
 void interrupted(int signal) {
-  [[maybe_unused]] const auto written = write(STDERR_FILENO, last_words->data(), last_words->size());
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, interrupt_message->data(), interrupt_message->size());
   // A shell leaves its loop only if the command died of the signal, and not if it exited, whatever the status.
   std::signal(signal, SIG_DFL);
   sigset_t blocked;
@@ -81,7 +81,7 @@ void show_status(std::string_view text) {
 }
 
 void on_interrupt(const std::string& message) {
-  last_words = new std::string("\neonsim: " + message + '\n');  // never freed: a signal may come during exit
+  interrupt_message = new std::string("\neonsim: " + message + '\n');  // never freed: a signal may come during exit
   std::signal(SIGINT, interrupted);
   std::signal(SIGTERM, interrupted);
 }

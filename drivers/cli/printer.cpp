@@ -16,7 +16,7 @@ using Json = nlohmann::ordered_json;
 constexpr std::size_t kHeldRows = 2000;
 constexpr std::size_t kLineWidth = 100;
 
-std::size_t letters(std::string_view text) {
+std::size_t code_points(std::string_view text) {
   return std::ranges::count_if(text, [](char c) { return (c & 0xc0) != 0x80; });
 }
 
@@ -26,12 +26,12 @@ std::string aligned(const Table& table, std::vector<std::size_t>& widths, bool w
   const auto numeric = table.numeric();
   widths.resize(numeric.size());
   for (const auto& line : lines) {
-    for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max(widths[k], letters(line[k]));
+    for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max(widths[k], code_points(line[k]));
   }
   std::string text;
   for (auto line = lines.begin() + (with_labels ? 0 : 1); line != lines.end(); ++line) {
     for (std::size_t k = 0; k < line->size(); ++k) {
-      const std::string padding(widths[k] - letters((*line)[k]), ' ');
+      const std::string padding(widths[k] - code_points((*line)[k]), ' ');
       text += (numeric[k] ? padding + (*line)[k] : (*line)[k] + padding) + "  ";
     }
     text.erase(text.find_last_not_of(' ') + 1).push_back('\n');
@@ -43,9 +43,9 @@ std::string wrapped(std::string_view paragraph) {
   std::string text;
   std::size_t column = 0;
   for (const std::string& word : split(paragraph, ' ')) {
-    const bool breaks = column > 0 && column + 1 + letters(word) > kLineWidth;
+    const bool breaks = column > 0 && column + 1 + code_points(word) > kLineWidth;
     if (column > 0) text += breaks ? '\n' : ' ';
-    column = (breaks || column == 0 ? 0 : column + 1) + letters(word);
+    column = (breaks || column == 0 ? 0 : column + 1) + code_points(word);
     text += word;
   }
   return text + '\n';

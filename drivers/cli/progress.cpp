@@ -49,7 +49,7 @@ void Progress::begin(std::string stage) {
   const std::lock_guard lock(mutex_);
   stage_ = std::move(stage);
   total_ = done_ = 0;
-  watch_.lap();
+  stopwatch_.lap();
 }
 
 void Progress::update(std::uint64_t done, std::uint64_t total) {
@@ -57,14 +57,14 @@ void Progress::update(std::uint64_t done, std::uint64_t total) {
   if (total != total_ || done < done_) {
     resumed_ = done;
     worked_ = first_work_ = 0;
-    watch_.lap();
+    stopwatch_.lap();
   }
   done_ = done;
   total_ = total;
 }
 
 std::string Progress::line(std::size_t width) {
-  const double seconds = watch_.seconds();
+  const double seconds = stopwatch_.seconds();
   const double work = std::max(static_cast<double>(done_), static_cast<double>(resumed_) + worked_);
   if (first_work_ == 0 && work > static_cast<double>(resumed_))
     std::tie(first_work_, first_seconds_) = std::pair(work, seconds);

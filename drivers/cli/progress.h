@@ -30,7 +30,7 @@ class Progress {
   std::mutex mutex_;
   std::condition_variable_any stopped_;
   std::string stage_;
-  Stopwatch watch_;
+  Stopwatch stopwatch_;
   std::uint64_t resumed_ = 0;
   std::uint64_t done_ = 0;
   std::uint64_t total_ = 0;

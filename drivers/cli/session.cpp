@@ -134,7 +134,7 @@ ExecutionContext Session::cluster_execution() {
   return joined;
 }
 
-bool Session::sweep_done(const ExecutionContext& execution) {
+bool Session::leave_cluster(const ExecutionContext& execution) {
   if (execution.cluster != nullptr) execution.cluster->finish();
   return execution.cluster == nullptr || execution.cluster->rank() == 0;
 }

@@ -29,9 +29,9 @@ class Session {
 
   // With --out, --shard and the progress line.
   ExecutionContext execution();
-  // With the other ranks, if mpirun started this process; sweep_done() parts from them, and is true on rank 0.
+  // With the other ranks, if mpirun started this process; leave_cluster() parts from them, and is true on rank 0.
   ExecutionContext cluster_execution();
-  static bool sweep_done(const ExecutionContext& execution);
+  static bool leave_cluster(const ExecutionContext& execution);
 
   Preamble preamble(Flags settings, std::string title = {}) const;
   // Prints the number of runs, if --dry-run asks for only that.

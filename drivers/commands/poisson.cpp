@@ -8,8 +8,8 @@
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
+#include "commands/inspect_requests.h"
 #include "commands/outputs.h"
-#include "commands/watch_requests.h"
 #include "eonsim/study/corrections.h"
 #include "eonsim/study/curves.h"
 #include "report/blocking_figure.h"
@@ -141,7 +141,7 @@ void run_requests(Session& session) {
   if (session.dry_run(grid)) return;
 
   const std::vector<RequestSummary> points = run_curves(grid, execution, stopping);
-  if (!Session::sweep_done(execution)) return;
+  if (!Session::leave_cluster(execution)) return;
   if (execution.shard.count > 1)
     return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
   const Section section = tabulate(grid, points, stopping, baseline);
@@ -149,7 +149,7 @@ void run_requests(Session& session) {
   if (arguments.has("plot")) draw_to_file(section.figures[0], arguments.text("plot"));
   if (arguments.has("trace") && (points.size() > 1 || points[0].runs() > 1))
     tell("--trace holds the first run only: that of the first row and seed");
-  watch_requests(session, points[0].scenario);
+  inspect_requests(session, points[0].scenario);
 }
 
 }  // namespace

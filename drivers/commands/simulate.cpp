@@ -3,8 +3,8 @@
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
+#include "commands/inspect_flows.h"
 #include "commands/outputs.h"
-#include "commands/watch.h"
 #include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/flow_world.h"
 #include "report/spectrum_figure.h"
@@ -46,8 +46,8 @@ void run_simulate(Session& session) {
   if (arguments.is_on("profile") || arguments.has("trace")) {
     refuse_conflicts(Features({Feature::kWatchedFlows}).add(Feature::kOut, arguments.has("out")));
     Profile profile;
-    watch_runs(grid.spec(), session.execution(), arguments.text("trace"),
-               arguments.is_on("profile") ? &profile : nullptr, add);
+    inspect_flows(grid.spec(), session.execution(), arguments.text("trace"),
+                  arguments.is_on("profile") ? &profile : nullptr, add);
     if (arguments.is_on("profile"))
       further.push_back(profile_table(profile, allocator_kind_of(first) == AllocatorKind::kTdrsa));
   } else {

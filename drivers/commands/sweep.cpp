@@ -14,7 +14,7 @@ void print_runs(Session& session, const FlowGrid& grid) {
   sweep(grid, execution, [&](const FlowResult& row) {
     printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
   });
-  if (Session::sweep_done(execution)) printer.finish();
+  if (Session::leave_cluster(execution)) printer.finish();
 }
 
 void print_summary(Session& session, const FlowGrid& grid, const std::optional<Baseline>& baseline) {
@@ -43,7 +43,7 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
     varied.push_back(grid.varied(summary.scenario));
     blocking.push_back(summary[&Metrics::bbp]);
   });
-  if (!Session::sweep_done(execution)) return;
+  if (!Session::leave_cluster(execution)) return;
   if (!baseline) return printer.finish();
   add_gains(table, *baseline, varied, blocking);
   Printer(session.preamble(grid.description()), table)

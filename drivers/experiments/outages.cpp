@@ -100,7 +100,7 @@ void run_outages_command(Session& session) {
   if (execution.shard.count > 1 && !arguments.has("out")) refuse_flag("shard", "it needs --out, for 'eonsim merge'");
 
   const std::optional<Section> section = outages_section({session, execution}, kind, "none");
-  if (!Session::sweep_done(execution)) return;
+  if (!Session::leave_cluster(execution)) return;
   if (!section) {
     tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
     return;

@@ -29,7 +29,7 @@ struct Winner {
 };
 
 // What is kept of a grid that may be far too large to hold.
-struct Findings {
+struct TuningResults {
   std::vector<Winner> winners;
   std::map<std::tuple<int, int, double>, Sample> heat;  // by pair rule, α and threshold
 
@@ -61,10 +61,10 @@ FlowGrid grid_of(const Experiment& experiment, Flags defaults) {
 }
 
 // "none" and each winner.
-GridSpec winners_spec(const FlowGrid& grid, const Findings& findings) {
+GridSpec winners_spec(const FlowGrid& grid, const TuningResults& results) {
   GridSpec spec = with_baseline(grid.spec());
   for (const char* name : {"alpha", "beta-r", "beta-t"}) spec.flags.erase(name);
-  for (const Winner& winner : findings.winners)
+  for (const Winner& winner : results.winners)
     spec.tuned[winner.scenario.policy] = {winner.scenario.alpha, winner.scenario.beta_r, winner.scenario.beta_t};
   return spec;
 }
@@ -85,18 +85,18 @@ Claim tuning_claim(const std::vector<FlowSummary>& all) {
                      estimator);
 }
 
-Figure heat_figure(const Findings& findings) {
+Figure heat_figure(const TuningResults& results) {
   Table data = {"tuning", {{"rule"}, {"alpha"}, {"beta"}, {"bbp"}, {"half_alpha"}, {"half_beta"}}};
   std::set<double> alphas;
   std::set<double> betas;
-  for (const auto& [key, sample] : findings.heat) {
+  for (const auto& [key, sample] : results.heat) {
     alphas.insert(std::get<1>(key));
     betas.insert(std::get<2>(key));
   }
   const auto half_step = [](const std::set<double>& values, double alone) {
     return values.size() < 2 ? alone : (*std::next(values.begin()) - *values.begin()) / 2;
   };
-  for (const auto& [key, sample] : findings.heat) {
+  for (const auto& [key, sample] : results.heat) {
     const auto [rule, alpha, beta] = key;
     data.rows.push_back({std::array{"rb", "tb", "h"}[rule], alpha, beta, sample.estimate().mean, half_step(alphas, 25),
                          half_step(betas, 0.025)});
@@ -127,8 +127,8 @@ do for [k = 1:3] {
           320};
 }
 
-Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findings& findings, int fresh_seeds) {
-  const GridSpec winners = winners_spec(grid, findings);
+Section conclude(const Experiment& experiment, const FlowGrid& grid, const TuningResults& results, int fresh_seeds) {
+  const GridSpec winners = winners_spec(grid, results);
   std::vector<FlowSummary> fresh;
   if (fresh_seeds > 0)
     fresh =
@@ -146,7 +146,7 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findi
                   {"paper_beta_r", "β_r"},
                   {"paper_beta_t", "β_t"}}};
   int as_in_paper = 0;
-  for (const auto& [scenario, bbp, unserved] : findings.winners) {
+  for (const auto& [scenario, bbp, unserved] : results.winners) {
     const Tuning& paper = find_policy(scenario.policy).tuning;
     as_in_paper +=
         scenario.alpha == paper.alpha && scenario.beta_r == paper.beta_r && scenario.beta_t == paper.beta_t ? 1 : 0;
@@ -159,7 +159,7 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Findi
   }
   Section section = section_of("Tuning", grid);
   section.tables = {table};
-  if (!findings.heat.empty()) section.figures = {heat_figure(findings)};
+  if (!results.heat.empty()) section.figures = {heat_figure(results)};
   section.notes = {cat("Of ", grid.settings(), " settings, these have each policy's lowest mean bbp. ", as_in_paper,
                        " of the ", table.rows.size(), " are the paper's.")};
   if (fresh.empty()) return section;
@@ -185,12 +185,12 @@ void run_tune(Session& session) {
   if (sharded && alone.execution.folder.empty())
     refuse_flag("shard", "a shard of a tuning needs --out, for 'eonsim merge'");
   const ExecutionContext execution = session.cluster_execution();
-  Findings findings;
-  sweep_settings(grid, execution, [&](const FlowSummary& summary) { findings.add(summary); });
-  if (!Session::sweep_done(execution)) return;
+  TuningResults results;
+  sweep_settings(grid, execution, [&](const FlowSummary& summary) { results.add(summary); });
+  if (!Session::leave_cluster(execution)) return;
   if (sharded)
     return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
-  present(session, conclude(alone, grid, findings, fresh_seeds));
+  present(session, conclude(alone, grid, results, fresh_seeds));
 }
 
 }  // namespace
@@ -198,9 +198,9 @@ void run_tune(Session& session) {
 Section tune_section(const Experiment& experiment) {
   const FlowGrid grid = grid_of(experiment, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(experiment);
-  Findings findings;
-  sweep_settings(grid, experiment.execution, [&](const FlowSummary& summary) { findings.add(summary); });
-  return conclude(experiment, grid, findings, fresh_seeds);
+  TuningResults results;
+  sweep_settings(grid, experiment.execution, [&](const FlowSummary& summary) { results.add(summary); });
+  return conclude(experiment, grid, results, fresh_seeds);
 }
 
 Command tune_command() {

@@ -62,8 +62,8 @@ void Call::listen() {
 }
 
 void Call::poll() {
-  if (std::this_thread::get_id() == caller_ && silence_.seconds() > kListenEvery.count()) {
-    silence_.lap();
+  if (std::this_thread::get_id() == caller_ && since_listening_.seconds() > kListenEvery.count()) {
+    since_listening_.lap();
     listen();
   }
   if (stopped_) fail("interrupted");
@@ -83,12 +83,12 @@ void Call::run(const std::function<void()>& without_gil) {
   context_.pass_on_notices();
 }
 
-void Call::here(const std::function<void()>& work) {
+void Call::run_here(const std::function<void()>& work) {
   run([&] { with_threads(context_.threads(), work); });
 }
 
-void Call::aside(const std::function<void()>& work) {
-  if (context_.threads() == 1) return here(work);
+void Call::run_aside(const std::function<void()>& work) {
+  if (context_.threads() == 1) return run_here(work);
   run([&] {
     auto done = std::async(std::launch::async, [&] { with_threads(context_.threads(), work); });
     while (done.wait_for(kListenEvery) != std::future_status::ready) listen();

@@ -50,9 +50,9 @@ class Call {
   explicit Call(Context& context) : context_(context) {}
 
   // Runs `work` on this thread, which must then do its share of the polling.
-  void here(const std::function<void()>& work);
-  // For work that may leave this thread waiting for others. With one thread, it is the same as here().
-  void aside(const std::function<void()>& work);
+  void run_here(const std::function<void()>& work);
+  // For work that may leave this thread waiting for others. With one thread, it is the same as run_here().
+  void run_aside(const std::function<void()>& work);
   // From any thread of the work. It throws if the work is to stop.
   void poll();
 
@@ -62,7 +62,7 @@ class Call {
 
   Context& context_;
   std::thread::id caller_ = std::this_thread::get_id();
-  Stopwatch silence_;
+  Stopwatch since_listening_;
   std::exception_ptr interruption_;
   std::atomic<bool> stopped_ = false;
 };

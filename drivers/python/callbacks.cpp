@@ -93,9 +93,9 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
   void tidy(const Connections& all) override {
     if (!tidies_) return;
     callback_.call([&](nb::handle object) {
-      Housekeeping house = {all};
+      TidyState tidying = {all};
       const LifetimeToken token = token_of_callback();
-      call_python(object.attr("tidy"), ConnectionsView(house, token));
+      call_python(object.attr("tidy"), ConnectionsView(tidying, token));
     });
   }
 

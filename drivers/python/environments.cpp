@@ -10,11 +10,11 @@ namespace eonsim {
 namespace {
 
 template <class Value, int kDimensions = 1>
-using Given = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
+using ArrayArgument = nb::ndarray<Value, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
 
 std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flags) {
   std::shared_ptr<const RequestWorld> world;
-  Call(context).here([&] {
+  Call(context).run_here([&] {
     const PoissonScenario scenario =
         with_defaults(context.setup(), scenario_from(poisson_settings(), flags), WarmUpRule::kFilled);
     context.setup().notices()->give_all(idle_notices(flags, std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
@@ -31,7 +31,7 @@ class Environments {
       : context_(context),
         flags_(flags),
         spec_(*world_of(context, flags), window, shows_spectrum, shows_holding),
-        all_(count),
+        environments_(count),
         allowed_(new_array<bool>(count, spec_.actions())),
         thread_pool_(context.threads()) {}
 
@@ -41,18 +41,18 @@ class Environments {
 
   // Of those that are chosen, one with a seed starts afresh, and any other goes on with its network as it is.
   void reset(const std::vector<bool>& chosen, const std::vector<std::optional<std::uint64_t>>& seeds,
-             const Given<float, 2>& values) {
+             const ArrayArgument<float, 2>& values) {
     check_size(chosen.size(), 1), check_size(seeds.size(), 1), check_size(values.size(), spec_.values());
-    const Busy busy(busy_);
-    for (std::size_t k = 0; k < all_.size(); ++k) {
+    const ExclusiveUse in_use(busy_);
+    for (std::size_t k = 0; k < environments_.size(); ++k) {
       if (!chosen[k] || !seeds[k]) at(k);
     }
     Call call(context_);
-    call.here([&] {
-      parallel_for(static_cast<int>(all_.size()), [&](int k) {
+    call.run_here([&] {
+      parallel_for(static_cast<int>(environments_.size()), [&](int k) {
         call.poll();
         guarded(k, [&] {
-          if (chosen[k] && seeds[k]) all_[k].emplace(spec_, *seeds[k]);
+          if (chosen[k] && seeds[k]) environments_[k].emplace(spec_, *seeds[k]);
           if (chosen[k]) start_episode(k);
           observe(k, values.data());
         });
@@ -61,42 +61,43 @@ class Environments {
   }
 
   // For a lone environment, which is not reset by itself. Returns whether it carried, and whether the episode is over.
-  std::pair<bool, bool> step_one(std::int64_t action, const Given<float>& values) {
+  std::pair<bool, bool> step_one(std::int64_t action, const ArrayArgument<float>& values) {
     check_size(values.size(), spec_.values());
-    const Busy busy(busy_);
+    const ExclusiveUse in_use(busy_);
     check_action(action);
     if (at(0).episode_is_over()) fail("the episode is over; call reset()");
     bool carried = false;
     guarded(0, [&] {
-      carried = all_[0]->step(static_cast<int>(action));
+      carried = environments_[0]->step(static_cast<int>(action));
       observe(0, values.data());
     });
     if (spec_.world->is_replayed()) context_.pass_on_notices();
-    return {carried, all_[0]->episode_is_over()};
+    return {carried, environments_[0]->episode_is_over()};
   }
 
   // One whose episode is over starts the next instead. Returns whether any episode has ended.
-  bool step(const Given<const std::int64_t>& given, const Given<float, 2>& values, const Given<double>& rewards,
-            const Given<bool>& over) {
+  bool step(const ArrayArgument<const std::int64_t>& given, const ArrayArgument<float, 2>& values,
+            const ArrayArgument<double>& rewards, const ArrayArgument<bool>& over) {
     check_size(given.size(), 1), check_size(values.size(), spec_.values()), check_size(rewards.size(), 1),
         check_size(over.size(), 1);
-    const Busy busy(busy_);
+    const ExclusiveUse in_use(busy_);
     actions_.assign(given.data(), given.data() + given.size());  // another thread could change the array
     for (const std::int64_t action : actions_) check_action(action);
-    for (std::size_t k = 0; !whole_ && k < all_.size(); ++k) at(k);
-    whole_ = true;
+    for (std::size_t k = 0; !all_started_ && k < environments_.size(); ++k) at(k);
+    all_started_ = true;
     {
       const nb::gil_scoped_release released;
-      thread_pool_.share(static_cast<int>(all_.size()), [&](int begin, int end) {
+      thread_pool_.share(static_cast<int>(environments_.size()), [&](int begin, int end) {
         for (int k = begin; k < end; ++k) {
           for (int stage = 0; stage < RequestRun::kPrefetchStages; ++stage) {
-            if (const int ahead = k + RequestRun::kPrefetchStages - stage; ahead < end) all_[ahead]->prefetch(stage);
+            if (const int ahead = k + RequestRun::kPrefetchStages - stage; ahead < end)
+              environments_[ahead]->prefetch(stage);
           }
           guarded(k, [&] {
-            const bool starts = all_[k]->episode_is_over();
+            const bool starts = environments_[k]->episode_is_over();
             if (starts) start_episode(k);
-            rewards.data()[k] = starts ? 0 : all_[k]->step(static_cast<int>(actions_[k])) ? 1 : -1;
-            over.data()[k] = all_[k]->episode_is_over();
+            rewards.data()[k] = starts ? 0 : environments_[k]->step(static_cast<int>(actions_[k])) ? 1 : -1;
+            over.data()[k] = environments_[k]->episode_is_over();
             observe(k, values.data());
           });
         }
@@ -113,11 +114,11 @@ class Environments {
     const NamedHeuristic& chosen = *built_in_heuristic(word_flag("heuristic", name, names));
     if (chosen.kind == HeuristicKind::kRepack)
       refuse_flag("heuristic", "repack moves light-paths, which no action can");
-    const Busy busy(busy_);
+    const ExclusiveUse in_use(busy_);
     auto& prototype = prototypes_[chosen.name];
     if (chosen.make != nullptr && !prototype) prototype = chosen.make(*spec_.world);
-    std::pair result(new_array<std::int64_t>(all_.size()), true);
-    for (std::size_t k = 0; k < all_.size(); ++k) {
+    std::pair result(new_array<std::int64_t>(environments_.size()), true);
+    for (std::size_t k = 0; k < environments_.size(); ++k) {
       Environment& one = at(k);
       const auto channel = one.run().finished() ? std::nullopt
                            : prototype          ? one.ask(*prototype)
@@ -130,17 +131,18 @@ class Environments {
   }
 
   const RequestRun& run(std::size_t k) {
-    const Busy busy(busy_);
+    const ExclusiveUse in_use(busy_);
     return at(k).run();
   }
 
  private:
   Environment& at(std::size_t k) {
-    if (!all_.at(k)) fail("call reset() first");
-    return *all_[k];
+    if (!environments_.at(k)) fail("call reset() first");
+    return *environments_[k];
   }
   void check_size(std::size_t size, std::size_t each) const {
-    if (size != all_.size() * each) refuse("an array has ", size, " values, and needs ", all_.size() * each);
+    if (size != environments_.size() * each)
+      refuse("an array has ", size, " values, and needs ", environments_.size() * each);
   }
   void check_action(std::int64_t action) const {
     if (action < 0 || action >= spec_.actions()) refuse("action ", action, " is not from 0 to ", spec_.actions() - 1);
@@ -148,11 +150,12 @@ class Environments {
 
   // A replayed file starts over.
   void start_episode(int k) {
-    if (spec_.world->is_replayed() && all_[k]->run().metrics().requests > 0) all_[k].emplace(spec_, spec_.world->seed);
-    all_[k]->start_episode();
+    if (spec_.world->is_replayed() && environments_[k]->run().metrics().requests > 0)
+      environments_[k].emplace(spec_, spec_.world->seed);
+    environments_[k]->start_episode();
   }
   void observe(std::size_t k, float* values) {
-    all_[k]->observe(values + k * spec_.values(), allowed_.data() + k * spec_.actions());
+    environments_[k]->observe(values + k * spec_.values(), allowed_.data() + k * spec_.actions());
   }
 
   // A bad line of a replayed file leaves its environment between two requests.
@@ -161,8 +164,8 @@ class Environments {
     try {
       work();
     } catch (...) {
-      all_[k].reset();
-      whole_ = false;
+      environments_[k].reset();
+      all_started_ = false;
       throw;
     }
   }
@@ -170,8 +173,8 @@ class Environments {
   Context& context_;
   Flags flags_;
   EnvironmentSpec spec_;
-  std::vector<std::optional<Environment>> all_;
-  std::atomic<bool> whole_ = false;
+  std::vector<std::optional<Environment>> environments_;
+  std::atomic<bool> all_started_ = false;
   std::map<std::string, std::unique_ptr<StatefulHeuristic>> prototypes_;
   Array<bool> allowed_;
   std::vector<std::int64_t> actions_;
@@ -185,18 +188,18 @@ void bind_environments(nb::module_& module) {
   const auto exact = [](const char* name) { return nb::arg(name).noconvert(); };
   nb::class_<Environments>(module, "Environments")
       .def(nb::init<Context&, const Flags&, int, int, bool, bool>(), nb::keep_alive<1, 2>())
-      .def("actions", [](const Environments& own) { return own.spec().actions(); })
-      .def("values", [](const Environments& own) { return own.spec().values(); })
-      .def("slices", [](const Environments& own) { return own.spec().world->band->slices; })
+      .def("actions", [](const Environments& self) { return self.spec().actions(); })
+      .def("values", [](const Environments& self) { return self.spec().values(); })
+      .def("slices", [](const Environments& self) { return self.spec().world->band->slices; })
       .def("allowed", &Environments::allowed, nb::rv_policy::reference, "The masks. Each step writes into this array.")
       .def("reset", &Environments::reset, nb::arg("chosen"), nb::arg("seeds"), exact("values"))
       .def("step_one", &Environments::step_one, nb::arg("action"), exact("values"))
       .def("step", &Environments::step, exact("actions"), exact("values"), exact("rewards"), exact("over"))
       .def("suggest", &Environments::suggest)
-      .def("metrics", [](Environments& own,
-                         std::size_t k) { return named(own.run(k).final_metrics(), poisson_columns(), own.flags()); })
-      .def("spectrum", [](Environments& own, std::size_t k) {
-        return taken_slices(own.run(k).spectrum(), own.spec().world->shared_spectrum);
+      .def("metrics", [](Environments& self,
+                         std::size_t k) { return named(self.run(k).final_metrics(), poisson_columns(), self.flags()); })
+      .def("spectrum", [](Environments& self, std::size_t k) {
+        return taken_slices(self.run(k).spectrum(), self.spec().world->shared_spectrum);
       });
 }
 

@@ -33,21 +33,21 @@ class PythonRun {
   template <class Work>
   void without_gil(const Work& work) const {
     check_usable();
-    const Busy busy(busy_);
+    const ExclusiveUse in_use(busy_);
     Call call(context_);
-    call.here([&] { work(*stepped_, [&] { call.poll(); }); });
+    call.run_here([&] { work(*stepped_, [&] { call.poll(); }); });
   }
 
   // `prepare` gives the scenario, with its defaults.
   template <class Prepare>
   void start(const Prepare& prepare) {
-    const Busy busy(busy_);
-    Call(context_).here([&] { stepped_.emplace(context_.setup(), prepare(context_.setup())); });
+    const ExclusiveUse in_use(busy_);
+    Call(context_).run_here([&] { stepped_.emplace(context_.setup(), prepare(context_.setup())); });
   }
 
  private:
   void check_usable() const {
-    const Busy busy(busy_);
+    const ExclusiveUse in_use(busy_);
     if (!stepped_ || stepped_->has_failed()) fail("the run has failed, and cannot go on");
   }
 
@@ -109,9 +109,9 @@ class PythonFlowRun : public PythonRun<SteppedFlowRun> {
 
   Array<double> service() const {
     const FlowRun& own = run();
-    Values latest(own.world().graph->nodes());
-    if (const int t = own.state().t; t > 0)
-      std::ranges::transform(node_series(*own.world().traffic, Series::kService, t, t), latest.begin(),
+    Values latest(self.world().graph->nodes());
+    if (const int t = self.state().t; t > 0)
+      std::ranges::transform(node_series(*self.world().traffic, Series::kService, t, t), latest.begin(),
                              [](const Values& series) { return series[0]; });
     return array_of<double>(latest);
   }
@@ -165,46 +165,46 @@ class PythonRequestRun : public PythonRun<SteppedRequestRun> {
 void bind_runs(nb::module_& module) {
   nb::class_<PythonFlowRun>(module, "FlowRun")
       .def(nb::init<Context&, const Flags&, bool>(), nb::keep_alive<1, 2>())
-      .def("fork", [](const PythonFlowRun& own) { return new PythonFlowRun(own); })
+      .def("fork", [](const PythonFlowRun& self) { return new PythonFlowRun(self); })
       .def("restart", &PythonFlowRun::restart)
       .def("step", &PythonFlowRun::step)
       .def("relocate", &PythonFlowRun::relocate)
       .def("ask", &PythonFlowRun::ask)
       .def("service", &PythonFlowRun::service)
       .def("alpha", &PythonFlowRun::alpha)
-      .def("iteration", [](const PythonFlowRun& own) { return own.run().state().t; })
-      .def("iterations", [](const PythonFlowRun& own) { return own.run().world().iterations(); })
-      .def("next_try", [](const PythonFlowRun& own) { return own.run().next_try(); })
-      .def("working_dcs", [](const PythonFlowRun& own) { return own.run().state().working_dcs(own.run().world()); })
-      .def("dcs", [](const PythonFlowRun& own) { return own.run().world().roles.dcs; })
+      .def("iteration", [](const PythonFlowRun& self) { return self.run().state().t; })
+      .def("iterations", [](const PythonFlowRun& self) { return self.run().world().iterations(); })
+      .def("next_try", [](const PythonFlowRun& self) { return self.run().next_try(); })
+      .def("working_dcs", [](const PythonFlowRun& self) { return self.run().state().working_dcs(self.run().world()); })
+      .def("dcs", [](const PythonFlowRun& self) { return self.run().world().roles.dcs; })
       .def("reaches",
-           [](const PythonFlowRun& own) {
-             const Graph& graph = *own.run().world().graph;
+           [](const PythonFlowRun& self) {
+             const Graph& graph = *self.run().world().graph;
              Array<bool> all = new_array<bool>(graph.nodes(), graph.nodes());
              for (int pair = 0; pair < graph.nodes() * graph.nodes(); ++pair)
                all.data()[pair] = graph.reaches(pair / graph.nodes(), pair % graph.nodes());
              return all;
            })
-      .def("assignment", [](const PythonFlowRun& own) { return array_of<std::int64_t>(own.run().state().dc_of); })
-      .def("rejected", [](const PythonFlowRun& own) { return array_of<std::int64_t>(own.run().state().rejected_at); })
+      .def("assignment", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().dc_of); })
+      .def("rejected", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().rejected_at); })
       .def("metrics",
-           [](const PythonFlowRun& own) { return named(own.run().metrics(), metric_columns(), own.flags()); })
-      .def("layout", [](const PythonFlowRun& own) { return layout_of(own.run().world().graph->network()); })
+           [](const PythonFlowRun& self) { return named(self.run().metrics(), metric_columns(), self.flags()); })
+      .def("layout", [](const PythonFlowRun& self) { return layout_of(self.run().world().graph->network()); })
       .def("spectrum",
-           [](const PythonFlowRun& own) { return taken_slices(own.run().state().ledger.spectrum(), false); });
+           [](const PythonFlowRun& self) { return taken_slices(self.run().state().ledger.spectrum(), false); });
 
   nb::class_<PythonRequestRun>(module, "RequestsRun")
       .def(nb::init<Context&, const Flags&>(), nb::keep_alive<1, 2>())
-      .def("fork", [](const PythonRequestRun& own) { return new PythonRequestRun(own); })
+      .def("fork", [](const PythonRequestRun& self) { return new PythonRequestRun(self); })
       .def("next", &PythonRequestRun::next)
       .def("decide", &PythonRequestRun::decide, nb::arg("channel").none())
       .def("step", &PythonRequestRun::step)
-      .def("finished", [](const PythonRequestRun& own) { return own.run().finished(); })
+      .def("finished", [](const PythonRequestRun& self) { return self.run().finished(); })
       .def("metrics",
-           [](const PythonRequestRun& own) { return named(own.run().metrics(), poisson_columns(), own.flags()); })
-      .def("layout", [](const PythonRequestRun& own) { return layout_of(own.run().world().graph->network()); })
-      .def("spectrum", [](const PythonRequestRun& own) {
-        return taken_slices(own.run().spectrum(), own.run().world().shared_spectrum);
+           [](const PythonRequestRun& self) { return named(self.run().metrics(), poisson_columns(), self.flags()); })
+      .def("layout", [](const PythonRequestRun& self) { return layout_of(self.run().world().graph->network()); })
+      .def("spectrum", [](const PythonRequestRun& self) {
+        return taken_slices(self.run().spectrum(), self.run().world().shared_spectrum);
       });
 }
 

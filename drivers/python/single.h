@@ -17,15 +17,15 @@ inline Flags flags_that_may_be_idle(Flags flags) {
 }
 
 // While the GIL is released, another thread or a callback could reach the same object. The GIL guards the flag.
-class Busy {
+class ExclusiveUse {
  public:
-  explicit Busy(bool& flag) : flag_(flag) {
+  explicit ExclusiveUse(bool& flag) : flag_(flag) {
     if (flag) fail("it is in use, by another thread or by the call that made this callback");
     flag = true;
   }
-  Busy(const Busy&) = delete;
-  Busy& operator=(const Busy&) = delete;
-  ~Busy() { flag_ = false; }
+  ExclusiveUse(const ExclusiveUse&) = delete;
+  ExclusiveUse& operator=(const ExclusiveUse&) = delete;
+  ~ExclusiveUse() { flag_ = false; }
 
  private:
   bool& flag_;

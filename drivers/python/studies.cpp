@@ -70,7 +70,7 @@ nb::dict columns_of(const Table& table) {
 std::tuple<nb::dict, nb::dict, nb::str> leaderboard(Context& context, const Flags& flags, const std::string& called) {
   Section board;
   Call call(context);
-  call.aside([&] {
+  call.run_aside([&] {
     Progress progress(false);
     board = run_leaderboard(flags, execution_of(context, call, progress, "leaderboard", flags), called,
                             [&](const std::string& problem) { progress.begin(problem); });
@@ -85,7 +85,7 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
   std::optional<AnyGrid> grid;
   std::vector<Task> firsts;
   Call call(context);
-  call.aside([&] {
+  call.run_aside([&] {
     GridSpec spec = {.flags = flags,
                      .replications = number_flag("replications", option("replications"), 1, static_cast<int>(kMaxRuns)),
                      .setup = &context.setup(),
@@ -218,7 +218,7 @@ void bind_studies(nb::module_& module) {
   module.def("study_requests", study<RequestGrid>);
   module.def("gsnr", [](Context& context, const Flags& flags, const Flags& options) {
     std::vector<std::tuple<double, double, double, double>> rows;
-    Call(context).here([&] {
+    Call(context).run_here([&] {
       for (const auto& one :
            signal_quality(context.setup(), with_defaults(scenario_from(scenario_settings(), flags)), options))
         rows.emplace_back(one.freq_thz, one.osnr_ase_db, one.snr_nli_db, one.gsnr_db);

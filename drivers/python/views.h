@@ -58,13 +58,13 @@ struct ConnectionView : RoutesView {
 };
 
 // Keeps at most one pair open, and closes it before the kernel goes on.
-struct Housekeeping {
+struct TidyState {
   const Connections& all;
   std::unique_ptr<Connection> open = {};
   LifetimeToken token_of_open = {};
 };
 
 using SituationView = BorrowedRef<const Situation>;
-using ConnectionsView = BorrowedRef<Housekeeping>;
+using ConnectionsView = BorrowedRef<TidyState>;
 
 }  // namespace eonsim

@@ -1,4 +1,4 @@
-#include "commands/watch_requests.h"
+#include "commands/inspect_requests.h"
 
 #include <array>
 #include <utility>
@@ -81,7 +81,7 @@ void plot_spectrum(const RequestRun& run, const std::string& path) {
 
 }  // namespace
 
-void watch_requests(const Session& session, const PoissonScenario& scenario) {
+void inspect_requests(const Session& session, const PoissonScenario& scenario) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("trace") && !arguments.has("spectrum-plot")) return;
   RequestRun run(make_world(session.setup(), scenario));

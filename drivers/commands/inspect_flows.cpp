@@ -1,4 +1,4 @@
-#include "commands/watch.h"
+#include "commands/inspect_flows.h"
 
 #include <array>
 #include <utility>
@@ -43,8 +43,8 @@ void trace(FlowRun& run, OutputFile& file) {
 
 }  // namespace
 
-void watch_runs(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
-                const std::function<void(const FlowResult&)>& consume) {
+void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
+                   const std::function<void(const FlowResult&)>& consume) {
   // The file is opened by the first run, so that bad input leaves an earlier trace as it is.
   std::optional<OutputFile> file;
   spec.make_each = [&](const Scenario& scenario) {

@@ -9,8 +9,8 @@
 namespace eonsim {
 
 // Makes the grid's runs one by one. Either of `trace_file` and `profile` may be left empty.
-void watch_runs(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
-                const std::function<void(const FlowResult&)>& consume);
+void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
+                   const std::function<void(const FlowResult&)>& consume);
 
 Table profile_table(const Profile& profile, bool with_steps);
 

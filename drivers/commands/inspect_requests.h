@@ -5,6 +5,6 @@
 namespace eonsim {
 
 // Makes the scenario's run for poisson's --trace and --spectrum-plot, if either is given.
-void watch_requests(const Session& session, const PoissonScenario& scenario);
+void inspect_requests(const Session& session, const PoissonScenario& scenario);
 
 }  // namespace eonsim
