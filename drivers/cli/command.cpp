@@ -1,3 +1,4 @@
+// The flags that several commands take are defined once here, so that their help reads the same everywhere.
 #include "cli/command.h"
 
 #include <map>
@@ -5,6 +6,10 @@
 #include "eonsim/settings/settings.h"
 
 namespace eonsim {
+
+CommandFlag with_default_value(const FlagHelp& flag) { return {flag, flag.fallback}; }
+
+CommandFlag without_default_value(const FlagHelp& flag) { return {flag, ""}; }
 
 std::vector<FlagHelp> common_flags(const Command& command) {
   return {
@@ -25,27 +30,34 @@ std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& d
   return flags;
 }
 
-FlagHelp replications_flag(int fallback) {
-  return {"replications", "COUNT", "runs of each setting, on consecutive seeds", std::to_string(fallback),
-          Kind::kNumber};
+CommandFlag replications_flag(int fallback) {
+  return with_default_value(
+      {"replications", "COUNT", "runs of each setting, on consecutive seeds", std::to_string(fallback), Kind::kNumber});
 }
 
-FlagHelp out_flag() {
-  return {"out", "DIR", "store the runs, and any tables and figures, here; the same command resumes", "none",
-          Kind::kFile};
+CommandFlag out_flag() {
+  return without_default_value({"out", "DIR",
+                                "store the runs, and any tables and figures, here; the same command resumes", "none",
+                                Kind::kFile});
 }
 
-FlagHelp shard_flag() { return {"shard", "K/N", "run only the Kth of N parts, for 'eonsim merge'", "1/1"}; }
-
-FlagHelp baseline_flag() {
-  return {"baseline", "NAME=VALUE", "add each row's gain over the setting with this value, paired by seed", "none",
-          Kind::kList};
+CommandFlag shard_flag() {
+  return with_default_value({"shard", "K/N", "run only the Kth of N parts, for 'eonsim merge'", "1/1"});
 }
 
-FlagHelp spectrum_plot_flag() {
-  return {"spectrum-plot", "FILE", "draw the first run's links by slices, as .svg, .pdf or .png", "none", Kind::kFile};
+CommandFlag baseline_flag() {
+  return without_default_value({"baseline", "NAME=VALUE",
+                                "add each row's gain over the setting with this value, paired by seed", "none",
+                                Kind::kList});
 }
 
-FlagHelp dry_run_flag() { return {"dry-run", "", "print the number of runs, and make none", "false", Kind::kSwitch}; }
+CommandFlag spectrum_plot_flag() {
+  return without_default_value(
+      {"spectrum-plot", "FILE", "draw the first run's links by slices, as .svg, .pdf or .png", "none", Kind::kFile});
+}
+
+CommandFlag dry_run_flag() {
+  return with_default_value({"dry-run", "", "print the number of runs, and make none", "false", Kind::kSwitch});
+}
 
 }  // namespace eonsim

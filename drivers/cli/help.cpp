@@ -55,7 +55,7 @@ std::string flag_usage(const FlagHelp& flag) {
 }
 
 std::vector<FlagHelp> all_flags(const Command& command) {
-  std::vector<FlagHelp> flags = command.flags;
+  std::vector<FlagHelp> flags = command.help_of_flags();
   flags.insert(flags.end(), command.settings.begin(), command.settings.end());
   for (const FlagHelp& flag : common_flags(command)) flags.push_back(flag);
   return flags;
@@ -63,7 +63,7 @@ std::vector<FlagHelp> all_flags(const Command& command) {
 
 std::string help_of(const Command& command) {
   return cat("Usage: ", synopsis(command), "\n\n", command.summary, ".\n\nExample:\n  eonsim ", command.example, '\n',
-             listing("Flags", command.flags), listing("Scenario", command.settings),
+             listing("Flags", command.help_of_flags()), listing("Scenario", command.settings),
              listing("Common flags", common_flags(command)));
 }
 
@@ -86,7 +86,7 @@ std::string man_page(const std::vector<Command>& commands) {
           "Bad usage or input exits with 2, an interruption with 130, and other failures with 1.\n.SH COMMANDS\n");
   for (const Command& command : commands) {
     text += cat(".SS ", roff(synopsis(command)), '\n', roff(command.summary), ".\nExample:\n.B ",
-                roff("eonsim " + command.example), '\n', roff_flags(command.flags));
+                roff("eonsim " + command.example), '\n', roff_flags(command.help_of_flags()));
     std::vector<FlagHelp> own = command.settings;
     std::erase_if(
         own, [](const FlagHelp& flag) { return std::ranges::count(scenario_flags(), meaning(flag), meaning) > 0; });

@@ -103,8 +103,8 @@ std::string reference_page(const std::vector<Command>& commands) {
           flag_table(flags_in(requests, flows, false)), "\n## Results\n\n### Of the paper's model\n",
           result_table(metric_columns()), "\n### Of the request model\n", result_table(poisson_columns()));
   for (const Command& command : commands) {
-    text += cat("\n## ", command.name, "\n\n```sh\neonsim ", command.example, "\n```\n", flag_table(command.flags),
-                scenario_of(command, flows, requests));
+    text += cat("\n## ", command.name, "\n\n```sh\neonsim ", command.example, "\n```\n",
+                flag_table(command.help_of_flags()), scenario_of(command, flows, requests));
     for (const OutputHelp& output : output_help()) {
       if (output.command == command.name) text += cat('\n', output.lead, '\n', column_table(output.columns));
     }

@@ -42,8 +42,7 @@ Session::Session(const Arguments& arguments)
     : arguments_(arguments),
       format_(format_of(arguments)),
       setup_(lower(arguments.text("isa", "auto")), [](const Notice& notice) { tell(notice.text); }),
-      progress_(has_own_flag(arguments, "out") && arguments.command->name != "simulate" &&
-                arguments.command->name != "compare") {}
+      progress_(arguments.command->logs_progress) {}
 
 void Session::run() {
   if (has_own_flag(arguments_, "out")) {
@@ -97,9 +96,7 @@ GridSpec Session::spec(const Flags& defaults, int replications) const {
 
 Flags Session::flags_that_may_be_idle() const {
   Flags given = flags();
-  const std::string& command = arguments_.command->name;
-  if (command != "beyond" && command != "reproduce") return given;
-  // These two choose allocators and policies of their own, which use the flags.
+  if (!arguments_.command->chooses_algorithms) return given;
   std::erase_if(given, [](const auto& flag) {
     return flag.first == "max-moves" || scenario_setting(flag.first).stage == Stage::kRelocation;
   });
@@ -140,9 +137,8 @@ bool Session::leave_cluster(const ExecutionContext& execution) {
 }
 
 Preamble Session::preamble(Flags settings, std::string title) const {
-  for (const FlagHelp& flag : arguments_.command->flags) {
-    const bool in_words = flag.fallback == "none" || flag.fallback.find(' ') != std::string::npos;
-    if (!is_operand(flag)) settings.emplace(flag.name, arguments_.text(flag.name, in_words ? "" : flag.fallback));
+  for (const CommandFlag& flag : arguments_.command->flags) {
+    if (!is_operand(flag)) settings.emplace(flag.name, arguments_.text(flag.name, flag.default_value));
   }
   settings["isa"] = setup_.kernels().name;
   settings["threads"] = arguments_.text("threads");

@@ -32,16 +32,17 @@ void run_forecast(Session& session) {
 }  // namespace
 
 Command forecast_command() {
-  return {"forecast",
-          "Continue a series with automatic ARIMA",
-          "forecast series.csv --horizon 24",
-          {{"FILE", "", "a CSV with the series in one column", "", Kind::kFile},
-           {"horizon", "STEPS", "how far to forecast", "10", Kind::kNumber},
-           {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList},
-           {"columns", "time=COLUMN", "the column of times; none takes the rows as they stand", "by its heading",
-            Kind::kList}},
-          {},
-          run_forecast};
+  return {.name = "forecast",
+          .summary = "Continue a series with automatic ARIMA",
+          .example = "forecast series.csv --horizon 24",
+          .flags = {without_default_value({"FILE", "", "a CSV with the series in one column", "", Kind::kFile}),
+                    with_default_value({"horizon", "STEPS", "how far to forecast", "10", Kind::kNumber}),
+                    without_default_value(
+                        {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList}),
+                    without_default_value({"columns", "time=COLUMN",
+                                           "the column of times; none takes the rows as they stand", "by its heading",
+                                           Kind::kList})},
+          .run = run_forecast};
 }
 
 }  // namespace eonsim

@@ -41,16 +41,19 @@ Command gsnr_command() {
     return std::ranges::count(split("modulations paths routes physics margin link-slices", ' '), flag.name) > 0;
   });
   settings.push_back(scenario_setting("slices"));
-  return {"gsnr",
-          "Give each channel's signal-to-noise ratios, over some spans or a path",
-          "gsnr --from London --to Rome --bands C+L --plot gsnr.svg",
-          {{"channels", "FILE", "CSV of freq_thz, baud_gbd, power_dbm", "a full band of 50 GBd channels", Kind::kFile},
-           {"spans", "KM,KM", "the lengths between amplifiers", "none", Kind::kList},
-           {"from", "NODE", "in place of --spans, the shortest path from this node", "none"},
-           {"to", "NODE", "the other end of that path", "none"},
-           {"plot", "FILE", "draw the ratios as .svg, .pdf or .png", "none", Kind::kFile}},
-          settings,
-          run_gsnr};
+  return {
+      .name = "gsnr",
+      .summary = "Give each channel's signal-to-noise ratios, over some spans or a path",
+      .example = "gsnr --from London --to Rome --bands C+L --plot gsnr.svg",
+      .flags = {without_default_value({"channels", "FILE", "CSV of freq_thz, baud_gbd, power_dbm",
+                                       "a full band of 50 GBd channels", Kind::kFile}),
+                without_default_value({"spans", "KM,KM", "the lengths between amplifiers", "none", Kind::kList}),
+                without_default_value(
+                    {"from", "NODE", "in place of --spans, the shortest path from this node", "none"}),
+                without_default_value({"to", "NODE", "the other end of that path", "none"}),
+                without_default_value({"plot", "FILE", "draw the ratios as .svg, .pdf or .png", "none", Kind::kFile})},
+      .settings = settings,
+      .run = run_gsnr};
 }
 
 }  // namespace eonsim

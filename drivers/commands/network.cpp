@@ -57,13 +57,16 @@ void run_network(Session& session) {
 }  // namespace
 
 Command network_command() {
-  return {"network",
-          "Describe a network as it was read",
-          "network --network us26 --plot us26.svg",
-          {{"export", "DIR", "save it as links.csv and cities.csv, and any spans as spans.json", "none", Kind::kFile},
-           {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", Kind::kFile}},
-          scenario_flags({}, Stage::kNetwork),
-          run_network};
+  return {.name = "network",
+          .summary = "Describe a network as it was read",
+          .example = "network --network us26 --plot us26.svg",
+          .flags = {without_default_value({"export", "DIR",
+                                           "save it as links.csv and cities.csv, and any spans as spans.json", "none",
+                                           Kind::kFile}),
+                    without_default_value(
+                        {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", Kind::kFile})},
+          .settings = scenario_flags({}, Stage::kNetwork),
+          .run = run_network};
 }
 
 }  // namespace eonsim

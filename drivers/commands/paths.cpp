@@ -1,6 +1,5 @@
 // The command 'paths'. It searches pair by pair, so that one pair of a large network comes at once.
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <string>
 #include <vector>
@@ -16,8 +15,17 @@
 namespace eonsim {
 namespace {
 
-// With any of these, the paths are those of 'eonsim poisson'.
-constexpr std::array kRequestFlags = {"preset", "bidirectional", "no-regenerators", "protection", "cores", "coupling"};
+// With any of these flags, the paths are those of 'eonsim poisson'.
+std::vector<CommandFlag> request_model_flags() {
+  const auto setting = [](const char* name) {
+    FlagHelp flag = find_setting(poisson_settings(), name);
+    flag.help = "list the paths that 'poisson' uses with this flag";
+    return flag;
+  };
+  return {without_default_value(setting("preset")),       with_default_value(setting("bidirectional")),
+          with_default_value(setting("no-regenerators")), without_default_value(setting("protection")),
+          with_default_value(setting("cores")),           without_default_value(setting("coupling"))};
+}
 
 struct PathListing {
   CommonSpec spec;
@@ -28,8 +36,8 @@ PathListing listing_of(const Session& session) {
   const Arguments& arguments = session.arguments();
   Flags flags = session.flags();
   const std::size_t shared_flags = flags.size();
-  for (const char* name : kRequestFlags) {
-    if (arguments.has(name)) flags[name] = arguments.text(name);
+  for (const FlagHelp& flag : request_model_flags()) {
+    if (arguments.has(flag.name)) flags[flag.name] = arguments.text(flag.name);
   }
   const bool for_requests = flags.size() > shared_flags;
   if (arguments.has("order")) flags["order"] = arguments.text("order");
@@ -110,14 +118,12 @@ void run_paths(Session& session) {
 }  // namespace
 
 Command paths_command() {
-  std::vector<FlagHelp> flags = {
-      {"from", "NODE", "only paths from this node", "all"},
-      {"to", "NODE", "only paths to this node", "all"},
-      {"order", join(order_words(), "|"), "what paths are ranked by; the paper's model uses length", "length"}};
-  for (const char* name : kRequestFlags) {
-    flags.push_back(find_setting(poisson_settings(), name));
-    flags.back().help = "list the paths that 'poisson' uses with this flag";
-  }
+  std::vector<CommandFlag> flags = {
+      with_default_value({"from", "NODE", "only paths from this node", "all"}),
+      with_default_value({"to", "NODE", "only paths to this node", "all"}),
+      with_default_value(
+          {"order", join(order_words(), "|"), "what paths are ranked by; the paper's model uses length", "length"})};
+  for (const CommandFlag& flag : request_model_flags()) flags.push_back(flag);
   std::vector<FlagHelp> settings = scenario_flags({}, Stage::kPaths);
   settings.push_back(scenario_setting("slices"));
   return {.name = "paths",

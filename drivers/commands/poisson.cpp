@@ -157,27 +157,32 @@ void run_requests(Session& session) {
 Command poisson_command() {
   std::vector<FlagHelp> settings(poisson_settings().begin(), poisson_settings().end());
   settings[0].fallback = "euro28, or nsfnet with a preset";
-  return {"poisson",
-          "Run the request model; any scenario flag takes a list a,b,c or a range from:to:step",
-          "poisson --preset deeprmsa --erlang 150:300:50 --heuristic first-fit,best-fit --plot blocking.svg",
-          {{"replications", "COUNT", "runs of each setting, on consecutive seeds", "5, or 1 with --trace or --replay",
-            Kind::kNumber},
-           {"precision", "SHARE", "add replications until the interval is this narrow, relative to the mean", "none",
-            Kind::kNumber},
-           {"max-requests", "COUNT", "the most requests that --precision spends on one load", "1e10", Kind::kNumber},
-           {"target-blocking", "SHARE", "find the load that blocks this share, starting from --erlang", "none",
-            Kind::kNumber},
-           baseline_flag(),
-           {"plot", "FILE", "draw the rows as .svg, .pdf or .png", "none", Kind::kFile},
-           {"trace", "FILE", "write each request of the first run as CSV, which --replay reads", "none", Kind::kFile},
-           spectrum_plot_flag(),
-           {"spectrum-at", "REQUESTS", "the moment of --spectrum-plot, the warm-up included", "the run's end",
-            Kind::kNumber},
-           dry_run_flag(),
-           out_flag(),
-           shard_flag()},
-          settings,
-          run_requests};
+  return {
+      .name = "poisson",
+      .summary = "Run the request model; any scenario flag takes a list a,b,c or a range from:to:step",
+      .example = "poisson --preset deeprmsa --erlang 150:300:50 --heuristic first-fit,best-fit --plot blocking.svg",
+      .flags = {without_default_value({"replications", "COUNT", "runs of each setting, on consecutive seeds",
+                                       "5, or 1 with --trace or --replay", Kind::kNumber}),
+                without_default_value({"precision", "SHARE",
+                                       "add replications until the interval is this narrow, relative to the mean",
+                                       "none", Kind::kNumber}),
+                with_default_value({"max-requests", "COUNT", "the most requests that --precision spends on one load",
+                                    "1e10", Kind::kNumber}),
+                without_default_value({"target-blocking", "SHARE",
+                                       "find the load that blocks this share, starting from --erlang", "none",
+                                       Kind::kNumber}),
+                baseline_flag(),
+                without_default_value({"plot", "FILE", "draw the rows as .svg, .pdf or .png", "none", Kind::kFile}),
+                without_default_value({"trace", "FILE",
+                                       "write each request of the first run as CSV, which --replay reads", "none",
+                                       Kind::kFile}),
+                spectrum_plot_flag(),
+                without_default_value({"spectrum-at", "REQUESTS", "the moment of --spectrum-plot, the warm-up included",
+                                       "the run's end", Kind::kNumber}),
+                dry_run_flag(), out_flag(), shard_flag()},
+      .settings = settings,
+      .run = run_requests,
+      .logs_progress = true};
 }
 
 }  // namespace eonsim

@@ -63,17 +63,21 @@ void run_simulate(Session& session) {
 
 Command simulate_command() {
   return {
-      "simulate",
-      "Run one scenario, with a row for each replication",
-      "simulate --policy h/rand --paths 5 --replications 10",
-      {replications_flag(),
-       {"trace", "FILE", "write each iteration's rates, spectrum use and relocations as CSV", "none", Kind::kFile},
-       {"profile", "", "show where the work went; the runs are then made one after another", "false", Kind::kSwitch},
-       spectrum_plot_flag(),
-       {"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end", Kind::kNumber},
-       out_flag()},
-      scenario_flags(),
-      run_simulate};
+      .name = "simulate",
+      .summary = "Run one scenario, with a row for each replication",
+      .example = "simulate --policy h/rand --paths 5 --replications 10",
+      .flags = {replications_flag(),
+                without_default_value({"trace", "FILE",
+                                       "write each iteration's rates, spectrum use and relocations as CSV", "none",
+                                       Kind::kFile}),
+                with_default_value({"profile", "", "show where the work went; the runs are then made one after another",
+                                    "false", Kind::kSwitch}),
+                spectrum_plot_flag(),
+                without_default_value(
+                    {"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end", Kind::kNumber}),
+                out_flag()},
+      .settings = scenario_flags(),
+      .run = run_simulate};
 }
 
 }  // namespace eonsim

@@ -75,27 +75,25 @@ void run_merge(Session& session) {
 }  // namespace
 
 Command sweep_command() {
-  return {"sweep",
-          "Run a grid: any scenario flag takes a list a,b,c or a range from:to:step",
-          "sweep --policy all --load 50:60:5 --paths 5,30 --summary --out runs",
-          {replications_flag(),
-           {"summary", "", "one row for each setting, with means and 95% intervals", "false", Kind::kSwitch},
-           baseline_flag(),
-           dry_run_flag(),
-           out_flag(),
-           shard_flag()},
-          scenario_flags(),
-          run_sweep};
+  return {.name = "sweep",
+          .summary = "Run a grid: any scenario flag takes a list a,b,c or a range from:to:step",
+          .example = "sweep --policy all --load 50:60:5 --paths 5,30 --summary --out runs",
+          .flags = {replications_flag(),
+                    with_default_value({"summary", "", "one row for each setting, with means and 95% intervals",
+                                        "false", Kind::kSwitch}),
+                    baseline_flag(), dry_run_flag(), out_flag(), shard_flag()},
+          .settings = scenario_flags(),
+          .run = run_sweep,
+          .logs_progress = true};
 }
 
 Command merge_command() {
-  return {"merge",
-          "Join the folders of a study's shards",
-          "merge part-1 part-2 --out whole",
-          {{"DIR", "", "the folders of all shards", "", Kind::kFile},
-           {"out", "DIR", "the folder to merge into", "none", Kind::kFile}},
-          {},
-          run_merge};
+  return {.name = "merge",
+          .summary = "Join the folders of a study's shards",
+          .example = "merge part-1 part-2 --out whole",
+          .flags = {without_default_value({"DIR", "", "the folders of all shards", "", Kind::kFile}),
+                    without_default_value({"out", "DIR", "the folder to merge into", "none", Kind::kFile})},
+          .run = run_merge};
 }
 
 }  // namespace eonsim

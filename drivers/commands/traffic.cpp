@@ -42,13 +42,12 @@ void run_traffic(Session& session) {
 }  // namespace
 
 Command traffic_command() {
-  return {"traffic",
-          "Export one seed's traffic, as --traffic reads it",
-          "traffic --iterations 100 --seed 3 > traffic.csv",
-          {},
-          scenario_flags(),
-          run_traffic,
-          /*prints_csv=*/true};
+  return {.name = "traffic",
+          .summary = "Export one seed's traffic, as --traffic reads it",
+          .example = "traffic --iterations 100 --seed 3 > traffic.csv",
+          .settings = scenario_flags(),
+          .run = run_traffic,
+          .prints_csv = true};
 }
 
 }  // namespace eonsim

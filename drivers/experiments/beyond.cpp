@@ -154,12 +154,14 @@ Section beyond_section(const Experiment& experiment) {
 }
 
 Command beyond_command() {
-  return {"beyond",
-          "Compare our adaptive allocator and look-ahead policy with the paper's algorithms",
-          "beyond --replications 30 --out beyond",
-          {replications_flag(), out_flag()},
-          scenario_flags(),
-          run_experiment<beyond_section>};
+  return {.name = "beyond",
+          .summary = "Compare our adaptive allocator and look-ahead policy with the paper's algorithms",
+          .example = "beyond --replications 30 --out beyond",
+          .flags = {replications_flag(), out_flag()},
+          .settings = scenario_flags(),
+          .run = run_experiment<beyond_section>,
+          .logs_progress = true,
+          .chooses_algorithms = true};
 }
 
 }  // namespace eonsim

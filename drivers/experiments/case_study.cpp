@@ -134,12 +134,13 @@ Section case_study_section(const Experiment& experiment) {
 }
 
 Command case_study_command() {
-  return {"case-study",
-          "Measure what relocation gains at each load and number of DCs",
-          "case-study --replications 30 --out case-study",
-          {replications_flag(), out_flag()},
-          scenario_flags(case_grid()),
-          run_experiment<case_study_section>};
+  return {.name = "case-study",
+          .summary = "Measure what relocation gains at each load and number of DCs",
+          .example = "case-study --replications 30 --out case-study",
+          .flags = {replications_flag(), out_flag()},
+          .settings = scenario_flags(case_grid()),
+          .run = run_experiment<case_study_section>,
+          .logs_progress = true};
 }
 
 }  // namespace eonsim

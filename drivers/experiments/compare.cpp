@@ -166,14 +166,15 @@ Section compare_section(const Experiment& experiment) {
 }
 
 Command compare_command() {
-  return {"compare",
-          "Rank no relocation and the paper's 21 tuned policies",
-          "compare --policy all,lookahead --paths 5 --service-weight 30",
-          {replications_flag(),
-           {"tuned", "FILE", "tune's CSV, in place of the paper's tuning table", "none", Kind::kFile},
-           out_flag()},
-          scenario_flags({{"policy", "all, which is the paper's 21; a list"}}),
-          run_experiment<compare_section>};
+  return {.name = "compare",
+          .summary = "Rank no relocation and the paper's 21 tuned policies",
+          .example = "compare --policy all,lookahead --paths 5 --service-weight 30",
+          .flags = {replications_flag(),
+                    without_default_value(
+                        {"tuned", "FILE", "tune's CSV, in place of the paper's tuning table", "none", Kind::kFile}),
+                    out_flag()},
+          .settings = scenario_flags({{"policy", "all, which is the paper's 21; a list"}}),
+          .run = run_experiment<compare_section>};
 }
 
 }  // namespace eonsim

@@ -113,12 +113,13 @@ Section lambda_section(const Experiment& experiment) {
 }
 
 Command lambda_command() {
-  return {"lambda",
-          "Measure blocking and run time against the number of candidate paths",
-          "lambda --replications 30 --out lambda",
-          {replications_flag(), out_flag()},
-          scenario_flags(lambda_grid()),
-          run_experiment<lambda_section>};
+  return {.name = "lambda",
+          .summary = "Measure blocking and run time against the number of candidate paths",
+          .example = "lambda --replications 30 --out lambda",
+          .flags = {replications_flag(), out_flag()},
+          .settings = scenario_flags(lambda_grid()),
+          .run = run_experiment<lambda_section>,
+          .logs_progress = true};
 }
 
 }  // namespace eonsim

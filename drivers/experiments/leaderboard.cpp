@@ -127,19 +127,21 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
 }
 
 Command leaderboard_command() {
-  return {"leaderboard",
-          "Run the field's published benchmark of heuristics, and write a report",
-          "leaderboard --quick --out board",
-          {out_flag(),
-           {"quick", "", "2 seeds and 3 loads", "false", Kind::kSwitch},
-           {"heuristic", "A,B,C", "the heuristics that enter", usual_entrants(), Kind::kList},
-           {"problems", "PRESET/NETWORK,...", "some of the problems, such as maskrsa/jpn48", "all eleven", Kind::kList},
-           {"candidates", "DIR", "the published paths, as examples/published_routes.py writes them", "--order cost",
-            Kind::kFile},
-           {"seed", "NUMBER", "seed of the first replication", "1", Kind::kNumber},
-           replications_flag(12)},
-          {},
-          run_leaderboard_command};
+  return {
+      .name = "leaderboard",
+      .summary = "Run the field's published benchmark of heuristics, and write a report",
+      .example = "leaderboard --quick --out board",
+      .flags = {out_flag(), with_default_value({"quick", "", "2 seeds and 3 loads", "false", Kind::kSwitch}),
+                with_default_value({"heuristic", "A,B,C", "the heuristics that enter", usual_entrants(), Kind::kList}),
+                without_default_value({"problems", "PRESET/NETWORK,...", "some of the problems, such as maskrsa/jpn48",
+                                       "all eleven", Kind::kList}),
+                without_default_value({"candidates", "DIR",
+                                       "the published paths, as examples/published_routes.py writes them",
+                                       "--order cost", Kind::kFile}),
+                with_default_value({"seed", "NUMBER", "seed of the first replication", "1", Kind::kNumber}),
+                replications_flag(12)},
+      .run = run_leaderboard_command,
+      .logs_progress = true};
 }
 
 }  // namespace eonsim

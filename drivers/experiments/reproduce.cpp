@@ -110,17 +110,22 @@ Command reproduce_command() {
   std::vector<FlagHelp> settings = scenario_flags();
   // Each experiment chooses its own policies.
   std::erase_if(settings, [](const FlagHelp& flag) { return flag.name == "policy"; });
-  return {"reproduce",
-          "Run every experiment of the paper, and write a report on its claims",
-          "reproduce --quick --out report",
-          {out_flag(),
-           {"quick", "", "3 seeds, 10 for the protocol, and coarser grids", "false", Kind::kSwitch},
-           replications_flag(30),
-           {"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on", "30", Kind::kNumber},
-           {"protocol-seeds", "COUNT", "fresh seeds on which the paper's claims are tried; the case study takes half",
-            "200", Kind::kNumber}},
-          settings,
-          run_reproduce};
+  return {.name = "reproduce",
+          .summary = "Run every experiment of the paper, and write a report on its claims",
+          .example = "reproduce --quick --out report",
+          .flags = {out_flag(),
+                    with_default_value(
+                        {"quick", "", "3 seeds, 10 for the protocol, and coarser grids", "false", Kind::kSwitch}),
+                    replications_flag(30),
+                    with_default_value({"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on",
+                                        "30", Kind::kNumber}),
+                    with_default_value({"protocol-seeds", "COUNT",
+                                        "fresh seeds on which the paper's claims are tried; the case study takes half",
+                                        "200", Kind::kNumber})},
+          .settings = settings,
+          .run = run_reproduce,
+          .logs_progress = true,
+          .chooses_algorithms = true};
 }
 
 }  // namespace eonsim

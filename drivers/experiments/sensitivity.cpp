@@ -115,12 +115,13 @@ Section sensitivity_section(const Experiment& experiment) {
 }
 
 Command sensitivity_command() {
-  return {"sensitivity",
-          "Show how the gains move under each reading that the paper leaves open",
-          "sensitivity --replications 30 --out sensitivity",
-          {replications_flag(), out_flag()},
-          scenario_flags(usual_grid()),
-          run_experiment<sensitivity_section>};
+  return {.name = "sensitivity",
+          .summary = "Show how the gains move under each reading that the paper leaves open",
+          .example = "sensitivity --replications 30 --out sensitivity",
+          .flags = {replications_flag(), out_flag()},
+          .settings = scenario_flags(usual_grid()),
+          .run = run_experiment<sensitivity_section>,
+          .logs_progress = true};
 }
 
 }  // namespace eonsim

@@ -204,16 +204,16 @@ Section tune_section(const Experiment& experiment) {
 }
 
 Command tune_command() {
-  return {"tune",
-          "Find each policy's best alpha and thresholds, and test the winners on fresh seeds",
-          "tune --format csv > tuned.csv",
-          {replications_flag(),
-           {"fresh-seeds", "COUNT", "further seeds to run each winner on; 0 skips that", "30", Kind::kNumber},
-           dry_run_flag(),
-           out_flag(),
-           shard_flag()},
-          scenario_flags(tuning_grid()),
-          run_tune};
+  return {.name = "tune",
+          .summary = "Find each policy's best alpha and thresholds, and test the winners on fresh seeds",
+          .example = "tune --format csv > tuned.csv",
+          .flags = {replications_flag(),
+                    with_default_value({"fresh-seeds", "COUNT", "further seeds to run each winner on; 0 skips that",
+                                        "30", Kind::kNumber}),
+                    dry_run_flag(), out_flag(), shard_flag()},
+          .settings = scenario_flags(tuning_grid()),
+          .run = run_tune,
+          .logs_progress = true};
 }
 
 }  // namespace eonsim
