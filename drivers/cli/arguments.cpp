@@ -1,3 +1,5 @@
+// CLI11 splits the command line, with options that are made from the chosen command's tables. The config file then
+// fills in the flags that the command line left out.
 #include "cli/arguments.h"
 
 #include <CLI/CLI.hpp>
@@ -17,6 +19,7 @@
 namespace eonsim {
 namespace {
 
+// Leaves out --config, which a config file cannot set.
 std::optional<FlagHelp> flag_of(const Command& command, const std::string& name) {
   for (const FlagHelp& flag : all_flags(command)) {
     if (flag.name == name && name != "config") return flag;
@@ -38,13 +41,14 @@ void apply_config(const std::vector<Command>& commands, Arguments& arguments) {
                              [&](const Command& command) { return flag_of(command, entry.name).has_value(); }))
       refuse_at(path, entry.line, quote(entry.name), " is no known flag");
     const auto flag = flag_of(*arguments.command, entry.name);
-    if (!flag || given.contains(entry.name) || (!entry.table.empty() && entry.table != arguments.command->name))
-      continue;
+    const bool is_for_this_command = entry.table.empty() || entry.table == arguments.command->name;
+    if (!flag || given.contains(entry.name) || !is_for_this_command) continue;
     arguments.flags[entry.name] = entry.text(flag->kind == Kind::kList);
     arguments.origins[entry.name] = cat(path, ':', entry.line);
   }
 }
 
+// Quotes a word for a shell, if it needs that.
 std::string shell_word(std::string_view word) {
   const auto plain = [](char c) {
     return std::isalnum(static_cast<unsigned char>(c)) != 0 || std::strchr("-_./,:=+", c) != nullptr;
@@ -55,14 +59,17 @@ std::string shell_word(std::string_view word) {
   return quoted + "'";
 }
 
-// A switch takes "=true,false" as a list, and any usual word for either.
+// Turns the usual words for on and off into "true" and "false". Other text stays, as it may be a list of both.
 std::string as_truth(const std::string& text) {
   const auto is_in = [&](std::string_view words) {
     return words.find(' ' + lower(text) + ' ') != std::string_view::npos;
   };
-  return is_in(" 1 t y + on yes enable ") ? "true" : is_in(" 0 f n - off no disable ") ? "false" : text;
+  if (is_in(" 1 t y + on yes enable ")) return "true";
+  if (is_in(" 0 f n - off no disable ")) return "false";
+  return text;
 }
 
+// If a flag belongs to other commands, the message names them.
 void refuse_foreign_flags(const std::vector<Command>& commands, const Command& own,
                           const std::vector<std::string>& words) {
   for (const std::string& word : words) {
@@ -94,7 +101,7 @@ bool parse_flags(const std::vector<Command>& commands, Arguments& arguments, con
     }
   }
   try {
-    app.parse(std::vector(words.rbegin(), words.rend()));
+    app.parse(std::vector(words.rbegin(), words.rend()));  // CLI11 takes the words last to first
   } catch (const CLI::CallForHelp&) {
     return true;
   } catch (const CLI::ParseError& error) {

@@ -1,3 +1,5 @@
+// A command and the text of its flags, from the command line and the config file. Values stay text here, and are
+// checked where they are used.
 #pragma once
 
 #include <map>
@@ -7,7 +9,6 @@
 
 namespace eonsim {
 
-// A command and its flags' text, from the command line and the config file. Values are checked where they are used.
 struct Arguments {
   const Command* command = nullptr;
   std::map<std::string, std::string> flags;
@@ -28,7 +29,7 @@ struct Arguments {
   }
 };
 
-// Nothing if all that was asked for, such as the help, has been printed.
+// Returns nothing if only a page was asked for, such as the help, which it then prints.
 std::optional<Arguments> parse_arguments(const std::vector<Command>& commands, int argc, char** argv);
 
 }  // namespace eonsim

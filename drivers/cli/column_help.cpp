@@ -1,3 +1,5 @@
+// The text is one table, with an entry for each thing that a command prints or writes. The reference lists a command's
+// entries in this order.
 #include "cli/column_help.h"
 
 namespace eonsim {

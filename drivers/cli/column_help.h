@@ -1,3 +1,4 @@
+// What the columns of each command's output mean, for the manual's reference.
 #pragma once
 
 #include <string>
@@ -6,14 +7,14 @@
 namespace eonsim {
 
 struct ColumnHelp {
-  std::string names;  // parted by spaces
+  std::string names;  // separated by spaces
   std::string help;
 };
 
 // What a command prints or writes.
 struct OutputHelp {
   std::string command;
-  std::string lead;
+  std::string lead;  // the sentence before the table of columns
   std::vector<ColumnHelp> columns;
 };
 

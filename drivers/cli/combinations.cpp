@@ -1,3 +1,4 @@
+// Writes the kernel's tables of conflicts and of unused flags as Markdown.
 #include "cli/combinations.h"
 
 #include <map>
@@ -14,14 +15,14 @@ Any two features work together, in the command, the library and Python, unless t
 prints it.
 )";
 
-// Flags, and names in single quotes, become code.
+// Sets flags, names with an underscore and names in single quotes as code.
 std::string as_markdown(std::string_view words) {
   std::vector<std::string> parts = split(words, ' ');
   for (std::string& part : parts) {
-    const std::string stop = part.ends_with(',') ? "," : "";
-    const std::string word = part.substr(0, part.size() - stop.size());
-    if (word.starts_with("--") || word.find('_') != std::string::npos) part = cat('`', word, '`', stop);
-    if (word.starts_with('\'') && word.ends_with('\'')) part = cat('`', word.substr(1, word.size() - 2), '`', stop);
+    const std::string comma = part.ends_with(',') ? "," : "";
+    const std::string word = part.substr(0, part.size() - comma.size());
+    if (word.starts_with("--") || word.find('_') != std::string::npos) part = cat('`', word, '`', comma);
+    if (word.starts_with('\'') && word.ends_with('\'')) part = cat('`', word.substr(1, word.size() - 2), '`', comma);
   }
   return join(parts, " ");
 }

@@ -1,3 +1,5 @@
+// One mutex orders all writes, and each write first removes the progress line. The signal handler takes no lock: it
+// writes a message that was prepared for it.
 #include "cli/console.h"
 
 #include <fcntl.h>
@@ -16,12 +18,13 @@
 namespace eonsim {
 namespace {
 
-std::mutex console;
+std::mutex console_mutex;
 bool status_shown = false;
 const std::string* interrupt_message = nullptr;
 
 void clear_status() {
-  if (status_shown) std::fputs("\r\033[K", stderr);
+  constexpr const char* kEraseLine = "\r\033[K";
+  if (status_shown) std::fputs(kEraseLine, stderr);
   status_shown = false;
 }
 
@@ -43,7 +46,7 @@ void interrupted(int signal) {
 
 // The thread that was writing at a fork() does not exist in the child, and the status line is the parent's.
 void reset_console_in_child() {
-  std::construct_at(&console);
+  std::construct_at(&console_mutex);
   status_shown = false;
 }
 
@@ -59,7 +62,7 @@ void reserve_standard_streams() {
 }
 
 void print(std::string_view text) {
-  const std::lock_guard lock(console);
+  const std::lock_guard lock(console_mutex);
   clear_status();
   check_output(std::fwrite(text.data(), 1, text.size(), stdout) == text.size());
 }
@@ -68,13 +71,13 @@ void print(std::string_view text) {
 void close_output() { check_output(std::fflush(stdout) == 0 && close(dup(STDOUT_FILENO)) == 0); }
 
 void tell(std::string_view message) {
-  const std::lock_guard lock(console);
+  const std::lock_guard lock(console_mutex);
   clear_status();
   std::fputs(cat("eonsim: ", message, '\n').c_str(), stderr);
 }
 
 void show_status(std::string_view text) {
-  const std::lock_guard lock(console);
+  const std::lock_guard lock(console_mutex);
   clear_status();
   std::fputs(std::string(text).c_str(), stderr);
   status_shown = !text.empty();

@@ -6,7 +6,8 @@
 
 namespace eonsim {
 
-// A closed standard stream would give its number to the next file that is opened, and its text with it.
+// Opens /dev/null for each standard stream that is closed. Otherwise the next file to be opened would get the stream's
+// descriptor, and with it the text that is meant for the stream.
 void reserve_standard_streams();
 
 // Both throw if standard output cannot be written.

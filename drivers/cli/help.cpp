@@ -1,3 +1,4 @@
+// Lays out the same flags as plain text, as roff for man, and as a bash function.
 #include "cli/help.h"
 
 #include <absl/strings/str_replace.h>
@@ -26,17 +27,24 @@ std::string synopsis(const Command& command) {
 }
 
 std::string listing(const char* title, const std::vector<FlagHelp>& flags) {
-  constexpr std::size_t kColumn = 30;
-  std::string text = flags.empty() ? "" : cat('\n', title, ":\n");
+  constexpr std::size_t kMeaningColumn = 30;
+  constexpr std::size_t kLeastGap = 2;
+  if (flags.empty()) return "";
+  std::string text = cat('\n', title, ":\n");
   for (const FlagHelp& flag : flags) {
-    const std::string left = "  " + flag_usage(flag);
-    text += left +
-            (left.size() + 2 > kColumn ? '\n' + std::string(kColumn, ' ') : std::string(kColumn - left.size(), ' ')) +
-            meaning(flag) + '\n';
+    const std::string usage = "  " + flag_usage(flag);
+    text += usage;
+    if (usage.size() + kLeastGap > kMeaningColumn) {
+      text += '\n' + std::string(kMeaningColumn, ' ');
+    } else {
+      text += std::string(kMeaningColumn - usage.size(), ' ');
+    }
+    text += meaning(flag) + '\n';
   }
   return text;
 }
 
+// Escapes text for roff. The empty character in front keeps a leading dot from being read as a request.
 std::string roff(const std::string& text) {
   return "\\&" + absl::StrReplaceAll(text, {{"\\", "\\e"}, {"-", "\\-"}, {"'", "\\(aq"}});
 }
@@ -68,9 +76,10 @@ std::string help_of(const Command& command) {
 }
 
 std::string overview(const std::vector<Command>& commands) {
+  constexpr int kNameWidth = 13;
   std::string text = cat("eonsim: a ", kAbout, "\n\nUsage: eonsim COMMAND [flags]\n\n");
   for (const Command& command : commands)
-    text += cat("  ", std::left, std::setw(13), command.name, command.summary, '\n');
+    text += cat("  ", std::left, std::setw(kNameWidth), command.name, command.summary, '\n');
   return text +
          "\nExample:\n  eonsim compare --paths 5\n\n'eonsim COMMAND --help' lists a command's flags; --version prints "
          "the version.\n";
@@ -87,6 +96,7 @@ std::string man_page(const std::vector<Command>& commands) {
   for (const Command& command : commands) {
     text += cat(".SS ", roff(synopsis(command)), '\n', roff(command.summary), ".\nExample:\n.B ",
                 roff("eonsim " + command.example), '\n', roff_flags(command.help_of_flags()));
+    // A scenario flag is repeated under a command only if it reads differently there.
     std::vector<FlagHelp> own = command.settings;
     std::erase_if(
         own, [](const FlagHelp& flag) { return std::ranges::count(scenario_flags(), meaning(flag), meaning) > 0; });

@@ -1,10 +1,12 @@
-// Everything that describes the commands is made from their own tables of flags.
+// The help, the man page and the shell's completion. All are made from the commands' tables of flags, so they cannot
+// disagree with the parser.
 #pragma once
 
 #include "cli/command.h"
 
 namespace eonsim {
 
+// The command's own flags, its scenario flags and the common ones.
 std::vector<FlagHelp> all_flags(const Command& command);
 
 // As it is typed, such as "--paths COUNT".

@@ -1,4 +1,4 @@
-// What mpirun or srun has made of this process.
+// Finds out whether a launcher such as mpirun or srun started this process, and joins its MPI job if so.
 #pragma once
 
 #include "eonsim/study/cluster.h"

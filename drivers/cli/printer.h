@@ -1,3 +1,4 @@
+// Prints a command's rows to standard output, as a table for people, as CSV or as JSON.
 #pragma once
 
 #include <cstdint>
@@ -23,14 +24,14 @@ class Printer {
   Printer(Preamble preamble, Table table) : preamble_(std::move(preamble)), held_(std::move(table)) {}
 
   void add(Cells row);
-  // People also get the notes; CSV leaves the further tables to standard error.
+  // Only a table for people shows the notes. Under CSV, the further tables go to standard error.
   void finish(const std::vector<std::string>& notes = {}, const std::vector<Table>& further = {});
 
  private:
   void flush();
 
   Preamble preamble_;
-  Table held_;
+  Table held_;  // the headings, and the rows that are not printed yet
   bool started_ = false;
   std::vector<std::size_t> widths_;
 };

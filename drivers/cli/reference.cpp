@@ -1,3 +1,5 @@
+// Writes the program's own tables as Markdown. The scenario flags are listed once, by model, and each command says only
+// which of them it takes.
 #include "cli/reference.h"
 
 #include <absl/strings/str_replace.h>
@@ -55,19 +57,26 @@ std::string result_table(std::span<const Column<Result>> columns) {
   return column_table(all);
 }
 
-FlagList flags_in(FlagList flags, const FlagList& others, bool wanted) {
-  std::erase_if(flags, [&](const FlagHelp& flag) {
-    return (std::ranges::count(others, flag.name, &FlagHelp::name) > 0) != wanted;
-  });
+bool is_among(const FlagHelp& flag, const FlagList& flags) {
+  return std::ranges::count(flags, flag.name, &FlagHelp::name) > 0;
+}
+
+FlagList flags_also_in(FlagList flags, const FlagList& others) {
+  std::erase_if(flags, [&](const FlagHelp& flag) { return !is_among(flag, others); });
   return flags;
 }
 
-// Which scenario flags a command takes, in the fewer words, and its own defaults for them.
+FlagList flags_not_in(FlagList flags, const FlagList& others) {
+  std::erase_if(flags, [&](const FlagHelp& flag) { return is_among(flag, others); });
+  return flags;
+}
+
+// Names the scenario flags that a command takes or those that it lacks, whichever are fewer, and its own defaults.
 std::string scenario_of(const Command& command, const FlagList& flows, const FlagList& requests) {
   if (command.settings.empty()) return "";
-  const bool of_flows = flags_in(command.settings, flows, false).empty();
+  const bool of_flows = flags_not_in(command.settings, flows).empty();
   const FlagList& all = of_flows ? flows : requests;
-  const FlagList missing = flags_in(all, command.settings, false);
+  const FlagList missing = flags_not_in(all, command.settings);
   const auto names = [](const FlagList& flags) {
     std::vector<std::string> list(flags.size());
     std::ranges::transform(flags, list.begin(), &FlagHelp::name);
@@ -96,12 +105,14 @@ std::string reference_page(const std::vector<Command>& commands) {
   std::string text = cat(kOpening, "\n| command | does |\n|---|---|\n");
   for (const Command& command : commands)
     text += markdown_row({cat("[`", command.name, "`](#", command.name, ')'), command.summary});
-  text +=
-      cat("\n## Common flags\n", flag_table(common_flags(commands[0])), "\n## Scenario flags\n\n### In both models\n",
-          flag_table(flags_in(flows, requests, true)), "\n### In the paper's model\n",
-          flag_table(flags_in(flows, requests, false)), "\n### In the request model\n",
-          flag_table(flags_in(requests, flows, false)), "\n## Results\n\n### Of the paper's model\n",
-          result_table(metric_columns()), "\n### Of the request model\n", result_table(poisson_columns()));
+  text += "\n## Common flags\n" + flag_table(common_flags(commands[0]));
+  text += "\n## Scenario flags\n";
+  text += "\n### In both models\n" + flag_table(flags_also_in(flows, requests));
+  text += "\n### In the paper's model\n" + flag_table(flags_not_in(flows, requests));
+  text += "\n### In the request model\n" + flag_table(flags_not_in(requests, flows));
+  text += "\n## Results\n";
+  text += "\n### Of the paper's model\n" + result_table(metric_columns());
+  text += "\n### Of the request model\n" + result_table(poisson_columns());
   for (const Command& command : commands) {
     text += cat("\n## ", command.name, "\n\n```sh\neonsim ", command.example, "\n```\n",
                 flag_table(command.help_of_flags()), scenario_of(command, flows, requests));

@@ -1,3 +1,4 @@
+// The manual's reference of commands, flags and columns, docs/reference/commands.md.
 #pragma once
 
 #include <string>
@@ -7,7 +8,6 @@
 
 namespace eonsim {
 
-// Every command, flag and column, in Markdown: docs/reference/commands.md.
 std::string reference_page(const std::vector<Command>& commands);
 
 }  // namespace eonsim

@@ -1,3 +1,4 @@
+// The kernel's tables give the columns their names and order. This file adds the labels and rounding that people see.
 #include "cli/result_columns.h"
 
 #include <map>
@@ -7,20 +8,24 @@
 
 namespace eonsim {
 
-SettingColumns::SettingColumns(const FlowGrid& grid, bool with_seed) {
+SettingColumns::SettingColumns(const FlowGrid& grid, RowFor row) {
   const Flags description = grid.description();
-  for (const bool since_1_1 : {false, true}) {
-    before_ = std::ssize(settings_);
-    for (const auto& setting : scenario_settings()) {
-      if (setting.since_1_1 != since_1_1 || !description.contains(setting.name) ||
-          (setting.stage == Stage::kSeed && !with_seed))
-        continue;
-      const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;
-      const bool shown = varies || setting.stage == Stage::kSeed || setting.name == "policy";
-      settings_.push_back(&setting);
-      headings_.push_back({setting.column(), shown ? setting.name : ""});
-    }
+  for (const auto& setting : scenario_settings()) {
+    if (!setting.since_1_1) add(setting, description, row);
   }
+  before_ = std::ssize(settings_);
+  for (const auto& setting : scenario_settings()) {
+    if (setting.since_1_1) add(setting, description, row);
+  }
+}
+
+void SettingColumns::add(const Setting<Scenario>& setting, const Flags& description, RowFor row) {
+  const bool is_seed = setting.stage == Stage::kSeed;
+  if (!description.contains(setting.name) || (is_seed && row == RowFor::kSetting)) return;
+  const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;
+  const bool shown = varies || is_seed || setting.name == "policy";
+  settings_.push_back(&setting);
+  headings_.push_back({.name = setting.column(), .label = shown ? setting.name : ""});
 }
 
 std::vector<Heading> SettingColumns::around(const std::vector<Heading>& results) const {
@@ -42,7 +47,8 @@ Cell setting_cell(const FlagHelp& flag, const std::string& text) {
 
 void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,
                const std::vector<Values>& values) {
-  table.headings.insert(table.headings.end(), {{"gain", "gain (points)", -3, 100}, {"gain_ci", "±", -2, 100}});
+  table.headings.insert(table.headings.end(), {with_digits("gain", "gain (points)", 3).scaled_by(kPercent),
+                                               with_digits("gain_ci", "±", 2).scaled_by(kPercent)});
   const BaselineGains gains = baseline.gains(settings, values);
   for (std::size_t k = 0; k < gains.of_setting.size(); ++k)
     table.rows[k].insert(table.rows[k].end(), {gains.of_setting[k].mean, gains.of_setting[k].ci});
@@ -50,21 +56,22 @@ void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>&
     tell(cat("--baseline: rows that have no one baseline, and so no gain: ", gains.without_baseline));
 }
 
-std::vector<Heading> metric_headings(const FlowGrid& grid, bool operations) {
-  std::vector<Heading> headings = {percent("bbp", "bbp %"),
-                                   percent("unserved", "unserved %"),
-                                   percent("blocked_pairs", "blocked pairs %"),
-                                   {"relocations", "relocations", -4},
-                                   {"seconds", "seconds", 4}};
+std::vector<Heading> metric_headings(const FlowGrid& grid, AllocatorColumns allocator_columns) {
+  std::vector<Heading> headings = {
+      percent("bbp", "bbp %"), percent("unserved", "unserved %"), percent("blocked_pairs", "blocked pairs %"),
+      with_digits("relocations", "relocations", 4), with_decimals("seconds", "seconds", 4)};
   const std::map<std::string, int> decimals = {
       {"setups", 2}, {"moves", 2}, {"resizes", 2}, {"transponders", 0}, {"regenerators", 0}};
   for (const auto& column : grid.columns().subspan(headings.size())) {
-    const bool shown = operations && decimals.contains(column.name);
-    headings.push_back(column.flags != nullptr
-                           ? (column.value == &Metrics::gsnr_db ? Heading{column.name, column.name, 2}
-                                                                : percent(column.name, "in outages %"))
-                       : shown ? Heading{column.name, column.name, decimals.at(column.name)}
-                               : Heading{column.name});
+    if (column.value == &Metrics::gsnr_db) {
+      headings.push_back(with_decimals(column.name, column.name, 2));
+    } else if (column.flags != nullptr) {
+      headings.push_back(percent(column.name, "in outages %"));
+    } else if (allocator_columns == AllocatorColumns::kShown && decimals.contains(column.name)) {
+      headings.push_back(with_decimals(column.name, column.name, decimals.at(column.name)));
+    } else {
+      headings.push_back({.name = column.name});
+    }
   }
   return headings;
 }

@@ -11,15 +11,20 @@ namespace eonsim {
 // People see only the settings that vary.
 class SettingColumns {
  public:
-  SettingColumns(const FlowGrid& grid, bool with_seed);
+  // A row for a run has a column for the seed, and a row for a setting has none.
+  enum class RowFor : std::uint8_t { kRun, kSetting };
+
+  SettingColumns(const FlowGrid& grid, RowFor row);
 
   std::vector<Heading> around(const std::vector<Heading>& results) const;
   Cells around(const Scenario& scenario, const Cells& results) const;
 
  private:
+  void add(const Setting<Scenario>& setting, const Flags& description, RowFor row);
+
   std::vector<const Setting<Scenario>*> settings_;
   std::vector<Heading> headings_;
-  std::ptrdiff_t before_ = 0;
+  std::ptrdiff_t before_ = 0;  // how many of the settings go before the results
 };
 
 // A number where the flag takes one, and empty where it is unset.
@@ -29,10 +34,14 @@ Cell setting_cell(const FlagHelp& flag, const std::string& text);
 void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,
                const std::vector<Values>& values);
 
-// With `operations`, people also see what the allocator changes and uses.
-std::vector<Heading> metric_headings(const FlowGrid& grid, bool operations);
+// Whether people see the columns on what the allocator changes and uses, such as setups and transponders.
+enum class AllocatorColumns : std::uint8_t { kHidden, kShown };
+
+std::vector<Heading> metric_headings(const FlowGrid& grid,
+                                     AllocatorColumns allocator_columns = AllocatorColumns::kHidden);
 Cells metric_cells(const FlowGrid& grid, const Metrics& metrics);
 
+// Joins two lists, such as the parts of a row.
 template <class Item>
 std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -40,6 +49,6 @@ std::vector<Item> operator+(std::vector<Item> first, const std::vector<Item>& se
 }
 
 // "5.31 ± 0.42", or the mean alone if there is no interval.
-std::string plus_minus(const Estimate& estimate, double scale = 100, int decimals = 2);
+std::string plus_minus(const Estimate& estimate, double scale = kPercent, int decimals = 2);
 
 }  // namespace eonsim

@@ -1,3 +1,4 @@
+// A session goes by the command's record and the flags that were given, and never by the command's name.
 #include "cli/session.h"
 
 #include <algorithm>
@@ -45,23 +46,32 @@ Session::Session(const Arguments& arguments)
       progress_(arguments.command->logs_progress) {}
 
 void Session::run() {
-  if (has_own_flag(arguments_, "out")) {
-    on_interrupt(arguments_.has("out")
-                     ? "interrupted; the finished runs are kept, and the same command resumes:\n  " +
-                           arguments_.command_line
-                     : "interrupted; with --out DIR, finished runs are kept and the same command resumes");
+  constexpr int kMostThreads = 4096;
+  constexpr int kAllCores = 0;
+  if (has_own_flag(arguments_, "out")) explain_interruptions();
+  if (!arguments_.is_on("no-mpi")) join_launched_tasks();
+  progress_.begin(arguments_.command->name);
+  with_threads(arguments_.number("threads", kAllCores, 1, kMostThreads), [&] { arguments_.command->run(*this); });
+}
+
+void Session::explain_interruptions() const {
+  if (arguments_.has("out")) {
+    on_interrupt("interrupted; the finished runs are kept, and the same command resumes:\n  " +
+                 arguments_.command_line);
+  } else {
+    on_interrupt("interrupted; with --out DIR, finished runs are kept and the same command resumes");
   }
-  const bool is_part = arguments_.has("shard") || arguments_.is_on("no-mpi");
-  if (has_own_flag(arguments_, "shard") && !arguments_.is_on("no-mpi") && !arguments_.is_on("dry-run"))
-    cluster_ = join_cluster();
-  if (cluster_ == nullptr && !is_part && launched_tasks() > 1) {
+}
+
+// Only a command that takes --shard can share its work. Otherwise the user is told that each task repeats it.
+void Session::join_launched_tasks() {
+  if (has_own_flag(arguments_, "shard") && !arguments_.is_on("dry-run")) cluster_ = join_cluster();
+  if (cluster_ == nullptr && !arguments_.has("shard") && launched_tasks() > 1) {
     tell(cat("each of the launcher's ", launched_tasks(), " tasks does the whole work of its '",
              arguments_.command->name,
              "'; only commands that take --shard share work, as MPI ranks. If these are independent tasks, --no-mpi "
              "says so"));
   }
-  progress_.begin(arguments_.command->name);
-  with_threads(arguments_.number("threads", 0, 1, 4096), [&] { arguments_.command->run(*this); });
 }
 
 Flags Session::flags(Flags defaults) const {
@@ -142,7 +152,10 @@ Preamble Session::preamble(Flags settings, std::string title) const {
   }
   settings["isa"] = setup_.kernels().name;
   settings["threads"] = arguments_.text("threads");
-  return {format_, arguments_.command->name, std::move(settings), std::move(title)};
+  return {.format = format_,
+          .command = arguments_.command->name,
+          .settings = std::move(settings),
+          .title = std::move(title)};
 }
 
 bool Session::dry_run(const StorablePlan& plan) {
@@ -152,14 +165,21 @@ bool Session::dry_run(const StorablePlan& plan) {
   if (format_ == Format::kTable) {
     print(cat(runs, " runs\n"));
   } else {
-    Printer(preamble(plan.description()), {"", {plain("runs")}, {{runs}}}).finish();
+    const Table table = {.name = "", .headings = {plain("runs")}, .rows = {{runs}}};
+    Printer(preamble(plan.description()), table).finish();
   }
   return true;
 }
 
+void tell_shard_is_done() {
+  tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
+}
+
 std::string describe(const FlowGrid& grid) {
+  constexpr std::size_t kLongestValue = 40;
   Flags all = grid.description();
   const Flags usual = FlowGrid({}).description();
+  // A flag that is taken is not mentioned again by the loop at the end.
   const auto take = [&](const char* name) { return all.extract(name).mapped(); };
   std::string text = take("network");
   text += all["dc-nodes"].empty() ? ", " + take("dcs") + " DCs" : ", DCs at " + take("dc-nodes");
@@ -170,11 +190,12 @@ std::string describe(const FlowGrid& grid) {
   if (all["policy"] != "none") text += ", " + (all["forecast"] == "arima" ? "ARIMA" : all["forecast"]) + " forecasts";
   for (const auto& setting : scenario_settings()) {
     const auto given = all.find(setting.name);
-    const bool said = setting.name == "forecast" || setting.name == "seed" || setting.name == "dcs";
-    if (given == all.end() || said || given->second.empty() ||
-        (usual.contains(setting.name) && given->second == usual.at(setting.name)) || given->second.size() > 40)
-      continue;
-    text += ", " + setting.name + ' ' + given->second;
+    const bool is_said = setting.name == "forecast" || setting.name == "seed" || setting.name == "dcs";
+    if (given == all.end() || is_said) continue;
+    const std::string& value = given->second;
+    const bool is_default = usual.contains(setting.name) && value == usual.at(setting.name);
+    if (value.empty() || is_default || value.size() > kLongestValue) continue;
+    text += ", " + setting.name + ' ' + value;
   }
   return text + '.';
 }

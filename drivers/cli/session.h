@@ -1,3 +1,5 @@
+// A session is one invocation of a command. It turns the flags that commands have in common into grids, execution
+// contexts and the preambles of their output.
 #pragma once
 
 #include "cli/arguments.h"
@@ -7,7 +9,6 @@
 
 namespace eonsim {
 
-// One invocation: turns the flags that commands have in common into grids, venues and printers.
 class Session {
  public:
   explicit Session(const Arguments& arguments);
@@ -20,24 +21,29 @@ class Session {
   // The scenario flags that were given, over `defaults`.
   Flags flags(Flags defaults = {}) const;
   // A grid of those flags. Only the flags in `defaults` may be lists, and --seed.
-  GridSpec spec(const Flags& defaults = {}, int replications = 5) const;
+  GridSpec spec(const Flags& defaults = {}, int replications = kUsualReplications) const;
   // The same, where any flag may be a list.
-  GridSpec open_spec(const Flags& defaults = {}, int replications = 5) const;
-  // For commands that make no run.
+  GridSpec open_spec(const Flags& defaults = {}, int replications = kUsualReplications) const;
+  // The one scenario of a command that makes no run.
   Scenario scenario() const;
+  // That scenario's value for each scenario flag of the command.
   Flags settings() const;
 
-  // With --out, --shard and the progress line.
+  // Runs go to the folder of --out, are limited to --shard, and report to the progress line.
   ExecutionContext execution();
-  // With the other ranks, if mpirun started this process; leave_cluster() parts from them, and is true on rank 0.
+  // The same, but the work is shared with the other ranks if mpirun started this process.
   ExecutionContext cluster_execution();
+  // Ends the work with the other ranks, if any. Returns whether this process is the one that prints the results.
   static bool leave_cluster(const ExecutionContext& execution);
 
+  // Adds the command's own flags to the settings.
   Preamble preamble(Flags settings, std::string title = {}) const;
-  // Prints the number of runs, if --dry-run asks for only that.
+  // Under --dry-run, prints the number of runs and returns true.
   bool dry_run(const StorablePlan& plan);
 
  private:
+  void explain_interruptions() const;
+  void join_launched_tasks();
   Flags flags_that_may_be_idle() const;
 
   const Arguments& arguments_;
@@ -46,6 +52,9 @@ class Session {
   Progress progress_;
   Cluster* cluster_ = nullptr;
 };
+
+// A shard has only some of the runs, so this takes the place of its results.
+void tell_shard_is_done();
 
 // A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.
 std::string describe(const FlowGrid& grid);

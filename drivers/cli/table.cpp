@@ -1,3 +1,4 @@
+// Turns cells into text: rounded and reordered for people, and exact for CSV.
 #include "cli/table.h"
 
 #include <algorithm>
@@ -7,19 +8,25 @@
 
 namespace eonsim {
 
+Heading Heading::scaled_by(double factor) const {
+  Heading scaled = *this;
+  scaled.scale = factor;
+  return scaled;
+}
+
 std::string Heading::show(const Cell& cell) const {
   if (cell.text() != nullptr) return *cell.text();
   if (cell.number() == nullptr) return "";
   const double value = *cell.number() * scale;
-  if (decimals < -1) return cat(std::setprecision(-decimals), value);
-  return decimals < 0 ? exact(value) : fixed(value, decimals);
+  if (significant_digits) return cat(std::setprecision(*significant_digits), value);
+  return decimals ? fixed(value, *decimals) : exact(value);
 }
 
 std::vector<std::size_t> Table::shown_columns() const {
   std::vector<std::size_t> columns;
-  for (const int lead : {2, 1, 0}) {
+  for (const ColumnPosition position : {ColumnPosition::kFirst, ColumnPosition::kSecond, ColumnPosition::kRest}) {
     for (std::size_t column = 0; column < headings.size(); ++column) {
-      if (!headings[column].label.empty() && headings[column].lead == lead) columns.push_back(column);
+      if (!headings[column].label.empty() && headings[column].position == position) columns.push_back(column);
     }
   }
   return columns;
@@ -36,11 +43,11 @@ std::vector<std::vector<std::string>> Table::shown() const {
 }
 
 std::vector<bool> Table::numeric() const {
-  std::vector<bool> flags;
+  std::vector<bool> is_numeric;
   for (const std::size_t column : shown_columns()) {
-    flags.push_back(std::ranges::none_of(rows, [&](const Cells& row) { return row[column].text() != nullptr; }));
+    is_numeric.push_back(std::ranges::none_of(rows, [&](const Cells& row) { return row[column].text() != nullptr; }));
   }
-  return flags;
+  return is_numeric;
 }
 
 std::string Table::csv_header() const {

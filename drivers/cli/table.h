@@ -1,5 +1,9 @@
+// A table of results, before any format is chosen. The same table becomes aligned text, CSV, JSON, LaTeX, HTML or a
+// figure's data, so its cells keep their full precision and its headings say how people see them.
 #pragma once
 
+#include <cmath>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <variant>
@@ -32,19 +36,38 @@ struct Cell {
 
 using Cells = std::vector<Cell>;
 
+// Where people see a column. Columns of one position keep the table's order.
+enum class ColumnPosition : std::uint8_t { kFirst, kSecond, kRest };
+
 // CSV and JSON have every column under its name, in full precision. People see those with a label, scaled and rounded.
+// Without `decimals` or `significant_digits`, a number gets as many digits as it takes.
 struct Heading {
   std::string name;
   std::string label = {};
-  int decimals = -1;  // −1: as many as it takes; below that, so many significant digits
+  std::optional<int> decimals = {};
+  std::optional<int> significant_digits = {};
   double scale = 1;
-  int lead = 0;  // people see those with 2 first, and then those with 1
+  ColumnPosition position = ColumnPosition::kRest;
 
+  Heading scaled_by(double factor) const;
   std::string show(const Cell& cell) const;
 };
 
-inline Heading plain(const std::string& name) { return {name, name}; }
-inline Heading percent(std::string name, std::string label) { return {std::move(name), std::move(label), 2, 100}; }
+inline constexpr double kPercent = 100;
+
+inline Heading plain(const std::string& name) { return {.name = name, .label = name}; }
+
+inline Heading with_decimals(std::string name, std::string label, int decimals) {
+  return {.name = std::move(name), .label = std::move(label), .decimals = decimals};
+}
+
+inline Heading with_digits(std::string name, std::string label, int significant_digits) {
+  return {.name = std::move(name), .label = std::move(label), .significant_digits = significant_digits};
+}
+
+inline Heading percent(std::string name, std::string label) {
+  return with_decimals(std::move(name), std::move(label), 2).scaled_by(kPercent);
+}
 
 struct Table {
   std::string name;  // of its files
@@ -55,6 +78,7 @@ struct Table {
   std::vector<std::vector<std::string>> shown() const;
   // For each of those columns, whether it holds no text.
   std::vector<bool> numeric() const;
+  // The indices of those columns, in the order in which people see them.
   std::vector<std::size_t> shown_columns() const;
   std::string csv_header() const;
   std::string csv() const;

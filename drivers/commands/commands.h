@@ -1,3 +1,4 @@
+// Each of these functions returns the record of one command. run_command.cpp lists them in the order of the help.
 #pragma once
 
 #include "cli/command.h"

@@ -1,3 +1,4 @@
+// The command 'forecast', which applies the policies' automatic ARIMA to a user's own series.
 #include <string>
 #include <vector>
 
@@ -13,7 +14,9 @@ namespace {
 void run_forecast(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.operands.size() != 1) refuse("FILE: give one file, not ", arguments.operands.size());
-  std::vector<double> future(arguments.number("horizon", 10, 1, 1'000'000));
+  constexpr int kUsualHorizon = 10;
+  constexpr int kLongestHorizon = 1'000'000;
+  std::vector<double> future(arguments.number("horizon", kUsualHorizon, 1, kLongestHorizon));
   ReadContext reading(arguments.text("columns"));
   const std::vector<double> series =
       read_series(reading.open(arguments.operands[0]), reading, arguments.text("column"));
@@ -24,7 +27,7 @@ void run_forecast(Session& session) {
   if (order.fell_back) tell("the best model could not be fitted, or exploded, and gave way to " + model);
   Printer printer(session.preamble({{"file", arguments.operands[0]}, {"model", model}},
                                    cat(model, " on ", series.size(), " values.")),
-                  {"forecast", {plain("step"), {"forecast", "forecast", -7}}});
+                  {"forecast", {plain("step"), with_digits("forecast", "forecast", 7)}});
   for (std::size_t step = 0; step < future.size(); ++step) printer.add({step + 1, future[step]});
   printer.finish();
 }

@@ -1,3 +1,4 @@
+// The command 'gsnr', which prints and draws the signal-to-noise ratios that the kernel computes for a line.
 #include <algorithm>
 
 #include "cli/session.h"
@@ -8,6 +9,18 @@
 namespace eonsim {
 namespace {
 
+Figure gsnr_figure(const Table& table) {
+  return {.name = "gsnr",
+          .caption = "Each channel's signal-to-noise ratios.",
+          .data = table,
+          .script = R"(set xlabel 'frequency (THz)'
+set ylabel 'signal-to-noise ratio (dB)'
+set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05
+set key above
+plot data using 1:2 with points ls 2 title 'amplifiers alone', data using 1:3 with points ls 3 title 'interference alone', \
+  data using 1:4 with points ls 1 title 'both (GSNR)')"};
+}
+
 void run_gsnr(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.has("plot")) picture_format(arguments.text("plot"), "plot");
@@ -16,21 +29,12 @@ void run_gsnr(Session& session) {
     if (arguments.has(name)) flags[name] = arguments.text(name);
   }
   Table table = {"gsnr",
-                 {{"freq_thz", "THz", 4},
-                  {"osnr_ase_db", "amplifiers, dB", 2},
-                  {"snr_nli_db", "interference, dB", 2},
-                  {"gsnr_db", "GSNR, dB", 2}}};
+                 {with_decimals("freq_thz", "THz", 4), with_decimals("osnr_ase_db", "amplifiers, dB", 2),
+                  with_decimals("snr_nli_db", "interference, dB", 2), with_decimals("gsnr_db", "GSNR, dB", 2)}};
   for (const SignalQuality& one : signal_quality(session.setup(), session.scenario(), flags))
     table.rows.push_back({one.freq_thz, one.osnr_ase_db, one.snr_nli_db, one.gsnr_db});
   Printer(session.preamble(session.settings()), table).finish();
-  if (!arguments.has("plot")) return;
-  draw_to_file({"gsnr", "Each channel's signal-to-noise ratios.", table, R"(set xlabel 'frequency (THz)'
-set ylabel 'signal-to-noise ratio (dB)'
-set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05
-set key above
-plot data using 1:2 with points ls 2 title 'amplifiers alone', data using 1:3 with points ls 3 title 'interference alone', \
-  data using 1:4 with points ls 1 title 'both (GSNR)')"},
-               arguments.text("plot"));
+  if (arguments.has("plot")) draw_to_file(gsnr_figure(table), arguments.text("plot"));
 }
 
 }  // namespace

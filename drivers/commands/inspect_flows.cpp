@@ -1,3 +1,5 @@
+// A grid would share work between its runs and make them in parallel. Here each is made whole and in turn, so that the
+// trace is in order and the profile's times are those of single runs.
 #include "commands/inspect_flows.h"
 
 #include <array>
@@ -20,10 +22,12 @@ std::string moves_between(const std::vector<int>& before, const std::vector<int>
   return join(moves, "; ");
 }
 
+// Makes the run, with a row for each iteration.
 void trace(FlowRun& run, OutputFile& file) {
   constexpr std::size_t kBufferBytes = 1 << 16;
   const FlowWorld& world = run.world();
   const Spectrum& spectrum = run.state().ledger.spectrum();
+  // Links may have fewer slices than the widest one. This is how many of the widest they add up to.
   const double full_links = spectrum.links() - static_cast<double>(spectrum.absent_slices()) / spectrum.slices();
   const auto gbps = [](std::int64_t mbps) { return static_cast<double>(mbps) / 1000; };
   std::vector<int> dc_before = world.roles.home;
@@ -39,6 +43,19 @@ void trace(FlowRun& run, OutputFile& file) {
     if (lines.size() > kBufferBytes) file.write(std::exchange(lines, {}));
   }
   file.write(lines);
+}
+
+void add_step_rows(Table& table, const Profile& profile) {
+  constexpr std::array kSteps = {"add to one", "replace all", "replace one", "fill spare capacity", "add a light-path"};
+  for (std::size_t step = 0; step < kSteps.size(); ++step) {
+    // An increase that the vector pass books counts as a success of the first step.
+    const std::int64_t in_vectors = step == 0 ? profile.settled_increases : 0;
+    const auto calls = static_cast<double>(profile.steps.calls[step] + in_vectors);
+    const auto successes = static_cast<double>(profile.steps.successes[step] + in_vectors);
+    const std::string group = cat("step ", step + 1, ", ", kSteps[step]);
+    table.rows.push_back({group, "calls", calls, {}});
+    table.rows.push_back({group, "successes", successes, calls > 0 ? successes / calls : 0});
+  }
 }
 
 }  // namespace
@@ -66,7 +83,10 @@ void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string&
 }
 
 Table profile_table(const Profile& profile, bool with_steps) {
-  Table table = {"profile", {plain("group"), plain("item"), {"value", "value", -10}, {"share", "share %", 1, 100}}};
+  Table table = {"profile",
+                 {plain("group"), plain("item"), with_digits("value", "value", 10),
+                  with_decimals("share", "share %", 1).scaled_by(kPercent)}};
+  // Each item gets its share of the group's total.
   const auto add = [&](const char* group, const std::vector<std::pair<std::string, double>>& items) {
     double total = 0;
     for (const auto& item : items) total += item.second;
@@ -84,16 +104,7 @@ Table profile_table(const Profile& profile, bool with_steps) {
        {"booked by the vector pass", count(settled)},
        {"other increases", count(profile.other_increases)},
        {"other decreases", count(profile.other_decreases)}});
-  const std::array<const char*, 5> steps = {"add to one", "replace all", "replace one", "fill spare capacity",
-                                            "add a light-path"};
-  for (std::size_t k = 0; with_steps && k < steps.size(); ++k) {
-    const std::int64_t in_vectors = k == 0 ? profile.settled_increases : 0;
-    const double calls = count(profile.steps.calls[k] + in_vectors);
-    const double successes = count(profile.steps.successes[k] + in_vectors);
-    const std::string group = cat("step ", k + 1, ", ", steps[k]);
-    table.rows.push_back({group, "calls", calls, {}});
-    table.rows.push_back({group, "successes", successes, calls > 0 ? successes / calls : 0});
-  }
+  if (with_steps) add_step_rows(table, profile);
   add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
   table.rows.push_back({"paths", "tests that pruning took", profile.search.hints_tested, {}});
   add("rejections", {{"a full link on every path", count(profile.full_link)},

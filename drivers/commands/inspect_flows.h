@@ -1,4 +1,4 @@
-// Runs that are looked into: simulate's --trace and --profile.
+// The flags --trace and --profile of 'simulate', which look inside runs of the paper's model.
 #pragma once
 
 #include "cli/table.h"
@@ -8,10 +8,11 @@
 
 namespace eonsim {
 
-// Makes the grid's runs one by one. Either of `trace_file` and `profile` may be left empty.
+// Makes the grid's runs one by one. `trace_file` may be empty, and `profile` may be null.
 void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
                    const std::function<void(const FlowResult&)>& consume);
 
+// `with_steps` adds the calls and successes of each of TDRSA's steps.
 Table profile_table(const Profile& profile, bool with_steps);
 
 }  // namespace eonsim

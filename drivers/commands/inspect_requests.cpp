@@ -1,3 +1,5 @@
+// A study keeps only its runs' results, so the run is made again here, request by request. One run serves both flags:
+// it pauses at the moment of the plot.
 #include "commands/inspect_requests.h"
 
 #include <array>
@@ -23,7 +25,7 @@ class RequestTrace {
                     has_gsnr_ ? ",gsnr_db" : "", "\n"));
   }
 
-  // Decides requests until so many are done, with a row for each.
+  // Goes on until the run has decided `until` requests or ends, and writes a row for each.
   void follow(RequestRun& run, std::int64_t until) {
     constexpr std::size_t kBufferBytes = 1 << 16;
     std::string lines;

@@ -1,10 +1,11 @@
+// The flags --trace and --spectrum-plot of 'poisson', which look inside a run of the request model.
 #pragma once
 
 #include "cli/session.h"
 
 namespace eonsim {
 
-// Makes the scenario's run for poisson's --trace and --spectrum-plot, if either is given.
+// Makes the scenario's run, if either flag is given.
 void inspect_requests(const Session& session, const PoissonScenario& scenario);
 
 }  // namespace eonsim

@@ -1,3 +1,4 @@
+// The command 'network', which shows how a network's file was understood, and can draw or export it.
 #include <algorithm>
 #include <memory>
 #include <set>
@@ -28,29 +29,34 @@ void export_with_spans(Session& session, const std::string& folder) {
   export_network(*network, folder);
 }
 
-void run_network(Session& session) {
-  const Arguments& arguments = session.arguments();
-  const auto network = get_network(session.setup(), network_spec_of(session.scenario()));
-  if (arguments.has("plot")) draw_to_file(map_figure(*network, nullptr), arguments.text("plot"));
-  if (arguments.has("export")) export_with_spans(session, arguments.text("export"));
-
+Table network_table(const Network& network) {
   std::set<std::pair<int, int>> adjacent;
   double km = 0;
-  for (const Link& link : network->links) {
+  for (const Link& link : network.links) {
     adjacent.insert(std::minmax(link.from, link.to));
     km += static_cast<double>(link.metres) / 1000;
   }
+  const double mean_km = km / static_cast<double>(network.links.size());
+  return {.name = "network",
+          .headings = {plain("nodes"),
+                       {"adjacent_pairs", "adjacent pairs"},
+                       plain("components"),
+                       with_decimals("mean_km", "mean km", 1),
+                       plain("links"),
+                       plain("format")},
+          .rows = {{network.nodes.size(), adjacent.size(), count_components(network), mean_km, network.links.size(),
+                    network.format}}};
+}
+
+void run_network(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const auto network = get_network(session.setup(), network_spec_of(session.scenario()));
+  if (arguments.has("plot")) draw_to_file(map_figure(*network, /*roles=*/nullptr), arguments.text("plot"));
+  if (arguments.has("export")) export_with_spans(session, arguments.text("export"));
+
   std::vector<std::string> names;
   for (const Node& node : network->nodes) names.push_back(node.name);
-  const Table table = {"network",
-                       {plain("nodes"),
-                        {"adjacent_pairs", "adjacent pairs"},
-                        plain("components"),
-                        {"mean_km", "mean km", 1},
-                        plain("links"),
-                        plain("format")},
-                       {{names.size(), adjacent.size(), count_components(*network),
-                         km / static_cast<double>(network->links.size()), network->links.size(), network->format}}};
+  const Table table = network_table(*network);
   Printer(session.preamble(session.settings()), table).finish({"Nodes: " + join(names, ", ") + "."});
 }
 

@@ -1,3 +1,4 @@
+// Each output is compared with the inputs, the stored runs and the outputs before it.
 #include "commands/outputs.h"
 
 #include <filesystem>
@@ -10,7 +11,7 @@
 namespace eonsim {
 namespace {
 
-// Either may not exist yet.
+// The paths are compared too, since a file that does not exist yet is equivalent to none.
 bool is_same_file(const std::string& one, const std::string& other) {
   namespace fs = std::filesystem;
   std::error_code ignored;

@@ -1,3 +1,4 @@
+// Checks the files that a command is asked to write, so that a long run does not end in a refusal.
 #pragma once
 
 #include "cli/arguments.h"

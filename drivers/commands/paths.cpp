@@ -51,6 +51,7 @@ PathListing listing_of(const Session& session) {
   return listing;
 }
 
+// The node that the flag names, or all nodes if it is not given.
 std::vector<int> chosen_nodes(const Arguments& arguments, const Network& network, const std::string& flag) {
   if (arguments.has(flag)) return {NodeNames(network).of_flag(arguments.text(flag), flag)};
   std::vector<int> all(network.nodes.size());
@@ -95,7 +96,7 @@ void run_paths(Session& session) {
                   plain("nodes"),
                   {"gbps", "Gb/s"},
                   plain("regenerators")}};
-  if (spec.candidates.line) table.headings.push_back({"gsnr_db", "GSNR, dB", 2});
+  if (spec.candidates.line) table.headings.push_back(with_decimals("gsnr_db", "GSNR, dB", 2));
   Printer printer(session.preamble(settings), table);
   for (const int source : sources) {
     for (CandidateSearch& search : searches) {
@@ -107,8 +108,9 @@ void run_paths(Session& session) {
         const auto links = rest.first(hops);
         rest = rest.subspan(hops);
         // For the paper's model, a path on which no format works is listed with 0 Gb/s, as scripts expect.
-        if (!rules.for_requests || rules.is_usable(*graph, links))
-          printer.add(path_row(*graph, rules, source, ++rank, links));
+        if (rules.for_requests && !rules.is_usable(*graph, links)) continue;
+        ++rank;
+        printer.add(path_row(*graph, rules, source, rank, links));
       }
     }
   }

@@ -1,6 +1,9 @@
+// The command 'poisson', which runs a grid of the request model and prints a row for each setting. Scripts rely on the
+// order of the columns, so those that only some runs have come after the fixed ones.
 #include <absl/strings/str_replace.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <vector>
 
@@ -18,30 +21,61 @@
 namespace eonsim {
 namespace {
 
+using RequestSummaries = std::vector<RequestSummary>;
+
+Table fixed_columns() {
+  return {"poisson",
+          {plain("erlang"),
+           with_digits("blocking", "blocking", 4),
+           with_digits("blocking_ci", "±", 2),
+           with_digits("bandwidth_blocking", "bandwidth blocking", 4),
+           plain("requests"),
+           with_decimals("seconds", "seconds", 3),
+           percent("spectrum_use", "spectrum use %"),
+           {"bandwidth_blocking_ci"},
+           {"replications"},
+           {"blocking_below"},
+           with_digits("no_path", "", 3),
+           with_digits("full_link", "", 3),
+           with_digits("fragmented", "", 3),
+           with_digits("poor_signal", "", 3),
+           with_digits("declined", "", 3),
+           with_decimals("regenerators", "", 1)}};
+}
+
+// Fills the fixed columns. Some are hidden from people until a row has a value for them.
 void add_results(Section& section, Table& table, const RequestSummary& point) {
   using M = PoissonMetrics;
   const Estimate blocking = point.estimate(&M::blocking);
   const Estimate bandwidth = point.estimate(&M::bandwidth_blocking);
   const std::optional<double> bound = point.blocking_bound();
-  Cells& row =
-      table.rows.emplace_back(Cells{point.scenario.replay.empty() ? point.scenario.erlang : Cell(), blocking.mean,
-                                    blocking.ci, bandwidth.mean, point.sum(&M::requests), point.sum(&M::seconds),
-                                    point.estimate(&M::spectrum_use).mean, bandwidth.ci, point.runs(), bound});
+  const Cell erlang = point.scenario.replay.empty() ? point.scenario.erlang : Cell();
+  Cells row = {erlang,
+               blocking.mean,
+               blocking.ci,
+               bandwidth.mean,
+               point.sum(&M::requests),
+               point.sum(&M::seconds),
+               point.estimate(&M::spectrum_use).mean,
+               bandwidth.ci,
+               point.runs()};
   if (bound) {
-    table.headings[row.size() - 1] = {"blocking_below", "blocking below", -2};
+    table.headings[row.size()] = with_digits("blocking_below", "blocking below", 2);
     section.notes = {"Where no request was blocked, 'blocking below' is a 95% upper bound that allows for bursts."};
   }
+  row.emplace_back(bound);
   for (const auto metric :
        {&M::no_path, &M::full_link, &M::fragmented, &M::poor_signal, &M::declined, &M::regenerators}) {
+    const double mean = point.plain_mean(metric);
     Heading& heading = table.headings[row.size()];
-    row.emplace_back(point.plain_mean(metric));
-    if (point.plain_mean(metric) > 0)
-      heading.label = absl::StrReplaceAll(heading.name, {{"_", " "}});  // people see only those that occur
+    if (mean > 0) heading.label = absl::StrReplaceAll(heading.name, {{"_", " "}});
+    row.emplace_back(mean);
   }
+  table.rows.push_back(std::move(row));
 }
 
 Cell mean_cell(const RequestSummary& point, double PoissonMetrics::*metric) {
-  // Folders of release 1.1 hold a 0 here.
+  // Without a model of physics there is no GSNR, although a folder of release 1.1 holds a 0 for it.
   if (metric == &PoissonMetrics::gsnr_db && physics_of(point.scenario) == Physics::kReach) return {};
   const bool has_interval = metric == &PoissonMetrics::dropped || metric == &PoissonMetrics::availability;
   const double mean = has_interval ? point.estimate(metric).mean : point.plain_mean(metric);
@@ -49,43 +83,24 @@ Cell mean_cell(const RequestSummary& point, double PoissonMetrics::*metric) {
   return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
 }
 
-Section tabulate(const RequestGrid& grid, const std::vector<RequestSummary>& points, const StoppingRule& stopping,
-                 const std::optional<Baseline>& baseline) {
-  Section section = {"Poisson requests", "", grid.description()};
-  Table table = {"poisson",
-                 {plain("erlang"),
-                  {"blocking", "blocking", -4},
-                  {"blocking_ci", "±", -2},
-                  {"bandwidth_blocking", "bandwidth blocking", -4},
-                  plain("requests"),
-                  {"seconds", "seconds", 3},
-                  percent("spectrum_use", "spectrum use %"),
-                  {"bandwidth_blocking_ci"},
-                  {"replications"},
-                  {"blocking_below"},
-                  {"no_path", "", -3},
-                  {"full_link", "", -3},
-                  {"fragmented", "", -3},
-                  {"poor_signal", "", -3},
-                  {"declined", "", -3},
-                  {"regenerators", "", 1}}};
-  std::vector<Flags> varied;
-  std::vector<Values> blocking;
-  for (const RequestSummary& point : points) {
-    add_results(section, table, point);
-    varied.push_back(grid.varied(point.scenario));
-    blocking.push_back(point[&PoissonMetrics::blocking]);
-  }
+void add_varied_settings(Table& table, const RequestGrid& grid, std::vector<Flags>& varied) {
   for (const auto& setting : grid.table()) {
     if (!varied[0].contains(setting.name) || setting.name == "erlang") continue;
-    // The column "requests" has always been the sum over replications.
-    table.headings.push_back({setting.name == "requests" ? "requests_each" : setting.column(), setting.name, -1, 1, 2});
-    for (std::size_t k = 0; k < points.size(); ++k)
+    // The name "requests" is taken by the sum over replications.
+    const std::string name = setting.name == "requests" ? "requests_each" : setting.column();
+    table.headings.push_back({.name = name, .label = setting.name, .position = ColumnPosition::kFirst});
+    for (std::size_t k = 0; k < varied.size(); ++k)
       table.rows[k].push_back(setting_cell(setting, varied[k][setting.name]));
   }
+}
+
+// The results that exist only under some flags, such as those of failures, and then their intervals.
+void add_optional_results(Table& table, const RequestGrid& grid, const RequestSummaries& points) {
   for (const auto& column : grid.columns()) {
     if (column.flags == nullptr) continue;
-    table.headings.push_back({column.name, column.name, column.value == &PoissonMetrics::availability ? 6 : -4});
+    const bool is_availability = column.value == &PoissonMetrics::availability;
+    table.headings.push_back(is_availability ? with_decimals(column.name, column.name, 6)
+                                             : with_digits(column.name, column.name, 4));
     for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].push_back(mean_cell(points[k], column.value));
   }
   for (const auto& [name, metric] :
@@ -94,11 +109,41 @@ Section tabulate(const RequestGrid& grid, const std::vector<RequestSummary>& poi
     table.headings.push_back({name});
     for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].estimate(metric).ci);
   }
-  if (stopping.blocking) {
-    table.headings[0].lead = 1;
-    table.headings.push_back({"erlang_ci", "±", -2, 1, 1});
-    for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].erlang_ci);
+}
+
+// After a search for the load, the load is the result, so people see its interval beside it.
+void add_load_interval(Table& table, const RequestSummaries& points) {
+  Heading interval = with_digits("erlang_ci", "±", 2);
+  interval.position = ColumnPosition::kSecond;
+  table.headings[0].position = ColumnPosition::kSecond;
+  table.headings.push_back(interval);
+  for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].erlang_ci);
+}
+
+// The main settings in a sentence. One that it mentions and that is missing is added to them as empty.
+std::string describe_requests(Flags& settings) {
+  const auto value = [&](const char* name) { return settings[name].empty() ? "the preset's" : settings[name]; };
+  const std::string slices = settings.contains("link-slices") ? "each link's own" : value("slices");
+  const std::string paths =
+      settings.contains("routes") ? " paths of " + value("routes") : " paths by " + value("order");
+  return cat(value("network"), ", ", slices, " slices, guard ", value("guard"), ", ", value("paths"), paths, ", ",
+             value("heuristic"), ", preset ", value("preset"), '.');
+}
+
+Section tabulate(const RequestGrid& grid, const RequestSummaries& points, const StoppingRule& stopping,
+                 const std::optional<Baseline>& baseline) {
+  Section section = {.title = "Poisson requests", .settings = grid.description()};
+  Table table = fixed_columns();
+  std::vector<Flags> varied;
+  std::vector<Values> blocking;
+  for (const RequestSummary& point : points) {
+    add_results(section, table, point);
+    varied.push_back(grid.varied(point.scenario));
+    blocking.push_back(point[&PoissonMetrics::blocking]);
   }
+  add_varied_settings(table, grid, varied);
+  add_optional_results(table, grid, points);
+  if (stopping.blocking) add_load_interval(table, points);
   if (baseline) {
     add_gains(table, *baseline, varied, blocking);
     section.notes.emplace_back("gain is the baseline's blocking minus the row's, paired by seed.");
@@ -107,14 +152,7 @@ Section tabulate(const RequestGrid& grid, const std::vector<RequestSummary>& poi
   section.tables = {table};
   section.settings.merge(stopping.flags());
   section.settings.emplace("max-requests", "");
-  const auto said = [&](const char* name) {
-    return section.settings[name].empty() ? "the preset's" : section.settings[name];
-  };
-  section.scenario =
-      cat(said("network"), ", ", section.settings.contains("link-slices") ? "each link's own" : said("slices"),
-          " slices, guard ", said("guard"), ", ", said("paths"),
-          section.settings.contains("routes") ? " paths of " + said("routes") : " paths by " + said("order"), ", ",
-          said("heuristic"), ", preset ", said("preset"), '.');
+  section.scenario = describe_requests(section.settings);
   return section;
 }
 
@@ -125,11 +163,11 @@ void run_requests(Session& session) {
     if (arguments.has(name)) given[name] = arguments.text(name);
   }
   const StoppingRule stopping = StoppingRule::of(given);
-  GridSpec spec = session.open_spec({}, arguments.has("trace") || arguments.has("replay") ? 1 : 5);
+  const bool is_single_run = arguments.has("trace") || arguments.has("replay");
+  GridSpec spec = session.open_spec({}, is_single_run ? 1 : kUsualReplications);
   spec.warm_up = warm_up_rule_of(arguments.text("out"));
-  const auto baseline = arguments.has("baseline")
-                            ? std::optional(add_baseline<RequestGrid>(spec, arguments.text("baseline")))
-                            : std::nullopt;
+  std::optional<Baseline> baseline;
+  if (arguments.has("baseline")) baseline = add_baseline<RequestGrid>(spec, arguments.text("baseline"));
   const RequestGrid grid(spec);
   session.setup().notices()->give_all(grid.notices_of_idle(session.flags()), NoticeKind::kUnusedSetting);
   const ExecutionContext execution = session.cluster_execution();
@@ -142,8 +180,10 @@ void run_requests(Session& session) {
 
   const std::vector<RequestSummary> points = run_curves(grid, execution, stopping);
   if (!Session::leave_cluster(execution)) return;
-  if (execution.shard.count > 1)
-    return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
+  if (execution.shard.count > 1) {
+    tell_shard_is_done();
+    return;
+  }
   const Section section = tabulate(grid, points, stopping, baseline);
   present(session, section);
   if (arguments.has("plot")) draw_to_file(section.figures[0], arguments.text("plot"));
@@ -156,6 +196,7 @@ void run_requests(Session& session) {
 
 Command poisson_command() {
   std::vector<FlagHelp> settings(poisson_settings().begin(), poisson_settings().end());
+  assert(settings[0].name == "network");
   settings[0].fallback = "euro28, or nsfnet with a preset";
   return {
       .name = "poisson",

@@ -1,3 +1,5 @@
+// The top of the program: it lists the commands, runs the chosen one, and turns any exception into a message and an
+// exit status.
 #include <csignal>
 
 #include "cli/console.h"
@@ -6,6 +8,8 @@
 #include "eonsim/command.h"
 
 int eonsim::run_command(int argc, char** argv) {
+  constexpr int kFailureStatus = 1;
+  constexpr int kBadInputStatus = 2;
   reserve_standard_streams();
   std::signal(SIGXFSZ, SIG_IGN);  // past a quota, a write then fails and is reported
   std::optional<Arguments> arguments;
@@ -22,11 +26,11 @@ int eonsim::run_command(int argc, char** argv) {
   } catch (const BadInput& error) {
     const bool is_from_config = arguments && arguments->origins.contains(error.flag());
     tell(is_from_config ? cat(error.what(), " (set at ", arguments->origins.at(error.flag()), ')') : error.what());
-    return 2;
+    return kBadInputStatus;
   } catch (const std::bad_alloc&) {
     tell("out of memory; reduce --paths, --threads or the network");
   } catch (const std::exception& error) {
     tell(error.what());
   }
-  return 1;
+  return kFailureStatus;
 }

@@ -1,3 +1,5 @@
+// The command 'simulate', which runs one scenario of the paper's model on several seeds. It can also trace, profile or
+// draw the runs.
 #include <vector>
 
 #include "cli/result_columns.h"
@@ -32,9 +34,11 @@ void run_simulate(Session& session) {
   check_outputs(arguments, grid);
   Flags settings = grid.description();
   const Scenario first = grid.scenario({0, 0});
+  // JSON records the tuning that the policy really uses, which may come from the paper's table.
   for (const char* name : {"alpha", "beta-r", "beta-t"}) settings[name] = scenario_setting(name).get(first);
+  const auto allocator_columns = arguments.has("allocator") ? AllocatorColumns::kShown : AllocatorColumns::kHidden;
   Printer printer(session.preamble(settings, describe(grid)),
-                  {"runs", std::vector{plain("seed")} + metric_headings(grid, arguments.has("allocator"))});
+                  {"runs", std::vector{plain("seed")} + metric_headings(grid, allocator_columns)});
   if (arguments.has("spectrum-plot")) plot_spectrum(session, first);
   Summary<Metrics> summary(Summary<Metrics>::KeepBySeed::kFirstResult);
   const auto add = [&](const FlowResult& row) {
@@ -49,7 +53,7 @@ void run_simulate(Session& session) {
     inspect_flows(grid.spec(), session.execution(), arguments.text("trace"),
                   arguments.is_on("profile") ? &profile : nullptr, add);
     if (arguments.is_on("profile"))
-      further.push_back(profile_table(profile, allocator_kind_of(first) == AllocatorKind::kTdrsa));
+      further.push_back(profile_table(profile, /*with_steps=*/allocator_kind_of(first) == AllocatorKind::kTdrsa));
   } else {
     sweep(grid, session.execution(), add);
   }

@@ -1,3 +1,5 @@
+// The command 'sweep', which runs any grid of the paper's model, and 'merge', which joins the folders of a study's
+// shards.
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -8,8 +10,8 @@ namespace eonsim {
 namespace {
 
 void print_runs(Session& session, const FlowGrid& grid) {
-  const SettingColumns settings(grid, true);
-  Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid, false))});
+  const SettingColumns settings(grid, SettingColumns::RowFor::kRun);
+  Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid))});
   const ExecutionContext execution = session.cluster_execution();
   sweep(grid, execution, [&](const FlowResult& row) {
     printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
@@ -17,17 +19,25 @@ void print_runs(Session& session, const FlowGrid& grid) {
   if (Session::leave_cluster(execution)) printer.finish();
 }
 
+// Each result is followed by its interval, which people see only for percentages.
+std::vector<Heading> summary_headings(const FlowGrid& grid) {
+  std::vector<Heading> headings = {{"replications"}};
+  for (const Heading& metric : metric_headings(grid)) {
+    Heading interval = metric;
+    interval.name += "_ci";
+    interval.label = metric.scale == kPercent ? "±" : "";
+    headings.push_back(metric);
+    headings.push_back(interval);
+  }
+  return headings;
+}
+
 void print_summary(Session& session, const FlowGrid& grid, const std::optional<Baseline>& baseline) {
   refuse_conflicts(Features({baseline ? Feature::kBaseline : Feature::kSummary})
                        .add(Feature::kShard, session.execution().shard.count > 1));
-  const SettingColumns settings(grid, false);
-  std::vector<Heading> headings = {{"replications"}};
-  for (const Heading& metric : metric_headings(grid, false)) {
-    headings.push_back(metric);
-    headings.push_back({metric.name + "_ci", metric.scale == 100 ? "±" : "", metric.decimals, metric.scale});
-  }
+  const SettingColumns settings(grid, SettingColumns::RowFor::kSetting);
   // Rows wait for their baseline, which may come later; without one they are printed as they come.
-  Table table = {"summary", settings.around(headings)};
+  Table table = {"summary", settings.around(summary_headings(grid))};
   Printer printer(session.preamble(grid.description()), table);
   std::vector<Flags> varied;
   std::vector<Values> blocking;
@@ -38,13 +48,19 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
       const Estimate estimate = summary.estimate(column.value);
       row.insert(row.end(), {estimate.mean, estimate.ci});
     }
-    if (!baseline) return printer.add(settings.around(summary.scenario, row));
+    if (!baseline) {
+      printer.add(settings.around(summary.scenario, row));
+      return;
+    }
     table.rows.push_back(settings.around(summary.scenario, row));
     varied.push_back(grid.varied(summary.scenario));
     blocking.push_back(summary[&Metrics::bbp]);
   });
   if (!Session::leave_cluster(execution)) return;
-  if (!baseline) return printer.finish();
+  if (!baseline) {
+    printer.finish();
+    return;
+  }
   add_gains(table, *baseline, varied, blocking);
   Printer(session.preamble(grid.description()), table)
       .finish({"gain is the baseline's bbp minus the row's, paired by seed."});
@@ -53,22 +69,26 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
 void run_sweep(Session& session) {
   const Arguments& arguments = session.arguments();
   GridSpec spec = session.open_spec();
-  const auto baseline = arguments.has("baseline")
-                            ? std::optional(add_baseline<FlowGrid>(spec, arguments.text("baseline")))
-                            : std::nullopt;
+  std::optional<Baseline> baseline;
+  if (arguments.has("baseline")) baseline = add_baseline<FlowGrid>(spec, arguments.text("baseline"));
   const FlowGrid grid(spec);
   session.setup().notices()->give_all(grid.notices_of_idle(session.flags()), NoticeKind::kUnusedSetting);
   if (session.dry_run(grid)) return;
-  baseline || arguments.is_on("summary") ? print_summary(session, grid, baseline) : print_runs(session, grid);
+  if (baseline || arguments.is_on("summary")) {
+    print_summary(session, grid, baseline);
+  } else {
+    print_runs(session, grid);
+  }
 }
 
 void run_merge(Session& session) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("out")) refuse_flag("out", "it names the folder to merge into, and is needed");
   const std::uint64_t runs = merge_stores(arguments.operands, arguments.text("out"));
-  Printer(session.preamble({}), {"",
-                                 {plain("folder"), plain("shards"), plain("runs")},
-                                 {{arguments.text("out"), arguments.operands.size(), runs}}})
+  const Table table = {.name = "",
+                       .headings = {plain("folder"), plain("shards"), plain("runs")},
+                       .rows = {{arguments.text("out"), arguments.operands.size(), runs}}};
+  Printer(session.preamble({}), table)
       .finish({"The shards' command, with this folder as --out and without --shard, now prints its results at once."});
 }
 

@@ -1,3 +1,5 @@
+// The command 'traffic', which prints every flow of every iteration. Rows are printed as they are made, since there may
+// be millions.
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "eonsim/formats/tables/recording_builder.h"
@@ -27,13 +29,15 @@ void run_traffic(Session& session) {
   const auto cursor = traffic->cursor();
   for (int t = 1; t <= traffic->iterations(); ++t) {
     cursor->read(t, frame);
-    for (int i = 0; i < layout.nodes; ++i) {
-      for (int j = 0; j < layout.nodes; ++j) {
-        if (i != j) printer.add({t, nodes[i].name, nodes[j].name, frame[i * layout.nodes + j] / 1000.0});
+    const auto gbps = [&](int flow) { return frame[flow] / 1000.0; };
+    for (int from = 0; from < layout.nodes; ++from) {
+      const std::string& name = nodes[from].name;
+      for (int to = 0; to < layout.nodes; ++to) {
+        if (from != to) printer.add({t, name, nodes[to].name, gbps(from * layout.nodes + to)});
       }
-      if (roles.is_dc[i]) continue;
-      printer.add({t, nodes[i].name, "cloud", frame[layout.up(i)] / 1000.0});
-      printer.add({t, "cloud", nodes[i].name, frame[layout.down(i)] / 1000.0});
+      if (roles.is_dc[from]) continue;
+      printer.add({t, name, "cloud", gbps(layout.up(from))});
+      printer.add({t, "cloud", name, gbps(layout.down(from))});
     }
   }
   printer.finish();

@@ -1,4 +1,5 @@
-// Our own allocator and policies, against the paper's.
+// The command 'beyond', which sets eonsim's own allocator and policies against the paper's, in two scenarios. Some
+// contenders also run at higher loads, to find how much more they can carry.
 #include <cmath>
 #include <optional>
 #include <span>
@@ -11,7 +12,9 @@
 namespace eonsim {
 namespace {
 
-constexpr std::size_t kFirstCost = 9;  // among the table's columns
+// The table's columns are the two names, then the gains, and then the costs.
+constexpr std::size_t kFirstGain = 2;
+constexpr std::size_t kFirstCost = 9;
 
 struct Contender {
   std::string name;
@@ -19,8 +22,8 @@ struct Contender {
   std::vector<double> more_load = {};  // the further loads at which it is run, as multiples of the scenario's
 };
 
-// The load at which each seed loses what the baseline loses at the first, by linear interpolation.
-// Nothing if that lies past the loads that were run.
+// How much more load a contender takes until it loses as much as the baseline does at the first load. It interpolates
+// linearly for each seed, and gives nothing if that point lies past the loads that were run.
 std::optional<Estimate> extra_load(std::span<const FlowSummary> by_load, const FlowSummary& baseline) {
   const double level = baseline.estimate(&Metrics::unserved).mean;
   for (std::size_t k = 1; k < by_load.size(); ++k) {
@@ -42,6 +45,32 @@ std::optional<Estimate> extra_load(std::span<const FlowSummary> by_load, const F
   return std::nullopt;
 }
 
+Cells contender_row(const std::string& scenario, const std::string& algorithms, std::span<const FlowSummary> by_load,
+                    const FlowSummary& baseline) {
+  const auto mean = [&](double Metrics::*metric) { return by_load[0].estimate(metric).mean; };
+  const Estimate gain = paired_gain(baseline, by_load[0], &Metrics::unserved);
+  const auto extra = extra_load(by_load, baseline);
+  return {scenario,
+          algorithms,
+          mean(&Metrics::unserved),
+          gain.mean,
+          gain.ci,
+          mean(&Metrics::bbp),
+          mean(&Metrics::blocked_pairs),
+          extra ? Cell(extra->mean) : Cell(),
+          extra ? extra->ci : std::nullopt,
+          mean(&Metrics::relocations),
+          mean(&Metrics::setups),
+          mean(&Metrics::moves),
+          mean(&Metrics::resizes),
+          mean(&Metrics::transponders),
+          mean(&Metrics::regenerators),
+          by_load[0].estimate(&Metrics::unserved).ci,
+          paired_gain(baseline, by_load[0]).ci,
+          paired_gain(baseline, by_load[0], &Metrics::blocked_pairs).ci,
+          mean(&Metrics::seconds)};
+}
+
 // The first contender is the baseline.
 void add_contest(const Experiment& experiment, const std::string& name, const Flags& setting,
                  const std::vector<Contender>& contenders, Table& table) {
@@ -51,8 +80,10 @@ void add_contest(const Experiment& experiment, const std::string& name, const Fl
   const std::optional<double> load = FlowGrid(spec).scenario({0, 0}).load;
   for (const Contender& contender : contenders) {
     spec.variations.push_back(contender.flags);
-    for (const double factor : load ? contender.more_load : Values()) {
-      spec.variations.emplace_back(contender.flags)["load"] = exact(std::round(*load * factor * 1e6) / 1e6);
+    if (!load) continue;
+    for (const double factor : contender.more_load) {
+      Flags& variation = spec.variations.emplace_back(contender.flags);
+      variation["load"] = exact(std::round(*load * factor * 1e6) / 1e6);  // in whole Mb/s
     }
   }
   const std::vector<FlowSummary> all = summaries_of(FlowGrid(spec), experiment.execution.part(name));
@@ -60,22 +91,59 @@ void add_contest(const Experiment& experiment, const std::string& name, const Fl
   for (const Contender& contender : contenders) {
     const std::span<const FlowSummary> by_load(next, load ? 1 + contender.more_load.size() : 1);
     next += std::ssize(by_load);
-    const auto mean = [&](double Metrics::*metric) { return by_load[0].estimate(metric).mean; };
-    const Estimate gain = paired_gain(all[0], by_load[0], &Metrics::unserved);
-    const auto extra = extra_load(by_load, all[0]);
-    table.rows.push_back({name, contender.name, mean(&Metrics::unserved), gain.mean, gain.ci, mean(&Metrics::bbp),
-                          mean(&Metrics::blocked_pairs), extra ? Cell(extra->mean) : Cell(),
-                          extra ? extra->ci : std::nullopt, mean(&Metrics::relocations), mean(&Metrics::setups),
-                          mean(&Metrics::moves), mean(&Metrics::resizes), mean(&Metrics::transponders),
-                          mean(&Metrics::regenerators), by_load[0].estimate(&Metrics::unserved).ci,
-                          paired_gain(all[0], by_load[0]).ci,
-                          paired_gain(all[0], by_load[0], &Metrics::blocked_pairs).ci, mean(&Metrics::seconds)});
+    table.rows.push_back(contender_row(name, contender.name, by_load, all[0]));
   }
 }
 
+Table beyond_table() {
+  return {"beyond",
+          {plain("scenario"),
+           plain("algorithms"),
+           percent("unserved", "unserved %"),
+           percent("unserved_gain", "gain"),
+           percent("unserved_gain_ci", "±"),
+           percent("bbp", "bbp %"),
+           percent("blocked_pairs", "blocked pairs %"),
+           with_decimals("extra_tbps", "extra Tb/s", 1),
+           with_decimals("extra_tbps_ci", "±", 1),
+           with_decimals("relocations", "clients moved", 1),
+           with_decimals("setups", "set up", 2),
+           with_decimals("moves", "moved", 2),
+           with_decimals("resizes", "resized", 2),
+           with_decimals("transponders", "transponders", 0),
+           with_decimals("regenerators", "regenerators", 0),
+           {"unserved_ci"},
+           {"bbp_gain_ci"},
+           {"blocked_pairs_gain_ci"},
+           {"seconds"}}};
+}
+
+std::vector<Contender> usual_contenders() {
+  std::vector<Contender> all = {{"tdrsa", {}}, {"tdrsa + lookahead", {{"policy", "lookahead"}}}};
+  for (const int cap : {0, 1, 2, 5})
+    all.push_back(
+        {cat("adaptive, --max-moves ", cap), {{"allocator", "adaptive"}, {"max-moves", std::to_string(cap)}}});
+  all.push_back({.name = cat("adaptive, --max-moves ", kDefaultMaxMoves),
+                 .flags = {{"allocator", "adaptive"}},
+                 .more_load = {1.2, 1.4, 1.6, 1.8, 2, 2.5}});
+  return all;
+}
+
+std::vector<Contender> cloud_heavy_contenders(const Experiment& experiment) {
+  const Values some_more = experiment.quick ? Values{1.8} : Values{1.4, 1.8};
+  return {{.name = "tdrsa", .flags = {}},
+          {.name = "tdrsa + h/rand", .flags = {{"policy", "h/rand"}}},
+          {.name = "tdrsa + static", .flags = {{"policy", "static"}}, .more_load = some_more},
+          {.name = "tdrsa + lookahead", .flags = {{"policy", "lookahead"}}, .more_load = some_more},
+          {.name = "adaptive", .flags = {{"allocator", "adaptive"}}, .more_load = {1.4, 1.8, 2.4}},
+          {.name = "adaptive + lookahead", .flags = {{"allocator", "adaptive"}, {"policy", "lookahead"}}}};
+}
+
 Figure beyond_figure(const Table& table) {
-  return {"beyond", "Traffic left unserved by the paper's algorithms and by ours, with 95% intervals.", table,
-          cat("set yrange [", table.rows.size(), "-0.4:-0.6]\n", R"(set xrange [0:*]
+  return {.name = "beyond",
+          .caption = "Traffic left unserved by the paper's algorithms and by ours, with 95% intervals.",
+          .data = table,
+          .script = cat("set yrange [", table.rows.size(), "-0.4:-0.6]\n", R"(set xrange [0:*]
 set xlabel 'unserved (%)'
 set key above
 set errorbars 0
@@ -85,53 +153,18 @@ plot data using (0):0:ytic(2) with dots notitle, \
   data using (0):0:(0):(only('usual')):($0 - 0.35):($0 + 0.35) with boxxyerror ls 6 title 'usual scenario', \
   data using (0):0:(0):(only('cloud-heavy')):($0 - 0.35):($0 + 0.35) with boxxyerror ls 5 title 'cloud-heavy scenario', \
   data using (100 * column('unserved')):0:(100 * column('unserved_ci')) with xerrorbars ls 7 pt -1 lw 1.5 notitle)"),
-          100 + 24 * static_cast<int>(table.rows.size())};
+          .height = 100 + 24 * static_cast<int>(table.rows.size())};
 }
 
 }  // namespace
 
 Section beyond_section(const Experiment& experiment) {
-  Table table = {"beyond",
-                 {plain("scenario"),
-                  plain("algorithms"),
-                  percent("unserved", "unserved %"),
-                  percent("unserved_gain", "gain"),
-                  percent("unserved_gain_ci", "±"),
-                  percent("bbp", "bbp %"),
-                  percent("blocked_pairs", "blocked pairs %"),
-                  {"extra_tbps", "extra Tb/s", 1},
-                  {"extra_tbps_ci", "±", 1},
-                  {"relocations", "clients moved", 1},
-                  {"setups", "set up", 2},
-                  {"moves", "moved", 2},
-                  {"resizes", "resized", 2},
-                  {"transponders", "transponders", 0},
-                  {"regenerators", "regenerators", 0},
-                  {"unserved_ci"},
-                  {"bbp_gain_ci"},
-                  {"blocked_pairs_gain_ci"},
-                  {"seconds"}}};
-  const Flags adaptive = {{"allocator", "adaptive"}};
-  const Flags lookahead = {{"policy", "lookahead"}};
-  const Flags both = {{"allocator", "adaptive"}, {"policy", "lookahead"}};
-  std::vector<Contender> usual = {{"tdrsa", {}}, {"tdrsa + lookahead", lookahead}};
-  for (const int cap : {0, 1, 2, 5})
-    usual.push_back(
-        {cat("adaptive, --max-moves ", cap), {{"allocator", "adaptive"}, {"max-moves", std::to_string(cap)}}});
-  usual.push_back({cat("adaptive, --max-moves ", kDefaultMaxMoves), adaptive, {1.2, 1.4, 1.6, 1.8, 2, 2.5}});
-  add_contest(experiment, "usual", {}, usual, table);
+  Table table = beyond_table();
+  add_contest(experiment, "usual", {}, usual_contenders(), table);
 
-  const Values some_more = experiment.quick ? Values{1.8} : Values{1.4, 1.8};
   Flags cloudy = {{"paths", "5"}};
   if (!experiment.session.arguments().has("traffic")) cloudy["service-weight"] = "30";
-  add_contest(experiment, "cloud-heavy", cloudy,
-              {{"tdrsa", {}},
-               {"tdrsa + h/rand", {{"policy", "h/rand"}}},
-               {"tdrsa + static", {{"policy", "static"}}, some_more},
-               {"tdrsa + lookahead", lookahead, some_more},
-               {"adaptive", adaptive, {1.4, 1.8, 2.4}},
-               {"adaptive + lookahead", both}},
-              table);
+  add_contest(experiment, "cloud-heavy", cloudy, cloud_heavy_contenders(experiment), table);
 
   Section section = section_of("Beyond the paper: our own allocator and policies", FlowGrid(experiment.spec({})));
   section.notes = {
@@ -142,12 +175,11 @@ Section beyond_section(const Experiment& experiment) {
       "of unserved traffic, over TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be "
       "offered before the loss reaches that baseline's, where it was measured. Light-paths set up, moved and resized "
       "are per iteration."};
-  // Too wide for a page: people get the costs as a table of their own, while the first CSV keeps every column.
+  // The table is too wide for a page, so people see the costs in a second one. Both keep every column for CSV.
   Table costs = table;
   costs.name = "beyond-costs";
-  for (std::size_t column = 2; column < table.headings.size(); ++column) {
-    (column < kFirstCost ? costs : table).headings[column].label.clear();
-  }
+  for (std::size_t column = kFirstGain; column < kFirstCost; ++column) costs.headings[column].label.clear();
+  for (std::size_t column = kFirstCost; column < table.headings.size(); ++column) table.headings[column].label.clear();
   section.tables = {table, costs};
   section.figures = {beyond_figure(table)};
   return section;

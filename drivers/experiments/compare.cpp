@@ -1,5 +1,9 @@
+// The command 'compare', which ranks the policies by their blocking, and judges the paper's claims about that ranking.
+// Throughout, the first summary is that of the policy 'none'.
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -11,6 +15,15 @@ namespace eonsim {
 namespace {
 
 using Summaries = std::vector<FlowSummary>;
+
+// The paper's policies are each of its DC-pair rules, rb, tb and h in this order, with each of its client rules.
+constexpr std::ptrdiff_t kClientRules = 7;
+constexpr int kPaperPolicies = 3 * kClientRules;
+
+// What the paper reports, in points of bbp. A spread is that between the best and the worst client rule.
+constexpr double kPaperLeadOverRb = 0.13;
+constexpr double kPaperLeadOverTb = 0.74;
+constexpr std::array<std::pair<const char*, double>, 3> kPaperSpreads = {{{"rb", 2.19}, {"tb", 2.51}, {"h", 2.31}}};
 
 const FlowSummary* find(const Summaries& all, std::string_view policy) {
   const auto found = std::ranges::find(
@@ -26,37 +39,62 @@ std::string conclusion(const Summaries& all) {
   std::vector<std::string> worse;
   for (const FlowSummary& summary : all) {
     const Estimate gain = paired_gain(all[0], summary, &Metrics::bbp, std::max(count, 1));
-    if (excludes_zero(gain)) (gain.mean > 0 ? better : worse).push_back(summary.scenario.policy);
+    if (!excludes_zero(gain)) continue;
+    if (gain.mean > 0) {
+      better.push_back(summary.scenario.policy);
+    } else {
+      worse.push_back(summary.scenario.policy);
+    }
   }
   const std::string allowing =
       cat("at the 95% level, allowing for ", count, count == 1 ? " comparison" : " comparisons");
   if (better.empty() && worse.empty()) return "No policy's gain differs from zero " + allowing + ".";
-  return cat("Some gains differ from zero ", allowing, '.',
-             better.empty() ? "" : " Better than none: " + join(better, ", ") + ".",
-             worse.empty() ? "" : " Worse than none: " + join(worse, ", ") + ".",
-             all[0].runs() < 30 ? " With so few seeds that can be chance; check it with --replications 30." : "");
+  std::string text = "Some gains differ from zero " + allowing + ".";
+  if (!better.empty()) text += " Better than none: " + join(better, ", ") + ".";
+  if (!worse.empty()) text += " Worse than none: " + join(worse, ", ") + ".";
+  constexpr std::size_t kEnoughSeeds = 30;
+  if (all[0].runs() < kEnoughSeeds) text += " With so few seeds that can be chance; check it with --replications 30.";
+  return text;
 }
 
-// Its lead over the rival that speaks most against it: the interval that ends lowest, or else that starts lowest.
-Claim best_claim(const std::string& policy, const std::string& among, const std::vector<const FlowSummary*>& rivals,
+// The claim that a policy is the best, judged by its lead over the rival that speaks most against it. That is a rival
+// that is clearly better, if there is one, and otherwise the closest of those that it does not clearly beat.
+Claim best_claim(const std::string& policy, const std::string& among, std::span<const FlowSummary* const> rivals,
                  const FlowSummary& own) {
   std::vector<Estimate> leads;
   for (const FlowSummary* rival : rivals) {
     if (rival != &own)
-      leads.push_back(scaled(paired_gain(*rival, own, &Metrics::bbp, static_cast<int>(rivals.size())), 100));
+      leads.push_back(scaled(paired_gain(*rival, own, &Metrics::bbp, static_cast<int>(rivals.size())), kPercent));
   }
   Estimate lead = std::ranges::min(leads, {}, [](const Estimate& one) { return one.mean + one.ci.value_or(0); });
   if (!excludes_zero(lead) || lead.mean > 0)
     lead = std::ranges::min(leads, {}, [](const Estimate& one) { return excludes_zero(one) ? HUGE_VAL : one.mean; });
-  Estimator estimator = {{own[&Metrics::bbp]}, [](const Values& means) {
-                           return 100 * (*std::min_element(means.begin() + 1, means.end()) - means[0]);
-                         }};
+  Estimator estimator;
+  estimator.treatments = {own[&Metrics::bbp]};
+  estimator.statistic = [](const Values& means) {
+    return kPercent * (*std::min_element(means.begin() + 1, means.end()) - means[0]);
+  };
   for (const FlowSummary* rival : rivals) {
     if (rival != &own) estimator.treatments.push_back((*rival)[&Metrics::bbp]);
   }
   return above_claim("best-" + policy, policy + " leads " + among, "points", 0, lead, estimator);
 }
 
+// In place of an interval, our estimate has the spread that chance alone gives.
+Claim spread_claim(const char* rule, double claimed, std::span<const FlowSummary* const> family) {
+  Estimator estimator;
+  estimator.statistic = [](const Values& means) {
+    return kPercent * (std::ranges::max(means) - std::ranges::min(means));
+  };
+  for (const FlowSummary* policy : family) estimator.treatments.push_back((*policy)[&Metrics::bbp]);
+  const Spread spread = spread_of(estimator.treatments);
+  const Estimate ours = {.mean = spread.observed,
+                         .ci = family[0]->runs() > 1 ? std::optional(spread.by_chance) : std::nullopt};
+  return value_claim(cat("spread-", rule), cat("Spread of the client rules under ", rule), "points", claimed,
+                     scaled(ours, kPercent), estimator);
+}
+
+// There are none unless all the paper's policies were run.
 std::vector<Claim> policy_claims(const Summaries& all) {
   std::vector<const FlowSummary*> papers;
   for (const NamedPolicy& policy : paper_policies()) papers.push_back(find(all, policy.name));
@@ -65,42 +103,36 @@ std::vector<Claim> policy_claims(const Summaries& all) {
   const auto lead = [&](const char* id, const char* over, double claimed) {
     const FlowSummary& rival = *find(all, over);
     return value_claim(id, cat("h/rand blocks less than ", over), "points", claimed,
-                       scaled(paired_gain(rival, best, &Metrics::bbp, 21), 100),
-                       difference(rival[&Metrics::bbp], best[&Metrics::bbp], 100));
+                       scaled(paired_gain(rival, best, &Metrics::bbp, kPaperPolicies), kPercent),
+                       difference(rival[&Metrics::bbp], best[&Metrics::bbp], kPercent));
   };
-  std::vector<Claim> claims = {
-      best_claim("h/rand", "all 21 policies", papers, best), lead("lead-rb", "rb/minr", 0.13),
-      lead("lead-tb", "tb/maxt", 0.74),
-      best_claim("rb/minr", "the rb policies", {papers.begin(), papers.begin() + 7}, *find(all, "rb/minr")),
-      best_claim("tb/maxt", "the tb policies", {papers.begin() + 7, papers.begin() + 14}, *find(all, "tb/maxt"))};
-  auto family = papers.begin();
-  for (const auto& [rule, claimed] : {std::pair("rb", 2.19), {"tb", 2.51}, {"h", 2.31}}) {
-    Estimator estimator = {
-        {}, [](const Values& means) { return 100 * (std::ranges::max(means) - std::ranges::min(means)); }};
-    for (const auto end = family + 7; family != end; ++family)
-      estimator.treatments.push_back((**family)[&Metrics::bbp]);
-    const Spread spread = spread_of(estimator.treatments);
-    const Estimate ours = {spread.observed, best.runs() > 1 ? std::optional(spread.by_chance) : std::nullopt};
-    claims.push_back(value_claim(cat("spread-", rule), cat("Spread of the client rules under ", rule), "points",
-                                 claimed, scaled(ours, 100), estimator));
+  const auto family = [&](std::size_t rule) { return std::span(papers).subspan(rule * kClientRules, kClientRules); };
+  std::vector<Claim> claims = {best_claim("h/rand", "all 21 policies", papers, best),
+                               lead("lead-rb", "rb/minr", kPaperLeadOverRb),
+                               lead("lead-tb", "tb/maxt", kPaperLeadOverTb),
+                               best_claim("rb/minr", "the rb policies", family(0), *find(all, "rb/minr")),
+                               best_claim("tb/maxt", "the tb policies", family(1), *find(all, "tb/maxt"))};
+  for (std::size_t rule = 0; rule < kPaperSpreads.size(); ++rule) {
+    const auto [name, claimed] = kPaperSpreads[rule];
+    claims.push_back(spread_claim(name, claimed, family(rule)));
   }
   return claims;
 }
 
 Figure gains_figure(const std::string& name, const Table& table, std::size_t seeds) {
-  return {name,
-          cat("Each policy's gain in bbp over no relocation, paired over ", seeds,
-              " seeds. Thick bars are 95% intervals; thin ones allow for testing all policies at once."),
-          table,
-          cat("set yrange [", table.rows.size(), "-0.3:-0.7]\n",
-              R"(set xlabel 'gain in bbp (points); to the right is better'
+  return {.name = name,
+          .caption = cat("Each policy's gain in bbp over no relocation, paired over ", seeds,
+                         " seeds. Thick bars are 95% intervals; thin ones allow for testing all policies at once."),
+          .data = table,
+          .script = cat("set yrange [", table.rows.size(), "-0.3:-0.7]\n",
+                        R"(set xlabel 'gain in bbp (points); to the right is better'
 set yzeroaxis lc rgb '#000000' dt solid lw 1
 set errorbars 0
 unset key
 points(name) = strcol(name) ne '' ? 100 * column(name) : 0
 plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerrorbars ls 6 lw 1.2 pt -1, \
   data using (points('gain')):0:(points('gain_ci')) with xerrorbars ls 1 lw 3)"),
-          80 + 20 * static_cast<int>(table.rows.size())};
+          .height = 80 + 20 * static_cast<int>(table.rows.size())};
 }
 
 Table ranking(const std::string& name, const Summaries& all) {
@@ -114,7 +146,7 @@ Table ranking(const std::string& name, const Summaries& all) {
                   percent("unserved", "unserved %"),
                   percent("gain", "gain (points)"),
                   percent("gain_ci", "±"),
-                  {"relocations", "relocations", 1},
+                  with_decimals("relocations", "relocations", 1),
                   {"gain_joint_ci"},
                   {"unserved_ci"},
                   {"blocked_pairs"},
@@ -123,17 +155,18 @@ Table ranking(const std::string& name, const Summaries& all) {
                   {"beta_t"},
                   {"forecasts"},
                   {"fallbacks"}}};
+  const int comparisons = std::max(1, static_cast<int>(all.size()) - 1);
   for (const FlowSummary& summary : ranked) {
     const Scenario& scenario = summary.scenario;
     const Estimate bbp = summary.estimate(&Metrics::bbp);
     const Estimate unserved = summary.estimate(&Metrics::unserved);
     const Estimate gain = paired_gain(all[0], summary);
+    const Estimate joint_gain = paired_gain(all[0], summary, &Metrics::bbp, comparisons);
     const auto mean = [&](double Metrics::*metric) { return summary.estimate(metric).mean; };
     table.rows.push_back({scenario.policy, bbp.mean, bbp.ci, unserved.mean, gain.mean, gain.ci,
-                          mean(&Metrics::relocations),
-                          paired_gain(all[0], summary, &Metrics::bbp, std::max(1, static_cast<int>(all.size()) - 1)).ci,
-                          unserved.ci, mean(&Metrics::blocked_pairs), scenario.alpha, scenario.beta_r, scenario.beta_t,
-                          mean(&Metrics::forecasts), mean(&Metrics::fallbacks)});
+                          mean(&Metrics::relocations), joint_gain.ci, unserved.ci, mean(&Metrics::blocked_pairs),
+                          scenario.alpha, scenario.beta_r, scenario.beta_t, mean(&Metrics::forecasts),
+                          mean(&Metrics::fallbacks)});
   }
   return table;
 }

@@ -1,4 +1,5 @@
-// Each experiment runs alone as a command, and as a section of the report.
+// What the experiments share. Each is a function that makes its runs and returns a Section, so that it can run alone as
+// a command, or as a part of the report of 'reproduce'.
 #pragma once
 
 #include "cli/result_columns.h"
@@ -8,16 +9,19 @@
 
 namespace eonsim {
 
+inline constexpr int kMostFreshSeeds = 1'000'000;
+
+// A run of consecutive seeds.
 struct Seeds {
   std::uint64_t first;
   int count;
 };
 
-// So many, of which the grid has none.
+// The seeds that follow the grid's highest one, and so played no part in its results.
 inline Seeds seeds_after(const FlowGrid& grid, int count) {
   std::uint64_t last = 0;
   for (std::uint64_t seed = 0; seed < grid.seeds(); ++seed) last = std::max(last, grid.scenario({0, seed}).seed);
-  return {last + 1, count};
+  return {.first = last + 1, .count = count};
 }
 
 inline std::vector<FlowSummary> summaries_on(Seeds seeds, GridSpec spec, const ExecutionContext& execution) {
@@ -26,18 +30,20 @@ inline std::vector<FlowSummary> summaries_on(Seeds seeds, GridSpec spec, const E
   return summaries_of(FlowGrid(spec), execution);
 }
 
+// How an experiment is to be run.
 struct Experiment {
   Session& session;
   ExecutionContext execution;
-  int replications = 5;
+  int replications = kUsualReplications;
   bool quick = false;
   std::optional<Seeds> trial = {};  // in the report, the fresh seeds on which the claims are tried
 
   // The grid of the user's flags over these, which alone may be lists.
   GridSpec spec(const Flags& defaults) const { return session.spec(defaults, replications); }
-  // They have a folder of their own, so that reports of version 1.0 still resume.
+  // Runs the grid on the trial's seeds, or on a part of them. These runs have a folder of their own, so that reports of
+  // version 1.0 still resume.
   std::vector<FlowSummary> trial_summaries(const GridSpec& spec, int divisor = 1) const {
-    const Seeds seeds = {trial->first, std::max(kPaperSeeds, trial->count / divisor)};
+    const Seeds seeds = {.first = trial->first, .count = std::max(kPaperSeeds, trial->count / divisor)};
     return summaries_on(seeds, spec, execution.part(cat("seeds-", seeds.first, '-', seeds.first + seeds.count - 1)));
   }
 };
@@ -54,11 +60,11 @@ Section tune_section(const Experiment& experiment);
 
 template <Section (*kSection)(const Experiment&)>
 void run_experiment(Session& session) {
-  present(session, kSection({session, session.execution()}));
+  present(session, kSection({.session = session, .execution = session.execution()}));
 }
 
 inline Section section_of(std::string title, const FlowGrid& grid) {
-  return {std::move(title), describe(grid), grid.description()};
+  return {.title = std::move(title), .scenario = describe(grid), .settings = grid.description()};
 }
 
 // Puts "none" first among the grid's policies, as the baseline of every gain.
@@ -67,7 +73,7 @@ inline GridSpec with_baseline(GridSpec spec) {
   return spec;
 }
 
-// tune's CSV, as compare's --tuned takes it.
+// Reads the CSV that 'tune' prints, for the flag --tuned of 'compare'.
 TuningTable read_tuning(const std::string& path);
 
 }  // namespace eonsim

@@ -1,3 +1,5 @@
+// The command 'lambda', which measures blocking and run time against λ, the number of candidate paths. Each run is made
+// alone, since work that a grid shares between runs would falsify their times.
 #include <algorithm>
 #include <string>
 #include <string_view>
@@ -7,6 +9,13 @@
 
 namespace eonsim {
 namespace {
+
+// What the paper reports for 30 paths against 5.
+constexpr double kPaperGainPoints = 6.27;
+constexpr double kPaperGainTbps = 3.45;
+constexpr double kPaperTimeRatio = 5.6;
+// The least ratio that counts as the paper's "several times".
+constexpr double kSeveralTimes = 2;
 
 Flags lambda_grid() {
   return {{"paths", "5:30:5"}, {"policy", "rb/rand,rb/minr,rb/maxr,rb/mint,rb/maxt,rb/mind,rb/maxd"}};
@@ -25,11 +34,14 @@ const FlowSummary* summary_at(const std::vector<FlowSummary>& all, std::string_v
 }
 
 std::vector<Claim> path_claims(const FlowSummary& few, const FlowSummary& many) {
+  constexpr double kTbpsPerGbps = 1e-3;
   constexpr auto kCarried = &Metrics::carried_gbps;
-  return {value_claim("lambda-gain", "30 paths block less than 5 (calibrated)", "points", 6.27,
-                      scaled(paired_gain(few, many), 100), difference(few[&Metrics::bbp], many[&Metrics::bbp], 100)),
-          value_claim("lambda-carried", "30 paths carry more than 5", "Tb/s", 3.45,
-                      scaled(paired_gain(many, few, kCarried), 1e-3), difference(many[kCarried], few[kCarried], 1e-3))};
+  return {value_claim("lambda-gain", "30 paths block less than 5 (calibrated)", "points", kPaperGainPoints,
+                      scaled(paired_gain(few, many), kPercent),
+                      difference(few[&Metrics::bbp], many[&Metrics::bbp], kPercent)),
+          value_claim("lambda-carried", "30 paths carry more than 5", "Tb/s", kPaperGainTbps,
+                      scaled(paired_gain(many, few, kCarried), kTbpsPerGbps),
+                      difference(many[kCarried], few[kCarried], kTbpsPerGbps))};
 }
 
 void add_lambda_claims(Section& section, const Experiment& experiment, const std::vector<FlowSummary>& all) {
@@ -44,12 +56,12 @@ void add_lambda_claims(Section& section, const Experiment& experiment, const std
     const std::vector<FlowSummary> fresh = experiment.trial_summaries(spec);
     try_claims(section.claims, path_claims(fresh[0], fresh[1]));
   }
-  section.claims.push_back(
-      value_claim("lambda-time", "30 paths take longer than 5", "times", 5.6, time_ratio(*many, *few), {}, 1));
+  section.claims.push_back(value_claim("lambda-time", "30 paths take longer than 5", "times", kPaperTimeRatio,
+                                       time_ratio(*many, *few), {}, /*no_effect=*/1));
   for (const char* policy : {"rb/mint", "rb/maxt"}) {
     if (const FlowSummary* forecasting = summary_at(all, policy, 30)) {
       section.claims.push_back(above_claim(cat("time-", policy), cat(policy, " takes several times as long as rb/rand"),
-                                           "times", 2, time_ratio(*forecasting, *many), {}));
+                                           "times", kSeveralTimes, time_ratio(*forecasting, *many), {}));
     }
   }
   section.notes.push_back(cat("From λ = 5 to 30, rb/rand's bbp falls by ", plus_minus(paired_gain(*few, *many)),
@@ -59,8 +71,10 @@ void add_lambda_claims(Section& section, const Experiment& experiment, const std
 }
 
 Figure lambda_figure(const Table& table, const std::string& policies) {
-  return {"lambda", "Blocking, unserved traffic and the time of one run against the number of candidate paths.", table,
-          "policies = " + gnuplot_text(join(split(policies, ','), " ")) + R"(
+  return {.name = "lambda",
+          .caption = "Blocking, unserved traffic and the time of one run against the number of candidate paths.",
+          .data = table,
+          .script = "policies = " + gnuplot_text(join(split(policies, ','), " ")) + R"(
 only(k, y) = strcol('policy') eq word(policies, k) ? y : NaN
 set datafile missing NaN
 set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
@@ -78,7 +92,7 @@ set ylabel 'time of a run (ms)' offset 1
 set yrange [0:*]
 set offsets graph 0.05, graph 0.05, graph 0.05, 0
 plot for [k = 1:words(policies)] data using 'paths':(only(k, 1000 * column('seconds'))) smooth unique with linespoints ls k lw 1.2)",
-          340};
+          .height = 340};
 }
 
 }  // namespace
@@ -95,8 +109,8 @@ Section lambda_section(const Experiment& experiment) {
                   percent("bbp_ci", "±"),
                   percent("unserved", "unserved %"),
                   percent("unserved_ci", "±"),
-                  {"seconds", "time (ms)", 1, 1000},
-                  {"seconds_ci", "±", 1, 1000}}};
+                  with_decimals("seconds", "time (ms)", 1).scaled_by(1000),
+                  with_decimals("seconds_ci", "±", 1).scaled_by(1000)}};
   for (const FlowSummary& summary : all) {
     Cells& row = table.rows.emplace_back(Cells{summary.scenario.paths, summary.scenario.policy});
     for (const auto metric : {&Metrics::bbp, &Metrics::unserved, &Metrics::seconds})

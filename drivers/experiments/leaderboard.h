@@ -1,4 +1,4 @@
-// The field's published benchmark (docs/reference/benchmark.md).
+// Runs the field's published benchmark (docs/reference/benchmark.md), for the command and for Python.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@
 
 namespace eonsim {
 
-// Takes the flags of 'eonsim leaderboard'. The tables are the curves and the ranking. With a folder in the venue, it
-// stores the runs and writes the report there. `begin` hears of each problem.
+// Takes the flags of 'eonsim leaderboard'. The tables are the curves and the ranking. If `execution` has a folder, it
+// stores the runs and writes the report there. `begin` is called with each problem's name as it starts.
 Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, const std::string& command_line,
                         const std::function<void(const std::string&)>& begin);
 

@@ -1,4 +1,5 @@
-// Pictures of the model itself, from the first seed.
+// The report's section on the model itself: the network, the flows, a forecast and the spectrum, all from one run on
+// the first seed.
 #include <algorithm>
 #include <numeric>
 #include <span>
@@ -17,7 +18,8 @@ namespace {
 Table nodes_table(const FlowWorld& world) {
   const auto& nodes = world.graph->network().nodes;
   const double heaviest = std::ranges::max(world.roles.weight);
-  Table table = {"nodes", {plain("node"), plain("role"), {"served_by", "served by"}, {"weight", "weight", 3}}};
+  Table table = {"nodes",
+                 {plain("node"), plain("role"), {"served_by", "served by"}, with_decimals("weight", "weight", 3)}};
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     const int home = world.roles.home[node];
     table.rows.push_back({nodes[node].name, world.roles.is_dc[node] ? "DC" : "client",
@@ -33,18 +35,26 @@ Figure flows_figure(const FlowWorld& world) {
   Table data = {"flows", {{"t"}, {"city_to_city"}, {"dc_to_dc"}, {"dc_to_city"}, {"city_to_dc"}}};
   Aligned<Mbps> frame(layout.size);
   const auto cursor = traffic.cursor();
-  for (int t = 1; t <= traffic.iterations(); t += 1 + traffic.iterations() / 3001) {
+  constexpr int kMostPoints = 3001;
+  const int stride = 1 + traffic.iterations() / kMostPoints;
+  for (int t = 1; t <= traffic.iterations(); t += stride) {
     cursor->read(t, frame);
-    const auto sum = [&](int first, int count) {
+    const auto sum_tbps = [&](int first, int count) {
       return std::accumulate(&frame[first], &frame[first] + count, 0.0) / 1e6;
     };
-    const double between_dcs = sines != nullptr ? static_cast<double>(sines->model().dc_pairs.size()) *
-                                                      sines->rate(sines->model().between_dcs, t) / 1e6
-                                                : 0;
-    data.rows.push_back({t, sum(0, layout.pairs) - between_dcs, between_dcs, sum(layout.down(0), layout.nodes),
-                         sum(layout.up(0), layout.nodes)});
+    // A frame holds the traffic between DCs within that of the pairs, and only the sine model can tell it apart.
+    double between_dcs = 0;
+    if (sines != nullptr) {
+      between_dcs =
+          static_cast<double>(sines->model().dc_pairs.size()) * sines->rate(sines->model().between_dcs, t) / 1e6;
+    }
+    data.rows.push_back({t, sum_tbps(0, layout.pairs) - between_dcs, between_dcs,
+                         sum_tbps(layout.down(0), layout.nodes), sum_tbps(layout.up(0), layout.nodes)});
   }
-  return {"flows", "The four flows, each summed over the network. Note the different scales.", data, R"(unset key
+  return {.name = "flows",
+          .caption = "The four flows, each summed over the network. Note the different scales.",
+          .data = data,
+          .script = R"(unset key
 set yrange [0:*]
 set autoscale xfix
 set ylabel 'Tb/s' offset 1
@@ -54,12 +64,13 @@ do for [k = 1:4] {
   if (k == 3) { set xlabel 'iteration' }
   plot data using 1:(column(k + 1)) with lines ls k lw 1
 })",
-          440};
+          .height = 440};
 }
 
 Figure forecast_figure(const FlowWorld& world) {
-  const int end = std::min(world.iterations(), 500);
-  const int now = std::max(1, end * 3 / 5);
+  constexpr int kMostIterations = 500;
+  const int end = std::min(world.iterations(), kMostIterations);
+  const int now = std::max(1, end * 3 / 5);  // the forecast starts after this iteration
   const auto series = node_series(*world.traffic, Series::kService, 1, end);
   const auto busiest = std::ranges::max_element(
       series, {}, [](const Values& values) { return std::accumulate(values.begin(), values.end(), 0.0); });
@@ -69,15 +80,16 @@ Figure forecast_figure(const FlowWorld& world) {
   for (int k = 0; k < end; ++k)
     data.rows.push_back({k + 1, (*busiest)[k] / 1000, k < now ? Cell() : std::max(0.0, future[k - now]) / 1000});
   const std::string& name = world.graph->network().nodes[busiest - series.begin()].name;
-  return {"forecast",
-          cat("The service traffic of the busiest client, ", name, ", and its forecast by ARIMA(", order.p, ',',
-              order.d, ',', order.q, ") from the first ", now, " iterations."),
-          data, R"(set xlabel 'iteration'
+  return {.name = "forecast",
+          .caption = cat("The service traffic of the busiest client, ", name, ", and its forecast by ARIMA(", order.p,
+                         ',', order.d, ',', order.q, ") from the first ", now, " iterations."),
+          .data = data,
+          .script = R"(set xlabel 'iteration'
 set ylabel 'Gb/s'
 set yrange [0:*]
 set key above
 plot data using 't':'gbps' with lines ls 1 lw 1.2 title 'what came', data using 't':'forecast_gbps' with lines ls 2 title 'forecast')",
-          300};
+          .height = 300};
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <optional>
 
-#include "cli/console.h"
 #include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/study/outage_plan.h"
@@ -39,7 +38,7 @@ void add_ranking(Table& table, const OutagePlan& plan, const std::string& policy
 }
 
 Figure loss_map(const Network& network, const OutagePlan& plan, OutageKind kind, const OutageLosses& losses) {
-  MapHeat heat = {"lost, %"};
+  MapHeat heat = {.label = "lost, %"};
   for (std::size_t k = 0; k < plan.failures().size(); ++k) {
     const Outage& outage = plan.failures()[k].outage;
     const double percent_lost = 100 * loss_or_zero(losses.of_failure[k]);
@@ -49,10 +48,10 @@ Figure loss_map(const Network& network, const OutagePlan& plan, OutageKind kind,
       heat.of_node[outage.node] = percent_lost;
     }
   }
-  return map_figure(network, nullptr, &heat);
+  return map_figure(network, /*roles=*/nullptr, &heat);
 }
 
-// Nothing for a shard, or on a rank other than 0.
+// Returns nothing for a shard or on a rank other than 0, as those have only some of the runs.
 std::optional<Section> outages_section(const Experiment& experiment, OutageKind kind, const std::string& policies) {
   // The report's other sections may have failures, and this one makes its own.
   GridSpec spec = experiment.spec({{"policy", policies}});
@@ -99,10 +98,10 @@ void run_outages_command(Session& session) {
   const ExecutionContext execution = session.cluster_execution();
   if (execution.shard.count > 1 && !arguments.has("out")) refuse_flag("shard", "it needs --out, for 'eonsim merge'");
 
-  const std::optional<Section> section = outages_section({session, execution}, kind, "none");
+  const std::optional<Section> section = outages_section({.session = session, .execution = execution}, kind, "none");
   if (!Session::leave_cluster(execution)) return;
   if (!section) {
-    tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
+    tell_shard_is_done();
     return;
   }
   present(session, *section);

@@ -1,7 +1,8 @@
+// The command 'reproduce', which runs every experiment in turn, judges the paper's claims, and writes one page. Each
+// experiment stores its runs in a subfolder, so an interrupted report resumes.
 #include <algorithm>
 #include <cstdint>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "cli/console.h"
@@ -12,6 +13,38 @@
 
 namespace eonsim {
 namespace {
+
+constexpr const char* kReportLead =
+    "Róża Goścień's “Traffic-Aware Service Relocation in Cloud-Oriented Elastic Optical Networks” (2021, arXiv "
+    "2105.07653) moves clients between data centres (DCs) to lower blocking. This page sets its claims against our "
+    "runs. Blocking (bbp) is the share of the increases in traffic that is rejected, and a point is one percentage "
+    "point of it. A policy such as h/rand joins a rule that picks two DCs (rb, tb or h) to a client rule, which "
+    "picks whom to move. λ is the number of candidate paths for each pair of nodes.";
+
+constexpr int kReportSeeds = 30;
+constexpr int kQuickReportSeeds = 3;
+constexpr int kProtocolSeeds = 200;
+constexpr int kQuickProtocolSeeds = 10;
+
+struct ReportPart {
+  const char* name;
+  Section (*make)(const Experiment&);
+  int replications;
+};
+
+// The tuning itself has the paper's five seeds; its winners then get the full number.
+std::vector<ReportPart> report_parts(int seeds) {
+  constexpr int kMostDcOutageSeeds = 10;
+  return {{"compare", compare_section, seeds},
+          {"lambda", lambda_section, seeds},
+          {"tune", tune_section, std::min(seeds, kPaperSeeds)},
+          {"case-study", case_study_section, seeds},
+          {"sensitivity", sensitivity_section, seeds},
+          {"beyond", beyond_section, seeds},
+          {"link-outages", link_outages_section, seeds},
+          {"dc-outages", dc_outages_section, std::min(seeds, kMostDcOutageSeeds)},
+          {"model", model_section, 1}};
+}
 
 std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
   std::vector<std::string> all = {
@@ -41,7 +74,10 @@ std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
 
 // Programs get one table, and people one for each question.
 void print_claims(Preamble preamble, const Table& claims, const std::vector<Section>& verdicts) {
-  if (preamble.format != Format::kTable) return Printer(preamble, claims).finish();
+  if (preamble.format != Format::kTable) {
+    Printer(preamble, claims).finish();
+    return;
+  }
   for (const Section& section : verdicts) {
     if (&section != verdicts.data()) print("\n");
     Printer(preamble, section.tables[0]).finish(section.notes);
@@ -55,43 +91,33 @@ void run_reproduce(Session& session) {
   const std::string folder = arguments.text("out");
   Report report;
   report.title = "The paper's experiments, reproduced by eonsim";
-  report.lead =
-      "Róża Goścień's “Traffic-Aware Service Relocation in Cloud-Oriented Elastic Optical Networks” (2021, arXiv "
-      "2105.07653) moves clients between data centres (DCs) to lower blocking. This page sets its claims against our "
-      "runs. Blocking (bbp) is the share of the increases in traffic that is rejected, and a point is one percentage "
-      "point of it. A policy such as h/rand joins a rule that picks two DCs (rb, tb or h) to a client rule, which "
-      "picks whom to move. λ is the number of candidate paths for each pair of nodes.";
+  report.lead = kReportLead;
   report.quick = arguments.is_on("quick");
-  const int seeds = report.quick ? 3 : 30;
+  const int seeds = report.quick ? kQuickReportSeeds : kReportSeeds;
   const FlowGrid usual(session.spec({}, seeds));
   check_scenario(session.setup(), usual.scenario({0, 0}));
   const Seeds trial =
-      seeds_after(usual, arguments.number("protocol-seeds", report.quick ? 10 : 200, kPaperSeeds, 1'000'000));
+      seeds_after(usual, arguments.number("protocol-seeds", report.quick ? kQuickProtocolSeeds : kProtocolSeeds,
+                                          kPaperSeeds, kMostFreshSeeds));
   const auto lock = lock_folder(folder);
 
-  // The tuning itself has the paper's five seeds; its winners then get the full number.
-  const std::vector<std::tuple<const char*, Section (*)(const Experiment&), int>> stages = {
-      {"compare", compare_section, seeds},
-      {"lambda", lambda_section, seeds},
-      {"tune", tune_section, std::min(seeds, 5)},
-      {"case-study", case_study_section, seeds},
-      {"sensitivity", sensitivity_section, seeds},
-      {"beyond", beyond_section, seeds},
-      {"link-outages", link_outages_section, seeds},
-      {"dc-outages", dc_outages_section, std::min(seeds, 10)},
-      {"model", model_section, 1}};
   std::vector<Claim> claims;
-  for (const auto& [name, make, replications] : stages) {
+  for (const auto& [name, make, replications] : report_parts(seeds)) {
     session.progress().begin(name);
     ExecutionContext execution = session.execution().part(name);
     execution.command = name;  // so that the experiment's own command opens the same folder
-    const Section& section =
-        report.sections.emplace_back(make({session, execution, replications, report.quick, trial}));
+    const Section& section = report.sections.emplace_back(make({.session = session,
+                                                                .execution = execution,
+                                                                .replications = replications,
+                                                                .quick = report.quick,
+                                                                .trial = trial}));
     claims.insert(claims.end(), section.claims.begin(), section.claims.end());
   }
   for (const Section& section : report.sections) report.pictures.merge(save_section(section, folder));
   report.verdicts = verdict_sections(claims);
-  Section outcome = {"", (report.quick ? "Quick run, not to be quoted: " : "") + describe(usual), usual.description()};
+  Section outcome = {.title = "",
+                     .scenario = (report.quick ? "Quick run, not to be quoted: " : "") + describe(usual),
+                     .settings = usual.description()};
   outcome.tables = {claims_table(claims)};
   for (const Section& section : report.verdicts)
     outcome.figures.insert(outcome.figures.end(), section.figures.begin(), section.figures.end());
@@ -116,7 +142,7 @@ Command reproduce_command() {
           .flags = {out_flag(),
                     with_default_value(
                         {"quick", "", "3 seeds, 10 for the protocol, and coarser grids", "false", Kind::kSwitch}),
-                    replications_flag(30),
+                    replications_flag(kReportSeeds),
                     with_default_value({"fresh-seeds", "COUNT", "further seeds to run each winner of the tuning on",
                                         "30", Kind::kNumber}),
                     with_default_value({"protocol-seeds", "COUNT",

@@ -1,3 +1,5 @@
+// The command 'tune', which finds each policy's best α and thresholds on a grid. The best of many settings is partly
+// luck, so the winners are run again on fresh seeds.
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -8,7 +10,6 @@
 #include <tuple>
 #include <vector>
 
-#include "cli/console.h"
 #include "experiments/experiments.h"
 
 namespace eonsim {
@@ -22,6 +23,16 @@ Flags tuning_grid() {
           {"beta-t", "0.05:0.5:0.05"}};
 }
 
+// The DC-pair rules, in the order of the heat map's panels.
+enum PairRulePanel : std::uint8_t { kRejectionPanel, kTrafficPanel, kHybridPanel };
+constexpr std::array kPanelNames = {"rb", "tb", "h"};
+
+// A rule is known by the thresholds that it has.
+PairRulePanel panel_of(const Scenario& scenario) {
+  if (!scenario.beta_t) return kRejectionPanel;
+  return scenario.beta_r ? kHybridPanel : kTrafficPanel;
+}
+
 struct Winner {
   Scenario scenario;
   double bbp;
@@ -31,11 +42,13 @@ struct Winner {
 // What is kept of a grid that may be far too large to hold.
 struct TuningResults {
   std::vector<Winner> winners;
-  std::map<std::tuple<int, int, double>, Sample> heat;  // by pair rule, α and threshold
+  std::map<std::tuple<PairRulePanel, int, double>, Sample> heat;  // by pair rule, α and threshold
 
   void add(const FlowSummary& summary) {
     const Scenario& scenario = summary.scenario;
-    const Winner entry = {scenario, summary.estimate(&Metrics::bbp).mean, summary.estimate(&Metrics::unserved).mean};
+    const Winner entry = {.scenario = scenario,
+                          .bbp = summary.estimate(&Metrics::bbp).mean,
+                          .unserved = summary.estimate(&Metrics::unserved).mean};
     const auto known =
         std::ranges::find(winners, scenario.policy, [](const Winner& winner) { return winner.scenario.policy; });
     if (known == winners.end()) {
@@ -44,44 +57,48 @@ struct TuningResults {
       *known = entry;
     }
     if (!scenario.beta_r && !scenario.beta_t) return;
-    const int rule = !scenario.beta_t ? 0 : scenario.beta_r ? 2 : 1;
-    heat[{rule, *scenario.alpha, scenario.beta_r.value_or(scenario.beta_t.value_or(0))}].add(entry.bbp);
+    const double threshold = scenario.beta_r ? *scenario.beta_r : *scenario.beta_t;
+    heat[{panel_of(scenario), *scenario.alpha, threshold}].add(entry.bbp);
   }
 };
 
 FlowGrid grid_of(const Experiment& experiment, Flags defaults) {
   if (experiment.quick) {
     defaults["alpha"] = "100:500:200";
-    defaults["beta-r"] = defaults["beta-t"] = "0.1:0.5:0.2";
+    defaults["beta-r"] = "0.1:0.5:0.2";
+    defaults["beta-t"] = "0.1:0.5:0.2";
   }
+  // Only the flags in `defaults` may be lists, and a tuning is for one number of paths.
   defaults.erase("paths");
   GridSpec spec = experiment.spec(defaults);
   spec.flags.emplace("paths", "5");
   return FlowGrid(spec);
 }
 
-// "none" and each winner.
+// A grid of "none" and of each policy with its winning values.
 GridSpec winners_spec(const FlowGrid& grid, const TuningResults& results) {
   GridSpec spec = with_baseline(grid.spec());
   for (const char* name : {"alpha", "beta-r", "beta-t"}) spec.flags.erase(name);
   for (const Winner& winner : results.winners)
-    spec.tuned[winner.scenario.policy] = {winner.scenario.alpha, winner.scenario.beta_r, winner.scenario.beta_t};
+    spec.tuned[winner.scenario.policy] = {
+        .alpha = winner.scenario.alpha, .beta_r = winner.scenario.beta_r, .beta_t = winner.scenario.beta_t};
   return spec;
 }
 
-// The first outcome is that of "none".
+// The first summary is that of "none".
 Claim tuning_claim(const std::vector<FlowSummary>& all) {
   const auto winners = static_cast<double>(std::max<std::size_t>(1, all.size() - 1));
-  Estimator estimator = {{}, [winners](const Values& means) {
-                           return 100 * (means[0] - std::accumulate(means.begin() + 1, means.end(), 0.0) / winners);
-                         }};
+  Estimator estimator;
+  estimator.statistic = [winners](const Values& means) {
+    return kPercent * (means[0] - std::accumulate(means.begin() + 1, means.end(), 0.0) / winners);
+  };
   Values gains(all[0].runs());
   for (const FlowSummary& summary : all) {
     estimator.treatments.push_back(summary[&Metrics::bbp]);
     for (std::size_t k = 0; k < gains.size(); ++k)
       gains[k] += (all[0][&Metrics::bbp][k] - summary[&Metrics::bbp][k]) / winners;
   }
-  return above_claim("tuning", "Tuned relocation lowers blocking", "points", 0, scaled(estimate_of(gains), 100),
+  return above_claim("tuning", "Tuned relocation lowers blocking", "points", 0, scaled(estimate_of(gains), kPercent),
                      estimator);
 }
 
@@ -93,19 +110,23 @@ Figure heat_figure(const TuningResults& results) {
     alphas.insert(std::get<1>(key));
     betas.insert(std::get<2>(key));
   }
+  // A cell of the map reaches halfway to the next. A single value gets the cell of the usual grid.
+  constexpr double kUsualHalfAlpha = 25;
+  constexpr double kUsualHalfBeta = 0.025;
   const auto half_step = [](const std::set<double>& values, double alone) {
     return values.size() < 2 ? alone : (*std::next(values.begin()) - *values.begin()) / 2;
   };
   for (const auto& [key, sample] : results.heat) {
     const auto [rule, alpha, beta] = key;
-    data.rows.push_back({std::array{"rb", "tb", "h"}[rule], alpha, beta, sample.estimate().mean, half_step(alphas, 25),
-                         half_step(betas, 0.025)});
+    data.rows.push_back({kPanelNames[rule], alpha, beta, sample.estimate().mean, half_step(alphas, kUsualHalfAlpha),
+                         half_step(betas, kUsualHalfBeta)});
   }
-  return {"tuning",
-          "Mean bbp over the tuning grid for each DC-pair rule, averaged over its client rules, and for h over β_t "
-          "too. Note how narrow the colour scale is.",
-          data,
-          R"(stats data using (100 * column('bbp')) nooutput
+  return {.name = "tuning",
+          .caption =
+              "Mean bbp over the tuning grid for each DC-pair rule, averaged over its client rules, and for h over β_t "
+              "too. Note how narrow the colour scale is.",
+          .data = data,
+          .script = R"(stats data using (100 * column('bbp')) nooutput
 set cbrange [STATS_min - 0.01:STATS_max + 0.01]
 set palette defined (0 '#fde725', 1 '#5ec962', 2 '#21918c', 3 '#3b528b', 4 '#440154')
 set autoscale fix
@@ -124,15 +145,17 @@ do for [k = 1:3] {
   plot data using 'alpha':'beta':'half_alpha':'half_beta':(0xeeeeee) with boxxyerror lc rgb variable, \
     data using 'alpha':(strcol('rule') eq rule ? column('beta') : NaN):'half_alpha':'half_beta':(100 * column('bbp')) with boxxyerror lc palette
 })",
-          320};
+          .height = 320};
 }
 
-Section conclude(const Experiment& experiment, const FlowGrid& grid, const TuningResults& results, int fresh_seeds) {
-  const GridSpec winners = winners_spec(grid, results);
-  std::vector<FlowSummary> fresh;
-  if (fresh_seeds > 0)
-    fresh =
-        summaries_on(seeds_after(grid, fresh_seeds), winners, experiment.execution.part(cat("fresh-", fresh_seeds)));
+bool is_as_in_paper(const Winner& winner) {
+  const Scenario& scenario = winner.scenario;
+  const Tuning& paper = find_policy(scenario.policy).tuning;
+  return scenario.alpha == paper.alpha && scenario.beta_r == paper.beta_r && scenario.beta_t == paper.beta_t;
+}
+
+// `fresh` has "none" and the winners on fresh seeds, or is empty.
+Table winners_table(const TuningResults& results, const std::vector<FlowSummary>& fresh) {
   Table table = {"tune",
                  {plain("policy"),
                   {"alpha", "α"},
@@ -145,11 +168,8 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Tunin
                   {"paper_alpha", "paper's α"},
                   {"paper_beta_r", "β_r"},
                   {"paper_beta_t", "β_t"}}};
-  int as_in_paper = 0;
   for (const auto& [scenario, bbp, unserved] : results.winners) {
     const Tuning& paper = find_policy(scenario.policy).tuning;
-    as_in_paper +=
-        scenario.alpha == paper.alpha && scenario.beta_r == paper.beta_r && scenario.beta_t == paper.beta_t ? 1 : 0;
     Estimate gain = {.mean = NAN, .ci = std::nullopt};
     for (const FlowSummary& summary : fresh) {
       if (summary.scenario.policy == scenario.policy) gain = paired_gain(fresh[0], summary);
@@ -157,6 +177,17 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Tunin
     table.rows.push_back({scenario.policy, scenario.alpha, scenario.beta_r, scenario.beta_t, bbp, gain.mean, gain.ci,
                           unserved, paper.alpha, paper.beta_r, paper.beta_t});
   }
+  return table;
+}
+
+Section conclude(const Experiment& experiment, const FlowGrid& grid, const TuningResults& results, int fresh_seeds) {
+  const GridSpec winners = winners_spec(grid, results);
+  std::vector<FlowSummary> fresh;
+  if (fresh_seeds > 0)
+    fresh =
+        summaries_on(seeds_after(grid, fresh_seeds), winners, experiment.execution.part(cat("fresh-", fresh_seeds)));
+  const Table table = winners_table(results, fresh);
+  const auto as_in_paper = std::ranges::count_if(results.winners, is_as_in_paper);
   Section section = section_of("Tuning", grid);
   section.tables = {table};
   if (!results.heat.empty()) section.figures = {heat_figure(results)};
@@ -173,11 +204,14 @@ Section conclude(const Experiment& experiment, const FlowGrid& grid, const Tunin
 }
 
 int fresh_seeds_of(const Experiment& experiment) {
-  return experiment.session.arguments().number("fresh-seeds", experiment.quick ? 3 : 30, 0, 1'000'000);
+  constexpr int kFreshSeeds = 30;
+  constexpr int kQuickFreshSeeds = 3;
+  return experiment.session.arguments().number("fresh-seeds", experiment.quick ? kQuickFreshSeeds : kFreshSeeds, 0,
+                                               kMostFreshSeeds);
 }
 
 void run_tune(Session& session) {
-  const Experiment alone = {session, session.execution()};
+  const Experiment alone = {.session = session, .execution = session.execution()};
   const FlowGrid grid = grid_of(alone, tuning_grid());
   const int fresh_seeds = fresh_seeds_of(alone);
   const bool sharded = alone.execution.shard.count > 1;
@@ -188,8 +222,10 @@ void run_tune(Session& session) {
   TuningResults results;
   sweep_settings(grid, execution, [&](const FlowSummary& summary) { results.add(summary); });
   if (!Session::leave_cluster(execution)) return;
-  if (sharded)
-    return tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
+  if (sharded) {
+    tell_shard_is_done();
+    return;
+  }
   present(session, conclude(alone, grid, results, fresh_seeds));
 }
 

@@ -1,3 +1,5 @@
+// The kernel's Cluster on MPI. This is a module of its own, which cli/launcher.cpp loads only under a launcher. A mutex
+// makes the threads call MPI one at a time.
 #include <mpi.h>
 
 #include <list>
@@ -33,12 +35,12 @@ class MpiCluster final : public Cluster {
     int found = 0;
     MPI_Status status;
     // A probe that finds nothing drives the network, and only the next one sees what that brought.
-    for (int attempt = 0; attempt < 2 && found == 0; ++attempt)
-      MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
+    if (found == 0) MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &found, &status);
     if (found == 0) return std::nullopt;
     int length = 0;
     MPI_Get_count(&status, MPI_BYTE, &length);
-    Message message = {status.MPI_SOURCE, status.MPI_TAG, std::string(length, '\0')};
+    Message message = {.from = status.MPI_SOURCE, .tag = status.MPI_TAG, .bytes = std::string(length, '\0')};
     MPI_Recv(message.bytes.data(), length, MPI_BYTE, message.from, message.tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     return message;
   }
@@ -54,10 +56,13 @@ class MpiCluster final : public Cluster {
     MPI_Request request;
   };
 
+  // A message's bytes must stay in place until MPI has sent them. This frees those at the front that are done.
   void forget_sent() {
-    for (int sent = 1; sent != 0 && !outgoing_.empty();) {
+    while (!outgoing_.empty()) {
+      int sent = 0;
       MPI_Test(&outgoing_.front().request, &sent, MPI_STATUS_IGNORE);
-      if (sent != 0) outgoing_.pop_front();
+      if (sent == 0) return;
+      outgoing_.pop_front();
     }
   }
 

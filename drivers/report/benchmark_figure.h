@@ -1,3 +1,4 @@
+// The figure of one problem of the published benchmark.
 #pragma once
 
 #include <string>

@@ -1,3 +1,5 @@
+// Which of three figures is drawn depends on what varies between the rows: one curve, several curves, or an interval
+// for each setting.
 #include "report/blocking_figure.h"
 
 #include <algorithm>
@@ -25,8 +27,10 @@ double bottom_of_axis(const Table& table) {
 }
 
 Figure one_curve(const Table& table) {
-  return {"poisson", "Blocking against load, with 95% intervals. A triangle is an upper bound: no request was blocked.",
-          table, logarithmic_blocking(bottom_of_axis(table)) + R"(set offsets graph 0.04, graph 0.04, 0, 0
+  return {.name = "poisson",
+          .caption = "Blocking against load, with 95% intervals. A triangle is an upper bound: no request was blocked.",
+          .data = table,
+          .script = logarithmic_blocking(bottom_of_axis(table)) + R"(set offsets graph 0.04, graph 0.04, 0, 0
 set key bottom right
 set xlabel 'load (Erlang)'
 positive(x) = x > 0 ? x : NaN
@@ -42,6 +46,50 @@ std::string curve_name(Flags flags, const std::string& across) {
   for (const auto& [name, value] : flags)
     parts.push_back(name == "heuristic" ? value : cat(name, ' ', value.empty() ? "none" : value));
   return join(parts, ", ");
+}
+
+// `data` is the table with a column more, which numbers each row's curve from 1.
+Figure several_curves(const Table& table, const Table& data, const std::vector<std::string>& names, bool by_power) {
+  std::vector<std::string> layers;
+  const auto count = static_cast<int>(names.size());
+  constexpr int kMostCurvesInInnerKey = 8;
+  const bool is_key_inside = count <= kMostCurvesInInnerKey;
+  const std::string start = by_power ? "data using 'launch_power':(only(" : "data using 'erlang':(only(";
+  for (int k = 1; k <= count; ++k) {
+    const std::string style = curve_style(k - 1);
+    layers.push_back(cat(start, k, ", 'blocking')) with linespoints", style, " title ", gnuplot_text(names[k - 1])));
+    layers.push_back(cat(start, k, ", 'blocking')):(bar_low(0)):(bar_high(0)) with yerrorbars", style, " notitle"));
+    layers.push_back(cat(start, k, ", 'blocking_below')) with points", style, " pt 10 ps 1.2 notitle"));
+  }
+  return {.name = "poisson",
+          .caption = cat("Blocking against ", by_power ? "launch power" : "load",
+                         ", with 95% intervals. A triangle is an upper bound: no request was blocked."),
+          .data = data,
+          .script = cat(logarithmic_blocking(bottom_of_axis(table)), R"(set offsets graph 0.04, graph 0.04, 0, 0
+set key )",
+                        is_key_inside ? "bottom right" : "below font ',10'", "\nset xlabel ",
+                        by_power ? "'launch power (dBm a slice)'" : "'load (Erlang)'", R"(
+only(k, name) = column('curve') == k && strcol(name) ne '' && column(name) > 0 ? column(name) : NaN
+plot )",
+                        join(layers, ", \\\n  ")),
+          .height = is_key_inside ? kUsualFigureHeight : kUsualFigureHeight + 14 * std::min(count, 60)};
+}
+
+// After a search for the load, the intervals are those of the load, and otherwise those of the blocking.
+Figure interval_of_each(const Table& data, const std::vector<std::string>& names, bool searched) {
+  std::vector<std::string> tics;
+  const auto count = static_cast<int>(names.size());
+  const std::string value = searched ? "erlang" : "blocking";
+  for (int k = 1; k <= count; ++k) tics.push_back(cat(gnuplot_tic(names[k - 1]), ' ', k));
+  return {
+      .name = "poisson",
+      .caption = "Each setting, with its 95% interval.",
+      .data = data,
+      .script = cat("set yrange [", count, ".6:0.4]\nset ytics (", join(tics, ", "),
+                    ")\nset offsets graph 0.04, graph 0.04, 0, 0\nunset key\nset xlabel '",
+                    searched ? "load (Erlang) at the target" : "share blocked", "'\nplot data using '", value,
+                    "':'curve':(strcol('", value, "_ci') ne '' ? column('", value, "_ci') : 0) with xerrorbars ls 1"),
+      .height = 120 + 22 * std::min(count, 100)};
 }
 
 }  // namespace
@@ -72,37 +120,8 @@ Figure blocking_figure(const Table& table, const std::vector<Flags>& varied) {
   }
   const bool by_load = table.rows[0][0].number() != nullptr;
   if (names.size() == 1 && by_load && !by_power) return one_curve(table);
-  std::vector<std::string> layers;
-  const auto count = static_cast<int>(names.size());
-  if (varied[0].contains(across)) {
-    const std::string start = by_power ? "data using 'launch_power':(only(" : "data using 'erlang':(only(";
-    for (int k = 1; k <= count; ++k) {
-      const std::string style = cat(" ls ", (k - 1) % 7 + 1, " dt ", (k - 1) / 7 % 5 + 1);
-      layers.push_back(cat(start, k, ", 'blocking')) with linespoints", style, " title ", gnuplot_text(names[k - 1])));
-      layers.push_back(cat(start, k, ", 'blocking')):(bar_low(0)):(bar_high(0)) with yerrorbars", style, " notitle"));
-      layers.push_back(cat(start, k, ", 'blocking_below')) with points", style, " pt 10 ps 1.2 notitle"));
-    }
-    return {"poisson",
-            cat("Blocking against ", by_power ? "launch power" : "load",
-                ", with 95% intervals. A triangle is an upper bound: no request was blocked."),
-            data,
-            cat(logarithmic_blocking(bottom_of_axis(table)), R"(set offsets graph 0.04, graph 0.04, 0, 0
-set key )",
-                count <= 8 ? "bottom right" : "below font ',10'", "\nset xlabel ",
-                by_power ? "'launch power (dBm a slice)'" : "'load (Erlang)'", R"(
-only(k, name) = column('curve') == k && strcol(name) ne '' && column(name) > 0 ? column(name) : NaN
-plot )",
-                join(layers, ", \\\n  ")),
-            count <= 8 ? 400 : 400 + 14 * std::min(count, 60)};
-  }
-  const std::string value = searched ? "erlang" : "blocking";
-  for (int k = 1; k <= count; ++k) layers.push_back(cat(gnuplot_tic(names[k - 1]), ' ', k));
-  return {"poisson", "Each setting, with its 95% interval.", data,
-          cat("set yrange [", count, ".6:0.4]\nset ytics (", join(layers, ", "),
-              ")\nset offsets graph 0.04, graph 0.04, 0, 0\nunset key\nset xlabel '",
-              searched ? "load (Erlang) at the target" : "share blocked", "'\nplot data using '", value,
-              "':'curve':(strcol('", value, "_ci') ne '' ? column('", value, "_ci') : 0) with xerrorbars ls 1"),
-          120 + 22 * std::min(count, 100)};
+  if (varied[0].contains(across)) return several_curves(table, data, names, by_power);
+  return interval_of_each(data, names, searched);
 }
 
 }  // namespace eonsim

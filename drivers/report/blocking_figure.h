@@ -1,3 +1,4 @@
+// The figure of the request model's blocking, and the logarithmic axis that the benchmark's figure shares.
 #pragma once
 
 #include <vector>

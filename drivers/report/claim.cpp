@@ -1,3 +1,5 @@
+// Every verdict follows from a 95% interval or range by a fixed rule, so that the report's wording cannot lean either
+// way.
 #include "report/claim.h"
 
 #include <algorithm>
@@ -7,9 +9,11 @@ namespace {
 
 bool excludes(const Estimate& estimate, double value) { return excludes_zero({estimate.mean - value, estimate.ci}); }
 
+// Whether the paper's figure is one that such studies would commonly report.
 bool is_usual(const Claim& claim, const Values& studies) {
-  if (claim.is_bound) return percentile(studies, 97.5) > claim.paper;
-  return percentile(studies, 2.5) <= claim.paper && claim.paper <= percentile(studies, 97.5);
+  const StudyRange range = range_of_studies(studies);
+  if (claim.is_bound) return range.high > claim.paper;
+  return range.low <= claim.paper && claim.paper <= range.high;
 }
 
 double share_above(const Values& studies, double figure) {
@@ -19,23 +23,41 @@ double share_above(const Values& studies, double figure) {
 
 }  // namespace
 
+StudyRange range_of_studies(const Values& studies) {
+  return {.low = percentile(studies, 2.5), .median = percentile(studies, 50), .high = percentile(studies, 97.5)};
+}
+
 Claim value_claim(std::string id, std::string text, std::string unit, double paper, Estimate ours, Estimator estimator,
                   double no_effect) {
   Verdict verdict = excludes(ours, no_effect) ? Verdict::kAgrees : Verdict::kNoise;
   if (excludes(ours, paper)) verdict = Verdict::kDiffers;
-  return {std::move(id), std::move(text), std::move(unit), paper, false, ours, verdict, std::move(estimator)};
+  return {.id = std::move(id),
+          .text = std::move(text),
+          .unit = std::move(unit),
+          .paper = paper,
+          .is_bound = false,
+          .ours = ours,
+          .verdict = verdict,
+          .estimator = std::move(estimator)};
 }
 
 Claim above_claim(std::string id, std::string text, std::string unit, double bound, Estimate ours,
                   Estimator estimator) {
   Verdict verdict = ours.mean > bound ? Verdict::kAgrees : Verdict::kDiffers;
   if (!excludes(ours, bound)) verdict = Verdict::kNoise;
-  return {std::move(id), std::move(text), std::move(unit), bound, true, ours, verdict, std::move(estimator)};
+  return {.id = std::move(id),
+          .text = std::move(text),
+          .unit = std::move(unit),
+          .paper = bound,
+          .is_bound = true,
+          .ours = ours,
+          .verdict = verdict,
+          .estimator = std::move(estimator)};
 }
 
 Estimator difference(Values first, Values second, double factor) {
-  return {{std::move(first), std::move(second)},
-          [factor](const Values& means) { return factor * (means[0] - means[1]); }};
+  return {.treatments = {std::move(first), std::move(second)},
+          .statistic = [factor](const Values& means) { return factor * (means[0] - means[1]); }};
 }
 
 Estimate scaled(Estimate estimate, double factor) {
@@ -51,8 +73,10 @@ void try_claims(std::vector<Claim>& claims, const std::vector<Claim>& on_fresh_s
     const auto studies = [&](Seeding seeding) {
       return resample(fresh->estimator.treatments, kPaperSeeds, seeding, fresh->estimator.statistic);
     };
-    claim.trial = {studies(Seeding::kShared), studies(Seeding::kIndependent), fresh->ours,
-                   fresh->estimator.treatments[0].size()};
+    claim.trial = Trial{.shared = studies(Seeding::kShared),
+                        .independent = studies(Seeding::kIndependent),
+                        .fresh = fresh->ours,
+                        .seeds = fresh->estimator.treatments[0].size()};
   }
 }
 
@@ -81,17 +105,17 @@ Table claims_table(const std::vector<Claim>& claims) {
                   {"ours_ci"},
                   plain("unit"),
                   {"verdict"},
-                  {"protocol_low", "five seeds: from", 2},
+                  with_decimals("protocol_low", "five seeds: from", 2),
                   {"protocol_median"},
-                  {"protocol_high", "to", 2},
+                  with_decimals("protocol_high", "to", 2),
                   {"protocol_above"},
-                  {"independent_low", "independent: from", 2},
+                  with_decimals("independent_low", "independent: from", 2),
                   {"independent_median"},
-                  {"independent_high", "to", 2},
+                  with_decimals("independent_high", "to", 2),
                   {"independent_above"},
                   {"gives_figure", "gives it"},
-                  {"fresh", "fresh seeds", 2},
-                  {"fresh_ci", "±", 2},
+                  with_decimals("fresh", "fresh seeds", 2),
+                  with_decimals("fresh_ci", "±", 2),
                   plain("remains"),
                   {"fresh_seeds"}}};
   for (const Claim& claim : claims) {
@@ -99,8 +123,8 @@ Table claims_table(const std::vector<Claim>& claims) {
                                                claim.unit, verdict_text(claim.verdict)});
     if (const auto& trial = claim.trial) {
       for (const Values* studies : {&trial->shared, &trial->independent}) {
-        row.insert(row.end(), {percentile(*studies, 2.5), percentile(*studies, 50), percentile(*studies, 97.5),
-                               share_above(*studies, claim.paper)});
+        const StudyRange range = range_of_studies(*studies);
+        row.insert(row.end(), {range.low, range.median, range.high, share_above(*studies, claim.paper)});
       }
       row.insert(row.end(), {gives_figure(claim, *trial), trial->fresh.mean, trial->fresh.ci,
                              effect_remains(claim, *trial), trial->seeds});

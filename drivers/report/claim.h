@@ -13,22 +13,33 @@ namespace eonsim {
 
 inline constexpr int kPaperSeeds = 5;
 
-// Of the paper's figure, taken as exact, against our interval.
+// How the paper's figure, taken as exact, compares with our interval.
 enum class Verdict : std::uint8_t { kAgrees, kDiffers, kNoise };
 
-// How the paper gets a figure from runs, in the claim's unit.
+// How the paper gets a figure from runs. A treatment is one setting's result on each seed, and the statistic turns the
+// treatments' means into the figure, in the claim's unit.
 struct Estimator {
   std::vector<Values> treatments;
   Statistic statistic;
 };
 
-// A claim on fresh seeds: what five-seed studies of them report, in rising order, and what all of them show.
+// A claim, tried on fresh seeds. Many studies of five seeds are drawn from those, and their figures are in rising
+// order.
 struct Trial {
-  Values shared;
-  Values independent;
-  Estimate fresh;
+  Values shared;       // the figures of studies in which all settings have the same seeds
+  Values independent;  // the figures of studies in which each setting has its own
+  Estimate fresh;      // our estimate on all the seeds
   std::size_t seeds;
 };
+
+// The median and the 95% range of the figures of many studies.
+struct StudyRange {
+  double low;
+  double median;
+  double high;
+};
+
+StudyRange range_of_studies(const Values& studies);
 
 struct Claim {
   std::string id;
@@ -36,10 +47,10 @@ struct Claim {
   std::string unit;
   double paper;
   bool is_bound;  // the paper says only that the value lies above its figure
-  Estimate ours;  // in that unit
+  Estimate ours;  // in `unit`
   Verdict verdict;
-  Estimator estimator;              // a claim about run time has none,
-  std::optional<Trial> trial = {};  // and so none of this
+  Estimator estimator;              // empty for a claim about run time
+  std::optional<Trial> trial = {};  // only for a claim with an estimator
 
   std::string paper_text() const { return (is_bound ? "above " : "") + exact(paper); }
 };
@@ -57,8 +68,9 @@ Estimate scaled(Estimate estimate, double factor);
 // Gives each claim its trial, from the claim of the same id on fresh seeds.
 void try_claims(std::vector<Claim>& claims, const std::vector<Claim>& on_fresh_seeds);
 
-// The answers to the two questions, in words.
+// In words, whether studies of five seeds would give the paper's figure.
 const char* gives_figure(const Claim& claim, const Trial& trial);
+// In words, whether the effect shows on all the fresh seeds.
 const char* effect_remains(const Claim& claim, const Trial& trial);
 const char* verdict_text(Verdict verdict);
 

@@ -1,3 +1,5 @@
+// Runs gnuplot as a child process, without a shell. gnuplot ignores a failed write, so a picture comes back through a
+// pipe and is written here.
 #include "report/figure.h"
 
 #include <absl/strings/str_replace.h>
@@ -24,6 +26,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int kWidth = 720;
+constexpr double kPixelsPerInch = 96;
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart; each has its own symbol too.
 constexpr const char* kStyle = R"(set encoding utf8
@@ -46,7 +49,8 @@ set key samplen 2
 
 std::string terminal(const std::string& ending, int height) {
   if (ending == "pdf")
-    return cat("pdfcairo size ", kWidth / 96.0, ',', height / 96.0, " font 'sans,13' linewidth 0.75 noenhanced");
+    return cat("pdfcairo size ", kWidth / kPixelsPerInch, ',', height / kPixelsPerInch,
+               " font 'sans,13' linewidth 0.75 noenhanced");
   const std::string size = cat(" size ", kWidth, ',', height, " background '#ffffff' noenhanced");
   return ending == "png" ? "pngcairo font 'sans,13' fontscale 0.7" + size : "svg font 'Arial,13'" + size;
 }
@@ -65,13 +69,24 @@ void save_sources(const Figure& figure, const std::string& folder, const std::ve
   write_file(cat(folder, '/', figure.name, ".gp"), script);
 }
 
-// gnuplot ignores a failed write, so the picture comes through a pipe. No shell is involved. Nothing if there is no
-// gnuplot, or if it fails; its messages go to a log, which is then kept.
-std::optional<std::string> draw(const Figure& figure, const std::string& folder, const std::string& ending) {
-  std::string script = figure.name + ".piped.gp";
-  const std::string log = figure.name + ".log";
-  write_file(cat(folder, '/', script), drawing_of(figure, ending, ""));
-  write_file(cat(folder, '/', log), "");
+std::string read_to_end(int descriptor) {
+  std::string bytes;
+  std::array<char, 4096> chunk{};
+  while (true) {
+    const ssize_t count = read(descriptor, chunk.data(), chunk.size());
+    if (count <= 0) return bytes;
+    bytes.append(chunk.data(), count);
+  }
+}
+
+struct GnuplotRun {
+  bool started;
+  bool failed;
+  std::string output;
+};
+
+// `script` and `log` are names within the folder. The log gets gnuplot's messages.
+GnuplotRun run_gnuplot(const std::string& folder, std::string script, const std::string& log) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) fail("cannot make a pipe for gnuplot");
   posix_spawn_file_actions_t actions;
@@ -86,19 +101,27 @@ std::optional<std::string> draw(const Figure& figure, const std::string& folder,
   const bool started = posix_spawnp(&child, program.c_str(), &actions, nullptr, words.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
-  std::string picture;
-  std::array<char, 4096> chunk{};
-  for (ssize_t count = 0; (count = read(ends[0], chunk.data(), chunk.size())) > 0;) picture.append(chunk.data(), count);
+  std::string output = read_to_end(ends[0]);
   close(ends[0]);
   int status = 0;
   const bool failed = started && (waitpid(child, &status, 0) < 0 || status != 0);
+  return {.started = started, .failed = failed, .output = std::move(output)};
+}
+
+// Returns the picture, or nothing if gnuplot is missing or fails. The log is kept only after a failure.
+std::optional<std::string> draw(const Figure& figure, const std::string& folder, const std::string& ending) {
+  const std::string script = figure.name + ".piped.gp";
+  const std::string log = figure.name + ".log";
+  write_file(cat(folder, '/', script), drawing_of(figure, ending, ""));
+  write_file(cat(folder, '/', log), "");
+  GnuplotRun run = run_gnuplot(folder, script, log);
   fs::remove(fs::path(folder) / script);
-  if (failed) {
+  if (run.failed) {
     tell(cat("gnuplot could not draw ", folder, '/', figure.name, ".gp; see ", log, " beside it"));
     return std::nullopt;
   }
   fs::remove(fs::path(folder) / log);
-  if (started) return picture;
+  if (run.started) return std::move(run.output);
   static std::once_flag told;
   std::call_once(told, [] {
     tell(
@@ -114,23 +137,35 @@ std::optional<std::string> draw(const Figure& figure, const std::string& folder,
 // start, so an apostrophe is joined in as a string of its own.
 std::string gnuplot_text(std::string_view text) {
   std::string quoted = "'";
-  for (const char c : text)
-    quoted += c == '\'' ? R"('."\047".')" : std::string(1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+  for (const char c : text) {
+    if (c == '\'') {
+      quoted += R"('."\047".')";
+    } else {
+      const bool is_control = static_cast<unsigned char>(c) < ' ';
+      quoted += is_control ? ' ' : c;
+    }
+  }
   return quoted + "'";
 }
 
 std::string gnuplot_tic(const std::string& text) { return gnuplot_text(absl::StrReplaceAll(text, {{"%", "%%"}})); }
+
+std::string curve_style(int curve) {
+  constexpr int kDashTypes = 5;
+  return cat(" ls ", curve % kLineStyles + 1, " dt ", curve / kLineStyles % kDashTypes + 1);
+}
 
 bool save_figure(const Figure& figure, const std::string& folder) {
   const std::vector<std::string> endings = {"svg", "pdf"};
   save_sources(figure, folder, endings);
   // An older picture must not pass for one of the new data.
   for (const std::string& ending : endings) fs::remove(cat(folder, '/', figure.name, '.', ending));
-  return std::ranges::all_of(endings, [&](const std::string& ending) {
+  for (const std::string& ending : endings) {
     const auto picture = draw(figure, folder, ending);
-    if (picture) write_file(cat(folder, '/', figure.name, '.', ending), *picture);
-    return picture.has_value();
-  });
+    if (!picture) return false;
+    write_file(cat(folder, '/', figure.name, '.', ending), *picture);
+  }
+  return true;
 }
 
 std::string picture_format(const std::string& path, std::string_view flag) {

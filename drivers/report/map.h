@@ -1,3 +1,4 @@
+// The map of a network, which can also show its DCs or a value for each link or node.
 #pragma once
 
 #include <map>

@@ -1,3 +1,5 @@
+// The page is put together as text. Users' text is always escaped, and the styles and pictures are embedded, so that
+// the file stands alone.
 #include "report/page.h"
 
 #include <absl/strings/escaping.h>
@@ -64,12 +66,13 @@ std::string table_html(const Table& table) {
     tag = "td";
   }
   html += "</table></div>\n";
-  if (table.rows.size() <= 24) return html;
+  constexpr std::size_t kMostUnfoldedRows = 24;
+  if (table.rows.size() <= kMostUnfoldedRows) return html;
   return cat("<details><summary>Table of all ", table.rows.size(), " rows (tables/", table.name, ".csv)</summary>\n",
              html, "</details>\n");
 }
 
-// Its last column is the answer. On a phone, each row becomes a block.
+// The last column is the verdict. On a phone, each row becomes a block.
 std::string verdicts_html(const Table& table) {
   const auto lines = table.shown();
   std::string html = "<table class=\"claims\"><thead><tr>";
@@ -100,6 +103,17 @@ std::string figure_html(const Figure& figure, const Report& report) {
              element("figcaption", figure.caption), "</figure>\n");
 }
 
+// The end of the page, which says how to make it again.
+std::string provenance_html(const Report& report) {
+  std::vector<std::string> settings;
+  for (const auto& [name, value] : report.settings) {
+    if (!value.empty()) settings.push_back(cat(name, " = ", value));
+  }
+  return element("h2", "How this page was made") + element("p", "Version: eonsim " EONSIM_VERSION ".") +
+         element("p", "Settings, where a section names no others: " + join(settings, ", ") + ".") +
+         "<p>Command: " + element("code", report.command_line) + "</p>\n</html>\n";
+}
+
 }  // namespace
 
 std::string html_of(const Report& report) {
@@ -122,13 +136,7 @@ std::string html_of(const Report& report) {
     for (const Figure& figure : section.figures) html += figure_html(figure, report);
     for (const Table& table : section.tables) html += table_html(table);
   }
-  std::vector<std::string> settings;
-  for (const auto& [name, value] : report.settings) {
-    if (!value.empty()) settings.push_back(cat(name, " = ", value));
-  }
-  return html + element("h2", "How this page was made") + element("p", "Version: eonsim " EONSIM_VERSION ".") +
-         element("p", "Settings, where a section names no others: " + join(settings, ", ") + ".") +
-         "<p>Command: " + element("code", report.command_line) + "</p>\n</html>\n";
+  return html + provenance_html(report);
 }
 
 }  // namespace eonsim

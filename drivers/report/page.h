@@ -1,3 +1,4 @@
+// A report, and the HTML page that shows it.
 #pragma once
 
 #include <map>

@@ -1,9 +1,9 @@
+// Saves a section's tables as CSV and LaTeX and has its figures drawn, or prints it.
 #include "report/section.h"
 
 #include <absl/strings/str_replace.h>
 
 #include <map>
-#include <utility>
 
 #include "cli/session.h"
 #include "eonsim/formats/text/files.h"
@@ -11,7 +11,7 @@
 namespace eonsim {
 namespace {
 
-// The brackets and the star would be taken as arguments of the \\ that ends the row before.
+// Escapes text for LaTeX. Brackets and a star would be taken as arguments of the \\ that ends the row before.
 std::string latex_text(const std::string& text) {
   return absl::StrReplaceAll(text, {{"\\", "\\textbackslash{}"},
                                     {"{", "\\{"},
@@ -43,10 +43,12 @@ std::string latex_of(const Table& table) {
   std::string text = "\\begin{tabular}{";
   for (const bool numeric : table.numeric()) text += numeric ? 'r' : 'l';
   text += "}\n\\hline\n";
-  bool first = true;
+  bool is_header = true;
   for (std::vector<std::string>& line : table.shown()) {
     for (std::string& cell : line) cell = latex_text(cell);
-    text += join(line, " & ") + (std::exchange(first, false) ? " \\\\\n\\hline\n" : " \\\\\n");
+    text += join(line, " & ") + " \\\\\n";
+    if (is_header) text += "\\hline\n";
+    is_header = false;
   }
   return text + "\\hline\n\\end{tabular}\n";
 }

@@ -1,3 +1,5 @@
+// A section holds what an experiment found: notes, tables, figures and claims. The experiment's own command prints it,
+// and a report shows it on its page.
 #pragma once
 
 #include <map>
@@ -9,7 +11,6 @@ namespace eonsim {
 
 class Session;
 
-// What an experiment found. Its own command prints it; the report gives it a section.
 struct Section {
   std::string title;
   std::string scenario = {};

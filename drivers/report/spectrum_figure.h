@@ -1,3 +1,4 @@
+// The figure of a run's spectrum, for either model.
 #pragma once
 
 #include "eonsim/network/outages.h"
@@ -11,9 +12,9 @@ struct SpectrumView {
   const Spectrum& spectrum;
   const SpectrumPlan& band;
   const Network& network;
-  bool is_shared;          // between the two directions of a link
+  bool is_shared;          // whether both directions of a link share one spectrum
   const Outages* outages;  // null without failures
-  std::string moment;      // in words
+  std::string moment;      // in words, such as "after 100 requests"
 };
 
 // A row for each link, with its occupied slices.

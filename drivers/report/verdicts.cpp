@@ -1,3 +1,4 @@
+// Sorts the claims into three tables, and draws a histogram for each claim of what studies of five seeds report.
 #include "report/verdicts.h"
 
 #include <algorithm>
@@ -12,15 +13,17 @@ constexpr int kBins = 40;
 constexpr int kPanelsInRow = 3;
 
 std::string median_and_range(const Values& studies) {
-  return cat(fixed(percentile(studies, 50), 2), " (", fixed(percentile(studies, 2.5), 2), " to ",
-             fixed(percentile(studies, 97.5), 2), ')');
+  const StudyRange range = range_of_studies(studies);
+  return cat(fixed(range.median, 2), " (", fixed(range.low, 2), " to ", fixed(range.high, 2), ')');
 }
 
 // Adds the claim's histograms to the data, and returns the script of its panel.
 std::string add_panel(Table& data, const Claim& claim, const Trial& trial) {
+  // The axis covers the paper's figure and all but the most extreme studies, with a spare bin at each end.
+  constexpr double kNarrowestAxis = 0.01;
   const double least = std::min({claim.paper, percentile(trial.shared, 0.1), percentile(trial.independent, 0.1)});
   const double most = std::max({claim.paper, percentile(trial.shared, 99.9), percentile(trial.independent, 99.9)});
-  const double step = std::max(most - least, 0.01) / (kBins - 3);
+  const double step = std::max(most - least, kNarrowestAxis) / (kBins - 3);
   for (int bin = 0; bin < kBins; ++bin) {
     const double middle = least + (bin - 1) * step;
     const auto share = [&](const Values& studies) {
@@ -49,11 +52,13 @@ Figure protocol_figure(const std::vector<Claim>& claims) {
   }
   const int rows = (static_cast<int>(data.rows.size()) / kBins + kPanelsInRow - 1) / kPanelsInRow;
   const int height = 40 + 150 * rows;
-  return {"protocol",
+  return {
+      .name = "protocol",
+      .caption =
           "What studies of five seeds report on our model. The black line is the paper's figure, or the bound that it "
           "says is passed.",
-          data,
-          cat(R"(own(name) = strcol('id') eq id ? column(name) : NaN
+      .data = data,
+      .script = cat(R"(own(name) = strcol('id') eq id ? column(name) : NaN
 set style fill transparent solid 0.55 noborder
 set border 1
 unset ytics
@@ -63,9 +68,9 @@ set yrange [0:*]
 set autoscale xfix
 set key at screen 0.5, 1 center top vertical maxrows 1 font ',12'
 set multiplot layout )",
-              rows, ',', kPanelsInRow, " margins 0.03, 0.97, ", 45.0 / height, ", ", 1 - 60.0 / height,
-              " spacing 0.05, ", 70.0 / height, '\n', panels),
-          height};
+                    rows, ',', kPanelsInRow, " margins 0.03, 0.97, ", 45.0 / height, ", ", 1 - 60.0 / height,
+                    " spacing 0.05, ", 70.0 / height, '\n', panels),
+      .height = height};
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The judged claims, as people read them.
+// The judged claims, as sections for people to read.
 #pragma once
 
 #include <vector>
@@ -7,7 +7,8 @@
 
 namespace eonsim {
 
-// One section for each of the two questions, and one for the claims about run time. Those without a claim are left out.
+// One section asks whether the paper's protocol gives its figures, one whether the effects remain on fresh seeds, and
+// one has the claims about run time. A section without a claim is left out.
 std::vector<Section> verdict_sections(const std::vector<Claim>& claims);
 
 }  // namespace eonsim
