@@ -1,3 +1,5 @@
+// Only the thread that Python called on listens for signals. It raises a flag that the other threads poll, and the
+// exception waits until all have stopped.
 #include "python/call.h"
 
 #include <chrono>
@@ -88,7 +90,10 @@ void Call::run_here(const std::function<void()>& work) {
 }
 
 void Call::run_aside(const std::function<void()>& work) {
-  if (context_.threads() == 1) return run_here(work);
+  if (context_.threads() == 1) {
+    run_here(work);
+    return;
+  }
   run([&] {
     auto done = std::async(std::launch::async, [&] { with_threads(context_.threads(), work); });
     while (done.wait_for(kListenEvery) != std::future_status::ready) listen();

@@ -1,4 +1,5 @@
-// Long work on Python's behalf: without the GIL, but with Ctrl-C, notices and the callbacks' exceptions.
+// Long work on Python's behalf runs without the GIL. These classes let it still hear Ctrl-C, pass the kernel's notices
+// on as they come, and raise a callback's own exception in the caller.
 #pragma once
 
 #include <atomic>
@@ -23,7 +24,7 @@ class Context {
 
   const Setup& setup() const { return setup_; }
   int threads() const { return threads_; }
-  // Needs the GIL.
+  // Hands the notices that have gathered to `notify`. It needs the GIL.
   void pass_on_notices();
 
   // `listener` is called once a study has accepted and locked its folder, before it stores any run. It may be None.
@@ -45,13 +46,15 @@ class Context {
   Setup setup_;
 };
 
+// One stretch of work without the GIL. The calling thread takes the GIL now and then, to listen for signals.
 class Call {
  public:
   explicit Call(Context& context) : context_(context) {}
 
   // Runs `work` on this thread, which must then do its share of the polling.
   void run_here(const std::function<void()>& work);
-  // For work that may leave this thread waiting for others. With one thread, it is the same as run_here().
+  // Runs `work` on another thread while this one listens, for work that may wait for others.
+  // With one thread, it is the same as run_here().
   void run_aside(const std::function<void()>& work);
   // From any thread of the work. It throws if the work is to stop.
   void poll();
@@ -67,6 +70,7 @@ class Call {
   std::atomic<bool> stopped_ = false;
 };
 
+// Each adds its file's classes and functions to the module.
 void bind_views(nb::module_& module);
 void bind_callbacks(nb::module_& module);
 void bind_studies(nb::module_& module);

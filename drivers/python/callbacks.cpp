@@ -1,4 +1,5 @@
-// Python's algorithms behind the kernel's interfaces. eonsim/_plugins.py gives them their usual shape first.
+// Python's algorithms behind the kernel's plug-in interfaces. eonsim/_plugins.py first wraps each in an object whose
+// attribute `main` is the function to call, and whose optional hooks are None if it lacks them.
 #include "eonsim/eonsim.h"
 #include "eonsim/support/registry.h"
 #include "python/call.h"
@@ -8,7 +9,7 @@
 namespace eonsim {
 namespace {
 
-// A Python object that any thread may call, copy or drop.
+// A Python object that any thread may call, copy or drop. A copy is deep, so that each run has its own state.
 class Callback {
  public:
   Callback(nb::object object, Context& context) : object_(std::move(object)), context_(context) {}
@@ -19,7 +20,7 @@ class Callback {
   Callback& operator=(const Callback&) = delete;
   ~Callback() {
     if (!nb::is_alive()) {
-      object_.release();
+      object_.release();  // the interpreter is gone, so the object is leaked
       return;
     }
     const GilLock gil;
@@ -42,6 +43,7 @@ class Callback {
   Context& context_;
 };
 
+// Converts a callback's return value, or raises a TypeError that says what was expected.
 template <class Value>
 Value answer(const nb::object& given, const char* expected) {
   Value value;
@@ -93,7 +95,7 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
   void tidy(const Connections& all) override {
     if (!tidies_) return;
     callback_.call([&](nb::handle object) {
-      TidyState tidying = {all};
+      TidyState tidying = {.all = all};
       const LifetimeToken token = token_of_callback();
       call_python(object.attr("tidy"), ConnectionsView(tidying, token));
     });
@@ -115,7 +117,7 @@ class PythonPolicy final : public Policy {
       const auto pairs = answer<std::optional<Pairs>>(call_python(object.attr("main"), SituationView(now, token)),
                                                       "a policy returns a list of (client, dc), or None");
       std::vector<Move> moves;
-      for (const auto& [client, dc] : pairs.value_or(Pairs())) moves.push_back({client, dc});
+      for (const auto& [client, dc] : pairs.value_or(Pairs())) moves.push_back({.client = client, .dc = dc});
       return moves;
     });
   }

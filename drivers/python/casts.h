@@ -1,4 +1,5 @@
-// How the kernel's plain values look in Python.
+// How the kernel's plain values look in Python: ranges as NumPy arrays, results as dictionaries, and a channel as a
+// tuple.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -30,7 +31,7 @@ namespace nb = nanobind;
 template <class Value>
 using Array = nb::ndarray<nb::numpy, Value, nb::c_contig, nb::device::cpu>;
 
-// With values that are still to be written.
+// An array that Python owns, with one dimension or two. Its values are not initialised.
 template <class Value>
 Array<Value> new_array(std::size_t rows, std::optional<std::size_t> columns = std::nullopt) {
   auto* values = new Value[rows * columns.value_or(1)];
@@ -51,6 +52,7 @@ inline nb::str text_of(std::string_view text) {
   return nb::steal<nb::str>(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 
+// The results that exist under these flags, by the names of their columns.
 template <class Result>
 std::map<std::string, double> named(const Result& result, std::span<const Column<Result>> columns, const Flags& flags) {
   std::map<std::string, double> all;

@@ -1,4 +1,5 @@
-// Any number of request environments, stepped in one call and straight into NumPy's arrays.
+// Any number of reinforcement-learning environments of the request model. One call steps them all and writes straight
+// into NumPy's arrays, so that they share the cost of a call from Python.
 #include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/requests/learning/environment.h"
 #include "eonsim/settings/idle.h"
@@ -39,13 +40,15 @@ class Environments {
   const EnvironmentSpec& spec() const { return spec_; }
   Array<bool> allowed() const { return allowed_; }
 
-  // Of those that are chosen, one with a seed starts afresh, and any other goes on with its network as it is.
+  // Starts an episode in each chosen environment. One with a seed starts afresh, and any other keeps its network.
   void reset(const std::vector<bool>& chosen, const std::vector<std::optional<std::uint64_t>>& seeds,
              const ArrayArgument<float, 2>& values) {
-    check_size(chosen.size(), 1), check_size(seeds.size(), 1), check_size(values.size(), spec_.values());
+    check_size(chosen.size(), 1);
+    check_size(seeds.size(), 1);
+    check_size(values.size(), spec_.values());
     const ExclusiveUse in_use(busy_);
     for (std::size_t k = 0; k < environments_.size(); ++k) {
-      if (!chosen[k] || !seeds[k]) at(k);
+      if (!chosen[k] || !seeds[k]) check_started(k);
     }
     Call call(context_);
     call.run_here([&] {
@@ -75,28 +78,37 @@ class Environments {
     return {carried, environments_[0]->episode_is_over()};
   }
 
-  // One whose episode is over starts the next instead. Returns whether any episode has ended.
+  // Steps all environments. One whose episode is over starts the next instead. Returns whether any episode has ended.
   bool step(const ArrayArgument<const std::int64_t>& given, const ArrayArgument<float, 2>& values,
             const ArrayArgument<double>& rewards, const ArrayArgument<bool>& over) {
-    check_size(given.size(), 1), check_size(values.size(), spec_.values()), check_size(rewards.size(), 1),
-        check_size(over.size(), 1);
+    check_size(given.size(), 1);
+    check_size(values.size(), spec_.values());
+    check_size(rewards.size(), 1);
+    check_size(over.size(), 1);
     const ExclusiveUse in_use(busy_);
     actions_.assign(given.data(), given.data() + given.size());  // another thread could change the array
     for (const std::int64_t action : actions_) check_action(action);
-    for (std::size_t k = 0; !all_started_ && k < environments_.size(); ++k) at(k);
+    if (!all_started_) {
+      for (std::size_t k = 0; k < environments_.size(); ++k) check_started(k);
+    }
     all_started_ = true;
     {
       const nb::gil_scoped_release released;
       thread_pool_.share(static_cast<int>(environments_.size()), [&](int begin, int end) {
         for (int k = begin; k < end; ++k) {
+          // Each of the next few environments is one stage further in fetching its data, so it is in the cache in time.
           for (int stage = 0; stage < RequestRun::kPrefetchStages; ++stage) {
             if (const int ahead = k + RequestRun::kPrefetchStages - stage; ahead < end)
               environments_[ahead]->prefetch(stage);
           }
           guarded(k, [&] {
-            const bool starts = environments_[k]->episode_is_over();
-            if (starts) start_episode(k);
-            rewards.data()[k] = starts ? 0 : environments_[k]->step(static_cast<int>(actions_[k])) ? 1 : -1;
+            if (environments_[k]->episode_is_over()) {
+              start_episode(k);
+              rewards.data()[k] = 0;
+            } else {
+              const bool carried = environments_[k]->step(static_cast<int>(actions_[k]));
+              rewards.data()[k] = carried ? 1 : -1;
+            }
             over.data()[k] = environments_[k]->episode_is_over();
             observe(k, values.data());
           });
@@ -107,7 +119,8 @@ class Environments {
     return std::find(over.data(), over.data() + over.size(), true) != over.data() + over.size();
   }
 
-  // Each one's action, and whether all of them place the very channels that the heuristic chose.
+  // The action that the heuristic would take in each environment, and whether all those actions place the very channels
+  // that it chose.
   std::pair<Array<std::int64_t>, bool> suggest(const std::string& name) {
     std::vector<std::string> names;
     for (const NamedHeuristic& named : built_in_heuristics()) names.push_back(named.name);
@@ -117,17 +130,20 @@ class Environments {
     const ExclusiveUse in_use(busy_);
     auto& prototype = prototypes_[chosen.name];
     if (chosen.make != nullptr && !prototype) prototype = chosen.make(*spec_.world);
-    std::pair result(new_array<std::int64_t>(environments_.size()), true);
+    Array<std::int64_t> actions = new_array<std::int64_t>(environments_.size());
+    bool all_exact = true;
     for (std::size_t k = 0; k < environments_.size(); ++k) {
-      Environment& one = at(k);
-      const auto channel = one.run().finished() ? std::nullopt
-                           : prototype          ? one.ask(*prototype)
-                                                : one.ask(*chosen.heuristic);
-      result.first.data()[k] = one.action_of(channel);
-      result.second &=
-          !channel || one.channel_of(one.action_of(channel)).value_or(Channel{0, -1}).first == channel->first;
+      Environment& environment = at(k);
+      std::optional<Channel> channel;
+      if (!environment.run().finished())
+        channel = prototype ? environment.ask(*prototype) : environment.ask(*chosen.heuristic);
+      const auto action = environment.action_of(channel);
+      actions.data()[k] = action;
+      if (!channel) continue;
+      const std::optional<Channel> placed = environment.channel_of(action);
+      if (!placed || placed->first != channel->first) all_exact = false;
     }
-    return result;
+    return {actions, all_exact};
   }
 
   const RequestRun& run(std::size_t k) {
@@ -136,8 +152,11 @@ class Environments {
   }
 
  private:
-  Environment& at(std::size_t k) {
+  void check_started(std::size_t k) const {
     if (!environments_.at(k)) fail("call reset() first");
+  }
+  Environment& at(std::size_t k) {
+    check_started(k);
     return *environments_[k];
   }
   void check_size(std::size_t size, std::size_t each) const {
@@ -158,7 +177,8 @@ class Environments {
     environments_[k]->observe(values + k * spec_.values(), allowed_.data() + k * spec_.actions());
   }
 
-  // A bad line of a replayed file leaves its environment between two requests.
+  // An error, such as a bad line of a replayed file, leaves an environment between two requests. It is then dropped,
+  // and needs a reset.
   template <class Work>
   void guarded(int k, const Work& work) {
     try {
@@ -174,7 +194,7 @@ class Environments {
   Flags flags_;
   EnvironmentSpec spec_;
   std::vector<std::optional<Environment>> environments_;
-  std::atomic<bool> all_started_ = false;
+  std::atomic<bool> all_started_ = false;  // saves checking each environment at each step
   std::map<std::string, std::unique_ptr<StatefulHeuristic>> prototypes_;
   Array<bool> allowed_;
   std::vector<std::int64_t> actions_;

@@ -9,7 +9,7 @@
 namespace eonsim {
 namespace {
 
-// An illegal call is the caller's mistake, like bad input.
+// Bad input and illegal calls are the caller's mistakes, and become a ValueError. Other failures become a RuntimeError.
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
@@ -25,7 +25,7 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 
 template <class Settings>
 auto described(std::span<const Setting<Settings>> table) {
-  constexpr std::array kKinds = {"number", "word", "file", "list", "switch"};
+  constexpr std::array kKinds = {"number", "word", "file", "list", "switch"};  // in the order of Kind
   std::vector<std::tuple<std::string, std::string, std::string, std::string, std::string>> all;
   all.reserve(table.size());
   for (const auto& flag : table)

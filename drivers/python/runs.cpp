@@ -57,13 +57,14 @@ class PythonRun {
   mutable bool busy_ = false;
 };
 
+// The policy of a steered run.
 class StayPut final : public Policy {
   std::vector<Move> decide(const Situation& /*now*/) const override { return {}; }
 };
 
 class PythonFlowRun : public PythonRun<SteppedFlowRun> {
  public:
-  // If it is `steered`, its tries come and go, but the policy makes no move.
+  // A `steered` run has its tries as usual, but leaves all moves to the caller.
   PythonFlowRun(Context& context, const Flags& flags, bool steered)
       : PythonRun(context, flags), given_(scenario_from(scenario_settings(), flags)) {
     start([&](const Setup& setup) {
@@ -107,11 +108,12 @@ class PythonFlowRun : public PythonRun<SteppedFlowRun> {
     return moves;
   }
 
+  // Each node's service traffic in the latest iteration, or zeros before the first.
   Array<double> service() const {
-    const FlowRun& own = run();
-    Values latest(self.world().graph->nodes());
-    if (const int t = self.state().t; t > 0)
-      std::ranges::transform(node_series(*self.world().traffic, Series::kService, t, t), latest.begin(),
+    const FlowRun& flow_run = run();
+    Values latest(flow_run.world().graph->nodes());
+    if (const int t = flow_run.state().t; t > 0)
+      std::ranges::transform(node_series(*flow_run.world().traffic, Series::kService, t, t), latest.begin(),
                              [](const Values& series) { return series[0]; });
     return array_of<double>(latest);
   }
@@ -140,7 +142,7 @@ class PythonRequestRun : public PythonRun<SteppedRequestRun> {
   std::optional<RequestView> next() {
     const std::optional<Request> request = stepped().next();
     if (!request) return std::nullopt;
-    if (!token_) token_ = std::make_shared<std::thread::id>();
+    if (!token_) token_ = std::make_shared<std::thread::id>();  // for any thread
     return RequestView(*request, token_);
   }
 
@@ -160,6 +162,16 @@ class PythonRequestRun : public PythonRun<SteppedRequestRun> {
   LifetimeToken token_;
 };
 
+// Whether a path leads from the row's node to the column's.
+Array<bool> reachability(const Graph& graph) {
+  const int nodes = graph.nodes();
+  Array<bool> reaches = new_array<bool>(nodes, nodes);
+  for (int from = 0; from < nodes; ++from) {
+    for (int to = 0; to < nodes; ++to) reaches.data()[from * nodes + to] = graph.reaches(from, to);
+  }
+  return reaches;
+}
+
 }  // namespace
 
 void bind_runs(nb::module_& module) {
@@ -177,21 +189,15 @@ void bind_runs(nb::module_& module) {
       .def("next_try", [](const PythonFlowRun& self) { return self.run().next_try(); })
       .def("working_dcs", [](const PythonFlowRun& self) { return self.run().state().working_dcs(self.run().world()); })
       .def("dcs", [](const PythonFlowRun& self) { return self.run().world().roles.dcs; })
-      .def("reaches",
-           [](const PythonFlowRun& self) {
-             const Graph& graph = *self.run().world().graph;
-             Array<bool> all = new_array<bool>(graph.nodes(), graph.nodes());
-             for (int pair = 0; pair < graph.nodes() * graph.nodes(); ++pair)
-               all.data()[pair] = graph.reaches(pair / graph.nodes(), pair % graph.nodes());
-             return all;
-           })
+      .def("reaches", [](const PythonFlowRun& self) { return reachability(*self.run().world().graph); })
       .def("assignment", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().dc_of); })
       .def("rejected", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().rejected_at); })
       .def("metrics",
            [](const PythonFlowRun& self) { return named(self.run().metrics(), metric_columns(), self.flags()); })
       .def("layout", [](const PythonFlowRun& self) { return layout_of(self.run().world().graph->network()); })
-      .def("spectrum",
-           [](const PythonFlowRun& self) { return taken_slices(self.run().state().ledger.spectrum(), false); });
+      .def("spectrum", [](const PythonFlowRun& self) {
+        return taken_slices(self.run().state().ledger.spectrum(), /*shared=*/false);
+      });
 
   nb::class_<PythonRequestRun>(module, "RequestsRun")
       .def(nb::init<Context&, const Flags&>(), nb::keep_alive<1, 2>())

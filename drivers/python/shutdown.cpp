@@ -1,3 +1,4 @@
+// An atexit function notes which thread does the shutdown, and installs the terminate handler that parks the others.
 #include "python/shutdown.h"
 
 #include <unistd.h>

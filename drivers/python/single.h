@@ -1,4 +1,5 @@
-// What runs and environments share: one scenario from flags, and state that only one call may touch at a time.
+// What Python's runs, environments and studies share: a guard against use by two calls at once, and the network and
+// spectrum as Python's values.
 #pragma once
 
 #include "eonsim/settings/settings.h"
@@ -45,6 +46,7 @@ inline std::pair<Nodes, Links> layout_of(const Network& network) {
   return layout;
 }
 
+// A row for each directed link. With `shared`, both directions of a link show the same spectrum.
 inline Array<bool> taken_slices(const Spectrum& spectrum, bool shared) {
   Array<bool> taken = new_array<bool>(spectrum.links(), spectrum.slices());
   bool* next = taken.data();

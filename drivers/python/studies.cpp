@@ -1,4 +1,5 @@
-// Grids of runs, as the commands sweep and poisson make them.
+// Grids of runs for Python, as the commands 'sweep' and 'poisson' make them, and the statistics on their results.
+// Python gets every run's results, and hands them back to be summed up by the kernel's own rules.
 #include <numeric>
 
 #include "cli/progress.h"
@@ -15,7 +16,7 @@
 namespace eonsim {
 namespace {
 
-// Runs by setting, then by seed.
+// A finished study. Its runs go by setting, and then by seed.
 struct StudyRuns {
   template <class AnyGrid>
   void add_setting(const AnyGrid& grid, const Task& first, const Flags& stored) {
@@ -46,7 +47,11 @@ ExecutionContext execution_of(Context& context, Call& call, Progress& progress, 
             context.folder_accepted();  // a study reports its progress first when its folder is open, before any run
             progress.update(done, total);
           },
-      .worked = [&](double runs) { progress.work(runs), call.poll(); }};
+      .worked =
+          [&](double runs) {
+            progress.work(runs);
+            call.poll();
+          }};
 }
 
 // Each column of a table under its name, as a list of text or of numbers. An empty cell is NaN.
@@ -71,7 +76,7 @@ std::tuple<nb::dict, nb::dict, nb::str> leaderboard(Context& context, const Flag
   Section board;
   Call call(context);
   call.run_aside([&] {
-    Progress progress(false);
+    Progress progress(/*in_logs=*/false);
     board = run_leaderboard(flags, execution_of(context, call, progress, "leaderboard", flags), called,
                             [&](const std::string& problem) { progress.begin(problem); });
   });
@@ -83,7 +88,7 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
   const auto option = [&](const char* name) { return options.contains(name) ? options.at(name) : ""; };
   StudyRuns made;
   std::optional<AnyGrid> grid;
-  std::vector<Task> firsts;
+  std::vector<Task> firsts;  // each setting's first run
   Call call(context);
   call.run_aside([&] {
     GridSpec spec = {.flags = flags,
@@ -94,10 +99,10 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
     grid.emplace(spec);
     context.setup().notices()->give_all(grid->notices_of_idle(flags_that_may_be_idle(flags)),
                                         NoticeKind::kUnusedSetting);
-    Progress progress(false);
+    Progress progress(/*in_logs=*/false);
     progress.begin(command);
     const ExecutionContext execution = execution_of(context, call, progress, command, options);
-    // A search for a load tries several, of which one counts.
+    // The runs are kept by setting and load, as a search for a load tries several, of which one counts.
     std::map<std::pair<std::uint64_t, double>, std::vector<Results>> runs;
     const auto keep = [&](const FinishedRun& done) {
       std::vector<Results>& own = runs[{done.task.setting, done.task.load}];
@@ -108,15 +113,16 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
       const StoppingRule stopping = StoppingRule::of(options);
       check_stopping_rule(*grid, execution, stopping, made.baseline.has_value());
       for (const RequestSummary& point : run_curves(*grid, execution, stopping, keep)) {
-        firsts.push_back({0, firsts.size(), 0, stopping.flags().empty() ? 0 : point.scenario.erlang});
+        firsts.push_back({.setting = firsts.size(), .load = stopping.flags().empty() ? 0 : point.scenario.erlang});
         if (stopping.blocking) made.erlang_ci.push_back(point.erlang_ci);
       }
     } else {
       Study(*grid, execution).run_all(keep);
-      while (firsts.size() < grid->settings()) firsts.push_back({0, firsts.size()});
+      while (firsts.size() < grid->settings()) firsts.push_back({.setting = firsts.size()});
     }
     for (const Task& first : firsts) {
-      const std::size_t count = made.runs.emplace_back(std::move(runs.at({first.setting, first.load}))).size();
+      made.runs.push_back(std::move(runs.at({first.setting, first.load})));
+      const std::size_t count = made.runs.back().size();
       while (made.seeds.size() < count) made.seeds.push_back(grid->scenario({0, made.seeds.size()}).seed);
     }
   });
@@ -138,7 +144,7 @@ Array<double> results_of(const StudyRuns& made) {
   return all;
 }
 
-// Those of the network in each setting of the grid.
+// The names of the network's nodes, for each setting of the grid.
 template <class AnyGrid>
 std::vector<Nodes> node_names(const Context& context, const AnyGrid& grid) {
   std::vector<Nodes> names;
@@ -147,6 +153,7 @@ std::vector<Nodes> node_names(const Context& context, const AnyGrid& grid) {
   return names;
 }
 
+// A flag's text in its usual spelling.
 template <class Settings>
 std::string canonical(std::span<const Setting<Settings>> table, const std::string& flag, const std::string& text) {
   Settings scenario;
@@ -191,7 +198,8 @@ std::vector<std::pair<double, double>> baseline_gains(const std::string& name, c
                                                       const std::vector<Flags>& settings,
                                                       const std::vector<Values>& values) {
   std::vector<std::pair<double, double>> pairs;
-  for (const Estimate& gain : Baseline{name, value}.gains(settings, values).of_setting) pairs.push_back(as_pair(gain));
+  for (const Estimate& gain : Baseline{.name = name, .value = value}.gains(settings, values).of_setting)
+    pairs.push_back(as_pair(gain));
   return pairs;
 }
 

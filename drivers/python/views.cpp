@@ -1,3 +1,5 @@
+// Binds the views as Python's classes. Most methods only check the view's token and then call the kernel's method of
+// the same name, so one template makes them.
 #include "python/views.h"
 
 #include "python/call.h"
@@ -7,7 +9,8 @@ namespace {
 
 using namespace nb::literals;
 
-// A method of the kernel's object, as one of the view that `reach` finds it in.
+// Turns a method of a kernel's object into a function of a view. `kReach` finds the object in the view, and fails if
+// the view has expired.
 template <class View, auto kReach, class Object, class Result, class... Parameters>
 auto through(Result (Object::*method)(Parameters...) const) {
   return [method](const View& view, Parameters... arguments) { return (kReach(view).*method)(arguments...); };
@@ -125,6 +128,7 @@ void bind_connections(nb::module_& module) {
           "open",
           [](const ConnectionsView& view, int pair) {
             TidyState& tidying = *view;
+            // The new token expires the views of the pair that was open, which is closed before the next is opened.
             tidying.token_of_open = token_of_callback();
             tidying.open.reset();
             tidying.open.reset(new Connection(tidying.all.open(pair)));
@@ -141,11 +145,12 @@ double without_gil(const SituationView& view, const Work& work) {
   return work(now);
 }
 
+// Binds a method that tries moves out on a fork of the run.
 auto trial(double (Situation::*play)(std::span<const Move>) const) {
   return [play](const SituationView& view, const std::vector<std::pair<int, int>>& pairs) {
     std::vector<Move> moves;
     moves.reserve(pairs.size());
-    for (const auto& [client, dc] : pairs) moves.push_back({client, dc});
+    for (const auto& [client, dc] : pairs) moves.push_back({.client = client, .dc = dc});
     return without_gil(view, [&](const Situation& now) { return (now.*play)(moves); });
   };
 }

@@ -1,4 +1,5 @@
-// What Python's algorithms are shown. The kernel's objects live only for a call, but Python may keep these for ever.
+// The views that Python's algorithms are given. The kernel's objects live only for a call, but Python may keep a view
+// for ever. So each view holds a weak pointer to a token, and raises an error once that has expired.
 #pragma once
 
 #include <memory>
@@ -10,7 +11,7 @@
 
 namespace eonsim {
 
-// A pointer that the lender can take back. The GIL guards it.
+// A reference that checks its token at each use. The GIL guards it.
 template <class Object>
 class BorrowedRef {
  public:
@@ -32,7 +33,8 @@ class BorrowedRef {
   std::weak_ptr<const std::thread::id> token_;
 };
 
-// Loans last for as long as this does. It names the one thread that may use them, or none for any.
+// Borrowed references are valid for as long as their token lives. It holds the id of the one thread that may use them,
+// or the default id if any thread may.
 using LifetimeToken = std::shared_ptr<const std::thread::id>;
 inline LifetimeToken token_of_callback() { return std::make_shared<const std::thread::id>(std::this_thread::get_id()); }
 
@@ -57,7 +59,8 @@ struct ConnectionView : RoutesView {
   BorrowedRef<Connection> pair;
 };
 
-// Keeps at most one pair open, and closes it before the kernel goes on.
+// The state of one call of an allocator's `tidy`. It keeps at most one pair open, and closes it before the kernel goes
+// on.
 struct TidyState {
   const Connections& all;
   std::unique_ptr<Connection> open = {};
