@@ -42,12 +42,12 @@ const bool kFirstFit = for_each_isa("first_fit", first_fit, benchmark::kNanoseco
 
 void naive_first_fit(benchmark::State& state) {
   search_all(state, "auto", [](const Spectrum& spectrum) {
-    naive::SliceTable band(spectrum.links(), spectrum.slices());
+    naive::SliceTable table(spectrum.links(), spectrum.slices());
     for (int k = 0; k < spectrum.links() * spectrum.slices(); ++k) {
       const auto link = static_cast<LinkId>(k / spectrum.slices());
-      if (!spectrum.is_free(link, k % spectrum.slices())) band.set({&link, 1}, k % spectrum.slices(), 1, true);
+      if (!spectrum.is_free(link, k % spectrum.slices())) table.set({&link, 1}, k % spectrum.slices(), 1, true);
     }
-    return band;
+    return table;
   });
 }
 BENCHMARK(naive_first_fit);

@@ -132,34 +132,35 @@ TEST_CASE("random cuts are in their steady state at a replay's first request, wh
 void audit_spectrum(const RequestRun& run) {
   const Outages& outages = *run.outages();
   const ConnectionTable& connections = run.plane().connections();
-  naive::SliceTable band(run.spectrum().links(), *run.world().band);
-  std::map<std::pair<int, int>, std::vector<std::uint32_t>> guarded;  // the working paths behind each slice of a backup
+  naive::SliceTable table(run.spectrum().links(), *run.world().band);
+  std::map<std::pair<int, int>, std::vector<std::uint32_t>>
+      protected_by_slice;  // the working paths behind each slice of a backup
   for (const Slot slot : connections.live(run.time())) {
-    const Placement& stay = connections[slot];
-    band.set(run.paths().links(stay.path), stay.first, stay.width, true);
-    REQUIRE((Recovery::keeps_cut_channels(run.world()) || !outages.is_cut(run.paths().links(stay.path))));
+    const Placement& placement = connections[slot];
+    table.set(run.paths().links(placement.path), placement.first, placement.width, true);
+    REQUIRE((Recovery::keeps_cut_channels(run.world()) || !outages.is_cut(run.paths().links(placement.path))));
     if (!has_backups(run.world().protection)) continue;
     const Placement& backup = run.plane().admission()->backups()->of_request(connections.number(slot));
-    REQUIRE(!share_link(run.paths().links(stay.path), run.paths().links(backup.path)));
+    REQUIRE(!share_link(run.paths().links(placement.path), run.paths().links(backup.path)));
     for (const LinkId link : run.paths().links(backup.path)) {
       for (int slice = backup.first; slice < backup.first + backup.width; ++slice) {
-        auto& others = guarded[{link, slice}];
+        auto& others = protected_by_slice[{link, slice}];
         REQUIRE(std::ranges::none_of(others, [&](std::uint32_t other) {
           return run.world().protection == Protection::kDedicated ||
-                 share_link(run.paths().links(other), run.paths().links(stay.path));
+                 share_link(run.paths().links(other), run.paths().links(placement.path));
         }));
-        others.push_back(stay.path);
+        others.push_back(placement.path);
       }
     }
   }
-  for (const auto& [place, others] : guarded)
-    band.set(std::array{static_cast<LinkId>(place.first)}, place.second, 1, true);
+  for (const auto& [place, others] : protected_by_slice)
+    table.set(std::array{static_cast<LinkId>(place.first)}, place.second, 1, true);
   int wrong = 0;
   int used = 0;
   for (int link = 0; link < run.spectrum().links(); ++link) {
-    for (int slice = 0; slice < band.slices(); ++slice) {
-      wrong += run.spectrum().is_free(link, slice) == (band.is_used(link, slice) || outages.is_cut(link)) ? 1 : 0;
-      used += band.is_used(link, slice) ? 1 : 0;
+    for (int slice = 0; slice < table.slices(); ++slice) {
+      wrong += run.spectrum().is_free(link, slice) == (table.is_used(link, slice) || outages.is_cut(link)) ? 1 : 0;
+      used += table.is_used(link, slice) ? 1 : 0;
     }
   }
   REQUIRE(std::pair<int, std::int64_t>(wrong, used) == std::pair(0, run.spectrum().used_slices()));

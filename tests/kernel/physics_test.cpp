@@ -86,18 +86,18 @@ TEST_CASE("full load and rows of many cores equal the naive reference on every i
 }
 
 // Returns the least that any light-path has above its threshold, in dB.
-double audit(const RequestRun& run, const std::map<std::pair<int, int>, double>& thresholds) {
-  std::vector<Placement> stays;
+double audit_noise(const RequestRun& run, const std::map<std::pair<int, int>, double>& thresholds) {
+  std::vector<Placement> placements;
   const ConnectionTable& connections = run.plane().connections();
-  for (const Slot slot : connections.live(run.time())) stays.push_back(connections[slot]);
+  for (const Slot slot : connections.live(run.time())) placements.push_back(connections[slot]);
   const auto& rule = dynamic_cast<const SignalQualityRule&>(*run.plane().admission()->rules()[0]);
   double least = HUGE_VAL;
-  for (std::size_t k = 0; k < stays.size(); ++k) {
-    std::ranges::rotate(stays, stays.begin() + 1);
-    const double db = -to_db(naive::noise(run.world(), stays));
-    REQUIRE(std::abs(db + to_db(rule.noise_of({run.paths().links(stays.back().path), stays.back().first,
-                                               stays.back().width}))) < 0.001);
-    least = std::min(least, db - thresholds.at({stays.back().path, stays.back().first}));
+  for (std::size_t k = 0; k < placements.size(); ++k) {
+    std::ranges::rotate(placements, placements.begin() + 1);
+    const double db = -to_db(naive::noise(run.world(), placements));
+    REQUIRE(std::abs(db + to_db(rule.noise_of({run.paths().links(placements.back().path), placements.back().first,
+                                               placements.back().width}))) < 0.001);
+    least = std::min(least, db - thresholds.at({placements.back().path, placements.back().first}));
   }
   return least;
 }
@@ -128,7 +128,7 @@ TEST_CASE("live noise equals an audit from the formulas, and no light-path falls
       } else {
         run.decide(channel);
       }
-      if (run.number() % 400 == 0) least = std::min(least, audit(run, thresholds));
+      if (run.number() % 400 == 0) least = std::min(least, audit_noise(run, thresholds));
     }
     CHECK((least > -0.001 && least < 0.1));
     CHECK(run.metrics().poor_signal > 0);

@@ -53,7 +53,7 @@ TEST_CASE("20 Erlang keep 20 requests in the network") {
   CHECK(100 * estimate(replicate(one_link(100, 20), 6), &PoissonMetrics::spectrum_use).mean == near(20, 0.02));
 }
 
-TEST_CASE("the default warm-up follows the load and the band, and a preset keeps the published one") {
+TEST_CASE("the default warm-up follows the load and the slices, and a preset keeps the published one") {
   const auto warm_up = [](const char* preset, double erlang, std::optional<int> slices, WarmUpRule rule) {
     PoissonScenario scenario;
     scenario.preset = preset;
@@ -186,7 +186,7 @@ TEST_CASE("every heuristic and setting equals the naive reference on every instr
   for (const double sum : {met.no_path, met.full_link, met.fragmented, met.regenerators}) CHECK(sum > 0.1);
 }
 
-TEST_CASE("the paper's model equals the naive reference on one's own routes and band") {
+TEST_CASE("the paper's model equals the naive reference on one's own routes and spectrum") {
   Dice dice(21);
   const Scratch scratch;
   for (int round = 0; round < 16; ++round) {
@@ -263,7 +263,7 @@ TEST_CASE("the calendar lists each request once, before the first request that c
     Arrivals arrivals(*world);
     ConnectionTable connections;
     DepartureCalendar calendar;
-    std::multimap<double, std::int64_t> staying;
+    std::multimap<double, std::int64_t> live_by_departure;
     for (arrivals.advance(1); arrivals.size() > 0; arrivals.advance(dice.pick({1, 7, 300}))) {
       connections.end_batch(calendar.outlasting(), {});
       connections.begin_batch(arrivals);
@@ -271,13 +271,14 @@ TEST_CASE("the calendar lists each request once, before the first request that c
                     kernels_for(available_isas()[arrivals.first_number() % available_isas().size()]));
       for (int k = 0; k < arrivals.size(); ++k) {
         std::set<std::int64_t> due;
-        for (; !staying.empty() && staying.begin()->first <= arrivals.times[k]; staying.erase(staying.begin()))
-          due.insert(staying.begin()->second);
+        for (; !live_by_departure.empty() && live_by_departure.begin()->first <= arrivals.times[k];
+             live_by_departure.erase(live_by_departure.begin()))
+          due.insert(live_by_departure.begin()->second);
         for (Slot slot = calendar.first_leaving[k]; slot != kNoSlot; slot = calendar.next_leaving[slot])
           REQUIRE(due.erase(connections.number(slot)) == 1);
         REQUIRE(due.empty());
         connections[connections.first_of_batch() + k].width = 1;
-        staying.emplace(arrivals.times[k] + arrivals.holdings[k], arrivals.first_number() + k);
+        live_by_departure.emplace(arrivals.times[k] + arrivals.holdings[k], arrivals.first_number() + k);
       }
     }
     CHECK(arrivals.first_number() == 3000);

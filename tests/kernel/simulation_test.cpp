@@ -21,7 +21,7 @@ namespace {
 std::string audit(const FlowWorld& world, const State& state) {
   Ledger ledger = state.ledger;
   const PathSet& paths = *world.paths;
-  naive::SliceTable band(paths.directed_links, world.band->slices);
+  naive::SliceTable table(paths.directed_links, world.band->slices);
   std::int64_t flow = 0;
   std::int64_t carried = 0;
   std::int64_t transponders = 0;
@@ -31,7 +31,7 @@ std::string audit(const FlowWorld& world, const State& state) {
     for (const auto& [channel, capacity, rate] : ledger.lightpaths(pair)) {
       const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
       const Modulation& format = paths.modulation(path);
-      band.set(paths.links(path), channel.first, channel.width, true);
+      table.set(paths.links(path), channel.first, channel.width, true);
       if (rate < 1 || rate > capacity || channel.width != capacity / format.rate * format.slices + world.band->guard)
         return "a light-path's size";
       own += rate;
@@ -45,7 +45,7 @@ std::string audit(const FlowWorld& world, const State& state) {
   if (transponders != ledger.activity().transponders) return "the count of transponders";
   for (int link = 0; link < paths.directed_links; ++link) {
     for (int slice = 0; slice < world.band->slices; ++slice) {
-      if (band.is_used(link, slice) == ledger.spectrum().is_free(link, slice)) return "the spectrum";
+      if (table.is_used(link, slice) == ledger.spectrum().is_free(link, slice)) return "the spectrum";
     }
   }
   return "";

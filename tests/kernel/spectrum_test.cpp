@@ -47,18 +47,18 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
       CAPTURE(isa);
       CAPTURE(slices);
       Spectrum spectrum(4, slices, 0, kernels_for(isa), dice.between(0, 4));
-      naive::SliceTable band(4, slices);
+      naive::SliceTable table(4, slices);
       for (int round = 0; round < 50; ++round) {
         const naive::Path& links = routes[dice.between(0, 3)];
         const int width = dice.between(1, dice.pick({4, 70, slices + 1}));
         const int first = dice.between(-1, slices);
-        REQUIRE(spectrum.first_fit(links, width) == band.first_fit(links, width));
-        REQUIRE(spectrum.last_fit(links, width) == band.last_fit(links, width));
-        REQUIRE(spectrum.best_fit(links, width) == band.best_fit(links, width));
-        REQUIRE(spectrum.is_free(links, first, width) == band.is_free(links, first, width));
-        if (!band.is_free(links, first, width)) continue;
+        REQUIRE(spectrum.first_fit(links, width) == table.first_fit(links, width));
+        REQUIRE(spectrum.last_fit(links, width) == table.last_fit(links, width));
+        REQUIRE(spectrum.best_fit(links, width) == table.best_fit(links, width));
+        REQUIRE(spectrum.is_free(links, first, width) == table.is_free(links, first, width));
+        if (!table.is_free(links, first, width)) continue;
         spectrum.occupy(links, first, width);
-        band.set(links, first, width, true);
+        table.set(links, first, width, true);
       }
     }
   }
@@ -68,7 +68,7 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
 void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) {
   const int guard = dice.between(0, 2);
   Spectrum spectrum(paths.directed_links, slices, guard, kernels_for(isa), paths.narrowest_channel(guard));
-  naive::SliceTable band(paths.directed_links, slices);
+  naive::SliceTable table(paths.directed_links, slices);
   Searcher searcher(paths);
   searcher.follow(spectrum);
   std::vector<Channel> held;
@@ -81,7 +81,7 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
     const int first_path = static_cast<int>(paths.first_path_of_pair[pair]);
     for (int path = first_path; path < first_path + paths.count(pair) && expected.path < 0; ++path) {
       const int width = paths.modulation(path).width(rate, guard);
-      if (const int first = band.first_fit(paths.links(path), width); first >= 0) expected = {path, first, width};
+      if (const int first = table.first_fit(paths.links(path), width); first >= 0) expected = {path, first, width};
     }
     REQUIRE((expected.path < 0 || !searcher.is_hopeless(pair, rate)));
     hopeless += searcher.is_hopeless(pair, rate) ? 1 : 0;
@@ -92,7 +92,7 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
       REQUIRE(std::tuple(first_path + found->path, found->first, found->width) ==
               std::tuple(expected.path, expected.first, expected.width));
       spectrum.occupy(paths.links(expected.path), expected.first, expected.width);
-      band.set(paths.links(expected.path), expected.first, expected.width, true);
+      table.set(paths.links(expected.path), expected.first, expected.width, true);
       held.push_back(expected);
     }
     // Now and then more releases than the searcher remembers.
@@ -100,7 +100,7 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
     for (; releases > 0 && !held.empty(); --releases, held.pop_back()) {
       std::swap(held[dice.between(0, static_cast<int>(held.size()) - 1)], held.back());
       spectrum.release(paths.links(held.back().path), held.back().first, held.back().width);
-      band.set(paths.links(held.back().path), held.back().first, held.back().width, false);
+      table.set(paths.links(held.back().path), held.back().first, held.back().width, false);
     }
   }
   CHECK(failures > 50);

@@ -7,14 +7,14 @@
 namespace eonsim::naive {
 namespace {
 
-SliceTable band_of(const Spectrum& spectrum) {
-  SliceTable band(spectrum.links(), spectrum.slices());
+SliceTable slice_table_of(const Spectrum& spectrum) {
+  SliceTable table(spectrum.links(), spectrum.slices());
   for (int link = 0; link < spectrum.links(); ++link) {
     for (int slice = 0; slice < spectrum.slices(); ++slice) {
-      if (!spectrum.is_free(link, slice)) band.set(std::array{static_cast<LinkId>(link)}, slice, 1, true);
+      if (!spectrum.is_free(link, slice)) table.set(std::array{static_cast<LinkId>(link)}, slice, 1, true);
     }
   }
-  return band;
+  return table;
 }
 
 bool overlap(std::span<const LinkId> a, std::span<const LinkId> b) {
@@ -31,7 +31,7 @@ int count_taken(const Spectrum& spectrum, std::span<const LinkId> links, int sli
 std::optional<Channel> mscl(const RequestRun& run, int widest) {
   const PathSet& paths = *run.world().paths;
   const Request request = run.next();
-  SliceTable band = band_of(run.spectrum());
+  SliceTable table = slice_table_of(run.spectrum());
   std::optional<Channel> best;
   int least = INT32_MAX;
   for (int rank = 0; rank < request.paths(); ++rank) {
@@ -44,18 +44,18 @@ std::optional<Channel> mscl(const RequestRun& run, int widest) {
     const auto capacity = [&] {
       int windows = 0;
       for (const auto route : counted) {
-        for (int slice = 0, gap = 0; slice < band.slices(); ++slice)
-          windows += std::min(gap = band.is_free(route, slice, 1) ? gap + 1 : 0, widest);
+        for (int slice = 0, gap = 0; slice < table.slices(); ++slice)
+          windows += std::min(gap = table.is_free(route, slice, 1) ? gap + 1 : 0, widest);
       }
       return windows;
     };
     const int before = capacity();
-    for (int first = 0, width = request.needs(rank); first < band.slices(); ++first) {
-      if (!band.is_free(links, first, width)) continue;
-      band.set(links, first, width, true);
+    for (int first = 0, width = request.needs(rank); first < table.slices(); ++first) {
+      if (!table.is_free(links, first, width)) continue;
+      table.set(links, first, width, true);
       if (const int loss = before - capacity(); loss < least)
         std::tie(least, best) = std::pair(loss, Channel{rank, first, width});
-      band.set(links, first, width, false);
+      table.set(links, first, width, false);
     }
   }
   return best;
@@ -95,11 +95,11 @@ void Adaptive::learn_sizes(std::array<double, 2>& shares, double& taken) {
       for (std::uint32_t rank = 0; rank < key.size(); ++rank) {
         const int width = widths[paths_->format_of_path[first + rank]];
         const auto hops = static_cast<double>(key[rank].size());
-        const double thrift = std::pow(least / hops / width, 2);
-        group.routes[size].push_back({first + rank, width,
-                                      thrift * std::pow(1.18, rank) * (hops >= 5 ? 0.4 : 1) / std::pow(width, 0.45) / 7,
-                                      thrift * std::pow(0.72, rank) * (hops >= 5 ? 0.57 : 1) * std::pow(0.64, size) *
-                                          std::pow(width, 0.1) / std::pow(hops, 0.9)});
+        const double efficiency = std::pow(least / hops / width, 2);
+        group.routes[size].push_back(
+            {first + rank, width, efficiency * std::pow(1.18, rank) * (hops >= 5 ? 0.4 : 1) / std::pow(width, 0.45) / 7,
+             efficiency * std::pow(0.72, rank) * (hops >= 5 ? 0.57 : 1) * std::pow(0.64, size) * std::pow(width, 0.1) /
+                 std::pow(hops, 0.9)});
       }
     }
   }
@@ -209,15 +209,15 @@ double Adaptive::cost(const Channel& channel) const {
 
 std::optional<Channel> Adaptive::place() const {
   const Request request = run_->next();
-  const SliceTable band = band_of(run_->spectrum());
+  const SliceTable table = slice_table_of(run_->spectrum());
   std::optional<Channel> best;
   double least = HUGE_VAL;
-  for (int rank = 0, too_dear = 0; rank < request.paths() && too_dear < 8; ++rank) {
+  for (int rank = 0, too_costly = 0; rank < request.paths() && too_costly < 8; ++rank) {
     const int width = request.needs(rank);
     const bool skipped = price({rank, 0, width}) >= least;
-    too_dear += skipped ? 1 : 0;
-    for (int first = 0; !skipped && first < band.slices(); ++first) {
-      if (!band.is_free(links(rank), first, width) || band.is_free(links(rank), first - 1, width + 2)) continue;
+    too_costly += skipped ? 1 : 0;
+    for (int first = 0; !skipped && first < table.slices(); ++first) {
+      if (!table.is_free(links(rank), first, width) || table.is_free(links(rank), first - 1, width + 2)) continue;
       if (const double own = cost({rank, first, width}); own < least)
         std::tie(least, best) = std::pair(own, Channel{rank, first, width});
     }

@@ -42,8 +42,8 @@ std::vector<Path> paths(const Network& network, int from, int to, int count, Pat
   return best;
 }
 
-SliceTable::SliceTable(int links, const eonsim::SpectrumPlan& band) : SliceTable(links, band.slices) {
-  for (const ClosedSlices& closed : band.closed) set({&closed.link, 1}, closed.first, closed.count, true);
+SliceTable::SliceTable(int links, const eonsim::SpectrumPlan& plan) : SliceTable(links, plan.slices) {
+  for (const ClosedSlices& closed : plan.closed) set({&closed.link, 1}, closed.first, closed.count, true);
 }
 
 bool SliceTable::is_free(std::span<const LinkId> links, int first, int width) const {

@@ -21,7 +21,7 @@ class SliceTable {
   SliceTable(int links, int slices) : used_(links, std::vector<char>(slices)) {}
 
   // With its closed slices used.
-  SliceTable(int links, const eonsim::SpectrumPlan& band);
+  SliceTable(int links, const eonsim::SpectrumPlan& plan);
 
   bool is_free(std::span<const LinkId> links, int first, int width) const;
   // Each gives a first slice, or −1.

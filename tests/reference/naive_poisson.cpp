@@ -16,14 +16,16 @@ namespace eonsim::naive {
 namespace {
 
 // The first slice that the heuristic takes on one path, or −1.
-int fit(const std::string& heuristic, const SliceTable& band, std::span<const LinkId> links, int width, double draw) {
-  if (heuristic == "best-fit") return band.best_fit(links, width);
-  if (heuristic == "last-fit") return band.last_fit(links, width);
-  if (!heuristic.starts_with("exact") && !heuristic.starts_with("random")) return band.first_fit(links, width);
+int fit(const std::string& heuristic, const SliceTable& spectrum, std::span<const LinkId> links, int width,
+        double draw) {
+  if (heuristic == "best-fit") return spectrum.best_fit(links, width);
+  if (heuristic == "last-fit") return spectrum.last_fit(links, width);
+  if (!heuristic.starts_with("exact") && !heuristic.starts_with("random")) return spectrum.first_fit(links, width);
   std::vector<int> firsts;
-  for (int first = 0; first < band.slices(); ++first) {
-    if (!band.is_free(links, first, width)) continue;
-    if (heuristic == "exact-fit" && !band.is_free(links, first - 1, 1) && !band.is_free(links, first + width, 1))
+  for (int first = 0; first < spectrum.slices(); ++first) {
+    if (!spectrum.is_free(links, first, width)) continue;
+    if (heuristic == "exact-fit" && !spectrum.is_free(links, first - 1, 1) &&
+        !spectrum.is_free(links, first + width, 1))
       return first;
     firsts.push_back(first);
   }
@@ -44,7 +46,7 @@ std::vector<double> running_sums(std::vector<double> weights) {
 
 struct Candidate {
   Path links;
-  Working working;
+  WorkingFormats working;
   double gsnr_db = 0;
 };
 
@@ -70,8 +72,8 @@ class PlainRequests {
  public:
   PlainRequests(const PoissonScenario& scenario, const RequestWorld& world)
       : scenario_(scenario),
-        empty_(empty_band(scenario, world.graph->network(), scenario.cores, scenario.bidirectional)),
-        band_(empty_.band),
+        empty_(empty_spectrum(scenario, world.graph->network(), scenario.cores, scenario.bidirectional)),
+        spectrum_(empty_.spectrum),
         used_slices_(empty_.reserved_slices) {
     const std::vector<Format> formats = formats_of(scenario, scenario.preset);
     const PathSet& paths = *world.paths;
@@ -82,7 +84,7 @@ class PlainRequests {
       if (scenario.physics != "reach") gsnr_db = candidate.gsnr_db = paths.gsnr_of_path[path];
       std::int64_t metres = 0;
       for (const LinkId link : candidate.links) metres += world.graph->network().links[link / 2].metres;
-      candidate.working = working_on(formats, metres, gsnr_db, scenario.margin);
+      candidate.working = working_formats_on(formats, metres, gsnr_db, scenario.margin);
       candidates_[paths.pair_of(path)].push_back(candidate);
     }
   }
@@ -95,7 +97,7 @@ class PlainRequests {
   }
 
   std::optional<Placed> decide(const Demand& demand, double draw) {
-    const std::optional<Placed> placed = place(scenario_.heuristic, band_, demand, draw);
+    const std::optional<Placed> placed = place(scenario_.heuristic, spectrum_, demand, draw);
     if (placed || scenario_.heuristic != "repack" || candidates_[demand.pair].empty()) return placed;
     return repack(demand);
   }
@@ -110,7 +112,7 @@ class PlainRequests {
     auto cause = &PoissonMetrics::no_path;
     for (const Candidate& candidate : candidates_[demand.pair]) {
       const int width = need(demand, candidate).width;
-      const auto has_room = [&](const LinkId& link) { return band_.first_fit({&link, 1}, width) >= 0; };
+      const auto has_room = [&](const LinkId& link) { return spectrum_.first_fit({&link, 1}, width) >= 0; };
       if (std::ranges::all_of(candidate.links, has_room)) return &PoissonMetrics::fragmented;
       if (width <= empty_.band_slices) cause = &PoissonMetrics::full_link;
     }
@@ -140,19 +142,19 @@ class PlainRequests {
     return {&candidate, -1, slices + *scenario_.guard, transponders * candidate.working.regenerators};
   }
 
-  std::optional<Placed> place(const std::string& heuristic, const SliceTable& band, const Demand& demand,
+  std::optional<Placed> place(const std::string& heuristic, const SliceTable& spectrum, const Demand& demand,
                               double draw) const {
     std::optional<Placed> chosen;
     for (const Candidate& candidate : candidates_[demand.pair]) {
       Placed placed = need(demand, candidate);
-      placed.first = fit(heuristic, band, candidate.links, placed.width, draw);
+      placed.first = fit(heuristic, spectrum, candidate.links, placed.width, draw);
       if (placed.first >= 0 && (!chosen || placed.first < chosen->first)) chosen = placed;
       if (chosen && heuristic != "lowest-slice") break;
     }
     return chosen;
   }
 
-  // Gives every live request a new channel, if they all fit the empty band together with the newcomer.
+  // Gives every live request a new channel, if they all fit the empty spectrum together with the newcomer.
   std::optional<Placed> repack(const Demand& newcomer) {
     std::vector<Demand> all = {newcomer};
     for (const auto& [departure, live] : live_) all.push_back(live.demand);
@@ -160,7 +162,7 @@ class PlainRequests {
       const Candidate& first = candidates_[demand.pair][0];
       return std::pair(-std::ssize(first.links) * need(demand, first).width, demand.number);
     });
-    SliceTable packed = empty_.band;
+    SliceTable packed = empty_.spectrum;
     std::map<std::int64_t, Placed> placed_by_number;
     for (const Demand& demand : all) {
       const std::optional<Placed> placed = place("first-fit", packed, demand, 0);
@@ -177,15 +179,15 @@ class PlainRequests {
   }
 
   void hold(const Placed& placed, bool used) {
-    band_.set(placed.candidate->links, placed.first, placed.width, used);
+    spectrum_.set(placed.candidate->links, placed.first, placed.width, used);
     const double sign = used ? 1 : -1;
     used_slices_ += sign * placed.width * static_cast<double>(placed.candidate->links.size());
     regenerators_ += sign * placed.regenerators;
   }
 
   const PoissonScenario& scenario_;
-  EmptyBand empty_;
-  SliceTable band_;
+  EmptySpectrum empty_;
+  SliceTable spectrum_;
   std::vector<std::vector<Candidate>> candidates_;  // of each pair
   std::multimap<double, Live> live_;                // by departure
   double used_slices_;

@@ -23,7 +23,7 @@ class PlainTdrsa {
       : scenario_(scenario),
         world_(world),
         formats_(formats_of(scenario)),
-        band_(empty_band(scenario, world.graph->network(), 1, false).band),
+        spectrum_(empty_spectrum(scenario, world.graph->network(), 1, false).spectrum),
         held_(world.paths->first_path_of_pair.size() - 1) {
     for (int pair = 0; pair < std::ssize(held_); ++pair) routes_.push_back(routes_of(pair));
   }
@@ -103,9 +103,9 @@ class PlainTdrsa {
       const auto& [links, format] = routes_[pair][rank];
       const int transponders = format.transponders(rate / 1000.0);
       const int width = transponders * format.slices + *scenario_.guard;
-      const int first = is_cut(links) ? -1 : band_.first_fit(links, width);
+      const int first = is_cut(links) ? -1 : spectrum_.first_fit(links, width);
       if (first < 0) continue;
-      band_.set(links, first, width, true);
+      spectrum_.set(links, first, width, true);
       held_[pair].push_back({{rank, first, width}, static_cast<Mbps>(transponders * format.gbps * 1000), rate});
       return true;
     }
@@ -114,14 +114,14 @@ class PlainTdrsa {
 
   void release(int pair, std::ptrdiff_t index) {
     const Channel channel = held_[pair][index].channel;
-    band_.set(routes_[pair][channel.path].links, channel.first, channel.width, false);
+    spectrum_.set(routes_[pair][channel.path].links, channel.first, channel.width, false);
     held_[pair].erase(held_[pair].begin() + index);
   }
 
   Route route_over(const Path& links, std::optional<double> gsnr_db) const {
     std::int64_t metres = 0;
     for (const LinkId link : links) metres += world_.graph->network().links[link / 2].metres;
-    return {links, working_on(formats_, metres, gsnr_db, scenario_.margin).densest()};
+    return {links, working_formats_on(formats_, metres, gsnr_db, scenario_.margin).densest()};
   }
 
   std::vector<Route> routes_of(int pair) const {
@@ -143,7 +143,7 @@ class PlainTdrsa {
   const Scenario& scenario_;
   const FlowWorld& world_;
   std::vector<Format> formats_;
-  SliceTable band_;
+  SliceTable spectrum_;
   std::vector<std::vector<Lightpath>> held_;
 };
 
@@ -197,7 +197,8 @@ std::optional<Move> choose(const Scenario& scenario, const FlowWorld& world, con
 }
 
 // For scripted outages, and without a policy. It lists the nodes whose DC is down, and returns whether anything is.
-bool meet_outages(const FlowWorld& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of, std::set<int>& nodes) {
+bool apply_outages(const FlowWorld& world, int t, PlainTdrsa& allocator, std::vector<int>& dc_of,
+                   std::set<int>& nodes) {
   std::set<int> links;
   for (const Outage& outage : world.failures->script) {
     if (t < outage.start || t >= outage.end) continue;
@@ -229,7 +230,7 @@ Metrics simulate(const Scenario& scenario, const FlowWorld& world) {
   Metrics sums;
   double all_flow = 0;
   double active = 0;
-  double damaged_flow = 0;
+  double outage_flow = 0;
   // A client without a DC sends to itself, where no path leads.
   const auto is_served = [&](int client, int dc) { return (dc_of[client] >= 0 ? dc_of[client] : client) == dc; };
   for (int t = 1; t <= *scenario.iterations; ++t) {
@@ -241,7 +242,7 @@ Metrics simulate(const Scenario& scenario, const FlowWorld& world) {
       rejected_at.assign(nodes, 0);
     }
     std::set<int> failed;
-    const bool damaged = world.failures && meet_outages(world, t, allocator, dc_of, failed);
+    const bool in_outage = world.failures && apply_outages(world, t, allocator, dc_of, failed);
     const double flow_before = all_flow;
     double offered = 0;
     double rejected = 0;
@@ -264,13 +265,13 @@ Metrics simulate(const Scenario& scenario, const FlowWorld& world) {
     }
     sums.bbp += offered > 0 ? rejected / offered : 0;
     sums.unserved += rejected;
-    if (damaged) damaged_flow += all_flow - flow_before, sums.outage_unserved += rejected;
+    if (in_outage) outage_flow += all_flow - flow_before, sums.outage_unserved += rejected;
   }
   return {.bbp = sums.bbp / *scenario.iterations,
           .unserved = sums.unserved / std::max(all_flow, 1.0),
           .blocked_pairs = sums.blocked_pairs / std::max(active, 1.0),
           .relocations = sums.relocations,
-          .outage_unserved = world.failures ? sums.outage_unserved / damaged_flow : 0};
+          .outage_unserved = world.failures ? sums.outage_unserved / outage_flow : 0};
 }
 
 }  // namespace eonsim::naive

@@ -63,13 +63,13 @@ std::vector<Format> formats_of(const CommonSettings& settings, const std::string
   return {{12.5, 1, HUGE_VAL, kBpsk}, {25, 1, 2500, kQpsk}, {37.5, 1, 1250, kQam8}, {50, 1, 625, kQam16}};
 }
 
-Format Working::densest() const {
+Format WorkingFormats::densest() const {
   return std::ranges::max(formats, {}, [](const Format& format) { return format.gbps / format.slices; });
 }
 
-Working working_on(const std::vector<Format>& formats, std::int64_t metres, std::optional<double> gsnr_db,
-                   double margin_db) {
-  Working working;
+WorkingFormats working_formats_on(const std::vector<Format>& formats, std::int64_t metres,
+                                  std::optional<double> gsnr_db, double margin_db) {
+  WorkingFormats working;
   if (!gsnr_db) working.regenerators = regenerators_of(std::ranges::max(formats, {}, &Format::reach_km), metres);
   for (const Format& format : formats) {
     const bool works =
@@ -79,7 +79,7 @@ Working working_on(const std::vector<Format>& formats, std::int64_t metres, std:
   return working;
 }
 
-EmptyBand empty_band(const CommonSettings& settings, const Network& network, int cores, bool is_shared) {
+EmptySpectrum empty_spectrum(const CommonSettings& settings, const Network& network, int cores, bool is_shared) {
   const int links = 2 * static_cast<int>(network.links.size());
   std::vector<int> slices_of_link(links, *settings.slices);
   for (int link = 0; link < links; ++link) {
@@ -88,14 +88,14 @@ EmptyBand empty_band(const CommonSettings& settings, const Network& network, int
   const int band_slices = std::ranges::max(slices_of_link);
   // The bands of all cores lie in one row, with a slice that is never free between each two.
   const int bands = cores * (settings.bands == "C+L" ? 2 : 1);
-  EmptyBand empty = {SliceTable(links, bands * (band_slices + 1) - 1), band_slices};
+  EmptySpectrum empty = {SliceTable(links, bands * (band_slices + 1) - 1), band_slices};
   const auto reservations = rows_of(settings.reserved);
   for (int link = 0; link < links; link += is_shared ? 2 : 1) {
-    for (int place = 0; place < empty.band.slices(); ++place) {
+    for (int place = 0; place < empty.spectrum.slices(); ++place) {
       const int slice = place % (band_slices + 1);
       const bool exists = slice < slices_of_link[link];
       const bool reserved = exists && is_reserved(reservations, network, link, slice, is_shared);
-      if (!exists || reserved) empty.band.set(Path{static_cast<LinkId>(link)}, place, 1, true);
+      if (!exists || reserved) empty.spectrum.set(Path{static_cast<LinkId>(link)}, place, 1, true);
       empty.all_slices += exists ? 1 : 0;
       empty.reserved_slices += reserved ? 1 : 0;
     }

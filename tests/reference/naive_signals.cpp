@@ -6,25 +6,25 @@
 
 namespace eonsim::naive {
 
-double noise(const RequestWorld& world, const std::vector<Placement>& stays) {
+double noise(const RequestWorld& world, const std::vector<Placement>& placements) {
   const LineSystem& line_system = dynamic_cast<const SignalQualityRule&>(*world.admission_rules[0]).line_system();
   const std::vector<SiCarrier> full = line_system.full_load();
-  const auto tone_of = [&](const Placement& stay) {
-    return line_system.carrier(stay.first % line_system.lanes.core_stride(), stay.width - world.band->guard);
+  const auto carrier_of = [&](const Placement& placement) {
+    return line_system.carrier(placement.first % line_system.lanes.core_stride(), placement.width - world.band->guard);
   };
-  const SiCarrier victim = tone_of(stays.back());
-  const int core = line_system.lanes.locate(stays.back().first).core;
+  const SiCarrier victim = carrier_of(placements.back());
+  const int core = line_system.lanes.locate(placements.back().first).core;
   const Tilt tilt = line_system.fibre.tilt(full);
   Noise sum;
   double crosstalk = 0;
-  for (const LinkId link : world.paths->links(stays.back().path)) {
-    std::vector<int> lit_beside(stays.back().width - world.band->guard);
+  for (const LinkId link : world.paths->links(placements.back().path)) {
+    std::vector<int> lit_beside(placements.back().width - world.band->guard);
     for (const Span& span : line_system.spans[link])
       line_system.fibre.add_amplifier(span, full, {&victim, 1}, {&sum, 1});
-    for (const Placement& stay : stays) {
-      if (std::ranges::count(world.paths->links(stay.path), link) == 0) continue;
-      const int own = line_system.lanes.locate(stay.first).core;
-      const SiCarrier other = tone_of(stay);
+    for (const Placement& placement : placements) {
+      if (std::ranges::count(world.paths->links(placement.path), link) == 0) continue;
+      const int own = line_system.lanes.locate(placement.first).core;
+      const SiCarrier other = carrier_of(placement);
       for (const Span& span :
            std::span(line_system.spans[link]).first(own == core ? line_system.spans[link].size() : 0))
         sum.interference += line_system.fibre.weight(span) *

@@ -7,6 +7,6 @@
 namespace eonsim::naive {
 
 // The noise of the last of these light-paths among the others, span by span from the formulas.
-double noise(const RequestWorld& world, const std::vector<Placement>& stays);
+double noise(const RequestWorld& world, const std::vector<Placement>& placements);
 
 }  // namespace eonsim::naive

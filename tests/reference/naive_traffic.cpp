@@ -52,7 +52,7 @@ Flows::Flows(const Scenario& scenario, const FlowWorld& world)
       volume += sum;
     }
   }
-  quanta_ = *scenario.load * 1e6 * *scenario.iterations / volume / resolution_;
+  scale_ = *scenario.load * 1e6 * *scenario.iterations / volume / resolution_;
 }
 
 Mbps Flows::fixed(int t, int from, int to) const {

@@ -28,12 +28,12 @@ class Flows {
   };
 
   Mbps rounded(const Sine& sine, int t) const {
-    return static_cast<Mbps>(std::floor(quanta_ * sine.at(t) + 0.5)) * resolution_;
+    return static_cast<Mbps>(std::floor(scale_ * sine.at(t) + 0.5)) * resolution_;
   }
 
   int nodes_;
   Mbps resolution_;
-  double quanta_;
+  double scale_;
   std::vector<Sine> cities_, dcs_, up_, down_;
 };
 

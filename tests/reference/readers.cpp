@@ -55,7 +55,7 @@ void read_for_requests(Reader reader, Lines lines, ReadContext& reading) {
       promise(graph.head(listed[0].back()) == pair % 3 && paths.count(pair) > 0, "routes end at their target");
   } else if (reader == Reader::kReserved) {
     // It throws if any two overlap.
-    const naive::SliceTable band(
+    const naive::SliceTable table(
         6, {20, 0, read_reservations(std::move(lines), reading, graph, std::vector(6, 20), false)});
   } else if (reader == Reader::kFailures) {
     for (const Outage& outage : read_failures(std::move(lines), reading, graph, {true, false, false}, 0.25))
