@@ -1,3 +1,4 @@
+// Lets a benchmark run once on each instruction set.
 #pragma once
 
 #include <benchmark/benchmark.h>

@@ -1,4 +1,4 @@
-// The kernel's parts, each alone.
+// Benchmarks of the kernel's parts, each alone: first-fit, paths, traffic, ARIMA and the store.
 #include <algorithm>
 #include <cstdint>
 #include <filesystem>
@@ -31,7 +31,8 @@ void search_all(benchmark::State& state, const std::string& isa, const Copy& cop
   std::uint32_t path = 0;
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(spectrum.first_fit(paths.links(path), 7));
-    if (++path == paths.first_path_of_pair.back()) path = 0;
+    ++path;
+    if (path == paths.first_path_of_pair.back()) path = 0;
   }
 }
 
@@ -43,9 +44,11 @@ const bool kFirstFit = for_each_isa("first_fit", first_fit, benchmark::kNanoseco
 void naive_first_fit(benchmark::State& state) {
   search_all(state, "auto", [](const Spectrum& spectrum) {
     naive::SliceTable table(spectrum.links(), spectrum.slices());
-    for (int k = 0; k < spectrum.links() * spectrum.slices(); ++k) {
-      const auto link = static_cast<LinkId>(k / spectrum.slices());
-      if (!spectrum.is_free(link, k % spectrum.slices())) table.set({&link, 1}, k % spectrum.slices(), 1, true);
+    for (int link = 0; link < spectrum.links(); ++link) {
+      const auto id = static_cast<LinkId>(link);
+      for (int slice = 0; slice < spectrum.slices(); ++slice) {
+        if (!spectrum.is_free(id, slice)) table.occupy({&id, 1}, slice, 1);
+      }
     }
     return table;
   });
@@ -77,8 +80,8 @@ void frames(benchmark::State& state, const std::string& isa) {
     }
   }
 }
-const bool kTraffic = for_each_isa("traffic", frames<false>, benchmark::kMillisecond);
-const bool kFloor = for_each_isa("floor", frames<true>, benchmark::kMillisecond);
+const bool kTraffic = for_each_isa("traffic", frames</*kSettle=*/false>, benchmark::kMillisecond);
+const bool kFloor = for_each_isa("floor", frames</*kSettle=*/true>, benchmark::kMillisecond);
 
 // Each client's service series in turn.
 void arima(benchmark::State& state) {
@@ -95,13 +98,28 @@ BENCHMARK(arima)->ArgName("window")->Arg(50)->Arg(300)->Unit(benchmark::kMicrose
 void writer(benchmark::State& state) {
   const FlowGrid grid({{{"policy", "all"}, {"alpha", "1:500:1"}, {"beta-r", "0.05:0.5:0.05"}}, 1000});
   std::string folder = std::filesystem::temp_directory_path() / "eonsim-bench-XXXXXX";
-  if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("no temporary folder");
+  if (mkdtemp(folder.data()) == nullptr) {
+    state.SkipWithError("no temporary folder");
+    return;
+  }
   const Setup setup;
-  const ExecutionContext execution = {setup, "sweep", folder + "/rows"};
+  const ExecutionContext execution = {.setup = setup, .command = "sweep", .folder = folder + "/rows"};
   const Study study(grid, execution);
   Store store(folder, {});
-  const Metrics metrics = {2 / 3.0, 1 / 13.0, 1 / 27.0, 4,   1e6 / 19, 1 / 7.0,  1 / 3.0,
-                           0,       1e4 / 7,  1 / 9.0,  294, 2,        1 / 999.0};
+  // Most of these have all their digits, as real results do.
+  const Metrics metrics = {.bbp = 2 / 3.0,
+                           .unserved = 1 / 13.0,
+                           .blocked_pairs = 1 / 27.0,
+                           .relocations = 4,
+                           .carried_gbps = 1e6 / 19,
+                           .setups = 1 / 7.0,
+                           .moves = 1 / 3.0,
+                           .resizes = 0,
+                           .transponders = 1e4 / 7,
+                           .regenerators = 1 / 9.0,
+                           .forecasts = 294,
+                           .fallbacks = 2,
+                           .seconds = 1 / 999.0};
   for (std::uint64_t run = 0; state.KeepRunning(); ++run) {
     std::string line;
     study.append_line(line, {grid.task(run), grid.results_of(metrics)});

@@ -33,8 +33,10 @@ void time_requests(benchmark::State& state, PoissonScenario scenario, const std:
   scenario = with_defaults(scenario);
   const Setup setup(isa);
   get_paths(setup, common_spec_of(scenario).candidates);
-  for (; state.KeepRunningBatch(scenario.requests); ++scenario.seed)
+  while (state.KeepRunningBatch(scenario.requests)) {
     state.counters["blocking"] = simulate(scenario, make_world(setup, scenario));
+    ++scenario.seed;
+  }
 }
 
 void time_requests(benchmark::State& state, const PoissonScenario& scenario, const std::string& isa = "auto") {
@@ -93,10 +95,13 @@ BENCHMARK_CAPTURE(physics, full_load, "full-load");
 BENCHMARK_CAPTURE(physics, live, "live");
 
 // On Euro28, with the usual rate of cuts: one in some 125 holding times.
-void protection(benchmark::State& state, const char* name, double erlang) {
+void protection(benchmark::State& state, const std::string& name, double erlang) {
   PoissonScenario scenario;
   scenario.erlang = erlang;
-  if (*name != 0) std::tie(scenario.protection, scenario.failure_rate) = std::tuple(name, 311);
+  if (!name.empty()) {
+    scenario.protection = name;
+    scenario.failure_rate = 311;
+  }
   time_requests(state, scenario);
 }
 BENCHMARK_CAPTURE(protection, plain, "", 680);
@@ -156,7 +161,8 @@ BENCHMARK(poisson_weighted);
 // Steps of many environments in turn, with observations and masks. The count is fixed, for perf/gate.
 void environments(benchmark::State& state) {
   const PoissonScenario scenario = with_defaults(deeprmsa());
-  const EnvironmentSpec spec(*make_world(Setup(), scenario), 0, false, false);
+  const EnvironmentSpec spec(*make_world(Setup(), scenario), /*window=*/0, /*shows_spectrum=*/false,
+                             /*shows_holding=*/false);
   std::vector<Environment> all;
   all.reserve(state.range(0));
   for (int seed = 0; seed < state.range(0); ++seed) all.emplace_back(spec, seed);

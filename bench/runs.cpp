@@ -28,7 +28,10 @@ void time_runs(benchmark::State& state, Scenario scenario, const std::string& is
   scenario = with_defaults(scenario);
   const double nodes = get_paths(setup, common_spec_of(scenario).candidates)->nodes;
   with_threads(1, [&] {
-    for (; state.KeepRunning(); scenario.seed = scenario.seed % 5 + 1) make_run(setup, scenario).advance();
+    while (state.KeepRunning()) {
+      make_run(setup, scenario).advance();
+      scenario.seed = scenario.seed % 5 + 1;
+    }
   });
   state.counters["per_pair_iteration"] = {nodes * (nodes - 1) * *scenario.iterations,
                                           benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};

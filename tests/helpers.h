@@ -1,3 +1,4 @@
+// What many tests share: comparisons of numbers, results and error messages, a closed form, and temporary files.
 #pragma once
 
 #include <doctest/doctest.h>
@@ -22,6 +23,7 @@ inline doctest::Approx near(double value, double share = 1e-9) {
   return doctest::Approx(value).epsilon(share).scale(0);
 }
 
+// Checks that `work` throws, with all these words in its message.
 template <class Error = BadInput, class Work>
 void check_refusal(const Work& work, std::initializer_list<std::string_view> words) {
   std::string message = "(nothing was thrown)";
@@ -37,7 +39,7 @@ void check_refusal(const Work& work, std::initializer_list<std::string_view> wor
 // A result without a value is NaN, which would not equal itself.
 inline double comparable(double result) { return std::isnan(result) ? -HUGE_VAL : result; }
 
-// Everything but the time.
+// All results but the running time, which differs between equal runs.
 inline std::vector<double> results_of(const Metrics& metrics) {
   std::vector<double> values;
   for (const auto& column : metric_columns()) {
@@ -54,9 +56,23 @@ inline std::vector<double> results_of(const PoissonMetrics& metrics) {
   return values;
 }
 
+// The blocking of a loss system, by the recurrence B(n) = A·B(n − 1) / (n + A·B(n − 1)) from B(0) = 1.
+inline double erlang_b(int servers, double erlang) {
+  double blocking = 1;
+  for (int n = 1; n <= servers; ++n) blocking = erlang * blocking / (n + erlang * blocking);
+  return blocking;
+}
+
+// Goes round and round a table of settings, one entry for each round of a test.
+template <class Table>
+auto in_turn(const Table& table, int round) {
+  return table[round % table.size()];
+}
+
+// The path of a file in tests/data.
 inline std::string sample(const std::string& name) { return EONSIM_TEST_DATA "/" + name; }
 
-// A folder that lasts as long as this.
+// A temporary folder, which is removed with this object.
 class Scratch {
  public:
   Scratch() { REQUIRE(mkdtemp(folder_.data()) != nullptr); }

@@ -1,3 +1,4 @@
+// Every reader gets sample files with random edits. The fuzzer in tests/fuzz drives the same readers for longer.
 #include <filesystem>
 #include <string>
 #include <utility>
@@ -23,20 +24,28 @@ std::string mutated(std::string text, Dice& dice) {
 
 TEST_CASE("a damaged file is read soundly or refused, and never worse") {
   std::vector<std::pair<Reader, std::string>> seeds = {
-      {Reader::kCities, sample("cities.csv")},          {Reader::kTraffic, sample("traffic.csv")},
-      {Reader::kSeries, sample("series.csv")},          {Reader::kModulations, sample("modulations.csv")},
-      {Reader::kMatrix, sample("matrices/1.txt")},      {Reader::kRange, sample("range.txt")},
-      {Reader::kRoutes, sample("routes.csv")},          {Reader::kRoutes, sample("routes.json")},
-      {Reader::kReserved, sample("reserved.csv")},      {Reader::kReplay, sample("replay.csv")},
-      {Reader::kConfig, sample("config.toml")},         {Reader::kTraffic, sample("traffic-wide.csv")},
-      {Reader::kTraffic, sample("traffic-matrix.csv")}, {Reader::kNumberedColumns, sample("networks/edges.txt")}};
-  seeds.emplace_back(Reader::kFailures, sample("failures.csv"));
-  seeds.emplace_back(Reader::kChannels, sample("channels.csv"));
-  seeds.emplace_back(Reader::kReplay, sample("replay-units.csv"));
-  seeds.emplace_back(Reader::kTraffic, sample("traffic.csv.gz"));
-  seeds.emplace_back(Reader::kGzip, sample("traffic.csv.gz"));
-  seeds.emplace_back(Reader::kNetwork, sample("study.xlsx"));
-  seeds.emplace_back(Reader::kWorkbookParts, sample("sheet-parts.txt"));
+      {Reader::kCities, sample("cities.csv")},
+      {Reader::kTraffic, sample("traffic.csv")},
+      {Reader::kSeries, sample("series.csv")},
+      {Reader::kModulations, sample("modulations.csv")},
+      {Reader::kMatrix, sample("matrices/1.txt")},
+      {Reader::kRange, sample("range.txt")},
+      {Reader::kRoutes, sample("routes.csv")},
+      {Reader::kRoutes, sample("routes.json")},
+      {Reader::kReserved, sample("reserved.csv")},
+      {Reader::kReplay, sample("replay.csv")},
+      {Reader::kConfig, sample("config.toml")},
+      {Reader::kTraffic, sample("traffic-wide.csv")},
+      {Reader::kTraffic, sample("traffic-matrix.csv")},
+      {Reader::kNumberedColumns, sample("networks/edges.txt")},
+      {Reader::kFailures, sample("failures.csv")},
+      {Reader::kChannels, sample("channels.csv")},
+      {Reader::kReplay, sample("replay-units.csv")},
+      {Reader::kTraffic, sample("traffic.csv.gz")},
+      {Reader::kGzip, sample("traffic.csv.gz")},
+      {Reader::kNetwork, sample("study.xlsx")},
+      {Reader::kWorkbookParts, sample("sheet-parts.txt")},
+  };
   for (const auto& file : std::filesystem::directory_iterator(sample("networks")))
     seeds.emplace_back(Reader::kNetwork, file.path());
   for (const auto& [reader, path] : seeds) {

@@ -1,3 +1,4 @@
+// The readers of networks: how a format is recognised, how links and lengths are read, and what is refused.
 #include "eonsim/formats/networks/networks.h"
 
 #include <algorithm>
@@ -185,7 +186,10 @@ TEST_CASE("a malformed network is refused with file and line") {
 TEST_CASE("what passes a limit is refused, saying what to reduce") {
   std::string deep = "graph [";
   std::string many = "from,to,km\n";
-  for (int k = 0; k < kMaxNodes; ++k) deep += " a [", many += cat(k, ',', k + 1, ",1\n");
+  for (int k = 0; k < kMaxNodes; ++k) {
+    deep += " a [";
+    many += cat(k, ',', k + 1, ",1\n");
+  }
   check_refusal([&] { parse(deep); }, {"nested", "reduce"});
   check_refusal([&] { parse("{\"a\":" + std::string(5000, '[')); }, {"nested", "reduce"});
   check_refusal([&] { parse(many); }, {"more nodes", "reduce"});

@@ -1,4 +1,4 @@
-// Gzipped files and workbooks.
+// Gzipped files and workbooks, which are unpacked into lines of text before any reader sees them.
 #include <string>
 #include <string_view>
 

@@ -1,3 +1,4 @@
+// The spans of a network, as read from GNPy's files and from the file that an export writes.
 #include "eonsim/formats/networks/spans_file.h"
 
 #include <cmath>

@@ -1,9 +1,9 @@
 // CSV as people save it, and what is read from it.
+#include <bit>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <tuple>
 #include <vector>
 
 #include "eonsim/flows/traffic/recorded_traffic.h"
@@ -37,10 +37,12 @@ std::vector<double> series_in(std::string_view text, const std::string& column =
   return read_by(read_series, text, column);
 }
 
-std::string utf16(std::u16string_view text, bool big_endian) {
+std::string utf16(std::u16string_view text, std::endian order) {
   std::string bytes;
   for (const char16_t letter : text) {
-    for (const int shift : {big_endian ? 8 : 0, big_endian ? 0 : 8}) bytes += static_cast<char>(letter >> shift);
+    const auto low = static_cast<char>(letter & 0xff);
+    const auto high = static_cast<char>(letter >> 8);
+    bytes += order == std::endian::big ? std::string{high, low} : std::string{low, high};
   }
   return bytes;
 }
@@ -48,9 +50,9 @@ std::string utf16(std::u16string_view text, bool big_endian) {
 TEST_CASE("every usual way of saving a table gives the same rows") {
   for (const std::string& text : std::vector<std::string>{
            "from,to,km\nKöln,B,1234.5\n", "\ufefffrom,to,km\r\nKöln,B,1234.5\r\n", "from,to,km\rK\xf6ln,B,1234.5",
-           utf16(u"\ufefffrom\tto\tkm\r\nKöln\tB\t1234.5\r\n", false), utf16(u"from,to,km\nKöln,B,1234.5\n", true),
-           "from;to;km\nKöln;B;1234,5\n", "from;to;km\nKöln;B;1.234,5\n",
-           "\"from\",\"to\",\"km\"\n\"Köln\",\"B\",\"1,234.5\"\n",
+           utf16(u"\ufefffrom\tto\tkm\r\nKöln\tB\t1234.5\r\n", std::endian::little),
+           utf16(u"from,to,km\nKöln,B,1234.5\n", std::endian::big), "from;to;km\nKöln;B;1234,5\n",
+           "from;to;km\nKöln;B;1.234,5\n", "\"from\",\"to\",\"km\"\n\"Köln\",\"B\",\"1,234.5\"\n",
            "My links, 2024\n\n FROM , To , KM \n,,\n Köln , B , 1234.5 ,\n\n",
            "sep=;\nLength (km);Note;Target;Source\n1 234,5;\"two\nlines\";B;Köln\n"}) {
     CAPTURE(text);
@@ -77,10 +79,14 @@ TEST_CASE("a spreadsheet runs nothing that we write") {
 
 TEST_CASE("cities and transmission formats") {
   const Node city = read_by(read_cities, read_text(sample("cities.csv"))).nodes[1].node;
-  CHECK(std::tuple(city.name, city.place->longitude, city.gdp_billion_usd) == std::tuple("B", 11, 250.5));
+  CHECK(city.name == "B");
+  CHECK(city.place->longitude == 11);
+  CHECK(city.gdp_billion_usd == 250.5);
   check_refusal([] { read_by(read_cities, "name,gdp\nA,\n"); }, {"file:2", "no value"});
   const Modulation format = read_by(read_modulations, read_text(sample("modulations.csv")))[1];
-  CHECK(std::tie(format.rate, format.slices, format.reach_metres) == std::tuple(400'000, 6, 500'500));
+  CHECK(format.rate == 400'000);
+  CHECK(format.slices == 6);
+  CHECK(format.reach_metres == 500'500);
   check_refusal([] { read_by(read_modulations, "gbps,reach_km\n100,0\n"); }, {"file:2", "'0'"});
 }
 
@@ -112,8 +118,8 @@ Recording recording_at(const std::string& path) {
 
 // One place of the frames, over all iterations. Node 0 is the DC.
 std::vector<Mbps> rates_at(int place, const Recording& recording, std::optional<double> load = {}) {
-  const RecordedTraffic traffic(std::make_shared<Recording>(recording), {true, false, false}, recording.iterations(),
-                                load, 1);
+  const std::vector is_dc = {true, false, false};
+  const RecordedTraffic traffic(std::make_shared<Recording>(recording), is_dc, recording.iterations(), load, 1);
   const TrafficTable table(traffic, 1, recording.iterations());
   std::vector<Mbps> rates;
   for (int t = 1; t <= recording.iterations(); ++t) rates.push_back(table.frame(t)[place]);
@@ -155,7 +161,7 @@ TEST_CASE("bytes are not bits, and amounts are not rates") {
                                    {"kB/s", 8e-6},
                                    {"B/s", 8e-9},
                                    {"octets per second", 8e-9},
-                                   {"GiB/s", 8.589934592},
+                                   {"GiB/s", 8 * 0x1p30 / 1e9},
                                    {"Terabits/sec", 1e3}}) {
     CHECK(in_gbps(unit).value_or(0) == near(gbps));
   }
@@ -183,7 +189,7 @@ TEST_CASE("the checksum is CRC-64/XZ, however the bytes are cut") {
 
 TEST_CASE("a config file takes accented letters, with or without quotes") {
   for (const char* value : {"école", "Жуковский", "\"école\"", "\"\"\"\\\n  école\"\"\""}) {
-    const std::string read = read_config("config", cat("network = ", value))[0].text(false);
+    const std::string read = read_config("config", cat("network = ", value))[0].text(/*flag_takes_list=*/false);
     CHECK(read == (value[0] == '"' ? "école" : value));
   }
 }

@@ -1,4 +1,4 @@
-// The times of replays and failures.
+// The times of replays and failures. Moments that are equal as decimals must be equal as doubles, in any units.
 #include <string>
 #include <vector>
 

@@ -73,7 +73,12 @@ double least_headroom_db(const RequestRun& run) {
 }
 
 TEST_CASE("under live physics a dedicated backup is lit, and no channel falls below its threshold") {
-  for (const int cores : {1, 7}) {
+  struct Case {
+    int cores;
+    int slices;
+    std::optional<double> coupling = {};
+  };
+  for (const Case& fibre : {Case{.cores = 1, .slices = 60}, Case{.cores = 7, .slices = 16, .coupling = 3e-9}}) {
     PoissonScenario scenario;
     scenario.preset = "deeprmsa";
     scenario.physics = "live";
@@ -81,9 +86,9 @@ TEST_CASE("under live physics a dedicated backup is lit, and no channel falls be
     scenario.rates = "150";  // at this rate, each format has a width of its own
     scenario.margin = 0.3;
     scenario.launch_power = -3;
-    scenario.cores = cores;
-    scenario.slices = cores == 1 ? 60 : 16;
-    if (cores > 1) scenario.coupling = 3e-9;
+    scenario.cores = fibre.cores;
+    scenario.slices = fibre.slices;
+    scenario.coupling = fibre.coupling;
     scenario.erlang = 80;
     scenario.failure_rate = 2000;
     scenario.warm_up = 0;

@@ -1,3 +1,4 @@
+// The five steps of TDRSA, and the calls that any allocator may make, on a triangle small enough to follow by hand.
 #include <algorithm>
 #include <array>
 #include <functional>
@@ -14,6 +15,8 @@ namespace eonsim {
 namespace {
 
 using Held = std::vector<std::array<int, 4>>;  // path, first slice, width, Gb/s carried
+
+constexpr int kNoStep = 0;
 
 // Pair 0 → 1 of a triangle. Both paths carry 200 Gb/s on a transponder of 3 slices, and there is no guard.
 class Triangle {
@@ -43,12 +46,18 @@ class Triangle {
     return all;
   }
 
-  // Returns the step that succeeded, or 0.
+  // Gives the pair a new rate, and returns the step of TDRSA that carried it, or kNoStep.
   int change(int gbps) {
     StepCounts counts;
     Connection pair = open(gbps);
-    pair.missing() > 0 ? make_tdrsa(&counts)->serve(pair) : ledger_.lower(1);
-    return static_cast<int>(std::ranges::find(counts.successes, 1) - counts.successes.begin() + 1) % 6;
+    if (pair.missing() > 0) {
+      make_tdrsa(&counts)->serve(pair);
+    } else {
+      ledger_.lower(1);
+    }
+    const auto success = std::ranges::find(counts.successes, 1);
+    if (success == counts.successes.end()) return kNoStep;
+    return static_cast<int>(success - counts.successes.begin()) + 1;
   }
 
  private:
@@ -57,46 +66,84 @@ class Triangle {
   Searcher searcher_;
 };
 
-void check_step(int slices, const Held& before, int gbps, int step, const Held& after) {
-  Triangle triangle(1, slices);
-  triangle.hold(before);
-  CHECK(triangle.change(gbps) == step);
-  CHECK(triangle.held() == after);
+struct RateChange {
+  int slices;
+  Held before;
+  int new_gbps;
+  int step;
+  Held after;
+};
+
+void check_step(const RateChange& change) {
+  Triangle triangle(1, change.slices);
+  triangle.hold(change.before);
+  CHECK(triangle.change(change.new_gbps) == change.step);
+  CHECK(triangle.held() == change.after);
 }
 
 TEST_CASE("step 1 adds to the oldest light-path with room for all of it") {
-  check_step(30, {{0, 0, 3, 190}, {0, 3, 3, 100}, {0, 6, 3, 100}}, 440, 1,
-             {{0, 0, 3, 190}, {0, 3, 3, 150}, {0, 6, 3, 100}});
+  check_step({.slices = 30,
+              .before = {{0, 0, 3, 190}, {0, 3, 3, 100}, {0, 6, 3, 100}},
+              .new_gbps = 440,
+              .step = 1,
+              .after = {{0, 0, 3, 190}, {0, 3, 3, 150}, {0, 6, 3, 100}}});
 }
 
 TEST_CASE("step 2 replaces all light-paths, and makes before it breaks") {
-  check_step(30, {}, 201, 2, {{0, 0, 6, 201}});
-  check_step(30, {{0, 0, 3, 200}, {0, 3, 3, 200}}, 450, 2, {{0, 6, 9, 450}});
+  check_step({.slices = 30, .before = {}, .new_gbps = 201, .step = 2, .after = {{0, 0, 6, 201}}});
+  check_step({.slices = 30,
+              .before = {{0, 0, 3, 200}, {0, 3, 3, 200}},
+              .new_gbps = 450,
+              .step = 2,
+              .after = {{0, 6, 9, 450}}});
 }
 
-TEST_CASE("a pair without light-paths is rejected whole") { check_step(5, {}, 201, 0, {}); }
+TEST_CASE("a pair without light-paths is rejected whole") {
+  check_step({.slices = 5, .before = {}, .new_gbps = 201, .step = kNoStep, .after = {}});
+}
 
 TEST_CASE("step 3 replaces the newest light-path that it can, which then is the newest") {
-  check_step(12, {{0, 0, 3, 200}, {0, 3, 3, 200}}, 450, 3, {{0, 0, 3, 200}, {0, 6, 6, 250}});
-  check_step(15, {{0, 0, 3, 200}, {0, 3, 6, 400}}, 650, 3, {{0, 3, 6, 400}, {0, 9, 6, 250}});
+  check_step({.slices = 12,
+              .before = {{0, 0, 3, 200}, {0, 3, 3, 200}},
+              .new_gbps = 450,
+              .step = 3,
+              .after = {{0, 0, 3, 200}, {0, 6, 6, 250}}});
+  check_step({.slices = 15,
+              .before = {{0, 0, 3, 200}, {0, 3, 6, 400}},
+              .new_gbps = 650,
+              .step = 3,
+              .after = {{0, 3, 6, 400}, {0, 9, 6, 250}}});
 }
 
 TEST_CASE("step 4 fills spare capacity, oldest first") {
-  check_step(6, {{0, 0, 3, 150}, {0, 3, 3, 150}}, 380, 4, {{0, 0, 3, 200}, {0, 3, 3, 180}});
+  check_step({.slices = 6,
+              .before = {{0, 0, 3, 150}, {0, 3, 3, 150}},
+              .new_gbps = 380,
+              .step = 4,
+              .after = {{0, 0, 3, 200}, {0, 3, 3, 180}}});
 }
 
 TEST_CASE("step 5 adds a light-path for the rest, and what was filled stays if it fails") {
-  check_step(6, {{0, 0, 3, 150}}, 260, 5, {{0, 0, 3, 200}, {0, 3, 3, 60}});
-  check_step(5, {{0, 0, 3, 150}}, 260, 0, {{0, 0, 3, 200}});
+  check_step(
+      {.slices = 6, .before = {{0, 0, 3, 150}}, .new_gbps = 260, .step = 5, .after = {{0, 0, 3, 200}, {0, 3, 3, 60}}});
+  check_step({.slices = 5, .before = {{0, 0, 3, 150}}, .new_gbps = 260, .step = kNoStep, .after = {{0, 0, 3, 200}}});
 }
 
 TEST_CASE("a fall comes from the newest light-path, and no channel shrinks") {
-  check_step(30, {{0, 0, 6, 400}, {0, 6, 3, 100}}, 400, 0, {{0, 0, 6, 400}});
-  check_step(30, {{0, 0, 6, 400}, {0, 6, 3, 100}}, 10, 0, {{0, 0, 6, 10}});
-  check_step(30, {{0, 0, 6, 400}}, 0, 0, {});
+  check_step({.slices = 30,
+              .before = {{0, 0, 6, 400}, {0, 6, 3, 100}},
+              .new_gbps = 400,
+              .step = kNoStep,
+              .after = {{0, 0, 6, 400}}});
+  check_step({.slices = 30,
+              .before = {{0, 0, 6, 400}, {0, 6, 3, 100}},
+              .new_gbps = 10,
+              .step = kNoStep,
+              .after = {{0, 0, 6, 10}}});
+  check_step({.slices = 30, .before = {{0, 0, 6, 400}}, .new_gbps = 0, .step = kNoStep, .after = {}});
 }
 
-TEST_CASE("the detour is used when the direct link is full") {
+TEST_CASE("the second path is used when the direct link is full") {
   Triangle triangle(2, 6);
   triangle.hold({{0, 0, 6, 300}});
   CHECK(triangle.change(450) == 5);

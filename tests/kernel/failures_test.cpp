@@ -1,3 +1,5 @@
+// Failures in both models: disjoint paths, protection against closed forms, the spectrum through cuts and repairs, and
+// the outages of DCs.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -5,6 +7,7 @@
 #include <memory>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "eonsim/eonsim.h"
@@ -59,19 +62,30 @@ TEST_CASE("the disjoint pair is the shortest of all, traps included") {
 PoissonScenario slices_on(Network network, int slices, double erlang, const std::string& protection) {
   PoissonScenario scenario;
   scenario.custom_network = std::make_shared<Network>(std::move(network));
-  std::tie(scenario.bidirectional, scenario.widths, scenario.guard, scenario.paths) = std::tuple(true, "1", 0, 1);
-  std::tie(scenario.slices, scenario.erlang, scenario.protection) = std::tuple(slices, erlang, protection);
-  std::tie(scenario.warm_up, scenario.requests) = std::tuple(100, 3000);
+  scenario.bidirectional = true;
+  scenario.widths = "1";
+  scenario.guard = 0;
+  scenario.paths = 1;
+  scenario.slices = slices;
+  scenario.erlang = erlang;
+  scenario.protection = protection;
+  scenario.warm_up = 100;
+  scenario.requests = 3000;
   return scenario;
 }
 
-// Every link is cut at the rate 0.1 and mended at the rate 0.9, whatever its length.
+// Every link is cut and mended at these rates an hour, whatever its length.
+constexpr double kCutRate = 0.1;
+constexpr double kRepairRate = 0.9;
+constexpr double kLinkUp = kRepairRate / (kCutRate + kRepairRate);
+constexpr double kLinkDown = 1 - kLinkUp;
+
 void check_closed_form(const PoissonScenario& scenario, double PoissonMetrics::*metric, double expected,
-                       double cuts = 0.1) {
+                       double cut_rate = kCutRate) {
   const Setup setup;
   auto world = std::make_shared<RequestWorld>(*make_world(setup, with_defaults(scenario)));
-  world->failures =
-      std::make_shared<FailurePlan>(FailurePlan{{}, std::vector(scenario.custom_network->links.size(), cuts), 1 / 0.9});
+  world->failures = std::make_shared<FailurePlan>(FailurePlan{
+      .cuts_of_link = std::vector(scenario.custom_network->links.size(), cut_rate), .mean_repair = 1 / kRepairRate});
   world->per_hour = scenario.erlang;  // a request holds for an hour
   Values values;
   for (int seed = 1; seed <= 20; ++seed) {
@@ -89,29 +103,55 @@ TEST_CASE("permanent connections are as available as the closed forms say") {
   const auto permanent = [&](Network network, const std::string& protection, const std::string& rows) {
     PoissonScenario scenario = slices_on(std::move(network), 1, 1, protection);
     scenario.replay = scratch.file("replay", "time,from,to,holding,slices\n" + rows);
-    std::tie(scenario.resume, scenario.warm_up) = std::tuple(true, 0);
+    scenario.resume = true;
+    scenario.warm_up = 0;
     return scenario;
   };
   const auto availability = &PoissonMetrics::availability;
-  check_closed_form(permanent(trap(), "none", "0,0,3,5000,1\n"), availability, 0.729);
-  check_closed_form(permanent(trap(), "dedicated", "0,0,3,5000,1\n"), availability, 0.9639);
-  check_closed_form(permanent(trap(), "restore", "0,0,3,5000,1\n"), availability, 0.97848);
+  const std::string one_request = "0,0,3,5000,1\n";
+  // The shortest path has three links.
+  check_closed_form(permanent(trap(), "none", one_request), availability, std::pow(kLinkUp, 3));
+  // The two disjoint paths have two links each.
+  const double either_path_up = 1 - std::pow(1 - kLinkUp * kLinkUp, 2);
+  check_closed_form(permanent(trap(), "dedicated", one_request), availability, either_path_up);
+  // Restoration takes any path. While link 1–2 is up, one link at each end is enough.
+  const double both_ends_up = std::pow(1 - kLinkDown * kLinkDown, 2);
+  check_closed_form(permanent(trap(), "restore", one_request), availability,
+                    kLinkUp * both_ends_up + kLinkDown * either_path_up);
+
   PoissonScenario shared =
       permanent(network_of({{0, 1, 1}, {0, 1, 2}, {0, 1, 3}}), "shared", "0,0,1,5000,1\n0,0,1,5000,1\n");
   // The first request works on link 0, with its backup on link 1; the second can only work on link 2, and share that.
   shared.paths = 3;
-  check_closed_form(shared, availability, 0.9855);
+  // A request whose link is down needs the backup's link up. If the other's link is down too, it wins half the time.
+  check_closed_form(shared, availability, kLinkUp + kLinkDown * kLinkUp * (kLinkUp + kLinkDown / 2));
+}
+
+// The blocking of one link that is cut and mended, where a cut ends all requests and a request holds for an hour. While
+// the link is up, let p(n) be the probability of n requests. The flows between n and n + 1 then balance as
+// erlang · p(n) = (n + 1) · p(n + 1) + kCutRate · (p(n + 1) + … + p(slices)).
+double blocking_with_cuts(int slices, double erlang) {
+  double weight = 1;  // p(n) / p(slices)
+  double weights = 1;
+  for (int n = slices - 1; n >= 0; --n) {
+    weight = ((n + 1) * weight + kCutRate * weights) / erlang;
+    weights += weight;
+  }
+  return kLinkDown + kLinkUp / weights;
 }
 
 TEST_CASE("requests are dropped and blocked as the closed forms say") {
   const Scratch scratch;
   PoissonScenario line = slices_on(network_of({{0, 1, 1}, {1, 2, 1}, {2, 3, 1}}), 30, 1, "none");
   line.demands = scratch.file("demands", "from,to,gbps\n0,3,1\n");
-  check_closed_form(line, &PoissonMetrics::dropped, 0.230769);
-  check_closed_form(slices_on(network_of({{0, 1, 1}}), 1, 1, "none"), &PoissonMetrics::blocking, 0.528571);
-  check_closed_form(slices_on(network_of({{0, 1, 1}}), 10, 5, "none"), &PoissonMetrics::blocking, 0.113353);
+  // The cuts of three links race against a departure at the rate 1.
+  check_closed_form(line, &PoissonMetrics::dropped, 3 * kCutRate / (3 * kCutRate + 1));
+  check_closed_form(slices_on(network_of({{0, 1, 1}}), 1, 1, "none"), &PoissonMetrics::blocking,
+                    blocking_with_cuts(1, 1));
+  check_closed_form(slices_on(network_of({{0, 1, 1}}), 10, 5, "none"), &PoissonMetrics::blocking,
+                    blocking_with_cuts(10, 5));
   check_closed_form(slices_on(network_of({{0, 1, 1}, {0, 1, 2}}), 10, 5, "dedicated"), &PoissonMetrics::blocking,
-                    0.018385, 0);
+                    erlang_b(10, 5), /*cut_rate=*/0);
 }
 
 TEST_CASE("random cuts are in their steady state at a replay's first request, whatever its time") {
@@ -133,12 +173,12 @@ void audit_spectrum(const RequestRun& run) {
   const Outages& outages = *run.outages();
   const ConnectionTable& connections = run.plane().connections();
   naive::SliceTable table(run.spectrum().links(), *run.world().band);
-  std::map<std::pair<int, int>, std::vector<std::uint32_t>>
-      protected_by_slice;  // the working paths behind each slice of a backup
+  // The working paths whose backups hold each link and slice.
+  std::map<std::pair<int, int>, std::vector<std::uint32_t>> protected_by_slice;
   for (const Slot slot : connections.live(run.time())) {
     const Placement& placement = connections[slot];
-    table.set(run.paths().links(placement.path), placement.first, placement.width, true);
-    REQUIRE((Recovery::keeps_cut_channels(run.world()) || !outages.is_cut(run.paths().links(placement.path))));
+    table.occupy(run.paths().links(placement.path), placement.first, placement.width);
+    if (!Recovery::keeps_cut_channels(run.world())) REQUIRE(!outages.is_cut(run.paths().links(placement.path)));
     if (!has_backups(run.world().protection)) continue;
     const Placement& backup = run.plane().admission()->backups()->of_request(connections.number(slot));
     REQUIRE(!share_link(run.paths().links(placement.path), run.paths().links(backup.path)));
@@ -154,57 +194,107 @@ void audit_spectrum(const RequestRun& run) {
     }
   }
   for (const auto& [place, others] : protected_by_slice)
-    table.set(std::array{static_cast<LinkId>(place.first)}, place.second, 1, true);
+    table.occupy(std::array{static_cast<LinkId>(place.first)}, place.second, 1);
   int wrong = 0;
   int used = 0;
   for (int link = 0; link < run.spectrum().links(); ++link) {
     for (int slice = 0; slice < table.slices(); ++slice) {
-      wrong += run.spectrum().is_free(link, slice) == (table.is_used(link, slice) || outages.is_cut(link)) ? 1 : 0;
-      used += table.is_used(link, slice) ? 1 : 0;
+      const bool should_be_free = !table.is_used(link, slice) && !outages.is_cut(link);
+      if (run.spectrum().is_free(link, slice) != should_be_free) ++wrong;
+      if (table.is_used(link, slice)) ++used;
     }
   }
-  REQUIRE(std::pair<int, std::int64_t>(wrong, used) == std::pair(0, run.spectrum().used_slices()));
+  REQUIRE(wrong == 0);
+  REQUIRE(used == run.spectrum().used_slices());
 }
 
 TEST_CASE("the spectrum is right through cuts and repairs, and the vector code agrees with single steps") {
+  struct Case {
+    const char* protection;
+    bool resume = false;
+    bool draws_heuristic = false;
+    const char* physics = "reach";
+  };
+  const std::vector<Case> cases = {
+      {.protection = "none"},
+      {.protection = "restore"},
+      {.protection = "dedicated"},
+      {.protection = "shared"},
+      {.protection = "none", .resume = true},
+      {.protection = "restore", .resume = true},
+      {.protection = "dedicated", .resume = true},
+      {.protection = "shared", .resume = true},
+      {.protection = "none", .draws_heuristic = true},
+      {.protection = "restore", .draws_heuristic = true, .physics = "live"},
+      {.protection = "dedicated", .draws_heuristic = true},
+      {.protection = "shared", .draws_heuristic = true, .physics = "full-load"},
+      {.protection = "none", .resume = true, .draws_heuristic = true, .physics = "live"},
+      {.protection = "restore", .resume = true, .draws_heuristic = true},
+      {.protection = "dedicated", .resume = true, .draws_heuristic = true},
+      {.protection = "shared", .resume = true, .draws_heuristic = true},
+  };
   Dice dice(42);
   double dropped = 0;
   std::size_t detours = 0;
-  for (int round = 0; round < 16; ++round) {
+  for (const Case& one : cases) {
     PoissonScenario scenario;
     scenario.custom_network = std::make_shared<Network>(random_network(dice, 7, 11));
-    scenario.protection = std::array{"none", "restore", "dedicated", "shared"}[round % 4];
-    scenario.heuristic = round < 8 ? "first-fit" : dice.pick({"mscl", "adaptive", "random-fit"});
-    scenario.physics = round == 9 || round == 12 ? "live" : round == 11 ? "full-load" : "reach";
-    std::tie(scenario.resume, scenario.bidirectional) = std::tuple(round / 4 % 2 == 1, dice.pick({false, true}));
-    std::tie(scenario.slices, scenario.paths, scenario.erlang) =
-        std::tuple(dice.pick({30, 70}), dice.between(1, 4), 40);
-    std::tie(scenario.failure_rate, scenario.repair, scenario.warm_up, scenario.requests) =
-        std::tuple(1e5, 0.7, 100, 1100);
+    scenario.protection = one.protection;
+    scenario.resume = one.resume;
+    scenario.physics = one.physics;
+    if (one.draws_heuristic) scenario.heuristic = dice.pick({"mscl", "adaptive", "random-fit"});
+    scenario.bidirectional = dice.pick({false, true});
+    scenario.paths = dice.between(1, 4);
+    scenario.slices = dice.pick({30, 70});
+    scenario.erlang = 40;
+    scenario.failure_rate = 1e5;
+    scenario.repair = 0.7;
+    scenario.warm_up = 100;
+    scenario.requests = 1100;
     scenario = with_defaults(scenario);
     RequestRun run(make_world(Setup(), scenario));
-    for (; !run.finished(); run.decide(run.ask_heuristic())) {
+    while (!run.finished()) {
       if (run.number() % 25 == 0) audit_spectrum(run);
+      run.decide(run.ask_heuristic());
     }
     dropped += run.metrics().dropped;
     detours += run.paths().first_hop_of_path.size() - run.world().paths->first_hop_of_path.size();
-    CHECK((run.metrics().dropped > 0) == (run.metrics().availability < 1 && !scenario.resume));
+    const bool has_drops = run.metrics().dropped > 0;
+    const bool expects_drops = run.metrics().availability < 1 && !scenario.resume;
+    CHECK(has_drops == expects_drops);
     for (const std::string& isa : available_isas())
       CHECK(results_of(simulate_all(std::vector{scenario}, 1, {.isa = isa}).value()[0][0]) ==
             results_of(run.metrics()));
   }
-  CHECK((dropped > 0.1 && detours > 50));
+  CHECK(dropped > 0.1);
+  CHECK(detours > 50);
 }
 
 TEST_CASE("no protected request is lost to a single cut, and shared backups take less") {
   Dice dice(43);
   const Scratch scratch;
-  for (int round = 0; round < 4; ++round) {
+  struct Case {
+    const char* network;
+    int seed;
+    bool bidirectional;
+  };
+  const std::vector<Case> cases = {
+      {.network = "nsfnet", .seed = 0, .bidirectional = false},
+      {.network = "cost239", .seed = 1, .bidirectional = false},
+      {.network = "nsfnet", .seed = 2, .bidirectional = true},
+      {.network = "cost239", .seed = 3, .bidirectional = true},
+  };
+  for (const Case& one : cases) {
     PoissonScenario scenario;
-    scenario.network = round % 2 == 0 ? "nsfnet" : "cost239";
-    std::tie(scenario.slices, scenario.paths, scenario.erlang) = std::tuple(100, dice.between(1, 6), 60);
-    std::tie(scenario.seed, scenario.bidirectional, scenario.warm_up, scenario.requests) =
-        std::tuple(round, round > 1, 0, 1700);
+    scenario.network = one.network;
+    scenario.seed = one.seed;
+    scenario.bidirectional = one.bidirectional;
+    scenario.slices = 100;
+    scenario.paths = dice.between(1, 6);
+    scenario.erlang = 60;
+    scenario.warm_up = 0;
+    scenario.requests = 1700;
+    // Each link in turn is cut for an hour.
     std::string rows = "start,end,kind,from,to\n";
     const Network network = load_network(scenario).value();
     for (std::size_t k = 0; k < network.links.size(); ++k)
@@ -212,11 +302,63 @@ TEST_CASE("no protected request is lost to a single cut, and shared backups take
                   network.nodes[network.links[k].to].name, '\n');
     scenario.failures = scratch.file("failures", rows);
     std::vector scenarios(4, scenario);
-    for (int k = 0; k < 4; ++k) scenarios[k].protection = std::array{"none", "restore", "dedicated", "shared"}[k];
+    scenarios[0].protection = "none";
+    scenarios[1].protection = "restore";
+    scenarios[2].protection = "dedicated";
+    scenarios[3].protection = "shared";
     const auto runs = simulate_all(scenarios, 1).value();
-    CHECK(runs[1][0].dropped < runs[0][0].dropped);
-    for (const int k : {2, 3}) CHECK(std::tuple(runs[k][0].dropped, runs[k][0].availability) == std::tuple(0, 1));
-    CHECK((runs[3][0].overbuild > 0 && runs[3][0].overbuild < 0.8 * runs[2][0].overbuild));
+    const PoissonMetrics& unprotected = runs[0][0];
+    const PoissonMetrics& restored = runs[1][0];
+    const PoissonMetrics& dedicated = runs[2][0];
+    const PoissonMetrics& shared = runs[3][0];
+    CHECK(restored.dropped < unprotected.dropped);
+    for (const PoissonMetrics& with_backups : {dedicated, shared}) {
+      CHECK(with_backups.dropped == 0);
+      CHECK(with_backups.availability == 1);
+    }
+    CHECK(shared.overbuild > 0);
+    CHECK(shared.overbuild < 0.8 * dedicated.overbuild);
+  }
+}
+
+// A table of six outages, which may overlap, for a network whose DCs are 0, 3 and 5.
+std::string random_outages(const Network& network, Dice& dice) {
+  std::string rows = "start,end,kind,from,to\n";
+  for (const std::string_view kind : {"link", "link", "link", "node", "dc", "dc"}) {
+    const Link& link = network.links[dice.between(0, static_cast<int>(network.links.size()) - 1)];
+    const int start = dice.between(0, 50);
+    std::string where;
+    if (kind == "link") {
+      where = cat(link.from, ',', link.to);
+    } else if (kind == "node") {
+      where = cat(link.from);
+    } else {
+      where = cat(dice.pick({0, 3, 5}));
+    }
+    const int end = start + dice.between(0, 25);
+    rows += cat(start, ',', end, ',', kind, ',', where, '\n');
+  }
+  return rows;
+}
+
+// The runs share their history until a policy moves a client, and each policy also has a try at each failure and
+// repair.
+void check_shared_history(Scenario scenario, const char* allocator) {
+  scenario.allocator = allocator;
+  scenario.forecast = "perfect";
+  scenario.t_start = 10;
+  scenario.alpha = 20;
+  std::vector<Scenario> scenarios;
+  for (const char* policy : {"none", "rb/maxr", "static", "resilient"}) {
+    scenario.policy = policy;
+    scenarios.push_back(scenario);
+  }
+  const auto together = simulate_all(scenarios, 1).value();
+  for (std::size_t k = 0; k < scenarios.size(); ++k) {
+    Run alone = Run::start(scenarios[k]).value();
+    REQUIRE(alone.step(17).ok());
+    REQUIRE(alone.finish().ok());
+    CHECK(results_of(alone.metrics()) == results_of(together[k][0]));
   }
 }
 
@@ -229,41 +371,22 @@ TEST_CASE("the paper's model equals the naive reference through overlapping outa
     Network network = random_network(dice, 7, 10);
     for (Link& link : network.links) link.metres += dice.between(0, 9999);  // so that no two detours tie
     scenario.custom_network = std::make_shared<Network>(network);
-    std::tie(scenario.dc_nodes, scenario.paths, scenario.slices, scenario.load) =
-        std::tuple("0,3,5", dice.pick({1, 2, 6}), 70, dice.pick({2, 9}));
+    scenario.dc_nodes = "0,3,5";
+    scenario.load = dice.pick({2, 9});
+    scenario.paths = dice.pick({1, 2, 6});
+    scenario.slices = 70;
     scenario.iterations = 60;
-    std::string rows = "start,end,kind,from,to\n";
-    for (int k = 0; k < 6; ++k) {
-      const Link& link = scenario.custom_network->links[dice.between(0, 9)];
-      const int start = dice.between(0, 50);
-      rows += cat(start, ',', start + dice.between(0, 25),
-                  k < 3    ? cat(",link,", link.from, ',', link.to)
-                  : k == 3 ? cat(",node,", link.from)
-                           : cat(",dc,", dice.pick({0, 3, 5})),
-                  '\n');
-    }
-    scenario.failures = scratch.file("failures", rows);
+    scenario.failures = scratch.file("failures", random_outages(network, dice));
     scenario = fit_to_network(Setup(), with_defaults(scenario));
     const Metrics expected = naive::simulate(scenario, make_world(Setup(), scenario));
     lost += expected.outage_unserved;
     for (const std::string& isa : available_isas()) {
       const Metrics got = simulate(scenario, {.isa = isa}).value();
-      CHECK(std::tie(got.bbp, got.unserved, got.outage_unserved) ==
-            std::tie(expected.bbp, expected.unserved, expected.outage_unserved));
+      CHECK(got.bbp == expected.bbp);
+      CHECK(got.unserved == expected.unserved);
+      CHECK(got.outage_unserved == expected.outage_unserved);
     }
-    // Runs that share a history, with tries at each change, equal those made alone.
-    std::vector all(4, scenario);
-    for (int k = 0; k < 4; ++k)
-      std::tie(all[k].policy, all[k].t_start, all[k].alpha) =
-          std::tuple(std::array{"none", "rb/maxr", "static", "resilient"}[k], 10, 20);
-    for (Scenario& one : all)
-      std::tie(one.allocator, one.forecast) = std::tuple(round % 2 == 0 ? "tdrsa" : "adaptive", "perfect");
-    const auto together = simulate_all(all, 1).value();
-    for (int k = 0; k < 4; ++k) {
-      Run alone = Run::start(all[k]).value();
-      REQUIRE((alone.step(17).ok() && alone.finish().ok()));
-      CHECK(results_of(alone.metrics()) == results_of(together[k][0]));
-    }
+    check_shared_history(scenario, in_turn(std::array{"tdrsa", "adaptive"}, round));
   }
   CHECK(lost > 0.5);
 }
@@ -275,13 +398,16 @@ TEST_CASE("a failed DC's clients return after the repair, unless they were moved
           {now.iteration(), now.after_change() ? 1 : 0, static_cast<int>(now.dcs().size()), now.displaced_from(1)});
       return now.iteration() == 10 ? std::vector<Move>{{2, 4}} : std::vector<Move>();
     }
+    // At each try: the iteration, whether it follows a change, the working DCs, and the DC that client 1 has lost.
     mutable std::vector<std::array<int, 4>> seen;
   };
   const Scratch scratch;
   const auto watcher = std::make_shared<Watcher>();
   Scenario scenario;
   scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, 10}, {0, 2, 10}, {0, 3, 100}, {3, 4, 100}}));
-  std::tie(scenario.dc_nodes, scenario.iterations, scenario.custom_policy) = std::tuple("0,3,4", 30, watcher);
+  scenario.dc_nodes = "0,3,4";
+  scenario.iterations = 30;
+  scenario.custom_policy = watcher;
   scenario.failures = scratch.file("failures", "start,end,kind,from\n10,20,dc,0\n");
   scenario.t_start = 10;
   Run run = Run::start(scenario).value();

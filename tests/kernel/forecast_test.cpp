@@ -1,3 +1,4 @@
+// The ARIMA forecaster: series whose future is known, figures from R, and the vector code against a plain loop.
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -74,9 +75,11 @@ TEST_CASE("the hold-out error is within 10% of auto.arima's, or better") {
 TEST_CASE("moving-average terms are found where they belong") {
   Dice dice(16);
   Values past;
-  for (double shock = 0; past.size() < 1000;) {
-    const double before = std::exchange(shock, dice.real() - 0.5);
-    past.push_back(shock + 0.9 * before);
+  double previous_shock = 0;
+  while (past.size() < 1000) {
+    const double shock = dice.real() - 0.5;
+    past.push_back(shock + 0.9 * previous_shock);
+    previous_shock = shock;
   }
   Values future(1);
   CHECK(auto_arima(past, future).q > 0);
@@ -88,7 +91,7 @@ TEST_CASE("models that are screened side by side get the AICc of a plain loop, o
     Values x(size);
     for (int t = 1; t < size; ++t) x[t] = 0.6 * x[t - 1] + dice.real();
     for (const std::string& isa : available_isas()) {
-      const std::vector<Arma> models = ArmaFitter(x, kernels_for(isa)).screen(true);
+      const std::vector<Arma> models = ArmaFitter(x, kernels_for(isa)).screen(/*with_constant=*/true);
       CHECK(models.size() > 12);
       for (const Arma& model : models) {
         Values errors(size);
@@ -109,7 +112,7 @@ TEST_CASE("models that are screened side by side get the AICc of a plain loop, o
   }
 }
 
-TEST_CASE("a forecast never explodes, and giving way is reported") {
+TEST_CASE("a forecast never explodes, and a fallback is reported") {
   Dice dice(17);
   int fallbacks = 0;
   for (int round = 0; round < 60; ++round) {
@@ -117,7 +120,7 @@ TEST_CASE("a forecast never explodes, and giving way is reported") {
     const double growth = dice.pick({1.0, 1.3, -1.5});
     for (std::size_t t = 0; t < past.size(); ++t) past[t] = std::pow(growth, t) + dice.pick({0.0, 0.0, dice.real()});
     Values future(300);
-    fallbacks += auto_arima(past, future).fell_back ? 1 : 0;
+    if (auto_arima(past, future).fell_back) ++fallbacks;
     const auto [low, high] = std::ranges::minmax(past);
     CHECK(std::abs(future.back() - past.back()) <= 1000 * (high - low));
   }

@@ -45,7 +45,9 @@ bool all_loops_cover_their_indices(ThreadPool& thread_pool) {
     int row = 0;
     parallel_drain([&]() -> std::function<void()> {
       if (row == 10) return nullptr;
-      return [&sum, first = 10 * row++] { parallel_for(10, [&](int column) { sum += first + column; }); };
+      const int first = 10 * row;
+      ++row;
+      return [&sum, first] { parallel_for(10, [&](int column) { sum += first + column; }); };
     });
   });
   thread_pool.share(100, [&](int begin, int end) {
@@ -100,7 +102,8 @@ TEST_CASE("an exception ends a forked child's endless tasks, and reaches the cal
     int given = 0;
     try {
       parallel_drain([&]() -> std::function<void()> {
-        return [number = ++given] {
+        ++given;
+        return [number = given] {
           if (number == 50) throw std::out_of_range("ours");
         };
       });
@@ -126,7 +129,12 @@ TEST_CASE("a forked child keeps finished values, and computes one that was under
   started.wait();
   CHECK(holds_in_child([&] {
     std::atomic<int> computed = 0;
-    parallel_for(8, [&](int /*index*/) { memo.get(2, [&] { return 20 + ++computed; }); });
+    parallel_for(8, [&](int /*index*/) {
+      memo.get(2, [&] {
+        ++computed;
+        return 21;
+      });
+    });
     return *memo.get(1, [] { return 0; }) == 10 && *memo.get(2, [] { return 0; }) == 21 && computed == 1;
   }));
   may_finish.count_down();

@@ -1,4 +1,4 @@
-// The heuristics that weigh other pairs' routes.
+// The heuristics that weigh other pairs' routes, mscl and adaptive, against their naive references.
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -22,23 +22,36 @@ std::tuple<int, int, int> parts_of(const std::optional<Channel>& channel) {
 // Calls `check` with each request of some small, crowded runs, and the choice that all instruction sets agree on.
 template <class Check>
 void for_each_choice(const std::string& heuristic, const Check& check) {
+  struct Case {
+    int nodes;
+    int links;
+    int paths;
+    int slices;
+    const char* widths;
+    double erlang;
+    bool bidirectional;
+  };
+  const std::vector<Case> cases = {
+      {.nodes = 11, .links = 11, .paths = 12, .slices = 20, .widths = "1", .erlang = 90, .bidirectional = true},
+      {.nodes = 7, .links = 9, .paths = 12, .slices = 40, .widths = "1:4", .erlang = 60, .bidirectional = true},
+      {.nodes = 7, .links = 9, .paths = 12, .slices = 64, .widths = "", .erlang = 40, .bidirectional = false},
+      {.nodes = 7, .links = 9, .paths = 12, .slices = 100, .widths = "3,9,20", .erlang = 40, .bidirectional = true},
+      {.nodes = 7, .links = 9, .paths = 12, .slices = 130, .widths = "2,35,70", .erlang = 15, .bidirectional = false},
+      {.nodes = 7, .links = 9, .paths = 12, .slices = 300, .widths = "50,150,260", .erlang = 8, .bidirectional = true},
+      {.nodes = 7, .links = 9, .paths = 1, .slices = 30, .widths = "", .erlang = 25, .bidirectional = false},
+  };
   Dice dice(31);
   int blocked = 0;
-  int detours = 0;
-  for (const auto& [slices, widths, erlang] : {std::tuple(20, "1", 90),
-                                               {40, "1:4", 60},
-                                               {64, "", 40},
-                                               {100, "3,9,20", 40},
-                                               {130, "2,35,70", 15},
-                                               {300, "50,150,260", 8},
-                                               {30, "", 25}}) {
+  int on_later_paths = 0;
+  for (const Case& one : cases) {
     PoissonScenario scenario;
-    scenario.custom_network =
-        std::make_shared<Network>(random_network(dice, slices == 20 ? 11 : 7, slices == 20 ? 11 : 9));
-    std::tie(scenario.slices, scenario.widths, scenario.erlang) = std::tuple(slices, widths, erlang);
+    scenario.custom_network = std::make_shared<Network>(random_network(dice, one.nodes, one.links));
+    scenario.paths = one.paths;
+    scenario.slices = one.slices;
+    scenario.widths = one.widths;
+    scenario.erlang = one.erlang;
+    scenario.bidirectional = one.bidirectional;
     scenario.heuristic = heuristic;
-    scenario.bidirectional = slices % 20 == 0;
-    scenario.paths = slices == 30 ? 1 : 12;
     scenario.warm_up = 0;
     scenario.requests = 200;
     std::vector<RequestRun> runs;
@@ -46,15 +59,16 @@ void for_each_choice(const std::string& heuristic, const Check& check) {
     while (!runs[0].finished()) {
       const auto chosen = runs[0].ask_heuristic();
       check(runs[0], chosen);
-      blocked += chosen ? 0 : 1;
-      detours += chosen && chosen->path > 0 ? 1 : 0;
+      if (!chosen) ++blocked;
+      if (chosen && chosen->path > 0) ++on_later_paths;
       for (RequestRun& run : runs) {
         REQUIRE(parts_of(run.ask_heuristic()) == parts_of(chosen));
         REQUIRE(run.decide(chosen) != Outcome::kDeclined);
       }
     }
   }
-  CHECK(std::min(blocked, detours) > 50);
+  CHECK(blocked > 50);
+  CHECK(on_later_paths > 50);
 }
 
 TEST_CASE("mscl takes the channel that a count of all windows takes") {

@@ -8,7 +8,6 @@
 #include <stdexcept>
 #include <string>
 #include <thread>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -55,6 +54,12 @@ struct Scripted final : Policy {
   std::function<std::vector<Move>(const Situation&)> script;
 };
 
+// Only a client has a DC's number in the assignment; the other nodes have −1.
+int some_client(const Run& run) {
+  const std::vector<int>& assignment = run.assignment();
+  return static_cast<int>(std::ranges::max_element(assignment) - assignment.begin());
+}
+
 TEST_CASE("stepping, forking and running at once agree") {
   Scenario scenario = small_scenario();
   scenario.policy = "rb/rand";
@@ -63,12 +68,14 @@ TEST_CASE("stepping, forking and running at once agree") {
   REQUIRE(run.step(25).ok());
   Run twin = run.fork();
   Run other = run.fork();
-  const auto client = static_cast<int>(std::ranges::max_element(run.assignment()) - run.assignment().begin());
+  const int client = some_client(run);
   CHECK(other.relocate({client, run.dcs()[0]}).ok());
   check_status(other.relocate({client, client}), absl::StatusCode::kAborted, "hosts no DC");
   std::jthread([&] { twin.finish().IgnoreError(); }).join();
   CHECK(run.iteration() == 25);
-  CHECK((run.finish().ok() && other.finish().ok() && run.finished()));
+  CHECK(run.finish().ok());
+  CHECK(other.finish().ok());
+  CHECK(run.finished());
   CHECK(results_of(run.metrics()) == results_of(*simulate(scenario)));
   CHECK(results_of(run.metrics()) == results_of(twin.metrics()));
   CHECK(run.metrics().bbp != other.metrics().bbp);
@@ -155,8 +162,10 @@ TEST_CASE("a custom heuristic can do what the built-in one does, and nothing ill
     Channel error;
   };
   std::vector<PoissonScenario> scenarios(2);
-  for (PoissonScenario& scenario : scenarios)
-    std::tie(scenario.preset, scenario.requests) = std::tuple("deeprmsa", 2000);
+  for (PoissonScenario& scenario : scenarios) {
+    scenario.preset = "deeprmsa";
+    scenario.requests = 2000;
+  }
   scenarios[1].custom_heuristic = std::make_shared<Shifted>(Channel{});
   const auto results = simulate_all(scenarios, 2).value();
   CHECK(results[0][0].blocking > 0);
@@ -186,7 +195,7 @@ TEST_CASE("what cannot be estimated is no number, and a run that has ended takes
   CHECK(std::isnan(gain(std::vector<Metrics>(3), std::vector<Metrics>(5), &Metrics::bbp).mean));
   Run run = Run::start(small_scenario()).value();
   REQUIRE(run.finish().ok());
-  const auto client = static_cast<int>(std::ranges::max_element(run.assignment()) - run.assignment().begin());
+  const int client = some_client(run);
   check_status(run.relocate({client, run.dcs()[0]}), absl::StatusCode::kAborted, "ended");
   CHECK(run.metrics().relocations == 0);
 }

@@ -1,3 +1,4 @@
+// Candidate paths, their formats, distances, the built-in networks, and the choice of DCs.
 #include <numbers>
 #include <set>
 #include <string>
@@ -39,6 +40,7 @@ TEST_CASE("Yen's paths are the first of all simple paths, ties included") {
   for (int round = 0; round < 60; ++round) {
     const int nodes = dice.between(2, 7);
     Network network = random_network(dice, nodes, nodes + dice.between(0, 6));
+    // Some networks get a link without length, and some a node without links.
     if (round % 5 == 0) network.links[0].metres = 0;
     if (round % 7 == 0) network.nodes.push_back({"isolated"});
     const int lambda = dice.pick({1, 3, 10, 1000});
@@ -96,7 +98,7 @@ TEST_CASE("the built-in networks have their published sizes") {
 TEST_CASE("Euro28's DCs are the paper's") {
   const auto graph = get_graph(Setup(), network_spec_of(Scenario()));
   std::set<std::string> names;
-  for (const int dc : Roles(*graph, 4, "", false).dcs) names.insert(graph->network().nodes[dc].name);
+  for (const int dc : Roles(*graph, 4, "", /*gdp_per_capita=*/false).dcs) names.insert(graph->network().nodes[dc].name);
   CHECK(names == std::set<std::string>{"London", "Paris", "Amsterdam", "Zurich"});
 }
 
@@ -104,12 +106,12 @@ TEST_CASE("other DCs go by weight, degree and number, and clients to the nearest
   Network network = network_of({{0, 1, 10}, {1, 2, 10}, {2, 3, 10}, {4, 5, 10}});
   network.nodes[3].gdp_billion_usd = 2;
   const Graph graph(network);
-  const Roles roles(graph, 2, "", false);
+  const Roles roles(graph, 2, "", /*gdp_per_capita=*/false);
   CHECK(roles.dcs == std::vector{1, 3});
   CHECK(roles.home == std::vector{1, -1, 1, -1, -1, -1});
-  check_refusal([&] { Roles(graph, 7, "", false); }, {"--dcs", "6 nodes"});
-  check_refusal([&] { Roles(graph, 1, "1,x", false); }, {"--dc-nodes", "'x'"});
-  check_refusal([&] { Roles(graph, 1, "1,1", false); }, {"--dc-nodes", "twice"});
+  check_refusal([&] { Roles(graph, 7, "", /*gdp_per_capita=*/false); }, {"--dcs", "6 nodes"});
+  check_refusal([&] { Roles(graph, 1, "1,x", /*gdp_per_capita=*/false); }, {"--dc-nodes", "'x'"});
+  check_refusal([&] { Roles(graph, 1, "1,1", /*gdp_per_capita=*/false); }, {"--dc-nodes", "twice"});
 }
 
 }  // namespace

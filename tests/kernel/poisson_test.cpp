@@ -1,3 +1,5 @@
+// The request model: closed forms on one link, the warm-up, the random streams, whole runs against the naive reference,
+// and the departure calendar.
 #include <array>
 #include <cmath>
 #include <map>
@@ -5,7 +7,6 @@
 #include <optional>
 #include <set>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "eonsim/eonsim.h"
@@ -38,8 +39,7 @@ PoissonScenario one_link(int slices, double erlang) {
 }
 
 TEST_CASE("one link blocks as Erlang B says, and each direction takes half the load") {
-  double expected = 1;
-  for (int servers = 1; servers <= 20; ++servers) expected = 18 * expected / (servers + 18 * expected);
+  const double expected = erlang_b(20, 18);
   PoissonScenario one_way = one_link(20, 36);
   one_way.bidirectional = false;
   for (const PoissonScenario& scenario : {one_link(20, 18), one_way}) {
@@ -95,7 +95,8 @@ TEST_CASE("the streams of arrivals, holding times, pairs and rates are uncorrela
     for (std::size_t b = 0; b < a; ++b) {
       double sum = 0;
       for (int k = 0; k < 10'000; ++k) sum += (Random(1, streams[a])(k) - 0.5) * (Random(1, streams[b])(k) - 0.5);
-      CHECK(std::abs(12 * sum / 10'000) < 0.04);
+      const double correlation = 12 * sum / 10'000;  // a uniform draw has the variance 1/12
+      CHECK(std::abs(correlation) < 0.04);
     }
   }
 }
@@ -122,7 +123,7 @@ TEST_CASE("the DeepRMSA preset blocks as published") {
   CHECK(estimate(replicate(scenario, 3), &PoissonMetrics::blocking).mean == near(0.134, 0.04));
 }
 
-// Links, reservations, demands and routes of its own, each now and then.
+// Now and then gives the scenario its own slices for each link, reserved slices, or routes.
 void add_own_inputs(CommonSettings& scenario, Dice& dice, const Scratch& scratch) {
   Network network = *scenario.custom_network;
   if (dice.real() < 0.3) {
@@ -149,24 +150,28 @@ void add_own_inputs(CommonSettings& scenario, Dice& dice, const Scratch& scratch
   }
 }
 
+// The rounds of the next test go through these tables, whose lengths differ so that their entries mix.
+constexpr std::array kLinksByRound = {14, 14, 14, 14, 14, 130};  // above 128 links, paths have no masks
+constexpr std::array kHeuristicByRound = {"lowest-slice", "first-fit", "last-fit",  "first-fit", "random-fit",
+                                          "first-fit",    "best-fit",  "first-fit", "exact-fit", "first-fit"};
+constexpr std::array kRepacksByRound = {false, false, false, true, false, false, false, false};
+
 TEST_CASE("every heuristic and setting equals the naive reference on every instruction set") {
   Dice dice(9);
   const Scratch scratch;
-  PoissonMetrics met;
+  PoissonMetrics totals;
   for (int round = 0; round < 48; ++round) {
     PoissonScenario scenario;
     scenario.custom_network =
-        std::make_shared<Network>(random_network(dice, dice.pick({5, 5, 14}), round % 6 == 5 ? 130 : 14));
-    scenario.heuristic = round % 2 == 1
-                             ? "first-fit"
-                             : std::array{"lowest-slice", "best-fit", "last-fit", "exact-fit", "random-fit"}[round % 5];
+        std::make_shared<Network>(random_network(dice, dice.pick({5, 5, 14}), in_turn(kLinksByRound, round)));
+    scenario.heuristic = in_turn(kHeuristicByRound, round);
     scenario.preset = dice.pick({"none", "deeprmsa"});
     scenario.widths = dice.pick({"", "1:9", "1,2,3,4,5,6,7,8,16"});
     if (!scenario.widths.empty()) scenario.rate_weights = dice.pick({"", "0,5,1,0,0,2,0.5,1,3"});
     scenario.bidirectional = dice.pick({false, true});
     scenario.no_regenerators = dice.pick({false, false, true});
-    scenario.modulations = dice.pick({"", "", "m"});
-    if (!scenario.modulations.empty())
+    const bool has_own_formats = dice.pick({false, false, true});
+    if (has_own_formats)
       scenario.modulations = scratch.file("m", "gbps,slices,reach_km\n25,3,900\n100,2,400\n30,1,400\n");
     if (dice.real() < 0.3) scenario.demands = scratch.file("demands", "from,to,gbps\n0,1,5\n0,4,2\n3,0,1\n2,1,0\n");
     add_own_inputs(scenario, dice, scratch);
@@ -176,14 +181,18 @@ TEST_CASE("every heuristic and setting equals the naive reference on every instr
     scenario.erlang = dice.pick({1.0, 20.0}) * *scenario.slices;
     scenario.warm_up = dice.pick({0, 100, 512});
     scenario.requests = 1200;
-    if (round % 8 == 3) std::tie(scenario.heuristic, scenario.slices, scenario.erlang) = std::tuple("repack", 20, 15);
+    if (in_turn(kRepacksByRound, round)) {
+      scenario.heuristic = "repack";
+      scenario.slices = 20;
+      scenario.erlang = 15;
+    }
     scenario = with_defaults(scenario);
     const PoissonMetrics expected = naive::simulate(scenario, *make_world(Setup(), scenario));
-    for (const auto& column : poisson_columns()) met.*column.value += expected.*column.value;
+    for (const auto& column : poisson_columns()) totals.*column.value += expected.*column.value;
     for (const std::string& isa : available_isas())
       CHECK(results_of(replicate(scenario, 1, isa)[0]) == results_of(expected));
   }
-  for (const double sum : {met.no_path, met.full_link, met.fragmented, met.regenerators}) CHECK(sum > 0.1);
+  for (const double sum : {totals.no_path, totals.full_link, totals.fragmented, totals.regenerators}) CHECK(sum > 0.1);
 }
 
 TEST_CASE("the paper's model equals the naive reference on one's own routes and spectrum") {
@@ -194,7 +203,8 @@ TEST_CASE("the paper's model equals the naive reference on one's own routes and 
     add_own_inputs(scenario, dice, scratch);
     const Metrics expected = naive::simulate(scenario, make_world(Setup(), scenario));
     const Metrics got = simulate(scenario).value();
-    CHECK(std::tie(got.bbp, got.unserved) == std::tie(expected.bbp, expected.unserved));
+    CHECK(got.bbp == expected.bbp);
+    CHECK(got.unserved == expected.unserved);
   }
 }
 
@@ -211,6 +221,7 @@ double markov_blocking(int slices, const std::map<int, double>& erlang_of_width)
   };
   double erlang = 0;
   for (const auto& entry : erlang_of_width) erlang += entry.second;
+  // The chain is uniformised: it steps at a rate that no arrangement exceeds, and the surplus leaves it where it is.
   const double pace = erlang + slices;
   double blocked = 0;
   std::map<Arrangement, double> chances = {{{}, 1}};
@@ -264,22 +275,25 @@ TEST_CASE("the calendar lists each request once, before the first request that c
     ConnectionTable connections;
     DepartureCalendar calendar;
     std::multimap<double, std::int64_t> live_by_departure;
-    for (arrivals.advance(1); arrivals.size() > 0; arrivals.advance(dice.pick({1, 7, 300}))) {
+    arrivals.advance(1);
+    while (arrivals.size() > 0) {
       connections.end_batch(calendar.outlasting(), {});
       connections.begin_batch(arrivals);
       calendar.plan(arrivals.times, connections.departures(),
                     kernels_for(available_isas()[arrivals.first_number() % available_isas().size()]));
       for (int k = 0; k < arrivals.size(); ++k) {
         std::set<std::int64_t> due;
-        for (; !live_by_departure.empty() && live_by_departure.begin()->first <= arrivals.times[k];
-             live_by_departure.erase(live_by_departure.begin()))
+        while (!live_by_departure.empty() && live_by_departure.begin()->first <= arrivals.times[k]) {
           due.insert(live_by_departure.begin()->second);
+          live_by_departure.erase(live_by_departure.begin());
+        }
         for (Slot slot = calendar.first_leaving[k]; slot != kNoSlot; slot = calendar.next_leaving[slot])
           REQUIRE(due.erase(connections.number(slot)) == 1);
         REQUIRE(due.empty());
         connections[connections.first_of_batch() + k].width = 1;
         live_by_departure.emplace(arrivals.times[k] + arrivals.holdings[k], arrivals.first_number() + k);
       }
+      arrivals.advance(dice.pick({1, 7, 300}));
     }
     CHECK(arrivals.first_number() == 3000);
   }

@@ -1,9 +1,10 @@
+// The policies that move clients between DCs: the paper's rules on staged figures, and those that rehearse on tiny
+// networks.
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
 #include <string_view>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -14,12 +15,14 @@
 namespace eonsim {
 namespace {
 
+constexpr std::pair kNoMove(-1, -1);
+
 // DCs 0, 1 and 2. Clients 3 to 8 are at DC 0, and 9 is at DC 1.
 struct Staged final : Situation {
   std::vector<int> hosts = {0, 1, 2};
   std::vector<int> assignment = {-1, -1, -1, 0, 0, 0, 0, 0, 0, 1};
-  std::vector<double> r = {60, 30, 10, 1, 9, 5, 5, 5, 5, 0};
-  std::vector<double> q = {30, 60, 10, 5, 5, 1, 9, 5, 5, 0};
+  std::vector<double> rejected_of_node = {60, 30, 10, 1, 9, 5, 5, 5, 5, 0};
+  std::vector<double> forecast_of_node = {30, 60, 10, 5, 5, 1, 9, 5, 5, 0};
   double rejection_threshold = 0.1;
   double traffic_threshold = 0.1;
   double draw = 0.5;
@@ -34,22 +37,22 @@ struct Staged final : Situation {
   int dc_of(int node) const override { return assignment[node]; }
   bool reaches(int /*from*/, int /*to*/) const override { return true; }
   std::int64_t path_metres(int from, int to) const override {
-    return from == 7 && to == 2 ? 1 : from == 8 && to == 0 ? 9 : 5;
+    if (from == 7 && to == 2) return 1;  // client 7 is the nearest to DC 2
+    if (from == 8 && to == 0) return 9;  // client 8 is the farthest from DC 0
+    return 5;
   }
   Routes routes(int /*from*/, int /*to*/) const override { fail("not staged"); }
-  double rejected(int node) const override { return r[node]; }
-  double forecast(int node) const override { return q[node]; }
+  double rejected(int node) const override { return rejected_of_node[node]; }
+  double forecast(int node) const override { return forecast_of_node[node]; }
   double rehearse(std::span<const Move> /*moves*/) const override { fail("not staged"); }
   double replay(std::span<const Move> /*moves*/) const override { fail("not staged"); }
 
-  // Client and DC, or −1 twice.
+  // The client and the DC of the policy's move, or kNoMove.
   std::pair<int, int> move_of(std::string_view policy) const {
     const std::vector<Move> moves = find_policy(policy).policy->decide(*this);
-    return moves.empty() ? std::pair(-1, -1) : std::pair(moves[0].client, moves[0].dc);
+    return moves.empty() ? kNoMove : std::pair(moves[0].client, moves[0].dc);
   }
 };
-
-constexpr std::pair kNoMove(-1, -1);
 
 TEST_CASE("each client rule picks its own client") {
   const Staged now;
@@ -66,18 +69,20 @@ TEST_CASE("each client rule picks its own client") {
 
 TEST_CASE("ties go to the lower node and the first pair, and a DC without clients gives none") {
   Staged now;
-  now.r = {60, 10, 10, 5, 5, 5, 5, 5, 5, 5};
+  now.rejected_of_node = {60, 10, 10, 5, 5, 5, 5, 5, 5, 5};
   CHECK(now.move_of("rb/maxr") == std::pair(3, 1));
-  now.r[2] = 100;
+  now.rejected_of_node[2] = 100;
   CHECK(now.move_of("rb/maxr") == kNoMove);
 }
 
 TEST_CASE("rb and tb need a difference strictly above their share of the total") {
   Staged now;
-  now.rejection_threshold = now.traffic_threshold = 0.49;
+  now.rejection_threshold = 0.49;
+  now.traffic_threshold = 0.49;
   CHECK(now.move_of("rb/minr") == std::pair(3, 2));
   CHECK(now.move_of("tb/minr") == std::pair(9, 2));
-  now.rejection_threshold = now.traffic_threshold = 0.5;
+  now.rejection_threshold = 0.5;
+  now.traffic_threshold = 0.5;
   CHECK(now.move_of("rb/minr") == kNoMove);
   CHECK(now.move_of("tb/minr") == kNoMove);
 }
@@ -88,7 +93,8 @@ TEST_CASE("h needs both differences, and weighs them by the thresholds") {
   CHECK(now.move_of("h/minr") == std::pair(3, 2));
   now.traffic_threshold = 0.15;
   CHECK(now.move_of("h/minr") == std::pair(9, 2));
-  now.rejection_threshold = now.traffic_threshold = 0.25;
+  now.rejection_threshold = 0.25;
+  now.traffic_threshold = 0.25;
   CHECK(now.move_of("h/minr") == std::pair(3, 1));
   now.traffic_threshold = 0.3;
   CHECK(now.move_of("h/minr") == kNoMove);
@@ -97,7 +103,9 @@ TEST_CASE("h needs both differences, and weighs them by the thresholds") {
 TEST_CASE("the paper's tuning table gives the defaults") {
   CHECK(paper_policies().size() == 21);
   const Tuning& best = find_policy("H/Rand").tuning;
-  CHECK(std::tie(best.alpha, best.beta_r, best.beta_t) == std::tuple(200, 0.15, 0.2));
+  CHECK(best.alpha == 200);
+  CHECK(best.beta_r == 0.15);
+  CHECK(best.beta_t == 0.2);
   CHECK(find_policy("tb/maxd").tuning.beta_t == 0.55);
   check_refusal([] { find_policy("best"); }, {"--policy", "'best'", "none", "rb/rand", "h/maxd"});
 }
@@ -114,7 +122,8 @@ Scenario crowded_dc(const Scratch& scratch, int change) {
   scenario.dc_nodes = "0,1";
   scenario.slices = 4;
   scenario.policy = "lookahead";
-  scenario.t_start = scenario.alpha.emplace(50);
+  scenario.t_start = 50;
+  scenario.alpha = 50;
   return scenario;
 }
 
@@ -131,7 +140,8 @@ TEST_CASE("lookahead and static move a client to the idle DC, and only once") {
     scenario.policy = policy;
     CHECK(assignment_after_first_try(scenario) == std::vector{-1, -1, 1, 0});
     CHECK(simulate(scenario)->relocations == 1);
-    CHECK(simulate(scenario)->unserved == near(49.0 / 240));
+    // One of two equal flows is lost in the 49 iterations before the move.
+    CHECK(simulate(scenario)->unserved == near(49.0 / (2 * 120)));
   }
 }
 
@@ -140,7 +150,8 @@ TEST_CASE("the future changes lookahead's decision only with perfect forecasts")
   Scenario steady = crowded_dc(scratch, 999);
   Scenario ending = crowded_dc(scratch, 50);
   CHECK(assignment_after_first_try(steady) == assignment_after_first_try(ending));
-  steady.forecast = ending.forecast = "perfect";
+  steady.forecast = "perfect";
+  ending.forecast = "perfect";
   CHECK(assignment_after_first_try(steady) != assignment_after_first_try(ending));
 }
 

@@ -1,5 +1,6 @@
 // The public interface of the request model, as a user's program sees it.
 #include <bit>
+#include <bitset>
 #include <map>
 #include <memory>
 #include <optional>
@@ -46,11 +47,15 @@ TEST_CASE("placing by hand, stepping, forking and running at once agree") {
     CHECK(run.place({0, -1, 3}).code() == absl::StatusCode::kAborted);
     while (const auto request = run.next()) {
       const auto channel = lowest_gap(*request);
-      REQUIRE((channel ? run.place(*channel) : run.reject()).ok());
+      const absl::Status status = channel ? run.place(*channel) : run.reject();
+      REQUIRE(status.ok());
     }
     CHECK(!run.reject().ok());
     while (!lowest_gap(*other.next())) REQUIRE(other.step().ok());
-    CHECK((other.reject().ok() && other.finish().ok() && twin.finish().ok() && twin.finished()));
+    CHECK(other.reject().ok());
+    CHECK(other.finish().ok());
+    CHECK(twin.finish().ok());
+    CHECK(twin.finished());
     CHECK(run.metrics().blocking > 0);
     CHECK(results_of(run.metrics()) == results_of(at_once(scenario)));
     CHECK(results_of(twin.metrics()) == results_of(run.metrics()));
@@ -77,13 +82,16 @@ TEST_CASE("bits and gaps say what the slices say") {
       }
       for (int slice = 0; slice < slices; ++slice) {
         REQUIRE(in_gap[slice] == routes.is_free({1, slice, 1}));
-        REQUIRE(in_gap[slice] == ((free.bits()[slice / 64] >> slice % 64 & 1) != 0));
+        const std::bitset<64> word = free.bits()[slice / 64];
+        REQUIRE(in_gap[slice] == word[slice % 64]);
       }
       int count = 0;
       for (const std::uint64_t word : routes.link_bits(routes.links(0)[0])) count += std::popcount(word);
       CHECK(count == routes.free_slices(routes.links(0)[0]));
     }
-    CHECK((request.gbps() >= 25 && request.gbps() <= 100 && request.time() == near(900, 0.2)));
+    CHECK(request.gbps() >= 25);
+    CHECK(request.gbps() <= 100);
+    CHECK(request.time() == near(900, 0.2));
     CHECK(request.random(0) != request.random(1));
     CHECK(request.random(0) == run.fork().next()->random(0));
   }
@@ -97,8 +105,11 @@ class Bookkeeper final : public CopyableHeuristic<Bookkeeper> {
     if (free + used_ != request.directed_links() * request.slices() || request.time() < time_)
       throw std::logic_error("lost count");
     const auto channel = lowest_gap(request);
-    if (channel)
-      used_ += held_[request.number()] = channel->width * static_cast<int>(request.links(channel->path).size());
+    if (channel) {
+      const int slices = channel->width * static_cast<int>(request.links(channel->path).size());
+      held_[request.number()] = slices;
+      used_ += slices;
+    }
     return channel;
   }
 

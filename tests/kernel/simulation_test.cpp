@@ -1,9 +1,10 @@
+// Whole runs of the paper's model: against the naive reference, under an audit, and on every instruction set.
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <numeric>
 #include <string>
-#include <tuple>
 #include <utility>
 
 #include "eonsim/eonsim.h"
@@ -31,7 +32,7 @@ std::string audit(const FlowWorld& world, const State& state) {
     for (const auto& [channel, capacity, rate] : ledger.lightpaths(pair)) {
       const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
       const Modulation& format = paths.modulation(path);
-      table.set(paths.links(path), channel.first, channel.width, true);
+      table.occupy(paths.links(path), channel.first, channel.width);
       if (rate < 1 || rate > capacity || channel.width != capacity / format.rate * format.slices + world.band->guard)
         return "a light-path's size";
       own += rate;
@@ -74,8 +75,10 @@ Metrics check_against_reference(const Scenario& scenario) {
   for (const std::string& isa : available_isas()) {
     CAPTURE(isa);
     const Metrics got = simulate(scenario, {.isa = isa}).value();
-    CHECK(std::tie(got.bbp, got.unserved, got.blocked_pairs, got.relocations) ==
-          std::tie(expected.bbp, expected.unserved, expected.blocked_pairs, expected.relocations));
+    CHECK(got.bbp == expected.bbp);
+    CHECK(got.unserved == expected.unserved);
+    CHECK(got.blocked_pairs == expected.blocked_pairs);
+    CHECK(got.relocations == expected.relocations);
   }
   return expected;
 }
@@ -87,20 +90,20 @@ TEST_CASE("whole runs equal the naive reference on every instruction set") {
   for (int round = 0; round < 80; ++round) {
     CAPTURE(round);
     const Metrics metrics = check_against_reference(random_scenario(dice));
-    relocating += metrics.relocations > 0 ? 1 : 0;
-    blocking += metrics.bbp > 0 ? 1 : 0;
+    if (metrics.relocations > 0) ++relocating;
+    if (metrics.bbp > 0) ++blocking;
   }
   CHECK(relocating > 20);
   CHECK(blocking > 40);
 }
 
-TEST_CASE("so does a run whose formats go by signal quality") {
+TEST_CASE("a run whose formats go by signal quality equals the naive reference") {
   Scenario scenario = short_euro28();
   scenario.physics = "full-load";
   CHECK(check_against_reference(with_defaults(scenario)).bbp > 0);
 }
 
-TEST_CASE("so do Euro28, a network too large for link masks, and one in two parts") {
+TEST_CASE("Euro28, a network too large for link masks, and a disconnected one equal the naive reference") {
   Scenario scenario = short_euro28();
   scenario.policy = "tb/maxt";
   scenario.forecast = "perfect";
@@ -123,8 +126,9 @@ TEST_CASE("the invariants hold throughout, for both allocators and our policies"
   Dice dice(8);
   for (int round = 0; round < 30; ++round) {
     Scenario scenario = random_scenario(dice);
-    scenario.allocator = round % 3 == 0 ? "tdrsa" : "adaptive";
-    if (round % 2 == 0) scenario.policy = dice.pick({"lookahead", "static"});
+    scenario.allocator = in_turn(std::array{"tdrsa", "adaptive", "adaptive"}, round);
+    const bool rehearses = in_turn(std::array{true, false}, round);
+    if (rehearses) scenario.policy = dice.pick({"lookahead", "static"});
     audit_run(scenario, 1);
   }
   Scenario scenario = short_euro28();
@@ -201,7 +205,9 @@ TEST_CASE("a profile changes no result, and its counts add up") {
   CHECK(rejections == run.state().total.blocked_pairs);
   CHECK(calls[0] == profile.other_increases);
   CHECK(calls[0] == std::accumulate(successes.begin(), successes.end(), rejections));
-  CHECK(std::min({profile.full_link, profile.misaligned, profile.search.paths_pruned}) > 0);
+  CHECK(profile.full_link > 0);
+  CHECK(profile.misaligned > 0);
+  CHECK(profile.search.paths_pruned > 0);
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+// Links whose spans are given one by one, with splices, lumped losses and losses that depend on the frequency.
 #include "eonsim/physics/spans.h"
 
 #include <cmath>

@@ -1,3 +1,5 @@
+// The search for free slices, and the searcher's memory of failures, against a search slice by slice.
+#include <algorithm>
 #include <array>
 #include <string>
 #include <tuple>
@@ -58,10 +60,27 @@ TEST_CASE("every instruction set fits as the slice-by-slice search does") {
         REQUIRE(spectrum.is_free(links, first, width) == table.is_free(links, first, width));
         if (!table.is_free(links, first, width)) continue;
         spectrum.occupy(links, first, width);
-        table.set(links, first, width, true);
+        table.occupy(links, first, width);
       }
     }
   }
+}
+
+// How many channels leave after the n-th failed search. Now and then it is more than the searcher remembers.
+int releases_after_failure(int n) {
+  if (n % 120 == 0) return 70;
+  return n % 4 == 0 ? 1 : 0;
+}
+
+// The first candidate with room, by a search slice by slice. Its path is an index into all paths, or −1.
+Channel naive_search(const PathSet& paths, const naive::SliceTable& table, int pair, Mbps rate, int guard) {
+  const int first_path = static_cast<int>(paths.first_path_of_pair[pair]);
+  for (int path = first_path; path < first_path + paths.count(pair); ++path) {
+    const int width = paths.modulation(path).width(rate, guard);
+    const int first = table.first_fit(paths.links(path), width);
+    if (first >= 0) return {path, first, width};
+  }
+  return {.path = -1};
 }
 
 // Fills the network, and keeps it nearly full while channels come and go.
@@ -75,32 +94,33 @@ void churn(const std::string& isa, const PathSet& paths, int slices, Dice dice) 
   int failures = 0;
   int hopeless = 0;
   for (int round = 0; round < 800; ++round) {
-    const int pair = dice.between(0, 2) * paths.nodes + paths.nodes - dice.between(1, 2);
+    const int from = dice.between(0, 2);
+    const int to = paths.nodes - dice.between(1, 2);
+    const int pair = from * paths.nodes + to;
     const Mbps rate = dice.between(1, dice.pick({100'000, 8'000 * slices}));
-    Channel expected = {-1};
+    const Channel expected = naive_search(paths, table, pair, rate, guard);
     const int first_path = static_cast<int>(paths.first_path_of_pair[pair]);
-    for (int path = first_path; path < first_path + paths.count(pair) && expected.path < 0; ++path) {
-      const int width = paths.modulation(path).width(rate, guard);
-      if (const int first = table.first_fit(paths.links(path), width); first >= 0) expected = {path, first, width};
-    }
-    REQUIRE((expected.path < 0 || !searcher.is_hopeless(pair, rate)));
-    hopeless += searcher.is_hopeless(pair, rate) ? 1 : 0;
+    if (expected.path >= 0) REQUIRE(!searcher.is_hopeless(pair, rate));
+    if (searcher.is_hopeless(pair, rate)) ++hopeless;
     const auto found = searcher.search(pair, rate);
     if (!found) searcher.watch(pair);
     REQUIRE(found.has_value() == (expected.path >= 0));
     if (found) {
-      REQUIRE(std::tuple(first_path + found->path, found->first, found->width) ==
-              std::tuple(expected.path, expected.first, expected.width));
+      REQUIRE(first_path + found->path == expected.path);
+      REQUIRE(found->first == expected.first);
+      REQUIRE(found->width == expected.width);
       spectrum.occupy(paths.links(expected.path), expected.first, expected.width);
-      table.set(paths.links(expected.path), expected.first, expected.width, true);
+      table.occupy(paths.links(expected.path), expected.first, expected.width);
       held.push_back(expected);
+      continue;
     }
-    // Now and then more releases than the searcher remembers.
-    int releases = found || ++failures % 4 != 0 ? 0 : failures % 120 == 0 ? 70 : 1;
-    for (; releases > 0 && !held.empty(); --releases, held.pop_back()) {
+    ++failures;
+    const int releases = std::min(releases_after_failure(failures), static_cast<int>(held.size()));
+    for (int release = 0; release < releases; ++release) {
       std::swap(held[dice.between(0, static_cast<int>(held.size()) - 1)], held.back());
       spectrum.release(paths.links(held.back().path), held.back().first, held.back().width);
-      table.set(paths.links(held.back().path), held.back().first, held.back().width, false);
+      table.release(paths.links(held.back().path), held.back().first, held.back().width);
+      held.pop_back();
     }
   }
   CHECK(failures > 50);

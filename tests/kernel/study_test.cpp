@@ -1,8 +1,9 @@
+// Studies of many runs: grids of settings, runs that share a history, and the statistics over seeds.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <set>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -51,19 +52,25 @@ TEST_CASE("a grid's groups cover each setting and seed once") {
     REQUIRE(grid.group(group).first == next);
     for (const std::uint64_t end = next + grid.group(group).count; next < end; ++next) {
       const FlowGrid::RunIndex place = grid.place(next);
-      REQUIRE((place.group == group && place.setting < grid.settings() && place.seed < 2));
+      REQUIRE(place.group == group);
+      REQUIRE(place.setting < grid.settings());
+      REQUIRE(place.seed < 2);
       seen.emplace(place.setting, place.seed);
     }
   }
   CHECK(grid.groups() > 4);
-  CHECK(seen.size() == 4 * (1 + 30 * (81 + 9)));
+  // For each of 2 counts of DCs and 2 seeds: none, and 30 alphas for h with both betas and for rb with one.
+  CHECK(seen.size() == 2 * 2 * (1 + 30 * (9 * 9 + 9)));
 }
 
 TEST_CASE("a request grid covers each setting and seed once, across blocks of seeds") {
   const RequestGrid grid({{{"erlang", "1,2"}, {"heuristic", "first-fit,last-fit"}}, 10'003});
   std::vector<std::uint64_t> next_seed(4);
-  for (std::uint64_t run = 0; run < grid.runs(); ++run)
-    REQUIRE(grid.place(run).seed == next_seed.at(grid.place(run).setting)++);
+  for (std::uint64_t run = 0; run < grid.runs(); ++run) {
+    std::uint64_t& expected = next_seed.at(grid.place(run).setting);
+    REQUIRE(grid.place(run).seed == expected);
+    ++expected;
+  }
   CHECK(next_seed == std::vector<std::uint64_t>(4, 10'003));
   CHECK(grid.scenario({1, 0}).erlang == 2);
 }
@@ -74,13 +81,15 @@ TEST_CASE("a run that shares its history equals the same run made alone") {
   std::int64_t alone = 0;
   for (int round = 0; round < 10; ++round) {
     Scenario world = random_scenario(dice);
-    world.allocator = round % 3 == 0 ? "adaptive" : "tdrsa";
+    world.allocator = in_turn(std::array{"adaptive", "tdrsa", "tdrsa"}, round);
     std::vector<Scenario> scenarios;
     for (int k = 0; k < 16; ++k) {
       const Scenario other = random_scenario(dice);
       Scenario scenario = world;
-      std::tie(scenario.policy, scenario.beta_r, scenario.beta_t, scenario.dc_load) =
-          std::tie(other.policy, other.beta_r, other.beta_t, other.dc_load);
+      scenario.policy = other.policy;
+      scenario.beta_r = other.beta_r;
+      scenario.beta_t = other.beta_t;
+      scenario.dc_load = other.dc_load;
       if (k == 0) scenario.policy = "lookahead";
       scenario.alpha = dice.pick({20, 30});
       scenario.forecast = dice.pick({"arima", "perfect"});
@@ -113,7 +122,8 @@ TEST_CASE("a sweep hands out each run's own result, in order") {
   const Setup setup;
   std::uint64_t next = 0;
   sweep(grid, {setup}, [&](const FlowResult& row) {
-    CHECK(row.run == next++);
+    CHECK(row.run == next);
+    ++next;
     CHECK(results_of(row.metrics) == results_of(*simulate(grid.scenario(grid.place(row.run)))));
   });
   CHECK(next == 8);
@@ -122,11 +132,16 @@ TEST_CASE("a sweep hands out each run's own result, in order") {
 TEST_CASE("intervals are Student's t, and one value has none") {
   const Values values = {1, 2, 3, 4, 5};
   CHECK(estimate_of(values).mean == 3);
-  CHECK(*estimate_of(values).ci == near(2.7764451 * std::sqrt(0.5), 1e-7));
-  CHECK(*estimate_of(values, 5).ci == near(4.6040949 * std::sqrt(0.5), 1e-7));
+  // Student's quantiles for 4 degrees of freedom. Five intervals that are to hold together take 99% each.
+  constexpr double kQuantile95 = 2.7764451;
+  constexpr double kQuantile99 = 4.6040949;
+  const double standard_error = std::sqrt(2.5 / 5);
+  CHECK(*estimate_of(values).ci == near(kQuantile95 * standard_error, 1e-7));
+  CHECK(*estimate_of(values, 5).ci == near(kQuantile99 * standard_error, 1e-7));
   CHECK(!estimate_of(Values{4}).ci);
   const Estimate paired = gain(std::vector<Metrics>{{0.5}, {0.75}}, {{0.25}, {0.5}}, &Metrics::bbp);
-  CHECK(std::tie(paired.mean, paired.ci) == std::tuple(0.25, 0.0));
+  CHECK(paired.mean == 0.25);
+  CHECK(paired.ci == 0.0);
 }
 
 TEST_CASE("a spread beats chance only if the treatments differ") {
@@ -152,7 +167,8 @@ TEST_CASE("resampling gives the hypergeometric law, and shared seeds cancel what
 
   const Statistic gap = [](const Values& means) { return means[0] - means[1]; };
   CHECK(share(resample({coin, coin}, 4, Seeding::kShared, gap), 0) == 1);
-  CHECK(std::abs(share(resample({coin, coin}, 4, Seeding::kIndependent, gap), 0) - 1810 / 4900.0) < 0.01);
+  const double equal_by_chance = (1 * 1 + 16 * 16 + 36 * 36 + 16 * 16 + 1 * 1) / (70.0 * 70.0);
+  CHECK(std::abs(share(resample({coin, coin}, 4, Seeding::kIndependent, gap), 0) - equal_by_chance) < 0.01);
 }
 
 }  // namespace

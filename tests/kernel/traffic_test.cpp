@@ -1,3 +1,4 @@
+// The paper's sine traffic: its random numbers, its recurrence against the formulas, and its total.
 #include <numbers>
 #include <numeric>
 #include <string>
@@ -22,7 +23,7 @@ int wrong_flows(const Scenario& scenario, const std::string& isa, const std::vec
   for (const int t : times) {
     cursor->read(t, frame);
     for (int i = 0; i < layout.nodes; ++i) {
-      wrong += frame[layout.up(i)] != expected.up(t, i) || frame[layout.down(i)] != expected.down(t, i) ? 1 : 0;
+      if (frame[layout.up(i)] != expected.up(t, i) || frame[layout.down(i)] != expected.down(t, i)) ++wrong;
       for (int j = 0; j < layout.nodes; ++j) wrong += frame[i * layout.nodes + j] != expected.fixed(t, i, j) ? 1 : 0;
     }
   }

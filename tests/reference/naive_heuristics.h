@@ -1,3 +1,5 @@
+// Naive twins of the heuristics that weigh other pairs' routes. Each takes a run that stands before a request, and
+// looks at its spectrum slice by slice.
 #pragma once
 
 #include <array>
@@ -8,7 +10,6 @@
 #include "eonsim/requests/request_run.h"
 #include "reference/naive_network.h"
 
-// Each takes a run that stands before a request, and looks at its spectrum slice by slice.
 namespace eonsim::naive {
 
 std::optional<Channel> mscl(const RequestRun& run, int widest);
@@ -27,6 +28,10 @@ class Adaptive {
     double worth;
     double importance;
   };
+  struct Size {
+    std::vector<int> widths;  // in each format
+    double asked = 0;
+  };
   struct Group {
     std::vector<int> pairs;
     double asked = 0;
@@ -36,6 +41,7 @@ class Adaptive {
     std::array<double, 2> demand = {};
   };
 
+  void group_pairs();
   void review();
   void learn_sizes(std::array<double, 2>& shares, double& taken);
   int windows(const Route& route, int from, int to) const;
@@ -49,7 +55,7 @@ class Adaptive {
   const RequestRun* run_ = nullptr;
   const PathSet* paths_ = nullptr;
   std::map<std::vector<std::vector<LinkId>>, Group> groups_;
-  std::map<int, std::pair<std::vector<int>, double>> sizes_;
+  std::map<int, Size> sizes_;  // by the sum of their widths
   std::map<int, double> link_weights_;
   std::map<int, double> usual_free_;
   double mean_weight_ = 0;

@@ -1,3 +1,4 @@
+// Paths are found by a depth-first walk, and channels by looking at one slice after another.
 #include "reference/naive_network.h"
 
 #include <algorithm>
@@ -17,9 +18,12 @@ std::vector<Path> paths(const Network& network, int from, int to, int count, Pat
   Path path;
   const std::function<void(int, std::int64_t)> walk = [&](int node, std::int64_t metres) {
     if (node == to) {
-      const bool by_length = order == PathOrder::kLength;
-      if (node != from)
-        all.emplace_back(by_length ? metres : std::ssize(path), by_length ? std::ssize(path) : metres, path);
+      if (node == from) return;
+      if (order == PathOrder::kLength) {
+        all.emplace_back(metres, std::ssize(path), path);
+      } else {
+        all.emplace_back(std::ssize(path), metres, path);
+      }
       return;
     }
     visited[node] = true;
@@ -43,7 +47,7 @@ std::vector<Path> paths(const Network& network, int from, int to, int count, Pat
 }
 
 SliceTable::SliceTable(int links, const eonsim::SpectrumPlan& plan) : SliceTable(links, plan.slices) {
-  for (const ClosedSlices& closed : plan.closed) set({&closed.link, 1}, closed.first, closed.count, true);
+  for (const ClosedSlices& closed : plan.closed) occupy({&closed.link, 1}, closed.first, closed.count);
 }
 
 bool SliceTable::is_free(std::span<const LinkId> links, int first, int width) const {
@@ -58,7 +62,8 @@ bool SliceTable::is_free(std::span<const LinkId> links, int first, int width) co
 }
 
 int SliceTable::first_fit(std::span<const LinkId> links, int width) const {
-  for (int slice = 0, run = 0; slice < slices(); ++slice) {
+  int run = 0;
+  for (int slice = 0; slice < slices(); ++slice) {
     run = is_free(links, slice, 1) ? run + 1 : 0;
     if (run == width) return slice + 1 - width;
   }
@@ -74,22 +79,39 @@ int SliceTable::last_fit(std::span<const LinkId> links, int width) const {
 
 int SliceTable::best_fit(std::span<const LinkId> links, int width) const {
   int best = -1;
-  for (int slice = 0, run = 0, least = slices() + 1; slice <= slices(); ++slice, ++run) {
-    if (is_free(links, slice, 1)) continue;
+  int least = slices() + 1;
+  int run = 0;
+  // The slice past the last one is never free, so it ends the last gap.
+  for (int slice = 0; slice <= slices(); ++slice) {
+    if (is_free(links, slice, 1)) {
+      ++run;
+      continue;
+    }
     if (run >= width && run < least) {
       best = slice - run;
       least = run;
     }
-    run = -1;
+    run = 0;
   }
   return best;
 }
 
-void SliceTable::set(std::span<const LinkId> links, int first, int width, bool used) {
+void SliceTable::occupy(std::span<const LinkId> links, int first, int width) {
   for (const LinkId link : links) {
     for (int slice = first; slice < first + width; ++slice) {
-      if (std::exchange(used_.at(link).at(slice), used ? 1 : 0) == (used ? 1 : 0))
-        throw std::logic_error("channels overlap");
+      char& used = used_.at(link).at(slice);
+      if (used != 0) throw std::logic_error("channels overlap");
+      used = 1;
+    }
+  }
+}
+
+void SliceTable::release(std::span<const LinkId> links, int first, int width) {
+  for (const LinkId link : links) {
+    for (int slice = first; slice < first + width; ++slice) {
+      char& used = used_.at(link).at(slice);
+      if (used == 0) throw std::logic_error("channels overlap");
+      used = 0;
     }
   }
 }

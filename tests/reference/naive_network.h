@@ -1,3 +1,5 @@
+// Paths and spectrum as docs/reference/model.md states them, with no thought of speed. Every fast path is tested
+// against these.
 #pragma once
 
 #include <span>
@@ -7,7 +9,6 @@
 #include "eonsim/network/spectrum_plan.h"
 #include "eonsim/network/yen.h"
 
-// The model as docs/reference/model.md states it, with no thought of speed. Every fast path is tested against this.
 namespace eonsim::naive {
 
 using Path = std::vector<LinkId>;
@@ -20,7 +21,7 @@ class SliceTable {
  public:
   SliceTable(int links, int slices) : used_(links, std::vector<char>(slices)) {}
 
-  // With its closed slices used.
+  // The plan's closed slices start as used.
   SliceTable(int links, const eonsim::SpectrumPlan& plan);
 
   bool is_free(std::span<const LinkId> links, int first, int width) const;
@@ -28,8 +29,9 @@ class SliceTable {
   int first_fit(std::span<const LinkId> links, int width) const;
   int last_fit(std::span<const LinkId> links, int width) const;
   int best_fit(std::span<const LinkId> links, int width) const;
-  // Throws if a slice is already so.
-  void set(std::span<const LinkId> links, int first, int width, bool used);
+  // Each throws if a slice is already in that state.
+  void occupy(std::span<const LinkId> links, int first, int width);
+  void release(std::span<const LinkId> links, int first, int width);
   bool is_used(int link, int slice) const { return used_[link][slice] != 0; }
   int slices() const { return static_cast<int>(used_[0].size()); }
 

@@ -1,3 +1,5 @@
+// The naive run of requests. It draws one request at a time, keeps the live ones ordered by departure, and searches
+// slice by slice.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -81,7 +83,10 @@ class PlainRequests {
     for (std::uint32_t path = 0; path < paths.first_path_of_pair.back(); ++path) {
       Candidate candidate = {{paths.links(path).begin(), paths.links(path).end()}, {}};
       std::optional<double> gsnr_db;
-      if (scenario.physics != "reach") gsnr_db = candidate.gsnr_db = paths.gsnr_of_path[path];
+      if (scenario.physics != "reach") {
+        gsnr_db = paths.gsnr_of_path[path];
+        candidate.gsnr_db = *gsnr_db;
+      }
       std::int64_t metres = 0;
       for (const LinkId link : candidate.links) metres += world.graph->network().links[link / 2].metres;
       candidate.working = working_formats_on(formats, metres, gsnr_db, scenario.margin);
@@ -91,7 +96,7 @@ class PlainRequests {
 
   void depart_until(double time) {
     while (!live_.empty() && live_.begin()->first <= time) {
-      hold(live_.begin()->second.placed, false);
+      release(live_.begin()->second.placed);
       live_.erase(live_.begin());
     }
   }
@@ -103,7 +108,7 @@ class PlainRequests {
   }
 
   void carry(const Demand& demand, const Placed& placed, double departure) {
-    hold(placed, true);
+    occupy(placed);
     live_.emplace(departure, Live{demand, placed});
   }
 
@@ -139,7 +144,10 @@ class PlainRequests {
         transponders = count;
       }
     }
-    return {&candidate, -1, slices + *scenario_.guard, transponders * candidate.working.regenerators};
+    return {.candidate = &candidate,
+            .first = -1,
+            .width = slices + *scenario_.guard,
+            .regenerators = transponders * candidate.working.regenerators};
   }
 
   std::optional<Placed> place(const std::string& heuristic, const SliceTable& spectrum, const Demand& demand,
@@ -167,22 +175,27 @@ class PlainRequests {
     for (const Demand& demand : all) {
       const std::optional<Placed> placed = place("first-fit", packed, demand, 0);
       if (!placed) return std::nullopt;
-      packed.set(placed->candidate->links, placed->first, placed->width, true);
+      packed.occupy(placed->candidate->links, placed->first, placed->width);
       placed_by_number.emplace(demand.number, *placed);
     }
-    for (const auto& [departure, live] : live_) hold(live.placed, false);
+    for (const auto& [departure, live] : live_) release(live.placed);
     for (auto& [departure, live] : live_) {
       live.placed = placed_by_number.at(live.demand.number);
-      hold(live.placed, true);
+      occupy(live.placed);
     }
     return placed_by_number.at(newcomer.number);
   }
 
-  void hold(const Placed& placed, bool used) {
-    spectrum_.set(placed.candidate->links, placed.first, placed.width, used);
-    const double sign = used ? 1 : -1;
-    used_slices_ += sign * placed.width * static_cast<double>(placed.candidate->links.size());
-    regenerators_ += sign * placed.regenerators;
+  void occupy(const Placed& placed) {
+    spectrum_.occupy(placed.candidate->links, placed.first, placed.width);
+    used_slices_ += placed.width * static_cast<double>(placed.candidate->links.size());
+    regenerators_ += placed.regenerators;
+  }
+
+  void release(const Placed& placed) {
+    spectrum_.release(placed.candidate->links, placed.first, placed.width);
+    used_slices_ -= placed.width * static_cast<double>(placed.candidate->links.size());
+    regenerators_ -= placed.regenerators;
   }
 
   const PoissonScenario& scenario_;
@@ -205,6 +218,7 @@ std::vector<double> pair_sums_of(const RequestWorld& world) {
 }  // namespace
 
 PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& world) {
+  // The preset deeprmsa cuts holding times off at twice their mean, which keeps this share of their distribution.
   const double kept = scenario.preset == "deeprmsa" && !scenario.no_truncate ? 1 - std::exp(-2.0) : 1;
   const std::vector<double> sizes = values_of(scenario.widths.empty() ? scenario.rates : scenario.widths);
   const std::vector<double> size_sums = running_sums(

@@ -1,3 +1,4 @@
+// The naive run of the paper's model. It visits every pair in every iteration, and remembers no failed search.
 #include "reference/naive_run.h"
 
 #include <algorithm>
@@ -23,7 +24,7 @@ class PlainTdrsa {
       : scenario_(scenario),
         world_(world),
         formats_(formats_of(scenario)),
-        spectrum_(empty_spectrum(scenario, world.graph->network(), 1, false).spectrum),
+        spectrum_(empty_spectrum(scenario, world.graph->network(), /*cores=*/1, /*is_shared=*/false).spectrum),
         held_(world.paths->first_path_of_pair.size() - 1) {
     for (int pair = 0; pair < std::ssize(held_); ++pair) routes_.push_back(routes_of(pair));
   }
@@ -36,7 +37,8 @@ class PlainTdrsa {
   }
 
   void cut(const std::set<int>& links) {
-    if (std::exchange(cut_, links) == links) return;
+    if (links == cut_) return;
+    cut_ = links;
     for (int pair = 0; pair < std::ssize(held_); ++pair) {
       const std::vector<Route> routes = routes_of(pair);
       const bool changed = !std::ranges::equal(routes, routes_[pair], {}, &Route::links, &Route::links);
@@ -57,27 +59,33 @@ class PlainTdrsa {
   Mbps raise(int pair, Mbps flow) {
     std::vector<Lightpath>& held = held_[pair];
     Mbps more = flow - carried(pair);
+    // Step 1 adds to the oldest light-path with room for all of it.
     for (Lightpath& lightpath : held) {
       if (lightpath.carried + more > lightpath.capacity) continue;
       lightpath.carried += more;
       return 0;
     }
+    // Step 2 replaces all light-paths by one.
     if (add(pair, flow)) {
       while (held.size() > 1) release(pair, 0);
       return 0;
     }
     if (held.empty()) return more;
+    // Step 3 replaces one light-path, the newest first.
     for (auto index = std::ssize(held) - 1; index >= 0; --index) {
       if (!add(pair, held[index].carried + more)) continue;
       release(pair, index);
       return 0;
     }
+    // Step 4 fills spare capacity.
     for (Lightpath& lightpath : held) {
       const Mbps part = std::min(more, lightpath.capacity - lightpath.carried);
       lightpath.carried += part;
       more -= part;
     }
-    return more == 0 || add(pair, more) ? 0 : more;
+    // Step 5 adds a light-path for the rest.
+    if (more == 0 || add(pair, more)) return 0;
+    return more;
   }
 
   void lower(int pair, Mbps flow) {
@@ -105,7 +113,7 @@ class PlainTdrsa {
       const int width = transponders * format.slices + *scenario_.guard;
       const int first = is_cut(links) ? -1 : spectrum_.first_fit(links, width);
       if (first < 0) continue;
-      spectrum_.set(links, first, width, true);
+      spectrum_.occupy(links, first, width);
       held_[pair].push_back({{rank, first, width}, static_cast<Mbps>(transponders * format.gbps * 1000), rate});
       return true;
     }
@@ -114,7 +122,7 @@ class PlainTdrsa {
 
   void release(int pair, std::ptrdiff_t index) {
     const Channel channel = held_[pair][index].channel;
-    spectrum_.set(routes_[pair][channel.path].links, channel.first, channel.width, false);
+    spectrum_.release(routes_[pair][channel.path].links, channel.first, channel.width);
     held_[pair].erase(held_[pair].begin() + index);
   }
 
@@ -152,8 +160,10 @@ std::vector<double> true_future(const Scenario& scenario, const Flows& flows, co
   std::vector<double> q(nodes);
   for (int t = now; t < now + *scenario.alpha && t <= *scenario.iterations; ++t) {
     for (int node = 0; node < nodes; ++node) {
-      for (int other = 0; other < nodes && scenario.dc_load == "node"; ++other)
-        q[node] += flows.fixed(t, node, other) + flows.fixed(t, other, node);
+      if (scenario.dc_load == "node") {
+        for (int other = 0; other < nodes; ++other)
+          q[node] += flows.fixed(t, node, other) + flows.fixed(t, other, node);
+      }
       if (dc_of[node] < 0) continue;
       q[node] += flows.up(t, node) + flows.down(t, node);
       q[dc_of[node]] += flows.up(t, node) + flows.down(t, node);
@@ -162,13 +172,17 @@ std::vector<double> true_future(const Scenario& scenario, const Flows& flows, co
   return q;
 }
 
+// The move of one of the paper's policies. As in the paper, r is each node's rejected traffic and q its forecast.
 std::optional<Move> choose(const Scenario& scenario, const FlowWorld& world, const std::vector<int>& dc_of,
                            const std::vector<double>& r, const std::vector<double>& q, int now) {
   const double beta_r = scenario.beta_r.value_or(0);
   const double beta_t = scenario.beta_t.value_or(0);
   double all_r = 0;
   double all_q = 0;
-  for (const int dc : world.roles.dcs) all_r += r[dc], all_q += q[dc];
+  for (const int dc : world.roles.dcs) {
+    all_r += r[dc];
+    all_q += q[dc];
+  }
   std::vector<std::tuple<double, int, int>> qualified;
   for (const int from : world.roles.dcs) {
     for (const int to : world.roles.dcs) {
@@ -187,8 +201,9 @@ std::optional<Move> choose(const Scenario& scenario, const FlowWorld& world, con
   const std::string rule = scenario.policy.substr(scenario.policy.find('/') + 1);
   std::vector<std::pair<double, int>> clients;
   for (int node = 0; node < world.graph->nodes(); ++node) {
-    const auto metres = static_cast<double>(world.graph->path_metres(node, rule == "mind" ? to : from));
-    const double key = rule.back() == 'r' ? r[node] : rule.back() == 't' ? q[node] : metres;
+    auto key = static_cast<double>(world.graph->path_metres(node, rule == "mind" ? to : from));
+    if (rule == "minr" || rule == "maxr") key = r[node];
+    if (rule == "mint" || rule == "maxt") key = q[node];
     if (dc_of[node] == from) clients.emplace_back(rule.starts_with("max") ? -key : key, node);
   }
   if (clients.empty()) return std::nullopt;
@@ -265,7 +280,10 @@ Metrics simulate(const Scenario& scenario, const FlowWorld& world) {
     }
     sums.bbp += offered > 0 ? rejected / offered : 0;
     sums.unserved += rejected;
-    if (in_outage) outage_flow += all_flow - flow_before, sums.outage_unserved += rejected;
+    if (in_outage) {
+      outage_flow += all_flow - flow_before;
+      sums.outage_unserved += rejected;
+    }
   }
   return {.bbp = sums.bbp / *scenario.iterations,
           .unserved = sums.unserved / std::max(all_flow, 1.0),

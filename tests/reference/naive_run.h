@@ -1,3 +1,4 @@
+// Whole runs of both models, written as plainly as possible. The fast runs must give the same results.
 #pragma once
 
 #include "eonsim/flows/state.h"
@@ -10,7 +11,7 @@ namespace eonsim::naive {
 // outage_unserved.
 Metrics simulate(const Scenario& scenario, const FlowWorld& world);
 
-// The same drawn requests as a RequestRun, on a heap and a flag for each slice. Of the world it takes only the graph,
+// The same drawn requests as a RequestRun, with a flag for each slice. Of the world it takes only the graph,
 // the odds of pairs, and the candidates' links and GSNR.
 PoissonMetrics simulate(const PoissonScenario& scenario, const RequestWorld& world);
 

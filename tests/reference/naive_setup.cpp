@@ -1,3 +1,4 @@
+// The tests' own small files are split at commas here, so that the product's readers play no part.
 #include "reference/naive_setup.h"
 
 #include <algorithm>
@@ -15,7 +16,7 @@ std::vector<std::string> parts_of(const std::string& text, char separator) {
   return parts;
 }
 
-// Below the header.
+// The rows of a CSV file below its header.
 std::vector<std::vector<std::string>> rows_of(const std::string& path) {
   std::vector<std::vector<std::string>> rows;
   std::ifstream file(path);
@@ -37,7 +38,8 @@ bool is_reserved(const std::vector<std::vector<std::string>>& rows, const Networ
   return std::ranges::any_of(rows, [&](const std::vector<std::string>& row) {
     const bool forward = row[0] == one && row[1] == other;
     const bool backward = row[0] == other && row[1] == one;
-    const bool on_link = is_shared ? forward || backward : link % 2 == 0 ? forward : backward;
+    const bool in_own_direction = link % 2 == 0 ? forward : backward;
+    const bool on_link = is_shared ? forward || backward : in_own_direction;
     return on_link && slice >= std::stoi(row[2]) && slice < std::stoi(row[2]) + std::stoi(row[3]);
   });
 }
@@ -53,6 +55,7 @@ std::vector<Format> formats_of(const CommonSettings& settings, const std::string
       own.push_back({std::stod(row[0]), std::stoi(row[1]), std::stod(row[2]), row.size() > 3 ? std::stod(row[3]) : 0});
     return own;
   }
+  // The least GSNR of each format, in dB. A row below has Gb/s, slices, reach in km and that threshold.
   constexpr double kBpsk = 3.71;
   constexpr double kQpsk = 6.72;
   constexpr double kQam8 = 10.84;
@@ -95,7 +98,7 @@ EmptySpectrum empty_spectrum(const CommonSettings& settings, const Network& netw
       const int slice = place % (band_slices + 1);
       const bool exists = slice < slices_of_link[link];
       const bool reserved = exists && is_reserved(reservations, network, link, slice, is_shared);
-      if (!exists || reserved) empty.spectrum.set(Path{static_cast<LinkId>(link)}, place, 1, true);
+      if (!exists || reserved) empty.spectrum.occupy(Path{static_cast<LinkId>(link)}, place, 1);
       empty.all_slices += exists ? 1 : 0;
       empty.reserved_slices += reserved ? 1 : 0;
     }

@@ -24,7 +24,7 @@ struct Format {
 // The file of --modulations, with the columns gbps, slices, reach_km and perhaps snr_db; or else the preset's table.
 std::vector<Format> formats_of(const CommonSettings& settings, const std::string& preset = "none");
 
-// Those that work on a path, with the regenerators that they need there. It has a GSNR under --physics full-load.
+// The formats that work on a path, with the regenerators that they need there.
 struct WorkingFormats {
   std::vector<Format> formats;
   int regenerators = 0;
@@ -32,6 +32,8 @@ struct WorkingFormats {
   // The one with the most Gb/s per slice.
   Format densest() const;
 };
+
+// A path has a GSNR under --physics full-load, and otherwise goes by reach.
 WorkingFormats working_formats_on(const std::vector<Format>& formats, std::int64_t metres,
                                   std::optional<double> gsnr_db, double margin_db);
 

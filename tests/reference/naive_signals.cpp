@@ -1,3 +1,4 @@
+// Each link adds its amplifiers' noise, interference from the victim's own core, and crosstalk from adjacent cores.
 #include "reference/naive_signals.h"
 
 #include <algorithm>
@@ -25,14 +26,16 @@ double noise(const RequestWorld& world, const std::vector<Placement>& placements
       if (std::ranges::count(world.paths->links(placement.path), link) == 0) continue;
       const int own = line_system.lanes.locate(placement.first).core;
       const SiCarrier other = carrier_of(placement);
-      for (const Span& span :
-           std::span(line_system.spans[link]).first(own == core ? line_system.spans[link].size() : 0))
-        sum.interference += line_system.fibre.weight(span) *
-                            line_system.fibre.interference(victim, other, line_system.fibre.loss(span), tilt);
-      for (int slice = 0; std::ranges::count(line_system.neighbours[core], own) > 0 && slice < std::ssize(lit_beside);
-           ++slice)
-        lit_beside[slice] +=
-            std::abs(victim.hz - victim.baud / 2 + (slice + 0.5) * kSliceHz - other.hz) < other.baud / 2 ? 1 : 0;
+      if (own == core) {
+        for (const Span& span : line_system.spans[link])
+          sum.interference += line_system.fibre.weight(span) *
+                              line_system.fibre.interference(victim, other, line_system.fibre.loss(span), tilt);
+      }
+      if (std::ranges::count(line_system.neighbours[core], own) == 0) continue;
+      for (int slice = 0; slice < std::ssize(lit_beside); ++slice) {
+        const double slice_hz = victim.hz - victim.baud / 2 + (slice + 0.5) * kSliceHz;
+        if (std::abs(slice_hz - other.hz) < other.baud / 2) ++lit_beside[slice];
+      }
     }
     crosstalk += line_system.crosstalk(link, std::ranges::max(lit_beside));
   }

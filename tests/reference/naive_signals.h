@@ -1,3 +1,4 @@
+// The noise of live light-paths, with no tables and nothing kept between calls.
 #pragma once
 
 #include <vector>

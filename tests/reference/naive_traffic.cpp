@@ -1,3 +1,4 @@
+// The amplitudes, frequencies and phases are those of docs/reference/model.md.
 #include "reference/naive_traffic.h"
 
 #include <algorithm>
@@ -47,8 +48,9 @@ Flows::Flows(const Scenario& scenario, const FlowWorld& world)
   double volume = 0;
   for (const auto* flows : {&cities_, &dcs_, &up_, &down_}) {
     for (const Sine& sine : *flows) {
+      if (sine.amplitude <= 0) continue;
       double sum = 0;
-      for (int t = 1; t <= *scenario.iterations && sine.amplitude > 0; ++t) sum += sine.at(t);
+      for (int t = 1; t <= *scenario.iterations; ++t) sum += sine.at(t);
       volume += sum;
     }
   }

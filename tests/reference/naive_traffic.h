@@ -1,3 +1,4 @@
+// The paper's sine traffic, with a call of sin() for every value.
 #pragma once
 
 #include <cmath>
@@ -7,13 +8,13 @@
 
 namespace eonsim::naive {
 
-// The four flows straight from their formulas, with A found by adding all of them up.
+// The four flows straight from their formulas, scaled to the load by adding all of them up.
 class Flows {
  public:
   Flows(const Scenario& scenario, const FlowWorld& world);
 
   Mbps between_cities(int t, int from, int to) const { return rounded(cities_[from * nodes_ + to], t); }
-  // With the flow between DCs.
+  // The flow between the cities, plus that between their DCs.
   Mbps fixed(int t, int from, int to) const;
   Mbps up(int t, int client) const { return rounded(up_[client], t); }
   Mbps down(int t, int client) const { return rounded(down_[client], t); }

@@ -1,3 +1,4 @@
+// zlib packs the gzipped files. A workbook is a zip archive, which is written here field by field.
 #include "reference/packing.h"
 
 #include <zlib.h>

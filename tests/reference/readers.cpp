@@ -1,3 +1,4 @@
+// Each reader gets a tiny network to refer to, and what it accepts is checked against what it promises.
 #include "reference/readers.h"
 
 #include <absl/strings/str_split.h>
@@ -46,29 +47,45 @@ void check_network(const Network& network) {
   }
 }
 
-void read_for_requests(Reader reader, Lines lines, ReadContext& reading) {
+// Three nodes in a line, with two parallel links between the last two.
+const Graph& small_graph() {
   static const Graph graph(network_of({{0, 1, 1}, {1, 2, 1}, {1, 2, 2}}));
-  if (reader == Reader::kRoutes) {
-    const RouteTable routes = read_routes(std::move(lines), reading, graph);
-    const PathSet paths(graph, {.count = 3, .routes = std::make_shared<RouteTable>(routes)});
-    for (const auto& [pair, listed] : routes)
-      promise(graph.head(listed[0].back()) == pair % 3 && paths.count(pair) > 0, "routes end at their target");
-  } else if (reader == Reader::kReserved) {
-    // It throws if any two overlap.
-    const naive::SliceTable table(
-        6, {20, 0, read_reservations(std::move(lines), reading, graph, std::vector(6, 20), false)});
-  } else if (reader == Reader::kFailures) {
-    for (const Outage& outage : read_failures(std::move(lines), reading, graph, {true, false, false}, 0.25))
-      promise(outage.start >= 0 && outage.end >= outage.start, "outages end after they start");
-  } else {
-    ReplayReader replay(std::move(lines), reading, graph.network());
-    while (const auto request = replay.next()) {
-      promise(request->holding >= 0 && request->size > 0 && request->pair % 4 != 0, "requests are sound");
-      const double magnitude = std::abs(request->time) + request->holding;
-      promise(request->departure >= request->time &&
-                  std::abs(request->time + request->holding - request->departure) <= 1e-14 * magnitude + 1e-300,
-              "a request leaves after its holding time");
-    }
+  return graph;
+}
+
+void check_routes(const RouteTable& routes) {
+  const Graph& graph = small_graph();
+  const PathSet paths(graph, {.count = 3, .routes = std::make_shared<RouteTable>(routes)});
+  for (const auto& [pair, listed] : routes)
+    promise(graph.head(listed[0].back()) == pair % graph.nodes() && paths.count(pair) > 0,
+            "routes end at their target");
+}
+
+void check_reservations(Lines lines, ReadContext& reading) {
+  constexpr int kDirectedLinks = 6;
+  constexpr int kSlices = 20;
+  const std::vector<ClosedSlices> closed = read_reservations(
+      std::move(lines), reading, small_graph(), std::vector(kDirectedLinks, kSlices), /*shared_spectrum=*/false);
+  // The table throws if any two overlap.
+  const naive::SliceTable table(kDirectedLinks, {.slices = kSlices, .guard = 0, .closed = closed});
+}
+
+void check_failures(Lines lines, ReadContext& reading) {
+  const std::vector is_dc = {true, false, false};
+  for (const Outage& outage : read_failures(std::move(lines), reading, small_graph(), is_dc, /*unit_hours=*/0.25))
+    promise(outage.start >= 0 && outage.end >= outage.start, "outages end after they start");
+}
+
+void check_replay(Lines lines, ReadContext& reading) {
+  const int nodes = small_graph().nodes();
+  ReplayReader replay(std::move(lines), reading, small_graph().network());
+  while (const auto request = replay.next()) {
+    const bool joins_two_nodes = request->pair / nodes != request->pair % nodes;
+    promise(request->holding >= 0 && request->size > 0 && joins_two_nodes, "requests are sound");
+    const double magnitude = std::abs(request->time) + request->holding;
+    promise(request->departure >= request->time &&
+                std::abs(request->time + request->holding - request->departure) <= 1e-14 * magnitude + 1e-300,
+            "a request leaves after its holding time");
   }
 }
 
@@ -91,33 +108,59 @@ void read(Reader reader, Lines lines) {
   ReadContext reading(reader == Reader::kNumberedColumns ? "from=2,to=1,km=3:m" : "");
   reading.link_slices = reader == Reader::kNetwork;
   reading.link_spans = reader == Reader::kNetwork;
-  if (reader == Reader::kConfig) {
-    for (const ConfigEntry& entry : read_config("file", lines.rest()))
-      promise(entry.name.empty() || !entry.text(true).empty(), "keys have values");
-  }
-  if (reader == Reader::kNetwork || reader == Reader::kNumberedColumns)
-    check_network(build_network(read_draft("file", lines.rest(), reading), std::nullopt, {100.0}, reading));
-  if (reader == Reader::kRoutes || reader == Reader::kReserved || reader == Reader::kReplay ||
-      reader == Reader::kFailures)
-    return read_for_requests(reader, std::move(lines), reading);
-  if (reader == Reader::kMatrix) parse_sndlib_native("file", lines.rest());
-  if (reader == Reader::kRange) number_list("flag", lines.rest(), -1e9, 1e9);
-  if (reader == Reader::kCities) {
-    check_network(build_network(read_draft("links", "from,to,km\nA,B,\n", reading),
-                                read_cities(std::move(lines), reading), {100.0}, reading));
-  } else if (reader == Reader::kTraffic) {
-    const Recording recording = read_recording_table(std::move(lines), network_of({{0, 1, 1}, {1, 2, 1}}), reading);
-    for (const auto& flow : recording.flows) promise(flow.mbps >= 0 && std::isfinite(flow.mbps), "rates are finite");
-  } else if (reader == Reader::kSeries) {
-    for (const double value : read_series(std::move(lines), reading, ""))
-      promise(std::isfinite(value), "values are finite");
-  } else if (reader == Reader::kModulations) {
-    for (const Modulation& format : read_modulations(std::move(lines), reading))
-      promise(format.rate > 0 && format.slices > 0 && (format.reach_metres > 0 || std::isfinite(format.snr_db)),
-              "formats are positive");
-  } else if (reader == Reader::kChannels) {
-    for (const Carrier& carrier : read_carriers(std::move(lines), reading))
-      promise(carrier.freq_thz > 0 && carrier.baud_gbd > 0 && std::isfinite(carrier.power_dbm), "channels are sound");
+  switch (reader) {
+    case Reader::kConfig:
+      for (const ConfigEntry& entry : read_config("file", lines.rest()))
+        promise(entry.name.empty() || !entry.text(/*flag_takes_list=*/true).empty(), "keys have values");
+      break;
+    case Reader::kNetwork:
+    case Reader::kNumberedColumns:
+      check_network(build_network(read_draft("file", lines.rest(), reading), std::nullopt, {100.0}, reading));
+      break;
+    case Reader::kRoutes:
+      check_routes(read_routes(std::move(lines), reading, small_graph()));
+      break;
+    case Reader::kReserved:
+      check_reservations(std::move(lines), reading);
+      break;
+    case Reader::kFailures:
+      check_failures(std::move(lines), reading);
+      break;
+    case Reader::kReplay:
+      check_replay(std::move(lines), reading);
+      break;
+    case Reader::kMatrix:
+      parse_sndlib_native("file", lines.rest());
+      break;
+    case Reader::kRange:
+      number_list("flag", lines.rest(), -1e9, 1e9);
+      break;
+    case Reader::kCities:
+      check_network(build_network(read_draft("links", "from,to,km\nA,B,\n", reading),
+                                  read_cities(std::move(lines), reading), {100.0}, reading));
+      break;
+    case Reader::kTraffic: {
+      const Recording recording = read_recording_table(std::move(lines), network_of({{0, 1, 1}, {1, 2, 1}}), reading);
+      for (const auto& flow : recording.flows) promise(flow.mbps >= 0 && std::isfinite(flow.mbps), "rates are finite");
+      break;
+    }
+    case Reader::kSeries:
+      for (const double value : read_series(std::move(lines), reading, ""))
+        promise(std::isfinite(value), "values are finite");
+      break;
+    case Reader::kModulations:
+      for (const Modulation& format : read_modulations(std::move(lines), reading))
+        promise(format.rate > 0 && format.slices > 0 && (format.reach_metres > 0 || std::isfinite(format.snr_db)),
+                "formats are positive");
+      break;
+    case Reader::kChannels:
+      for (const Carrier& carrier : read_carriers(std::move(lines), reading))
+        promise(carrier.freq_thz > 0 && carrier.baud_gbd > 0 && std::isfinite(carrier.power_dbm), "channels are sound");
+      break;
+    case Reader::kGzip:
+    case Reader::kWorkbookParts:
+    case Reader::kCount:
+      break;  // these name no reader of lines
   }
 }
 

@@ -1,3 +1,4 @@
+// One entry to all readers of files, which the fuzzer and the mutation tests share.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// The order of the draws decides which cases the tests try, so a new draw goes last.
 #include "reference/samples.h"
 
 #include <algorithm>
@@ -27,6 +28,7 @@ Network random_network(Dice& dice, int nodes, int links) {
   for (int node = 0; node < nodes; ++node)
     network.nodes.push_back({std::to_string(node), std::nullopt, 1 + 4 * dice.real(), 1 + 9 * dice.real()});
   for (int link = 1; link <= links; ++link) {
+    // The first links form a tree, which keeps the network connected.
     const int from = link < nodes ? link : dice.between(1, nodes - 1);
     network.links.push_back({from, dice.between(0, from - 1), dice.pick({150'000, 300'000, 450'000, 1'300'000})});
   }

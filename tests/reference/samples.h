@@ -1,3 +1,4 @@
+// Seeded inputs for property tests and benchmarks. They are the same with every standard library.
 #pragma once
 
 #include <cstdint>
@@ -6,9 +7,9 @@
 #include "eonsim/scenario.h"
 #include "eonsim/support/random.h"
 
-// Seeded inputs for property tests and benchmarks. They are the same with every standard library.
 namespace eonsim {
 
+// A stream of random draws. Draw at most once among the arguments of a call, as compilers differ in their order.
 class Dice {
  public:
   explicit Dice(std::uint64_t seed) : random_(seed, Stream::kShuffle) {}
