@@ -43,7 +43,7 @@ void apply_config(const std::vector<Command>& commands, Arguments& arguments) {
     const auto flag = flag_of(*arguments.command, entry.name);
     const bool is_for_this_command = entry.table.empty() || entry.table == arguments.command->name;
     if (!flag || given.contains(entry.name) || !is_for_this_command) continue;
-    arguments.flags[entry.name] = entry.text(flag->kind == Kind::kList);
+    arguments.flags[entry.name] = entry.text(flag->kind == FlagKind::kList);
     arguments.origins[entry.name] = cat(path, ':', entry.line);
   }
 }
@@ -94,7 +94,7 @@ bool parse_flags(const std::vector<Command>& commands, Arguments& arguments, con
     };
     if (is_operand(flag)) {
       app.add_option(flag.name, arguments.operands)->required();
-    } else if (flag.kind == Kind::kSwitch) {
+    } else if (flag.kind == FlagKind::kSwitch) {
       app.add_flag("--" + flag.name)->each([keep](const std::string& text) { keep(as_truth(text)); });
     } else {
       app.add_option_function<std::string>("--" + flag.name, keep)->take_last();

@@ -7,17 +7,17 @@
 
 namespace eonsim {
 
-CommandFlag with_default_value(const FlagHelp& flag) { return {flag, flag.fallback}; }
+CommandFlag with_default_value(const FlagHelp& flag) { return {flag, flag.default_text}; }
 
 CommandFlag without_default_value(const FlagHelp& flag) { return {flag, ""}; }
 
 std::vector<FlagHelp> common_flags(const Command& command) {
-  return {
-      {"format", "table|csv|json", "how results are printed", command.prints_csv ? "csv" : "table"},
-      {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", Kind::kFile},
-      {"threads", "COUNT", "most threads to use", "all cores", Kind::kNumber},
-      {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"},
-      {"no-mpi", "", "under a launcher such as mpirun, work alone, as an independent task", "false", Kind::kSwitch}};
+  return {{"format", "table|csv|json", "how results are printed", command.prints_csv ? "csv" : "table"},
+          {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", FlagKind::kFile},
+          {"threads", "COUNT", "most threads to use", "all cores", FlagKind::kNumber},
+          {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"},
+          {"no-mpi", "", "under a launcher such as mpirun, work alone, as an independent task", "false",
+           FlagKind::kSwitch}};
 }
 
 std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& defaults, Stage last) {
@@ -25,20 +25,20 @@ std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& d
   for (const auto& setting : scenario_settings()) {
     if (setting.stage > last) break;
     flags.push_back(setting);
-    if (defaults.contains(setting.name)) flags.back().fallback = defaults.at(setting.name);
+    if (defaults.contains(setting.name)) flags.back().default_text = defaults.at(setting.name);
   }
   return flags;
 }
 
 CommandFlag replications_flag(int fallback) {
-  return with_default_value(
-      {"replications", "COUNT", "runs of each setting, on consecutive seeds", std::to_string(fallback), Kind::kNumber});
+  return with_default_value({"replications", "COUNT", "runs of each setting, on consecutive seeds",
+                             std::to_string(fallback), FlagKind::kNumber});
 }
 
 CommandFlag out_flag() {
   return without_default_value({"out", "DIR",
                                 "store the runs, and any tables and figures, here; the same command resumes", "none",
-                                Kind::kFile});
+                                FlagKind::kFile});
 }
 
 CommandFlag shard_flag() {
@@ -48,16 +48,16 @@ CommandFlag shard_flag() {
 CommandFlag baseline_flag() {
   return without_default_value({"baseline", "NAME=VALUE",
                                 "add each row's gain over the setting with this value, paired by seed", "none",
-                                Kind::kList});
+                                FlagKind::kList});
 }
 
 CommandFlag spectrum_plot_flag() {
-  return without_default_value(
-      {"spectrum-plot", "FILE", "draw the first run's links by slices, as .svg, .pdf or .png", "none", Kind::kFile});
+  return without_default_value({"spectrum-plot", "FILE", "draw the first run's links by slices, as .svg, .pdf or .png",
+                                "none", FlagKind::kFile});
 }
 
 CommandFlag dry_run_flag() {
-  return with_default_value({"dry-run", "", "print the number of runs, and make none", "false", Kind::kSwitch});
+  return with_default_value({"dry-run", "", "print the number of runs, and make none", "false", FlagKind::kSwitch});
 }
 
 }  // namespace eonsim

@@ -14,7 +14,7 @@ class Session;
 
 // A flag that belongs to a command, and not to the scenario.
 struct CommandFlag : FlagHelp {
-  // What JSON records if the flag is not given; empty for null. The help's `fallback` is only for people.
+  // What JSON records if the flag is not given; empty for null. The help's `default_text` is only for people.
   std::string default_value;
 };
 

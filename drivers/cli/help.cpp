@@ -18,7 +18,7 @@ namespace {
 constexpr const char* kAbout = "fast simulator of elastic optical networks with service relocation";
 
 std::string meaning(const FlagHelp& flag) {
-  return flag.help + (flag.fallback.empty() ? "" : " (default: " + flag.fallback + ")");
+  return flag.help + (flag.default_text.empty() ? "" : " (default: " + flag.default_text + ")");
 }
 
 std::string synopsis(const Command& command) {
@@ -116,7 +116,7 @@ std::string bash_completion(const std::vector<Command>& commands) {
     flags_of_command += "    " + command.name + ") words='--help";
     for (const FlagHelp& flag : all_flags(command)) {
       if (!is_operand(flag)) flags_of_command += " --" + flag.name;
-      if (flag.kind == Kind::kWord && flag.unit.find('|') != std::string::npos)
+      if (flag.kind == FlagKind::kWord && flag.unit.find('|') != std::string::npos)
         choices[flag.name] = join(split(flag.unit, '|'), " ");
     }
     flags_of_command += "' ;;\n";

@@ -37,7 +37,7 @@ std::string as_code(const std::vector<std::string>& names, const std::string& pr
 
 std::string flag_table(const FlagList& flags) {
   std::string text = flags.empty() ? "" : "\n| flag | meaning | default |\n|---|---|---|\n";
-  for (const FlagHelp& flag : flags) text += markdown_row({as_code({flag_usage(flag)}), flag.help, flag.fallback});
+  for (const FlagHelp& flag : flags) text += markdown_row({as_code({flag_usage(flag)}), flag.help, flag.default_text});
   return text;
 }
 
@@ -91,8 +91,8 @@ std::string scenario_of(const Command& command, const FlagList& flows, const Fla
   }
   std::vector<std::string> defaults;
   for (const FlagHelp& flag : command.settings) {
-    if (std::ranges::find(all, flag.name, &FlagHelp::name)->fallback != flag.fallback)
-      defaults.push_back(cat("`--", flag.name, "` (", flag.fallback, ')'));
+    if (std::ranges::find(all, flag.name, &FlagHelp::name)->default_text != flag.default_text)
+      defaults.push_back(cat("`--", flag.name, "` (", flag.default_text, ')'));
   }
   return text + (defaults.empty() ? "" : ". It has defaults of its own for " + join(defaults, ", ")) + ".\n";
 }

@@ -42,7 +42,7 @@ Cells SettingColumns::around(const Scenario& scenario, const Cells& results) con
 }
 
 Cell setting_cell(const FlagHelp& flag, const std::string& text) {
-  return flag.kind == Kind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text);
+  return flag.kind == FlagKind::kNumber || text.empty() ? Cell(to_number<double>(text)) : Cell(text);
 }
 
 void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,

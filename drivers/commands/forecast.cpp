@@ -38,13 +38,13 @@ Command forecast_command() {
   return {.name = "forecast",
           .summary = "Continue a series with automatic ARIMA",
           .example = "forecast series.csv --horizon 24",
-          .flags = {without_default_value({"FILE", "", "a CSV with the series in one column", "", Kind::kFile}),
-                    with_default_value({"horizon", "STEPS", "how far to forecast", "10", Kind::kNumber}),
+          .flags = {without_default_value({"FILE", "", "a CSV with the series in one column", "", FlagKind::kFile}),
+                    with_default_value({"horizon", "STEPS", "how far to forecast", "10", FlagKind::kNumber}),
                     without_default_value(
-                        {"column", "NAME|NUMBER", "the series' column", "the last with numbers", Kind::kList}),
+                        {"column", "NAME|NUMBER", "the series' column", "the last with numbers", FlagKind::kList}),
                     without_default_value({"columns", "time=COLUMN",
                                            "the column of times; none takes the rows as they stand", "by its heading",
-                                           Kind::kList})},
+                                           FlagKind::kList})},
           .run = run_forecast};
 }
 

@@ -49,13 +49,13 @@ Command gsnr_command() {
       .name = "gsnr",
       .summary = "Give each channel's signal-to-noise ratios, over some spans or a path",
       .example = "gsnr --from London --to Rome --bands C+L --plot gsnr.svg",
-      .flags = {without_default_value({"channels", "FILE", "CSV of freq_thz, baud_gbd, power_dbm",
-                                       "a full band of 50 GBd channels", Kind::kFile}),
-                without_default_value({"spans", "KM,KM", "the lengths between amplifiers", "none", Kind::kList}),
-                without_default_value(
-                    {"from", "NODE", "in place of --spans, the shortest path from this node", "none"}),
-                without_default_value({"to", "NODE", "the other end of that path", "none"}),
-                without_default_value({"plot", "FILE", "draw the ratios as .svg, .pdf or .png", "none", Kind::kFile})},
+      .flags =
+          {without_default_value({"channels", "FILE", "CSV of freq_thz, baud_gbd, power_dbm",
+                                  "a full band of 50 GBd channels", FlagKind::kFile}),
+           without_default_value({"spans", "KM,KM", "the lengths between amplifiers", "none", FlagKind::kList}),
+           without_default_value({"from", "NODE", "in place of --spans, the shortest path from this node", "none"}),
+           without_default_value({"to", "NODE", "the other end of that path", "none"}),
+           without_default_value({"plot", "FILE", "draw the ratios as .svg, .pdf or .png", "none", FlagKind::kFile})},
       .settings = settings,
       .run = run_gsnr};
 }

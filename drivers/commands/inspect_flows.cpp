@@ -108,7 +108,7 @@ Table profile_table(const Profile& profile, bool with_steps) {
   add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
   table.rows.push_back({"paths", "tests that pruning took", profile.search.hints_tested, {}});
   add("rejections", {{"a full link on every path", count(profile.full_link)},
-                     {"free slices that do not line up", count(profile.misaligned)},
+                     {"free slices that do not line up", count(profile.fragmented)},
                      {"no path, or wider than the band", count(profile.no_path)}});
   return table;
 }

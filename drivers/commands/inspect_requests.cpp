@@ -18,7 +18,7 @@ class RequestTrace {
   RequestTrace(const std::string& path, const RequestRun& run)
       : file_(path, OutputFile::Mode::kReplace),
         nodes_(run.world().graph->network().nodes),
-        has_lanes_(run.spectrum().lanes().count() > 1),
+        has_lanes_(run.spectrum().layout().count() > 1),
         has_gsnr_(run.paths().format_limit() == FormatLimit::kSnr) {
     file_.write(cat("time,from,to,holding,", run.by_width() ? "slices" : "gbps",
                     ",outcome,path,first_slice,width,warm_up", has_lanes_ ? ",core,band" : "",
@@ -73,7 +73,7 @@ class RequestTrace {
 void plot_spectrum(const RequestRun& run, const std::string& path) {
   const RequestWorld& world = run.world();
   draw_to_file(spectrum_figure({.spectrum = run.spectrum(),
-                                .band = *world.band,
+                                .plan = *world.spectrum_plan,
                                 .network = world.graph->network(),
                                 .is_shared = world.shared_spectrum,
                                 .outages = run.outages(),

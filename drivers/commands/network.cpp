@@ -68,9 +68,9 @@ Command network_command() {
           .example = "network --network us26 --plot us26.svg",
           .flags = {without_default_value({"export", "DIR",
                                            "save it as links.csv and cities.csv, and any spans as spans.json", "none",
-                                           Kind::kFile}),
+                                           FlagKind::kFile}),
                     without_default_value(
-                        {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", Kind::kFile})},
+                        {"plot", "FILE", "draw it as .svg, .pdf or .png, with gnuplot", "none", FlagKind::kFile})},
           .settings = scenario_flags({}, Stage::kNetwork),
           .run = run_network};
 }

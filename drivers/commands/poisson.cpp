@@ -197,29 +197,29 @@ void run_requests(Session& session) {
 Command poisson_command() {
   std::vector<FlagHelp> settings(poisson_settings().begin(), poisson_settings().end());
   assert(settings[0].name == "network");
-  settings[0].fallback = "euro28, or nsfnet with a preset";
+  settings[0].default_text = "euro28, or nsfnet with a preset";
   return {
       .name = "poisson",
       .summary = "Run the request model; any scenario flag takes a list a,b,c or a range from:to:step",
       .example = "poisson --preset deeprmsa --erlang 150:300:50 --heuristic first-fit,best-fit --plot blocking.svg",
       .flags = {without_default_value({"replications", "COUNT", "runs of each setting, on consecutive seeds",
-                                       "5, or 1 with --trace or --replay", Kind::kNumber}),
+                                       "5, or 1 with --trace or --replay", FlagKind::kNumber}),
                 without_default_value({"precision", "SHARE",
                                        "add replications until the interval is this narrow, relative to the mean",
-                                       "none", Kind::kNumber}),
+                                       "none", FlagKind::kNumber}),
                 with_default_value({"max-requests", "COUNT", "the most requests that --precision spends on one load",
-                                    "1e10", Kind::kNumber}),
+                                    "1e10", FlagKind::kNumber}),
                 without_default_value({"target-blocking", "SHARE",
                                        "find the load that blocks this share, starting from --erlang", "none",
-                                       Kind::kNumber}),
+                                       FlagKind::kNumber}),
                 baseline_flag(),
-                without_default_value({"plot", "FILE", "draw the rows as .svg, .pdf or .png", "none", Kind::kFile}),
+                without_default_value({"plot", "FILE", "draw the rows as .svg, .pdf or .png", "none", FlagKind::kFile}),
                 without_default_value({"trace", "FILE",
                                        "write each request of the first run as CSV, which --replay reads", "none",
-                                       Kind::kFile}),
+                                       FlagKind::kFile}),
                 spectrum_plot_flag(),
                 without_default_value({"spectrum-at", "REQUESTS", "the moment of --spectrum-plot, the warm-up included",
-                                       "the run's end", Kind::kNumber}),
+                                       "the run's end", FlagKind::kNumber}),
                 dry_run_flag(), out_flag(), shard_flag()},
       .settings = settings,
       .run = run_requests,

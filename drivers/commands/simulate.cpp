@@ -20,7 +20,7 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
   run.stop_after(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
   const State& state = run.state();
   draw_to_file(spectrum_figure({.spectrum = state.ledger.spectrum(),
-                                .band = *world.band,
+                                .plan = *world.spectrum_plan,
                                 .network = world.graph->network(),
                                 .is_shared = false,
                                 .outages = state.failure_state ? &state.failure_state->outages : nullptr,
@@ -73,12 +73,12 @@ Command simulate_command() {
       .flags = {replications_flag(),
                 without_default_value({"trace", "FILE",
                                        "write each iteration's rates, spectrum use and relocations as CSV", "none",
-                                       Kind::kFile}),
+                                       FlagKind::kFile}),
                 with_default_value({"profile", "", "show where the work went; the runs are then made one after another",
-                                    "false", Kind::kSwitch}),
+                                    "false", FlagKind::kSwitch}),
                 spectrum_plot_flag(),
                 without_default_value(
-                    {"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end", Kind::kNumber}),
+                    {"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end", FlagKind::kNumber}),
                 out_flag()},
       .settings = scenario_flags(),
       .run = run_simulate};

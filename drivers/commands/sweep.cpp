@@ -100,7 +100,7 @@ Command sweep_command() {
           .example = "sweep --policy all --load 50:60:5 --paths 5,30 --summary --out runs",
           .flags = {replications_flag(),
                     with_default_value({"summary", "", "one row for each setting, with means and 95% intervals",
-                                        "false", Kind::kSwitch}),
+                                        "false", FlagKind::kSwitch}),
                     baseline_flag(), dry_run_flag(), out_flag(), shard_flag()},
           .settings = scenario_flags(),
           .run = run_sweep,
@@ -111,8 +111,8 @@ Command merge_command() {
   return {.name = "merge",
           .summary = "Join the folders of a study's shards",
           .example = "merge part-1 part-2 --out whole",
-          .flags = {without_default_value({"DIR", "", "the folders of all shards", "", Kind::kFile}),
-                    without_default_value({"out", "DIR", "the folder to merge into", "none", Kind::kFile})},
+          .flags = {without_default_value({"DIR", "", "the folders of all shards", "", FlagKind::kFile}),
+                    without_default_value({"out", "DIR", "the folder to merge into", "none", FlagKind::kFile})},
           .run = run_merge};
 }
 

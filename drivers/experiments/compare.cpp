@@ -204,7 +204,7 @@ Command compare_command() {
           .example = "compare --policy all,lookahead --paths 5 --service-weight 30",
           .flags = {replications_flag(),
                     without_default_value(
-                        {"tuned", "FILE", "tune's CSV, in place of the paper's tuning table", "none", Kind::kFile}),
+                        {"tuned", "FILE", "tune's CSV, in place of the paper's tuning table", "none", FlagKind::kFile}),
                     out_flag()},
           .settings = scenario_flags({{"policy", "all, which is the paper's 21; a list"}}),
           .run = run_experiment<compare_section>};

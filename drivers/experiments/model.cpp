@@ -107,7 +107,7 @@ Section model_section(const Experiment& experiment) {
       "less it can matter."};
   const State& state = run.state();
   const SpectrumView spectrum = {.spectrum = state.ledger.spectrum(),
-                                 .band = *world.band,
+                                 .plan = *world.spectrum_plan,
                                  .network = world.graph->network(),
                                  .is_shared = false,
                                  .outages = state.failure_state ? &state.failure_state->outages : nullptr,

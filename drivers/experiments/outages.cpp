@@ -119,20 +119,20 @@ Section dc_outages_section(const Experiment& experiment) {
 }
 
 Command outages_command() {
-  return {
-      .name = "outages",
-      .summary = "Fail each link, node or DC in turn, and rank them by the traffic lost",
-      .example = "outages --kind dc --policy none,resilient --service-weight 30 --paths 5 --plot outages.svg",
-      .flags = {with_default_value({"kind", join(outage_kind_words(), "|"), "what fails", "link"}),
-                without_default_value({"start", "ITERATION", "when it fails", "the middle of the run", Kind::kNumber}),
-                without_default_value(
-                    {"duration", "ITERATIONS", "how long it stays down", "300, or what is left", Kind::kNumber}),
-                without_default_value(
-                    {"plot", "FILE", "draw the first policy's map as .svg, .pdf or .png", "none", Kind::kFile}),
-                replications_flag(), out_flag(), shard_flag()},
-      .settings = scenario_flags({{"policy", "none; a list"}}),
-      .run = run_outages_command,
-      .logs_progress = true};
+  return {.name = "outages",
+          .summary = "Fail each link, node or DC in turn, and rank them by the traffic lost",
+          .example = "outages --kind dc --policy none,resilient --service-weight 30 --paths 5 --plot outages.svg",
+          .flags = {with_default_value({"kind", join(outage_kind_words(), "|"), "what fails", "link"}),
+                    without_default_value(
+                        {"start", "ITERATION", "when it fails", "the middle of the run", FlagKind::kNumber}),
+                    without_default_value({"duration", "ITERATIONS", "how long it stays down", "300, or what is left",
+                                           FlagKind::kNumber}),
+                    without_default_value(
+                        {"plot", "FILE", "draw the first policy's map as .svg, .pdf or .png", "none", FlagKind::kFile}),
+                    replications_flag(), out_flag(), shard_flag()},
+          .settings = scenario_flags({{"policy", "none; a list"}}),
+          .run = run_outages_command,
+          .logs_progress = true};
 }
 
 }  // namespace eonsim

@@ -245,7 +245,7 @@ Command tune_command() {
           .example = "tune --format csv > tuned.csv",
           .flags = {replications_flag(),
                     with_default_value({"fresh-seeds", "COUNT", "further seeds to run each winner on; 0 skips that",
-                                        "30", Kind::kNumber}),
+                                        "30", FlagKind::kNumber}),
                     dry_run_flag(), out_flag(), shard_flag()},
           .settings = scenario_flags(tuning_grid()),
           .run = run_tune,

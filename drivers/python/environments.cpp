@@ -210,7 +210,7 @@ void bind_environments(nb::module_& module) {
       .def(nb::init<Context&, const Flags&, int, int, bool, bool>(), nb::keep_alive<1, 2>())
       .def("actions", [](const Environments& self) { return self.spec().actions(); })
       .def("values", [](const Environments& self) { return self.spec().values(); })
-      .def("slices", [](const Environments& self) { return self.spec().world->band->slices; })
+      .def("slices", [](const Environments& self) { return self.spec().world->spectrum_plan->slices; })
       .def("allowed", &Environments::allowed, nb::rv_policy::reference, "The masks. Each step writes into this array.")
       .def("reset", &Environments::reset, nb::arg("chosen"), nb::arg("seeds"), exact("values"))
       .def("step_one", &Environments::step_one, nb::arg("action"), exact("values"))

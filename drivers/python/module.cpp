@@ -25,11 +25,11 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 
 template <class Settings>
 auto described(std::span<const Setting<Settings>> table) {
-  constexpr std::array kKinds = {"number", "word", "file", "list", "switch"};  // in the order of Kind
+  constexpr std::array kKinds = {"number", "word", "file", "list", "switch"};  // in the order of FlagKind
   std::vector<std::tuple<std::string, std::string, std::string, std::string, std::string>> all;
   all.reserve(table.size());
   for (const auto& flag : table)
-    all.emplace_back(flag.name, kKinds[static_cast<int>(flag.kind)], flag.unit, flag.help, flag.fallback);
+    all.emplace_back(flag.name, kKinds[static_cast<int>(flag.kind)], flag.unit, flag.help, flag.default_text);
   return all;
 }
 

@@ -30,7 +30,7 @@ Table taken_ranges(const SpectrumView& view) {
       first = slice + 1;
     }
   }
-  for (const auto& [link, first, count, reserved] : view.band.closed)
+  for (const auto& [link, first, count, reserved] : view.plan.closed)
     data.rows.push_back({link / stride, first, count, reserved ? "reserved" : "absent"});
   return data;
 }
@@ -49,14 +49,14 @@ std::vector<std::string> link_tics(const SpectrumView& view) {
 }
 
 // A tic in the middle of each core and band. There is none if the links have only one.
-std::vector<std::string> lane_tics(const SpectrumPlan& band) {
-  if (band.lanes.count() <= 1) return {};
+std::vector<std::string> lane_tics(const SpectrumPlan& plan) {
+  if (plan.layout.count() <= 1) return {};
   std::vector<std::string> tics;
-  for (int lane = 0; lane < band.lanes.count(); ++lane) {
-    const SlicePlace place = band.lanes.locate(band.lanes.start(lane));
-    tics.push_back(cat('\'', band.lanes.cores > 1 ? std::to_string(place.core) : "",
-                       band.lanes.bands > 1 ? std::array{"C", "L"}[place.band] : "", "' ",
-                       band.lanes.start(lane) + band.lanes.slices / 2));
+  for (int lane = 0; lane < plan.layout.count(); ++lane) {
+    const SlicePlace place = plan.layout.locate(plan.layout.start(lane));
+    tics.push_back(cat('\'', plan.layout.cores > 1 ? std::to_string(place.core) : "",
+                       plan.layout.bands > 1 ? std::array{"C", "L"}[place.band] : "", "' ",
+                       plan.layout.start(lane) + plan.layout.slices / 2));
   }
   return tics;
 }
@@ -84,7 +84,7 @@ Figure spectrum_figure(const SpectrumView& view) {
   const int rows = spectrum.links() / links_per_row(view);
   const bool names_links = rows <= kMostNamedLinks;
   const Table data = taken_ranges(view);
-  const std::vector<std::string> lanes = lane_tics(view.band);
+  const std::vector<std::string> lanes = lane_tics(view.plan);
 
   std::string script = cat("set xrange [0:", spectrum.slices(), "]\nset yrange [", rows, "-0.5:-0.5]\n");
   const char* axis = lanes.empty() ? "slice (12.5 GHz each), " : "slices of each core and band, ";

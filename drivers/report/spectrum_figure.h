@@ -10,7 +10,7 @@ namespace eonsim {
 // A run's spectrum at one moment.
 struct SpectrumView {
   const Spectrum& spectrum;
-  const SpectrumPlan& band;
+  const SpectrumPlan& plan;
   const Network& network;
   bool is_shared;          // whether both directions of a link share one spectrum
   const Outages* outages;  // null without failures

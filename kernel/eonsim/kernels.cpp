@@ -88,7 +88,7 @@ Choice adaptive(const AdaptiveBatch& batch) {
   return is_short(batch.watch) ? place_adaptively<kShortParts>(batch) : place_adaptively<0>(batch);
 }
 
-void review(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
+void review_adaptive(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
 
 }  // namespace
 
@@ -102,7 +102,7 @@ const Kernels EONSIM_TABLE = {.name = EONSIM_ISA,
                               .observe_candidates = observe_candidates,
                               .mscl = mscl,
                               .adaptive = adaptive,
-                              .review = review,
+                              .review_adaptive = review_adaptive,
                               .dot_products = dot_products,
                               .squared_residuals = squared_residuals};
 

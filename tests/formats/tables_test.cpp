@@ -169,13 +169,13 @@ TEST_CASE("bytes are not bits, and amounts are not rates") {
 }
 
 TEST_CASE("every way of writing one moment gives that moment") {
-  const auto moment = TimeColumn().parse("2024-02-03 18:05");
+  const auto moment = TimeParser().parse("2024-02-03 18:05");
   REQUIRE(moment.has_value());
   for (const char* text :
        {"2024-02-03T18:05Z", "2024-02-03T19:05:00+01:00", "3 Feb 2024 18:05", "Feb 3, 2024 6:05 PM", "03-FEB-24 18:05",
         "Sat, 3 February 2024 18:05:00 GMT", "20240203-1805", "20240203T180500Z", "03.02.2024 18:05"}) {
     CAPTURE(text);
-    CHECK(TimeColumn().parse(text) == moment);
+    CHECK(TimeParser().parse(text) == moment);
   }
 }
 

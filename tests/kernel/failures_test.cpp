@@ -172,7 +172,7 @@ TEST_CASE("random cuts are in their steady state at a replay's first request, wh
 void audit_spectrum(const RequestRun& run) {
   const Outages& outages = *run.outages();
   const ConnectionTable& connections = run.plane().connections();
-  naive::SliceTable table(run.spectrum().links(), *run.world().band);
+  naive::SliceTable table(run.spectrum().links(), *run.world().spectrum_plan);
   // The working paths whose backups hold each link and slice.
   std::map<std::pair<int, int>, std::vector<std::uint32_t>> protected_by_slice;
   for (const Slot slot : connections.live(run.time())) {

@@ -22,7 +22,7 @@ namespace {
 std::string audit(const FlowWorld& world, const State& state) {
   Ledger ledger = state.ledger;
   const PathSet& paths = *world.paths;
-  naive::SliceTable table(paths.directed_links, world.band->slices);
+  naive::SliceTable table(paths.directed_links, world.spectrum_plan->slices);
   std::int64_t flow = 0;
   std::int64_t carried = 0;
   std::int64_t transponders = 0;
@@ -33,7 +33,8 @@ std::string audit(const FlowWorld& world, const State& state) {
       const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
       const Modulation& format = paths.modulation(path);
       table.occupy(paths.links(path), channel.first, channel.width);
-      if (rate < 1 || rate > capacity || channel.width != capacity / format.rate * format.slices + world.band->guard)
+      if (rate < 1 || rate > capacity ||
+          channel.width != capacity / format.rate * format.slices + world.spectrum_plan->guard)
         return "a light-path's size";
       own += rate;
       transponders += capacity / format.rate;
@@ -45,7 +46,7 @@ std::string audit(const FlowWorld& world, const State& state) {
   if (flow != state.latest.flow || carried + state.latest.rejected != flow) return "carried + rejected = f";
   if (transponders != ledger.activity().transponders) return "the count of transponders";
   for (int link = 0; link < paths.directed_links; ++link) {
-    for (int slice = 0; slice < world.band->slices; ++slice) {
+    for (int slice = 0; slice < world.spectrum_plan->slices; ++slice) {
       if (table.is_used(link, slice) == ledger.spectrum().is_free(link, slice)) return "the spectrum";
     }
   }
@@ -201,12 +202,12 @@ TEST_CASE("a profile changes no result, and its counts add up") {
   run.advance();
   CHECK(results_of(run.metrics()) == results_of(*simulate(scenario)));
   const auto& [calls, successes] = profile.steps;
-  const std::int64_t rejections = profile.no_path + profile.full_link + profile.misaligned;
+  const std::int64_t rejections = profile.no_path + profile.full_link + profile.fragmented;
   CHECK(rejections == run.state().total.blocked_pairs);
   CHECK(calls[0] == profile.other_increases);
   CHECK(calls[0] == std::accumulate(successes.begin(), successes.end(), rejections));
   CHECK(profile.full_link > 0);
-  CHECK(profile.misaligned > 0);
+  CHECK(profile.fragmented > 0);
   CHECK(profile.search.paths_pruned > 0);
 }
 

@@ -55,10 +55,10 @@ TEST_CASE("live noise over spliced spans is what gsnr() gives for the same chann
     CHECK(tables->tabled == loss_by_frequency.empty());
 
     const std::vector<LinkId> links = {0};
-    const std::vector<Signals::Light> lights = {{links, 2, 3}, {links, 6, 4}, {links, 25, 7}};
+    const std::vector<Signals::LitChannel> lights = {{links, 2, 3}, {links, 6, 4}, {links, 25, 7}};
     Signals signals(tables);
     std::vector<Carrier> carriers;
-    for (const Signals::Light& light : lights) {
+    for (const Signals::LitChannel& light : lights) {
       signals.add(light, signals.noise(light), 1);
       carriers.push_back(
           {191.6 + 0.0125 * (light.first + light.width / 2.0), 12.5 * light.width, to_db(light.width) - 2});

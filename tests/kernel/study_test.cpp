@@ -97,7 +97,7 @@ TEST_CASE("a run that shares its history equals the same run made alone") {
     }
     const Setup setup;
     std::vector<Metrics> results(scenarios.size());
-    shared += run_together(setup, scenarios, [&](const Finished& finished) {
+    shared += run_together(setup, scenarios, [&](const FinishedScenarios& finished) {
       for (const auto& [position, metrics] : finished) results[position] = metrics;
     });
     for (std::size_t k = 0; k < scenarios.size(); ++k) {

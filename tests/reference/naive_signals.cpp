@@ -11,20 +11,21 @@ double noise(const RequestWorld& world, const std::vector<Placement>& placements
   const LineSystem& line_system = dynamic_cast<const SignalQualityRule&>(*world.admission_rules[0]).line_system();
   const std::vector<SiCarrier> full = line_system.full_load();
   const auto carrier_of = [&](const Placement& placement) {
-    return line_system.carrier(placement.first % line_system.lanes.core_stride(), placement.width - world.band->guard);
+    return line_system.carrier(placement.first % line_system.layout.core_stride(),
+                               placement.width - world.spectrum_plan->guard);
   };
   const SiCarrier victim = carrier_of(placements.back());
-  const int core = line_system.lanes.locate(placements.back().first).core;
+  const int core = line_system.layout.locate(placements.back().first).core;
   const Tilt tilt = line_system.fibre.tilt(full);
   Noise sum;
   double crosstalk = 0;
   for (const LinkId link : world.paths->links(placements.back().path)) {
-    std::vector<int> lit_beside(placements.back().width - world.band->guard);
+    std::vector<int> lit_beside(placements.back().width - world.spectrum_plan->guard);
     for (const Span& span : line_system.spans[link])
       line_system.fibre.add_amplifier(span, full, {&victim, 1}, {&sum, 1});
     for (const Placement& placement : placements) {
       if (std::ranges::count(world.paths->links(placement.path), link) == 0) continue;
-      const int own = line_system.lanes.locate(placement.first).core;
+      const int own = line_system.layout.locate(placement.first).core;
       const SiCarrier other = carrier_of(placement);
       if (own == core) {
         for (const Span& span : line_system.spans[link])

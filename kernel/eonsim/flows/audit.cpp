@@ -9,7 +9,7 @@ bool State::is_consistent(const FlowWorld& world) const {
   Ledger copy = ledger;
   const PathSet& paths = copy.paths();
   const Spectrum& actual = ledger.spectrum();
-  Spectrum expected(actual.links(), *world.band, *world.kernels);
+  Spectrum expected(actual.links(), *world.spectrum_plan, *world.kernels);
   for (int pair = 0; pair < paths.pairs(); ++pair) {
     copy.open(pair);
     std::int64_t carried = 0;

@@ -203,12 +203,12 @@ void Engine::explain_rejection(const Connection& pair, const State& state) {
   const auto width_on = [&](int path) { return pair.width(path, pair.missing()); };
   const auto could_carry = [&](int path) {
     const bool is_cut = state.failure_state && state.failure_state->outages.is_cut(pair.links(path));
-    return !is_cut && width_on(path) <= spectrum.lanes().slices;
+    return !is_cut && width_on(path) <= spectrum.layout().slices;
   };
   const auto each_link_has_room = [&](int path) { return spectrum.each_has_room(pair.links(path), width_on(path)); };
   switch (cause_of_blocking(0, pair.paths(), could_carry, each_link_has_room)) {
     case Outcome::kFragmented:
-      ++profile_->misaligned;
+      ++profile_->fragmented;
       break;
     case Outcome::kFullLink:
       ++profile_->full_link;

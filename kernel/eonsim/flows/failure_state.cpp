@@ -37,9 +37,9 @@ int FailureState::next_change() const {
 
 bool FailureState::handle_events(const FlowWorld& world, State& state) {
   if (next_change() > state.t + 1 || state.t == world.iterations()) return false;
-  const std::vector<bool> before = outages.pattern();
+  const std::vector<bool> before = outages.down_flags();
   outages.advance(state.t + 1);
-  if (outages.pattern() == before) return false;
+  if (outages.down_flags() == before) return false;
   changed_at = state.t + 1;
   failed_link_mask.lift(state.ledger.spectrum());
   cut_lightpaths(world, state);

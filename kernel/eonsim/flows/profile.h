@@ -26,7 +26,7 @@ struct Profile {
   // Rejections, by their reason.
   std::int64_t no_path = 0;     // the pair has no candidate on which the channel fits the band
   std::int64_t full_link = 0;   // every candidate has a link that is too full by itself
-  std::int64_t misaligned = 0;  // on some candidate each link has room, but not at the same slices
+  std::int64_t fragmented = 0;  // on some candidate each link has room, but not at the same slices
 };
 
 }  // namespace eonsim

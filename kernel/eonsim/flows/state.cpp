@@ -8,8 +8,8 @@
 namespace eonsim {
 
 State::State(const FlowWorld& world)
-    : ledger(*world.paths, Spectrum(world.graph->links(), *world.band, *world.kernels,
-                                    world.paths->narrowest_channel(world.band->guard))),
+    : ledger(*world.paths, Spectrum(world.graph->links(), *world.spectrum_plan, *world.kernels,
+                                    world.paths->narrowest_channel(world.spectrum_plan->guard))),
       allocator(world.allocator.get()),
       dc_of(world.roles.home),
       rejected_at(dc_of.size()) {

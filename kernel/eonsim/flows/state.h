@@ -24,7 +24,7 @@ struct FlowWorld {
   std::shared_ptr<const Traffic> traffic;
   std::shared_ptr<const Allocator> allocator;
   const Kernels* kernels;
-  std::shared_ptr<const SpectrumPlan> band;
+  std::shared_ptr<const SpectrumPlan> spectrum_plan;
   std::uint64_t seed;
   // True if the allocator does nothing for a pair that has neither spare capacity nor a free channel for what it lacks.
   // The engine then need not call it for such a pair.

@@ -98,7 +98,7 @@ bool Outages::is_cut(std::span<const LinkId> links) const {
   return std::ranges::any_of(links, [&](LinkId link) { return is_cut(link); });
 }
 
-std::vector<bool> Outages::pattern() const {
+std::vector<bool> Outages::down_flags() const {
   std::vector<bool> all(cuts_.begin(), cuts_.end());
   all.insert(all.end(), dc_outages_.begin(), dc_outages_.end());
   return all;

@@ -50,7 +50,7 @@ class Outages {
   bool dc_is_down(int node) const { return dc_outages_[node] > 0; }
   bool any() const { return open_ > 0; }
   // For each link and then each node, whether it is down.
-  std::vector<bool> pattern() const;
+  std::vector<bool> down_flags() const;
 
  private:
   struct Event {

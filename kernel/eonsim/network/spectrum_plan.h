@@ -59,7 +59,7 @@ struct SpectrumPlan {
   int slices;  // of the whole row
   int guard;
   std::vector<ClosedSlices> closed = {};
-  BandLayout lanes = {slices};
+  BandLayout layout = {slices};
 };
 
 }  // namespace eonsim

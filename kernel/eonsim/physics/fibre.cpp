@@ -91,7 +91,7 @@ std::vector<std::string> Fibre::raman_notices(std::span<const Span> spans, doubl
   constexpr double kWidestLinearGainHz = 15e12;
   constexpr double kLeastSpanLoss = 2.3;  // 10 dB, as the natural logarithm of the ratio
   std::vector<std::string> notices;
-  if (!scatters()) {
+  if (!has_raman()) {
     if (highest_hz - lowest_hz > kWidestWithoutRamanHz)
       notices.emplace_back("the channels span over 6 THz, where Raman scattering matters; --raman 0.028 includes it");
     return notices;
@@ -137,7 +137,7 @@ double Fibre::effective_metres(const Span& span) const {
 }
 
 double Fibre::weight(const Span& span) const {
-  if (scatters()) return span.km > 0 ? 1 : 0;
+  if (has_raman()) return span.km > 0 ? 1 : 0;
   return squared(effective_metres(span));
 }
 
@@ -148,8 +148,9 @@ std::vector<Stretch> Fibre::stretches(std::span<const Span> spans, double hz) co
     if (span.km > 0) {
       const Span plain = at_frequency(span, hz);
       const double entering = arriving / from_db(span.input_loss_db);
-      all.push_back(
-          {.loss = loss(plain), .raman_share = scatters() ? entering : 1, .weight = weight(plain) * squared(entering)});
+      all.push_back({.loss = loss(plain),
+                     .raman_share = has_raman() ? entering : 1,
+                     .weight = weight(plain) * squared(entering)});
     }
     arriving = span.amplified ? 1 : arriving / attenuation(span, hz);
   }
@@ -183,7 +184,7 @@ double Fibre::spread(double baud, double offset_hz, double loss) const {
 }
 
 double Fibre::interference(const SiCarrier& victim, const SiCarrier& other, double loss, const Tilt& tilt) const {
-  if (scatters()) return scattered_interference(victim, other, loss, tilt);
+  if (has_raman()) return scattered_interference(victim, other, loss, tilt);
   const double beta = std::abs(dispersion(victim.hz) + dispersion(other.hz)) / 2;
   const double x = pi * pi * beta * victim.baud / loss;
   const double apart = other.hz - victim.hz;
@@ -229,10 +230,10 @@ void Fibre::add_amplifier(const Span& span, std::span<const SiCarrier> lit, std:
   const double flat_gain = gain_at(reference_hz_);
 
   // The amplifier also undoes the tilt, which moves power from high frequencies to low ones.
-  const Tilt all = scatters() ? tilt(lit) : Tilt();
+  const Tilt all = has_raman() ? tilt(lit) : Tilt();
   double y = 0;  // Raman scattering scales a channel's power by exp(y · (centre − hz)) / mean
   double mean = 1;
-  if (scatters()) y = all.watts * *raman_ * scattering_metres(unamplified, span, all.centre_hz);
+  if (has_raman()) y = all.watts * *raman_ * scattering_metres(unamplified, span, all.centre_hz);
   if (y != 0) {
     mean = 0;
     for (const SiCarrier& carrier : lit) mean += carrier.watts / all.watts * std::exp(y * (all.centre_hz - carrier.hz));

@@ -53,9 +53,9 @@ class Fibre {
  public:
   explicit Fibre(const OpticsSpec& optics);
 
-  bool scatters() const { return raman_.has_value(); }
+  bool has_raman() const { return raman_.has_value(); }
   // Whether interference() is the same everywhere in the band, but for nonlinearity() squared.
-  bool is_flat() const { return !scatters() && !slope_; }
+  bool is_flat() const { return !has_raman() && !slope_; }
   // Refuses what lies outside the formulas' range, and returns notices of what lies at its edge.
   std::vector<std::string> check(std::span<const SiCarrier> lit, std::span<const Span> spans) const;
 

@@ -73,19 +73,19 @@ std::vector<std::vector<int>> adjacent_cores(int cores) {
   return all;
 }
 
-LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const BandLayout& lanes, int comb_width,
+LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const BandLayout& layout, int comb_width,
                        double coupling)
     : fibre(optics),
-      lanes(lanes),
+      layout(layout),
       spans(spans_of_links(network, optics)),
-      neighbours(coupling > 0 ? adjacent_cores(lanes.cores) : std::vector<std::vector<int>>(lanes.cores)),
+      neighbours(coupling > 0 ? adjacent_cores(layout.cores) : std::vector<std::vector<int>>(layout.cores)),
       margin(from_db(optics.margin)),
       slice_watts(from_db(optics.launch_power.value_or(0)) / 1000),
-      comb_width_(std::min(comb_width, lanes.slices)),
+      comb_width_(std::min(comb_width, layout.slices)),
       coupling_(coupling) {
   notices = fibre.check(full_load(), all_spans(spans, kBothDirections));
-  if (lanes.slices > kSlicesOfC)
-    notices.push_back(cat("--slices: ", lanes.slices, " reach past the C band's ", kSlicesOfC,
+  if (layout.slices > kSlicesOfC)
+    notices.push_back(cat("--slices: ", layout.slices, " reach past the C band's ", kSlicesOfC,
                           ", and are taken to be amplified alike"));
   if (!optics.launch_power) choose_power();
   bound_noise_of_links();
@@ -105,16 +105,16 @@ void LineSystem::bound_noise_of_links() {
 }
 
 SiCarrier LineSystem::carrier(int first, int width) const {
-  const SlicePlace place = lanes.locate(first);
-  const double start = place.band == 0 ? kLowestOfC : kHighestOfL - lanes.slices * kSliceHz;
+  const SlicePlace place = layout.locate(first);
+  const double start = place.band == 0 ? kLowestOfC : kHighestOfL - layout.slices * kSliceHz;
   return {.hz = start + (place.slice + width / 2.0) * kSliceHz, .baud = width * kSliceHz, .watts = width * slice_watts};
 }
 
 std::vector<SiCarrier> LineSystem::full_load() const {
   std::vector<SiCarrier> lit;
-  for (int band = 0; band < lanes.bands; ++band) {
-    for (int first = 0; first < lanes.slices; first += comb_width_)
-      lit.push_back(carrier(lanes.start(band) + first, std::min(comb_width_, lanes.slices - first)));
+  for (int band = 0; band < layout.bands; ++band) {
+    for (int first = 0; first < layout.slices; first += comb_width_)
+      lit.push_back(carrier(layout.start(band) + first, std::min(comb_width_, layout.slices - first)));
   }
   return lit;
 }
@@ -123,11 +123,11 @@ std::vector<SiCarrier> LineSystem::full_load() const {
 // frequency may turn sharply, so the channels on either side of each of its points are among those places.
 Comb LineSystem::sampled_load() const {
   constexpr int kSteps = 12;
-  const int last = lanes.slices / comb_width_ - 1;
+  const int last = layout.slices / comb_width_ - 1;
   const std::set<double> turning_points = frequencies_of_losses(spans);
   std::vector<SiCarrier> victims;
-  for (int band = 0; band < lanes.bands; ++band) {
-    const auto channel = [&](int number) { return carrier(lanes.start(band) + number * comb_width_, comb_width_); };
+  for (int band = 0; band < layout.bands; ++band) {
+    const auto channel = [&](int number) { return carrier(layout.start(band) + number * comb_width_, comb_width_); };
     std::set<int> numbers;
     for (int step = 0; step <= kSteps; ++step) numbers.insert(last * step / kSteps);
     for (const double hz : turning_points) {

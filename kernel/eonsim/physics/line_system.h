@@ -23,7 +23,7 @@ std::vector<std::vector<int>> adjacent_cores(int cores);
 class LineSystem {
  public:
   // At full load, channels of `comb_width` slices fill every band. `coupling` is per metre.
-  LineSystem(const Network& network, const OpticsSpec& optics, const BandLayout& lanes, int comb_width,
+  LineSystem(const Network& network, const OpticsSpec& optics, const BandLayout& layout, int comb_width,
              double coupling);
 
   // The carrier of a channel without its guard. `first` counts within its core.
@@ -34,7 +34,7 @@ class LineSystem {
   double launch_dbm() const { return to_db(slice_watts * 1000); }
 
   Fibre fibre;
-  BandLayout lanes;
+  BandLayout layout;
   std::vector<std::vector<Span>> spans;      // of each directed link
   std::vector<std::vector<int>> neighbours;  // of each core
   double margin;                             // as a ratio

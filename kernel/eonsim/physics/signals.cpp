@@ -22,13 +22,13 @@ SignalTables::SignalTables(std::shared_ptr<const LineSystem> shared) : line_syst
   const Fibre& fibre = line_system->fibre;
   const std::vector<SiCarrier> lit = line_system->full_load();
   tilt = fibre.tilt(lit);
-  std::vector<SiCarrier> slices(line_system->lanes.core_stride());
+  std::vector<SiCarrier> slices(line_system->layout.core_stride());
   for (int slice = 0; slice < std::ssize(slices); ++slice) slices[slice] = line_system->carrier(slice, 1);
   std::set<double> losses;
   bool losses_vary = false;
   for (int link = 0; link < std::ssize(line_system->spans); ++link) {
     const std::vector<Span>& spans = line_system->spans[link];
-    const int places = has_loss_by_frequency(spans) ? 2 * line_system->lanes.core_stride() : 1;
+    const int places = has_loss_by_frequency(spans) ? 2 * line_system->layout.core_stride() : 1;
     losses_vary |= places > 1;
     std::vector<std::vector<Stretch>>& own = stretches.emplace_back();
     for (int half = 0; half < places; ++half)
@@ -55,13 +55,13 @@ SignalTables::SignalTables(std::shared_ptr<const LineSystem> shared) : line_syst
 
 Signals::Signals(std::shared_ptr<const SignalTables> tables)
     : tables_(std::move(tables)),
-      cores_(tables_->line_system->lanes.cores),
-      stride_(tables_->line_system->lanes.core_stride()),
+      cores_(tables_->line_system->layout.cores),
+      stride_(tables_->line_system->layout.core_stride()),
       lit_(tables_->stretches.size() * cores_),
       beside_(tables_->line_system->neighbours[0].empty() ? 0 : lit_.size() * stride_),
       row_of_width_(stride_) {}
 
-Signals::Lit Signals::lit_of(const Light& light) {
+Signals::Lit Signals::lit_of(const LitChannel& light) {
   const int first = light.first % stride_;
   int& row = row_of_width_[light.width];
   if (row == 0 && tables_->tabled) {
@@ -74,7 +74,7 @@ Signals::Lit Signals::lit_of(const Light& light) {
   return {0, row - 2 * first - light.width, first, first + light.width};
 }
 
-int Signals::owner_of(const Light& light) const {
+int Signals::owner_of(const LitChannel& light) const {
   return std::ranges::find(lit_[fibre_of(light.links[0], core_of(light))], light.first % stride_, &Lit::first)->owner;
 }
 
@@ -94,7 +94,7 @@ int Signals::lit_neighbours(LinkId link, int core, const Lit& lit) const {
   return std::ranges::max(std::span(beside_).subspan(fibre_of(link, core) * stride_ + lit.first, lit.past - lit.first));
 }
 
-double Signals::noise(const Light& light) {
+double Signals::noise(const LitChannel& light) {
   const Lit own = lit_of(light);
   const int core = core_of(light);
   double noise = 0;
@@ -117,7 +117,7 @@ double Signals::noise(const Light& light) {
   return noise;
 }
 
-std::int64_t Signals::disturb(const Light& light, const Lit& own, int sign) {
+std::int64_t Signals::disturb(const LitChannel& light, const Lit& own, int sign) {
   std::int64_t signs = 0;
   std::int64_t* slack = slack_.data();
   for (const LinkId link : light.links) {
@@ -153,14 +153,14 @@ std::int64_t Signals::disturb_neighbours(LinkId link, int core, const Lit& own, 
   return signs;
 }
 
-bool Signals::is_harmless(const Light& light) {
+bool Signals::is_harmless(const LitChannel& light) {
   const Lit own = lit_of(light);
   const bool harmless = disturb(light, own, +1) >= 0;
   disturb(light, own, -1);
   return harmless;
 }
 
-bool Signals::are_harmless(const Light& one, const Light& other) {
+bool Signals::are_harmless(const LitChannel& one, const LitChannel& other) {
   const Lit first = lit_of(one);
   const bool is_first_harmless = disturb(one, first, +1) >= 0;
   const bool harmless = is_first_harmless && is_harmless(other);
@@ -172,7 +172,7 @@ bool Signals::all_meet_their_limits() const {
   return std::ranges::all_of(slack_, [](std::int64_t slack) { return slack >= 0; });
 }
 
-void Signals::add(const Light& light, double noise, double bearable) {
+void Signals::add(const LitChannel& light, double noise, double bearable) {
   Lit own = lit_of(light);
   disturb(light, own, +1);
   if (unused_.empty()) {
@@ -187,7 +187,7 @@ void Signals::add(const Light& light, double noise, double bearable) {
   for (const LinkId link : light.links) lit_[fibre_of(link, core_of(light))].push_back(own);
 }
 
-void Signals::remove(const Light& light) {
+void Signals::remove(const LitChannel& light) {
   const Lit own = lit_of(light);
   unused_.push_back(owner_of(light));
   for (const LinkId link : light.links) {
@@ -198,7 +198,7 @@ void Signals::remove(const Light& light) {
   disturb(light, own, -1);
 }
 
-double Signals::noise_of(const Light& light) const {
+double Signals::noise_of(const LitChannel& light) const {
   const int first = light.first % stride_;
   const int owner = owner_of(light);
   return bearable_[owner] - static_cast<double>(slack_[owner]) / units_of({0, 0, first, first + light.width});

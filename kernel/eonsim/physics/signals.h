@@ -39,7 +39,7 @@ struct SignalTables {
 class Signals {
  public:
   // Slices first … first + width − 1 of the row are lit, on these links. The guard is not.
-  struct Light {
+  struct LitChannel {
     std::span<const LinkId> links;
     int first;
     int width;
@@ -49,16 +49,16 @@ class Signals {
 
   const LineSystem& line_system() const { return *tables_->line_system; }
   // The noise that a new light-path would have on this channel.
-  double noise(const Light& light);
+  double noise(const LitChannel& light);
   // Whether every light-path would still have no more noise than it can bear.
-  bool is_harmless(const Light& light);
+  bool is_harmless(const LitChannel& light);
   // The same, if both were lit. They share no link.
-  bool are_harmless(const Light& one, const Light& other);
+  bool are_harmless(const LitChannel& one, const LitChannel& other);
   bool all_meet_their_limits() const;
-  void add(const Light& light, double noise, double bearable);
-  void remove(const Light& light);
+  void add(const LitChannel& light, double noise, double bearable);
+  void remove(const LitChannel& light);
   // Of a light-path that is there.
-  double noise_of(const Light& light) const;
+  double noise_of(const LitChannel& light) const;
 
  private:
   struct Lit {
@@ -68,16 +68,16 @@ class Signals {
     std::int32_t past;
   };
 
-  Lit lit_of(const Light& light);
-  int owner_of(const Light& light) const;
-  int core_of(const Light& light) const { return light.first / stride_; }
+  Lit lit_of(const LitChannel& light);
+  int owner_of(const LitChannel& light) const;
+  int core_of(const LitChannel& light) const { return light.first / stride_; }
   std::size_t fibre_of(LinkId link, int core) const { return std::size_t{link} * cores_ + core; }
   double units_of(const Lit& lit) const;
   std::int64_t interference(LinkId link, const Lit& victim, const Lit& other) const;
   int lit_neighbours(LinkId link, int core, const Lit& lit) const;
   // Charges the light-paths that the light disturbs, or for a sign of −1 pays them back. It is not among them itself.
   // Returns a negative number if any is left in debt.
-  std::int64_t disturb(const Light& light, const Lit& own, int sign);
+  std::int64_t disturb(const LitChannel& light, const Lit& own, int sign);
   std::int64_t disturb_neighbours(LinkId link, int core, const Lit& own, int sign);
 
   std::shared_ptr<const SignalTables> tables_;

@@ -34,7 +34,7 @@ bool add_backups(const ControlPlane& plane, const std::vector<Slot>& live, Spect
 [[gnu::cold]] bool is_consistent(const ControlPlane& plane, double now, const Outages* outages) {
   const RequestWorld& world = plane.world();
   const Spectrum& actual = plane.spectrum();
-  Spectrum expected(actual.links(), *world.band, *world.kernels);
+  Spectrum expected(actual.links(), *world.spectrum_plan, *world.kernels);
   std::int64_t regenerators = 0;
   const std::vector<Slot> live = plane.connections().live(now);
   for (const Slot slot : live) {

@@ -14,7 +14,7 @@ ControlPlane::ControlPlane(const RequestWorld& world, std::uint64_t seed)
       admission_(AdmissionControl::is_needed(world) ? std::make_unique<AdmissionControl>(world) : nullptr),
       detours_(world.paths),
       connections_(world.heuristic_kind == HeuristicKind::kRepack || world.protection == Protection::kRestore),
-      spectrum_(world.paths->directed_links, *world.band, *world.kernels) {}
+      spectrum_(world.paths->directed_links, *world.spectrum_plan, *world.kernels) {}
 
 void ControlPlane::open(int pair, const int* widths) {
   if (admission_) admission_->open(paths(), pair, widths);
@@ -61,7 +61,7 @@ Outcome ControlPlane::cause_of_blocking(const Request& request, bool may_be_decl
   }
   const auto could_carry = [&](int rank) {
     const bool is_cut = outages != nullptr && outages->is_cut(request.links(rank));
-    return !is_cut && request.needs(rank) <= spectrum_.lanes().slices;
+    return !is_cut && request.needs(rank) <= spectrum_.layout().slices;
   };
   const auto each_link_has_room = [&](int rank) {
     return spectrum_.each_has_room(request.links(rank), request.needs(rank));

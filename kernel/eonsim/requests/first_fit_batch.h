@@ -12,7 +12,7 @@ namespace eonsim {
 
 // The requests at the positions begin … end − 1 of a batch. The departures before the first of them are done.
 struct FirstFitBatch {
-  Rows rows;
+  SpectrumPlanes rows;
   int slices;       // of a whole row
   int band_slices;  // of one band of one core
   const int* cuts;  // as in Outages, or null while nothing is down

@@ -35,7 +35,7 @@ template <int kParts>
     const RowsOfPath& rows = batch.rows_of_path[path];
     for (int hop = 0; hop < rows.hops; ++hop) {
       BitRow<kParts> free(batch.rows.free(), links_in(batch, path) + hop, 1);
-      if (!free.starts_soon(widths[rows.format]).any()) return false;
+      if (!free.starts_of_branchless(widths[rows.format]).any()) return false;
     }
     return true;
   };
@@ -107,8 +107,8 @@ class FirstFitServer {
       const RowsOfPath& path = batch_.rows_of_path[attempt.path];
       const int width = batch_.widths[attempt.need];
       Bits free(batch_.rows.free(), path);
-      for (int hop = RowsOfPath::kHops; hop < path.hops; ++hop) free.meet(links(attempt.path)[hop]);
-      if (width > batch_.slices || !free.starts_soon(width).any()) continue;
+      for (int hop = RowsOfPath::kHops; hop < path.hops; ++hop) free.intersect(links(attempt.path)[hop]);
+      if (width > batch_.slices || !free.starts_of_branchless(width).any()) continue;
       Placement& placement = batch_.placements[batch_.first_of_batch + position];
       placement.path = attempt.path;
       placement.first = static_cast<std::uint16_t>(free.lowest());

@@ -10,7 +10,7 @@ namespace eonsim {
 class Spectrum;
 
 struct PathRows {
-  Rows rows;
+  SpectrumPlanes rows;
   int slices;
   const RowsOfPath* rows_of_path;  // null on a large network
   const std::uint32_t* first_hop_of_path;

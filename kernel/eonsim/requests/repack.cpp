@@ -52,7 +52,7 @@ std::vector<PackedConnection> packing_order(const ControlPlane& plane, int new_p
   Demands demands = {.by_width = connections.sizes_are_widths()};
   std::vector<PackedConnection> all = packing_order(plane, pair, now, demands);
 
-  Spectrum packed(paths.directed_links, *world.band, *world.kernels);
+  Spectrum packed(paths.directed_links, *world.spectrum_plan, *world.kernels);
   for (PackedConnection& one : all) {
     const auto channel = world.heuristic->place({Routes(paths, packed, one.pair), &demands.widths[one.demand]});
     if (!channel) return std::nullopt;

@@ -27,7 +27,7 @@ int RequestRun::serve_in_vector_code(std::int64_t most) {
   ConnectionTable& connections = plane_.connections();
   const FirstFitBatch batch = {.rows = spectrum.rows(),
                                .slices = spectrum.slices(),
-                               .band_slices = spectrum.lanes().slices,
+                               .band_slices = spectrum.layout().slices,
                                .cuts = recovery_ && outages()->any() ? outages()->cuts().data() : nullptr,
                                .candidates_of_pair = paths.candidates_of_pair.data(),
                                .infeasible_of_pair = paths.infeasible_of_pair.data(),

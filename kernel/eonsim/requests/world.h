@@ -45,7 +45,7 @@ struct RequestWorld {
 
   std::shared_ptr<const Graph> graph = {};
   std::shared_ptr<const PathSet> paths = {};
-  std::shared_ptr<const SpectrumPlan> band = {};
+  std::shared_ptr<const SpectrumPlan> spectrum_plan = {};
   bool shared_spectrum = false;
   const Kernels* kernels = nullptr;
   std::shared_ptr<Notices> notices = {};  // for what only a run can find out

@@ -20,9 +20,9 @@ constexpr int kMostDecimals = 15;
 // A file's name may itself hold a comma.
 std::vector<std::string> items(const FlagHelp& flag, std::string_view text, char separator) {
   std::error_code ignored;
-  if (flag.kind == Kind::kFile && std::filesystem::exists(text, ignored)) return {std::string(text)};
+  if (flag.kind == FlagKind::kFile && std::filesystem::exists(text, ignored)) return {std::string(text)};
   std::vector<std::string> all = split_list(text, separator);
-  if (flag.kind != Kind::kList) std::ranges::transform(all, all.begin(), unquoted_item);
+  if (flag.kind != FlagKind::kList) std::ranges::transform(all, all.begin(), unquoted_item);
   return all;
 }
 
@@ -62,14 +62,14 @@ Axis::Part Axis::parse_range(const std::string& flag, const std::string& text) {
 }
 
 Axis::Axis(const FlagHelp& flag, std::string_view text, const Normalise& normalise)
-    : separator_(flag.kind == Kind::kList ? ';' : ',') {
+    : separator_(flag.kind == FlagKind::kList ? ';' : ',') {
   std::set<std::string> seen;
   const auto add = [&](std::string_view value) {
     if (const auto [word, is_new] = seen.insert(normalise(value)); is_new) parts_.push_back({.word = *word});
   };
   for (const std::string& item : items(flag, text, separator_)) {
     if (item.empty()) refuse_flag(flag.name, quote(text), " has an empty value");
-    if (flag.kind != Kind::kNumber || item.find(':') == std::string::npos) {
+    if (flag.kind != FlagKind::kNumber || item.find(':') == std::string::npos) {
       add(item);
       continue;
     }
@@ -151,7 +151,7 @@ std::string Axis::text() const {
 std::vector<double> number_list(const std::string& flag, std::string_view text, double least, double most) {
   constexpr std::uint64_t kLongest = 100'000;
   const auto number = [&](std::string_view value) { return number_flag(flag, value, least, most); };
-  const FlagHelp help = {.name = flag, .unit = "", .help = "", .fallback = "", .kind = Kind::kNumber};
+  const FlagHelp help = {.name = flag, .unit = "", .help = "", .default_text = "", .kind = FlagKind::kNumber};
   std::vector<double> values;
   for (const std::string& item : split(text, ',')) {
     const Axis axis(help, item, [&](std::string_view value) { return exact(number(value)); });

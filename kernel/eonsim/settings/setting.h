@@ -18,14 +18,14 @@ namespace eonsim {
 enum class Stage : std::uint8_t { kNetwork, kPaths, kTraffic, kSeed, kAllocation, kRelocation };
 
 // How a flag's text is read. A kList has commas within one value, so a grid separates its values by semicolons.
-enum class Kind : std::uint8_t { kNumber, kWord, kFile, kList, kSwitch };
+enum class FlagKind : std::uint8_t { kNumber, kWord, kFile, kList, kSwitch };
 
 struct FlagHelp {
   std::string name;  // without the dashes
   std::string unit;
   std::string help;
-  std::string fallback;  // the default, in words
-  Kind kind = Kind::kWord;
+  std::string default_text;  // the default, in words
+  FlagKind kind = FlagKind::kWord;
 
   // Its name in CSV and JSON.
   std::string column() const {
@@ -80,7 +80,7 @@ class SettingList {
 
   template <class Field, class Owner, class Number>
   void number(FlagHelp flag, Field Owner::*field, Number least, Number most) {
-    flag.kind = Kind::kNumber;
+    flag.kind = FlagKind::kNumber;
     add(
         flag,
         [=, name = flag.name](Settings& to, std::string_view text) {
@@ -118,7 +118,7 @@ class SettingList {
   // In a list, "none" stands for going without.
   template <class Owner>
   void optional_file(FlagHelp flag, std::string Owner::*field) {
-    flag.kind = Kind::kFile;
+    flag.kind = FlagKind::kFile;
     text(flag, field, [](std::string_view path) { return std::string(path == "none" ? "" : path); });
   }
 
@@ -130,7 +130,7 @@ class SettingList {
 
   template <class Set, class Get>
   void toggle(FlagHelp flag, Set set, Get get) {
-    flag.kind = Kind::kSwitch;
+    flag.kind = FlagKind::kSwitch;
     add(
         flag,
         [=, name = flag.name](Settings& to, std::string_view text) {
@@ -146,7 +146,7 @@ class SettingList {
 
  private:
   void add(FlagHelp flag, decltype(Setting<Settings>::set) set, decltype(Setting<Settings>::get) get) {
-    if (flag.fallback.empty()) flag.fallback = get(Settings{});
+    if (flag.default_text.empty()) flag.default_text = get(Settings{});
     list_.push_back({std::move(flag), stage_, std::move(set), std::move(get)});
   }
 

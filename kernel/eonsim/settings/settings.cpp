@@ -26,16 +26,17 @@ template <class Settings>
 void add_network(SettingList<Settings>& list) {
   list.stage(Stage::kNetwork);
   list.text({"network", "NAME|FILE", join(built_in_networks(), ", ") + ", or a file, whose format is recognised",
-             "euro28", Kind::kFile},
+             "euro28", FlagKind::kFile},
             &CommonSettings::network);
-  list.text({"cities", "FILE", "CSV of the nodes' coordinates, population and GDP", "the network's own", Kind::kFile},
-            &CommonSettings::cities);
+  list.text(
+      {"cities", "FILE", "CSV of the nodes' coordinates, population and GDP", "the network's own", FlagKind::kFile},
+      &CommonSettings::cities);
   list.number({"default-km", "KM", "length of a link that has neither a length nor coordinates", "none"},
               &CommonSettings::default_km, 0.001, double{kMaxLinkKm});
   list.number({"route-factor", "RATIO", "fibre length over great-circle distance, for links without a length", ""},
               &CommonSettings::route_factor, 0.001, 1000.0);
   list.text({"columns", "FIELD=COLUMN,...", "which column or attribute of the input files is which",
-             "by their headings", Kind::kList},
+             "by their headings", FlagKind::kList},
             &CommonSettings::columns, [](std::string_view text) {
               [[maybe_unused]] const ReadContext parsed(text);  // refuses a bad list
               return std::string(text);
@@ -45,9 +46,9 @@ void add_network(SettingList<Settings>& list) {
               &CommonSettings::link_slices);
   list.since_1_1();
   list.stage(Stage::kPaths);
-  list.text(
-      {"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table", Kind::kFile},
-      &CommonSettings::modulations);
+  list.text({"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table",
+             FlagKind::kFile},
+            &CommonSettings::modulations);
   list.number({"paths", "COUNT", "candidate paths per pair (lambda)", "30"}, &CommonSettings::paths, 1, kMaxPaths);
   list.optional_file(
       {"routes", "FILE", "your own candidates: from, to, rank, nodes; or Flex Net Sim's JSON", "the shortest paths"},
@@ -115,10 +116,10 @@ std::vector<Setting<Scenario>> list_scenario() {
   add_physics(list);
   list.stage(Stage::kTraffic);
   list.text({"traffic", "PATH", "recorded traffic: a table, a matrix, or a folder of matrices", "the sine model",
-             Kind::kFile},
+             FlagKind::kFile},
             &Scenario::traffic);
   list.number({"dcs", "COUNT", "number of data centres", "7, or half of fewer nodes"}, &Scenario::dcs, 1, kMaxNodes);
-  list.text({"dc-nodes", "A,B,C", "the nodes that host a DC, in place of --dcs", "none", Kind::kList},
+  list.text({"dc-nodes", "A,B,C", "the nodes that host a DC, in place of --dcs", "none", FlagKind::kList},
             &Scenario::dc_nodes);
   list.number({"load", "TB/S", "mean traffic of the whole network", "55, or as recorded"}, &Scenario::load, 1e-6,
               10'000.0);
@@ -190,12 +191,13 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   list.number(
       {"warm-up", "COUNT", "requests before counting starts", "550 holding times for 320 slices; a preset's is 3000"},
       &PoissonScenario::warm_up, std::int64_t{0}, kMaxRequests);
-  list.text({"rates", "GB/S", "the rates asked for, as a list or a range", "25:100:1", Kind::kList},
+  list.text({"rates", "GB/S", "the rates asked for, as a list or a range", "25:100:1", FlagKind::kList},
             &PoissonScenario::rates);
-  list.text({"widths", "SLICES", "the widths asked for, in place of rates; a list or a range", "none", Kind::kList},
+  list.text({"widths", "SLICES", "the widths asked for, in place of rates; a list or a range", "none", FlagKind::kList},
             &PoissonScenario::widths);
-  list.text({"rate-weights", "A,B,C", "how often each of --rates or --widths is asked for", "all alike", Kind::kList},
-            &PoissonScenario::rate_weights);
+  list.text(
+      {"rate-weights", "A,B,C", "how often each of --rates or --widths is asked for", "all alike", FlagKind::kList},
+      &PoissonScenario::rate_weights);
   list.since_1_1();
   list.optional_file(
       {"demands", "PATH", "how often each pair is drawn: a matrix or table, as for --traffic", "all alike"},
@@ -223,7 +225,7 @@ template <class Settings>
 Settings reread(Settings scenario, std::span<const Setting<Settings>> settings) {
   for (const auto& setting : settings) {
     const std::string text = setting.get(scenario);
-    if (!text.empty() || setting.kind == Kind::kWord) setting.set(scenario, text);
+    if (!text.empty() || setting.kind == FlagKind::kWord) setting.set(scenario, text);
   }
   return scenario;
 }

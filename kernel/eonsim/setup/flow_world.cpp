@@ -89,7 +89,7 @@ FlowWorld world_without_paths(const Setup& setup, const FlowWorldSpec& spec) {
                      .traffic = make_traffic(setup, spec.traffic),
                      .allocator = make_allocator(spec),
                      .kernels = &setup.kernels(),
-                     .band = get_spectrum_plan(setup, spec.common.spectrum),
+                     .spectrum_plan = get_spectrum_plan(setup, spec.common.spectrum),
                      .seed = spec.common.seed,
                      .allocator_waits = spec.allocator == AllocatorKind::kTdrsa};
   if (spec.common.failures) {
@@ -132,7 +132,8 @@ std::shared_ptr<const Traffic> make_traffic(const Setup& setup, const FlowTraffi
   if (iterations > recording->iterations() && recording->iterations() > 1)
     refuse_flag("iterations", iterations, " are more than the ", recording->iterations(), " steps of ", spec.recording);
   auto traffic = std::make_shared<RecordedTraffic>(recording, roles->is_dc, iterations, spec.load, spec.resolution);
-  if (traffic->leaves_out()) setup.notices()->give(spec.recording + ": flows between a DC and the cloud are left out");
+  if (traffic->has_ignored_flows())
+    setup.notices()->give(spec.recording + ": flows between a DC and the cloud are left out");
   return traffic;
 }
 

@@ -99,7 +99,7 @@ SpectrumPlan make_spectrum_plan(const Setup& setup, const SpectrumSpec& spec) {
   if (layout.row() > kMaxRow)
     refuse_flag("cores", "all cores and bands would have ", layout.row(), " slices, and the limit is ", kMaxRow);
   const std::vector<ClosedSlices> in_first_band = closed_slices(setup, spec, layout);
-  SpectrumPlan plan = {.slices = layout.row(), .guard = spec.guard, .closed = {}, .lanes = layout};
+  SpectrumPlan plan = {.slices = layout.row(), .guard = spec.guard, .closed = {}, .layout = layout};
   for (int band = 0; band < layout.count(); ++band) {
     for (ClosedSlices closed : in_first_band) {
       closed.first += layout.start(band);

@@ -59,9 +59,9 @@ Demands make_demands(const Setup& setup, const RequestWorldSpec& spec, const Spe
   for (const double size : spec.drawn.sizes) {
     demands.add(size, *formats, limit, plan.guard);
     const int narrowest = std::ranges::min(std::span(demands.widths).last(formats->size()));
-    if (narrowest > plan.lanes.slices) {
+    if (narrowest > plan.layout.slices) {
       refuse_flag(demands.by_width ? "widths" : "rates", size, " takes ", narrowest,
-                  " slices with the guard, and --slices is ", plan.lanes.slices);
+                  " slices with the guard, and --slices is ", plan.layout.slices);
     }
   }
   return demands;
@@ -72,7 +72,7 @@ void add_drawn_traffic(RequestWorld& world, const Setup& setup, const RequestWor
   world.requests = drawn.requests;
   world.erlang = drawn.erlang;
   world.truncated = drawn.truncated;
-  world.demands = make_demands(setup, spec, *world.band);
+  world.demands = make_demands(setup, spec, *world.spectrum_plan);
   if (!drawn.weights.empty()) {
     std::partial_sum(drawn.weights.begin(), drawn.weights.end(), std::back_inserter(world.demand_weights));
     if (world.demand_weights.back() == 0) refuse_flag("rate-weights", "all are zero");
@@ -94,8 +94,9 @@ void add_replay(RequestWorld& world, const Setup& setup, const RequestWorldSpec&
 void add_admission_rules(RequestWorld& world, const Setup& setup, const RequestWorldSpec& spec) {
   const CandidateSpec& candidates = spec.common.candidates;
   if (candidates.formats.physics == Physics::kLive) {
-    world.admission_rules.push_back(std::make_shared<SignalQualityRule>(
-        get_signal_tables(setup, *candidates.line), *get_formats(setup, candidates.formats), world.band->guard));
+    world.admission_rules.push_back(std::make_shared<SignalQualityRule>(get_signal_tables(setup, *candidates.line),
+                                                                        *get_formats(setup, candidates.formats),
+                                                                        world.spectrum_plan->guard));
   }
 }
 
@@ -131,7 +132,7 @@ void add_heuristic(RequestWorld& world, const RequestWorldSpec& spec) {
 
 RequestWorld world_without_paths(const Setup& setup, const RequestWorldSpec& spec) {
   RequestWorld world = {.graph = get_graph(setup, spec.common.network()),
-                        .band = get_spectrum_plan(setup, spec.common.spectrum),
+                        .spectrum_plan = get_spectrum_plan(setup, spec.common.spectrum),
                         .shared_spectrum = spec.common.spectrum.shared,
                         .kernels = &setup.kernels(),
                         .notices = setup.notices(),

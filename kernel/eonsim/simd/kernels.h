@@ -41,7 +41,7 @@ struct Kernels {
   Choice (*mscl)(const MsclBatch& batch);
   Choice (*adaptive)(const AdaptiveBatch& batch);
   // Brings all of adaptive's counts, weights and prices up to date.
-  void (*review)(const AdaptiveBatch& batch);
+  void (*review_adaptive)(const AdaptiveBatch& batch);
   // The dot product of one column with each of `count` others.
   void (*dot_products)(const double* column, const double* const* others, int count, int rows, double* products);
   // The sum of squared residuals of each ARMA model. `squares` needs room for the most models.

@@ -55,7 +55,7 @@ inline Batch<std::uint64_t> slide(Batch<std::uint64_t> low, Batch<std::uint64_t>
 inline Batch<std::uint64_t> bits_of(Batch<double> values) {
   return __builtin_bit_cast(Batch<std::uint64_t>::register_type, values.data);
 }
-inline Batch<double> real_of(Batch<std::uint64_t> bits) {
+inline Batch<double> double_of_bits(Batch<std::uint64_t> bits) {
   return __builtin_bit_cast(Batch<double>::register_type, bits.data);
 }
 
@@ -136,7 +136,7 @@ inline T min(T a, T b) {
   return a < b ? a : b;
 }
 inline std::uint64_t bits_of(double value) { return __builtin_bit_cast(std::uint64_t, value); }
-inline double real_of(std::uint64_t bits) { return __builtin_bit_cast(double, bits); }
+inline double double_of_bits(std::uint64_t bits) { return __builtin_bit_cast(double, bits); }
 inline std::uint64_t slide(std::uint64_t /*low*/, std::uint64_t high) { return high; }
 inline void store_halves(std::int32_t* to, std::uint64_t first, std::uint64_t second, std::int32_t factor) {
   to[0] = static_cast<std::int32_t>(first * factor);

@@ -12,7 +12,7 @@
 namespace eonsim {
 namespace {
 
-inline void find_opening(const Rows& rows, const Release& release, Opening& opening) {
+inline void find_opening(const SpectrumPlanes& rows, const Release& release, Opening& opening) {
   // The starts from which the narrowest channel would overlap the released slices.
   const int first = first_start(rows, release.first);
   const int last = release.first + release.width - 1;
@@ -80,7 +80,8 @@ inline OpenCandidates open_candidates_for(int mask_words, int block_lanes) {
 }
 
 template <int kParts, bool kCounted>
-Fit scan_and_remember(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known, std::uint32_t open) {
+Fit scan_and_remember(const SpectrumPlanes& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
+                      std::uint32_t open) {
   return scan<kParts, kCounted, true>(rows, tables, known.block, rate, open, [&](int position, Mbps ceiling) {
     known.rates()[position] = ceiling;
     known.valid |= 1U << position;

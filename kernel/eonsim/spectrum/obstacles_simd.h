@@ -12,13 +12,13 @@ namespace eonsim {
 namespace {
 
 template <int kParts>
-bool holds(const Rows& rows, const Obstacle& obstacle) {
+bool holds(const SpectrumPlanes& rows, const Obstacle& obstacle) {
   return !BitRow<kParts>(rows.starts(), obstacle.links, Obstacle::kLinks).any();
 }
 
 // Finds a few of a path's links that block it by themselves. It covers nothing if there are no such few.
 template <int kParts>
-Obstacle explain(const Rows& rows, const SearchTables& tables, std::uint32_t path, std::uint32_t open) {
+Obstacle explain(const SpectrumPlanes& rows, const SearchTables& tables, std::uint32_t path, std::uint32_t open) {
   const std::uint32_t* first_hop = tables.first_hop_of_path + path;
   const int hops = static_cast<int>(first_hop[1] - first_hop[0]);
   const LinkId* links = tables.link_of_hop + first_hop[0];
@@ -33,8 +33,8 @@ Obstacle explain(const Rows& rows, const SearchTables& tables, std::uint32_t pat
     auto beginning = needed;
     for (int hop = 0; hop < hops; ++hop) {
       auto with = needed;
-      with.meet(links[hop]);
-      beginning.meet(links[hop]);
+      with.intersect(links[hop]);
+      beginning.intersect(links[hop]);
       const int shared = with.any() ? -1 : __builtin_popcount(sharers[hop] & found.covers & open);
       if (shared > most || (chosen < 0 && !beginning.any())) {
         chosen = hop;
@@ -45,13 +45,13 @@ Obstacle explain(const Rows& rows, const SearchTables& tables, std::uint32_t pat
     for (int k = count; k < Obstacle::kLinks; ++k) found.links[k] = links[chosen];
     found.covers &= sharers[chosen];
     if (most >= 0) return found;
-    needed.meet(links[chosen]);
+    needed.intersect(links[chosen]);
   }
   return {0, {}};
 }
 
 template <int kParts, bool kCounted>
-Fit search_past_obstacles(const Rows& rows, const SearchTables& tables, Mbps rate, Obstacles& known) {
+Fit search_past_obstacles(const SpectrumPlanes& rows, const SearchTables& tables, Mbps rate, Obstacles& known) {
   const Block block = known.block;
   Obstacle* const obstacles = known.list;
   std::uint32_t open = ~0U >> (32 - block.count);

@@ -59,7 +59,7 @@ int Routes::width(int path, Mbps rate) const {
 }
 
 Mbps Routes::capacity(int path, int width) const {
-  const int usable = std::min(width, spectrum_->lanes().slices);
+  const int usable = std::min(width, spectrum_->layout().slices);
   if (paths_->rules().for_requests) return paths_->working_formats(id(path)).capacity(usable, spectrum_->guard());
   return paths_->modulation(id(path)).capacity(usable, spectrum_->guard());
 }
@@ -118,7 +118,7 @@ void Routes::check_free(const Channel& channel) const {
 
 SlicePlace Routes::locate(int slice) const {
   if (slice < 0 || slice >= slices()) refuse_call("illegal slice: number ", slice, " of ", slices());
-  return spectrum_->lanes().locate(slice);
+  return spectrum_->layout().locate(slice);
 }
 
 }  // namespace eonsim

@@ -61,7 +61,9 @@ struct Shifts {
 inline constexpr Shifts kShifts;
 
 // The lowest start from which the narrowest channel would cover this slice.
-inline int first_start(const Rows& rows, int slice) { return slice >= rows.narrowest ? slice - rows.narrowest + 1 : 0; }
+inline int first_start(const SpectrumPlanes& rows, int slice) {
+  return slice >= rows.narrowest ? slice - rows.narrowest + 1 : 0;
+}
 
 // A row of bits in kParts registers. With kParts = 0 their number is known only at run time, from the plane's stride.
 template <int kParts>
@@ -70,14 +72,14 @@ class BitRow {
   // The bits that are set on all links.
   BitRow(Plane plane, const LinkId* links, int hops) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(links[0], k));
-    for (int hop = 1; hop < hops; ++hop) meet(links[hop]);
+    for (int hop = 1; hop < hops; ++hop) intersect(links[hop]);
   }
 
   // The same without a branch on the number of hops. A path with fewer repeats a link, which changes no AND.
   BitRow(Plane plane, const ShortPath& path) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) part_[k] = load(at(path.links[0], k));
 #pragma GCC unroll 16
-    for (int hop = 1; hop < ShortPath::kHops; ++hop) meet(path.links[hop]);
+    for (int hop = 1; hop < ShortPath::kHops; ++hop) intersect(path.links[hop]);
   }
 
   // The same again. Even and odd hops are ANDed apart, which halves the chain of dependent instructions.
@@ -145,7 +147,7 @@ class BitRow {
   }
 
   // Keeps the bits that are set on this link too.
-  void meet(LinkId link) {
+  void intersect(LinkId link) {
     for (int k = 0; k < parts(); ++k) part_[k] &= load(at(link, k));
   }
 
@@ -183,7 +185,7 @@ class BitRow {
   //   starts in low              1 0 0 0 0 0 0 0
   //   starts in high                     0 0 1 0   0 0 0 0
   //   low | high, moved back     1 0 0 0 0 0 1 0
-  BitRow& starts_soon(int width) {
+  BitRow& starts_of_branchless(int width) {
     if (width > Shifts::kWidest) return starts_of(width);
     for (int k = 0; k < parts(); ++k) {
       Words low = part_[k];
@@ -230,16 +232,16 @@ class BitRow {
     for (int k = 0; k < parts(); ++k) store(out + k * kWordLanes, part_[k]);
   }
 
-  static int first_fit(const Rows& rows, const LinkId* links, int hops, int width) {
+  static int first_fit(const SpectrumPlanes& rows, const LinkId* links, int hops, int width) {
     return starts_on(rows, links, hops, width).lowest();
   }
 
-  static void starts(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
+  static void starts(const SpectrumPlanes& rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
     starts_on(rows, links, hops, width).write(out);
   }
 
   // A channel is free if none of its slices is missing from the path's free ones.
-  static bool is_free(const Rows& rows, const LinkId* links, int hops, int first, int width) {
+  static bool is_free(const SpectrumPlanes& rows, const LinkId* links, int hops, int first, int width) {
     BitRow row(rows.free(), links, hops);
     const BitRow wanted = range(rows.free(), first, width);
     for (int k = 0; k < row.parts(); ++k) row.part_[k] = wanted.part_[k] & ~row.part_[k];
@@ -248,8 +250,8 @@ class BitRow {
 
   // Frees an occupied channel if kFreed, and otherwise occupies a free one. The starts and their columns follow.
   template <bool kFreed>
-  static void toggle(const Rows& shared, const LinkId* links, int hops, int first, int width) {
-    const Rows rows = shared;  // a copy that the stores cannot alias
+  static void toggle(const SpectrumPlanes& shared, const LinkId* links, int hops, int first, int width) {
+    const SpectrumPlanes rows = shared;  // a copy that the stores cannot alias
     const BitRow mask = range(rows.free(), first, width);
     const int lowest = first_start(rows, first);
     [[maybe_unused]] const BitRow overlapping = range(rows.free(), lowest, first + width - lowest);
@@ -284,7 +286,7 @@ class BitRow {
   explicit BitRow(Plane plane) : plane_(plane) {}
 
   // Begins with the starts of the narrowest channel where it can, which saves the first shifts.
-  static BitRow starts_on(const Rows& rows, const LinkId* links, int hops, int width) {
+  static BitRow starts_on(const SpectrumPlanes& rows, const LinkId* links, int hops, int width) {
     const bool has_starts = rows.narrowest > 0 && width >= rows.narrowest;
     return BitRow(has_starts ? rows.starts() : rows.free(), links, hops)
         .starts_of(width, has_starts ? rows.narrowest : 1);

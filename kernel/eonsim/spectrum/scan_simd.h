@@ -10,7 +10,7 @@ namespace {
 
 // Where the narrowest channel could start on a path.
 template <int kParts, bool kShort>
-[[gnu::always_inline]] inline BitRow<kParts> narrowest_starts(const Rows& rows, const SearchTables& tables,
+[[gnu::always_inline]] inline BitRow<kParts> narrowest_starts(const SpectrumPlanes& rows, const SearchTables& tables,
                                                               std::uint32_t path) {
   if (kShort && (kParts == 1 || kParts == 2) && tables.short_paths[path].complete)
     return {rows.starts(), tables.short_paths[path]};
@@ -20,7 +20,7 @@ template <int kParts, bool kShort>
 
 // Tries the `open` candidates in order. For each that fails, `failed` gets its position and a rate that it cannot pass.
 template <int kParts, bool kCounted, bool kShort, class Failed>
-inline Fit scan(const Rows& rows, const SearchTables& tables, Block block, Mbps rate, std::uint32_t open,
+inline Fit scan(const SpectrumPlanes& rows, const SearchTables& tables, Block block, Mbps rate, std::uint32_t open,
                 const Failed& failed) {
   Fit fit = {-1};
   int searched = 0;

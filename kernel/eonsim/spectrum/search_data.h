@@ -17,7 +17,7 @@ struct Plane {
 };
 
 // A spectrum's two planes. With a narrowest channel of one slice they are one and the same.
-struct Rows {
+struct SpectrumPlanes {
   [[gnu::always_inline]] Plane free() const { return {free_bits, stride}; }
   [[gnu::always_inline]] Plane starts() const { return {start_bits, stride}; }
 
@@ -121,20 +121,20 @@ struct RowKernels {
   static constexpr int kRelease = 1;
 
   // The lowest start of `width` slices that are free on all links, or −1.
-  int (*first_fit)(const Rows& rows, const LinkId* links, int hops, int width);
+  int (*first_fit)(const SpectrumPlanes& rows, const LinkId* links, int hops, int width);
   // Every such start, as a row.
-  void (*starts)(const Rows& rows, const LinkId* links, int hops, int width, std::uint64_t* out);
-  bool (*is_free)(const Rows& rows, const LinkId* links, int hops, int first, int width);
+  void (*starts)(const SpectrumPlanes& rows, const LinkId* links, int hops, int width, std::uint64_t* out);
+  bool (*is_free)(const SpectrumPlanes& rows, const LinkId* links, int hops, int first, int width);
   // Occupies a free channel, or releases an occupied one.
-  void (*toggle[2])(const Rows& rows, const LinkId* links, int hops, int first, int width);
+  void (*toggle[2])(const SpectrumPlanes& rows, const LinkId* links, int hops, int first, int width);
   // Does either, on a path of up to RowsOfPath::kHops links in a spectrum of one plane.
   void (*flip)(Plane plane, const RowsOfPath& path, unsigned first, unsigned width);
-  void (*find_opening)(const Rows& rows, const Release& release, Opening& opening);
+  void (*find_opening)(const SpectrumPlanes& rows, const Release& release, Opening& opening);
   OpenCandidates (*open_candidates_for)(int mask_words, int block_lanes);
   // First-fit over a block. The kernels at index 1 also count their work.
-  Fit (*scan_and_remember[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
+  Fit (*scan_and_remember[2])(const SpectrumPlanes& rows, const SearchTables& tables, Mbps rate, Ceilings& known,
                               std::uint32_t open);
-  Fit (*search_past_obstacles[2])(const Rows& rows, const SearchTables& tables, Mbps rate, Obstacles& known);
+  Fit (*search_past_obstacles[2])(const SpectrumPlanes& rows, const SearchTables& tables, Mbps rate, Obstacles& known);
 };
 
 }  // namespace eonsim

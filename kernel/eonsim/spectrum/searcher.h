@@ -39,7 +39,7 @@ class Searcher {
   }
 
   // True for the latest channel found, until the spectrum changes: it needs no second look to be taken.
-  bool vouches_for(int pair, const Channel& channel) const {
+  bool is_latest_found(int pair, const Channel& channel) const {
     return latest_.changes == spectrum_->changes() && latest_.pair == pair && latest_.channel.path == channel.path &&
            latest_.channel.first == channel.first && latest_.channel.width == channel.width;
   }
@@ -105,7 +105,7 @@ class Searcher {
 
   const PathSet& paths_;
   const Spectrum* spectrum_ = nullptr;
-  Rows rows_{};
+  SpectrumPlanes rows_{};
   SearchTables tables_;
 
   OpenCandidates open_candidates_ = nullptr;

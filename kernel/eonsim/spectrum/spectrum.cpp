@@ -32,10 +32,10 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
   }
 }
 
-Spectrum::Spectrum(int links, const SpectrumPlan& band, const Kernels& kernels, int narrowest)
-    : Spectrum(links, band.slices, band.guard, kernels, narrowest) {
-  lanes_ = band.lanes;
-  for (const ClosedSlices& closed : band.closed) {
+Spectrum::Spectrum(int links, const SpectrumPlan& plan, const Kernels& kernels, int narrowest)
+    : Spectrum(links, plan.slices, plan.guard, kernels, narrowest) {
+  layout_ = plan.layout;
+  for (const ClosedSlices& closed : plan.closed) {
     occupy_uncounted(closed);
     if (closed.reserved) {
       used_slices_ += closed.count;
@@ -67,7 +67,7 @@ int Spectrum::first_fit(Links links, int width, int from) const {
   return -1;
 }
 
-int Spectrum::last_fit(const Rows& own, Links links, int width) const {
+int Spectrum::last_fit(const SpectrumPlanes& own, Links links, int width) const {
   if (width > slices_) return -1;
   Starts starts;
   kernels_.starts(own, links.data(), hops(links), width, starts.data());

@@ -23,11 +23,11 @@ class Spectrum {
 
   // A Searcher needs `narrowest`, the least width that it will look for; nothing else does.
   Spectrum(int links, int slices, int guard, const Kernels& kernels, int narrowest = 0);
-  Spectrum(int links, const SpectrumPlan& band, const Kernels& kernels, int narrowest = 0);
+  Spectrum(int links, const SpectrumPlan& plan, const Kernels& kernels, int narrowest = 0);
 
   int links() const { return links_; }
   int slices() const { return slices_; }
-  const BandLayout& lanes() const { return lanes_; }
+  const BandLayout& layout() const { return layout_; }
   int guard() const { return guard_; }
   int free_slices(int link) const;
   // The occupied and the reserved slices of all links.
@@ -61,7 +61,7 @@ class Spectrum {
   bool each_has_room(Links links, int width) const;
   int last_fit(Links links, int width) const { return last_fit(rows(), links, width); }
   // Last-fit on the caller's own rows, which must be laid out as this spectrum's.
-  int last_fit(const Rows& own, Links links, int width) const;
+  int last_fit(const SpectrumPlanes& own, Links links, int width) const;
   // The start of the narrowest gap that is wide enough, and of the lowest among equals.
   int best_fit(Links links, int width) const;
 
@@ -94,7 +94,7 @@ class Spectrum {
   void release_uncounted(const ClosedSlices& slices) {
     kernels_.toggle[RowKernels::kRelease](rows(), &slices.link, 1, slices.first, slices.count);
   }
-  Rows rows() const {
+  SpectrumPlanes rows() const {
     auto* bits = const_cast<std::uint64_t*>(bits_.data());
     return {.free_bits = bits,
             .start_bits = bits + start_plane_,
@@ -129,7 +129,7 @@ class Spectrum {
 
   std::int64_t used_slices_ = 0;
   std::int64_t absent_slices_ = 0;
-  BandLayout lanes_ = {slices_};
+  BandLayout layout_ = {slices_};
   std::uint64_t changes_ = 0;
   std::uint64_t releases_ = 0;
   std::array<Release, kRememberedReleases> latest_releases_{};

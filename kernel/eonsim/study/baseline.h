@@ -41,12 +41,12 @@ Baseline add_baseline(GridSpec& spec, const std::string& text) {
 
   auto scenario = grid.scenario({.setting = 0, .seed = 0});
   std::string others = spec.flags.contains(name) ? spec.flags[name] : setting->get(scenario);
-  if (others.empty() && setting->since_1_1 && setting->kind == Kind::kFile) others = "none";
+  if (others.empty() && setting->since_1_1 && setting->kind == FlagKind::kFile) others = "none";
   if (others.empty()) refuse_flag("baseline", "give --", name, " the values to compare with it");
   setting->set(scenario, value);
 
   GridSpec wider = spec;
-  wider.flags[name] = value + (setting->kind == Kind::kList ? ';' : ',') + others;
+  wider.flags[name] = value + (setting->kind == FlagKind::kList ? ';' : ',') + others;
   const auto distinct_values = [&](const std::string& list) {
     const auto canonical = [&, scratch = scenario](std::string_view item) mutable {
       setting->set(scratch, item);

@@ -179,7 +179,7 @@ void FlowGrid::check(const Setup& setup) const {
 void FlowGrid::compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const {
   std::vector<Scenario> scenarios(tasks.size());
   std::ranges::transform(tasks, scenarios.begin(), [&](const Task& task) { return scenario_of(task); });
-  const auto pass_on = [&](const Finished& finished) {
+  const auto pass_on = [&](const FinishedScenarios& finished) {
     std::vector<FinishedRun> all;
     for (const auto& [position, metrics] : finished)
       all.push_back({.task = tasks[position], .results = results_of(for_table(metrics, scenarios[position]))});

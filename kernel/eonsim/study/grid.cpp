@@ -132,7 +132,7 @@ std::vector<std::string> GridOf<Settings, Result>::notices_of_idle(const Flags& 
   for (const auto& [setting, axis] : dimensions_) setting->set(first, axis[0]);
   std::vector<Settings> samples;
   for (const auto& [setting, axis] : dimensions_) {
-    const std::vector<std::string> values = setting->kind == Kind::kNumber ? std::vector{axis[0]} : axis.extremes();
+    const std::vector<std::string> values = setting->kind == FlagKind::kNumber ? std::vector{axis[0]} : axis.extremes();
     for (const std::string& value : values) {
       samples.push_back(first);
       setting->set(samples.back(), value);
@@ -147,7 +147,7 @@ template <class Settings, class Result>
 std::vector<std::string> GridOf<Settings, Result>::input_files() const {
   std::vector<std::string> files;
   for (const auto& [setting, axis] : dimensions_) {
-    if (setting->kind != Kind::kFile) continue;
+    if (setting->kind != FlagKind::kFile) continue;
     for (const std::string& name : axis.extremes()) {
       if (!name.empty() && (setting->name != "network" || !is_built_in(name))) files.push_back(name);
     }

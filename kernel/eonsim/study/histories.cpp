@@ -33,7 +33,7 @@ struct History {
 class HistoryTree {
  public:
   HistoryTree(const Setup& setup, std::span<const Scenario> scenarios,
-              const std::function<void(const Finished&)>& report, const std::function<void(double)>& worked)
+              const std::function<void(const FinishedScenarios&)>& report, const std::function<void(double)>& worked)
       : world_(make_world(setup, scenarios[0])), report_(report), worked_(worked) {
     if (scenarios.size() >= kRunsWorthPacking)
       world_.traffic = packed(world_.traffic, traffic_spec_of(scenarios[0]).resolution);
@@ -130,7 +130,7 @@ class HistoryTree {
   }
 
   void finish(const History& history) const {
-    Finished results;
+    FinishedScenarios results;
     for (const std::size_t run : history.runs) {
       Metrics metrics = relocators_[run].metrics(history.state);
       metrics.seconds = history.seconds;
@@ -140,7 +140,7 @@ class HistoryTree {
   }
 
   FlowWorld world_;
-  const std::function<void(const Finished&)>& report_;
+  const std::function<void(const FinishedScenarios&)>& report_;
   const std::function<void(double)>& worked_;
   std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in
   tbb::concurrent_queue<std::unique_ptr<Engine>> idle_engines_;
@@ -151,7 +151,7 @@ class HistoryTree {
 }  // namespace
 
 std::int64_t run_together(const Setup& setup, std::span<const Scenario> scenarios,
-                          const std::function<void(const Finished&)>& report,
+                          const std::function<void(const FinishedScenarios&)>& report,
                           const std::function<void(double)>& worked) {
   return HistoryTree(setup, scenarios, report, worked).grow();
 }

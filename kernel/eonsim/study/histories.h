@@ -10,12 +10,12 @@
 namespace eonsim {
 
 // A scenario's position among those given, and its result.
-using Finished = std::vector<std::pair<std::size_t, Metrics>>;
+using FinishedScenarios = std::vector<std::pair<std::size_t, Metrics>>;
 
 // `report` is called, from any thread, whenever a history ends. `worked` hears now and then of the work since its last
 // call, in runs. Returns the iterations simulated. A run's `seconds` is its share of the histories that it was in.
 std::int64_t run_together(const Setup& setup, std::span<const Scenario> scenarios,
-                          const std::function<void(const Finished&)>& report,
+                          const std::function<void(const FinishedScenarios&)>& report,
                           const std::function<void(double runs)>& worked = {});
 
 }  // namespace eonsim

@@ -113,7 +113,7 @@ Flags OutagePlan::description() const {
 
 std::vector<FlagHelp> OutagePlan::flags() const {
   std::vector<FlagHelp> all = grid_.flags();
-  all.push_back({.name = "failure", .unit = "NAME", .help = "the link, node or DC that fails", .fallback = ""});
+  all.push_back({.name = "failure", .unit = "NAME", .help = "the link, node or DC that fails", .default_text = ""});
   return all;
 }
 

@@ -38,7 +38,7 @@ std::vector<Family> families_of(const std::vector<PoissonScenario>& scenarios) {
 
 void run_group(const Setup& setup, const std::vector<Scenario>& scenarios, std::span<const Task> tasks,
                const Reporter& report) {
-  run_together(setup, scenarios, [&](const Finished& finished) {
+  run_together(setup, scenarios, [&](const FinishedScenarios& finished) {
     for (const auto& [position, metrics] : finished) {
       const FinishedRun run = {.task = tasks[position], .results = to_results(metrics, metric_columns())};
       report.done({&run, 1});

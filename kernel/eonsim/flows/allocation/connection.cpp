@@ -68,7 +68,7 @@ void Connection::check_missing(Mbps rate) const {
 
 // The channel that the search has just found is known to be free, which spares most checks a look at the spectrum.
 void Connection::check_new(const Channel& channel) const {
-  if (!searcher_->vouches_for(pair_, channel)) check_free(channel);
+  if (!searcher_->is_latest_found(pair_, channel)) check_free(channel);
 }
 
 Lightpath Connection::sized(const Channel& channel, Mbps rate) const {

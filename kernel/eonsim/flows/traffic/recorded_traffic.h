@@ -19,7 +19,7 @@ class RecordedTraffic final : public Traffic {
   Mbps peak() const override { return peak_; }
 
   // Whether the recording has flows between a DC and the cloud, which are left out.
-  bool leaves_out() const { return leaves_out_; }
+  bool has_ignored_flows() const { return leaves_out_; }
 
  private:
   class Player;

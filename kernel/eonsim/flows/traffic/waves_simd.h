@@ -33,7 +33,7 @@ inline double advance_waves(const WaveBatch& batch, int steps, Mbps resolution, 
     const auto advance = [&](int half) {
       const Reals next = load(waves.twice_cosine + at[half]) * latest[half] - earlier[half];
       const Bits value = bits_of(next + load(waves.offset + at[half]));
-      margin[half] = min(margin[half], real_of(value & all_but_whole));
+      margin[half] = min(margin[half], double_of_bits(value & all_but_whole));
       earlier[half] = latest[half];
       latest[half] = next;
       return value >> WaveBatch::kFractionBits;

@@ -43,7 +43,7 @@ Network read_network_folder(const std::filesystem::path& folder, std::optional<D
   if (!cities) {
     std::vector<std::string> chosen = {takes_cities ? cities_name : ""};
     if (takes_spans) chosen.push_back(spans_name);
-    context.vouch_for_folder(folder, chosen);
+    context.record_folder(folder, chosen);
   }
   if (takes_cities) cities = read_cities(context.open(folder / cities_name), context);
   Network network = read_network_file(folder / name_in_folder(folder, "links.csv"), cities, rules, context);

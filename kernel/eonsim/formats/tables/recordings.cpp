@@ -77,7 +77,7 @@ void read_demands(const std::string& file, ReadContext& context, RecordingBuilde
   const auto scale = meta.get("unit").empty() ? 1e-3 : in_gbps(meta.get("unit"));
   if (!scale) refuse_at(file, meta.find("unit")->line, "unknown unit ", quote(meta.get("unit")));
   if (meta.get("unit").empty()) context.note(NoticeKind::kAssumedUnit, file, "demands without a unit are read as Mb/s");
-  const bool timed = TimeColumn().parse(meta.get("time")).has_value();
+  const bool timed = TimeParser().parse(meta.get("time")).has_value();
   if (!timed && !meta.get("time").empty() && context.in_folder)
     context.note(file, "its time is no date, so the files go in the order of their names");
   builder.at(timed ? meta.get("time") : std::to_string(step), file, meta.line);
@@ -95,7 +95,7 @@ void read_demands(const std::string& file, ReadContext& context, RecordingBuilde
 std::vector<std::int64_t> steps_by_name(const std::string& folder, const std::vector<std::string>& names,
                                         ReadContext& context) {
   Timeline timeline;
-  TimeColumn trial;
+  TimeParser trial;
   std::vector<std::uint32_t> marks;
   for (const std::string& name : names) {
     if (name_parts(name).first != name_parts(names[0]).first || !trial.parse(name_parts(name).second)) return {};
@@ -162,7 +162,7 @@ StepFiles find_step_files(const std::string& folder, ReadContext& context) {
 Recording read_folder(const std::string& folder, const Network& network, ReadContext& context, std::string_view flag) {
   const auto [names, sndlib] = find_step_files(folder, context);
   const auto path = [&](const std::string& name) -> std::string { return fs::path(folder) / name; };
-  context.vouch_for_folder(folder, names);
+  context.record_folder(folder, names);
 
   RecordingBuilder builder(folder, network, context);
   context.in_folder = true;

@@ -68,7 +68,7 @@ std::vector<Record>::const_iterator first_data_row(const std::vector<Record>& ro
   });
   if (late != title_end) return late + 1;
   // Numbers may be headings too, as in "date,0,1".
-  const auto is_timed = [](const Record& row) { return TimeColumn().parse(row.cells[0]).has_value(); };
+  const auto is_timed = [](const Record& row) { return TimeParser().parse(row.cells[0]).has_value(); };
   if (data == rows.begin() && rows.size() > 2 && !is_timed(*data) && is_timed(data[1])) ++data;
   return data;
 }
@@ -181,13 +181,13 @@ std::optional<std::size_t> time_column(const SeriesTable& table, std::size_t val
   const Cells& top = table.rows[0].cells;
   if (const auto dated = first([&](std::size_t k) { return is_date(top[k]); })) return dated;
   if (const auto named =
-          first([&](std::size_t k) { return is_time_heading(table.name(k)) && TimeColumn().parse(top[k]); }))
+          first([&](std::size_t k) { return is_time_heading(table.name(k)) && TimeParser().parse(top[k]); }))
     return named;
   // Under another heading, rising numbers may as well be a second series.
   const bool open = table.name(0) == "column 1" ||
                     Field{{"x", "n", "index", "period", "year", "week", "day", "hour", "minute"}}.match(table.name(0));
-  if (values == 0 || !TimeColumn().parse(top[0])) return std::nullopt;
-  const bool ends_in_totals = !TimeColumn().parse(table.rows.back().cells[0]);
+  if (values == 0 || !TimeParser().parse(top[0])) return std::nullopt;
+  const bool ends_in_totals = !TimeParser().parse(table.rows.back().cells[0]);
   return ends_in_totals || (open && counts_rows(table.column(0))) ? std::optional<std::size_t>(0) : std::nullopt;
 }
 

@@ -36,7 +36,7 @@ class Timeline {
   Steps steps_of(const std::vector<std::int64_t>& times, const std::string& file) const;
   std::string text_of(std::size_t mark) const;
 
-  TimeColumn column_;
+  TimeParser column_;
   std::vector<std::int64_t> times_;
   absl::flat_hash_map<std::string, std::uint32_t> mark_of_text_;  // a cache, which stops growing at a limit
   std::string latest_text_;

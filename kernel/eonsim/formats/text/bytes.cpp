@@ -90,7 +90,7 @@ std::string ByteStream::read_stored() {
     crc_ = crc64(chunk, crc_);
     if (chunk.empty()) {
       Checksums* const checksums = std::exchange(checksums_, nullptr);
-      checksums->vouch(name_, crc_);
+      checksums->record_or_verify(name_, crc_);
     }
   }
   stored_bytes_ += chunk.size();

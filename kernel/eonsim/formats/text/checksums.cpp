@@ -44,7 +44,7 @@ std::uint64_t crc64(std::string_view bytes, std::uint64_t before) {
   return ~crc;
 }
 
-void Checksums::vouch(const std::string& path, std::uint64_t crc) {
+void Checksums::record_or_verify(const std::string& path, std::uint64_t crc) {
   const std::lock_guard lock(mutex_);
   const auto first_read = crc_of_path_.emplace(path, crc).first;
   if (first_read->second != crc)

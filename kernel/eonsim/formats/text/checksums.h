@@ -16,7 +16,7 @@ std::uint64_t crc64(std::string_view bytes, std::uint64_t before = 0);
 class Checksums {
  public:
   // Refuses a file that held something else before.
-  void vouch(const std::string& path, std::uint64_t crc);
+  void record_or_verify(const std::string& path, std::uint64_t crc);
   bool knows(const std::string& path) const;
   // For a file "crc64:" and its CRC; for a folder "files:" and a CRC over those of the files read in it.
   std::string of(const std::string& path) const;

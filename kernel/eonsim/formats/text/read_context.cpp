@@ -27,8 +27,8 @@ Lines ReadContext::open(const std::string& path, std::uint64_t max_bytes) const 
   return Lines::of_file(path, max_bytes, checksums_);
 }
 
-void ReadContext::vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const {
-  if (checksums_ != nullptr) checksums_->vouch(std::filesystem::path(path) / "", crc64(join(files, "\n")));
+void ReadContext::record_folder(const std::string& path, const std::vector<std::string>& files) const {
+  if (checksums_ != nullptr) checksums_->record_or_verify(std::filesystem::path(path) / "", crc64(join(files, "\n")));
 }
 
 Field ReadContext::field(std::string_view flag, Field usual) const {

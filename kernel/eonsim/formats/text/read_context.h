@@ -35,7 +35,7 @@ class ReadContext {
     for (const std::string& notice : lines.notices()) note(lines.name(), notice);
   }
   // Holds a folder to the same choice of files on every read.
-  void vouch_for_folder(const std::string& path, const std::vector<std::string>& files) const;
+  void record_folder(const std::string& path, const std::vector<std::string>& files) const;
   // The field with the user's choice for the files of this flag, such as "traffic".
   Field field(std::string_view flag, Field usual) const;
 

@@ -101,14 +101,14 @@ Times as_dates_if_compact(Times steps) {
 
 }  // namespace
 
-bool is_date(std::string_view text) { return !is_number(text) && TimeColumn().parse(text); }
+bool is_date(std::string_view text) { return !is_number(text) && TimeParser().parse(text); }
 
-std::optional<std::int64_t> TimeColumn::of_kind(Kind kind, std::optional<std::int64_t> time) {
+std::optional<std::int64_t> TimeParser::of_kind(Kind kind, std::optional<std::int64_t> time) {
   if (kind_ == Kind::kUnknown && time) kind_ = kind;
   return kind_ == kind ? time : std::nullopt;
 }
 
-std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
+std::optional<std::int64_t> TimeParser::parse(std::string_view text) {
   std::string canonical(text);
   if (const std::size_t comma = canonical.find(',');
       comma != std::string::npos && to_number<int>(text.substr(0, comma)))
@@ -146,7 +146,7 @@ std::optional<std::int64_t> TimeColumn::parse(std::string_view text) {
   return of_kind(Kind::kSlashedDate, by_day ? 2 * *by_day + (by_month ? 1 : 0) : 2 * by_month.value_or(0));
 }
 
-std::vector<Times> TimeColumn::readings(Times stand_ins) const {
+std::vector<Times> TimeParser::readings(Times stand_ins) const {
   std::vector<Times> all;
   if (kind_ == Kind::kStep) {
     all.push_back(as_dates_if_compact(std::move(stand_ins)));

@@ -14,7 +14,7 @@ bool is_date(std::string_view text);
 
 // Reads a column of step numbers or of dates. Whether 01/02/2024 has the day or the month first, and whether 20240201
 // is a date, is known only once all are read. So parse() gives stand-ins, and readings() times that can be compared.
-class TimeColumn {
+class TimeParser {
  public:
   // Nothing if the text is no time, or not of the same kind as those before it.
   std::optional<std::int64_t> parse(std::string_view text);

@@ -18,7 +18,7 @@ PathChannel channel_of(const PathSet& paths, const Placement& placement) {
 
 AdmissionControl::AdmissionControl(const RequestWorld& world)
     : formats_by_robustness_(formats_by_robustness(world.paths->formats, world.paths->format_limit())),
-      band_slices_(world.band->lanes.slices),
+      band_slices_(world.spectrum_plan->layout.slices),
       width_of_format_(world.paths->formats.size() + 1, kMaxRow + 1) {
   for (const auto& rule : world.admission_rules) rules_.emplace_back(rule.get());
   if (has_backups(world.protection)) backups_.emplace(world);

@@ -31,7 +31,7 @@ std::uint64_t slices_in_word(int word, int first, int past) {
 Backups::Backups(const RequestWorld& world)
     : paths_(world.paths.get()),
       shared_(world.protection == Protection::kShared),
-      words_((world.band->slices + 63) / 64),
+      words_((world.spectrum_plan->slices + 63) / 64),
       fibres_(paths_->directed_links / 2),
       reserved_(std::size_t{2} * fibres_ * words_),
       is_fibre_cut_(fibres_),
@@ -90,7 +90,7 @@ void Backups::find_usable(const Spectrum& spectrum, LinkId link) {
 
 int Backups::last_shareable(const Spectrum& spectrum, std::span<const LinkId> links, int width) {
   const int words = words_;
-  Rows rows = spectrum.rows();
+  SpectrumPlanes rows = spectrum.rows();
   std::array<std::uint64_t, kMaxRow / 64> usable_on_all;
   std::fill_n(usable_on_all.begin(), rows.stride, 0);
   std::fill_n(usable_on_all.begin(), words, kAllSlices);
@@ -117,7 +117,7 @@ std::uint64_t Backups::toggle_shared(std::size_t link_word, std::span<const Link
 }
 
 void Backups::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup) {
-  const Rows rows = spectrum.rows();
+  const SpectrumPlanes rows = spectrum.rows();
   const int past = backup.first + backup.width;
   std::int64_t more_slices = 0;
   for (int word = backup.first / 64; 64 * word < past; ++word) {

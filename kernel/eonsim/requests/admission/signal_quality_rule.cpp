@@ -24,7 +24,7 @@ double SignalQualityRule::noise_limit(const Proposal& proposal) const {
 }
 
 Ruling SignalQualityRule::judge(const Proposal& proposal) {
-  const Signals::Light light = lit_part(proposal.channel);
+  const Signals::LitChannel light = lit_part(proposal.channel);
   Measurement& measured = proposal.is_backup() ? backup_ : working_;
   measured = {.noise = signals_.noise(light), .limit = noise_limit(proposal)};
   if (!(measured.noise * margin_ <= measured.limit)) return Ruling::kTryWiderFormat;

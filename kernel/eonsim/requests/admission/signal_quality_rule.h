@@ -36,7 +36,7 @@ class SignalQualityRule final : public AdmissionRule {
   };
 
   double noise_limit(const Proposal& proposal) const;
-  Signals::Light lit_part(const PathChannel& channel) const {
+  Signals::LitChannel lit_part(const PathChannel& channel) const {
     return {.links = channel.links, .first = channel.first, .width = channel.width - guard_};
   }
 

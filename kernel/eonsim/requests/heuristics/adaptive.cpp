@@ -21,8 +21,8 @@ constexpr int kReviewEvery = 64;  // requests
 class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
  public:
   explicit AdaptiveHeuristic(const RequestWorld& world)
-      : watch_(world, kRoutes, "adaptive", kClasses * (sizeof(Outlook) + 32 + world.band->slices / 8)),
-        slices_(world.band->slices),
+      : watch_(world, kRoutes, "adaptive", kClasses * (sizeof(Outlook) + 32 + world.spectrum_plan->slices / 8)),
+        slices_(world.spectrum_plan->slices),
         asked_of_group_(book().groups()),
         outlooks_(std::size_t{kClasses} * book().routes()),
         importance_(outlooks_.size()),
@@ -75,13 +75,13 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
 
   void review(const Request& request) {
     const std::vector<double> shares = learn_sizes();
-    watch_.kernels().review(batch(request));
+    watch_.kernels().review_adaptive(batch(request));
     // The past fades as the network's requests are replaced, and at first faster.
     const double pace =
         std::min(1.0, std::max(kReviewEvery / (4 * capacity_), 2.0 / static_cast<double>(++reviews_ + 1)));
     learn_weights(shares, pace);
     learn_prices(pace);
-    watch_.kernels().review(batch(request));
+    watch_.kernels().review_adaptive(batch(request));
   }
 
   // The largest request of each half of the sizes' range stands for that half. Returns the halves' shares.

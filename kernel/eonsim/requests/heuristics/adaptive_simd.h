@@ -81,7 +81,7 @@ class Appraiser {
                                                                   static_cast<int>(hops.past - hops.first));
     for (int outlook = route * kClasses; outlook < route * kClasses + batch_.classes; ++outlook) {
       RowWords starts;
-      BitRow<kParts>(free).starts_soon(batch_.outlooks[outlook].width).write(starts);
+      BitRow<kParts>(free).starts_of_branchless(batch_.outlooks[outlook].width).write(starts);
       int windows = 0;
       for (int word = 0; word < words(); ++word)
         windows += __builtin_popcountll(starts_of(outlook)[word] = starts[word]);

@@ -48,14 +48,16 @@ std::vector<int> count_routes_within(const PathSet& paths, const Routebook& book
 class Mscl final : public CopyableHeuristic<Mscl> {
  public:
   explicit Mscl(const RequestWorld& world)
-      : widest_(std::min(widest_request(world), world.band->lanes.slices)),
-        stride_(padded<std::int32_t>(world.band->slices) + padded<std::int32_t>(1)),  // loads may start at any slice
+      : widest_(std::min(widest_request(world), world.spectrum_plan->layout.slices)),
+        stride_(padded<std::int32_t>(world.spectrum_plan->slices) +
+                padded<std::int32_t>(1)),  // loads may start at any slice
         watch_(world, 1, "mscl", sizeof(std::int32_t) * stride_),
         runs_(std::size_t{2} * world.paths->directed_links * stride_),
         windows_(std::size_t{1} * watch_.book().routes() * stride_),
         listed_(watch_.book().routes()),
         routes_within_(std::make_shared<std::vector<int>>(count_routes_within(*world.paths, watch_.book()))) {
-    for (int gap = 1; gap <= world.band->slices; ++gap) capacity_.push_back(capacity_.back() + std::min(gap, widest_));
+    for (int gap = 1; gap <= world.spectrum_plan->slices; ++gap)
+      capacity_.push_back(capacity_.back() + std::min(gap, widest_));
     // A route serves two pairs at most.
     const int holding = widest_ * (widest_ + 1) / 2;
     summable_ = std::min((INT32_MAX >> MsclBatch::kLowBits) / holding, ((1 << MsclBatch::kLowBits) - 1) / widest_) / 2;

@@ -82,7 +82,7 @@ template <int kParts>
 bool find_starts(const WatchBatch& watch, int rank, int width, std::uint64_t* starts) {
   if (width > watch.paths.slices) return false;
   BitRow<kParts> row = free_on<kParts>(watch.paths, watch.first_path + rank);
-  row.starts_soon(width).write(starts);
+  row.starts_of_branchless(width).write(starts);
   starts[words_of<kParts>(watch)] = starts[words_of<kParts>(watch) + 1] = 0;
   return row.any();
 }

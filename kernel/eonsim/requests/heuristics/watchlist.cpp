@@ -50,7 +50,7 @@ Watchlist::Watchlist(const RequestWorld& world, int per_group, const char* heuri
     : paths_(world.paths),
       book_(std::make_shared<Routebook>(*paths_, per_group, heuristic, bytes_per_route)),
       kernels_(world.kernels),
-      words_(std::max(2, (world.band->slices + 63) / 64)),
+      words_(std::max(2, (world.spectrum_plan->slices + 63) / 64)),
       seen_(std::size_t{1} * paths_->directed_links * words_),
       sharing_(book_->mask_words) {}
 

@@ -29,15 +29,15 @@ EnvironmentSpec::EnvironmentSpec(RequestWorld played, int window, bool shows_spe
     : episode(played.is_replayed() ? INT64_MAX : played.requests),
       nodes(played.paths->nodes),
       paths(played.paths->lambda),
-      window(window > 0 ? window : played.band->slices),
-      windows((played.band->slices + this->window - 1) / this->window),
+      window(window > 0 ? window : played.spectrum_plan->slices),
+      windows((played.spectrum_plan->slices + this->window - 1) / this->window),
       shows_spectrum(shows_spectrum),
       shows_holding(shows_holding),
       world(without_end(std::move(played))) {}
 
 int EnvironmentSpec::values() const {
   const int network =
-      shows_spectrum ? world->paths->directed_links * world->band->slices : ObservationBatch::kValues * paths;
+      shows_spectrum ? world->paths->directed_links * world->spectrum_plan->slices : ObservationBatch::kValues * paths;
   return 1 + 2 * nodes + network + (shows_holding ? 1 : 0);
 }
 

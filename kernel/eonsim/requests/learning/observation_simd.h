@@ -30,7 +30,7 @@ template <int kParts>
     auto& [bits, starts] = both;
     BitRow<kParts> row = free_on<kParts>(batch.all, batch.first_path + path);
     row.write(bits);
-    row.starts_soon(width).write(starts);
+    row.starts_of_branchless(width).write(starts);
     bits[words] = 0;
     bits[words + 1] = 0;
 

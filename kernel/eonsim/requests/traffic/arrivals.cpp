@@ -89,7 +89,7 @@ void Arrivals::read(int most) {
     holdings.push_back(request->holding);
     replayed_departures.push_back(request->departure);
     pairs.push_back(request->pair);
-    replayed_.add(request->size, *world_->paths, world_->band->guard);
+    replayed_.add(request->size, *world_->paths, world_->spectrum_plan->guard);
     if (request->warm_up) ++marked_warm_up_;
   }
   if (size() == 0 && first_ <= warm_up())
@@ -102,7 +102,7 @@ int widest_request(const RequestWorld& world) {
   double largest = 1e-3;
   while (const auto request = reader->next()) largest = std::max(largest, request->size);
   Demands one = {.by_width = reader->by_width()};
-  one.add(largest, *world.paths, world.band->guard);
+  one.add(largest, *world.paths, world.spectrum_plan->guard);
   return std::ranges::max(one.widths);
 }
 
