@@ -48,6 +48,7 @@ Cluster* join_cluster() {
   if (module == nullptr)
     fail("cannot load MPI (", dlerror(), "); install libopenmpi-dev and build again, or use --shard with --no-mpi");
   const auto join_job = reinterpret_cast<Cluster* (*)()>(dlsym(module, "eonsim_join_cluster"));
+  if (join_job == nullptr) fail(path.string(), " is not the MPI module of this eonsim; build or install eonsim again");
   Cluster* cluster = join_job();
   if (cluster == nullptr) fail("this MPI lacks MPI_THREAD_SERIALIZED; use --shard instead");
   if (cluster->size() < 2) {
