@@ -173,7 +173,8 @@ Figure map_figure(const Network& network, const Roles* roles, const MapHeat* hea
   if (has_labels) script += labels(network, places, kPlotWidth / wide, kPlotWidth / wide * stretch);
   script += map_layers(roles, heat, has_labels);
   return {.name = "map",
-          .caption = "The network. Dashes join each client to the DC that serves it at the start.",
+          .caption = roles != nullptr ? "The network. Dashes join each client to the DC that serves it at the start."
+                                      : "The network.",
           .data = map_data(network, places, roles, heat),
           .script = script,
           .height = static_cast<int>(kPlotWidth * ratio) + kKeyAndAxisPixels};
