@@ -76,7 +76,9 @@ class Run {
   Metrics metrics() const;  // so far
   const Network& network() const;
   const std::vector<int>& dcs() const;
-  const std::vector<int>& assignment() const;  // each node's DC; −1 for a DC, and for a node that reaches none
+  // Each node's DC for the next iteration, whose failures and repairs have already moved their clients. It is −1 for a
+  // DC, and for a node that reaches none.
+  const std::vector<int>& assignment() const;
 
  private:
   struct Parts;
