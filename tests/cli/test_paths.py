@@ -18,7 +18,8 @@ class Paths(Case):
             self.eonsim(f'poisson {flags} --slices 40 --erlang 100 --warm-up 0 --requests 20000 --trace trace.csv')
             used = {row['path'] for row in parse(Path('trace.csv').read_text()) if row['path']}
             self.assertLessEqual(used, {row['nodes'] for row in listed}, flags)
-            self.assertGreater(len(used), len(listed) / 2, flags)
+            # A trace shows no backups, which are half of the paths under protection.
+            self.assertGreater(len(used), len(listed) / 3, flags)
 
     def test_protection_adds_a_disjoint_path_where_the_shortest_have_none(self):
         self.write(ring_csv='from,to,km\nA,B,100\nB,C,100\nC,A,100\n')
