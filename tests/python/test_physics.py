@@ -40,3 +40,30 @@ def test_a_heuristic_is_asked_again_when_its_channel_is_too_noisy():
 
     runs = eonsim.poisson(**LIVE, heuristic=['first-fit', own], replications=1)
     assert np.ptp(runs['blocking']) == 0 and len(asked) > len(set(asked)) == 1000
+
+
+@pytest.mark.parametrize('failures', [{}, {'failure_rate': 3000, 'protection': 'restore'}])
+def test_a_heuristic_may_return_the_wider_channel_that_clear_fit_gives(failures):
+    wider = []
+
+    def clear(request):
+        for path in range(request.paths):
+            if channel := request.clear_fit(path):
+                wider.append(channel.width > request.needs(path))
+                return channel
+        return None
+
+    settings = {'network': 'nsfnet', 'paths': 3, 'physics': 'live', 'rates': '100,400', 'erlang': 600, 'requests': 2000,
+                'warm_up': 1000, 'replications': 1} | failures
+    assert eonsim.poisson(heuristic=clear, **settings)['blocking'] == eonsim.poisson(**settings)['blocking']
+    assert any(wider)
+
+
+def test_a_heuristic_that_insists_on_a_noisy_channel_is_stopped():
+    width_of_request = {}
+
+    def stubborn(request):
+        return request.first_fit(0, width_of_request.setdefault(request.number, request.needs(0)))
+
+    with pytest.raises(Exception, match='illegal channel'):
+        eonsim.poisson(heuristic=stubborn, network='nsfnet', physics='live', rates='100,400', erlang=600, replications=1)

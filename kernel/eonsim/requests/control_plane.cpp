@@ -6,6 +6,13 @@
 #include "eonsim/support/error.h"
 
 namespace eonsim {
+namespace {
+
+[[noreturn]] void refuse_width(const Channel& channel, int needed) {
+  refuse_call("illegal channel: ", channel.width, " slices, where the request needs ", needed);
+}
+
+}  // namespace
 
 ControlPlane::ControlPlane(const RequestWorld& world, std::uint64_t seed)
     : world_(&world),
@@ -33,8 +40,7 @@ std::optional<Channel> ControlPlane::propose(const Request& request) {
 
 void ControlPlane::check_width(const Request& request, const Channel& channel) {
   request.check_free(channel);
-  if (channel.width != request.needs(channel.path))
-    refuse_call("illegal channel: ", channel.width, " slices, where the request needs ", request.needs(channel.path));
+  if (channel.width != request.needs(channel.path)) refuse_width(channel, request.needs(channel.path));
 }
 
 void ControlPlane::check_channel(const Request& request, const Channel& channel) const {
@@ -43,6 +49,16 @@ void ControlPlane::check_channel(const Request& request, const Channel& channel)
   } else {
     check_width(request, channel);
   }
+}
+
+// A channel in another format than the request's present one, such as clear_fit() gives, is legal only if it is
+// admitted. Otherwise a heuristic that kept proposing it would be asked for ever.
+bool ControlPlane::admits_checked(const Request& request, const Channel& channel) {
+  check_channel(request, channel);
+  const int needed = request.needs(channel.path);
+  if (admission_->admits(spectrum_, channel)) return true;
+  if (channel.width != needed) refuse_width(channel, needed);
+  return false;
 }
 
 Outcome ControlPlane::cause_of_blocking(const Request& request, bool may_be_declined, const Outages* outages) const {
@@ -141,7 +157,7 @@ bool ControlPlane::restore(Slot slot, double now) {
   const Request request = request_of(pair, demand.widths.data(), facts);
   const std::optional<Channel> channel = propose(request);
   if (!channel) return false;
-  check_width(request, *channel);
+  check_channel(request, *channel);
   set_up(slot, placement_of(paths(), pair, *channel, demand.transponders.data()));
   return true;
 }

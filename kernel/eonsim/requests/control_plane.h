@@ -72,6 +72,7 @@ class ControlPlane {
 
  private:
   static void check_width(const Request& request, const Channel& channel);
+  bool admits_checked(const Request& request, const Channel& channel);
   void occupy(const Placement& placement);
   void release(const Placement& placement);
   // Null unless the spectrum can flip the path's slices without a loop.
@@ -94,8 +95,7 @@ std::optional<Channel> ControlPlane::propose(const Request& request, const Choos
   for (;;) {
     const std::optional<Channel> channel = choose(request);
     if (!admission_ || !channel) return channel;
-    if (!is_trusted) check_width(request, *channel);
-    if (admission_->admits(spectrum_, *channel)) return channel;
+    if (is_trusted ? admission_->admits(spectrum_, *channel) : admits_checked(request, *channel)) return channel;
   }
 }
 
