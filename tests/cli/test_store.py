@@ -125,6 +125,13 @@ class Store(Case):
         self.assertEqual(merged, stored('one'))
 
     @needs_mpi
+    def test_merging_into_a_folder_with_other_columns_is_refused(self):
+        study = 'poisson --network nsfnet --requests 500 --warm-up 100 --replications 2'
+        before = self.rows(f'{study} --out fewer')
+        self.eonsim(f'{study} --protection None --out more')
+        self.refused('merge more --out fewer', 'other columns')
+        self.assertEqual(self.rows(f'{study} --out fewer'), before)
+
     def test_resumes_after_a_killed_rank(self):
         sweep = self.long_sweep()
         noting_pid = ['sh', '-c', 'echo $$ > rank$OMPI_COMM_WORLD_RANK; exec "$0" "$@"']

@@ -57,6 +57,8 @@ std::uint64_t merge_one_study(const std::vector<std::string>& shards, const std:
            "); run or resume the others first");
   }
   Store target(folder, *whole);
+  if (target.manifest().columns != whole->columns)
+    refuse(folder, " holds the same study with other columns; merge into a new folder");
   check_same_rules(*whole, shards[0], target.manifest(), folder);
   target.finish();
   write_in_order(shards, present, folder, *whole);
