@@ -18,6 +18,26 @@ constexpr int kRoutes = AdaptiveBatch::kRoutes;
 constexpr int kClasses = AdaptiveBatch::kClasses;
 constexpr int kReviewEvery = 64;  // requests
 
+// What a window adds to its pair's supply. The names with "By" are exponents, and the others factors.
+constexpr double kWorthOfSecondRoute = 1.18;
+constexpr double kWorthOfLongRoute = 0.4;
+constexpr double kWorthByWidth = -0.45;
+constexpr double kWindowsPerUnitOfSupply = 7;
+
+// How much the loss of a window counts, at the same need.
+constexpr double kImportanceOfSecondRoute = 0.72;
+constexpr double kImportanceOfLongRoute = 0.57;
+constexpr double kImportanceOfLargeSize = 0.64;
+constexpr double kImportanceByWidth = 0.1;
+constexpr double kImportanceByHops = -0.9;
+
+// A pair's usual need is made from its own mean need and from that of all pairs.
+constexpr double kShareOfOwnPast = 1.25;
+constexpr double kShareOfCommonPast = 0.09;
+
+// A link's price grows with this power of the weight of the routes that cross it.
+constexpr double kPriceByWeight = 0.39;
+
 class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
  public:
   explicit AdaptiveHeuristic(const RequestWorld& world)
@@ -51,18 +71,18 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
   const Routebook& book() const { return watch_.book(); }
 
   AdaptiveBatch batch(const Request& request) {
-    return {watch_.batch(request),
-            book().routes(),
-            static_cast<int>(classes_.size()),
-            widest_,
-            outlooks_.data(),
-            starts_.data(),
-            needs_.data(),
-            stale_.data(),
-            listed_.data(),
-            prices_.data(),
-            mean_free_,
-            mean_weight_};
+    return {.watch = watch_.batch(request),
+            .routes = book().routes(),
+            .classes = static_cast<int>(classes_.size()),
+            .widest = widest_,
+            .outlooks = outlooks_.data(),
+            .starts = starts_.data(),
+            .needs = needs_.data(),
+            .stale = stale_.data(),
+            .listed = listed_.data(),
+            .prices = prices_.data(),
+            .mean_free = mean_free_,
+            .mean_weight = mean_weight_};
   }
 
   void count(const Request& request) {
@@ -122,9 +142,12 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
         Outlook& outlook = outlooks_[route * kClasses + size];
         outlook.width = width;
         outlook.worth =
-            static_cast<float>(thrift * (rank > 0 ? 1.18 : 1) * (is_long ? 0.4 : 1) * std::pow(width, -0.45) / 7);
-        importance_[route * kClasses + size] = thrift * (rank > 0 ? 0.72 : 1) * (is_long ? 0.57 : 1) *
-                                               (size > 0 ? 0.64 : 1) * std::pow(width, 0.1) * std::pow(hops, -0.9);
+            static_cast<float>(thrift * (rank > 0 ? kWorthOfSecondRoute : 1) * (is_long ? kWorthOfLongRoute : 1) *
+                               std::pow(width, kWorthByWidth) / kWindowsPerUnitOfSupply);
+        importance_[route * kClasses + size] = thrift * (rank > 0 ? kImportanceOfSecondRoute : 1) *
+                                               (is_long ? kImportanceOfLongRoute : 1) *
+                                               (size > 0 ? kImportanceOfLargeSize : 1) *
+                                               std::pow(width, kImportanceByWidth) * std::pow(hops, kImportanceByHops);
         widest_ = std::max(widest_, width);
         if (rank == 0) taken += spectrum_on(path) / static_cast<double>(classes_.size());
       }
@@ -153,12 +176,15 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
     const double unit = 0x1p28 / std::ranges::max(rate) / std::ranges::max(importance_);
     for (std::size_t size = 0; size < classes_.size(); ++size) {
       double mean = 0;
-      for (std::size_t k = size; k < needs_.size(); k += kClasses)
-        mean += mean_needs_[k] += pace * (needs_[k].now - mean_needs_[k]);
+      for (std::size_t k = size; k < needs_.size(); k += kClasses) {
+        mean_needs_[k] += pace * (needs_[k].now - mean_needs_[k]);
+        mean += mean_needs_[k];
+      }
       mean /= book().groups();
       for (int group = 0; group < book().groups(); ++group) {
         Need& need = needs_[group * kClasses + size];
-        need.usual = static_cast<float>(1.25 * mean_needs_[group * kClasses + size] + 0.09 * mean);
+        need.usual =
+            static_cast<float>(kShareOfOwnPast * mean_needs_[group * kClasses + size] + kShareOfCommonPast * mean);
         for (int route = group * kRoutes; route < (group + 1) * kRoutes; ++route) {
           Outlook& outlook = outlooks_[route * kClasses + size];
           outlook.scale = static_cast<float>(unit * rate[group] * shares[size] * importance_[route * kClasses + size]);
@@ -176,14 +202,15 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
       for (const LinkId link : watch_.paths().links(book().path_of_route[route])) prices_[link].weight += weight;
     }
     for (LinkPrice& link : prices_) link.usual_free += pace * (link.free - link.usual_free);
-    mean_weight_ = mean_free_ = 0;
+    mean_weight_ = 0;
+    mean_free_ = 0;
     for (const int link : book().links) {
       mean_weight_ += prices_[link].weight / static_cast<double>(book().links.size());
       mean_free_ += prices_[link].usual_free / static_cast<double>(book().links.size());
     }
     mean_free_ = std::max(mean_free_, 1.0);
     mean_weight_ = std::max(mean_weight_, 1.0);
-    for (LinkPrice& link : prices_) link.weight = mean_weight_ * std::pow(link.weight / mean_weight_, 0.39);
+    for (LinkPrice& link : prices_) link.weight = mean_weight_ * std::pow(link.weight / mean_weight_, kPriceByWeight);
   }
 
   Watchlist watch_;

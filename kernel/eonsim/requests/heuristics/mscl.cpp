@@ -38,7 +38,8 @@ std::vector<int> count_routes_within(const PathSet& paths, const Routebook& book
       for (const LinkId link : rest) {
         const auto child = children.find(std::pair(node, link));
         if (child == children.end()) break;
-        counts[path] += pairs_ending[node = child->second];
+        node = child->second;
+        counts[path] += pairs_ending[node];
       }
     }
   }
@@ -59,18 +60,28 @@ class Mscl final : public CopyableHeuristic<Mscl> {
     for (int gap = 1; gap <= world.spectrum_plan->slices; ++gap)
       capacity_.push_back(capacity_.back() + std::min(gap, widest_));
     // A route serves two pairs at most.
-    const int holding = widest_ * (widest_ + 1) / 2;
-    summable_ = std::min((INT32_MAX >> MsclBatch::kLowBits) / holding, ((1 << MsclBatch::kLowBits) - 1) / widest_) / 2;
-    if (summable_ == 0 || std::ssize(watch_.book().group_of_pair) * holding > INT32_MAX)
+    const int windows_per_slice = widest_ * (widest_ + 1) / 2;
+    summable_ =
+        std::min((INT32_MAX >> MsclBatch::kLowBits) / windows_per_slice, ((1 << MsclBatch::kLowBits) - 1) / widest_) /
+        2;
+    if (summable_ == 0 || std::ssize(watch_.book().group_of_pair) * windows_per_slice > INT32_MAX)
       refuse_flag("heuristic", "requests of ", widest_,
                   " slices have more windows on this network than mscl can count");
   }
 
   std::optional<Channel> place(const Request& request) override {
     const WatchBatch watch = watch_.batch(request);
-    return channel_of(watch_.kernels().mscl(
-        {watch, widest_, stride_, runs_.data(), windows_.data(), summable_, watch_.book().pairs_in_group.data(),
-         routes_within_->data(), capacity_.data(), listed_.data(), watch.first_path >= routes_within_->size()}));
+    return channel_of(watch_.kernels().mscl({.watch = watch,
+                                             .widest = widest_,
+                                             .stride = stride_,
+                                             .runs = runs_.data(),
+                                             .windows = windows_.data(),
+                                             .summable = summable_,
+                                             .pairs_of_route = watch_.book().pairs_in_group.data(),
+                                             .routes_within = routes_within_->data(),
+                                             .capacity = capacity_.data(),
+                                             .listed = listed_.data(),
+                                             .is_detour = watch.first_path >= routes_within_->size()}));
   }
 
  private:

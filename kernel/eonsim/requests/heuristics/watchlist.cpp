@@ -28,9 +28,12 @@ Routebook::Routebook(const PathSet& paths, int per_group, const char* heuristic,
       key.push_back(-1);
     }
     const auto [entry, is_new] = group_of_key.emplace(std::move(key), groups());
-    if (is_new) pairs_in_group.push_back(0);
-    for (int rank = 0; is_new && rank < per_group; ++rank) path_of_route.push_back(path(rank));
-    ++pairs_in_group[group_of_pair[pair] = entry->second];
+    if (is_new) {
+      pairs_in_group.push_back(0);
+      for (int rank = 0; rank < per_group; ++rank) path_of_route.push_back(path(rank));
+    }
+    group_of_pair[pair] = entry->second;
+    ++pairs_in_group[entry->second];
   }
   mask_words = (routes() + 63) / 64;
   routes_of_link.resize(std::size_t{1} * paths.directed_links * mask_words);
@@ -57,18 +60,18 @@ Watchlist::Watchlist(const RequestWorld& world, int per_group, const char* heuri
 WatchBatch Watchlist::batch(const Request& request) {
   // The request's paths are ours, and perhaps detours after them.
   const std::uint32_t first = request.first_path_;
-  return {path_rows(*request.paths_, *request.spectrum_),
-          paths_->directed_links,
-          words_,
-          seen_.data(),
-          book_->path_of_route.data(),
-          book_->mask_words,
-          book_->routes_of_link.data(),
-          sharing_.data(),
-          first,
-          request.paths(),
-          request.formats(),
-          request.width_of_format_};
+  return {.paths = path_rows(*request.paths_, *request.spectrum_),
+          .links = paths_->directed_links,
+          .words = words_,
+          .seen = seen_.data(),
+          .path_of_route = book_->path_of_route.data(),
+          .mask_words = book_->mask_words,
+          .routes_of_link = book_->routes_of_link.data(),
+          .sharing = sharing_.data(),
+          .first_path = first,
+          .candidates = request.paths(),
+          .formats = request.formats(),
+          .widths = request.width_of_format_};
 }
 
 }  // namespace eonsim
