@@ -2,13 +2,12 @@
 // want different moves, it branches, and the branches are followed in parallel.
 #include "eonsim/study/histories.h"
 
-#include <tbb/concurrent_queue.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -60,16 +59,28 @@ class HistoryTree {
   // Depth first, so that results come steadily and few states wait at any time.
   void follow(History history) {
     Stopwatch watch;
-    std::unique_ptr<Engine> engine;
-    if (!idle_engines_.try_pop(engine)) engine = std::make_unique<Engine>(world_, *world_.traffic);
+    std::unique_ptr<Engine> engine = take_engine();
     RunsByMoves runs_by_moves = with_run_context(history.runs[0], [&] { return play_until_split(history, *engine); });
-    idle_engines_.push(std::move(engine));
+    put_back(std::move(engine));
     history.seconds += watch.seconds() / static_cast<double>(history.runs.size());
     if (runs_by_moves.empty()) {
       finish(history);
     } else {
       follow_branches(history, runs_by_moves);
     }
+  }
+
+  std::unique_ptr<Engine> take_engine() {
+    const std::lock_guard lock(engines_mutex_);
+    if (idle_engines_.empty()) return std::make_unique<Engine>(world_, *world_.traffic);
+    std::unique_ptr<Engine> engine = std::move(idle_engines_.back());
+    idle_engines_.pop_back();
+    return engine;
+  }
+
+  void put_back(std::unique_ptr<Engine> engine) {
+    const std::lock_guard lock(engines_mutex_);
+    idle_engines_.push_back(std::move(engine));
   }
 
   void follow_branches(const History& history, RunsByMoves& runs_by_moves) {
@@ -143,7 +154,8 @@ class HistoryTree {
   const std::function<void(const FinishedScenarios&)>& report_;
   const std::function<void(double)>& worked_;
   std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in
-  tbb::concurrent_queue<std::unique_ptr<Engine>> idle_engines_;
+  std::mutex engines_mutex_;
+  std::vector<std::unique_ptr<Engine>> idle_engines_;
   std::atomic<std::int64_t> iterations_ = 0;
   std::atomic<bool> failed_ = false;
 };
