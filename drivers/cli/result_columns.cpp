@@ -11,11 +11,11 @@ namespace eonsim {
 SettingColumns::SettingColumns(const FlowGrid& grid, RowFor row) {
   const Flags description = grid.description();
   for (const auto& setting : scenario_settings()) {
-    if (!setting.since_1_1) add(setting, description, row);
+    if (!setting.is_after_1_0) add(setting, description, row);
   }
   before_ = std::ssize(settings_);
   for (const auto& setting : scenario_settings()) {
-    if (setting.since_1_1) add(setting, description, row);
+    if (setting.is_after_1_0) add(setting, description, row);
   }
 }
 

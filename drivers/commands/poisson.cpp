@@ -48,7 +48,7 @@ void add_results(Section& section, Table& table, const RequestSummary& point) {
   using M = PoissonMetrics;
   const Estimate blocking = point.estimate(&M::blocking);
   const Estimate bandwidth = point.estimate(&M::bandwidth_blocking);
-  const std::optional<double> bound = point.blocking_bound();
+  const std::optional<double> bound = point.blocking_below();
   const Cell erlang = point.scenario.replay.empty() ? point.scenario.erlang : Cell();
   Cells row = {erlang,
                blocking.mean,
@@ -74,15 +74,6 @@ void add_results(Section& section, Table& table, const RequestSummary& point) {
   table.rows.push_back(std::move(row));
 }
 
-Cell mean_cell(const RequestSummary& point, double PoissonMetrics::*metric) {
-  // Without a model of physics there is no GSNR, although a folder of release 1.1 holds a 0 for it.
-  if (metric == &PoissonMetrics::gsnr_db && physics_of(point.scenario) == Physics::kReach) return {};
-  const bool has_interval = metric == &PoissonMetrics::dropped || metric == &PoissonMetrics::availability;
-  const double mean = has_interval ? point.estimate(metric).mean : point.plain_mean(metric);
-  // If no run carried a request, none was dropped.
-  return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
-}
-
 void add_varied_settings(Table& table, const RequestGrid& grid, std::vector<Flags>& varied) {
   for (const auto& setting : grid.table()) {
     if (!varied[0].contains(setting.name) || setting.name == "erlang") continue;
@@ -101,7 +92,7 @@ void add_optional_results(Table& table, const RequestGrid& grid, const RequestSu
     const bool is_availability = column.value == &PoissonMetrics::availability;
     table.headings.push_back(is_availability ? with_decimals(column.name, column.name, 6)
                                              : with_digits(column.name, column.name, 4));
-    for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].push_back(mean_cell(points[k], column.value));
+    for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].optional_mean(column.value));
   }
   for (const auto& [name, metric] :
        {std::pair("dropped_ci", &PoissonMetrics::dropped), {"availability_ci", &PoissonMetrics::availability}}) {

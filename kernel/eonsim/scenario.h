@@ -101,9 +101,15 @@ struct Scenario : CommonSettings {
 
   // No setting: it names the default network here, where no preset can choose another. A constructor would do that
   // too, but would end initialisation by braces.
-  std::monostate named_network = (network.assign(network.empty() ? "euro28" : network), std::monostate());
+  std::monostate named_network = name_default_network();
 
   double iteration_hours = 1;  // for --failure-rate
+
+ private:
+  std::monostate name_default_network() {
+    if (network.empty()) network = "euro28";
+    return {};
+  }
 };
 
 // All are doubles, so that any of them can be averaged through a pointer to member. Here and in PoissonMetrics, a

@@ -122,7 +122,7 @@ void ControlPlane::tear_down(Slot slot, double now) {
   const Placement& placement = connections_[slot];
   release(placement);
   if (admission_) admission_->tear_down(paths(), spectrum_, connections_.number(slot), placement);
-  if (!stateful_ || world_->heuristic_kind != HeuristicKind::kPlugIn) return;
+  if (!world_->heuristic_hears_departures()) return;
   const PathRange candidates = paths().candidates_around(placement.path);
   stateful_->departed({.routes = Routes(paths(), spectrum_, paths().pair_of(placement.path), candidates),
                        .channel = {.path = static_cast<int>(placement.path - candidates.first),

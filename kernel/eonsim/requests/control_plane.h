@@ -1,6 +1,7 @@
 // Sets connections up and tears them down. It owns all that a connection touches: the spectrum, the table of
 // connections, the paths with their detours, the heuristic and admission control. It knows nothing of time or results.
-// The request loop, recovery and repacking all act on the network through it.
+// The request loop and recovery act through its steps. Repacking and the vector loop rewrite the spectrum and the
+// table.
 #pragma once
 
 #include <cstdint>
@@ -39,7 +40,7 @@ class ControlPlane {
   // Null if every free channel is admitted.
   AdmissionControl* admission() const { return admission_.get(); }
   // Whether admission control or the heuristic must hear of departures, in order of time.
-  bool has_listeners() const { return admission_ || (stateful_ && world_->heuristic_kind == HeuristicKind::kPlugIn); }
+  bool has_listeners() const { return admission_ || world_->heuristic_hears_departures(); }
 
   // Deciding a request. Admission control must first be told of it, by open(). `widths` has one for each format.
   void open(int pair, const int* widths);

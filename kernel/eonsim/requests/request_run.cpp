@@ -20,8 +20,7 @@
 namespace eonsim {
 
 RequestLoop loop_for(const RequestWorld& world) {
-  const bool heuristic_listens = world.stateful && world.heuristic_kind == HeuristicKind::kPlugIn;
-  if (heuristic_listens || AdmissionControl::is_needed(world) || Recovery::keeps_cut_channels(world))
+  if (world.heuristic_hears_departures() || AdmissionControl::is_needed(world) || Recovery::keeps_cut_channels(world))
     return RequestLoop::kOrderedDepartures;
   if (world.heuristic_kind == HeuristicKind::kFirstFit && world.paths->layout() == PathLayout::kRows)
     return RequestLoop::kVectorFirstFit;

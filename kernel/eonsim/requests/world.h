@@ -42,6 +42,8 @@ enum class HeuristicKind : std::uint8_t {
 
 struct RequestWorld {
   bool is_replayed() const { return static_cast<bool>(open_replay); }
+  // The built-in heuristics that keep state see for themselves what has changed.
+  bool heuristic_hears_departures() const { return stateful && heuristic_kind == HeuristicKind::kPlugIn; }
 
   std::shared_ptr<const Graph> graph = {};
   std::shared_ptr<const PathSet> paths = {};

@@ -38,9 +38,10 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
       {"spectrum_use", &PoissonMetrics::spectrum_use, "the share of slices that an arrival finds occupied"},
       {"seconds", &PoissonMetrics::seconds, "the time of the run, without building paths"},
       {"no_path", &PoissonMetrics::no_path,
-       "the share of all requests that had no candidate path that is not cut and on which they fit one band"},
+       "the share of all requests that had no candidate path that is not cut and on which they fit one band; with "
+       "backups, no two that are disjoint"},
       {"full_link", &PoissonMetrics::full_link,
-       "the share that found, on every candidate, a link with no gap wide enough"},
+       "the share that found, on every candidate, a link with no gap wide enough, or no room for a backup"},
       {"fragmented", &PoissonMetrics::fragmented,
        "the share that found room on each link of a candidate, but not at the same slices"},
       {"poor_signal", &PoissonMetrics::poor_signal, "the share that was lost to noise"},

@@ -41,7 +41,7 @@ struct Setting : FlagHelp {
   std::function<void(Settings&, std::string_view)> set;  // refuses a bad value, naming the flag
   std::function<std::string(const Settings&)> get;       // empty for an unset one
   // One that came after version 1.0 is stored and printed only where it is set, so that older folders still match.
-  bool since_1_1 = false;
+  bool is_after_1_0 = false;
 };
 
 // Flags without their dashes, and their text.
@@ -140,7 +140,7 @@ class SettingList {
   }
 
   // Marks the setting that was added last as newer than version 1.0.
-  void since_1_1() { list_.back().since_1_1 = true; }
+  void added_after_1_0() { list_.back().is_after_1_0 = true; }
 
   std::vector<Setting<Settings>> done() { return std::move(list_); }
 

@@ -41,10 +41,10 @@ void add_network(SettingList<Settings>& list) {
               [[maybe_unused]] const ReadContext parsed(text);  // refuses a bad list
               return std::string(text);
             });
-  list.since_1_1();
+  list.added_after_1_0();
   list.toggle({"link-slices", "", "each link has the number of slices that the network's file gives it", ""},
               &CommonSettings::link_slices);
-  list.since_1_1();
+  list.added_after_1_0();
   list.stage(Stage::kPaths);
   list.text({"modulations", "FILE", "CSV of transmission formats: gbps, slices, reach_km", "the paper's table",
              FlagKind::kFile},
@@ -53,7 +53,7 @@ void add_network(SettingList<Settings>& list) {
   list.optional_file(
       {"routes", "FILE", "your own candidates: from, to, rank, nodes; or Flex Net Sim's JSON", "the shortest paths"},
       &CommonSettings::routes);
-  list.since_1_1();
+  list.added_after_1_0();
 }
 
 template <class Settings>
@@ -62,14 +62,14 @@ void add_physics(SettingList<Settings>& list) {
   list.word(
       {"physics", "", "what decides a path's format: its length, or its noise with all slices lit or as they are", ""},
       &C::physics, physics_words());
-  list.since_1_1();
+  list.added_after_1_0();
   list.text({"bands", "C|C+L", "the bands in use, each of --slices", ""}, &C::bands, [](std::string_view text) {
     return absl::AsciiStrToUpper(word_flag("bands", text, {"c", "c+l"}));
   });
-  list.since_1_1();
+  list.added_after_1_0();
   const auto add = [&](const FlagHelp& flag, auto field, double least, double most) {
     list.number(flag, field, least, most);
-    list.since_1_1();
+    list.added_after_1_0();
   };
   add({"loss", "DB/KM", "the fibre's loss", ""}, &C::loss, 0.01, 10);
   add({"extra-loss", "DB", "loss after each span", ""}, &C::extra_loss, 0, 100);
@@ -99,15 +99,15 @@ void add_seed_and_band(SettingList<Settings>& list) {
               0, kMaxSlices);
   list.optional_file({"reserved", "FILE", "slices that are taken from the start: from, to, first, count", "none"},
                      &CommonSettings::reserved);
-  list.since_1_1();
+  list.added_after_1_0();
   list.optional_file({"failures", "FILE", "outages of links, nodes and DCs: start, end, kind, from, to", "none"},
                      &CommonSettings::failures);
-  list.since_1_1();
+  list.added_after_1_0();
   list.number({"failure-rate", "FIT/KM", "random cuts of each km in a billion hours; 311 is usual", "none"},
               &CommonSettings::failure_rate, 0.0, 1e9);
-  list.since_1_1();
+  list.added_after_1_0();
   list.number({"repair", "HOURS", "mean time to mend a random cut", ""}, &CommonSettings::repair, 1e-3, 1e9);
-  list.since_1_1();
+  list.added_after_1_0();
 }
 
 std::vector<Setting<Scenario>> list_scenario() {
@@ -133,7 +133,7 @@ std::vector<Setting<Scenario>> list_scenario() {
   add_seed_and_band(list);
   list.number({"iteration-hours", "HOURS", "how long an iteration is, for failures that are timed in hours", ""},
               &Scenario::iteration_hours, 1e-6, 1e4);
-  list.since_1_1();
+  list.added_after_1_0();
   list.name({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, allocator_names);
   list.number({"max-moves", "COUNT", "light-paths that the adaptive allocator may move per iteration",
                std::to_string(kDefaultMaxMoves)},
@@ -170,13 +170,13 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
               shares_spectrum);
   list.toggle({"no-regenerators", "", "leave out the candidates that no format reaches across", ""},
               &PoissonScenario::no_regenerators);
-  list.since_1_1();
+  list.added_after_1_0();
   add_physics(list);
   list.number({"cores", "COUNT", "cores in each fibre, or fibres in a bundle", ""}, &PoissonScenario::cores, 1, 100);
-  list.since_1_1();
+  list.added_after_1_0();
   list.number({"coupling", "1/M", "power coupling of adjacent cores; 0 makes a bundle", "1e-10 for 7, 12 and 19 cores"},
               &PoissonScenario::coupling, 0.0, 1e-3);
-  list.since_1_1();
+  list.added_after_1_0();
   list.stage(Stage::kTraffic);
   std::vector<std::string> names;
   for (const Preset& preset : presets()) names.emplace_back(preset.name);
@@ -198,24 +198,24 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
   list.text(
       {"rate-weights", "A,B,C", "how often each of --rates or --widths is asked for", "all alike", FlagKind::kList},
       &PoissonScenario::rate_weights);
-  list.since_1_1();
+  list.added_after_1_0();
   list.optional_file(
       {"demands", "PATH", "how often each pair is drawn: a matrix or table, as for --traffic", "all alike"},
       &PoissonScenario::demands);
-  list.since_1_1();
+  list.added_after_1_0();
   list.optional_file({"replay", "FILE", "your own requests: time, from, to, holding, and gbps or slices", "none"},
                      &PoissonScenario::replay);
-  list.since_1_1();
+  list.added_after_1_0();
   add_seed_and_band(list);
   list.number({"holding", "HOURS", "mean holding time, which sets failures against requests", ""},
               &PoissonScenario::holding, 1e-6, 1e6);
-  list.since_1_1();
+  list.added_after_1_0();
   list.word({"protection", "", "what a request has against failures", ""}, &PoissonScenario::protection,
             protection_words());
-  list.since_1_1();
+  list.added_after_1_0();
   list.toggle({"resume", "", "a request that a failure takes down waits to go on, and is not dropped", ""},
               &PoissonScenario::resume);
-  list.since_1_1();
+  list.added_after_1_0();
   list.name({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic, heuristic_names);
   return list.done();
 }

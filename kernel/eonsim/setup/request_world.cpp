@@ -90,7 +90,8 @@ void add_replay(RequestWorld& world, const Setup& setup, const RequestWorldSpec&
   };
 }
 
-// A channel is put to the rules in this order, and the first that turns it down names the cause.
+// A channel is put to the rules in this order, and the first that turns it down names the cause. The world has no
+// paths yet.
 void add_admission_rules(RequestWorld& world, const Setup& setup, const RequestWorldSpec& spec) {
   const CandidateSpec& candidates = spec.common.candidates;
   if (candidates.formats.physics == Physics::kLive) {
@@ -121,6 +122,8 @@ void add_heuristic(RequestWorld& world, const RequestWorldSpec& spec) {
     world.heuristic = spec.plug_in;
     world.stateful = spec.stateful_plug_in;
   } else if (const NamedHeuristic* built_in = built_in_heuristic(spec.heuristic)) {
+    if (built_in->kind == HeuristicKind::kRepack && !world.admission_rules.empty())
+      refuse_flag("heuristic", "repack cannot work under an admission rule");
     world.heuristic_kind = built_in->kind;
     world.heuristic = built_in->heuristic;
     if (built_in->make != nullptr) world.stateful = built_in->make(world);

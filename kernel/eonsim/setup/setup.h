@@ -30,18 +30,20 @@ class Setup {
   const std::shared_ptr<InputFiles>& files() const { return files_; }
 
   // Makes the value of a spec once, and keeps the latest `capacity` of its type. `make` is a plain function, and so can
-  // depend on no setting that is missing from the key.
+  // depend on no setting that is missing from the key. It is a part of the key itself.
   template <class Value, class Spec>
   std::shared_ptr<const Value> cached(const Spec& spec, Value (*make)(const Setup&, const Spec&),
                                       std::size_t capacity) const {
-    return memo<Spec, Value>(capacity).get(spec, [&] { return make(*this, spec); });
+    return memo<Spec, Value>(reinterpret_cast<std::uintptr_t>(make), capacity).get(spec, [&] {
+      return make(*this, spec);
+    });
   }
 
  private:
   template <class Spec, class Value>
-  const Memo<Spec, Value>& memo(std::size_t capacity) const {
+  const Memo<Spec, Value>& memo(std::uintptr_t maker, std::size_t capacity) const {
     const std::lock_guard lock(fork_safe_mutex(this));
-    std::shared_ptr<const void>& entry = memo_of_type_[typeid(Memo<Spec, Value>)];
+    std::shared_ptr<const void>& entry = memo_of_maker_[{typeid(Memo<Spec, Value>), maker}];
     if (!entry) entry = std::make_shared<const Memo<Spec, Value>>(capacity);
     return *static_cast<const Memo<Spec, Value>*>(entry.get());
   }
@@ -50,7 +52,7 @@ class Setup {
   std::shared_ptr<Notices> notices_;
   std::shared_ptr<InputFiles> files_;
   // The memos are held without their types, so that this header needs none of the things that they hold.
-  mutable std::map<std::type_index, std::shared_ptr<const void>> memo_of_type_;
+  mutable std::map<std::pair<std::type_index, std::uintptr_t>, std::shared_ptr<const void>> memo_of_maker_;
 };
 
 }  // namespace eonsim

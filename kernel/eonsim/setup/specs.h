@@ -1,6 +1,6 @@
-// Scenarios, parsed into enums and small structs. Each spec holds all that one shared thing is made from, such as a set
-// of paths, and is also that thing's key in the cache (see setup.h). A spec that needs another thing holds its spec.
-// Members mean what the flags of the same names mean.
+// Scenarios, parsed into enums and small structs. Each spec holds all that one thing is made from. Where runs share
+// that thing, such as a set of paths, the spec is its key in the cache (see setup.h). A spec that needs another thing
+// holds its spec. Members mean what the flags of the same names mean.
 #pragma once
 
 #include <cstdint>

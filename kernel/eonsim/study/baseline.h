@@ -41,7 +41,7 @@ Baseline add_baseline(GridSpec& spec, const std::string& text) {
 
   auto scenario = grid.scenario({.setting = 0, .seed = 0});
   std::string others = spec.flags.contains(name) ? spec.flags[name] : setting->get(scenario);
-  if (others.empty() && setting->since_1_1 && setting->kind == FlagKind::kFile) others = "none";
+  if (others.empty() && setting->is_after_1_0 && setting->kind == FlagKind::kFile) others = "none";
   if (others.empty()) refuse_flag("baseline", "give --", name, " the values to compare with it");
   setting->set(scenario, value);
 

@@ -111,7 +111,7 @@ Flags GridOf<Settings, Result>::describe(const Settings& first) const {
   for (const auto& setting : table_) {
     const Dimension* dimension = find(setting.name);
     const std::string text = dimension != nullptr ? dimension->axis.text() : setting.get(first);
-    if (!setting.since_1_1 || text != setting.get({})) description[setting.name] = text;
+    if (!setting.is_after_1_0 || text != setting.get({})) description[setting.name] = text;
   }
   return description;
 }

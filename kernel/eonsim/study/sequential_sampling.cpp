@@ -32,7 +32,7 @@ bool is_precise(const RequestSummary& point, double precision) {
   // Fewer replications can agree by luck, and stop the study with an interval that is too narrow.
   constexpr std::size_t kLeastRuns = 5;
   const Estimate blocking = point.estimate(&PoissonMetrics::blocking);
-  return point.runs() >= kLeastRuns && blocking.mean > 0 && blocking.ci <= precision * blocking.mean;
+  return point.runs() >= kLeastRuns && blocking.mean > 0 && blocking.ci && *blocking.ci <= precision * blocking.mean;
 }
 
 SequentialSampling::SequentialSampling(const RequestGrid& grid, std::uint64_t setting, const StoppingRule& stopping)

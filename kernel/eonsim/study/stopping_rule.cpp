@@ -16,7 +16,8 @@ void give_replay_notices(const RequestGrid& grid, const ExecutionContext& execut
         cat("--replay takes all its requests from the file, and does not use ", join(idle, ", ")));
   if (grid.seeds() > 1)
     execution.setup.notices()->give(
-        "--replay gives every seed the same requests, so an interval covers only a heuristic's own chance");
+        "--replay gives every seed the same requests, so an interval covers only random cuts and a heuristic's own "
+        "chance");
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cassert>
 #include <cmath>
 
+#include "eonsim/settings/choices.h"
 #include "eonsim/settings/columns.h"
 
 namespace eonsim {
@@ -73,9 +74,18 @@ void RequestSummary::add_stored(PoissonMetrics run) {
   add(run);
 }
 
+std::optional<double> RequestSummary::optional_mean(Metric metric) const {
+  // Without a model of physics there is no GSNR, although a folder of release 1.1 holds a 0 for it.
+  if (metric == &PoissonMetrics::gsnr_db && physics_of(scenario) == Physics::kReach) return std::nullopt;
+  const bool has_interval = metric == &PoissonMetrics::dropped || metric == &PoissonMetrics::availability;
+  const double mean = has_interval ? estimate(metric).mean : plain_mean(metric);
+  // If no run carried a request, none was dropped.
+  return metric == &PoissonMetrics::dropped && std::isnan(mean) ? 0 : mean;
+}
+
 // Blocked requests come in bursts, and only the bursts are independent. If three of them were to be expected, 95% of
 // such studies would see one.
-std::optional<double> RequestSummary::blocking_bound() const {
+std::optional<double> RequestSummary::blocking_below() const {
   if (estimate(&PoissonMetrics::blocking).mean > 0 || !scenario.replay.empty()) return std::nullopt;
   constexpr double kExpectedBursts = 3;
   // On a link with a load of E that seldom blocks, a burst holds at most about √E requests.

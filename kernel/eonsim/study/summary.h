@@ -60,8 +60,10 @@ struct RequestSummary : Summary<PoissonMetrics> {
 
   // For a run of a grid, which may come from a folder that does not say how many requests were counted.
   void add_stored(PoissonMetrics run);
+  // The mean that a table shows for a result that exists only under some flags.
+  std::optional<double> optional_mean(Metric metric) const;
   // If none of the drawn requests was blocked, this is the 95% upper bound on the blocking.
-  std::optional<double> blocking_bound() const;
+  std::optional<double> blocking_below() const;
 
   PoissonScenario scenario;         // of the first seed
   std::optional<double> erlang_ci;  // of a load that was searched for

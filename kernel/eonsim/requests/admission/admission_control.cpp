@@ -11,7 +11,10 @@ namespace eonsim {
 namespace {
 
 PathChannel channel_of(const PathSet& paths, const Placement& placement) {
-  return {.links = paths.links(placement.path), .first = placement.first, .width = placement.width};
+  return {.links = paths.links(placement.path),
+          .metres = paths.metres_of_path[placement.path],
+          .first = placement.first,
+          .width = placement.width};
 }
 
 }  // namespace
@@ -41,7 +44,11 @@ void AdmissionControl::forget_refusals() {
 
 PathChannel AdmissionControl::on_path(const Channel& channel) const {
   assert(channel.path >= 0 && channel.path < candidates_.size());
-  return {.links = paths_->links(candidates_.first + channel.path), .first = channel.first, .width = channel.width};
+  const std::uint32_t path = candidates_.first + channel.path;
+  return {.links = paths_->links(path),
+          .metres = paths_->metres_of_path[path],
+          .first = channel.first,
+          .width = channel.width};
 }
 
 Proposal AdmissionControl::proposal_of(const PathChannel& channel, const PathChannel* working) const {

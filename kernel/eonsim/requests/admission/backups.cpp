@@ -30,7 +30,7 @@ std::uint64_t slices_in_word(int word, int first, int past) {
 
 Backups::Backups(const RequestWorld& world)
     : paths_(world.paths.get()),
-      shared_(world.protection == Protection::kShared),
+      shares_slices_(world.protection == Protection::kShared),
       words_((world.spectrum_plan->slices + 63) / 64),
       fibres_(paths_->directed_links / 2),
       reserved_(std::size_t{2} * fibres_ * words_),
@@ -38,7 +38,7 @@ Backups::Backups(const RequestWorld& world)
       search_of_link_(paths_->directed_links),
       usable_(reserved_.size()) {
   assert(paths_->rules().needs_disjoint_pair);
-  if (!shared_) return;
+  if (!shares_slices_) return;
   constexpr std::size_t kMostBytes = std::size_t{1} << 30;
   if (reserved_.size() * fibres_ * sizeof(std::uint64_t) > kMostBytes)
     refuse_flag("protection", "shared would take over 1 GiB for each run on this network");
@@ -71,7 +71,7 @@ void Backups::begin_search(std::uint32_t working_path) {
 
 int Backups::last_fit(const Spectrum& spectrum, std::uint32_t path, int width) {
   const auto links = paths_->links(path);
-  return shared_ ? last_shareable(spectrum, links, width) : spectrum.last_fit(links, width);
+  return shares_slices_ ? last_shareable(spectrum, links, width) : spectrum.last_fit(links, width);
 }
 
 // A slice is usable if it is free, or held by backups that no cut of the working path calls for.
@@ -125,7 +125,7 @@ void Backups::toggle(Spectrum& spectrum, std::span<const LinkId> working, const 
     for (const LinkId link : paths_->links(backup.path)) {
       const std::size_t link_word = std::size_t{link} * words_ + word;
       const std::uint64_t before = reserved_[link_word];
-      const std::uint64_t after = shared_ ? toggle_shared(link_word, working, slices) : before ^ slices;
+      const std::uint64_t after = shares_slices_ ? toggle_shared(link_word, working, slices) : before ^ slices;
       const std::uint64_t changed = before ^ after;
       more_slices += (after > before ? 1 : -1) * std::int64_t{std::popcount(changed)};
       reserved_[link_word] = after;

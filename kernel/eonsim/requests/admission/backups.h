@@ -49,7 +49,7 @@ class Backups {
   std::uint64_t toggle_shared(std::size_t link_word, std::span<const LinkId> working, std::uint64_t slices);
 
   const PathSet* paths_;  // there are no detours under protection, so these stay
-  bool shared_;
+  bool shares_slices_;
   int words_;  // of a link's row
   int fibres_;
   absl::flat_hash_map<std::int64_t, Placement> backup_of_number_;

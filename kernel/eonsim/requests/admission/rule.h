@@ -16,6 +16,7 @@ namespace eonsim {
 // Slices first … first + width − 1 on these links, guard included.
 struct PathChannel {
   std::span<const LinkId> links;
+  std::int64_t metres = 0;
   int first = 0;
   int width = 0;
 };

@@ -37,7 +37,7 @@ class Environment {
   // The world's heuristic plays the warm-up.
   Environment(const EnvironmentSpec& spec, std::uint64_t seed);
 
-  // Writes game.values() values, and says of each action whether it is allowed. It must precede each step.
+  // Writes as many values as the spec says, and says of each action whether it is allowed. It must precede each step.
   void observe(float* values, bool* allowed);
   // True if the request is carried. The action is in range.
   bool step(int action);
