@@ -27,6 +27,11 @@ std::optional<FlagHelp> flag_of(const Command& command, const std::string& name)
   return std::nullopt;
 }
 
+bool needs_own_table(const Command& command, const std::string& name) {
+  const auto flag = std::ranges::find(command.flags, name, &CommandFlag::name);
+  return flag != command.flags.end() && flag->needs_own_table;
+}
+
 // A [command] table applies to that command alone, and wins. A flag that only other commands take is passed over.
 void apply_config(const std::vector<Command>& commands, Arguments& arguments) {
   const std::string path = arguments.text("config");
@@ -43,6 +48,11 @@ void apply_config(const std::vector<Command>& commands, Arguments& arguments) {
     const auto flag = flag_of(*arguments.command, entry.name);
     const bool is_for_this_command = entry.table.empty() || entry.table == arguments.command->name;
     if (!flag || given.contains(entry.name) || !is_for_this_command) continue;
+    if (entry.table.empty() && needs_own_table(*arguments.command, entry.name)) {
+      tell(cat(path, ':', entry.line, ": '", arguments.command->name, "' takes ", entry.name,
+               " only from its own table, [", arguments.command->name, ']'));
+      continue;
+    }
     arguments.flags[entry.name] = entry.text(flag->kind == FlagKind::kList);
     arguments.origins[entry.name] = cat(path, ':', entry.line);
   }

@@ -7,6 +7,11 @@
 
 namespace eonsim {
 
+CommandFlag needing_own_table(CommandFlag flag) {
+  flag.needs_own_table = true;
+  return flag;
+}
+
 CommandFlag with_default_value(const FlagHelp& flag) { return {flag, flag.default_text}; }
 
 CommandFlag without_default_value(const FlagHelp& flag) { return {flag, ""}; }

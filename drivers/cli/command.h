@@ -16,12 +16,17 @@ class Session;
 struct CommandFlag : FlagHelp {
   // What JSON records if the flag is not given; empty for null. The help's `default_text` is only for people.
   std::string default_value;
+  // The command passed over this flag in release 1.1, so the top of a config file still sets it only for others.
+  bool needs_own_table = false;
 };
 
 // For a flag whose help gives the default as a value, such as "10".
 CommandFlag with_default_value(const FlagHelp& flag);
 // For a flag that is unset by default, or whose help only describes the default, as in "the run's end".
 CommandFlag without_default_value(const FlagHelp& flag);
+
+// For a flag that other commands had before this one.
+CommandFlag needing_own_table(CommandFlag flag);
 
 struct Command {
   std::string name;

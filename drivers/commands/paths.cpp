@@ -125,7 +125,7 @@ Command paths_command() {
       with_default_value({"to", "NODE", "only paths to this node", "all"}),
       with_default_value(
           {"order", join(order_words(), "|"), "what paths are ranked by; the paper's model uses length", "length"})};
-  for (const CommandFlag& flag : request_model_flags()) flags.push_back(flag);
+  for (const CommandFlag& flag : request_model_flags()) flags.push_back(needing_own_table(flag));
   std::vector<FlagHelp> settings = scenario_flags({}, Stage::kPaths);
   settings.push_back(scenario_setting("slices"));
   return {.name = "paths",

@@ -129,7 +129,7 @@ Command outages_command() {
                                            FlagKind::kNumber}),
                     without_default_value(
                         {"plot", "FILE", "draw the first policy's map as .svg, .pdf or .png", "none", FlagKind::kFile}),
-                    replications_flag(), out_flag(), shard_flag()},
+                    replications_flag(), out_flag(), needing_own_table(shard_flag())},
           .settings = scenario_flags({{"policy", "none; a list"}}),
           .run = run_outages_command,
           .logs_progress = true};

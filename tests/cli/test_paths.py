@@ -25,3 +25,10 @@ class Paths(Case):
         self.write(ring_csv='from,to,km\nA,B,100\nB,C,100\nC,A,100\n')
         rows = self.rows('paths --network ring.csv --paths 1 --from A --to B --protection shared')
         self.assertEqual([row['nodes'] for row in rows], ['A > B', 'A > C > B'])
+
+    def test_the_top_of_a_config_file_sets_no_flag_of_requests(self):
+        self.write(old_toml='preset = "deeprmsa"\nprotection = ["none", "dedicated"]\n',
+                   new_toml='[paths]\npreset = "deeprmsa"\n')
+        self.assertEqual(self.rows('paths --paths 1 --config old.toml'), self.rows('paths --paths 1'))
+        self.said('paths --paths 1 --config old.toml', 'old.toml:1', '[paths]')
+        self.assertEqual(self.rows('paths --config new.toml'), self.rows('paths --preset deeprmsa'))
