@@ -171,7 +171,10 @@ bool Session::dry_run(const StorablePlan& plan) {
   return true;
 }
 
-void tell_shard_is_done() {
+void tell_shard_is_done(const Arguments& arguments) {
+  for (const char* flag : {"plot", "spectrum-plot", "trace"}) {
+    if (arguments.has(flag)) tell(cat("--", flag, " is not used with --shard"));
+  }
   tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
 }
 

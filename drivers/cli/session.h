@@ -54,7 +54,7 @@ class Session {
 };
 
 // A shard has only some of the runs, so this takes the place of its results.
-void tell_shard_is_done();
+void tell_shard_is_done(const Arguments& arguments);
 
 // A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.
 std::string describe(const FlowGrid& grid);

@@ -124,7 +124,9 @@ class Store(Case):
         self.assertEqual(untimed(self.rows(f'{SWEEP} --out d')), untimed(self.rows(f'{SWEEP} --out one')))
         self.assertEqual(merged, stored('one'))
 
-    @needs_mpi
+    def test_a_shard_says_that_it_draws_no_plot(self):
+        self.said('poisson --preset deeprmsa --requests 100 --shard 1/2 --out part --plot p.svg', '--plot is not used')
+
     def test_merging_into_a_folder_with_other_columns_is_refused(self):
         study = 'poisson --network nsfnet --requests 500 --warm-up 100 --replications 2'
         before = self.rows(f'{study} --out fewer')
@@ -132,6 +134,7 @@ class Store(Case):
         self.refused('merge more --out fewer', 'other columns')
         self.assertEqual(self.rows(f'{study} --out fewer'), before)
 
+    @needs_mpi
     def test_resumes_after_a_killed_rank(self):
         sweep = self.long_sweep()
         noting_pid = ['sh', '-c', 'echo $$ > rank$OMPI_COMM_WORLD_RANK; exec "$0" "$@"']
