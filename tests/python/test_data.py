@@ -122,3 +122,19 @@ def test_graphs_arrays_and_tables_need_no_file_and_equal_their_stored_forms(monk
     monkeypatch.setattr(tempfile, 'mkdtemp', None)
     assert eonsim.poisson(**settings)['blocking'].tolist() == stored['blocking'].tolist()
     assert min(stored['blocking']) > 0
+
+
+def test_an_index_of_dates_without_a_name_gives_the_times():
+    table = pandas.DataFrame({'from': 'a', 'to': 'b', 'gbps': [900, 10, 500]},
+                             index=pandas.to_datetime(['2020-01-03', '2020-01-01', '2020-01-02']))
+    settings = dict(network=ring('abcd'), dcs=1, paths=1, slices=12, replications=1)
+    ours = results(eonsim.simulate(**settings, traffic=table))
+    assert ours == results(eonsim.simulate(**settings, traffic=table.rename_axis('time').reset_index()))
+    assert ours['unserved'][0] > 0
+
+
+@pytest.mark.filterwarnings('ignore::PendingDeprecationWarning')
+def test_a_numpy_matrix_is_an_array():
+    demands = np.zeros((4, 4))
+    demands[2, 1] = 1
+    assert only_pair(np.matrix(demands), ring('abcd')) == ('c', 'b')

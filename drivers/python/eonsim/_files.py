@@ -80,6 +80,8 @@ def table_text(flag: str, table: Any, nodes: Collection[str] = (),
     if not isinstance(table, Mapping):
         labels = cells_of(table.index)
         is_square = set(map(str, labels)) == set(map(str, names)) and any(labels)
+        if table.index.names[0] is None and table.index.dtype.kind == 'M':
+            return table_text(flag, table.rename_axis('time'), (), cells_of)
         if not is_square and table.index.names[0] is not None:
             return table_text(flag, table.reset_index(), (), cells_of)
         if is_square or rows_are_nodes(table, nodes):
@@ -90,7 +92,7 @@ def table_text(flag: str, table: Any, nodes: Collection[str] = (),
 
 
 def checked_matrix(flag: str, value: Any) -> NDArray[np.float64]:
-    matrix: NDArray[np.float64] = np.ma.filled(np.ma.asarray(value, dtype=float), np.nan)
+    matrix: NDArray[np.float64] = np.asarray(np.ma.filled(np.ma.asarray(value, dtype=float), np.nan))
     if matrix.ndim not in ((2,) if flag == 'network' else (2, 3)) or matrix.shape[-1] != matrix.shape[-2]:
         shapes = '(nodes, nodes)' + ('' if flag == 'network' else ' or (steps, nodes, nodes)')
         raise ValueError(f'--{flag}: an array needs the shape {shapes}, not {matrix.shape}')
