@@ -47,11 +47,19 @@ std::string idle_table() {
   return text;
 }
 
+constexpr const char* kOtherCases = R"(
+There are also notices for `--dcs` with `--dc-nodes`, and for the fibre's flags under `--physics reach`. `--replay` does not use
+the flags that draw requests, and `--shard` writes no plot or trace. A pipe can be replayed only once: for one run, without
+`--trace`, `--spectrum-plot`, `--out` or MPI.
+)";
+
 }  // namespace
 
 std::string combinations_page(const std::vector<Command>& /*commands*/) {
   return cat(kCombinationsOpening, "\n## Refused\n\nThe error names both, and nothing is run.\n\n", conflict_table(),
-             "\n## Not used\n\nThe run goes on, and a notice says that the flag has no effect.\n\n", idle_table());
+             "\n## Not used\n\nThe run goes on, and a notice says that the flag has no effect. Python gives none for "
+             "the settings of\nrelocation. A flag that is in both tables is refused unless it has its default.\n\n",
+             idle_table(), kOtherCases);
 }
 
 }  // namespace eonsim

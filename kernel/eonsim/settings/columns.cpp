@@ -56,8 +56,8 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
       {"availability", &PoissonMetrics::availability,
        "the share of their holding times that those requests were up; a dropped one is down for the rest of its time",
        kFailing},
-      {"overbuild", &PoissonMetrics::overbuild, "the slices of backups over those of working paths, on all links",
-       kFailing}};
+      {"overbuild", &PoissonMetrics::overbuild,
+       "the slices of backups over those of working paths, on all links, as arrivals find them", kFailing}};
   return kColumns;
 }
 
