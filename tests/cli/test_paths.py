@@ -14,7 +14,7 @@ class Paths(Case):
         for flags in ('--preset deeprmsa --paths 2 --order cost', '--network nsfnet --paths 2 --no-regenerators',
                       '--preset deeprmsa --paths 1 --protection dedicated',
                       '--preset maskrsa --paths 2 --physics full-load --launch-power 0'):
-            listed = self.rows(f'paths {flags}')
+            listed = self.rows(f'paths {flags} --slices 40')
             self.eonsim(f'poisson {flags} --slices 40 --erlang 100 --warm-up 0 --requests 20000 --trace trace.csv')
             used = {row['path'] for row in parse(Path('trace.csv').read_text()) if row['path']}
             self.assertLessEqual(used, {row['nodes'] for row in listed}, flags)

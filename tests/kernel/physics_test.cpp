@@ -135,7 +135,8 @@ double audit_noise(const RequestRun& run, const std::map<std::pair<int, int>, do
     std::ranges::rotate(placements, placements.begin() + 1);
     const double db = -to_db(naive::noise(run.world(), placements));
     const Placement& victim = placements.back();
-    const double kept_db = -to_db(rule.noise_of({run.paths().links(victim.path), victim.first, victim.width}));
+    const double kept_db =
+        -to_db(rule.noise_of({.links = run.paths().links(victim.path), .first = victim.first, .width = victim.width}));
     REQUIRE(std::abs(db - kept_db) < 0.001);
     least = std::min(least, db - thresholds.at({victim.path, victim.first}));
   }

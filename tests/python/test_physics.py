@@ -54,7 +54,7 @@ def test_a_heuristic_may_return_the_wider_channel_that_clear_fit_gives(failures)
         return None
 
     settings = {'network': 'nsfnet', 'paths': 3, 'physics': 'live', 'rates': '100,400', 'erlang': 600, 'requests': 2000,
-                'warm_up': 1000, 'replications': 1} | failures
+                'warm_up': 1000, 'launch_power': -5.4, 'replications': 1} | failures
     assert eonsim.poisson(heuristic=clear, **settings)['blocking'] == eonsim.poisson(**settings)['blocking']
     assert any(wider)
 
@@ -66,4 +66,5 @@ def test_a_heuristic_that_insists_on_a_noisy_channel_is_stopped():
         return request.first_fit(0, width_of_request.setdefault(request.number, request.needs(0)))
 
     with pytest.raises(Exception, match='illegal channel'):
-        eonsim.poisson(heuristic=stubborn, network='nsfnet', physics='live', rates='100,400', erlang=600, replications=1)
+        eonsim.poisson(heuristic=stubborn, network='nsfnet', physics='live', launch_power=-5.4, rates='100,400',
+                       erlang=600, replications=1)
