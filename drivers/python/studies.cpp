@@ -55,8 +55,10 @@ ExecutionContext execution_of(Context& context, Call& call, Progress& progress, 
 }
 
 // Each column of a table under its name, as a list of text or of numbers. An empty cell is NaN.
-nb::dict columns_of(const Table& table) {
-  nb::dict columns;
+using Columns = nb::typed<nb::dict, nb::str, nb::any>;
+
+Columns columns_of(const Table& table) {
+  Columns columns;
   for (std::size_t k = 0; k < table.headings.size(); ++k) {
     nb::list cells;
     for (const Cells& row : table.rows) {
@@ -72,7 +74,7 @@ nb::dict columns_of(const Table& table) {
 }
 
 // The curves, the ranking, and a sentence on what they were run on.
-std::tuple<nb::dict, nb::dict, nb::str> leaderboard(Context& context, const Flags& flags, const std::string& called) {
+std::tuple<Columns, Columns, nb::str> leaderboard(Context& context, const Flags& flags, const std::string& called) {
   Section board;
   Call call(context);
   call.run_aside([&] {

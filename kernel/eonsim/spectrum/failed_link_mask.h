@@ -17,7 +17,8 @@ class FailedLinkMask {
  public:
   void apply(Spectrum& spectrum, const Outages& outages) {
     if (outages.any()) {
-      for (LinkId link = 0; link < spectrum.links(); ++link) {
+      for (int number = 0; number < spectrum.links(); ++number) {
+        const auto link = static_cast<LinkId>(number);
         if (!outages.is_cut(link)) continue;
         for (const Gap gap : FreeSlices(spectrum, {&link, 1}))
           taken_.push_back({.link = link, .first = gap.first, .count = gap.width, .reserved = false});
