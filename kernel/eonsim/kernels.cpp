@@ -6,6 +6,8 @@
 
 #include "eonsim/flows/allocation/settle_simd.h"
 #include "eonsim/flows/forecast/arma_simd.h"
+#include "eonsim/flows/search/ceilings_simd.h"
+#include "eonsim/flows/search/obstacles_simd.h"
 #include "eonsim/flows/traffic/waves_simd.h"
 #include "eonsim/requests/first_fit_simd.h"
 #include "eonsim/requests/heuristics/adaptive_simd.h"
@@ -13,8 +15,6 @@
 #include "eonsim/requests/learning/observation_simd.h"
 #include "eonsim/requests/traffic/calendar_simd.h"
 #include "eonsim/requests/traffic/draw_simd.h"
-#include "eonsim/spectrum/ceilings_simd.h"
-#include "eonsim/spectrum/obstacles_simd.h"
 
 namespace eonsim {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "eonsim/flows/allocation/ledger.h"
 #include "eonsim/flows/allocation/tdrsa.h"
-#include "eonsim/spectrum/searcher.h"
+#include "eonsim/flows/search/searcher.h"
 #include "helpers.h"
 
 namespace eonsim {

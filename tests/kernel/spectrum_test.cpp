@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "eonsim/spectrum/searcher.h"
+#include "eonsim/flows/search/searcher.h"
 #include "helpers.h"
 #include "reference/naive_network.h"
 

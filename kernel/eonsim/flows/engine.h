@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "eonsim/flows/profile.h"
+#include "eonsim/flows/search/searcher.h"
 #include "eonsim/flows/state.h"
-#include "eonsim/spectrum/searcher.h"
 
 namespace eonsim {
 

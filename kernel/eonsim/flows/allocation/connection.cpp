@@ -6,8 +6,8 @@
 #include <span>
 
 #include "eonsim/flows/allocation/ledger.h"
+#include "eonsim/flows/search/searcher.h"
 #include "eonsim/plugins.h"
-#include "eonsim/spectrum/searcher.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {

@@ -1,6 +1,6 @@
 // Keeps the records of the pairs' failed searches, and hands them to the kernels of ceilings_simd.h and
 // obstacles_simd.h, which do the searching.
-#include "eonsim/spectrum/searcher.h"
+#include "eonsim/flows/search/searcher.h"
 
 #include <algorithm>
 #include <bit>

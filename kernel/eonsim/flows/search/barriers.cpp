@@ -1,6 +1,6 @@
 // A link counts as full until a release touches it. If there were more releases than the spectrum remembers, no link
 // counts as full any more.
-#include "eonsim/spectrum/barriers.h"
+#include "eonsim/flows/search/barriers.h"
 
 #include <algorithm>
 

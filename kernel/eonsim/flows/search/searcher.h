@@ -8,9 +8,9 @@
 #include <optional>
 #include <vector>
 
+#include "eonsim/flows/search/barriers.h"
 #include "eonsim/network/paths.h"
 #include "eonsim/plugins.h"
-#include "eonsim/spectrum/barriers.h"
 #include "eonsim/spectrum/spectrum.h"
 
 namespace eonsim {

@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "eonsim/spectrum/scan_simd.h"
+#include "eonsim/flows/search/scan_simd.h"
 
 namespace eonsim {
 namespace {
