@@ -60,6 +60,8 @@ file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp eonsim/requ
 list(REMOVE_ITEM core ${around_runs})
 eonsim_objects(eonsim_core ${core})
 target_link_libraries(eonsim_core PRIVATE absl::statusor Boost::headers Eigen3::Eigen TBB::tbb eonsim::utf8proc)
+# The tests spend nearly all their time here, and under the sanitizers they would take several times as long.
+target_compile_options(eonsim_core PRIVATE $<$<CONFIG:Sanitize>:-O1>)
 # Eigen's own vector code would sum in another order on another processor.
 target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 

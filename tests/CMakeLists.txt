@@ -3,6 +3,7 @@ file(GLOB reference CONFIGURE_DEPENDS reference/*.cpp)
 add_library(eonsim_reference STATIC ${reference})
 eonsim_target(eonsim_reference)
 eonsim_unity(eonsim_reference)
+target_compile_options(eonsim_reference PRIVATE $<$<CONFIG:Sanitize>:-O1>)
 target_include_directories(eonsim_reference PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(eonsim_reference PUBLIC eonsim PRIVATE ZLIB::ZLIB)
 
