@@ -8,37 +8,38 @@
 namespace eonsim {
 namespace {
 
-// The products of `column` with each of `count` others. Four are made at a time, since each sum must wait for its own
+// The products of `column` with each of kCount others. They are made together, since each sum must wait for its own
 // last addition.
-inline void dot_products(const double* column, const double* const* others, int count, int rows, double* products) {
-  constexpr int kTogether = 4;
+template <int kCount>
+inline void dot_products_together(const double* column, const double* const* others, int rows, double* products) {
   constexpr int kParts = kPartialSums / kLanes<double>;
-  for (int first = 0; first < count; first += kTogether) {
-    const double* other[kTogether];
-    Batch<double> sums[kTogether][kParts];
-    for (int k = 0; k < kTogether; ++k) {
-      // A last group of fewer than four is filled up with its first column, and the extra sums are dropped.
-      other[k] = others[first + k < count ? first + k : first];
-      for (auto& sum : sums[k]) sum = Batch<double>(0.0);
-    }
-    int row = 0;
-    for (; row + kPartialSums <= rows; row += kPartialSums) {
-      for (int part = 0; part < kParts; ++part) {
-        const int at = row + part * kLanes<double>;
-        for (int k = 0; k < kTogether; ++k) sums[k][part] += load(column + at) * load(other[k] + at);
-      }
-    }
-    double partial[kTogether][kPartialSums];
-    for (int k = 0; k < kTogether; ++k) {
-      for (int part = 0; part < kParts; ++part) store(&partial[k][part * kLanes<double>], sums[k][part]);
-    }
-    for (int k = 0; k < kTogether && first + k < count; ++k) {
-      double sum = partial[k][0];
-      for (int rest = row; rest < rows; ++rest) sum += column[rest] * other[k][rest];
-      for (int lane = 1; lane < kPartialSums; ++lane) sum += partial[k][lane];
-      products[first + k] = sum;
+  Batch<double> sums[kCount][kParts];
+  for (auto& parts : sums) {
+    for (auto& sum : parts) sum = Batch<double>(0.0);
+  }
+  std::ptrdiff_t row = 0;
+  for (; row + kPartialSums <= rows; row += kPartialSums) {
+    for (int part = 0; part < kParts; ++part) {
+      const std::ptrdiff_t at = row + part * kLanes<double>;
+      for (int k = 0; k < kCount; ++k) sums[k][part] += load(column + at) * load(others[k] + at);
     }
   }
+  for (int k = 0; k < kCount; ++k) {
+    double partial[kPartialSums];
+    for (int part = 0; part < kParts; ++part) store(&partial[part * kLanes<double>], sums[k][part]);
+    double sum = partial[0];
+    for (std::ptrdiff_t rest = row; rest < rows; ++rest) sum += column[rest] * others[k][rest];
+    for (int lane = 1; lane < kPartialSums; ++lane) sum += partial[lane];
+    products[k] = sum;
+  }
+}
+
+inline void dot_products(const double* column, const double* const* others, int count, int rows, double* products) {
+  int done = 0;
+  for (; count - done >= 4; done += 4) dot_products_together<4>(column, others + done, rows, products + done);
+  if (count - done == 3) dot_products_together<3>(column, others + done, rows, products + done);
+  if (count - done == 2) dot_products_together<2>(column, others + done, rows, products + done);
+  if (count - done == 1) dot_products_together<1>(column, others + done, rows, products + done);
 }
 
 // Each model's sum of squared residuals. A residual depends on the one before it, so the lanes hold different models.
