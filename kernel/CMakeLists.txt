@@ -30,7 +30,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
   # GCC would move shift counts into vector registers, by way of a slow trip through memory.
   set(no_stv $<$<CXX_COMPILER_ID:GNU>:-mno-stv>)
   eonsim_isa(sse2 kSse2Kernels sse2 -msse2 ${no_stv})
-  eonsim_isa(avx2 kAvx2Kernels avx2 -mavx2 -mbmi -mbmi2 -mtune=haswell ${no_stv})
+  eonsim_isa(avx2 kAvx2Kernels avx2 -mavx2 -mfma -mbmi -mbmi2 -mlzcnt -mtune=haswell ${no_stv})
   # GCC 12 warns, wrongly, inside its own avx512fintrin.h.
   eonsim_isa(avx512 kAvx512Kernels avx512bw -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mbmi -mbmi2 ${no_stv}
              "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>")

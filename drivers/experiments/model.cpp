@@ -45,8 +45,7 @@ Figure flows_figure(const FlowWorld& world) {
     // A frame holds the traffic between DCs within that of the pairs, and only the sine model can tell it apart.
     double between_dcs = 0;
     if (sines != nullptr) {
-      between_dcs =
-          static_cast<double>(sines->model().dc_pairs.size()) * sines->rate(sines->model().between_dcs, t) / 1e6;
+      between_dcs = static_cast<double>(sines->model().dc_pairs.size()) * frame[layout.between_dcs()] / 1e6;
     }
     data.rows.push_back({t, sum_tbps(0, layout.pairs) - between_dcs, between_dcs,
                          sum_tbps(layout.down(0), layout.nodes), sum_tbps(layout.up(0), layout.nodes)});

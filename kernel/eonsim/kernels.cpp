@@ -8,6 +8,11 @@
 #include "eonsim/flows/forecast/arma_simd.h"
 #include "eonsim/flows/search/ceilings_simd.h"
 #include "eonsim/flows/search/obstacles_simd.h"
+#include "eonsim/flows/traffic/units.h"
+
+#ifndef __AVX512F__
+#include "eonsim/flows/traffic/single_waves_simd.h"
+#endif
 #include "eonsim/flows/traffic/waves_simd.h"
 #include "eonsim/requests/first_fit_simd.h"
 #include "eonsim/requests/heuristics/adaptive_simd.h"
@@ -68,6 +73,13 @@ RowKernels rows_of(int words) {
   return kernels;
 }
 
+#ifdef __AVX512F__
+// This kernel is laid out for registers of 32 bytes, so AVX-512 takes it from AVX2.
+int generate_waves(const WaveGroupBatch& batch) { return kAvx2Kernels.generate_wave_groups(batch); }
+#else
+int generate_waves(const WaveGroupBatch& batch) { return generate_wave_groups(batch); }
+#endif
+
 void serve_first_fit(const FirstFitBatch& batch, FirstFitTotals& totals) {
   for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_stretch<kParts>(batch, totals); });
 }
@@ -94,6 +106,7 @@ void review_adaptive(const AdaptiveBatch& batch) { Appraiser<0>(batch).review();
 
 const Kernels EONSIM_TABLE = {.name = EONSIM_ISA,
                               .rows = rows_of,
+                              .generate_wave_groups = generate_waves,
                               .advance_waves = advance_waves,
                               .settle_pairs = settle_pairs,
                               .draw_requests = draw_requests,

@@ -35,7 +35,7 @@ TEST_CASE("mix is SplitMix64") {
   CHECK(Random(7, Stream::kUpPhase)(3) == static_cast<double>(mix(mix(mix(7) ^ 2) ^ 3) >> 11) / 0x1p53);
 }
 
-TEST_CASE("the recurrence rounds every flow as the formulas do, in any order of reading") {
+TEST_CASE("both generators round every flow as the formulas do, in any order of reading") {
   Dice dice(5);
   for (int round = 0; round < 8; ++round) {
     Scenario scenario = random_scenario(dice);
@@ -46,6 +46,21 @@ TEST_CASE("the recurrence rounds every flow as the formulas do, in any order of 
     for (int jump = 0; jump < 20; ++jump) times.push_back(dice.between(1, 2200));
     for (const std::string& isa : available_isas()) CHECK(wrong_flows(scenario, isa, times) == 0);
   }
+}
+
+TEST_CASE("single precision rounds as the formulas do, for the highest waves and late in a long run") {
+  Scenario scenario;
+  scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, 300}, {1, 2, 7}, {2, 3, 1100}, {3, 0, 450}}));
+  scenario.dcs = 2;
+  scenario.iterations = 90'000;
+  scenario.load = 15;
+  scenario = with_defaults(scenario);
+  const auto traffic = make_traffic(Setup(), traffic_spec_of(scenario));
+  REQUIRE(traffic->unit().has_value());
+  CHECK(traffic->peak() / *traffic->unit() > kMostUnits / 2);
+  std::vector<int> times(70'000);
+  std::iota(times.begin(), times.end(), 20'001);
+  for (const std::string& isa : available_isas()) CHECK(wrong_flows(scenario, isa, times) == 0);
 }
 
 TEST_CASE("the closed form of a wave's sum holds at and near whole turns") {
@@ -67,8 +82,8 @@ TEST_CASE("Euro28's flows add up to the load, and 1.4% of them are service traff
   double service = 0;
   for (int t = 1; t <= 3000; ++t) {
     cursor->read(t, frame);
-    all = std::accumulate(frame.begin(), frame.end(), all);
-    service = std::accumulate(frame.begin() + traffic->layout().pairs, frame.end(), service);
+    all = std::accumulate(&frame[0], &frame[traffic->layout().between_dcs()], all);
+    service = std::accumulate(&frame[traffic->layout().pairs], &frame[traffic->layout().between_dcs()], service);
   }
   CHECK(all / 3000 == near(55e6, 1e-3));
   CHECK(service / all == near(0.014, 0.05));

@@ -91,7 +91,7 @@ void Engine::advance(State& state, int last) {
 // A failed DC exchanges nothing with the other DCs. The traffic of its city goes on.
 [[gnu::noinline]] void Engine::drop_flows_of_failed_dcs(State& state) const {
   const Outages& outages = state.failure_state->outages;
-  const Mbps between_dcs = traffic_.between_dcs(state.t);
+  const Mbps between_dcs = state.ledger.frame()[traffic_.layout().between_dcs()];
   for (const int from : world_.roles.dcs) {
     for (const int to : world_.roles.dcs) {
       if (!outages.dc_is_down(from) && !outages.dc_is_down(to)) continue;

@@ -16,7 +16,10 @@ std::vector<const Kernels*> usable() {
   std::vector<const Kernels*> sets = {&kScalarKernels};
 #if defined(__x86_64__)
   sets.push_back(&kSse2Kernels);
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2")) return sets;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2") ||
+      !__builtin_cpu_supports("fma"))
+    return sets;
+  // These kernels also use LZCNT, which every processor with BMI2 has.
   sets.push_back(&kAvx2Kernels);
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
       __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")) {

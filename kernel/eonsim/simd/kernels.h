@@ -24,11 +24,14 @@ struct PairBatch;
 struct PairTotals;
 struct RowKernels;
 struct WaveBatch;
+struct WaveGroupBatch;
 
 struct Kernels {
   const char* name;
   // The spectrum's kernels for rows of this many words.
   RowKernels (*rows)(int words);
+  // Writes the groups' next frames, and returns how many waves it has listed as doubtful.
+  int (*generate_wave_groups)(const WaveGroupBatch& batch);
   // Writes a frame of resolution · floor(y + offset) for each step. Returns the least margin.
   double (*advance_waves)(const WaveBatch& waves, int steps, Mbps resolution, Mbps* frames);
   // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.

@@ -108,6 +108,35 @@ inline unsigned lanes_below(Batch<double> a, Batch<double> b) {
 }
 #endif
 
+// The same for two registers of 16-bit lanes: the first one's bits, and then the second one's. AVX-512 uses the kernels
+// of AVX2 where these are needed.
+#if defined(__AVX512F__)
+#elif defined(__AVX2__)
+inline unsigned lane_bits(Batch<std::int16_t>::batch_bool_type first, Batch<std::int16_t>::batch_bool_type second) {
+  // Packing works within each half of the registers, so the quarters are put back in order.
+  return _mm256_movemask_epi8(_mm256_permute4x64_epi64(_mm256_packs_epi16(first, second), 0b11'01'10'00));
+}
+#elif defined(__SSE2__)
+inline unsigned lane_bits(Batch<std::int16_t>::batch_bool_type first, Batch<std::int16_t>::batch_bool_type second) {
+  return _mm_movemask_epi8(_mm_packs_epi16(first, second));
+}
+#else
+inline unsigned lane_bits(Batch<std::int16_t>::batch_bool_type first, Batch<std::int16_t>::batch_bool_type second) {
+  const uint16x8_t bits = {1, 2, 4, 8, 16, 32, 64, 128};
+  return vaddvq_u16(first.data & bits) | vaddvq_u16(second.data & bits) << 8;
+}
+#endif
+
+inline unsigned lane_bits(Batch<std::int32_t>::batch_bool_type first, Batch<std::int32_t>::batch_bool_type second) {
+  return lane_bits(first) | lane_bits(second) << Batch<std::int32_t>::size;
+}
+
+// The same bits, as lanes of another type.
+template <class To, class From>
+inline Batch<To> as_lanes_of(Batch<From> values) {
+  return __builtin_bit_cast(typename Batch<To>::register_type, values.data);
+}
+
 #else  // The scalar build has the same operations on a single lane.
 
 template <class T>
@@ -121,7 +150,7 @@ inline T load(const T* from) {
 }
 template <class T>
 inline void store(T* to, T value) {
-  *to = value;
+  std::memcpy(to, &value, sizeof value);
 }
 template <class T>
 inline T select(bool first, T a, T b) {
@@ -143,10 +172,22 @@ inline void store_halves(std::int32_t* to, std::uint64_t first, std::uint64_t se
   to[1] = static_cast<std::int32_t>(second * factor);
 }
 inline unsigned lane_bits(bool flag) { return flag ? 1 : 0; }
+inline unsigned lane_bits(bool first, bool second) { return lane_bits(first) | lane_bits(second) << 1; }
 inline unsigned nonzero_lanes(std::uint64_t word) { return word != 0 ? 1 : 0; }
 inline unsigned lanes_below(double a, double b) { return a < b ? 1 : 0; }
 inline bool any_bit(std::uint64_t word) { return word != 0; }
 
+#endif
+
+inline int min_of(int a, int b) { return a < b ? a : b; }
+
+// Both give 64 for a word without a set bit.
+#if defined(EONSIM_ARCH) && defined(__BMI__) && defined(__LZCNT__)
+inline std::int64_t leading_zeros(std::uint64_t word) { return _lzcnt_u64(word); }
+inline std::int64_t trailing_zeros(std::uint64_t word) { return _tzcnt_u64(word); }
+#else
+inline std::int64_t leading_zeros(std::uint64_t word) { return word != 0 ? __builtin_clzll(word) : 64; }
+inline std::int64_t trailing_zeros(std::uint64_t word) { return word != 0 ? __builtin_ctzll(word) : 64; }
 #endif
 
 template <class T>

@@ -111,8 +111,7 @@ FrameForecast Forecasts::frames(const Traffic& traffic, const ForecastWindow& wi
     const auto future = result.frames.frame(t);
     const auto continued = [&](Mbps now, Mbps before) { return as_rate(now + reach * (now - before)); };
     for (int pair = 0; pair < layout.pairs; ++pair) future[pair] = continued(frame[pair], earlier_frame[pair]);
-    if (latest > 0)
-      result.frames.set_between_dcs(t, continued(traffic.between_dcs(latest), traffic.between_dcs(earlier)));
+    future[layout.between_dcs()] = continued(frame[layout.between_dcs()], earlier_frame[layout.between_dcs()]);
     for (int k = 0; k < 2 * layout.nodes; ++k) {
       if (!service[k].empty()) future[layout.pairs + k] = as_rate(service[k][t - window.now]);
     }

@@ -9,25 +9,42 @@
 
 namespace eonsim {
 
+// Writes each flow as a number of units, times `factor`.
+template <class Rate>
+void RecordedTraffic::write_frame(int t, std::span<Rate> frame, Mbps factor) const {
+  // A little over a half, since binary may hold a decimal half as slightly less, and that too must be rounded up.
+  constexpr double kRoundHalfUp = 0.5000001;
+  std::ranges::fill(frame, 0);
+  for (const Recording::Flow& flow : flows(t)) {
+    const int index = index_in_frame(flow);
+    if (index < 0) continue;
+    const double units = flow.mbps * scale_ / resolution_;
+    frame[index] = static_cast<Rate>(static_cast<Mbps>(units + kRoundHalfUp) * factor);
+  }
+}
+
 class RecordedTraffic::Player final : public Traffic::Cursor {
  public:
   explicit Player(const RecordedTraffic& traffic) : traffic_(traffic) {}
+  void read(int t, std::span<Mbps> frame) override { traffic_.write_frame(t, frame, traffic_.resolution_); }
 
-  void read(int t, std::span<Mbps> frame) override {
-    std::ranges::fill(frame, 0);
-    for (const Recording::Flow& flow : traffic_.flows(t)) {
-      const int index = traffic_.index_in_frame(flow);
-      if (index < 0) continue;
-      const double units = flow.mbps * traffic_.scale_ / traffic_.resolution_;
-      frame[index] = static_cast<Mbps>(units + kRoundHalfUp) * traffic_.resolution_;
-    }
+ private:
+  const RecordedTraffic& traffic_;
+};
+
+class RecordedTraffic::UnitPlayer final : public Traffic::UnitCursor {
+ public:
+  explicit UnitPlayer(const RecordedTraffic& traffic)
+      : UnitCursor(traffic.resolution_), traffic_(traffic), frame_(traffic.layout().size) {}
+
+  std::span<const Units> read_units(int t) override {
+    traffic_.write_frame(t, std::span(frame_), 1);
+    return frame_;
   }
 
  private:
-  // A little over a half, since binary may hold a decimal half as slightly less, and that too must be rounded up.
-  static constexpr double kRoundHalfUp = 0.5000001;
-
   const RecordedTraffic& traffic_;
+  Aligned<Units> frame_;
 };
 
 RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std::vector<bool> is_dc, int iterations,
@@ -43,7 +60,7 @@ RecordedTraffic::RecordedTraffic(std::shared_ptr<const Recording> recording, std
     for (const Recording::Flow& flow : flows(t)) {
       const int index = index_in_frame(flow);
       if (index < 0) {
-        if (flow.mbps > 0) leaves_out_ = true;
+        if (flow.mbps > 0) has_ignored_flows_ = true;
         continue;
       }
       volume += flow.mbps;
@@ -78,5 +95,13 @@ int RecordedTraffic::index_in_frame(const Recording::Flow& flow) const {
 }
 
 std::unique_ptr<Traffic::Cursor> RecordedTraffic::cursor() const { return std::make_unique<Player>(*this); }
+
+std::optional<Mbps> RecordedTraffic::unit() const {
+  return peak_ / resolution_ <= kMostUnits ? std::optional(resolution_) : std::nullopt;
+}
+
+std::unique_ptr<Traffic::UnitCursor> RecordedTraffic::unit_cursor() const {
+  return unit() ? std::make_unique<UnitPlayer>(*this) : nullptr;
+}
 
 }  // namespace eonsim

@@ -16,13 +16,18 @@ class RecordedTraffic final : public Traffic {
                   std::optional<double> load_tbps, Mbps resolution);
 
   std::unique_ptr<Cursor> cursor() const override;
+  std::optional<Mbps> unit() const override;
+  std::unique_ptr<UnitCursor> unit_cursor() const override;
   Mbps peak() const override { return peak_; }
 
   // Whether the recording has flows between a DC and the cloud, which are left out.
-  bool has_ignored_flows() const { return leaves_out_; }
+  bool has_ignored_flows() const { return has_ignored_flows_; }
 
  private:
   class Player;
+  class UnitPlayer;
+  template <class Rate>
+  void write_frame(int t, std::span<Rate> frame, Mbps factor) const;
   std::span<const Recording::Flow> flows(int t) const;
   // Returns −1 for a flow that is left out.
   int index_in_frame(const Recording::Flow& flow) const;
@@ -31,7 +36,7 @@ class RecordedTraffic final : public Traffic {
   std::vector<bool> is_dc_;
   double scale_ = 1;
   Mbps resolution_;
-  bool leaves_out_ = false;
+  bool has_ignored_flows_ = false;
   Mbps peak_;
 };
 

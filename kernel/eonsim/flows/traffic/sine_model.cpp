@@ -60,7 +60,8 @@ SineModel::SineModel(const Graph& graph, const Roles& roles, double service_weig
                    .phase = city_phase(pair) * omega};
     if (roles.is_dc[i] && roles.is_dc[j]) dc_pairs.push_back(pair);
   }
-  between_dcs = {.amplitude = kAmplitudeBetweenDcs, .omega = 2 * kTurn / closest, .phase = 0};
+  if (!dc_pairs.empty())
+    waves[layout.between_dcs()] = {.amplitude = kAmplitudeBetweenDcs, .omega = 2 * kTurn / closest, .phase = 0};
 
   const Random up_phase(seed, Stream::kUpPhase);
   const Random down_phase(seed, Stream::kDownPhase);

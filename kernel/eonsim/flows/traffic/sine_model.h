@@ -25,8 +25,7 @@ struct SineModel {
 
   // One wave for each index of a traffic frame. Flows that do not exist have no amplitude.
   std::vector<Wave> waves;
-  // Every pair of DCs has this same wave on top of its city-to-city one.
-  Wave between_dcs;
+  // These have the wave between DCs on top of their own.
   std::vector<int> dc_pairs;
 };
 

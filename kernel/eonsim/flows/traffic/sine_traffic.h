@@ -1,45 +1,37 @@
 // The paper's traffic: the sine model, scaled to a load and rounded to the resolution. It is generated as it is read,
-// so its memory does not grow with the length of a run.
+// so its memory does not grow with the length of a run. Waves that are low enough are made in single precision and as
+// 16-bit units, and others in double precision.
 #pragma once
 
 #include <memory>
-#include <vector>
+#include <optional>
 
-#include "eonsim/flows/traffic/sine_model.h"
-#include "eonsim/flows/traffic/traffic.h"
-#include "eonsim/simd/kernels.h"
+#include "eonsim/flows/traffic/double_waves.h"
+#include "eonsim/flows/traffic/single_waves.h"
 
 namespace eonsim {
 
 class SineTraffic final : public Traffic {
  public:
   SineTraffic(SineModel model, int nodes, int iterations, double load_tbps, Mbps resolution, const Kernels& kernels);
+  SineTraffic(const SineTraffic&) = delete;
+  SineTraffic& operator=(const SineTraffic&) = delete;
 
   std::unique_ptr<Cursor> cursor() const override;
+  std::optional<Mbps> unit() const override { return single_ ? std::optional(waves_.resolution) : std::nullopt; }
+  std::unique_ptr<UnitCursor> unit_cursor() const override { return single_ ? single_->cursor() : nullptr; }
   Mbps peak() const override { return peak_; }
-  Mbps between_dcs(int t) const override { return rate(model_.between_dcs, t); }
 
-  const SineModel& model() const { return model_; }
-  // A wave's rate by the model's own formula. A cursor gives exactly the same, but faster.
-  Mbps rate(const Wave& wave, int t) const;
+  const SineModel& model() const { return waves_.model; }
 
  private:
-  class Recurrence;
-
   void scale_to_load(double load_tbps);
-  void prepare_recurrence();
 
-  SineModel model_;
-  Mbps resolution_;
-  const Kernels& kernels_;
-  double scale_ = 0;  // the model's factor A, in units of the resolution
+  ScaledWaves waves_;
   Mbps peak_ = 0;
-  int anchor_every_ = 1024;       // iterations; fewer where the recurrence would drift too far
-  double error_bound_ = 0;        // of the recurrence, in units of the resolution
-  std::vector<double> height_;    // by wave: its amplitude times scale_
-  Aligned<double> offset_;        // by wave: see WaveBatch
-  Aligned<double> twice_cosine_;  // by wave: 2·cos ω
-  std::vector<double> sine_;      // by wave: sin ω
+  // Exactly one of the two is there.
+  std::optional<SingleWaves> single_;
+  std::optional<DoubleWaves> double_;
 };
 
 }  // namespace eonsim

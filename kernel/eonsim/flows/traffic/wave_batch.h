@@ -1,4 +1,4 @@
-// The data that SineTraffic hands to the vector kernel of waves_simd.h. It is plain, since that kernel is compiled for
+// The data that DoubleWaves hands to the vector kernel of waves_simd.h. It is plain, since that kernel is compiled for
 // each instruction set. Each array has an entry for each wave.
 #pragma once
 
