@@ -1,11 +1,13 @@
-// Benchmarks of the kernel's parts, each alone: first-fit, paths, traffic, ARIMA and the store.
+// Benchmarks of the kernel's parts, each alone: first-fit, the paper's search, paths, traffic, ARIMA and the store.
 #include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "eonsim/flows/allocation/quiet_ranges.h"
 #include "eonsim/flows/forecast/arima.h"
+#include "eonsim/flows/search/searcher.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/setup/networks.h"
@@ -21,11 +23,16 @@
 namespace eonsim {
 namespace {
 
+FlowRun played_for_a_while(const std::string& isa) {
+  FlowRun run = make_run(Setup(isa), with_defaults(Scenario()));
+  run.advance(300);
+  return run;
+}
+
 // Every candidate path in turn, on the spectrum of a default run at iteration 300.
 template <class Copy>
 void search_all(benchmark::State& state, const std::string& isa, const Copy& copy) {
-  FlowRun run = make_run(Setup(isa), with_defaults(Scenario()));
-  run.advance(300);
+  const FlowRun run = played_for_a_while(isa);
   const auto spectrum = copy(run.state().ledger.spectrum());
   const PathSet& paths = *run.world().paths;
   std::uint32_t path = 0;
@@ -63,25 +70,69 @@ void paths(benchmark::State& state) {
 }
 BENCHMARK(paths)->ArgName("lambda")->Arg(5)->Arg(30)->Unit(benchmark::kMillisecond);
 
-// A default run's frames. With kSettle, also one pass over all pairs in each: the floor under any allocator.
-template <bool kSettle>
+// A default run's frames. With kWithPass, also the vector pass over all pairs in each: the floor under any allocator.
+template <bool kWithPass>
 void frames(benchmark::State& state, const std::string& isa) {
   const Setup setup(isa);
   const Scenario scenario = with_defaults(Scenario());
   const FlowWorld world = make_world(setup, scenario);
-  std::vector<int> unsettled(world.traffic->layout().size + 8);
   while (state.KeepRunning()) {
-    Ledger ledger = State(world).ledger;
     const auto traffic = make_traffic(setup, traffic_spec_of(scenario));
-    const auto cursor = traffic->cursor();
-    for (int t = 1; t <= traffic->iterations(); ++t) {
-      cursor->read(t, ledger.frame());
-      if (kSettle) ledger.settle(*world.kernels, traffic->peak(), unsettled.data());
+    State run(world);
+    FlowFrames<Units> frames(*traffic);
+    QuietRanges<Units> ranges(frames);
+    const DuePairs due(traffic->layout().pairs);
+    frames.assign_clients(run);
+    for (run.t = 1; run.t <= traffic->iterations(); ++run.t) {
+      frames.load(run, world.roles.dcs);
+      if (kWithPass) ranges.pass(*world.kernels, due.bits());
     }
   }
 }
-const bool kTraffic = for_each_isa("traffic", frames</*kSettle=*/false>, benchmark::kMillisecond);
-const bool kFloor = for_each_isa("floor", frames</*kSettle=*/true>, benchmark::kMillisecond);
+const bool kTraffic = for_each_isa("traffic", frames</*kWithPass=*/false>, benchmark::kMillisecond);
+const bool kFloor = for_each_isa("floor", frames</*kWithPass=*/true>, benchmark::kMillisecond);
+
+// A default run at iteration 300, with its blocked pairs asleep.
+struct BusyNetwork {
+  explicit BusyNetwork(const std::string& isa)
+      : run(played_for_a_while(isa)),
+        ledger(run.state().ledger),
+        due(ledger.paths().pairs()),
+        searcher(ledger.paths(), ledger.spectrum(), *run.world().kernels, due) {
+    for (int pair = 0; pair < ledger.paths().pairs(); ++pair) {
+      if (ledger.missing(pair) > 0) searcher.watch(pair);
+      if (!ledger.lightpaths(pair).empty()) carried_pairs.push_back(pair);
+    }
+  }
+
+  FlowRun run;
+  Ledger ledger;
+  DuePairs due;
+  Searcher searcher;
+  std::vector<int> carried_pairs;
+};
+
+// Each pair in turn searches for its whole flow, as TDRSA's step 2 does.
+void search(benchmark::State& state, const std::string& isa) {
+  BusyNetwork network(isa);
+  for (std::size_t k = 0; state.KeepRunning(); k = k + 1 < network.carried_pairs.size() ? k + 1 : 0) {
+    const int pair = network.carried_pairs[k];
+    benchmark::DoNotOptimize(network.searcher.search(pair, network.ledger.flow(pair)));
+  }
+}
+const bool kSearch = for_each_isa("search", search, benchmark::kNanosecond);
+
+// Each pair in turn releases a channel, which is tested against all sleepers, and occupies it again.
+void release(benchmark::State& state, const std::string& isa) {
+  BusyNetwork network(isa);
+  for (std::size_t k = 0; state.KeepRunning(); k = k + 1 < network.carried_pairs.size() ? k + 1 : 0) {
+    const int pair = network.carried_pairs[k];
+    const Channel channel = network.ledger.lightpaths(pair)[0].channel;
+    network.searcher.release(pair, channel);
+    network.searcher.occupy(pair, channel);
+  }
+}
+const bool kRelease = for_each_isa("release", release, benchmark::kNanosecond);
 
 // Each client's service series in turn.
 void arima(benchmark::State& state) {

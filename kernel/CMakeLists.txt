@@ -68,7 +68,7 @@ target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 # The inner loops are compiled as one unit, so that calls through the plug-in interfaces are inlined. That gives
 # the gain of link-time optimisation, and the installed library still links with any compiler.
 eonsim_unity(eonsim_core)
-file(GLOB inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/search/*.cpp eonsim/flows/engine.cpp eonsim/spectrum/*.cpp
+file(GLOB inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/search/*.cpp eonsim/flows/iterations.cpp eonsim/spectrum/*.cpp
      eonsim/requests/*.cpp eonsim/requests/traffic/*.cpp eonsim/requests/admission/*.cpp eonsim/requests/recovery/*.cpp
      eonsim/requests/learning/*.cpp eonsim/requests/heuristics/catalogue.cpp)
 set_source_files_properties(${inner_loops} PROPERTIES UNITY_GROUP inner_loops)

@@ -48,10 +48,10 @@ void trace(FlowRun& run, OutputFile& file) {
 void add_step_rows(Table& table, const Profile& profile) {
   constexpr std::array kSteps = {"add to one", "replace all", "replace one", "fill spare capacity", "add a light-path"};
   for (std::size_t step = 0; step < kSteps.size(); ++step) {
-    // An increase that the vector pass books counts as a success of the first step.
-    const std::int64_t in_vectors = step == 0 ? profile.settled_increases : 0;
-    const auto calls = static_cast<double>(profile.steps.calls[step] + in_vectors);
-    const auto successes = static_cast<double>(profile.steps.successes[step] + in_vectors);
+    // An increase that needs no allocator counts as a success of the first step.
+    const std::int64_t by_engine = step == 0 ? profile.quiet_increases + profile.increases_within_lightpath : 0;
+    const auto calls = static_cast<double>(profile.steps.calls[step] + by_engine);
+    const auto successes = static_cast<double>(profile.steps.successes[step] + by_engine);
     const std::string group = cat("step ", step + 1, ", ", kSteps[step]);
     table.rows.push_back({group, "calls", calls, {}});
     table.rows.push_back({group, "successes", successes, calls > 0 ? successes / calls : 0});
@@ -96,14 +96,17 @@ Table profile_table(const Profile& profile, bool with_steps) {
   const auto micros = [](double seconds) { return std::round(seconds * 1e6); };
   add("microseconds", {{"relocation and forecasts", micros(profile.relocation_seconds)},
                        {"traffic", micros(profile.traffic_seconds)},
-                       {"vector pass over all pairs", micros(profile.settle_seconds)},
+                       {"vector pass over all pairs", micros(profile.pass_seconds)},
                        {"allocator", micros(profile.allocator_seconds)}});
-  const std::int64_t settled = profile.settled_increases + profile.settled_decreases;
-  add("pair-iterations",
-      {{"unchanged", count(profile.pair_iterations - settled - profile.other_increases - profile.other_decreases)},
-       {"booked by the vector pass", count(settled)},
-       {"other increases", count(profile.other_increases)},
-       {"other decreases", count(profile.other_decreases)}});
+  const std::int64_t quiet = profile.quiet_increases + profile.quiet_decreases;
+  const std::int64_t visited = profile.woken_in_vain + profile.other_increases + profile.other_decreases;
+  add("pair-iterations", {{"unchanged", count(profile.pair_iterations - quiet - profile.asleep - visited)},
+                          {"booked by the vector pass", count(quiet)},
+                          {"blocked and asleep", count(profile.asleep)},
+                          {"blocked and woken in vain", count(profile.woken_in_vain)},
+                          {"other increases", count(profile.other_increases)},
+                          {"other decreases", count(profile.other_decreases)}});
+  table.rows.push_back({"pair-iterations", "newly blocked, of the other increases", profile.newly_blocked, {}});
   if (with_steps) add_step_rows(table, profile);
   add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
   table.rows.push_back({"paths", "tests that pruning took", profile.search.hints_tested, {}});

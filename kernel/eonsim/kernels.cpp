@@ -2,15 +2,14 @@
 // set's name in EONSIM_ISA, the table's in EONSIM_TABLE, and xsimd's architecture in EONSIM_ARCH.
 #include "eonsim/simd/kernels.h"
 
-#include <cstring>
-
-#include "eonsim/flows/allocation/settle_simd.h"
+#include "eonsim/flows/allocation/range_pass_simd.h"
 #include "eonsim/flows/forecast/arma_simd.h"
-#include "eonsim/flows/search/ceilings_simd.h"
-#include "eonsim/flows/search/obstacles_simd.h"
+#include "eonsim/flows/search/search_data.h"
 #include "eonsim/flows/traffic/units.h"
 
 #ifndef __AVX512F__
+#include "eonsim/flows/search/obstacles_simd.h"
+#include "eonsim/flows/search/scan_simd.h"
 #include "eonsim/flows/traffic/single_waves_simd.h"
 #endif
 #include "eonsim/flows/traffic/waves_simd.h"
@@ -42,14 +41,8 @@ RowKernels row_kernels() {
   return {.first_fit = Row::first_fit,
           .starts = Row::starts,
           .is_free = Row::is_free,
-          .toggle = {Row::template toggle</*kFreed=*/false>, Row::template toggle</*kFreed=*/true>},
-          .flip = Row::flip,
-          .find_opening = find_opening,
-          .open_candidates_for = open_candidates_for,
-          .scan_and_remember = {scan_and_remember<kParts, /*kCounted=*/false>,
-                                scan_and_remember<kParts, /*kCounted=*/true>},
-          .search_past_obstacles = {search_past_obstacles<kParts, /*kCounted=*/false>,
-                                    search_past_obstacles<kParts, /*kCounted=*/true>}};
+          .toggle = Row::toggle,
+          .flip = Row::flip};
 }
 
 RowKernels rows_of(int words) {
@@ -60,24 +53,38 @@ RowKernels rows_of(int words) {
     const RowKernels narrow = kSse2Kernels.rows(words);
     kernels.first_fit = narrow.first_fit;
     kernels.is_free = narrow.is_free;
-    std::memcpy(kernels.toggle, narrow.toggle, sizeof kernels.toggle);
+    kernels.toggle = narrow.toggle;
   }
-#endif
-#ifdef __AVX512F__
-  // Eight candidates fill only half a register, whose loads would then span two cache lines.
-  kernels.open_candidates_for = [](int mask_words, int block_lanes) {
-    if (block_lanes == 8) return kAvx2Kernels.rows(1).open_candidates_for(mask_words, block_lanes);
-    return open_candidates_for(mask_words, block_lanes);
-  };
 #endif
   return kernels;
 }
 
 #ifdef __AVX512F__
-// This kernel is laid out for registers of 32 bytes, so AVX-512 takes it from AVX2.
+// These kernels are laid out for registers of 32 bytes, so AVX-512 takes them from AVX2.
+SearchKernels search_kernels(int words, int block_size) { return kAvx2Kernels.search(words, block_size); }
 int generate_waves(const WaveGroupBatch& batch) { return kAvx2Kernels.generate_wave_groups(batch); }
+PassTotals pass_in_units(const RangeBatch<Units>& pairs, const DueBits& due) {
+  return kAvx2Kernels.pass_over_pairs_in_units(pairs, due);
+}
 #else
+template <int kParts, int kBlockSize, class Mask>
+SearchKernels search_kernels_of() {
+  return {.occupy = occupy_channel,
+          .release = release_channel<Mask>,
+          .open_block = open_block<kParts, kBlockSize>,
+          .search_block = search_block<kParts, kBlockSize>,
+          .search_past_obstacles = search_past_obstacles<kParts>};
+}
+
+SearchKernels search_kernels(int words, int block_size) {
+  return for_row_of(words, [&]<int kParts>() {
+    if (block_size == kShortBlock) return search_kernels_of<kParts, kShortBlock, std::uint8_t>();
+    return search_kernels_of<kParts, kBlock, std::uint32_t>();
+  });
+}
+
 int generate_waves(const WaveGroupBatch& batch) { return generate_wave_groups(batch); }
+PassTotals pass_in_units(const RangeBatch<Units>& pairs, const DueBits& due) { return pass_over_pairs(pairs, due); }
 #endif
 
 void serve_first_fit(const FirstFitBatch& batch, FirstFitTotals& totals) {
@@ -106,9 +113,11 @@ void review_adaptive(const AdaptiveBatch& batch) { Appraiser<0>(batch).review();
 
 const Kernels EONSIM_TABLE = {.name = EONSIM_ISA,
                               .rows = rows_of,
+                              .search = search_kernels,
                               .generate_wave_groups = generate_waves,
                               .advance_waves = advance_waves,
-                              .settle_pairs = settle_pairs,
+                              .pass_over_pairs = pass_over_pairs<Mbps>,
+                              .pass_over_pairs_in_units = pass_in_units,
                               .draw_requests = draw_requests,
                               .list_departures = list_departures,
                               .serve_first_fit = serve_first_fit,

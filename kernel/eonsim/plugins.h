@@ -17,6 +17,7 @@ namespace eonsim {
 
 class AdmissionControl;
 class Ledger;
+class PairUpdater;
 class PathSet;
 class Searcher;
 class Spectrum;
@@ -86,7 +87,7 @@ class FreeSlices {
 
  private:
   friend class Routes;
-  friend class FailedLinkMask;
+  friend class Spectrum;
   FreeSlices(const Spectrum& spectrum, std::span<const LinkId> links);
 
   std::array<std::uint64_t, 256> bits_;
@@ -185,20 +186,21 @@ class Connection : public Routes {
 // All pairs of a run, for an allocator's housekeeping. Pair from · nodes() + to joins those two nodes.
 class Connections {
  public:
-  Connections(Ledger& ledger, Searcher& searcher, int iteration)
-      : ledger_(&ledger), searcher_(&searcher), iteration_(iteration) {}
+  Connections(Ledger& ledger, Searcher& searcher, PairUpdater& updater, int iteration)
+      : ledger_(&ledger), searcher_(&searcher), updater_(&updater), iteration_(iteration) {}
 
   int iteration() const { return iteration_; }
   int nodes() const;
   int links() const;  // directed
   int slices() const;
   int free_slices(LinkId link) const;
-  // Keep at most one Connection of a pair open at a time.
+  // Keep at most one Connection of a pair open at a time, and none after the allocator has returned.
   Connection open(int pair) const;
 
  private:
   Ledger* ledger_;
   Searcher* searcher_;
+  PairUpdater* updater_;
   int iteration_;
 };
 

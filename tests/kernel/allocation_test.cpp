@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "eonsim/flows/allocation/ledger.h"
 #include "eonsim/flows/allocation/tdrsa.h"
+#include "eonsim/flows/allocation/tear_down.h"
 #include "eonsim/flows/search/searcher.h"
 #include "helpers.h"
 
@@ -24,12 +24,11 @@ class Triangle {
   Triangle(int lambda, int slices)
       : paths_(Graph(network_of({{0, 1, 100}, {0, 2, 100}, {2, 1, 100}})), {.count = lambda}),
         ledger_(paths_, Spectrum(6, slices, 0, kernels_for("auto"), 3)),
-        searcher_(paths_) {
-    searcher_.follow(ledger_.spectrum());
-  }
+        due_(paths_.pairs()),
+        searcher_(paths_, ledger_.spectrum(), kernels_for("auto"), due_) {}
 
   Connection open(int gbps) {
-    ledger_.frame()[1] = 1000 * gbps;
+    ledger_.set_flow(1, 1000 * gbps);
     return {ledger_, searcher_, 1};
   }
 
@@ -53,7 +52,7 @@ class Triangle {
     if (pair.missing() > 0) {
       make_tdrsa(&counts)->serve(pair);
     } else {
-      ledger_.lower(1);
+      lower_to_flow(ledger_, searcher_, 1);
     }
     const auto success = std::ranges::find(counts.successes, 1);
     if (success == counts.successes.end()) return kNoStep;
@@ -63,6 +62,7 @@ class Triangle {
  private:
   PathSet paths_;
   Ledger ledger_;
+  DuePairs due_;
   Searcher searcher_;
 };
 

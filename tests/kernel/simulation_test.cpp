@@ -20,14 +20,13 @@ namespace {
 // Rebuilds the spectrum from the light-paths: no overlap, the same slices on all links of a path, nothing left behind.
 // Returns what is wrong, if anything.
 std::string audit(const FlowWorld& world, const State& state) {
-  Ledger ledger = state.ledger;
+  const Ledger& ledger = state.ledger;
   const PathSet& paths = *world.paths;
   naive::SliceTable table(paths.directed_links, world.spectrum_plan->slices);
   std::int64_t flow = 0;
   std::int64_t carried = 0;
   std::int64_t transponders = 0;
   for (int pair = 0; pair < paths.nodes * paths.nodes; ++pair) {
-    ledger.open(pair);
     Mbps own = 0;
     for (const auto& [channel, capacity, rate] : ledger.lightpaths(pair)) {
       const std::uint32_t path = paths.first_path_of_pair[pair] + channel.path;
@@ -104,7 +103,7 @@ TEST_CASE("a run whose formats go by signal quality equals the naive reference")
   CHECK(check_against_reference(with_defaults(scenario)).bbp > 0);
 }
 
-TEST_CASE("Euro28, a network too large for link masks, and a disconnected one equal the naive reference") {
+TEST_CASE("Euro28, a network too large to rank its links, and a disconnected one equal the naive reference") {
   Scenario scenario = short_euro28();
   scenario.policy = "tb/maxt";
   scenario.forecast = "perfect";
@@ -204,8 +203,12 @@ TEST_CASE("a profile changes no result, and its counts add up") {
   const auto& [calls, successes] = profile.steps;
   const std::int64_t rejections = profile.no_path + profile.full_link + profile.fragmented;
   CHECK(rejections == run.state().total.blocked_pairs);
-  CHECK(calls[0] == profile.other_increases);
-  CHECK(calls[0] == std::accumulate(successes.begin(), successes.end(), rejections));
+  CHECK(calls[0] + profile.increases_within_lightpath == profile.other_increases);
+  const std::int64_t rejected_by_allocator = rejections - profile.asleep - profile.woken_in_vain;
+  CHECK(calls[0] == std::accumulate(successes.begin(), successes.end(), rejected_by_allocator));
+  CHECK(profile.newly_blocked == rejected_by_allocator);
+  // The profiled run lets pairs sleep, as any other does.
+  CHECK(profile.asleep > rejections * 3 / 4);
   CHECK(profile.full_link > 0);
   CHECK(profile.fragmented > 0);
   CHECK(profile.search.paths_pruned > 0);

@@ -31,10 +31,8 @@ SliceRanges channels_at_end(const Scenario& scenario) {
   constexpr int kPair = 1;  // from node 0 to node 1
   FlowRun run = make_run(Setup(), with_defaults(scenario));
   run.advance();
-  Ledger ledger = run.state().ledger;
-  ledger.open(kPair);
   SliceRanges channels;
-  for (const Lightpath& lightpath : ledger.lightpaths(kPair))
+  for (const Lightpath& lightpath : run.state().ledger.lightpaths(kPair))
     channels.push_back({lightpath.channel.first, lightpath.channel.width});
   return channels;
 }

@@ -5,15 +5,13 @@
 namespace eonsim {
 
 bool State::is_consistent(const FlowWorld& world) const {
-  // Looking at a pair's light-paths brings their records up to date, so this works on a copy.
-  Ledger copy = ledger;
-  const PathSet& paths = copy.paths();
+  const PathSet& paths = ledger.paths();
   const Spectrum& actual = ledger.spectrum();
   Spectrum expected(actual.links(), *world.spectrum_plan, *world.kernels);
   for (int pair = 0; pair < paths.pairs(); ++pair) {
-    copy.open(pair);
+    std::int64_t capacity = 0;
     std::int64_t carried = 0;
-    for (const Lightpath& lightpath : copy.lightpaths(pair)) {
+    for (const Lightpath& lightpath : ledger.lightpaths(pair)) {
       const Channel& channel = lightpath.channel;
       if (channel.path >= paths.count(pair) || lightpath.carried < 0 || lightpath.carried > lightpath.capacity)
         return false;
@@ -22,8 +20,10 @@ bool State::is_consistent(const FlowWorld& world) const {
       if (!expected.is_free(links, channel.first, channel.width)) return false;
       expected.occupy(links, channel.first, channel.width);
       carried += lightpath.carried;
+      capacity += lightpath.capacity;
     }
-    if (carried != copy.carried(pair) || carried > copy.flow(pair)) return false;
+    if (carried != ledger.carried(pair) || carried > ledger.flow(pair) || capacity - carried != ledger.spare(pair))
+      return false;
   }
   const Outages* outages = failure_state ? &failure_state->outages : nullptr;
   return matches_apart_from_cuts(actual, expected, outages);

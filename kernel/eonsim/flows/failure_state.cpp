@@ -56,12 +56,13 @@ void FailureState::cut_lightpaths(const FlowWorld& world, State& state) {
   const std::vector<int> rerouted_pairs = detours.update(*world.graph, outages);
   for (int pair = 0; pair < before->pairs(); ++pair) {
     const bool is_rerouted = std::ranges::binary_search(rerouted_pairs, pair);
-    ledger.open(pair);
     for (auto index = static_cast<int>(ledger.lightpaths(pair).size()) - 1; index >= 0; --index) {
-      const std::uint32_t path = before->candidates(pair).first + ledger.lightpaths(pair)[index].channel.path;
-      if (is_rerouted || outages.is_cut(before->links(path))) ledger.remove(pair, index);
+      const Channel channel = ledger.lightpaths(pair)[index].channel;
+      const std::span<const LinkId> links = before->links(before->candidates(pair).first + channel.path);
+      if (!is_rerouted && !outages.is_cut(links)) continue;
+      ledger.spectrum().release(links, channel.first, channel.width);
+      ledger.remove(pair, index);
     }
-    ledger.close(pair);
   }
   ledger.set_paths(*detours.paths());
 }

@@ -14,7 +14,7 @@ FlowRun::FlowRun(std::shared_ptr<const FlowWorld> world, Relocator relocator, Pr
     : world_(std::move(world)),
       relocator_(std::move(relocator)),
       state_(*world_),
-      engine_(*world_, *world_->traffic, profile),
+      engine_(*world_, *world_->traffic, Rejections::kByNode, profile),
       profile_(profile) {
   engine_.follow(state_);
 }
@@ -23,7 +23,7 @@ FlowRun::FlowRun(const FlowRun& other)
     : world_(other.world_),
       relocator_(other.relocator_),
       state_(other.state_),
-      engine_(*world_, *world_->traffic),
+      engine_(*world_, *world_->traffic, Rejections::kByNode),
       seconds_(other.seconds_) {
   engine_.follow(state_);
 }

@@ -1,25 +1,32 @@
-// The profile of a run of the paper's model says where its work went. Everything but the times is exact, and is the
-// same on every machine.
+// The profile of a run of the paper's model says where its work went. Everything but the times is exact. Only the
+// counts of the search depend on the instruction set, since some have no gap bounds.
 #pragma once
 
 #include <cstdint>
 
 #include "eonsim/flows/allocation/tdrsa.h"
-#include "eonsim/spectrum/search_data.h"
+#include "eonsim/flows/search/search_data.h"
 
 namespace eonsim {
 
 struct Profile {
   double relocation_seconds = 0;
   double traffic_seconds = 0;
-  double settle_seconds = 0;
+  double pass_seconds = 0;
   double allocator_seconds = 0;
 
   std::int64_t pair_iterations = 0;
-  std::int64_t settled_increases = 0;  // TDRSA's step 1, done by the vector pass
-  std::int64_t settled_decreases = 0;
+  // These three need no visit. A quiet increase is TDRSA's step 1.
+  std::int64_t quiet_increases = 0;
+  std::int64_t quiet_decreases = 0;
+  std::int64_t asleep = 0;
+  std::int64_t woken_in_vain = 0;  // sleepers whose search failed again, so that no allocator was called
   std::int64_t other_increases = 0;
   std::int64_t other_decreases = 0;
+  std::int64_t increases_within_lightpath = 0;  // of the others: step 1 again, which the engine does itself
+
+  std::int64_t newly_blocked = 0;
+
   StepCounts steps;
   SearchCounts search;
 

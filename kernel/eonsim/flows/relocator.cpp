@@ -88,13 +88,13 @@ class Relocator::View final : public Situation {
     if (!rehearsal_engine_) {
       const FrameForecast& made = forecast_frames_.emplace(owner_.forecasts_->frames(*world_.traffic, window_));
       count(made.counts);
-      rehearsal_engine_.emplace(world_, made.frames);
+      rehearsal_engine_.emplace(world_, made.frames, Rejections::kInTotal);
     }
     return play(*rehearsal_engine_, moves, window_.now, window_.last);
   }
 
   double replay(std::span<const Move> moves) const override {
-    if (!replay_engine_) replay_engine_.emplace(world_, *world_.traffic);
+    if (!replay_engine_) replay_engine_.emplace(world_, *world_.traffic, Rejections::kInTotal);
     return play(*replay_engine_, moves, window_.first, window_.now - 1);
   }
 

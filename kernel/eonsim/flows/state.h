@@ -28,7 +28,9 @@ struct FlowWorld {
   std::uint64_t seed;
   // True if the allocator does nothing for a pair that has neither spare capacity nor a free channel for what it lacks.
   // The engine then need not call it for such a pair.
-  bool allocator_waits = false;
+  bool blocked_pairs_may_sleep = false;
+  // The built-in allocators carry only sums and differences of flows and capacities. A plug-in may carry any rate.
+  bool allocator_is_built_in = false;
   std::shared_ptr<const FailurePlan> failures = {};  // null if nothing fails
 
   int iterations() const { return traffic->iterations(); }
@@ -60,8 +62,9 @@ struct State {
   int t = 0;  // the last iteration done
   Ledger ledger;
   Cloned<Allocator> allocator;
-  std::vector<int> dc_of;                 // by node; −1 for a node that no DC serves
-  std::vector<std::int64_t> rejected_at;  // by node: the Mb/s rejected from or to it since the start
+  std::vector<int> dc_of;  // by node; −1 for a node that no DC serves
+  std::vector<std::int64_t>
+      rejected_at;  // by node: the Mb/s rejected from or to it since the start, if the engine books that
   Tally latest;
   Tally total;
   double blocking_sum = 0;  // of rejected / offered, over the iterations

@@ -13,9 +13,9 @@ namespace eonsim {
 namespace {
 
 PathLayout layout_for(const Graph& graph, const CandidateRules& rules) {
-  const bool is_large = graph.links() > kMaskedLinks;
+  const bool is_large = graph.links() > kMostRankedLinks;
   if (rules.for_requests) return is_large ? PathLayout::kPlain : PathLayout::kRows;
-  return is_large ? PathLayout::kSharers : PathLayout::kLinkMasks;
+  return is_large ? PathLayout::kSharers : PathLayout::kRanked;
 }
 
 }  // namespace
@@ -29,12 +29,16 @@ PathSet::PathSet(const Graph& graph, CandidateRules rules)
       layout_(layout_for(graph, rules_)) {
   collect_candidates(graph);
   resize_path_arrays();
+  if (layout_ == PathLayout::kRanked) ranked.lay_out(graph, *this);
   parallel_for(nodes, [&](int source) {
     const int first_pair = source * nodes;
     describe_paths(graph, {first_path_of_pair[first_pair], first_path_of_pair[first_pair + nodes]});
-    if (layout_ != PathLayout::kSharers) return;
-    std::vector<std::uint32_t> scratch(directed_links);
-    for (int pair = first_pair; pair < first_pair + nodes; ++pair) find_sharers(candidates(pair), scratch);
+    if (layout_ == PathLayout::kRanked) {
+      for (int pair = first_pair; pair < first_pair + nodes; ++pair) ranked.write_blocks(*this, pair);
+    } else if (layout_ == PathLayout::kSharers) {
+      std::vector<std::uint32_t> scratch(directed_links);
+      for (int pair = first_pair; pair < first_pair + nodes; ++pair) find_sharers(candidates(pair), scratch);
+    }
   });
 }
 
@@ -93,9 +97,8 @@ void PathSet::resize_path_arrays() {
   if (format_limit() == FormatLimit::kSnr) gsnr_of_path.resize(paths);
   if (rules_.needs_disjoint_pair) signature_of_path.resize(paths);
   switch (layout_) {
-    case PathLayout::kLinkMasks:
-      short_paths.resize(paths);
-      link_masks.resize(paths * mask_words());
+    case PathLayout::kRanked:
+      ranked.paths.resize(paths);
       break;
     case PathLayout::kSharers:
       sharers_of_hop.resize(link_of_hop.size());
@@ -120,7 +123,7 @@ void PathSet::describe_paths(const Graph& graph, PathRange paths) {
     if (rules_.needs_disjoint_pair) {
       for (const LinkId link : links(path)) signature_of_path[path] |= std::uint64_t{1} << (link / 2 % 64);
     }
-    if (layout_ == PathLayout::kLinkMasks) write_short_path(path);
+    if (layout_ == PathLayout::kRanked) ranked.write_path(*this, path);
     if (layout_ == PathLayout::kRows) write_rows(path);
   }
 }
@@ -135,13 +138,9 @@ void PathSet::write_rows(std::uint32_t path) {
     rows.eightfold_links[hop] = 8 * all[std::min(hop, all.size() - 1)];
 }
 
-void PathSet::write_short_path(std::uint32_t path) {
-  const auto all = links(path);
-  ShortPath& short_path = short_paths[path];
-  short_path.format = format_of_path[path];
-  short_path.complete = all.size() <= ShortPath::kHops;
-  for (std::size_t hop = 0; hop < ShortPath::kHops; ++hop) short_path.links[hop] = all[std::min(hop, all.size() - 1)];
-  for (const LinkId link : all) link_masks[std::size_t{path} * mask_words() + link / 32] |= 1U << (link % 32);
+void PathSet::set_candidates(int pair, PathRange candidates) {
+  candidates_of_pair[pair] = candidates;
+  if (layout_ == PathLayout::kRanked) ranked.write_blocks(*this, pair);
 }
 
 // `sharers_of_link` is scratch space. It is all zeros before and after.
@@ -172,16 +171,17 @@ void PathSet::begin_detour(const Graph& graph, int pair, const std::vector<LinkI
   const auto next_path = static_cast<std::uint32_t>(first_hop_of_path.size() - 1);
   const auto [entry, is_new] = path_of_detour_.try_emplace({pair, links}, next_path);
   const PathRange detour = {entry->second, entry->second + 1};
-  candidates_of_pair[pair] = detour;
-  if (!is_new) return;
-  pair_of_detour_.push_back(pair);
-  append_path(links);
-  resize_path_arrays();
-  describe_paths(graph, detour);
-  if (layout_ == PathLayout::kSharers) {
-    std::vector<std::uint32_t> scratch(directed_links);
-    find_sharers(detour, scratch);
+  if (is_new) {
+    pair_of_detour_.push_back(pair);
+    append_path(links);
+    resize_path_arrays();
+    describe_paths(graph, detour);
+    if (layout_ == PathLayout::kSharers) {
+      std::vector<std::uint32_t> scratch(directed_links);
+      find_sharers(detour, scratch);
+    }
   }
+  set_candidates(pair, detour);
 }
 
 }  // namespace eonsim

@@ -12,14 +12,9 @@
 #include <vector>
 
 #include "eonsim/network/candidates.h"
+#include "eonsim/network/ranked_paths.h"
 
 namespace eonsim {
-
-// A pair's candidates are searched in blocks of this many, one bit each.
-inline constexpr int kBlock = 32;
-inline constexpr int kMaskedLinks = 256;  // directed; a network with more is large
-// Link masks come in two lengths, so that each is a constant. The short one serves most networks of the literature.
-inline constexpr int kFewMaskWords = 3;
 
 // The paths first … past − 1.
 struct PathRange {
@@ -29,15 +24,8 @@ struct PathRange {
   std::uint32_t past;
 };
 
-// A path in a form that takes one load, and no loop whose end could be mispredicted.
-struct alignas(16) ShortPath {
-  static constexpr int kHops = 12;
-  std::uint8_t links[kHops];  // the last is repeated as needed
-  std::uint8_t format;
-  bool complete;  // false if the path has further links
-};
-
-// The same for the request loop, which finds each link's row of the spectrum without a multiplication.
+// A path for the request loop, which finds each link's row of the spectrum without a multiplication, and without a loop
+// whose end could be mispredicted.
 struct RowsOfPath {
   static constexpr int kHops = 8;
   std::uint16_t eightfold_links[kHops];  // the last is repeated as needed
@@ -48,10 +36,10 @@ struct RowsOfPath {
 
 // Which of a PathSet's optional arrays are filled.
 enum class PathLayout : std::uint8_t {
-  kLinkMasks,  // flows: short_paths and link_masks
-  kSharers,    // flows on a large network: sharers_of_hop
-  kRows,       // requests: rows_of_path
-  kPlain,      // requests on a large network: none
+  kRanked,   // flows: ranked
+  kSharers,  // flows on a large network: sharers_of_hop
+  kRows,     // requests: rows_of_path
+  kPlain,    // requests on a large network: none
 };
 
 class PathSet {
@@ -60,8 +48,7 @@ class PathSet {
 
   const CandidateRules& rules() const { return rules_; }
   PathLayout layout() const { return layout_; }
-  bool is_large() const { return directed_links > kMaskedLinks; }
-  int mask_words() const;
+  bool is_large() const { return directed_links > kMostRankedLinks; }
   int pairs() const { return nodes * nodes; }
 
   // A pair's candidates are its own, unless it has a detour at present.
@@ -94,7 +81,7 @@ class PathSet {
 
   // Makes this path the pair's only candidate, and gives the pair its own ones back. Only Detours calls them.
   void begin_detour(const Graph& graph, int pair, const std::vector<LinkId>& links);
-  void end_detour(int pair) { candidates_of_pair[pair] = own_candidates(pair); }
+  void end_detour(int pair) { set_candidates(pair, own_candidates(pair)); }
 
   int nodes;
   int directed_links;
@@ -114,8 +101,7 @@ class PathSet {
   std::vector<std::uint64_t> signature_of_path;
   std::vector<LinkId> link_of_hop;
 
-  std::vector<ShortPath> short_paths;
-  std::vector<std::uint32_t> link_masks;      // mask_words() for each path, with a bit for each of its links
+  RankedPaths ranked;
   std::vector<std::uint32_t> sharers_of_hop;  // the candidates of the same block that cross the hop's link
   std::vector<RowsOfPath> rows_of_path;
 
@@ -125,7 +111,7 @@ class PathSet {
   void resize_path_arrays();
   void describe_paths(const Graph& graph, PathRange paths);
   void write_rows(std::uint32_t path);
-  void write_short_path(std::uint32_t path);
+  void set_candidates(int pair, PathRange candidates);
   void find_sharers(PathRange candidates, std::vector<std::uint32_t>& sharers_of_link);
 
   CandidateRules rules_;
@@ -134,10 +120,5 @@ class PathSet {
   std::map<std::pair<int, std::vector<LinkId>>, std::uint32_t> path_of_detour_;
   std::vector<int> pair_of_detour_;
 };
-
-inline int PathSet::mask_words() const {
-  if (is_large()) return 0;
-  return directed_links <= 32 * kFewMaskWords ? kFewMaskWords : kMaskedLinks / 32;
-}
 
 }  // namespace eonsim

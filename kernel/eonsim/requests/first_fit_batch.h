@@ -6,13 +6,13 @@
 
 #include "eonsim/requests/placement.h"
 #include "eonsim/requests/tally.h"
-#include "eonsim/spectrum/search_data.h"
+#include "eonsim/spectrum/row_kernels.h"
 
 namespace eonsim {
 
 // The requests at the positions begin … end − 1 of a batch. The departures before the first of them are done.
 struct FirstFitBatch {
-  SpectrumPlanes rows;
+  Plane plane;
   int slices;       // of a whole row
   int band_slices;  // of one band of one core
   const int* cuts;  // as in Outages, or null while nothing is down

@@ -34,7 +34,7 @@ template <int kParts>
   const auto each_link_has_room = [&](std::uint32_t path) {
     const RowsOfPath& rows = batch.rows_of_path[path];
     for (int hop = 0; hop < rows.hops; ++hop) {
-      BitRow<kParts> free(batch.rows.free(), links_in(batch, path) + hop, 1);
+      BitRow<kParts> free(batch.plane, links_in(batch, path) + hop, 1);
       if (!free.starts_of_branchless(widths[rows.format]).any()) return false;
     }
     return true;
@@ -89,9 +89,9 @@ class FirstFitServer {
     totals_.used_slices += sign * hops * placement.width;
     totals_.regenerators += sign * placement.regenerators;
     if (hops > RowsOfPath::kHops) [[unlikely]] {
-      Bits::template toggle<false>(batch_.rows, links(placement.path), hops, placement.first, placement.width);
+      Bits::toggle(batch_.plane, links(placement.path), hops, placement.first, placement.width);
     } else {
-      Bits::flip(batch_.rows.free(), path, placement.first, placement.width);
+      Bits::flip(batch_.plane, path, placement.first, placement.width);
     }
   }
 
@@ -106,7 +106,7 @@ class FirstFitServer {
     for (; attempt.path < candidates.past; attempt = attempt_on(position, attempt.path + 1)) {
       const RowsOfPath& path = batch_.rows_of_path[attempt.path];
       const int width = batch_.widths[attempt.need];
-      Bits free(batch_.rows.free(), path);
+      Bits free(batch_.plane, path);
       for (int hop = RowsOfPath::kHops; hop < path.hops; ++hop) free.intersect(links(attempt.path)[hop]);
       if (width > batch_.slices || !free.starts_of_branchless(width).any()) continue;
       Placement& placement = batch_.placements[batch_.first_of_batch + position];

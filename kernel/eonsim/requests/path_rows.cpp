@@ -6,7 +6,7 @@
 namespace eonsim {
 
 PathRows path_rows(const PathSet& paths, const Spectrum& spectrum) {
-  return {.rows = spectrum.rows(),
+  return {.plane = spectrum.plane(),
           .slices = spectrum.slices(),
           .rows_of_path = paths.layout() == PathLayout::kRows ? paths.rows_of_path.data() : nullptr,
           .first_hop_of_path = paths.first_hop_of_path.data(),

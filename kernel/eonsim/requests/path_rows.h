@@ -3,14 +3,14 @@
 
 #include <cstdint>
 
-#include "eonsim/spectrum/search_data.h"
+#include "eonsim/spectrum/row_kernels.h"
 
 namespace eonsim {
 
 class Spectrum;
 
 struct PathRows {
-  SpectrumPlanes rows;
+  Plane plane;
   int slices;
   const RowsOfPath* rows_of_path;  // null on a large network
   const std::uint32_t* first_hop_of_path;

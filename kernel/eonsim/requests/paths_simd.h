@@ -17,9 +17,9 @@ using RowWords = std::uint64_t[kMaxRow / 64 + 2];
 template <int kParts>
 BitRow<kParts> free_on(const PathRows& all, std::uint32_t path) {
   if (all.rows_of_path != nullptr && all.rows_of_path[path].hops <= RowsOfPath::kHops)
-    return {all.rows.free(), all.rows_of_path[path]};
+    return {all.plane, all.rows_of_path[path]};
   const std::uint32_t* hops = all.first_hop_of_path + path;
-  return {all.rows.free(), all.link_of_hop + hops[0], static_cast<int>(hops[1] - hops[0])};
+  return {all.plane, all.link_of_hop + hops[0], static_cast<int>(hops[1] - hops[0])};
 }
 
 // The length of the run of set bits that begins at `first`. A word of zeros must follow the row.

@@ -39,9 +39,9 @@ void RequestRun::prefetch(int stage) const {
   if (stage < kPrefetchStages - 1) return;
   // A step reads only a few rows of a larger spectrum, so fetching all of it would not pay.
   constexpr std::size_t kMostSpectrumBytes = 8192;
-  const SpectrumPlanes rows = spectrum().rows();
-  const std::size_t bytes = sizeof(std::uint64_t) * spectrum().links() * rows.stride;
-  if (bytes <= kMostSpectrumBytes) prefetch_bytes(rows.free_bits, bytes);
+  const Plane plane = spectrum().plane();
+  const std::size_t bytes = sizeof(std::uint64_t) * spectrum().links() * plane.stride;
+  if (bytes <= kMostSpectrumBytes) prefetch_bytes(plane.bits, bytes);
 }
 
 }  // namespace eonsim

@@ -25,7 +25,7 @@ int RequestRun::serve_in_vector_code(std::int64_t most) {
   const Demands& demands = arrivals_.demands();
   Spectrum& spectrum = plane_.spectrum();
   ConnectionTable& connections = plane_.connections();
-  const FirstFitBatch batch = {.rows = spectrum.rows(),
+  const FirstFitBatch batch = {.plane = spectrum.plane(),
                                .slices = spectrum.slices(),
                                .band_slices = spectrum.layout().slices,
                                .cuts = recovery_ && outages()->any() ? outages()->cuts().data() : nullptr,

@@ -91,7 +91,8 @@ FlowWorld world_without_paths(const Setup& setup, const FlowWorldSpec& spec) {
                      .kernels = &setup.kernels(),
                      .spectrum_plan = get_spectrum_plan(setup, spec.common.spectrum),
                      .seed = spec.common.seed,
-                     .allocator_waits = spec.allocator == AllocatorKind::kTdrsa};
+                     .blocked_pairs_may_sleep = spec.allocator == AllocatorKind::kTdrsa,
+                     .allocator_is_built_in = spec.allocator != AllocatorKind::kPlugIn};
   if (spec.common.failures) {
     world.failures = make_failure_plan(setup, *spec.common.failures, world.roles.is_dc);
     note_idle_outages(setup, spec, *world.failures, world.iterations());

@@ -20,9 +20,12 @@ struct CalendarBatch;
 struct FirstFitBatch;
 struct FirstFitTotals;
 struct ObservationBatch;
-struct PairBatch;
-struct PairTotals;
+struct DueBits;
+struct PassTotals;
+template <class Rate>
+struct RangeBatch;
 struct RowKernels;
+struct SearchKernels;
 struct WaveBatch;
 struct WaveGroupBatch;
 
@@ -30,12 +33,15 @@ struct Kernels {
   const char* name;
   // The spectrum's kernels for rows of this many words.
   RowKernels (*rows)(int words);
+  // Those of the paper's search, for rows of this many words and blocks of this many candidates.
+  SearchKernels (*search)(int words, int block_size);
   // Writes the groups' next frames, and returns how many waves it has listed as doubtful.
   int (*generate_wave_groups)(const WaveGroupBatch& batch);
   // Writes a frame of resolution · floor(y + offset) for each step. Returns the least margin.
   double (*advance_waves)(const WaveBatch& waves, int steps, Mbps resolution, Mbps* frames);
-  // Books the changes that it can, and lists the other pairs in rising order. The list needs room for eight more.
-  PairTotals (*settle_pairs)(const PairBatch& pairs, int* unsettled);
+  // Sums the flows, and marks the pairs that are due.
+  PassTotals (*pass_over_pairs)(const RangeBatch<Mbps>& pairs, const DueBits& due);
+  PassTotals (*pass_over_pairs_in_units)(const RangeBatch<std::int16_t>& pairs, const DueBits& due);
   void (*draw_requests)(const DrawBatch& batch);
   void (*list_departures)(const CalendarBatch& batch);
   // First-fit for each request, with the departures between them.

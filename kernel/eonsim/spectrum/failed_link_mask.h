@@ -20,15 +20,15 @@ class FailedLinkMask {
       for (int number = 0; number < spectrum.links(); ++number) {
         const auto link = static_cast<LinkId>(number);
         if (!outages.is_cut(link)) continue;
-        for (const Gap gap : FreeSlices(spectrum, {&link, 1}))
+        for (const Gap gap : spectrum.gaps(link))
           taken_.push_back({.link = link, .first = gap.first, .count = gap.width, .reserved = false});
       }
     }
-    for (const ClosedSlices& gap : taken_) spectrum.occupy_uncounted(gap);
+    for (const ClosedSlices& gap : taken_) spectrum.toggle_uncounted(gap);
   }
 
   void lift(Spectrum& spectrum) {
-    for (const ClosedSlices& gap : taken_) spectrum.release_uncounted(gap);
+    for (const ClosedSlices& gap : taken_) spectrum.toggle_uncounted(gap);
     taken_.clear();
   }
 

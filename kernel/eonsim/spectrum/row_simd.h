@@ -7,7 +7,7 @@
 #include <cstdint>
 
 #include "eonsim/simd/lanes.h"
-#include "eonsim/spectrum/search_data.h"
+#include "eonsim/spectrum/row_kernels.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -60,11 +60,6 @@ struct Shifts {
 };
 inline constexpr Shifts kShifts;
 
-// The lowest start from which the narrowest channel would cover this slice.
-inline int first_start(const SpectrumPlanes& rows, int slice) {
-  return slice >= rows.narrowest ? slice - rows.narrowest + 1 : 0;
-}
-
 // A row of bits in kParts registers. With kParts = 0 their number is known only at run time, from the plane's stride.
 template <int kParts>
 class BitRow {
@@ -75,14 +70,11 @@ class BitRow {
     for (int hop = 1; hop < hops; ++hop) intersect(links[hop]);
   }
 
-  // The same without a branch on the number of hops. A path with fewer repeats a link, which changes no AND.
-  BitRow(Plane plane, const ShortPath& path) : plane_(plane) {
-    for (int k = 0; k < parts(); ++k) part_[k] = load(at(path.links[0], k));
-#pragma GCC unroll 16
-    for (int hop = 1; hop < ShortPath::kHops; ++hop) intersect(path.links[hop]);
-  }
+  // The bits of one link.
+  BitRow(Plane plane, LinkId link) : BitRow(plane, &link, 1) {}
 
-  // The same again. Even and odd hops are ANDed apart, which halves the chain of dependent instructions.
+  // The bits that are set on all links, without a branch on the number of hops. A path with fewer repeats a link, which
+  // changes no AND. Even and odd hops are ANDed apart, which halves the chain of dependent instructions.
   BitRow(Plane plane, const RowsOfPath& path) : plane_(plane) {
     for (int k = 0; k < parts(); ++k) {
       const std::uint64_t* bits = own_register(plane.bits + k * kWordLanes);
@@ -161,16 +153,26 @@ class BitRow {
   //   down by 2      1 1 0 0 1 0 0 0
   //   starts of 4    0 1 0 0 0 0 0 0
   //
-  // Each word takes the bits that enter at its top from the word above, so a shift must be under 64.
+  // Up to shortest_busy_run − 1 slices between two free runs need no test, since no busy run would fit there. If busy
+  // runs have 3 slices or more, one shift by 3 finds the same start, and three rounds reach a width of 22 in place
+  // of 8.
   BitRow& starts_of(int width, int run = 1) {
+    const int untested = plane_.shortest_busy_run - 1;
     while (run < width) {
-      int shift = run < width - run ? run : width - run;
+      int shift = run + untested < width - run ? run + untested : width - run;
       if (shift > 63) shift = 63;
-      for (int k = 0; k < parts(); ++k) {
-        const Words above = slide(part_[k], k + 1 < parts() ? part_[k + 1] : Words(std::uint64_t{0}));
-        part_[k] &= (part_[k] >> shift) | (above << (64 - shift));
-      }
+      keep_where_also_set(shift);
       run += shift;
+    }
+    return *this;
+  }
+
+  // Keeps bit s if bit s + shift is set too. Each word takes the bits that enter at its top from the word above, so the
+  // shift must be from 1 to 63.
+  BitRow& keep_where_also_set(int shift) {
+    for (int k = 0; k < parts(); ++k) {
+      const Words above = slide(part_[k], k + 1 < parts() ? part_[k + 1] : Words(std::uint64_t{0}));
+      part_[k] &= (part_[k] >> shift) | (above << (64 - shift));
     }
     return *this;
   }
@@ -187,13 +189,19 @@ class BitRow {
   //   low | high, moved back     1 0 0 0 0 0 1 0
   BitRow& starts_of_branchless(int width) {
     if (width > Shifts::kWidest) return starts_of(width);
+    return shift_within_words<Shifts::kRounds>(kShifts.of_width[width]);
+  }
+
+  // The rounds of starts_of_branchless(). The shifts may be 0, and add up to at most 32.
+  template <int kRounds>
+  BitRow& shift_within_words(const int* shifts) {
     for (int k = 0; k < parts(); ++k) {
       Words low = part_[k];
       Words high = (low >> 32) | (slide(low, k + 1 < parts() ? part_[k + 1] : Words(std::uint64_t{0})) << 32);
 #pragma GCC unroll 4
-      for (int round = 0; round < Shifts::kRounds; ++round) {
-        low &= low >> kShifts.of_width[width][round];
-        high &= high >> kShifts.of_width[width][round];
+      for (int round = 0; round < kRounds; ++round) {
+        low &= low >> shifts[round];
+        high &= high >> shifts[round];
       }
       part_[k] = low | (high << 32);
     }
@@ -232,49 +240,29 @@ class BitRow {
     for (int k = 0; k < parts(); ++k) store(out + k * kWordLanes, part_[k]);
   }
 
-  static int first_fit(const SpectrumPlanes& rows, const LinkId* links, int hops, int width) {
-    return starts_on(rows, links, hops, width).lowest();
+  static int first_fit(Plane plane, const LinkId* links, int hops, int width) {
+    return BitRow(plane, links, hops).starts_of(width).lowest();
   }
 
-  static void starts(const SpectrumPlanes& rows, const LinkId* links, int hops, int width, std::uint64_t* out) {
-    starts_on(rows, links, hops, width).write(out);
+  static void starts(Plane plane, const LinkId* links, int hops, int width, std::uint64_t* out) {
+    BitRow(plane, links, hops).starts_of(width).write(out);
   }
 
   // A channel is free if none of its slices is missing from the path's free ones.
-  static bool is_free(const SpectrumPlanes& rows, const LinkId* links, int hops, int first, int width) {
-    BitRow row(rows.free(), links, hops);
-    const BitRow wanted = range(rows.free(), first, width);
+  static bool is_free(Plane plane, const LinkId* links, int hops, int first, int width) {
+    BitRow row(plane, links, hops);
+    const BitRow wanted = range(plane, first, width);
     for (int k = 0; k < row.parts(); ++k) row.part_[k] = wanted.part_[k] & ~row.part_[k];
     return !row.any();
   }
 
-  // Frees an occupied channel if kFreed, and otherwise occupies a free one. The starts and their columns follow.
-  template <bool kFreed>
-  static void toggle(const SpectrumPlanes& shared, const LinkId* links, int hops, int first, int width) {
-    const SpectrumPlanes rows = shared;  // a copy that the stores cannot alias
-    const BitRow mask = range(rows.free(), first, width);
-    const int lowest = first_start(rows, first);
-    [[maybe_unused]] const BitRow overlapping = range(rows.free(), lowest, first + width - lowest);
+  // Occupies a free channel, or frees an occupied one.
+  static void toggle(Plane plane, const LinkId* links, int hops, int first, int width) {
+    const BitRow mask = range(plane, first, width);
     for (int hop = 0; hop < hops; ++hop) {
-      BitRow row(rows.free(), links + hop, 1);
+      BitRow row(plane, links[hop]);
       for (int k = 0; k < row.parts(); ++k) row.part_[k] ^= mask.part_[k];
       row.write(row.at(links[hop], 0));
-      if (rows.narrowest <= 1) continue;
-      // Occupying only removes the starts that overlap the channel. Freeing may join gaps, so all are found anew.
-      BitRow starts(rows.starts(), links + hop, 1);
-      if constexpr (kFreed) {
-        row.starts_of(rows.narrowest).write(starts.at(links[hop], 0));
-      } else {
-        for (int k = 0; k < row.parts(); ++k) starts.part_[k] &= ~overlapping.part_[k];
-        starts.write(starts.at(links[hop], 0));
-      }
-    }
-    if (rows.columns == nullptr) return;
-    for (std::ptrdiff_t word = lowest / 64; word <= (first + width - 1) / 64; ++word) {
-      for (int hop = 0; hop < hops; ++hop) {
-        rows.columns[word * rows.column_length + links[hop]] =
-            rows.start_bits[std::ptrdiff_t{links[hop]} * rows.stride + word];
-      }
     }
   }
 
@@ -285,12 +273,6 @@ class BitRow {
 
   explicit BitRow(Plane plane) : plane_(plane) {}
 
-  // Begins with the starts of the narrowest channel where it can, which saves the first shifts.
-  static BitRow starts_on(const SpectrumPlanes& rows, const LinkId* links, int hops, int width) {
-    const bool has_starts = rows.narrowest > 0 && width >= rows.narrowest;
-    return BitRow(has_starts ? rows.starts() : rows.free(), links, hops)
-        .starts_of(width, has_starts ? rows.narrowest : 1);
-  }
   int parts() const {
     if (plane_.stride < kLineWords) __builtin_unreachable();  // so the compiler knows that part 0 is always set
     return kParts > 0 ? kParts : plane_.stride / kWordLanes;

@@ -1,5 +1,4 @@
-// One allocation holds the free slices, then the starts of the narrowest channel, then their columns. The searches
-// other than plain first-fit have a kernel write all starts of the channel, and then pick among those.
+// The searches other than plain first-fit have a kernel write all starts of the channel, and then pick among those.
 #include "eonsim/spectrum/spectrum.h"
 
 #include <algorithm>
@@ -20,23 +19,21 @@ Spectrum::Spectrum(int links, int slices, int guard, const Kernels& kernels, int
       guard_(guard),
       words_((slices + 63) / 64),
       stride_(padded<std::uint64_t>(words_)),
-      narrowest_(narrowest),
-      column_length_(narrowest > 0 && links <= kMaskedLinks ? (links + 31) / 32 * 32 : 0),
-      start_plane_(narrowest > 1 ? links * stride_ : 0),
-      column_plane_(start_plane_ + links * stride_),
+      shortest_busy_run_(narrowest),
       kernels_(kernels.rows(words_)),
-      bits_(column_plane_ + words_ * column_length_) {
-  for (int k = 0; k < links; ++k) {
-    const auto link = static_cast<LinkId>(k);
-    kernels_.toggle[RowKernels::kRelease](rows(), &link, 1, 0, slices);
-  }
+      bits_(std::size_t{1} * links * stride_ + 2 * kLineWords) {
+  assert(narrowest >= 1);
+  for (int link = 0; link < links; ++link)
+    toggle_uncounted({.link = static_cast<LinkId>(link), .first = 0, .count = slices, .reserved = false});
 }
 
 Spectrum::Spectrum(int links, const SpectrumPlan& plan, const Kernels& kernels, int narrowest)
     : Spectrum(links, plan.slices, plan.guard, kernels, narrowest) {
   layout_ = plan.layout;
   for (const ClosedSlices& closed : plan.closed) {
-    occupy_uncounted(closed);
+    toggle_uncounted(closed);
+    const bool may_lie_between_free_slices = closed.first > 0 && closed.first + closed.count < slices_;
+    if (may_lie_between_free_slices) shortest_busy_run_ = std::min(shortest_busy_run_, closed.count);
     if (closed.reserved) {
       used_slices_ += closed.count;
     } else {
@@ -47,7 +44,7 @@ Spectrum::Spectrum(int links, const SpectrumPlan& plan, const Kernels& kernels, 
 
 int Spectrum::free_slices(int link) const {
   int count = 0;
-  for (int word = 0; word < words_; ++word) count += std::popcount(bits_[link * stride_ + word]);
+  for (const std::uint64_t word : free_bits(link)) count += std::popcount(word);
   return count;
 }
 
@@ -59,7 +56,7 @@ int Spectrum::first_fit(Links links, int width, int from) const {
   assert(from >= 0);
   if (width > slices_) return -1;
   Starts starts;
-  kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
+  kernels_.starts(plane(), links.data(), hops(links), width, starts.data());
   starts[from / 64] &= ~std::uint64_t{0} << from % 64;  // drops the starts below `from`
   for (int word = from / 64; word < words_; ++word) {
     if (starts[word] != 0) return 64 * word + std::countr_zero(starts[word]);
@@ -67,7 +64,7 @@ int Spectrum::first_fit(Links links, int width, int from) const {
   return -1;
 }
 
-int Spectrum::last_fit(const SpectrumPlanes& own, Links links, int width) const {
+int Spectrum::last_fit(Plane own, Links links, int width) const {
   if (width > slices_) return -1;
   Starts starts;
   kernels_.starts(own, links.data(), hops(links), width, starts.data());
@@ -84,7 +81,7 @@ int Spectrum::last_fit(const SpectrumPlanes& own, Links links, int width) const 
 int Spectrum::best_fit(Links links, int width) const {
   if (width > slices_) return -1;
   Starts starts;
-  kernels_.starts(rows(), links.data(), hops(links), width, starts.data());
+  kernels_.starts(plane(), links.data(), hops(links), width, starts.data());
   const int end = 64 * words_;
   constexpr std::uint64_t kSet = 0;
   constexpr std::uint64_t kClear = ~std::uint64_t{0};

@@ -21,7 +21,7 @@ namespace eonsim {
 namespace {
 
 constexpr std::size_t kRunsWorthPacking = 16;
-constexpr int kLongestStretch = 100;  // iterations between two reports of progress
+constexpr int kLongestStretch = 300;  // iterations between two reports of progress
 
 struct History {
   State state;
@@ -41,7 +41,9 @@ class HistoryTree {
     for (const Scenario& scenario : scenarios) {
       auto& shared = forecasts[{forecast_kind_of(scenario), scenario.custom_forecaster.get()}];
       if (!shared) shared = get_forecasts(setup, forecast_spec_of(scenario));
-      relocators_.emplace_back(relocation_spec_of(scenario), shared);
+      const RelocationSpec relocation = relocation_spec_of(scenario);
+      relocators_.emplace_back(relocation, shared);
+      if (relocation.policy) rejections_ = Rejections::kByNode;
     }
   }
 
@@ -72,7 +74,7 @@ class HistoryTree {
 
   std::unique_ptr<Engine> take_engine() {
     const std::lock_guard lock(engines_mutex_);
-    if (idle_engines_.empty()) return std::make_unique<Engine>(world_, *world_.traffic);
+    if (idle_engines_.empty()) return std::make_unique<Engine>(world_, *world_.traffic, rejections_);
     std::unique_ptr<Engine> engine = std::move(idle_engines_.back());
     idle_engines_.pop_back();
     return engine;
@@ -151,6 +153,7 @@ class HistoryTree {
   }
 
   FlowWorld world_;
+  Rejections rejections_ = Rejections::kInTotal;  // only a policy asks where traffic was rejected
   const std::function<void(const FinishedScenarios&)>& report_;
   const std::function<void(double)>& worked_;
   std::vector<Relocator> relocators_;  // each is touched only by the history that its run is in

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "eonsim/flows/allocation/ledger.h"
+#include "eonsim/flows/allocation/tear_down.h"
 #include "eonsim/flows/search/searcher.h"
 #include "eonsim/plugins.h"
 #include "eonsim/support/error.h"
@@ -20,15 +21,10 @@ Connection::Connection(Ledger& ledger, Searcher& searcher, int pair)
 Connection::~Connection() { ledger_->close(pair_); }
 
 Mbps Connection::flow() const { return ledger_->flow(pair_); }
-Mbps Connection::missing() const { return flow() - ledger_->carried(pair_); }
+Mbps Connection::missing() const { return ledger_->missing(pair_); }
 std::span<const Lightpath> Connection::lightpaths() const { return ledger_->lightpaths(pair_); }
 
-Mbps Connection::spare() const {
-  if (ledger_->known_full(pair_)) return 0;
-  std::int64_t spare = 0;
-  for (const Lightpath& lightpath : lightpaths()) spare += lightpath.capacity - lightpath.carried;
-  return static_cast<Mbps>(std::min<std::int64_t>(spare, INT32_MAX));
-}
+Mbps Connection::spare() const { return static_cast<Mbps>(std::min<std::int64_t>(ledger_->spare(pair_), INT32_MAX)); }
 
 std::optional<Channel> Connection::search(Mbps rate) const {
   if (rate < 1) refuse_call("illegal rate: a search for ", rate, " Mb/s");
@@ -37,19 +33,25 @@ std::optional<Channel> Connection::search(Mbps rate) const {
 
 bool Connection::add_to_one() {
   const Mbps rate = missing();
-  if (ledger_->known_full(pair_)) return rate == 0;
-  for (Lightpath& lightpath : ledger_->lightpaths(pair_)) {
-    if (lightpath.capacity - lightpath.carried < rate) continue;
-    ledger_->carry(pair_, lightpath, rate);
+  if (rate == 0 || rate > ledger_->spare(pair_)) return rate == 0;
+  const std::span<const Lightpath> held = lightpaths();
+  for (int index = 0; index < std::ssize(held); ++index) {
+    if (held[index].capacity - held[index].carried < rate) continue;
+    ledger_->carry(pair_, index, rate);
     return true;
   }
   return false;
 }
 
 bool Connection::fill() {
-  if (ledger_->known_full(pair_)) return missing() == 0;
-  for (Lightpath& lightpath : ledger_->lightpaths(pair_)) {
-    ledger_->carry(pair_, lightpath, std::min(missing(), lightpath.capacity - lightpath.carried));
+  // Mostly only the newest light-path has room, and then the others need no look.
+  const std::span<const Lightpath> held = lightpaths();
+  const auto room_of = [&](int index) { return held[index].capacity - held[index].carried; };
+  const int newest = static_cast<int>(held.size()) - 1;
+  if (newest >= 0) {
+    const bool older_are_full = room_of(newest) == ledger_->spare(pair_);
+    for (int index = older_are_full ? newest : 0; index <= newest; ++index)
+      ledger_->carry(pair_, index, std::min(missing(), room_of(index)));
   }
   return missing() == 0;
 }
@@ -83,7 +85,9 @@ Lightpath Connection::sized(const Channel& channel, Mbps rate) const {
 void Connection::establish(const Channel& channel, Mbps rate) {
   check_missing(rate);
   check_new(channel);
-  ledger_->add(pair_, sized(channel, rate));
+  const Lightpath lightpath = sized(channel, rate);
+  searcher_->occupy(pair_, lightpath.channel);
+  ledger_->add(pair_, lightpath);
   ++ledger_->activity().setups;
 }
 
@@ -91,7 +95,8 @@ void Connection::replace(int index, const Channel& channel, Mbps extra) {
   check_missing(extra);
   check_new(channel);
   const Lightpath successor = sized(channel, held(index).carried + extra);
-  ledger_->remove(pair_, index);
+  searcher_->occupy(pair_, successor.channel);
+  tear_down(*ledger_, *searcher_, pair_, index);
   ledger_->add(pair_, successor);
   ++ledger_->activity().moves;
 }
@@ -100,7 +105,8 @@ void Connection::replace_all(const Channel& channel) {
   check_new(channel);
   const Lightpath successor = sized(channel, flow());
   const int count = static_cast<int>(lightpaths().size());
-  for (int index = count - 1; index >= 0; --index) ledger_->remove(pair_, index);
+  searcher_->occupy(pair_, successor.channel);
+  for (int index = count - 1; index >= 0; --index) tear_down(*ledger_, *searcher_, pair_, index);
   ledger_->add(pair_, successor);
   ledger_->activity().moves += count;
   if (count == 0) ++ledger_->activity().setups;
@@ -117,7 +123,10 @@ void Connection::resize(int index, const Channel& channel) {
   }
   if (below > 0) check_free({old.path, channel.first, static_cast<int>(below)});
   if (above > 0) check_free({old.path, old.first + old.width, static_cast<int>(above)});
-  ledger_->reshape(pair_, index, channel, sized(channel, held(index).carried).capacity);
+  const Lightpath resized = sized(channel, held(index).carried);
+  searcher_->release(pair_, old);
+  searcher_->occupy(pair_, resized.channel);
+  ledger_->reshape(pair_, index, resized.channel, resized.capacity);
   ++ledger_->activity().resizes;
 }
 
@@ -131,6 +140,7 @@ int Connections::free_slices(LinkId link) const {
 
 Connection Connections::open(int pair) const {
   if (pair < 0 || pair >= nodes() * nodes()) refuse_call("illegal pair: number ", pair, " among ", nodes(), " nodes");
+  updater_->update(pair);
   return {*ledger_, *searcher_, pair};
 }
 

@@ -1,13 +1,15 @@
-// The ledger records every pair's flow and light-paths in a run of the paper's model. What the vector pass needs lies
-// in arrays by pair, apart from the light-paths themselves.
+// The ledger records every pair's flow and light-paths in a run of the paper's model, beside the spectrum.
+//
+// Most changes of flow are taken up by a pair's newest light-path, or are rejected, and nothing else happens. The
+// engine does not book those one by one: it lets a pair catch up when the pair is next looked at, and all pairs before
+// it returns.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "eonsim/flows/allocation/pair_batch.h"
 #include "eonsim/network/paths.h"
 #include "eonsim/plugins.h"
 #include "eonsim/spectrum/spectrum.h"
@@ -23,10 +25,14 @@ struct Activity {
   std::int64_t regenerators = 0;
 };
 
-// All light-paths of a run, and the spectrum that they take. A plain value: copying it forks the allocation.
-//
-// Most changes of flow stay within a pair's light-paths. settle() books those in per-pair arrays only, so the
-// light-paths' own records are brought up to date when an open pair's are first looked at.
+// The flows from `low` to `high`.
+struct FlowRange {
+  Mbps low;
+  std::int64_t high;
+};
+
+// A plain value: copying it forks the allocation. It trusts its arguments. Whoever adds, removes or reshapes a
+// light-path must also change the spectrum.
 class Ledger {
  public:
   Ledger(const PathSet& paths, Spectrum spectrum);
@@ -38,67 +44,87 @@ class Ledger {
   void set_paths(const PathSet& paths) { paths_ = &paths; }
   Activity& activity() { return activity_; }
   const Activity& activity() const { return activity_; }
-
-  // This iteration's flows, in a traffic frame's layout.
-  std::span<Mbps> frame() { return frame_; }
-  Mbps flow(int pair) const { return frame_[pair]; }
-  Mbps carried(int pair) const { return carried_[pair]; }
-  PairTotals settle(const Kernels& kernels, Mbps peak, int* unsettled);
-  // For a pair that is not open.
-  bool is_full(int pair) const { return (room_[pair] | (linked_[pair] ^ INT32_MAX)) == 0; }
-
   // Over all light-paths; 0 unless the paths are rated by noise.
   double mean_gsnr_db() const;
 
-  void open(int pair);
-  void close(int pair) {
-    if (std::exchange(shelves_[pair].access, Access::kClosed) == Access::kCurrent) summarise(pair);
+  Mbps flow(int pair) const { return shelves_[pair].flow; }
+  Mbps carried(int pair) const { return shelves_[pair].carried; }
+  Mbps missing(int pair) const { return flow(pair) - carried(pair); }
+  std::int64_t spare(int pair) const { return shelves_[pair].capacity - carried(pair); }
+  // Oldest first.
+  std::span<const Lightpath> lightpaths(int pair) const {
+    return {&arena_[0] + shelves_[pair].start, shelves_[pair].count};
   }
 
-  // The rest needs the pair open, and trusts its arguments.
-  std::span<Lightpath> lightpaths(int pair) {
-    if (shelves_[pair].access != Access::kCurrent) update(pair);
-    return {arena_.data() + shelves_[pair].start, shelves_[pair].count};
+  // The flows that catch_up() can book for a pair that is carried in full. If an older light-path has room, it would
+  // take a rise and the newest a fall. The outcome would then depend on every step, so the range is one flow wide.
+  FlowRange quiet_range(int pair) const {
+    const Shelf& shelf = shelves_[pair];
+    assert(shelf.carried == shelf.flow);
+    const Lightpath& newest = arena_[shelf.start + shelf.count - 1];
+    if (shelf.count == 0 || newest.capacity - newest.carried != spare(pair)) return {shelf.flow, shelf.flow};
+    return {.low = shelf.carried - newest.carried + 1, .high = shelf.capacity};
   }
-  // True only if no light-path has spare capacity. It spares a blocked pair any look at its light-paths.
-  bool known_full(int pair) const { return shelves_[pair].access == Access::kOpen && is_full(pair); }
-  void carry(int pair, Lightpath& lightpath, Mbps more) {
-    lightpath.carried += more;
-    carried_[pair] += more;
+  // For a pair whose flow has stayed within its quiet range, or that has stayed blocked.
+  void catch_up(int pair, Mbps flow) {
+    Shelf& shelf = shelves_[pair];
+    // A branch on whether the pair is blocked would often be mispredicted.
+    const Mbps change = (flow - shelf.flow) * static_cast<int>(shelf.carried == shelf.flow);
+    arena_[shelf.start + shelf.count - 1].carried += change;
+    shelf.carried += change;
+    shelf.flow = flow;
+    assert(shelf.carried <= flow && shelf.carried <= shelf.capacity && (shelf.count > 0 || change == 0));
   }
+  // Leaves it to the caller to carry a rise, or to take off a fall.
+  void set_flow(int pair, Mbps flow) { shelves_[pair].flow = flow; }
+
+  // A pair is open while an allocator has a Connection to it.
+  void open(int pair);
+  void close(int pair) { shelves_[pair].is_open = false; }
+  bool is_open(int pair) const { return shelves_[pair].is_open; }
+
+  void carry(int pair, int index, Mbps more) {
+    arena_[shelves_[pair].start + index].carried += more;
+    shelves_[pair].carried += more;
+  }
+  // Puts all that is missing on the oldest light-path that has any room, if it fits there.
+  bool carry_on_oldest_with_room(int pair);
   void add(int pair, const Lightpath& lightpath);
   void remove(int pair, int index);
   void reshape(int pair, int index, const Channel& channel, Mbps capacity);
-  // Brings the carried rate down to the flow, newest light-path first.
-  void lower(int pair);
 
  private:
-  enum class Access : std::uint16_t { kClosed, kOpen, kCurrent };
-
-  // A pair's light-paths lie side by side in the arena, oldest first.
-  struct Shelf {
-    std::uint32_t start = 0;
+  // A pair's light-paths lie side by side in the arena. The arena begins with a dummy, so that a pair without any has
+  // something in the place of its newest.
+  struct alignas(32) Shelf {
+    std::uint32_t start = 1;
     std::uint32_t count = 0;
-    std::uint32_t roomy = 0;      // the light-path that room_ speaks of
-    std::uint16_t doublings = 0;  // it has space for 2^doublings / 2
-    Access access = Access::kClosed;
+    std::uint32_t room = 0;  // for light-paths
+    Mbps flow = 0;
+    Mbps carried = 0;
+    bool is_open = false;
+    std::int64_t capacity = 0;
   };
-  static_assert(sizeof(Shelf) == 16);  // four to a cache line
+  static_assert(sizeof(Shelf) == 32);  // two to a cache line
 
-  void update(int pair);
-  void summarise(int pair);
-  void occupy(int pair, const Channel& channel, int sign);
+  void grow(Shelf& shelf);
+  // Adds a light-path to the pair's and the run's sums, or takes it off for a sign of −1.
+  void count(int pair, const Lightpath& lightpath, int sign);
 
   const PathSet* paths_;
   Spectrum spectrum_;
   Activity activity_;
-  Aligned<Mbps> frame_;
-  Aligned<Mbps> carried_;  // these four are a PairBatch
-  Aligned<Mbps> room_;
-  Aligned<Mbps> newest_;
-  Aligned<Mbps> linked_;
-  std::vector<Shelf> shelves_;
+  Aligned<Shelf> shelves_;
   std::vector<Lightpath> arena_;
+};
+
+// Brings a pair's record up to date during an iteration, before an allocator opens a pair whose turn it is not.
+class PairUpdater {
+ public:
+  virtual void update(int pair) = 0;
+
+ protected:
+  ~PairUpdater() = default;
 };
 
 }  // namespace eonsim

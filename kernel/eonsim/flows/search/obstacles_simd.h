@@ -1,4 +1,4 @@
-// The search on large networks, where link masks are too long and releases too many (see simd/lanes.h).
+// The search on large networks, where 64 hot links would say too little (see simd/lanes.h).
 //
 // There a search mostly fails because a few links, which many candidates share, have no gap in common. So a
 // failure is boiled down to those links, and the pair's next search tests them first.
@@ -12,19 +12,38 @@ namespace eonsim {
 namespace {
 
 template <int kParts>
-bool holds(const SpectrumPlanes& rows, const Obstacle& obstacle) {
-  return !BitRow<kParts>(rows.starts(), obstacle.links, Obstacle::kLinks).any();
+bool has_room(const ScanTables& tables, BitRow<kParts> free) {
+  return free.starts_of(tables.narrowest).any();
+}
+
+template <int kParts>
+bool holds(const ScanTables& tables, const Obstacle& obstacle) {
+  return !has_room(tables, BitRow<kParts>(tables.plane, obstacle.links, Obstacle::kLinks));
+}
+
+template <int kParts>
+Fit scan_block(const ObstacleTables& tables, Block block, std::uint32_t open, Mbps rate) {
+  for (; open != 0; open &= open - 1) {
+    const int position = __builtin_ctz(open);
+    const std::uint32_t* hop = tables.first_hop_of_path + block.path + position;
+    BitRow<kParts> row(tables.plane, tables.link_of_hop + hop[0], static_cast<int>(hop[1] - hop[0]));
+    if (!row.starts_of(tables.narrowest).any()) continue;
+    const int width = width_for(tables, tables.format_of_path[block.path + position], rate);
+    if (width <= tables.slices && row.starts_of(width, tables.narrowest).any())
+      return {position, static_cast<std::int16_t>(row.lowest()), static_cast<std::int16_t>(width)};
+  }
+  return {-1};
 }
 
 // Finds a few of a path's links that block it by themselves. It covers nothing if there are no such few.
 template <int kParts>
-Obstacle explain(const SpectrumPlanes& rows, const SearchTables& tables, std::uint32_t path, std::uint32_t open) {
+Obstacle explain(const ObstacleTables& tables, std::uint32_t path, std::uint32_t open) {
   const std::uint32_t* first_hop = tables.first_hop_of_path + path;
   const int hops = static_cast<int>(first_hop[1] - first_hop[0]);
   const LinkId* links = tables.link_of_hop + first_hop[0];
   const std::uint32_t* sharers = tables.sharers_of_hop + first_hop[0];
   Obstacle found = {~0U, {}};
-  auto needed = BitRow<kParts>::range(rows.starts(), 0, tables.slices);
+  auto needed = BitRow<kParts>::range(tables.plane, 0, tables.slices);
   for (int count = 0; count < Obstacle::kLinks; ++count) {
     // Of the links that complete the block, the one that most open candidates share. If none does, the first at
     // which the path's beginning blocks: that beginning cannot do without it.
@@ -35,8 +54,8 @@ Obstacle explain(const SpectrumPlanes& rows, const SearchTables& tables, std::ui
       auto with = needed;
       with.intersect(links[hop]);
       beginning.intersect(links[hop]);
-      const int shared = with.any() ? -1 : __builtin_popcount(sharers[hop] & found.covers & open);
-      if (shared > most || (chosen < 0 && !beginning.any())) {
+      const int shared = has_room(tables, with) ? -1 : __builtin_popcount(sharers[hop] & found.covers & open);
+      if (shared > most || (chosen < 0 && !has_room(tables, beginning))) {
         chosen = hop;
         most = shared;
       }
@@ -50,26 +69,34 @@ Obstacle explain(const SpectrumPlanes& rows, const SearchTables& tables, std::ui
   return {0, {}};
 }
 
-template <int kParts, bool kCounted>
-Fit search_past_obstacles(const SpectrumPlanes& rows, const SearchTables& tables, Mbps rate, Obstacles& known) {
+template <int kParts>
+Fit search_past_obstacles(const ObstacleTables& tables, Mbps rate, Obstacles& known) {
   const Block block = known.block;
   Obstacle* const obstacles = known.list;
   std::uint32_t open = ~0U >> (32 - block.count);
+  int tested = 0;
   int kept = 0;
-  for (int k = 0; k < Obstacles::kMost && obstacles[k].covers != 0; ++k) {
-    if constexpr (kCounted) ++tables.counts->hints_tested;
-    if ((obstacles[k].covers & open) == 0 || !holds<kParts>(rows, obstacles[k])) continue;
-    open &= ~obstacles[k].covers;
-    if (kept++ != k) obstacles[kept - 1] = obstacles[k];
+  for (; tested < Obstacles::kMost && obstacles[tested].covers != 0; ++tested) {
+    const Obstacle& obstacle = obstacles[tested];
+    if ((obstacle.covers & open) == 0 || !holds<kParts>(tables, obstacle)) continue;
+    open &= ~obstacle.covers;
+    if (kept != tested) obstacles[kept] = obstacle;
+    ++kept;
   }
-  const Fit fit = open == 0 && !kCounted ? Fit{-1}
-                                         : scan<kParts, kCounted, false>(rows, tables, block, rate, open,
-                                                                         [](int /*position*/, Mbps /*ceiling*/) {});
+  const Fit fit = scan_block<kParts>(tables, block, open, rate);
   if (fit.position < 0 && open != 0 && kept < Obstacles::kMost) {
-    obstacles[kept] = explain<kParts>(rows, tables, block.path + __builtin_ctz(open), open);
-    kept += obstacles[kept].covers != 0 ? 1 : 0;
+    obstacles[kept] = explain<kParts>(tables, block.path + __builtin_ctz(open), open);
+    if (obstacles[kept].covers != 0) ++kept;
   }
   if (kept < Obstacles::kMost && obstacles[kept].covers != 0) obstacles[kept].covers = 0;
+
+  if (tables.counts != nullptr) {
+    const int passed = fit.position < 0 ? block.count : fit.position + 1;
+    const int searched = __builtin_popcount(open << (32 - passed));
+    tables.counts->hints_tested += tested;
+    tables.counts->paths_searched += searched;
+    tables.counts->paths_pruned += passed - searched;
+  }
   return fit;
 }
 

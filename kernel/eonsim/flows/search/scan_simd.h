@@ -1,53 +1,120 @@
-// First-fit over some of a pair's candidates (see simd/lanes.h).
+// The search on a network with ranked links: first-fit over a block's candidates, and the changes to the spectrum that
+// keep its two filters up to date (see simd/lanes.h).
 #pragma once
 
 #include <cstdint>
 
+#include "eonsim/flows/search/gap_bounds_simd.h"
+#include "eonsim/flows/search/sleepers_simd.h"
 #include "eonsim/spectrum/row_simd.h"
 
 namespace eonsim {
 namespace {
 
-// Where the narrowest channel could start on a path.
-template <int kParts, bool kShort>
-[[gnu::always_inline]] inline BitRow<kParts> narrowest_starts(const SpectrumPlanes& rows, const SearchTables& tables,
-                                                              std::uint32_t path) {
-  if (kShort && (kParts == 1 || kParts == 2) && tables.short_paths[path].complete)
-    return {rows.starts(), tables.short_paths[path]};
-  const std::uint32_t* hop = tables.first_hop_of_path + path;
-  return {rows.starts(), tables.link_of_hop + hop[0], static_cast<int>(hop[1] - hop[0])};
+inline int width_for(const ScanTables& tables, int format, Mbps rate) {
+  const FormatWidths& widths = tables.formats[format];
+  return (widths.transponder_rate.divide(rate - 1) + 1) * widths.transponder_slices + tables.guard;
 }
 
-// Tries the `open` candidates in order. For each that fails, `failed` gets its position and a rate that it cannot pass.
-template <int kParts, bool kCounted, bool kShort, class Failed>
-inline Fit scan(const SpectrumPlanes& rows, const SearchTables& tables, Block block, Mbps rate, std::uint32_t open,
-                const Failed& failed) {
-  Fit fit = {-1};
-  int searched = 0;
-  // With many candidates their links are out of the first cache, and each failure would wait for the next one's.
-  for (int k = 0; kShort && k < block.count; k += 4) __builtin_prefetch(tables.short_paths + block.path + k);
+// The lowest start on a path, or −1. `to_starts` turns a row of free slices into the starts of the channel, and says
+// whether there are any.
+template <int kParts, class ToStarts>
+[[gnu::always_inline]] inline int first_fit_on(const ScanTables& tables, const RankedPath& path,
+                                               const ToStarts& to_starts) {
+  // The busiest links nearly always decide. A shorter path repeats its first link, so that no loop has to end early.
+  constexpr int kDecisiveHops = 6;
+  constexpr int kUsualHops = 10;
+  BitRow<kParts> free(tables.plane, path.links[0]);
+#pragma GCC unroll 8
+  for (int hop = 1; hop < kDecisiveHops; ++hop) free.intersect(path.links[hop]);
+  BitRow<kParts> starts = free;
+  if (!to_starts(starts)) return -1;
+  if (path.hops <= kDecisiveHops) return starts.lowest();
+
+#pragma GCC unroll 8
+  for (int hop = kDecisiveHops; hop < kUsualHops; ++hop) free.intersect(path.links[hop]);
+  if (path.hops > RankedPath::kHops) [[unlikely]] {
+    for (int hop = 0; hop < path.hops; ++hop) free.intersect(tables.link_of_hop[path.first_hop + hop]);
+  } else {
+    for (int hop = kUsualHops; hop < path.hops; ++hop) free.intersect(path.links[hop]);
+  }
+  return to_starts(free) ? free.lowest() : -1;
+}
+
+template <int kParts, class ToStarts>
+[[gnu::always_inline]] inline Fit scan_for_narrowest(const ScanTables& tables, const RankedPath* paths,
+                                                     std::uint32_t open, const ToStarts& to_starts) {
   for (; open != 0; open &= open - 1) {
-    ++searched;
     const int position = __builtin_ctz(open);
-    const std::uint32_t path = block.path + position;
-    BitRow<kParts> row = narrowest_starts<kParts, kShort>(rows, tables, path);
-    if (!row.any()) {
-      failed(position, 0);
-      continue;
-    }
-    const Modulation& format = tables.formats[kShort ? tables.short_paths[path].format : tables.format_of_path[path]];
-    const int width = format.width(rate, tables.guard);
-    if (width <= tables.slices && row.starts_of(width, rows.narrowest).any()) {
-      fit = {position, static_cast<std::int16_t>(row.lowest()), static_cast<std::int16_t>(width)};
-      break;
-    }
-    failed(position, (rate - 1) / format.rate * format.rate);
+    const int first = first_fit_on<kParts>(tables, paths[position], to_starts);
+    if (first >= 0) return {position, static_cast<std::int16_t>(first), static_cast<std::int16_t>(tables.narrowest)};
   }
-  if constexpr (kCounted) {
-    tables.counts->paths_searched += searched;
-    tables.counts->paths_pruned += (fit.position < 0 ? block.count : fit.position + 1) - searched;
+  return {-1};
+}
+
+template <int kParts>
+[[gnu::noinline]] Fit scan_for_rate(const SearchTables& tables, const RankedPath* paths, std::uint32_t open,
+                                    Mbps rate) {
+  for (; open != 0; open &= open - 1) {
+    const int position = __builtin_ctz(open);
+    const int width = width_for(tables, paths[position].format, rate);
+    if (width > tables.slices) continue;
+    const int sampled = min_of(width, tables.sampling.reach);
+    const int first = first_fit_on<kParts>(tables, paths[position], [&](BitRow<kParts>& row) {
+      if (!row.template shift_within_words<Sampling::kRounds>(tables.sampling.shifts_of_width[sampled]).any())
+        return false;
+      return sampled == width || row.starts_of(width, sampled).any();
+    });
+    if (first >= 0) return {position, static_cast<std::int16_t>(first), static_cast<std::int16_t>(width)};
   }
-  return fit;
+  return {-1};
+}
+
+template <int kParts, int kBlockSize>
+void open_block(const SearchTables& tables, BlockSearch& block) {
+  const int last = tables.narrowest - 1;
+  Fit fit;
+  if (last >= 1 && last <= tables.plane.shortest_busy_run && last < 64) [[likely]] {
+    // The narrowest channel is free if its two ends are.
+    fit = scan_for_narrowest<kParts>(tables, block.paths, block.open,
+                                     [last](BitRow<kParts>& row) { return row.keep_where_also_set(last).any(); });
+  } else {
+    fit = scan_for_narrowest<kParts>(tables, block.paths, block.open,
+                                     [last](BitRow<kParts>& row) { return row.starts_of(last + 1).any(); });
+  }
+  block.narrowest = fit;
+  if (fit.position < 0) {
+    block.open = 0;
+    block.narrowest_serves = INT32_MAX;
+    return;
+  }
+  block.open &= ~0U << fit.position;
+  block.narrowest_serves = tables.formats[block.paths[fit.position].format].narrowest_capacity;
+  find_tightness<kBlockSize>(tables.bounds, block);
+}
+
+template <int kParts, int kBlockSize>
+Fit search_block(const SearchTables& tables, BlockSearch& block, Mbps rate) {
+  const std::uint32_t allowed = block.open & candidates_with_room<kBlockSize>(tables.bounds, block, rate);
+  block.allowed = allowed;
+  return allowed != 0 ? scan_for_rate<kParts>(tables, block.paths, allowed, rate) : Fit{-1};
+}
+
+inline void occupy_channel(SearchTables& tables, const RankedPath& path, int first, int width) {
+  flip_columns(tables.sleepers.column_of_slice + first, width, path.hot_links);
+  flip_channel</*kReleased=*/false>(tables, path, first, width);
+}
+
+template <class Mask>
+void release_channel(SearchTables& tables, const RankedPath& path, int first, int width) {
+  std::uint64_t* columns = tables.sleepers.column_of_slice;
+  // The columns are read before they are written, since a load that spans two recent stores would have to wait.
+  if (tables.sleepers.sleeping_blocks > 0) {
+    const std::uint64_t usable = usable_links(columns, first, width, tables.narrowest) | path.hot_links;
+    wake_sleepers<Mask>(tables.sleepers, path, ~usable);
+  }
+  flip_columns(columns + first, width, path.hot_links);
+  flip_channel</*kReleased=*/true>(tables, path, first, width);
 }
 
 }  // namespace

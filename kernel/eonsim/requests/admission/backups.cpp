@@ -90,9 +90,9 @@ void Backups::find_usable(const Spectrum& spectrum, LinkId link) {
 
 int Backups::last_shareable(const Spectrum& spectrum, std::span<const LinkId> links, int width) {
   const int words = words_;
-  SpectrumPlanes rows = spectrum.rows();
+  Plane plane = spectrum.plane();
   std::array<std::uint64_t, kMaxRow / 64> usable_on_all;
-  std::fill_n(usable_on_all.begin(), rows.stride, 0);
+  std::fill_n(usable_on_all.begin(), plane.stride, 0);
   std::fill_n(usable_on_all.begin(), words, kAllSlices);
   for (const LinkId link : links) {
     if (std::exchange(search_of_link_[link], search_) != search_) find_usable(spectrum, link);
@@ -100,9 +100,9 @@ int Backups::last_shareable(const Spectrum& spectrum, std::span<const LinkId> li
     for (int word = 0; word < words; ++word) usable_on_all[word] &= usable[word];
   }
   // The spectrum's own search does the rest, on this row as if it were a network of one link.
-  rows.free_bits = usable_on_all.data();
+  plane.bits = usable_on_all.data();
   const LinkId only_link = 0;
-  return spectrum.last_fit(rows, {&only_link, 1}, width);
+  return spectrum.last_fit(plane, {&only_link, 1}, width);
 }
 
 // Returns the slices of this word that are reserved afterwards.
@@ -117,7 +117,7 @@ std::uint64_t Backups::toggle_shared(std::size_t link_word, std::span<const Link
 }
 
 void Backups::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup) {
-  const SpectrumPlanes rows = spectrum.rows();
+  const Plane plane = spectrum.plane();
   const int past = backup.first + backup.width;
   std::int64_t more_slices = 0;
   for (int word = backup.first / 64; 64 * word < past; ++word) {
@@ -129,7 +129,7 @@ void Backups::toggle(Spectrum& spectrum, std::span<const LinkId> working, const 
       const std::uint64_t changed = before ^ after;
       more_slices += (after > before ? 1 : -1) * std::int64_t{std::popcount(changed)};
       reserved_[link_word] = after;
-      rows.free_bits[link * rows.stride + word] ^= changed;
+      plane.bits[link * plane.stride + word] ^= changed;
     }
   }
   backup_slices_ += more_slices;

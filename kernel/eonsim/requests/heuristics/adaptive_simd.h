@@ -75,10 +75,10 @@ class Appraiser {
   void count_windows(int route) {
     const std::uint32_t path = watch_.path_of_route[route];
     const Hops hops(watch_.paths, path);
-    const BitRow<kParts> free = hops.past - hops.first < AdaptiveBatch::kLongRoute
-                                    ? free_on<kParts>(watch_.paths, path)
-                                    : BitRow<kParts>::all_but_one(watch_.paths.rows.free(), hops.first,
-                                                                  static_cast<int>(hops.past - hops.first));
+    const BitRow<kParts> free =
+        hops.past - hops.first < AdaptiveBatch::kLongRoute
+            ? free_on<kParts>(watch_.paths, path)
+            : BitRow<kParts>::all_but_one(watch_.paths.plane, hops.first, static_cast<int>(hops.past - hops.first));
     for (int outlook = route * kClasses; outlook < route * kClasses + batch_.classes; ++outlook) {
       RowWords starts;
       BitRow<kParts>(free).starts_of_branchless(batch_.outlooks[outlook].width).write(starts);

@@ -26,7 +26,7 @@ int words_of(const WatchBatch& watch) {
 }
 
 inline const std::uint64_t* link_row(const WatchBatch& watch, int link) {
-  return watch.paths.rows.free_bits + std::ptrdiff_t{link} * watch.paths.rows.stride;
+  return watch.paths.plane.bits + std::ptrdiff_t{link} * watch.paths.plane.stride;
 }
 
 inline const std::uint64_t* routes_on(const WatchBatch& watch, int link) {

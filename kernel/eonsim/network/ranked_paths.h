@@ -1,0 +1,74 @@
+// The candidates as the search of the paper's model reads them, on a network of up to kMostRankedLinks links. Its two
+// filters look only at the busiest links, so the links are ranked by the traffic that they can expect. The ranking
+// makes the search faster or slower, and never changes an answer.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "eonsim/network/graph.h"
+#include "eonsim/support/aligned.h"
+
+namespace eonsim {
+
+class PathSet;
+
+inline constexpr int kMostRankedLinks = 256;  // directed; a network with more is large
+
+// The busiest links are hot, and have the ranks 0 to 63, which fit the bits of a word. A count of trailing zeros gives
+// 64 for an empty word, so no link has that rank. All others share the next.
+inline constexpr int kHotLinks = 64;
+inline constexpr int kNoRank = kHotLinks;
+inline constexpr int kColdRank = kNoRank + 1;
+inline constexpr int kRanks = kColdRank + 1;
+
+// A pair's candidates are searched in blocks, with a bit for each. If no pair has more than kShortBlock, blocks have
+// that size.
+inline constexpr int kBlock = 32;
+inline constexpr int kShortBlock = 8;
+
+// All that a search or a set-up needs of a path, in half a cache line.
+struct alignas(32) RankedPath {
+  static constexpr int kHops = 17;
+
+  std::uint64_t hot_links;  // a bit for the rank of each
+  std::uint32_t first_hop;  // in PathSet::link_of_hop, for a path of more than kHops links
+  std::uint8_t hops;
+  std::uint8_t format;
+  std::uint8_t cold_rank;     // kColdRank if it has a cold link, and else kNoRank
+  std::uint8_t links[kHops];  // busiest first, since those mostly decide; the first is repeated as needed
+};
+
+// A byte shuffle looks up 32 bytes at once, but only in a table of 16. So the hottest links form groups of 16 ranks,
+// and a block has a selector for each of up to kPerGroup links of each candidate in each group. They lie in the order
+// group, link, candidate. A last row gives each candidate's format, and is repeated until it has kRowBytes.
+struct Selectors {
+  static constexpr int kTableBytes = 16;
+  static constexpr int kRowBytes = 32;
+  static constexpr int kGroups = 3;
+  static constexpr int kPerGroup = 4;
+  static constexpr std::uint8_t kNothing = 0x80;  // a shuffle gives 0 for it
+};
+
+struct RankedPaths {
+  // Ranks the links, and makes room for the blocks. write_path() and write_blocks() then fill in the rest.
+  void lay_out(const Graph& graph, const PathSet& all);
+  void write_path(const PathSet& all, std::uint32_t path);
+  // For the pair's present candidates, whose paths must be written already.
+  void write_blocks(const PathSet& all, int pair);
+
+  int selector_bytes() const { return Selectors::kGroups * Selectors::kPerGroup * block_size + Selectors::kRowBytes; }
+  int crossing_bytes() const { return kRanks * block_size / 8; }
+
+  int block_size = kBlock;
+  std::vector<std::uint8_t> rank_of_link;
+  Aligned<RankedPath> paths;
+  // Every pair has at least one block, so that a detour finds room. The end of the last pair's follows.
+  std::vector<std::uint32_t> first_block_of_pair;
+  Aligned<std::uint8_t> selectors_of_block;
+  // For each block and rank, a bit for each candidate that crosses a link of that rank.
+  std::vector<std::uint8_t> crossings_of_block;
+};
+
+}  // namespace eonsim
