@@ -1,6 +1,9 @@
 // The paper's sine traffic: its random numbers, its recurrence against the formulas, and its total.
+#include <algorithm>
+#include <array>
 #include <numbers>
 #include <numeric>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -61,6 +64,28 @@ TEST_CASE("single precision rounds as the formulas do, for the highest waves and
   std::vector<int> times(70'000);
   std::iota(times.begin(), times.end(), 20'001);
   for (const std::string& isa : available_isas()) CHECK(wrong_flows(scenario, isa, times) == 0);
+}
+
+TEST_CASE("what is written into a lent frame stays there for one more frame, and shows in no other") {
+  Dice dice(8);
+  Scenario scenario;
+  // The last of 49 pairs has no traffic, and is alone in its group of waves.
+  constexpr int kPairs = 7 * 7;
+  scenario.custom_network = std::make_shared<Network>(random_network(dice, 7, 10));
+  scenario.dcs = 2;
+  scenario.load = 2;
+  const auto traffic = make_traffic(Setup(), traffic_spec_of(with_defaults(scenario)));
+  const auto lender = traffic->unit_cursor();
+  const auto reader = traffic->unit_cursor();
+  std::array rooms = {Aligned<Units>(traffic->layout().size), Aligned<Units>(traffic->layout().size)};
+  std::span<Units> before;
+  for (int t = 1; t <= 50; ++t) {
+    const std::span<Units> lent(lender->lend_units(t, rooms[t % 2]), kPairs);
+    CHECK(std::ranges::equal(lent, reader->read_units(t).first(kPairs)));
+    CHECK(std::ranges::count(before, 99) == std::ssize(before));
+    std::ranges::fill(lent, 99);
+    before = lent;
+  }
 }
 
 TEST_CASE("the closed form of a wave's sum holds at and near whole turns") {

@@ -118,7 +118,9 @@ SingleWaves::SingleWaves(const ScaledWaves& waves, const FrameLayout& layout, co
   groups_.reserve(layout.size / WaveGroup::kWaves);
   for (int first = 0; first < layout.size; first += WaveGroup::kWaves) {
     const auto own = std::span(waves.model.waves).subspan(first, WaveGroup::kWaves);
-    if (std::ranges::all_of(own, [](const Wave& wave) { return wave.amplitude == 0; })) continue;
+    // Even pairs without traffic are written anew each time, since whoever was lent a frame may have changed them.
+    const bool has_pairs = first < layout.nodes * layout.nodes;
+    if (!has_pairs && std::ranges::all_of(own, [](const Wave& wave) { return wave.amplitude == 0; })) continue;
     WaveGroup& group = groups_.emplace_back();
     group.first = first;
     for (int wave = first; wave < first + WaveGroup::kWaves; ++wave) describe(group, wave);

@@ -46,8 +46,8 @@ class Traffic {
     Mbps unit() const { return unit_; }
     // The frame is valid until the next read.
     virtual std::span<const Units> read_units(int t) = 0;
-    // A frame that the caller may change, in `room` or in the cursor's own memory. It stays valid while the next one is
-    // in use.
+    // A frame in which the caller may change the pairs' flows, in `room` or in the cursor's own memory. It stays valid
+    // while the next one is in use.
     virtual Units* lend_units(int t, std::span<Units> room);
     // Where a frame lies if all are held in memory, and else null. For prefetching, so t may be one past the last.
     virtual const Units* stored_frame(int /*t*/) const { return nullptr; }
