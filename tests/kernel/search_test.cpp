@@ -222,7 +222,7 @@ TEST_CASE("the gap bound rules out no candidate on which every link has room") {
   for_each_crowd(ranked_cases(), [&](Crowd& crowd, const std::string& isa) {
     const Kernels& kernels = kernels_for(isa);
     const RankedPaths& ranked = crowd.paths.ranked;
-    const SearchKernels search_kernels = kernels.search(crowd.spectrum.words(), ranked.block_size);
+    const SearchKernels search_kernels = kernels.search(crowd.spectrum.words(), ranked.block_size());
     RankedSearch search(crowd.paths, crowd.spectrum, kernels, crowd.due, nullptr);
     search.follow(crowd.spectrum);
     for (int round = 0; round < 300; ++round) {
@@ -256,7 +256,7 @@ TEST_CASE("the transposed spectrum stays equal to the spectrum") {
     for (int round = 0; round < 300; ++round) crowd.step(search);
     int wrong = 0;
     for (int link = 0; link < crowd.spectrum.links(); ++link) {
-      const int rank = crowd.paths.ranked.rank_of_link[link];
+      const int rank = crowd.paths.ranked.rank_of_link()[link];
       for (int slice = 0; slice < crowd.spectrum.slices(); ++slice) {
         const bool is_free = !crowd.table.is_used(link, slice);
         if (crowd.spectrum.is_free(link, slice) != is_free) ++wrong;

@@ -29,17 +29,15 @@ PathSet::PathSet(const Graph& graph, CandidateRules rules)
       layout_(layout_for(graph, rules_)) {
   collect_candidates(graph);
   resize_path_arrays();
-  if (layout_ == PathLayout::kRanked) ranked.lay_out(graph, *this);
   parallel_for(nodes, [&](int source) {
     const int first_pair = source * nodes;
     describe_paths(graph, {first_path_of_pair[first_pair], first_path_of_pair[first_pair + nodes]});
-    if (layout_ == PathLayout::kRanked) {
-      for (int pair = first_pair; pair < first_pair + nodes; ++pair) ranked.write_blocks(*this, pair);
-    } else if (layout_ == PathLayout::kSharers) {
+    if (layout_ == PathLayout::kSharers) {
       std::vector<std::uint32_t> scratch(directed_links);
       for (int pair = first_pair; pair < first_pair + nodes; ++pair) find_sharers(candidates(pair), scratch);
     }
   });
+  if (layout_ == PathLayout::kRanked) ranked = RankedPaths(graph, *this);
 }
 
 void PathSet::collect_candidates(const Graph& graph) {
@@ -97,15 +95,13 @@ void PathSet::resize_path_arrays() {
   if (format_limit() == FormatLimit::kSnr) gsnr_of_path.resize(paths);
   if (rules_.needs_disjoint_pair) signature_of_path.resize(paths);
   switch (layout_) {
-    case PathLayout::kRanked:
-      ranked.paths.resize(paths);
-      break;
     case PathLayout::kSharers:
       sharers_of_hop.resize(link_of_hop.size());
       break;
     case PathLayout::kRows:
       rows_of_path.resize(paths + 1);  // the request loop reads one path ahead
       break;
+    case PathLayout::kRanked:
     case PathLayout::kPlain:
       break;
   }
@@ -123,7 +119,6 @@ void PathSet::describe_paths(const Graph& graph, PathRange paths) {
     if (rules_.needs_disjoint_pair) {
       for (const LinkId link : links(path)) signature_of_path[path] |= std::uint64_t{1} << (link / 2 % 64);
     }
-    if (layout_ == PathLayout::kRanked) ranked.write_path(*this, path);
     if (layout_ == PathLayout::kRows) write_rows(path);
   }
 }
@@ -136,11 +131,6 @@ void PathSet::write_rows(std::uint32_t path) {
   rows.format = format_of_path[path];
   for (std::size_t hop = 0; hop < RowsOfPath::kHops; ++hop)
     rows.eightfold_links[hop] = 8 * all[std::min(hop, all.size() - 1)];
-}
-
-void PathSet::set_candidates(int pair, PathRange candidates) {
-  candidates_of_pair[pair] = candidates;
-  if (layout_ == PathLayout::kRanked) ranked.write_blocks(*this, pair);
 }
 
 // `sharers_of_link` is scratch space. It is all zeros before and after.
@@ -176,12 +166,13 @@ void PathSet::begin_detour(const Graph& graph, int pair, const std::vector<LinkI
     append_path(links);
     resize_path_arrays();
     describe_paths(graph, detour);
+    if (layout_ == PathLayout::kRanked) ranked.add_detour(*this, detour.first);
     if (layout_ == PathLayout::kSharers) {
       std::vector<std::uint32_t> scratch(directed_links);
       find_sharers(detour, scratch);
     }
   }
-  set_candidates(pair, detour);
+  candidates_of_pair[pair] = detour;
 }
 
 }  // namespace eonsim

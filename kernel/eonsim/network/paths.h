@@ -81,7 +81,7 @@ class PathSet {
 
   // Makes this path the pair's only candidate, and gives the pair its own ones back. Only Detours calls them.
   void begin_detour(const Graph& graph, int pair, const std::vector<LinkId>& links);
-  void end_detour(int pair) { set_candidates(pair, own_candidates(pair)); }
+  void end_detour(int pair) { candidates_of_pair[pair] = own_candidates(pair); }
 
   int nodes;
   int directed_links;
@@ -111,7 +111,6 @@ class PathSet {
   void resize_path_arrays();
   void describe_paths(const Graph& graph, PathRange paths);
   void write_rows(std::uint32_t path);
-  void set_candidates(int pair, PathRange candidates);
   void find_sharers(PathRange candidates, std::vector<std::uint32_t>& sharers_of_link);
 
   CandidateRules rules_;

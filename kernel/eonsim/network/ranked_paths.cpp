@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <numeric>
+#include <utility>
 
 #include "eonsim/network/paths.h"
+#include "eonsim/support/parallel.h"
 
 namespace eonsim {
 namespace {
@@ -35,78 +38,107 @@ std::vector<std::uint8_t> rank_links(const Graph& graph, const PathSet& all) {
 
 }  // namespace
 
-void RankedPaths::lay_out(const Graph& graph, const PathSet& all) {
-  rank_of_link = rank_links(graph, all);
+RankedPaths::RankedPaths(const Graph& graph, const PathSet& all)
+    : rank_of_link_(rank_links(graph, all)), first_block_of_pair_(all.pairs() + 1) {
   int most = 0;
   for (int pair = 0; pair < all.pairs(); ++pair) most = std::max(most, all.count(pair));
-  block_size = most <= kShortBlock ? kShortBlock : kBlock;
-  first_block_of_pair.assign(all.pairs() + 1, 0);
+  block_size_ = most <= kShortBlock ? kShortBlock : kBlock;
   for (int pair = 0; pair < all.pairs(); ++pair) {
-    const int blocks = std::max(1, (all.count(pair) + block_size - 1) / block_size);
-    first_block_of_pair[pair + 1] = first_block_of_pair[pair] + blocks;
+    const int count = std::max(1, (all.count(pair) + block_size_ - 1) / block_size_);
+    first_block_of_pair_[pair + 1] = first_block_of_pair_[pair] + count;
   }
-  selectors_of_block.resize(std::size_t{first_block_of_pair.back()} * selector_bytes());
-  crossings_of_block.resize(std::size_t{first_block_of_pair.back()} * crossing_bytes());
+
+  Blocks own;
+  resize(own, all.own_paths(), blocks());
+  parallel_for(all.nodes, [&](int source) {
+    for (int pair = source * all.nodes; pair < (source + 1) * all.nodes; ++pair) {
+      const PathRange candidates = all.own_candidates(pair);
+      for (int candidate = 0; candidate < candidates.size(); ++candidate) {
+        const std::uint32_t path = candidates.first + candidate;
+        own.paths[path] = ranked(all, path);
+        write_candidate(own.paths[path], candidate % block_size_, own, first_block(pair) + candidate / block_size_);
+      }
+    }
+  });
+  own_ = std::make_shared<const Blocks>(std::move(own));
 }
 
-void RankedPaths::write_path(const PathSet& all, std::uint32_t path) {
+void RankedPaths::add_detour(const PathSet& all, std::uint32_t path) {
+  const std::size_t number = detours_.paths.size();
+  assert(path == all.own_paths() + number);
+  resize(detours_, number + 1, number + 1);
+  detours_.paths[number] = ranked(all, path);
+  write_candidate(detours_.paths[number], /*position=*/0, detours_, number);
+}
+
+RankedPaths::BlockView RankedPaths::block(const PathSet& all, int pair, int index) const {
+  const auto view = [&](const Blocks& blocks, std::size_t first_path, std::size_t number) {
+    return BlockView{.paths = blocks.paths.data() + first_path,
+                     .selectors = &blocks.selectors[number * selector_bytes()],
+                     .crossings = &blocks.crossings[number * crossing_bytes()]};
+  };
+  const PathRange candidates = all.candidates(pair);
+  if (candidates.past <= all.own_paths())
+    return view(*own_, candidates.first + index * block_size_, first_block(pair) + index);
+  assert(index == 0);
+  const std::size_t detour = candidates.first - all.own_paths();
+  return view(detours_, detour, detour);
+}
+
+void RankedPaths::resize(Blocks& blocks, std::size_t paths, std::size_t count) const {
+  blocks.paths.resize(paths);
+  blocks.selectors.resize(count * selector_bytes(), Selectors::kNothing);
+  blocks.crossings.resize(count * crossing_bytes());
+}
+
+RankedPath RankedPaths::ranked(const PathSet& all, std::uint32_t path) const {
   const std::span<const LinkId> links = all.links(path);
-  RankedPath& ranked = paths[path];
-  ranked.first_hop = all.first_hop_of_path[path];
-  ranked.hops = static_cast<std::uint8_t>(links.size());
-  ranked.format = all.format_of_path[path];
-  ranked.hot_links = 0;
-  ranked.cold_rank = kNoRank;
+  RankedPath record;
+  record.first_hop = all.first_hop_of_path[path];
+  record.hops = static_cast<std::uint8_t>(links.size());
+  record.format = all.format_of_path[path];
+  record.hot_links = 0;
+  record.cold_rank = kNoRank;
   std::array<std::uint8_t, kHotLinks> link_of_rank;
   for (const LinkId link : links) {
-    if (rank_of_link[link] == kColdRank) {
-      ranked.cold_rank = kColdRank;
+    if (rank_of_link_[link] == kColdRank) {
+      record.cold_rank = kColdRank;
       continue;
     }
-    ranked.hot_links |= std::uint64_t{1} << rank_of_link[link];
-    link_of_rank[rank_of_link[link]] = link;
+    record.hot_links |= std::uint64_t{1} << rank_of_link_[link];
+    link_of_rank[rank_of_link_[link]] = link;
   }
   int count = 0;
-  for (std::uint64_t hot = ranked.hot_links; hot != 0 && count < RankedPath::kHops; hot &= hot - 1)
-    ranked.links[count++] = link_of_rank[std::countr_zero(hot)];
+  for (std::uint64_t hot = record.hot_links; hot != 0 && count < RankedPath::kHops; hot &= hot - 1)
+    record.links[count++] = link_of_rank[std::countr_zero(hot)];
   for (const LinkId link : links) {
-    if (rank_of_link[link] == kColdRank && count < RankedPath::kHops) ranked.links[count++] = link;
+    if (rank_of_link_[link] == kColdRank && count < RankedPath::kHops) record.links[count++] = link;
   }
-  std::fill(ranked.links + count, std::end(ranked.links), ranked.links[0]);
+  std::fill(record.links + count, std::end(record.links), record.links[0]);
+  return record;
 }
 
-void RankedPaths::write_blocks(const PathSet& all, int pair) {
+void RankedPaths::write_candidate(const RankedPath& path, int position, Blocks& blocks, std::size_t number) const {
   constexpr int kSelectedRanks = Selectors::kGroups * Selectors::kTableBytes;
-  const int size = block_size;
-  const PathRange candidates = all.candidates(pair);
-  const std::size_t first_block = first_block_of_pair[pair];
-  const std::size_t blocks = first_block_of_pair[pair + 1] - first_block;
-  std::fill_n(&selectors_of_block[first_block * selector_bytes()], blocks * selector_bytes(), Selectors::kNothing);
-  std::fill_n(&crossings_of_block[first_block * crossing_bytes()], blocks * crossing_bytes(), 0);
-  for (int candidate = 0; candidate < candidates.size(); ++candidate) {
-    const RankedPath path = paths[candidates.first + candidate];
-    const std::size_t block = first_block + candidate / size;
-    const int position = candidate % size;
-
-    std::uint8_t* const crossings = &crossings_of_block[block * crossing_bytes() + position / 8];
-    std::uint8_t* const selectors = &selectors_of_block[block * selector_bytes() + position];
-    const std::uint8_t bit = 1U << position % 8;
-    std::array<int, Selectors::kGroups> selected{};
-    for (std::uint64_t hot = path.hot_links; hot != 0; hot &= hot - 1) {
-      const int rank = std::countr_zero(hot);
-      crossings[rank * (size / 8)] |= bit;
-      const int group = rank / Selectors::kTableBytes;
-      if (rank >= kSelectedRanks || selected[group] == Selectors::kPerGroup) continue;
-      selectors[(group * Selectors::kPerGroup + selected[group]) * size] = rank % Selectors::kTableBytes;
-      ++selected[group];
-    }
-    if (path.cold_rank == kColdRank) crossings[kColdRank * (size / 8)] |= bit;
-
-    // Formats past the table's end share its last entry.
-    std::uint8_t* const formats = selectors + Selectors::kGroups * Selectors::kPerGroup * size;
-    for (int copy = 0; copy < Selectors::kRowBytes; copy += size)
-      formats[copy] = std::min<int>(path.format, Selectors::kTableBytes - 1);
+  const int size = block_size_;
+  std::uint8_t* const crossings = &blocks.crossings[number * crossing_bytes() + position / 8];
+  std::uint8_t* const selectors = &blocks.selectors[number * selector_bytes() + position];
+  const std::uint8_t bit = 1U << position % 8;
+  std::array<int, Selectors::kGroups> selected{};
+  for (std::uint64_t hot = path.hot_links; hot != 0; hot &= hot - 1) {
+    const int rank = std::countr_zero(hot);
+    crossings[rank * (size / 8)] |= bit;
+    const int group = rank / Selectors::kTableBytes;
+    if (rank >= kSelectedRanks || selected[group] == Selectors::kPerGroup) continue;
+    selectors[(group * Selectors::kPerGroup + selected[group]) * size] = rank % Selectors::kTableBytes;
+    ++selected[group];
   }
+  if (path.cold_rank == kColdRank) crossings[kColdRank * (size / 8)] |= bit;
+
+  // Formats past the table's end share its last entry.
+  std::uint8_t* const formats = selectors + Selectors::kGroups * Selectors::kPerGroup * size;
+  const std::uint8_t format = std::min<int>(path.format, Selectors::kTableBytes - 1);
+  for (int copy = 0; copy < Selectors::kRowBytes; copy += size) formats[copy] = format;
 }
 
 }  // namespace eonsim

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -51,24 +52,49 @@ struct Selectors {
   static constexpr std::uint8_t kNothing = 0x80;  // a shuffle gives 0 for it
 };
 
-struct RankedPaths {
-  // Ranks the links, and makes room for the blocks. write_path() and write_blocks() then fill in the rest.
-  void lay_out(const Graph& graph, const PathSet& all);
-  void write_path(const PathSet& all, std::uint32_t path);
-  // For the pair's present candidates, whose paths must be written already.
-  void write_blocks(const PathSet& all, int pair);
+// Copies share the blocks of the pairs' own candidates, since a run copies its paths whenever a detour comes or goes.
+class RankedPaths {
+ public:
+  // Up to block_size() of a pair's present candidates.
+  struct BlockView {
+    const RankedPath* paths;
+    const std::uint8_t* selectors;
+    const std::uint8_t* crossings;  // for each rank, a bit for each candidate that crosses a link of that rank
+  };
 
-  int selector_bytes() const { return Selectors::kGroups * Selectors::kPerGroup * block_size + Selectors::kRowBytes; }
-  int crossing_bytes() const { return kRanks * block_size / 8; }
+  RankedPaths() = default;
+  // The paths must have their formats already.
+  RankedPaths(const Graph& graph, const PathSet& all);
+  // Must follow each new detour, in order.
+  void add_detour(const PathSet& all, std::uint32_t path);
 
-  int block_size = kBlock;
-  std::vector<std::uint8_t> rank_of_link;
-  Aligned<RankedPath> paths;
-  // Every pair has at least one block, so that a detour finds room. The end of the last pair's follows.
-  std::vector<std::uint32_t> first_block_of_pair;
-  Aligned<std::uint8_t> selectors_of_block;
-  // For each block and rank, a bit for each candidate that crosses a link of that rank.
-  std::vector<std::uint8_t> crossings_of_block;
+  int block_size() const { return block_size_; }
+  const std::vector<std::uint8_t>& rank_of_link() const { return rank_of_link_; }
+  // Blocks are numbered through all pairs. Every pair has at least one, whose number its detours take too.
+  std::uint32_t first_block(int pair) const { return first_block_of_pair_[pair]; }
+  std::uint32_t blocks() const { return first_block_of_pair_.back(); }
+  BlockView block(const PathSet& all, int pair, int index) const;
+
+ private:
+  struct Blocks {
+    Aligned<RankedPath> paths;
+    Aligned<std::uint8_t> selectors;
+    std::vector<std::uint8_t> crossings;
+  };
+
+  std::size_t selector_bytes() const {
+    return Selectors::kGroups * Selectors::kPerGroup * block_size_ + Selectors::kRowBytes;
+  }
+  std::size_t crossing_bytes() const { return kRanks * block_size_ / 8; }
+  void resize(Blocks& blocks, std::size_t paths, std::size_t count) const;
+  RankedPath ranked(const PathSet& all, std::uint32_t path) const;
+  void write_candidate(const RankedPath& path, int position, Blocks& blocks, std::size_t number) const;
+
+  int block_size_ = kBlock;
+  std::vector<std::uint8_t> rank_of_link_;
+  std::vector<std::uint32_t> first_block_of_pair_;  // the end of the last pair's follows
+  std::shared_ptr<const Blocks> own_;
+  Blocks detours_;  // a path and a block for each
 };
 
 }  // namespace eonsim

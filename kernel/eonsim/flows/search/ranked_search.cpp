@@ -30,13 +30,13 @@ RankedSearch::RankedSearch(const PathSet& paths, Spectrum& spectrum, const Kerne
     : paths_(paths),
       ranked_(paths.ranked),
       spectrum_(&spectrum),
-      kernels_(kernels.search(spectrum.words(), ranked_.block_size)),
+      kernels_(kernels.search(spectrum.words(), ranked_.block_size())),
       counts_(counts),
       common_rate_(common_rate(paths.formats)),
       by_common_rate_(common_rate_),
-      is_plain_(counts == nullptr && ranked_.first_block_of_pair.back() == static_cast<std::uint32_t>(paths.pairs())),
+      is_plain_(counts == nullptr && ranked_.blocks() == static_cast<std::uint32_t>(paths.pairs())),
       later_blocks_(paths.lambda / kBlock),
-      tables_{scan_tables(paths, spectrum), ranked_.rank_of_link.data(), SleeperTable(),
+      tables_{scan_tables(paths, spectrum), ranked_.rank_of_link().data(), SleeperTable(),
               sampling_for(spectrum.plane().shortest_busy_run), GapBounds(paths.formats, spectrum.guard())},
       sleepers_(paths, due, tables_.sleepers) {
   first_block_of_pair_.reserve(paths.pairs());
@@ -47,19 +47,18 @@ void RankedSearch::follow(Spectrum& spectrum) {
   assert(spectrum.plane().shortest_busy_run == tables_.plane.shortest_busy_run);
   spectrum_ = &spectrum;
   tables_.plane = spectrum.plane();
-  tables_.bounds.recount(spectrum, ranked_.rank_of_link);
+  tables_.bounds.recount(spectrum, ranked_.rank_of_link());
   sleepers_.follow(spectrum);
   open_pair_ = kNoPair;
 }
 
 RankedSearch::CandidateBlock RankedSearch::block_of(int pair, int index) const {
-  const PathRange all = paths_.candidates(pair);
-  const int remaining = all.size() - index * kBlock;
-  const std::uint32_t number = ranked_.first_block_of_pair[pair] + index;
-  return {.paths = ranked_.paths.data() + all.first + index * kBlock,
-          .selectors = &ranked_.selectors_of_block[std::size_t{number} * ranked_.selector_bytes()],
+  const int remaining = paths_.count(pair) - index * kBlock;
+  const RankedPaths::BlockView view = ranked_.block(paths_, pair, index);
+  return {.paths = view.paths,
+          .selectors = view.selectors,
           .candidates = static_cast<std::uint32_t>((std::uint64_t{1} << std::min(remaining, kBlock)) - 1),
-          .number = number,
+          .number = ranked_.first_block(pair) + index,
           .later_blocks = std::max(remaining - 1, 0) / kBlock};
 }
 

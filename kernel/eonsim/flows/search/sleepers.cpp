@@ -26,7 +26,7 @@ void free_slot(Aligned<SleeperPage<Mask>>& pages, unsigned slot) {
 Sleepers::Sleepers(const PathSet& paths, const DuePairs& due, SleeperTable& table)
     : paths_(paths),
       table_(table),
-      hopeless_of_block_(paths.ranked.first_block_of_pair.back()),
+      hopeless_of_block_(paths.ranked.blocks()),
       slot_of_block_(hopeless_of_block_.size(), kAwake) {
   table_.hopeless_of_block = hopeless_of_block_.data();
   table_.due = &due.bits();
@@ -46,7 +46,7 @@ void Sleepers::follow(const Spectrum& spectrum) {
   table_.column_of_slice = &columns_[margin];
   // A link's bit is first set only where it changes from one slice to the next, and a running XOR then fills the gaps.
   for (int link = 0; link < spectrum.links(); ++link) {
-    const int rank = paths_.ranked.rank_of_link[link];
+    const int rank = paths_.ranked.rank_of_link()[link];
     if (rank == kColdRank) continue;
     for (const Gap gap : spectrum.gaps(link)) {
       table_.column_of_slice[gap.first] ^= std::uint64_t{1} << rank;
@@ -57,7 +57,7 @@ void Sleepers::follow(const Spectrum& spectrum) {
 }
 
 [[gnu::noinline]] void Sleepers::take_slot(int pair, std::uint32_t block, std::uint32_t candidates) {
-  if (paths_.ranked.block_size == kShortBlock) {
+  if (paths_.ranked.block_size() == kShortBlock) {
     take_slot(short_pages_, pair, block, candidates);
   } else {
     take_slot(long_pages_, pair, block, candidates);
@@ -76,7 +76,9 @@ void Sleepers::take_slot(Aligned<SleeperPage<Mask>>& pages, int pair, std::uint3
   }
   SleeperPage<Mask>& page = pages[number];
   const int slot = std::countr_one(page.taken);
-  const std::uint8_t* crossings = &paths_.ranked.crossings_of_block[std::size_t{block} * kRanks * sizeof(Mask)];
+  const RankedPaths& ranked = paths_.ranked;
+  const std::uint8_t* crossings =
+      ranked.block(paths_, pair, static_cast<int>(block - ranked.first_block(pair))).crossings;
 #pragma GCC unroll 66
   for (int rank = 0; rank < kRanks; ++rank)
     std::memcpy(&page.crossings[rank][slot], crossings + rank * sizeof(Mask), sizeof(Mask));
@@ -93,7 +95,7 @@ void Sleepers::leave(std::uint32_t block) {
   if (slot == kAwake) return;
   hopeless_of_block_[block] = 0;
   --table_.sleeping_blocks;
-  if (paths_.ranked.block_size == kShortBlock) {
+  if (paths_.ranked.block_size() == kShortBlock) {
     free_slot(short_pages_, slot);
   } else {
     free_slot(long_pages_, slot);
