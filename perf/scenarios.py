@@ -10,6 +10,7 @@ SCENARIOS = {
     'narrow band': 'simulate --paths 5 --slices 100 --replications 3',
     'wide band': 'simulate --slices 1000 --load 170 --replications 3',
     'fine resolution': 'simulate --resolution 0.1 --replications 3',
+    'stepped': 'simulate --paths 5 --replications 2 --trace /dev/null',
     'heavy load': 'simulate --load 100 --guard 0 --replications 4',
     'ARIMA': 'simulate --policy h/maxt --paths 5 --replications 3',
     'shared histories': 'sweep --policy all --paths 5 --iterations 1000 --forecast perfect --replications 1',

@@ -112,7 +112,7 @@ class PythonFlowRun : public PythonRun<SteppedFlowRun> {
   Array<double> service() const {
     const FlowRun& flow_run = run();
     Values latest(flow_run.world().graph->nodes());
-    if (const int t = flow_run.state().t; t > 0)
+    if (const int t = flow_run.iteration(); t > 0)
       std::ranges::transform(node_series(*flow_run.world().traffic, Series::kService, t, t), latest.begin(),
                              [](const Values& series) { return series[0]; });
     return array_of<double>(latest);
@@ -184,13 +184,13 @@ void bind_runs(nb::module_& module) {
       .def("ask", &PythonFlowRun::ask)
       .def("service", &PythonFlowRun::service)
       .def("alpha", &PythonFlowRun::alpha)
-      .def("iteration", [](const PythonFlowRun& self) { return self.run().state().t; })
+      .def("iteration", [](const PythonFlowRun& self) { return self.run().iteration(); })
       .def("iterations", [](const PythonFlowRun& self) { return self.run().world().iterations(); })
       .def("next_try", [](const PythonFlowRun& self) { return self.run().next_try(); })
       .def("working_dcs", [](const PythonFlowRun& self) { return self.run().state().working_dcs(self.run().world()); })
       .def("dcs", [](const PythonFlowRun& self) { return self.run().world().roles.dcs; })
       .def("reaches", [](const PythonFlowRun& self) { return reachability(*self.run().world().graph); })
-      .def("assignment", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().dc_of); })
+      .def("assignment", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().dc_of()); })
       .def("rejected", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().rejected_at); })
       .def("metrics",
            [](const PythonFlowRun& self) { return named(self.run().metrics(), metric_columns(), self.flags()); })

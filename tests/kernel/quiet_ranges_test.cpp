@@ -162,6 +162,24 @@ TEST_CASE("rejections by node add up to twice the total, however the run is step
   CHECK(whole.state().total.rejected > 0);
 }
 
+TEST_CASE("whoever looks at a stepped run, or forks it, finds its ledger up to date") {
+  Scenario scenario;
+  scenario.paths = 3;
+  FlowRun run = make_run(Setup(), with_defaults(scenario));
+  const auto carried_in = [](const FlowRun& any) {
+    std::int64_t carried = 0;
+    for (int pair = 0; pair < any.world().paths->pairs(); ++pair) {
+      for (const Lightpath& lightpath : any.state().ledger.lightpaths(pair)) carried += lightpath.carried;
+    }
+    return carried;
+  };
+  run.advance(20);
+  const Tally looked_at = run.step().tally;
+  CHECK(carried_in(run) == looked_at.flow - looked_at.rejected);
+  const Tally forked = run.step().tally;
+  CHECK(carried_in(FlowRun(run)) == forked.flow - forked.rejected);
+}
+
 TEST_CASE("an allocator that leaves a pair open is stopped") {
   struct Forgetful final : Allocator {
     std::unique_ptr<Allocator> clone() const override { return std::make_unique<Forgetful>(); }

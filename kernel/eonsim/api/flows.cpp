@@ -50,11 +50,11 @@ absl::Status Run::relocate(const Move& move) {
 }
 
 Run Run::fork() const { return Run(std::make_unique<Parts>(*parts_)); }
-int Run::iteration() const { return parts_->run().state().t; }
+int Run::iteration() const { return parts_->run().iteration(); }
 bool Run::finished() const { return parts_->run().finished(); }
 Metrics Run::metrics() const { return parts_->run().metrics(); }
 const Network& Run::network() const { return parts_->run().world().graph->network(); }
 const std::vector<int>& Run::dcs() const { return parts_->run().world().roles.dcs; }
-const std::vector<int>& Run::assignment() const { return parts_->run().state().dc_of; }
+const std::vector<int>& Run::assignment() const { return parts_->run().dc_of(); }
 
 }  // namespace eonsim

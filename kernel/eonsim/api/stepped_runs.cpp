@@ -36,9 +36,9 @@ SteppedFlowRun::SteppedFlowRun(const Setup& setup, const Scenario& scenario) : r
 void SteppedFlowRun::step(int iterations, const Poll& poll) {
   if (iterations < 0) refuse("a run cannot step backward");
   const auto name = [&] { return cat("seed ", run_.world().seed); };
-  const int last = run_.state().t + std::min(iterations, run_.world().iterations() - run_.state().t);
+  const int last = run_.iteration() + std::min(iterations, run_.world().iterations() - run_.iteration());
   for (;;) {
-    const int stop = poll ? std::min(last, run_.state().t + kIterationsPerStretch) : last;
+    const int stop = poll ? std::min(last, run_.iteration() + kIterationsPerStretch) : last;
     unless_failed(failure_, name, [&] { run_.advance(stop); });
     if (stop == last) return;
     poll();

@@ -15,12 +15,23 @@ class Engine {
       : world_(world), iterations_(make_iterations(world, traffic, rejections, profile)) {}
 
   // Prepares to play a state. Its clients may be relocated afterwards, but nothing else of it may be changed.
-  void follow(State& state) { iterations_->follow(state); }
+  void follow(State& state) {
+    state_ = &state;
+    iterations_->follow(state);
+  }
   // Plays that state up to and including iteration `last`, without relocation.
-  void advance(State& state, int last);
+  void advance(int last) {
+    play(last);
+    update_ledger();
+  }
+  // The two halves of advance(). The second takes longer than an iteration, so a caller that steps may put it off until
+  // somebody reads the flows or the carried rates in the ledger.
+  void play(int last);
+  void update_ledger() const { iterations_->update_ledger(); }
 
  private:
   const FlowWorld& world_;
+  State* state_ = nullptr;
   std::unique_ptr<Iterations> iterations_;
 };
 

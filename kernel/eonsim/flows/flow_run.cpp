@@ -22,19 +22,33 @@ FlowRun::FlowRun(std::shared_ptr<const FlowWorld> world, Relocator relocator, Pr
 FlowRun::FlowRun(const FlowRun& other)
     : world_(other.world_),
       relocator_(other.relocator_),
-      state_(other.state_),
+      state_(other.state()),
       engine_(*world_, *world_->traffic, Rejections::kByNode),
       seconds_(other.seconds_) {
   engine_.follow(state_);
 }
 
+const State& FlowRun::state() const {
+  const std::lock_guard lock(ledger_mutex_);
+  if (ledger_lags_) engine_.update_ledger();
+  ledger_lags_ = false;
+  return state_;
+}
+
+void FlowRun::play(int last) {
+  // If an allocator throws, the iteration is left half done, and the ledger cannot catch up with that.
+  ledger_lags_ = false;
+  engine_.play(last);
+  ledger_lags_ = true;
+}
+
 void FlowRun::make_tries(int last) {
   while (next_try() <= last) {
-    engine_.advance(state_, next_try() - 1);
+    play(next_try() - 1);
     // A failure or repair that turns out to change nothing gives no try.
     if (next_try() != state_.t + 1) continue;
     const Stopwatch deciding;
-    relocate(relocator_.decide(*world_, state_));
+    relocate(relocator_.decide(*world_, state()));
     if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();
   }
 }
@@ -43,7 +57,7 @@ void FlowRun::advance(int last) {
   const Stopwatch watch;
   last = std::min(last, world_->iterations());
   make_tries(last);
-  engine_.advance(state_, last);
+  play(last);
   seconds_ += watch.seconds();
 }
 
@@ -53,7 +67,7 @@ Iteration FlowRun::step() {
   const std::int64_t relocations_before = state_.relocations;
   make_tries(t);
   std::vector<int> dc_of = state_.dc_of;
-  engine_.advance(state_, t);
+  play(t);
   seconds_ += watch.seconds();
   return {.t = t,
           .tally = state_.latest,
@@ -73,6 +87,7 @@ void FlowRun::inject_failure(const Outage& outage) {
     state_.failure_state->own_dc = state_.dc_of;
   }
   state_.failure_state->outages.add(outage);
+  engine_.update_ledger();
   if (state_.failure_state->handle_events(*world_, state_)) engine_.follow(state_);
 }
 

@@ -2,6 +2,8 @@
 // run, look at it on the way or change it.
 #pragma once
 
+#include <mutex>
+
 #include "eonsim/flows/engine.h"
 #include "eonsim/flows/relocator.h"
 
@@ -37,18 +39,24 @@ class FlowRun {
   bool finished() const { return state_.t == world_->iterations(); }
 
   const FlowWorld& world() const { return *world_; }
-  const State& state() const { return state_; }
+  // The first call after a step brings the ledger up to date. The two below need none of that.
+  const State& state() const;
+  int iteration() const { return state_.t; }
+  const std::vector<int>& dc_of() const { return state_.dc_of; }
   const Relocator& relocator() const { return relocator_; }
   Metrics metrics() const;
 
  private:
   // Plays up to each try that falls in iteration `last` or before, and makes its moves.
   void make_tries(int last);
+  void play(int last);
 
   std::shared_ptr<const FlowWorld> world_;
   Relocator relocator_;
-  State state_;
+  mutable State state_;
   Engine engine_;
+  mutable bool ledger_lags_ = false;
+  mutable std::mutex ledger_mutex_;  // several threads may read or fork one run
   Profile* profile_ = nullptr;
   double seconds_ = 0;
 };

@@ -74,7 +74,11 @@ class IterationsIn final : public Iterations, private PairUpdater {
       iterate();
       assert(state_->t % kIterationsBetweenAudits != 0 || passes_audit());
     }
-    update_state();
+    book_rejections();
+  }
+
+  void update_ledger() override {
+    for (int pair = 0; pair < ledger().paths().pairs(); ++pair) ledger().catch_up(pair, frames_.flow(pair));
   }
 
  private:
@@ -219,14 +223,13 @@ class IterationsIn final : public Iterations, private PairUpdater {
     opened_.clear();
   }
 
-  void update_state() {
-    for (int pair = 0; pair < ledger().paths().pairs(); ++pair) ledger().catch_up(pair, frames_.flow(pair));
+  void book_rejections() {
     ranges_.take_rejections([&](int pair, std::int64_t rejected) { book_rejection(pair, rejected); });
   }
 
   // The state must agree with itself, and with the totals that were made without looking at it.
   bool passes_audit() {
-    update_state();
+    update_ledger();
     Tally recount;
     for (int pair = 0; pair < ledger().paths().pairs(); ++pair) {
       recount.rejected += ledger().missing(pair);

@@ -16,8 +16,10 @@ class Iterations {
  public:
   virtual ~Iterations() = default;
   virtual void follow(State& state) = 0;
-  // Plays the state that it follows. That is up to date again when this returns.
+  // Plays the state that it follows. The ledger may then lag behind in the flows and carried rates of quiet pairs.
   virtual void play_until(int last) = 0;
+  // Ends that lag, in one pass over all pairs.
+  virtual void update_ledger() = 0;
 };
 
 // Chooses the variant of the loop. The world and the traffic must outlive it.

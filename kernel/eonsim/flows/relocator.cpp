@@ -135,7 +135,7 @@ class Relocator::View final : public Situation {
     if (fork.failure_state) fork.failure_state->outages.freeze();
     fork.relocate(world_, moves);
     engine.follow(fork);
-    engine.advance(fork, last);
+    engine.play(last);
     return fork.metrics().unserved;
   }
 

@@ -124,7 +124,7 @@ class HistoryTree {
     iterations_ += iteration - history.state.t;
     while (history.state.t < iteration) {
       const int stretch = std::min(iteration - history.state.t, kLongestStretch);
-      engine.advance(history.state, history.state.t + stretch);
+      engine.advance(history.state.t + stretch);
       if (worked_) worked_(static_cast<double>(stretch * history.runs.size()) / world_.iterations());
     }
   }
