@@ -180,6 +180,34 @@ TEST_CASE("whoever looks at a stepped run, or forks it, finds its ledger up to d
   CHECK(carried_in(FlowRun(run)) == forked.flow - forked.rejected);
 }
 
+Profile profile_of(const Scenario& scenario) {
+  Profile profile;
+  make_run(Setup(), with_defaults(scenario), &profile).advance();
+  return profile;
+}
+
+TEST_CASE("a profile leaves out the steps of a policy's rehearsals") {
+  Scenario scenario;
+  scenario.paths = 2;
+  scenario.iterations = 120;
+  scenario.t_start = 40;
+  scenario.alpha = 40;
+  scenario.policy = "lookahead";
+  const Profile profile = profile_of(scenario);
+  CHECK(profile.steps.calls[0] == profile.other_increases - profile.increases_within_lightpath);
+}
+
+TEST_CASE("a profile counts a client without a DC as one more pair") {
+  const Scratch scratch;
+  Scenario scenario;
+  scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, 100}}));
+  scenario.dc_nodes = "0";
+  scenario.load = 1;
+  scenario.iterations = 100;
+  scenario.failures = scratch.file("failures", "start,end,kind,from,to\n5,,dc,0\n");
+  CHECK(profile_of(fit_to_network(Setup(), with_defaults(scenario))).pair_iterations == 2 * 100 + 96);
+}
+
 TEST_CASE("an allocator that leaves a pair open is stopped") {
   struct Forgetful final : Allocator {
     std::unique_ptr<Allocator> clone() const override { return std::make_unique<Forgetful>(); }

@@ -48,8 +48,12 @@ void FlowRun::make_tries(int last) {
     // A failure or repair that turns out to change nothing gives no try.
     if (next_try() != state_.t + 1) continue;
     const Stopwatch deciding;
+    const StepCounts own_steps = profile_ != nullptr ? profile_->steps : StepCounts();
     relocate(relocator_.decide(*world_, state()));
-    if (profile_ != nullptr) profile_->relocation_seconds += deciding.seconds();
+    if (profile_ == nullptr) continue;
+    profile_->relocation_seconds += deciding.seconds();
+    // A policy may have played forks of the run, whose allocators count their steps in the same place.
+    profile_->steps = own_steps;
   }
 }
 

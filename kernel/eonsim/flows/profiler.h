@@ -22,6 +22,10 @@ class Profiler {
   void count_changes(const FlowFrames<Rate>& frames, const QuietRanges<Rate>& ranges) {
     const int nodes = frames.layout().nodes;
     profile_.pair_iterations += std::int64_t{nodes} * (nodes - 1);
+    // The cloud traffic of a client that reaches no DC is that of the pair of the client with itself.
+    for (int pair = 0; pair < nodes * nodes; pair += nodes + 1) {
+      if (frames.flow(pair) > 0 || frames.flow_before(pair) > 0) ++profile_.pair_iterations;
+    }
     profile_.asleep += ranges.blocked_pairs();
     for (int pair = 0; pair < nodes * nodes; ++pair) {
       if (ranges.is_blocked(pair)) continue;
