@@ -133,6 +133,54 @@ TEST_CASE("sleeping, units and looking at other pairs change no result") {
   }
 }
 
+// When a pair stays blocked, it moves the oldest light-path of every other pair to that pair's first free channel.
+class Meddler final : public CopyableAllocator<Meddler> {
+ public:
+  void tidy(const Connections& all) override { all_ = all; }
+  void serve(Connection& pair) override {
+    make_tdrsa()->serve(pair);
+    if (pair.missing() == 0) return;
+    for (int number = 0; number < all_->nodes() * all_->nodes(); ++number) {
+      if (number == pair.from() * pair.nodes() + pair.to()) continue;
+      Connection other = all_->open(number);
+      if (other.lightpaths().empty() || other.missing() < 0) continue;
+      if (const auto channel = other.search(other.lightpaths()[0].carried)) other.replace(0, *channel, /*extra=*/0);
+      other.fill();
+    }
+  }
+
+ private:
+  std::optional<Connections> all_;
+};
+
+TEST_CASE("the totals agree with the ledger when an allocator changes other pairs in the middle of an iteration") {
+  Dice dice(16);
+  Scenario scenario;
+  scenario.custom_network = std::make_shared<Network>(random_network(dice, 7, 10));
+  scenario.dcs = 2;
+  scenario.paths = 3;
+  scenario.slices = 60;
+  scenario.load = 9;
+  scenario.iterations = 80;
+  scenario.custom_allocator = std::make_shared<Meddler>();
+  FlowRun run = make_run(Setup(), with_defaults(scenario));
+  while (!run.finished()) {
+    const Tally booked = run.step().tally;
+    Tally recount;
+    const Ledger& ledger = run.state().ledger;
+    for (int pair = 0; pair < ledger.paths().pairs(); ++pair) {
+      recount.flow += ledger.flow(pair);
+      recount.rejected += ledger.missing(pair);
+      if (ledger.missing(pair) > 0) ++recount.blocked_pairs;
+    }
+    REQUIRE(recount.flow == booked.flow);
+    REQUIRE(recount.rejected == booked.rejected);
+    REQUIRE(recount.blocked_pairs == booked.blocked_pairs);
+    REQUIRE(run.state().is_consistent(run.world()));
+  }
+  CHECK(run.state().total.blocked_pairs > 80);
+}
+
 TEST_CASE("on a large network, a barred pair that a failure has hit still fills its other light-paths") {
   Dice dice(15);
   Scenario scenario;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "eonsim/flows/traffic/recorded_traffic.h"
 #include "eonsim/flows/traffic/sine_traffic.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/setup/setup.h"
@@ -85,6 +86,29 @@ TEST_CASE("what is written into a lent frame stays there for one more frame, and
     CHECK(std::ranges::count(before, 99) == std::ssize(before));
     std::ranges::fill(lent, 99);
     before = lent;
+  }
+}
+
+TEST_CASE("recorded flows are rounded to the same units as to Mb/s") {
+  const auto recording = std::make_shared<Recording>();
+  recording->flows = {{.mbps = 2500, .step = 0, .from = 0, .to = 1},
+                      {.mbps = 7499, .step = 0, .from = 1, .to = Recording::kCloud},
+                      {.mbps = 16'000'000, .step = 1, .from = 1, .to = 0}};
+  recording->first_flow_of_step = {0, 2, 3};
+  recording->step_of_iteration = {0, 1};
+  const RecordedTraffic traffic(recording, /*is_dc=*/{true, false}, /*iterations=*/2, std::nullopt,
+                                /*resolution=*/1000);
+  REQUIRE(traffic.unit() == 1000);
+  const auto in_units = traffic.unit_cursor();
+  CHECK(in_units->read_units(1)[1] == 3);
+  CHECK(in_units->read_units(1)[traffic.layout().up(1)] == 7);
+  CHECK(in_units->read_units(2)[2] == 16'000);
+  Aligned<Mbps> from_units(traffic.layout().size);
+  Aligned<Mbps> direct(traffic.layout().size);
+  for (const int t : {1, 2}) {
+    in_units->read(t, from_units);
+    traffic.cursor()->read(t, direct);
+    CHECK(from_units == direct);
   }
 }
 
