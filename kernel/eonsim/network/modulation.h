@@ -36,6 +36,13 @@ struct Modulation {
   constexpr Mbps capacity(int width, int guard) const { return transponders(width, guard) * rate; }
 };
 
+// Every capacity is a multiple of this.
+inline Mbps common_rate(std::span<const Modulation> formats) {
+  Mbps common = 0;
+  for (const Modulation& format : formats) common = std::gcd(common, format.rate);
+  return common;
+}
+
 // Goścień's table: BPSK, QPSK, 8-QAM and 16-QAM.
 inline std::vector<Modulation> paper_modulations() {
   return {{.rate = 50'000, .slices = 3, .reach_metres = 6'300'000, .snr_db = 3.71},

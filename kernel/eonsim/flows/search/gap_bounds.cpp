@@ -22,12 +22,6 @@ std::uint64_t weight_of(int gap, int transponder_slices, int guard) {
 
 }  // namespace
 
-Mbps common_rate(std::span<const Modulation> formats) {
-  Mbps common = 0;
-  for (const Modulation& format : formats) common = std::gcd(common, format.rate);
-  return common;
-}
-
 GapBounds::GapBounds(std::span<const Modulation> formats, int guard) {
   const int transponder_slices = std::ranges::min(formats, {}, &Modulation::slices).slices;
   for (int gap = 0; gap < std::ssize(weight_of_gap); ++gap)

@@ -44,7 +44,4 @@ struct GapBounds {
   alignas(16) std::uint8_t too_tight[kMostRateSteps][Selectors::kTableBytes] = {};
 };
 
-// Every capacity is a multiple of this.
-Mbps common_rate(std::span<const Modulation> formats);
-
 }  // namespace eonsim

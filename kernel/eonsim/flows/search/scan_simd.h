@@ -4,6 +4,7 @@
 
 #include <cstdint>
 
+#include "eonsim/flows/search/flips_simd.h"
 #include "eonsim/flows/search/gap_bounds_simd.h"
 #include "eonsim/flows/search/sleepers_simd.h"
 #include "eonsim/spectrum/row_simd.h"
