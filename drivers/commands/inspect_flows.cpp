@@ -109,7 +109,7 @@ Table profile_table(const Profile& profile, bool with_steps) {
   table.rows.push_back({"pair-iterations", "newly blocked, of the other increases", profile.newly_blocked, {}});
   if (with_steps) add_step_rows(table, profile);
   add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
-  table.rows.push_back({"paths", "tests that pruning took", profile.search.hints_tested, {}});
+  table.rows.push_back({"paths", "tests that pruning took", profile.search.filter_tests, {}});
   add("rejections", {{"a full link on every path", count(profile.full_link)},
                      {"free slices that do not line up", count(profile.fragmented)},
                      {"no path, or wider than the band", count(profile.no_path)}});

@@ -71,7 +71,7 @@ template <int kParts, int kBlockSize, class Mask>
 SearchKernels search_kernels_of() {
   return {.occupy = occupy_channel,
           .release = release_channel<Mask>,
-          .open_block = open_block<kParts, kBlockSize>,
+          .prepare_block = prepare_block<kParts, kBlockSize>,
           .search_block = search_block<kParts, kBlockSize>,
           .search_past_obstacles = search_past_obstacles<kParts>};
 }

@@ -77,16 +77,16 @@ class Crowd {
     return from * paths.nodes + paths.nodes - dice.between(1, 2);
   }
   Mbps draw_rate() { return dice.between(1, dice.pick({100'000, 8'000 * spectrum.slices()})); }
-  std::uint32_t path_of(int pair, int rank) const { return paths.candidates(pair).first + rank; }
-  int width_on(int pair, int rank, Mbps rate) const {
-    return paths.modulation(path_of(pair, rank)).width(rate, spectrum.guard());
+  std::uint32_t path_of(int pair, int candidate) const { return paths.candidates(pair).first + candidate; }
+  int width_on(int pair, int candidate, Mbps rate) const {
+    return paths.modulation(path_of(pair, candidate)).width(rate, spectrum.guard());
   }
 
   std::optional<Channel> naive_search(int pair, Mbps rate) const {
-    for (int rank = 0; rank < paths.count(pair); ++rank) {
-      const int width = width_on(pair, rank, rate);
-      const int first = table.first_fit(paths.links(path_of(pair, rank)), width);
-      if (first >= 0) return Channel{.path = rank, .first = first, .width = width};
+    for (int candidate = 0; candidate < paths.count(pair); ++candidate) {
+      const int width = width_on(pair, candidate, rate);
+      const int first = table.first_fit(paths.links(path_of(pair, candidate)), width);
+      if (first >= 0) return Channel{.path = candidate, .first = first, .width = width};
     }
     return std::nullopt;
   }
@@ -231,15 +231,15 @@ TEST_CASE("the gap bound rules out no candidate on which every link has room") {
       const Mbps rate = crowd.draw_rate();
       search.search(pair, 1);
       BlockSearch block = search.first_block();
-      if (block.open == 0) continue;
+      if (block.viable == 0) continue;
       search_kernels.search_block(search.tables(), block, rate);
-      for (int rank = 0; rank < kBlock; ++rank) {
-        if (((block.open & ~block.allowed) >> rank & 1) == 0) continue;
+      for (int candidate = 0; candidate < kBlock; ++candidate) {
+        if (((block.viable & ~block.allowed) >> candidate & 1) == 0) continue;
         ++ruled_out_by_isa[isa];
         const auto has_room = [&](const LinkId& link) {
-          return crowd.table.first_fit({&link, 1}, crowd.width_on(pair, rank, rate)) >= 0;
+          return crowd.table.first_fit({&link, 1}, crowd.width_on(pair, candidate, rate)) >= 0;
         };
-        REQUIRE(!std::ranges::all_of(crowd.paths.links(crowd.path_of(pair, rank)), has_room));
+        REQUIRE(!std::ranges::all_of(crowd.paths.links(crowd.path_of(pair, candidate)), has_room));
       }
     }
   });

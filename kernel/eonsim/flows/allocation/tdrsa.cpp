@@ -25,7 +25,7 @@ class LaterSteps {
 
   // Step 2. One new light-path replaces all the others.
   bool replace_all() {
-    if (is_hopeless()) return false;
+    if (lacks_channel()) return false;
     const Channel channel = pair_.flow() == rest_ ? for_rest_ : channel_for(pair_, pair_.flow());
     if (channel.width == 0) return false;
     pair_.replace_all(channel);
@@ -34,7 +34,7 @@ class LaterSteps {
 
   // Step 3. One light-path, newest first, is replaced by one that also carries what is missing.
   bool replace_one() {
-    if (is_hopeless()) return false;
+    if (lacks_channel()) return false;
     const auto held = pair_.lightpaths();
     if (held.size() == 1) return false;  // step 2 has made the same search
     for (int index = static_cast<int>(held.size()) - 1; index >= 0; --index) {
@@ -48,13 +48,13 @@ class LaterSteps {
 
   // Step 5. One more light-path carries what step 4 has left.
   bool add_new() {
-    if (is_hopeless()) return false;
+    if (lacks_channel()) return false;
     pair_.establish(for_rest_, pair_.missing());
     return true;
   }
 
  private:
-  bool is_hopeless() const { return rest_ > 0 && for_rest_.width == 0; }
+  bool lacks_channel() const { return rest_ > 0 && for_rest_.width == 0; }
 
   Connection& pair_;
   Mbps rest_;  // what is missing beyond all spare capacity

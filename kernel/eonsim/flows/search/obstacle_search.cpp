@@ -55,19 +55,19 @@ std::span<Obstacles> ObstacleSearch::obstacles(int pair) {
   std::array<LinkId, 4> links{};
   auto next = links.begin();
   for (const Obstacles& known : obstacles(pair)) {
-    std::uint32_t open = ~0U >> (32 - known.block.count);
+    std::uint32_t viable = ~0U >> (32 - known.block.count);
     for (const Obstacle& obstacle : known.list) {
-      if (obstacle.covers == 0 || open == 0) break;
+      if (obstacle.covers == 0 || viable == 0) break;
       const LinkId link = obstacle.links[0];
       if (obstacle.links[1] != link) continue;
       if (known_full_[link] == 0 && spectrum_->first_fit({&link, 1}, tables_.narrowest) >= 0) continue;
       known_full_[link] = 1;
-      open &= ~obstacle.covers;
+      viable &= ~obstacle.covers;
       if (std::find(links.begin(), next, link) != next) continue;
       if (next == links.end()) return;
       std::fill(next++, links.end(), link);
     }
-    if (open != 0) return;
+    if (viable != 0) return;
   }
   if (next != links.begin()) full_links_of_pair_[pair] = links;
 }

@@ -22,9 +22,9 @@ bool holds(const ScanTables& tables, const Obstacle& obstacle) {
 }
 
 template <int kParts>
-Fit scan_block(const ObstacleTables& tables, Block block, std::uint32_t open, Mbps rate) {
-  for (; open != 0; open &= open - 1) {
-    const int position = __builtin_ctz(open);
+Fit scan_block(const ObstacleTables& tables, Block block, std::uint32_t viable, Mbps rate) {
+  for (; viable != 0; viable &= viable - 1) {
+    const int position = __builtin_ctz(viable);
     const std::uint32_t* hop = tables.first_hop_of_path + block.path + position;
     BitRow<kParts> row(tables.plane, tables.link_of_hop + hop[0], static_cast<int>(hop[1] - hop[0]));
     if (!row.starts_of(tables.narrowest).any()) continue;
@@ -37,7 +37,7 @@ Fit scan_block(const ObstacleTables& tables, Block block, std::uint32_t open, Mb
 
 // Finds a few of a path's links that block it by themselves. It covers nothing if there are no such few.
 template <int kParts>
-Obstacle explain(const ObstacleTables& tables, std::uint32_t path, std::uint32_t open) {
+Obstacle explain(const ObstacleTables& tables, std::uint32_t path, std::uint32_t viable) {
   const std::uint32_t* first_hop = tables.first_hop_of_path + path;
   const int hops = static_cast<int>(first_hop[1] - first_hop[0]);
   const LinkId* links = tables.link_of_hop + first_hop[0];
@@ -45,7 +45,7 @@ Obstacle explain(const ObstacleTables& tables, std::uint32_t path, std::uint32_t
   Obstacle found = {~0U, {}};
   auto needed = BitRow<kParts>::range(tables.plane, 0, tables.slices);
   for (int count = 0; count < Obstacle::kLinks; ++count) {
-    // Of the links that complete the block, the one that most open candidates share. If none does, the first at
+    // Of the links that complete the block, the one that most viable candidates share. If none does, the first at
     // which the path's beginning blocks: that beginning cannot do without it.
     int chosen = -1;
     int most = -1;
@@ -54,7 +54,7 @@ Obstacle explain(const ObstacleTables& tables, std::uint32_t path, std::uint32_t
       auto with = needed;
       with.intersect(links[hop]);
       beginning.intersect(links[hop]);
-      const int shared = has_room(tables, with) ? -1 : __builtin_popcount(sharers[hop] & found.covers & open);
+      const int shared = has_room(tables, with) ? -1 : __builtin_popcount(sharers[hop] & found.covers & viable);
       if (shared > most || (chosen < 0 && !has_room(tables, beginning))) {
         chosen = hop;
         most = shared;
@@ -73,27 +73,27 @@ template <int kParts>
 Fit search_past_obstacles(const ObstacleTables& tables, Mbps rate, Obstacles& known) {
   const Block block = known.block;
   Obstacle* const obstacles = known.list;
-  std::uint32_t open = ~0U >> (32 - block.count);
+  std::uint32_t viable = ~0U >> (32 - block.count);
   int tested = 0;
   int kept = 0;
   for (; tested < Obstacles::kMost && obstacles[tested].covers != 0; ++tested) {
     const Obstacle& obstacle = obstacles[tested];
-    if ((obstacle.covers & open) == 0 || !holds<kParts>(tables, obstacle)) continue;
-    open &= ~obstacle.covers;
+    if ((obstacle.covers & viable) == 0 || !holds<kParts>(tables, obstacle)) continue;
+    viable &= ~obstacle.covers;
     if (kept != tested) obstacles[kept] = obstacle;
     ++kept;
   }
-  const Fit fit = scan_block<kParts>(tables, block, open, rate);
-  if (fit.position < 0 && open != 0 && kept < Obstacles::kMost) {
-    obstacles[kept] = explain<kParts>(tables, block.path + __builtin_ctz(open), open);
+  const Fit fit = scan_block<kParts>(tables, block, viable, rate);
+  if (fit.position < 0 && viable != 0 && kept < Obstacles::kMost) {
+    obstacles[kept] = explain<kParts>(tables, block.path + __builtin_ctz(viable), viable);
     if (obstacles[kept].covers != 0) ++kept;
   }
   if (kept < Obstacles::kMost && obstacles[kept].covers != 0) obstacles[kept].covers = 0;
 
   if (tables.counts != nullptr) {
     const int passed = fit.position < 0 ? block.count : fit.position + 1;
-    const int searched = __builtin_popcount(open << (32 - passed));
-    tables.counts->hints_tested += tested;
+    const int searched = __builtin_popcount(viable << (32 - passed));
+    tables.counts->filter_tests += tested;
     tables.counts->paths_searched += searched;
     tables.counts->paths_pruned += passed - searched;
   }

@@ -1,4 +1,4 @@
-// A pair's first block is opened by its first search, and each later one when a search first gets that far.
+// A pair's first block is prepared by its first search, and each later one when a search first gets that far.
 #include "eonsim/flows/search/ranked_search.h"
 
 #include <algorithm>
@@ -49,7 +49,7 @@ void RankedSearch::follow(Spectrum& spectrum) {
   tables_.plane = spectrum.plane();
   tables_.bounds.recount(spectrum, ranked_.rank_of_link());
   sleepers_.follow(spectrum);
-  open_pair_ = kNoPair;
+  prepared_pair_ = kNoPair;
 }
 
 RankedSearch::CandidateBlock RankedSearch::block_of(int pair, int index) const {
@@ -62,36 +62,36 @@ RankedSearch::CandidateBlock RankedSearch::block_of(int pair, int index) const {
           .later_blocks = std::max(remaining - 1, 0) / kBlock};
 }
 
-void RankedSearch::open(int pair) {
-  open_pair_ = pair;
-  opened_blocks_ = 1;
+void RankedSearch::prepare(int pair) {
+  prepared_pair_ = pair;
+  prepared_blocks_ = 1;
   ceiling_ = INT32_MAX;
-  open_block(first_block_of_pair_[pair], first_block_);
+  prepare_block(first_block_of_pair_[pair], first_block_);
 }
 
-void RankedSearch::open_block(const CandidateBlock& candidates, BlockSearch& block) {
-  const std::uint32_t open = candidates.candidates & ~sleepers_.hopeless(candidates.number);
+void RankedSearch::prepare_block(const CandidateBlock& candidates, BlockSearch& block) {
+  const std::uint32_t viable = candidates.candidates & ~sleepers_.hopeless(candidates.number);
   block.paths = candidates.paths;
   block.selectors = candidates.selectors;
-  block.open = open;
-  kernels_.open_block(tables_, block);
-  if (counts_ != nullptr) count_scan(candidates.candidates, open, block.narrowest);
+  block.viable = viable;
+  kernels_.prepare_block(tables_, block);
+  if (counts_ != nullptr) count_scan(candidates.candidates, viable, block.narrowest);
 }
 
-void RankedSearch::open_up_to(int index) {
-  if (index < opened_blocks_) return;
-  open_block(block_of(open_pair_, index), later_blocks_[index - 1]);
-  ++opened_blocks_;
+void RankedSearch::prepare_up_to(int index) {
+  if (index < prepared_blocks_) return;
+  prepare_block(block_of(prepared_pair_, index), later_blocks_[index - 1]);
+  ++prepared_blocks_;
 }
 
 [[gnu::noinline]] Fit RankedSearch::search_all_blocks(Mbps rate) {
-  for (int index = 0; index <= first_block_of_pair_[open_pair_].later_blocks; ++index) {
-    open_up_to(index);
+  for (int index = 0; index <= first_block_of_pair_[prepared_pair_].later_blocks; ++index) {
+    prepare_up_to(index);
     BlockSearch& block = index == 0 ? first_block_ : later_blocks_[index - 1];
     Fit fit = search_in(block, rate);
     if (counts_ != nullptr && rate > block.narrowest_serves) {
-      ++counts_->hints_tested;
-      count_scan(block_of(open_pair_, index).candidates, block.allowed, fit);
+      ++counts_->filter_tests;
+      count_scan(block_of(prepared_pair_, index).candidates, block.allowed, fit);
     }
     if (fit.position < 0) continue;
     fit.position += index * kBlock;
@@ -107,22 +107,22 @@ void RankedSearch::open_up_to(int index) {
 }
 
 Mbps RankedSearch::put_to_sleep(int pair) {
-  if (pair != open_pair_) open(pair);
+  if (pair != prepared_pair_) prepare(pair);
   const CandidateBlock& first = first_block_of_pair_[pair];
-  sleepers_.enter(pair, first.number, first.candidates, ~first_block_.open);
+  sleepers_.enter(pair, first.number, first.candidates, ~first_block_.viable);
   const bool later_have_room = first.later_blocks > 0 && put_later_blocks_to_sleep(pair);
-  return first_block_.open != 0 || later_have_room ? ceiling_ : 0;
+  return first_block_.viable != 0 || later_have_room ? ceiling_ : 0;
 }
 
 // Returns whether any of them has room for the narrowest channel.
 [[gnu::noinline]] bool RankedSearch::put_later_blocks_to_sleep(int pair) {
   bool has_room = false;
   for (int index = 1; index <= first_block_of_pair_[pair].later_blocks; ++index) {
-    open_up_to(index);
+    prepare_up_to(index);
     const CandidateBlock block = block_of(pair, index);
-    const std::uint32_t open = later_blocks_[index - 1].open;
-    sleepers_.enter(pair, block.number, block.candidates, ~open);
-    has_room |= open != 0;
+    const std::uint32_t viable = later_blocks_[index - 1].viable;
+    sleepers_.enter(pair, block.number, block.candidates, ~viable);
+    has_room |= viable != 0;
   }
   return has_room;
 }

@@ -1,6 +1,6 @@
 // The search on a network with ranked links. An allocator mostly searches several times for one pair before it changes
-// anything. So the first search opens the pair's block: it finds the narrowest channel, which is often the answer, and
-// each candidate's gap bound, which settles most of the wider searches with one comparison.
+// anything. So the first search prepares the pair's block: it finds the narrowest channel, which is often the answer,
+// and each candidate's gap bound, which settles most of the wider searches with one comparison.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,7 @@ class RankedSearch {
 
   // The fit's position counts from the pair's first candidate.
   Fit search(int pair, Mbps rate) {
-    if (pair != open_pair_) open(pair);
+    if (pair != prepared_pair_) prepare(pair);
     if (rate > ceiling_) return {-1};
     const Fit fit = is_plain_ ? search_in(first_block_, rate) : search_all_blocks(rate);
     // A higher rate needs a channel at least as wide. So does a lower one, down to the next multiple of the common
@@ -35,7 +35,7 @@ class RankedSearch {
   void occupy(int pair, const Channel& channel) { change(kernels_.occupy, pair, channel, channel.width); }
   void release(int pair, const Channel& channel) {
     if (counts_ != nullptr && tables_.sleepers.sleeping_blocks > 0)
-      counts_->hints_tested += tables_.sleepers.page_count;
+      counts_->filter_tests += tables_.sleepers.page_count;
     change(kernels_.release, pair, channel, -channel.width);
   }
 
@@ -52,7 +52,7 @@ class RankedSearch {
  private:
   static constexpr int kNoPair = -1;
 
-  // A block of a pair's candidates, with all that is needed to open it.
+  // A block of a pair's candidates, with all that is needed to prepare it.
   struct alignas(32) CandidateBlock {
     const RankedPath* paths;
     const std::uint8_t* selectors;
@@ -62,10 +62,10 @@ class RankedSearch {
   };
 
   CandidateBlock block_of(int pair, int index) const;
-  void open(int pair);
-  void open_block(const CandidateBlock& candidates, BlockSearch& block);
-  // Opens the open pair's next block, unless it has got that far already.
-  void open_up_to(int index);
+  void prepare(int pair);
+  void prepare_block(const CandidateBlock& candidates, BlockSearch& block);
+  // Prepares the pair's next block, unless it has got that far already.
+  void prepare_up_to(int index);
   Fit search_in(BlockSearch& block, Mbps rate) {
     return rate <= block.narrowest_serves ? block.narrowest : kernels_.search_block(tables_, block, rate);
   }
@@ -77,7 +77,7 @@ class RankedSearch {
   void change(Kernel kernel, int pair, const Channel& channel, int change_per_link) {
     const RankedPath& path = first_block_of_pair_[pair].paths[channel.path];
     spectrum_->set_used_slices(spectrum_->used_slices() + change_per_link * path.hops);
-    open_pair_ = kNoPair;
+    prepared_pair_ = kNoPair;
     kernel(tables_, path, channel.first, channel.width);
   }
 
@@ -92,8 +92,8 @@ class RankedSearch {
   Aligned<CandidateBlock> first_block_of_pair_;
 
   // What is known of the pair that searched last, until the spectrum changes.
-  int open_pair_ = kNoPair;
-  int opened_blocks_ = 0;
+  int prepared_pair_ = kNoPair;
+  int prepared_blocks_ = 0;
   Mbps ceiling_ = 0;  // a search for a higher rate fails
   BlockSearch first_block_{};
   Aligned<BlockSearch> later_blocks_;

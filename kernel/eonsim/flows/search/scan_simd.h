@@ -44,9 +44,9 @@ template <int kParts, class ToStarts>
 
 template <int kParts, class ToStarts>
 [[gnu::always_inline]] inline Fit scan_for_narrowest(const ScanTables& tables, const RankedPath* paths,
-                                                     std::uint32_t open, const ToStarts& to_starts) {
-  for (; open != 0; open &= open - 1) {
-    const int position = __builtin_ctz(open);
+                                                     std::uint32_t viable, const ToStarts& to_starts) {
+  for (; viable != 0; viable &= viable - 1) {
+    const int position = __builtin_ctz(viable);
     const int first = first_fit_on<kParts>(tables, paths[position], to_starts);
     if (first >= 0) return {position, static_cast<std::int16_t>(first), static_cast<std::int16_t>(tables.narrowest)};
   }
@@ -54,10 +54,10 @@ template <int kParts, class ToStarts>
 }
 
 template <int kParts>
-[[gnu::noinline]] Fit scan_for_rate(const SearchTables& tables, const RankedPath* paths, std::uint32_t open,
+[[gnu::noinline]] Fit scan_for_rate(const SearchTables& tables, const RankedPath* paths, std::uint32_t viable,
                                     Mbps rate) {
-  for (; open != 0; open &= open - 1) {
-    const int position = __builtin_ctz(open);
+  for (; viable != 0; viable &= viable - 1) {
+    const int position = __builtin_ctz(viable);
     const int width = width_for(tables, paths[position].format, rate);
     if (width > tables.slices) continue;
     const int sampled = min_of(width, tables.sampling.reach);
@@ -72,31 +72,31 @@ template <int kParts>
 }
 
 template <int kParts, int kBlockSize>
-void open_block(const SearchTables& tables, BlockSearch& block) {
+void prepare_block(const SearchTables& tables, BlockSearch& block) {
   const int last = tables.narrowest - 1;
   Fit fit;
   if (last >= 1 && last <= tables.plane.shortest_busy_run && last < 64) [[likely]] {
     // The narrowest channel is free if its two ends are.
-    fit = scan_for_narrowest<kParts>(tables, block.paths, block.open,
+    fit = scan_for_narrowest<kParts>(tables, block.paths, block.viable,
                                      [last](BitRow<kParts>& row) { return row.keep_where_also_set(last).any(); });
   } else {
-    fit = scan_for_narrowest<kParts>(tables, block.paths, block.open,
+    fit = scan_for_narrowest<kParts>(tables, block.paths, block.viable,
                                      [last](BitRow<kParts>& row) { return row.starts_of(last + 1).any(); });
   }
   block.narrowest = fit;
   if (fit.position < 0) {
-    block.open = 0;
+    block.viable = 0;
     block.narrowest_serves = INT32_MAX;
     return;
   }
-  block.open &= ~0U << fit.position;
+  block.viable &= ~0U << fit.position;
   block.narrowest_serves = tables.formats[block.paths[fit.position].format].narrowest_capacity;
   find_tightness<kBlockSize>(tables.bounds, block);
 }
 
 template <int kParts, int kBlockSize>
 Fit search_block(const SearchTables& tables, BlockSearch& block, Mbps rate) {
-  const std::uint32_t allowed = block.open & candidates_with_room<kBlockSize>(tables.bounds, block, rate);
+  const std::uint32_t allowed = block.viable & candidates_with_room<kBlockSize>(tables.bounds, block, rate);
   block.allowed = allowed;
   return allowed != 0 ? scan_for_rate<kParts>(tables, block.paths, allowed, rate) : Fit{-1};
 }

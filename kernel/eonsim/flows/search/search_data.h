@@ -57,7 +57,7 @@ struct BlockSearch {
   alignas(32) std::uint8_t tightness[Selectors::kRowBytes];
   const RankedPath* paths;
   const std::uint8_t* selectors;
-  std::uint32_t open;     // the candidates that may have room for the narrowest channel
+  std::uint32_t viable;   // the candidates that may have room for the narrowest channel
   std::uint32_t allowed;  // those of them that the gap bounds allowed for the latest rate
   Fit narrowest;          // first-fit for the narrowest channel
   Mbps narrowest_serves;  // that is the answer up to this rate; if there is no such channel, for every rate
@@ -87,7 +87,7 @@ struct alignas(32) Obstacles {
 
 // The work that searches have done.
 struct SearchCounts {
-  std::int64_t hints_tested = 0;  // releases against pages of sleepers, blocks against gap bounds, and obstacles
+  std::int64_t filter_tests = 0;  // releases against pages of sleepers, blocks against gap bounds, and obstacles
   std::int64_t paths_pruned = 0;
   std::int64_t paths_searched = 0;
 };
@@ -105,9 +105,10 @@ struct SearchKernels {
   // Both keep the gap bounds and the transposed spectrum. A release also wakes the sleepers that it may help.
   void (*occupy)(SearchTables& tables, const RankedPath& path, int first, int width);
   void (*release)(SearchTables& tables, const RankedPath& path, int first, int width);
-  // Finds the block's narrowest channel, and closes the candidates before it. If there is one, it finds the tightness.
-  void (*open_block)(const SearchTables& tables, BlockSearch& block);
-  // First-fit in a block that has been opened.
+  // Finds the block's narrowest channel, and rules out the candidates before it. If there is one, it finds the
+  // tightness.
+  void (*prepare_block)(const SearchTables& tables, BlockSearch& block);
+  // First-fit in a block that has been prepared.
   Fit (*search_block)(const SearchTables& tables, BlockSearch& block, Mbps rate);
   Fit (*search_past_obstacles)(const ObstacleTables& tables, Mbps rate, Obstacles& known);
 };

@@ -136,10 +136,10 @@ inline void wake_sleepers(const SleeperTable& table, const RankedPath& released,
     std::uint64_t untested = unusable;
     bool is_any_helped = false;
     do {
-      CandidateBits<Mask> barred(take_row(untested));
+      CandidateBits<Mask> ruled_out(take_row(untested));
 #pragma GCC unroll 8
-      for (int k = 1; k < kLinksPerRound; ++k) barred.add(take_row(untested));
-      helped.drop(barred);
+      for (int k = 1; k < kLinksPerRound; ++k) ruled_out.add(take_row(untested));
+      helped.drop(ruled_out);
       is_any_helped = helped.any();
     } while (is_any_helped & (untested != 0));  // one branch in place of two
     if (is_any_helped) wake_helped(table, *page, helped);
