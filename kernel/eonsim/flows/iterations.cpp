@@ -255,7 +255,8 @@ class IterationsIn final : public Iterations, private PairUpdater {
   std::optional<Searcher> searcher_;
 };
 
-// Units will do if every rate that can come up is a whole number of them, and not too many.
+// Units will do if every rate that can come up is a whole number of them, and not too many. Rounding a rate up to units
+// adds nearly one unit to it, so there must be room for that in 32 bits too.
 bool fits_units(const FlowWorld& world, const Traffic& traffic) {
   const std::optional<Mbps> unit = traffic.unit();
   return unit && world.allocator_is_built_in && common_rate(world.paths->formats) % *unit == 0 &&

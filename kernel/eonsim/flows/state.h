@@ -26,8 +26,9 @@ struct FlowWorld {
   const Kernels* kernels;
   std::shared_ptr<const SpectrumPlan> spectrum_plan;
   std::uint64_t seed;
-  // True if the allocator does nothing for a pair that has neither spare capacity nor a free channel for what it lacks.
-  // The engine then need not call it for such a pair.
+  // True if the allocator leaves a pair blocked only with no spare capacity and after a failed search for what it
+  // lacks, and does nothing for such a pair while that search still fails. The engine then need not call it for the
+  // pair.
   bool blocked_pairs_may_sleep = false;
   // The built-in allocators carry only sums and differences of flows and capacities. A plug-in may carry any rate.
   bool allocator_is_built_in = false;

@@ -45,8 +45,9 @@ Obstacle explain(const ObstacleTables& tables, std::uint32_t path, std::uint32_t
   Obstacle found = {~0U, {}};
   auto needed = BitRow<kParts>::range(tables.plane, 0, tables.slices);
   for (int count = 0; count < Obstacle::kLinks; ++count) {
-    // Of the links that complete the block, the one that most viable candidates share. If none does, the first at
-    // which the path's beginning blocks: that beginning cannot do without it.
+    // Of the links that leave no room with those chosen so far, take the one that most viable candidates share. If
+    // there is none, take the link at which the path's beginning runs out of room, since that beginning cannot do
+    // without it.
     int chosen = -1;
     int most = -1;
     auto beginning = needed;

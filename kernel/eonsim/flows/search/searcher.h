@@ -67,7 +67,8 @@ class Searcher {
   }
 
   // For a pair that is blocked. If this gives a ceiling, a search for any higher rate fails until a release has marked
-  // the pair as due. A large network wakes nobody, and gives none.
+  // the pair as due. The ceiling comes from the pair's failed searches since the spectrum last changed, and may be
+  // INT32_MAX if there was none. A large network wakes nobody, and gives no ceiling.
   std::optional<Mbps> watch(int pair) {
     if (!large_) return ranked_->put_to_sleep(pair);
     large_->watch(pair);

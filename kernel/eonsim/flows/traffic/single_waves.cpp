@@ -23,7 +23,12 @@ constexpr int kLeapsBetweenAnchors = 4096;
 // sums reach twice the height and count 2 each. One more covers the leaps.
 constexpr double kRelativeError = 9 * 0x1p-24;
 
-int lane_of_wave(int wave) { return wave % 2 * WaveGroup::kWaves / 2 + wave % WaveGroup::kWaves / 2; }
+// Waves 0, 2 … 14 of a group have lanes 0 … 7, and waves 1, 3 … 15 have lanes 8 … 15.
+int lane_of_wave(int wave) {
+  const int in_group = wave % WaveGroup::kWaves;
+  const int first_lane = in_group % 2 == 0 ? 0 : WaveGroup::kWaves / 2;
+  return first_lane + in_group / 2;
+}
 
 struct Angle {
   explicit Angle(double radians) : sine(std::sin(radians)), cosine(std::cos(radians)) {}

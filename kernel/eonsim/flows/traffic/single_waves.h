@@ -24,7 +24,7 @@ class SingleWaves {
   const ScaledWaves& waves_;
   FrameLayout layout_;
   const Kernels& kernels_;
-  Aligned<WaveGroup> groups_;  // without those that have no flow at all
+  Aligned<WaveGroup> groups_;  // without those that are only padding
 };
 
 }  // namespace eonsim

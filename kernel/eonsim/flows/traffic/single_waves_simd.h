@@ -100,7 +100,9 @@ inline int generate_wave_groups(const WaveGroupBatch& shared) {
       };
       for (unsigned close = lane_bits(is_close(0), is_close(1)); close != 0; close &= close - 1) {
         const int bit = __builtin_ctz(close);
-        batch.doubtful[doubtful++] = group.first + 2 * (lane + bit % kLanes<float>)+bit / kLanes<float>;
+        const int half = bit / kLanes<float>;  // 0 for an even wave, and 1 for an odd one
+        const int lane_in_half = lane + bit % kLanes<float>;
+        batch.doubtful[doubtful++] = group.first + 2 * lane_in_half + half;
       }
     }
   }
