@@ -49,7 +49,9 @@ RankedPaths::RankedPaths(const Graph& graph, const PathSet& all)
   }
 
   Blocks own;
-  resize(own, all.own_paths(), blocks());
+  own.paths.resize(all.own_paths());
+  own.selectors.resize((blocks() + all.formats.size()) * selector_bytes(), Selectors::kNothing);
+  own.crossings.resize((blocks() + all.formats.size()) * crossing_bytes());
   parallel_for(all.nodes, [&](int source) {
     for (int pair = source * all.nodes; pair < (source + 1) * all.nodes; ++pair) {
       const PathRange candidates = all.own_candidates(pair);
@@ -60,35 +62,32 @@ RankedPaths::RankedPaths(const Graph& graph, const PathSet& all)
       }
     }
   });
+  for (std::size_t format = 0; format < all.formats.size(); ++format) {
+    RankedPath without_links{};
+    without_links.format = format;
+    write_candidate(without_links, /*position=*/0, own, blocks() + format);
+  }
   own_ = std::make_shared<const Blocks>(std::move(own));
 }
 
 void RankedPaths::add_detour(const PathSet& all, std::uint32_t path) {
-  const std::size_t number = detours_.paths.size();
-  assert(path == all.own_paths() + number);
-  resize(detours_, number + 1, number + 1);
-  detours_.paths[number] = ranked(all, path);
-  write_candidate(detours_.paths[number], /*position=*/0, detours_, number);
+  assert(path == all.own_paths() + detours_.size());
+  detours_.push_back(ranked(all, path));
 }
 
 RankedPaths::BlockView RankedPaths::block(const PathSet& all, int pair, int index) const {
-  const auto view = [&](const Blocks& blocks, std::size_t first_path, std::size_t number) {
-    return BlockView{.paths = blocks.paths.data() + first_path,
-                     .selectors = &blocks.selectors[number * selector_bytes()],
-                     .crossings = &blocks.crossings[number * crossing_bytes()]};
-  };
   const PathRange candidates = all.candidates(pair);
-  if (candidates.past <= all.own_paths())
-    return view(*own_, candidates.first + index * block_size_, first_block(pair) + index);
-  assert(index == 0);
-  const std::size_t detour = candidates.first - all.own_paths();
-  return view(detours_, detour, detour);
-}
-
-void RankedPaths::resize(Blocks& blocks, std::size_t paths, std::size_t count) const {
-  blocks.paths.resize(paths);
-  blocks.selectors.resize(count * selector_bytes(), Selectors::kNothing);
-  blocks.crossings.resize(count * crossing_bytes());
+  if (candidates.past > all.own_paths()) {
+    assert(index == 0);
+    const RankedPath& detour = detours_[candidates.first - all.own_paths()];
+    return {.paths = &detour,
+            .selectors = &own_->selectors[(blocks() + detour.format) * selector_bytes()],
+            .crossings = nullptr};
+  }
+  const std::size_t number = first_block(pair) + index;
+  return {.paths = own_->paths.data() + candidates.first + index * block_size_,
+          .selectors = &own_->selectors[number * selector_bytes()],
+          .crossings = &own_->crossings[number * crossing_bytes()]};
 }
 
 RankedPath RankedPaths::ranked(const PathSet& all, std::uint32_t path) const {

@@ -53,13 +53,15 @@ struct Selectors {
 };
 
 // Copies share the blocks of the pairs' own candidates, since a run copies its paths whenever a detour comes or goes.
+// There may be many more detours than pairs, so a detour has no block of its own. It takes one that selects no link.
 class RankedPaths {
  public:
   // Up to block_size() of a pair's present candidates.
   struct BlockView {
     const RankedPath* paths;
     const std::uint8_t* selectors;
-    const std::uint8_t* crossings;  // for each rank, a bit for each candidate that crosses a link of that rank
+    // For each rank, a bit for each candidate that crosses a link of that rank. It is null for a detour.
+    const std::uint8_t* crossings;
   };
 
   RankedPaths() = default;
@@ -86,15 +88,14 @@ class RankedPaths {
     return Selectors::kGroups * Selectors::kPerGroup * block_size_ + Selectors::kRowBytes;
   }
   std::size_t crossing_bytes() const { return kRanks * block_size_ / 8; }
-  void resize(Blocks& blocks, std::size_t paths, std::size_t count) const;
   RankedPath ranked(const PathSet& all, std::uint32_t path) const;
   void write_candidate(const RankedPath& path, int position, Blocks& blocks, std::size_t number) const;
 
   int block_size_ = kBlock;
   std::vector<std::uint8_t> rank_of_link_;
   std::vector<std::uint32_t> first_block_of_pair_;  // the end of the last pair's follows
-  std::shared_ptr<const Blocks> own_;
-  Blocks detours_;  // a path and a block for each
+  std::shared_ptr<const Blocks> own_;               // the pairs' blocks, and then one for the detours of each format
+  Aligned<RankedPath> detours_;
 };
 
 }  // namespace eonsim

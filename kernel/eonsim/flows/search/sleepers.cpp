@@ -77,11 +77,17 @@ void Sleepers::take_slot(Aligned<SleeperPage<Mask>>& pages, int pair, std::uint3
   SleeperPage<Mask>& page = pages[number];
   const int slot = std::countr_one(page.taken);
   const RankedPaths& ranked = paths_.ranked;
-  const std::uint8_t* crossings =
-      ranked.block(paths_, pair, static_cast<int>(block - ranked.first_block(pair))).crossings;
+  const RankedPaths::BlockView view = ranked.block(paths_, pair, static_cast<int>(block - ranked.first_block(pair)));
+  if (view.crossings != nullptr) {
+    const std::uint8_t* crossings = view.crossings;
 #pragma GCC unroll 66
-  for (int rank = 0; rank < kRanks; ++rank)
-    std::memcpy(&page.crossings[rank][slot], crossings + rank * sizeof(Mask), sizeof(Mask));
+    for (int rank = 0; rank < kRanks; ++rank)
+      std::memcpy(&page.crossings[rank][slot], crossings + rank * sizeof(Mask), sizeof(Mask));
+  } else {
+    const RankedPath& detour = view.paths[0];
+    for (int rank = 0; rank < kHotLinks; ++rank) page.crossings[rank][slot] = detour.hot_links >> rank & 1;
+    page.crossings[kColdRank][slot] = detour.cold_rank == kColdRank ? 1 : 0;
+  }
   page.candidates[slot] = candidates;
   page.block[slot] = block;
   page.pair[slot] = pair;
