@@ -159,8 +159,8 @@ TEST_CASE("the totals agree with the ledger when an allocator changes other pair
   scenario.custom_network = std::make_shared<Network>(random_network(dice, 7, 10));
   scenario.dcs = 2;
   scenario.paths = 3;
-  scenario.slices = 60;
-  scenario.load = 9;
+  scenario.slices = 30;
+  scenario.load = 16;
   scenario.iterations = 80;
   scenario.custom_allocator = std::make_shared<Meddler>();
   FlowRun run = make_run(Setup(), with_defaults(scenario));
