@@ -243,10 +243,7 @@ TEST_CASE("the gap bound rules out no candidate on which every link has room") {
       }
     }
   });
-  for (const std::string& isa : available_isas()) {
-    const bool has_shuffles = isa != "scalar" && isa != "sse2";
-    CHECK((ruled_out_by_isa[isa] > 500) == has_shuffles);
-  }
+  for (const std::string& isa : available_isas()) CHECK(ruled_out_by_isa[isa] > 500);
 }
 
 TEST_CASE("the transposed spectrum stays equal to the spectrum") {

@@ -1,5 +1,5 @@
 // The profile of a run of the paper's model says where its work went. Everything but the times is exact. Only the
-// counts of the search depend on the instruction set, since some have no gap bounds.
+// counts of the search depend on the instruction set, since each tests the gap bounds in its own way.
 #pragma once
 
 #include <cstdint>

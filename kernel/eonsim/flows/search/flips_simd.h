@@ -1,21 +1,15 @@
-// Occupies and releases a channel's slices on a path's links, and keeps their gap bounds where the instruction set uses
-// those (see gap_bounds.h and simd/lanes.h).
+// Occupies and releases a channel's slices on a path's links, and keeps their gap bounds (see gap_bounds.h and
+// simd/lanes.h).
 #pragma once
 
 #include <cstdint>
 #include <cstring>
 
 #include "eonsim/flows/search/search_data.h"
-#include "eonsim/simd/shuffles.h"
+#include "eonsim/simd/lanes.h"
 
 namespace eonsim {
 namespace {
-
-#ifdef EONSIM_HAS_SHUFFLES
-inline constexpr bool kKeepsGapBounds = true;
-#else
-inline constexpr bool kKeepsGapBounds = false;
-#endif
 
 inline std::uint64_t load_word(const std::uint8_t* from) {
   std::uint64_t word;
@@ -49,15 +43,13 @@ template <bool kReleased>
   do {
     const std::size_t link = *links;
     const std::size_t row = link * row_bytes;
-    if constexpr (kKeepsGapBounds) {
-      const auto below = leading_zeros(~(load_word(first_byte + row - 7) << (8 - first % 8) & band_below));
-      const auto above = trailing_zeros(~(load_word(end_byte + row) >> end % 8 & band_above));
-      const std::uint64_t gain =
-          bounds.weight_of_gap[below + width + above] - bounds.weight_of_gap[below] - bounds.weight_of_gap[above];
-      const std::uint64_t sum = kReleased ? bounds.sum_of_link[link] + gain : bounds.sum_of_link[link] - gain;
-      bounds.sum_of_link[link] = sum;
-      bounds.tightness_of_rank[rank_of_link[link]] = leading_zeros(sum);
-    }
+    const auto below = leading_zeros(~(load_word(first_byte + row - 7) << (8 - first % 8) & band_below));
+    const auto above = trailing_zeros(~(load_word(end_byte + row) >> end % 8 & band_above));
+    const std::uint64_t gain =
+        bounds.weight_of_gap[below + width + above] - bounds.weight_of_gap[below] - bounds.weight_of_gap[above];
+    const std::uint64_t sum = kReleased ? bounds.sum_of_link[link] + gain : bounds.sum_of_link[link] - gain;
+    bounds.sum_of_link[link] = sum;
+    bounds.tightness_of_rank[rank_of_link[link]] = leading_zeros(sum);
     const std::uint64_t flipped = load_word(first_byte + row) ^ channel;
     std::memcpy(first_byte + row, &flipped, sizeof flipped);
     ++links;

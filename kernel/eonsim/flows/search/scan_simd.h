@@ -12,11 +12,6 @@
 namespace eonsim {
 namespace {
 
-inline int width_for(const ScanTables& tables, int format, Mbps rate) {
-  const FormatWidths& widths = tables.formats[format];
-  return (widths.transponder_rate.divide(rate - 1) + 1) * widths.transponder_slices + tables.guard;
-}
-
 // The lowest start on a path, or −1. `to_starts` turns a row of free slices into the starts of the channel, and says
 // whether there are any.
 template <int kParts, class ToStarts>
@@ -96,7 +91,7 @@ void prepare_block(const SearchTables& tables, BlockSearch& block) {
 
 template <int kParts, int kBlockSize>
 Fit search_block(const SearchTables& tables, BlockSearch& block, Mbps rate) {
-  const std::uint32_t allowed = block.viable & candidates_with_room<kBlockSize>(tables.bounds, block, rate);
+  const std::uint32_t allowed = block.viable & candidates_with_room<kBlockSize>(tables, block, rate);
   block.allowed = allowed;
   return allowed != 0 ? scan_for_rate<kParts>(tables, block.paths, allowed, rate) : Fit{-1};
 }
