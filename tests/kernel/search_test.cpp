@@ -25,9 +25,9 @@ struct SearchCase {
 
 // More formats than a shuffle's table has, with rates that share no factor, and transponders of several widths.
 std::vector<Modulation> odd_formats() {
-  std::vector<Modulation> formats;
-  for (int k = 0; k < 20; ++k)
-    formats.push_back({.rate = 30'001 + 9'007 * k, .slices = 1 + k % 3, .reach_metres = 6'000'000 - 290'000 * k});
+  std::vector<Modulation> formats(20);
+  for (int k = 0; k < std::ssize(formats); ++k)
+    formats[k] = {.rate = 30'001 + 9'007 * k, .slices = 1 + k % 3, .reach_metres = 6'000'000 - 290'000 * k};
   return formats;
 }
 
