@@ -35,8 +35,13 @@ function(eonsim_target name)
 endfunction()
 
 # Compiles the sources of each folder as one unit. Parsing headers is most of the work, so this more than halves the
-# time to build and to lint. The price: files of one folder must not share a private name.
+# time to build and to lint. The price: files of one target must not share a private name.
 function(eonsim_unity name)
+  # The linter and the sanitizers never build in small steps, so they gain more from a whole target at once.
+  if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+    set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    return()
+  endif()
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${name} SOURCES)
   foreach(source IN LISTS sources)
