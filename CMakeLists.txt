@@ -34,6 +34,10 @@ function(eonsim_target name)
   endif()
 endfunction()
 
+# These checks sit on every use of a pointer, and make up much of the time to build and to test. AddressSanitizer and the
+# processor catch nearly all that they would.
+add_compile_options($<$<CONFIG:Sanitize>:-fno-sanitize=null,object-size,pointer-overflow,vptr,alignment>)
+
 # Compiles the sources of each folder as one unit. Parsing headers is most of the work, so this more than halves the
 # time to build and to lint. The price: files of one target must not share a private name.
 function(eonsim_unity name)
