@@ -68,12 +68,14 @@ class Ledger {
   // For a pair whose flow has stayed within its quiet range, or that has stayed blocked.
   void catch_up(int pair, Mbps flow) {
     Shelf& shelf = shelves_[pair];
+    // A pair that an allocator has opened ahead of its turn has its new flow already, and may still carry more.
+    assert(flow == shelf.flow || shelf.carried == shelf.flow || shelf.carried <= flow);
     // A branch on whether the pair is blocked would often be mispredicted.
     const Mbps change = (flow - shelf.flow) * static_cast<int>(shelf.carried == shelf.flow);
     arena_[shelf.start + shelf.count - 1].carried += change;
     shelf.carried += change;
     shelf.flow = flow;
-    assert(shelf.carried <= flow && shelf.carried <= shelf.capacity && (shelf.count > 0 || change == 0));
+    assert(shelf.carried <= shelf.capacity && (shelf.count > 0 || change == 0));
   }
   // Leaves it to the caller to carry a rise, or to take off a fall.
   void set_flow(int pair, Mbps flow) { shelves_[pair].flow = flow; }
