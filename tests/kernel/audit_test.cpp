@@ -31,7 +31,7 @@ TEST_CASE("the audit of requests finds a slice that is lost, and one that is hel
   }
 }
 
-TEST_CASE("the audit of flows finds a slice that no light-path holds") {
+TEST_CASE("the audit of flows finds slices that no light-path holds") {
   Scenario scenario;
   scenario.paths = 2;
   scenario.failure_rate = 5000;
@@ -42,8 +42,9 @@ TEST_CASE("the audit of flows finds a slice that no light-path holds") {
 
   Spectrum& spectrum = state.ledger.spectrum();
   LinkId link = 0;
-  while (spectrum.free_slices(link) == 0) ++link;
-  spectrum.occupy({&link, 1}, spectrum.first_fit({&link, 1}, 1), 1);
+  const int width = run.world().paths->narrowest_channel(spectrum.guard());
+  while (spectrum.first_fit({&link, 1}, width) < 0) ++link;
+  spectrum.occupy({&link, 1}, spectrum.first_fit({&link, 1}, width), width);
   CHECK(!state.is_consistent(run.world()));
 }
 
