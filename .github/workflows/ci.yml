@@ -6,7 +6,7 @@ jobs:
   ci:
     runs-on: ubuntu-latest
     container: debian:12
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       # Without git, the checkout would not be a repository.
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git
