@@ -24,8 +24,8 @@ class Engine {
     play(last);
     update_ledger();
   }
-  // The two halves of advance(). The second takes longer than an iteration, so a caller that steps may put it off until
-  // somebody reads the flows or the carried rates in the ledger.
+  // The two halves of advance(). The second costs about as much as an iteration, so a caller that steps may put it off
+  // until somebody reads the flows or the carried rates in the ledger.
   void play(int last);
   void update_ledger() const { iterations_->update_ledger(); }
 

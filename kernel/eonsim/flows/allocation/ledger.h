@@ -1,8 +1,8 @@
 // The ledger records every pair's flow and light-paths in a run of the paper's model, beside the spectrum.
 //
 // Most changes of flow are taken up by a pair's newest light-path, or are rejected, and nothing else happens. The
-// engine does not book those one by one: it lets a pair catch up when the pair is next looked at, and all pairs before
-// it returns.
+// engine does not book those one by one: it lets a pair catch up when the pair is next looked at, and all pairs when
+// the run is read or forked.
 #pragma once
 
 #include <cassert>
