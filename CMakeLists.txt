@@ -38,21 +38,24 @@ endfunction()
 # processor catch nearly all that they would.
 add_compile_options($<$<CONFIG:Sanitize>:-fno-sanitize=null,object-size,pointer-overflow,vptr,alignment>)
 
-# Compiles the sources of each folder as one unit. Parsing headers is most of the work, so this more than halves the
-# time to build and to lint. The price: files of one target must not share a private name.
+# Compiles a target's sources as one unit, except those that eonsim_own_unit sets apart. Parsing headers and making
+# templates is most of the work, so this cuts the time to build and to lint to a fraction. The price: files of one
+# target must not share a private name.
 function(eonsim_unity name)
-  # The linter and the sanitizers never build in small steps, so they gain more from a whole target at once.
+  # The linter and the sanitizers never build in small steps, so they always take a whole target at once.
   if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
     set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     return()
   endif()
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${name} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${group}")
-  endforeach()
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP main)
+endfunction()
+
+# Gives the files that match the patterns a unit of their own, which another core can compile.
+function(eonsim_own_unit unit)
+  file(GLOB sources ${ARGN})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
 endfunction()
 
 include(cmake/Dependencies.cmake)

@@ -52,6 +52,7 @@ file(GLOB around_runs CONFIGURE_DEPENDS eonsim/api/*.cpp eonsim/study/*.cpp eons
      eonsim/formats/networks/*.cpp)
 eonsim_objects(eonsim_around_runs ${around_runs} eonsim/formats/text/config.cpp ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 eonsim_unity(eonsim_around_runs)
+eonsim_own_unit(studies eonsim/api/*.cpp eonsim/study/*.cpp)
 target_include_directories(eonsim_around_runs SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(eonsim_around_runs PRIVATE absl::statusor absl::strings Boost::headers nlohmann_json::nlohmann_json TBB::tbb)
 target_compile_options(eonsim_around_runs PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -68,7 +69,6 @@ target_compile_definitions(eonsim_core PRIVATE EIGEN_DONT_VECTORIZE)
 # The inner loops are compiled as one unit, so that calls through the plug-in interfaces are inlined. That gives
 # the gain of link-time optimisation, and the installed library still links with any compiler.
 eonsim_unity(eonsim_core)
-file(GLOB inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/search/*.cpp eonsim/flows/iterations.cpp eonsim/spectrum/*.cpp
-     eonsim/requests/*.cpp eonsim/requests/traffic/*.cpp eonsim/requests/admission/*.cpp eonsim/requests/recovery/*.cpp
-     eonsim/requests/learning/*.cpp eonsim/requests/heuristics/catalogue.cpp)
-set_source_files_properties(${inner_loops} PROPERTIES UNITY_GROUP inner_loops)
+eonsim_own_unit(inner_loops eonsim/flows/allocation/*.cpp eonsim/flows/search/*.cpp eonsim/flows/iterations.cpp
+                eonsim/spectrum/*.cpp eonsim/requests/*.cpp eonsim/requests/traffic/*.cpp eonsim/requests/admission/*.cpp
+                eonsim/requests/recovery/*.cpp eonsim/requests/learning/*.cpp eonsim/requests/heuristics/catalogue.cpp)

@@ -21,6 +21,8 @@ file(GLOB sources CONFIGURE_DEPENDS kernel/*.cpp formats/*.cpp)
 add_executable(eonsim_tests main.cpp ${sources})
 eonsim_target(eonsim_tests)
 eonsim_unity(eonsim_tests)
+eonsim_own_unit(formats formats/*.cpp)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(eonsim_tests PRIVATE eonsim_reference doctest::doctest)
 target_compile_definitions(eonsim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS EONSIM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 # The work is in the library and the reference; optimising the tests would only slow the build.
