@@ -52,14 +52,14 @@ TEST_CASE("live noise over spliced spans is what gsnr() gives for the same chann
     settings.launch_power = -2;
     const auto line_system = std::make_shared<LineSystem>(line_of(spans), optics_of(settings), BandLayout{40}, 4, 0);
     const auto tables = std::make_shared<SignalTables>(line_system);
-    CHECK(tables->tabled == loss_by_frequency.empty());
+    CHECK(tables->is_flat == loss_by_frequency.empty());
 
     const std::vector<LinkId> links = {0};
     const std::vector<Signals::LitChannel> lights = {{links, 2, 3}, {links, 6, 4}, {links, 25, 7}};
-    Signals signals(tables);
+    Signals signals(tables, /*guard=*/1);
     std::vector<Carrier> carriers;
     for (const Signals::LitChannel& light : lights) {
-      signals.add(light, signals.noise(light), 1);
+      signals.add(light, signals.measure(light), 1);
       carriers.push_back(
           {191.6 + 0.0125 * (light.first + light.width / 2.0), 12.5 * light.width, to_db(light.width) - 2});
     }

@@ -39,6 +39,8 @@ struct Tilt {
 
 // What decides the interference that a channel causes in one span, or in several that differ only in weight.
 struct Stretch {
+  friend auto operator<=>(const Stretch&, const Stretch&) = default;
+
   double loss;  // of power, per metre
   // The share of the launch power that drives Raman scattering here. It is 1 in a fibre without scattering.
   double raman_share;

@@ -92,14 +92,14 @@ LineSystem::LineSystem(const Network& network, const OpticsSpec& optics, const B
 }
 
 void LineSystem::bound_noise_of_links() {
-  constexpr double kMostNoise = 1e100;
+  constexpr double kAbsurdNoise = 1e100;
   Comb comb = sampled_load();
   const auto most = static_cast<int>(std::ranges::max(neighbours, {}, &std::vector<int>::size).size());
   for (int link = 0; link < std::ssize(spans); ++link) {
     const std::vector<Noise> noise = comb.noise(spans[link]);
     worst_noise.push_back(worst_of(noise) + crosstalk(link, most));
     least_noise.push_back(std::ranges::min(noise, {}, &Noise::amplifiers).amplifiers);
-    if (!(worst_noise.back() < kMostNoise))
+    if (!(worst_noise.back() < kAbsurdNoise))
       refuse_flag("launch-power", "Raman scattering at this power is past the formulas' range");
   }
 }

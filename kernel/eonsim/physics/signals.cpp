@@ -1,207 +1,281 @@
-// An arrival takes its interference from the slack of the light-paths that share a link, and its departure gives that
-// back. In a flat fibre the amounts come from tables, and otherwise from the formula.
+// Measures a new channel against all that are lit, and keeps the accounts of the frail light-paths.
 #include "eonsim/physics/signals.h"
 
 #include <algorithm>
-#include <set>
+#include <bit>
+#include <cassert>
 
 namespace eonsim {
 namespace {
 
-constexpr double kSpreadUnits = 0x1p20;
-constexpr double kWeightUnits = 0x1p28;
-constexpr double kNoiseUnits = kSpreadUnits * kWeightUnits;
-constexpr int kMostNeighbours = 6;
-
-// No signal bears a noise of 16, and sums of such stay far from overflow.
-std::int64_t whole(double noise, double units) { return std::llround(std::min(noise, 16.0) * units); }
+// The bound is a sum of doubles, so it is given room for their rounding.
+bool is_immune(double most_from_others, std::int64_t allowance) {
+  constexpr double kRounding = 1e-9;
+  return most_from_others * (1 + kRounding) <= static_cast<double>(allowance);
+}
 
 }  // namespace
 
-SignalTables::SignalTables(std::shared_ptr<const LineSystem> shared) : line_system(std::move(shared)) {
-  const Fibre& fibre = line_system->fibre;
-  const std::vector<SiCarrier> lit = line_system->full_load();
-  tilt = fibre.tilt(lit);
-  std::vector<SiCarrier> slices(line_system->layout.core_stride());
-  for (int slice = 0; slice < std::ssize(slices); ++slice) slices[slice] = line_system->carrier(slice, 1);
-  std::set<double> losses;
-  bool losses_vary = false;
-  for (int link = 0; link < std::ssize(line_system->spans); ++link) {
-    const std::vector<Span>& spans = line_system->spans[link];
-    const int places = has_loss_by_frequency(spans) ? 2 * line_system->layout.core_stride() : 1;
-    losses_vary |= places > 1;
-    std::vector<std::vector<Stretch>>& own = stretches.emplace_back();
-    for (int half = 0; half < places; ++half)
-      own.push_back(merged(fibre.stretches(spans, line_system->carrier(half / 2, half % 2).hz)));
-    for (const Stretch& stretch : own[0]) losses.insert(stretch.loss);
-
-    std::vector<Noise> noise(slices.size());
-    fibre.add_amplifiers(spans, lit, slices, noise);
-    for (const Noise& one : noise) amplifiers.push_back(one.amplifiers);
-    for (int count = 0; count <= kMostNeighbours; ++count) crosstalk.push_back(line_system->crosstalk(link, count));
-  }
-  tabled = fibre.is_flat() && !losses_vary && losses.size() == 1;
-  scale.assign(2 * slices.size() + 1, 1);
-  if (!tabled) return;
-  loss = *losses.begin();
-  const double strength = fibre.strength(slices[0].hz, loss);
-  for (std::size_t half = 0; half < scale.size(); ++half)
-    scale[half] = fibre.strength(slices[0].hz + (static_cast<double>(half) - 1) * kSliceHz / 2, loss) / strength;
-  for (const auto& lists : stretches) {
-    const double weight = lists[0].empty() ? 0 : lists[0][0].weight;
-    weights.push_back(whole(weight * strength * std::pow(line_system->slice_watts / kSliceHz, 2), kWeightUnits));
-  }
-}
-
-Signals::Signals(std::shared_ptr<const SignalTables> tables)
+Signals::Signals(std::shared_ptr<const SignalTables> tables, int guard)
     : tables_(std::move(tables)),
-      cores_(tables_->line_system->layout.cores),
-      stride_(tables_->line_system->layout.core_stride()),
-      lit_(tables_->stretches.size() * cores_),
-      beside_(tables_->line_system->neighbours[0].empty() ? 0 : lit_.size() * stride_),
-      row_of_width_(stride_) {}
-
-Signals::Lit Signals::lit_of(const LitChannel& light) {
-  const int first = light.first % stride_;
-  int& row = row_of_width_[light.width];
-  if (row == 0 && tables_->tabled) {
-    row = static_cast<int>(spreads_.size()) + 2 * stride_;
-    for (int half = -2 * stride_; half <= 2 * stride_; ++half)
-      spreads_.push_back(static_cast<std::int32_t>(
-          whole(tables_->line_system->fibre.spread(light.width * kSliceHz, half * kSliceHz / 2, tables_->loss) / 2,
-                2 * kSpreadUnits)));
+      interference_(tables_, guard),
+      cores_per_link_(line_system().layout.cores),
+      stride_(line_system().layout.core_stride()),
+      cores_(tables_->links.size() * cores_per_link_),
+      position_of_slice_(cores_.size() * stride_),
+      frail_of_link_(tables_->links.size()) {
+  if (line_system().neighbours[0].empty()) return;
+  assert(cores_per_link_ <= 32);
+  lit_cores_.resize(tables_->links.size() * stride_);
+  for (const std::vector<int>& neighbours : line_system().neighbours) {
+    std::uint32_t& adjacent = adjacent_of_core_.emplace_back();
+    for (const int core : neighbours) adjacent |= 1U << core;
   }
-  return {0, row - 2 * first - light.width, first, first + light.width};
 }
 
-int Signals::owner_of(const LitChannel& light) const {
-  return std::ranges::find(lit_[fibre_of(light.links[0], core_of(light))], light.first % stride_, &Lit::first)->owner;
+Signals::Place Signals::place_of(const LitChannel& light) const {
+  const int first = light.first % stride_;
+  return {
+      .core = light.first / stride_,
+      .slices = {.first = static_cast<std::uint16_t>(first), .past = static_cast<std::uint16_t>(first + light.width)}};
 }
 
-double Signals::units_of(const Lit& lit) const { return kNoiseUnits / tables_->scale[lit.first + lit.past]; }
-
-std::int64_t Signals::interference(LinkId link, const Lit& victim, const Lit& other) const {
-  const LineSystem& line_system = *tables_->line_system;
-  const double sum =
-      line_system.fibre.interference(line_system.carrier(victim.first, victim.past - victim.first),
-                                     line_system.carrier(other.first, other.past - other.first),
-                                     tables_->stretches_at(link, other.first + other.past), tables_->tilt);
-  return whole(sum, kNoiseUnits);
+int Signals::owner_of(LinkId link, const Place& place) const {
+  const Core& core = cores_[core_number(link, place.core)];
+  const int position = position_of_slice_[slice_number(link, place.core, place.slices.first)];
+  assert(core.sources[position].slices.first == place.slices.first);
+  return core.owners[position];
 }
 
-// In its worst slice.
-int Signals::lit_neighbours(LinkId link, int core, const Lit& lit) const {
-  return std::ranges::max(std::span(beside_).subspan(fibre_of(link, core) * stride_ + lit.first, lit.past - lit.first));
+int Signals::new_owner() {
+  if (unused_owners_.empty()) {
+    lightpaths_.emplace_back();
+    return static_cast<int>(lightpaths_.size()) - 1;
+  }
+  const int owner = unused_owners_.back();
+  unused_owners_.pop_back();
+  return owner;
 }
 
-double Signals::noise(const LitChannel& light) {
-  const Lit own = lit_of(light);
-  const int core = core_of(light);
-  double noise = 0;
+// It is that of the slice with the most lit neighbours.
+double Signals::crosstalk(LinkId link, const Place& place) const {
+  const std::uint32_t* lit = &lit_cores_[std::size_t{link} * stride_];
+  int most = 0;
+  for (int slice = place.slices.first; slice < place.slices.past; ++slice)
+    most = std::max(most, std::popcount(lit[slice] & adjacent_of_core_[place.core]));
+  return tables_->crosstalk[link * (SignalTables::kMostNeighbours + 1) + most];
+}
+
+void Signals::toggle_lit_cores(LinkId link, const Place& place) {
+  std::uint32_t* lit = &lit_cores_[std::size_t{link} * stride_];
+  for (int slice = place.slices.first; slice < place.slices.past; ++slice) lit[slice] ^= 1U << place.core;
+}
+
+[[gnu::flatten]] Signals::Measurement Signals::measure(const LitChannel& light) {
+  const Place place = place_of(light);
+  const int centre = place.slices.first + place.slices.past;  // in half slices
+  const double units = tables_->units_of(place.slices);
+  Measurement measured;
   for (const LinkId link : light.links) {
     const double* amplifiers = &tables_->amplifiers[std::size_t{link} * stride_];
-    noise += (amplifiers[(own.first + own.past - 1) / 2] + amplifiers[(own.first + own.past) / 2]) / 2;
-    if (!beside_.empty()) noise += tables_->crosstalk[link * (kMostNeighbours + 1) + lit_neighbours(link, core, own)];
-    std::int64_t sum = 0;
-    if (tables_->tabled) {
-      const auto spread = [&](int slice) { return spreads_[own.origin + 2 * slice]; };
-      sum = spread(own.past);  // half of its own difference
-      for (const Lit& other : lit_[fibre_of(link, core)]) sum += spread(other.past) - spread(other.first);
-      sum *= tables_->weights[link];
-    } else {
-      sum = interference(link, own, own);
-      for (const Lit& other : lit_[fibre_of(link, core)]) sum += interference(link, own, other);
+    measured.noise += (amplifiers[(centre - 1) / 2] + amplifiers[centre / 2]) / 2;
+    if (has_crosstalk()) {
+      const double from_other_cores = crosstalk(link, place);
+      measured.noise += from_other_cores;
+      measured.from_others += in_units(from_other_cores, units);
     }
-    noise += static_cast<double>(sum) / units_of(own);
+    const Victim victim = interference_.victim(link, place.slices);
+    const std::int64_t from_core = interference_.from_all(link, victim, cores_[core_number(link, place.core)].sources);
+    measured.noise += static_cast<double>(interference_.from_itself(link, victim) + from_core) / units;
+    measured.from_others += from_core;
   }
-  return noise;
+  return measured;
 }
 
-std::int64_t Signals::disturb(const LitChannel& light, const Lit& own, int sign) {
-  std::int64_t signs = 0;
-  std::int64_t* slack = slack_.data();
-  for (const LinkId link : light.links) {
-    const std::vector<Lit>& others = lit_[fibre_of(link, core_of(light))];
-    if (tables_->tabled) {
-      const std::int64_t weight = sign * tables_->weights[link];
-      const std::int32_t* low = spreads_.data() + std::ptrdiff_t{2} * own.first;
-      const std::int32_t* high = spreads_.data() + std::ptrdiff_t{2} * own.past;
-      for (const Lit& other : others) signs |= slack[other.owner] -= weight * (high[other.origin] - low[other.origin]);
-    } else {
-      for (const Lit& other : others) signs |= slack[other.owner] -= sign * interference(link, other, own);
-    }
-    if (!beside_.empty()) signs |= disturb_neighbours(link, core_of(light), own, sign);
-  }
-  return signs;
+double Signals::most_from_others(LinkId link, int core, Victim victim) const {
+  const double from_core = interference_.most_from_all(link, victim);
+  if (!has_crosstalk()) return from_core;
+  const std::size_t neighbours = line_system().neighbours[core].size();
+  const double from_other_cores = tables_->crosstalk[link * (SignalTables::kMostNeighbours + 1) + neighbours];
+  return from_core + from_other_cores * tables_->units_of(victim.slices) + 1;  // 1 for its rounding
 }
 
-std::int64_t Signals::disturb_neighbours(LinkId link, int core, const Lit& own, int sign) {
-  std::int64_t signs = 0;
-  for (const int beside : tables_->line_system->neighbours[core]) {
-    const auto settle = [&](int way) {
-      for (const Lit& other : lit_[fibre_of(link, beside)]) {
-        if (other.past <= own.first || other.first >= own.past) continue;
-        signs |= slack_[other.owner] +=
-            way * whole(tables_->crosstalk[link * (kMostNeighbours + 1) + lit_neighbours(link, beside, other)],
-                        units_of(other));
-      }
-    };
-    settle(+1);
-    for (int slice = own.first; slice < own.past; ++slice) beside_[fibre_of(link, beside) * stride_ + slice] += sign;
-    settle(-1);
+std::vector<Signals::Exposure> Signals::exposures() const {
+  std::vector<Exposure> of_owner(lightpaths_.size());
+  for (std::size_t number = 0; number < cores_.size(); ++number) {
+    const auto link = static_cast<LinkId>(number / cores_per_link_);
+    const std::span sources(cores_[number].sources);
+    for (std::size_t position = 0; position < sources.size(); ++position) {
+      const Place place = {.core = static_cast<int>(number % cores_per_link_), .slices = sources[position].slices};
+      const Victim victim = interference_.victim(link, place.slices);
+      Exposure& exposure = of_owner[cores_[number].owners[position]];
+      exposure.now += interference_.from_all(link, victim, sources.first(position)) +
+                      interference_.from_all(link, victim, sources.subspan(position + 1));
+      if (has_crosstalk()) exposure.now += in_units(crosstalk(link, place), tables_->units_of(place.slices));
+      exposure.most += most_from_others(link, place.core, victim);
+    }
   }
-  return signs;
+  return of_owner;
+}
+
+// Channels of a new width may pack more densely, so who is immune must be decided anew.
+[[gnu::noinline]] void Signals::learn_width(int width) {
+  interference_.learn_width(width);
+  const std::vector<Exposure> exposure_of_owner = exposures();
+  std::ranges::fill(frail_of_link_, 0);
+  for (std::size_t number = 0; number < cores_.size(); ++number) {
+    const auto link = static_cast<LinkId>(number / cores_per_link_);
+    Core& core = cores_[number];
+    core.frail.clear();
+    for (std::size_t position = 0; position < core.sources.size(); ++position) {
+      const int owner = core.owners[position];
+      Lightpath& lightpath = lightpaths_[owner];
+      lightpath.slack = lightpath.allowance - exposure_of_owner[owner].now;
+      lightpath.is_frail = !is_immune(exposure_of_owner[owner].most, lightpath.allowance);
+      if (!lightpath.is_frail) continue;
+      core.frail.push_back({.victim = interference_.victim(link, core.sources[position].slices), .owner = owner});
+      ++frail_of_link_[link];
+    }
+  }
+}
+
+bool Signals::has_frail_on(std::span<const LinkId> links) const {
+  int frail = 0;
+  for (const LinkId link : links) frail += frail_of_link_[link];
+  return frail > 0;
+}
+
+// Charges the frail light-paths beside the place for their present crosstalk, or for a sign of −1 pays it back.
+bool Signals::settle_crosstalk(LinkId link, const Place& place, int sign) {
+  if (frail_of_link_[link] == 0) return true;
+  bool all_bear_it = true;
+  for (const int beside : line_system().neighbours[place.core]) {
+    for (const Frail& frail : cores_[core_number(link, beside)].frail) {
+      const LitSlices slices = frail.victim.slices;
+      if (slices.past <= place.slices.first || slices.first >= place.slices.past) continue;
+      std::int64_t& slack = lightpaths_[frail.owner].slack;
+      slack -= sign * in_units(crosstalk(link, {.core = beside, .slices = slices}), tables_->units_of(slices));
+      all_bear_it &= slack >= 0;
+    }
+  }
+  return all_bear_it;
+}
+
+[[gnu::flatten]] bool Signals::disturb(std::span<const LinkId> links, const Place& place, int sign) {
+  const Source source = interference_.source(place.slices);
+  bool all_bear_it = true;
+  for (const LinkId link : links) {
+    for (const Frail& frail : cores_[core_number(link, place.core)].frail) {
+      std::int64_t& slack = lightpaths_[frail.owner].slack;
+      slack -= sign * interference_.from(link, frail.victim, source);
+      all_bear_it &= slack >= 0;
+    }
+    if (!has_crosstalk()) continue;
+    settle_crosstalk(link, place, -1);
+    toggle_lit_cores(link, place);
+    all_bear_it &= settle_crosstalk(link, place, +1);
+  }
+  return all_bear_it;
 }
 
 bool Signals::is_harmless(const LitChannel& light) {
-  const Lit own = lit_of(light);
-  const bool harmless = disturb(light, own, +1) >= 0;
-  disturb(light, own, -1);
+  if (!interference_.knows_width(light.width)) learn_width(light.width);
+  if (!has_frail_on(light.links)) return true;
+  const Place place = place_of(light);
+  const bool harmless = disturb(light.links, place, +1);
+  disturb(light.links, place, -1);
   return harmless;
 }
 
 bool Signals::are_harmless(const LitChannel& one, const LitChannel& other) {
-  const Lit first = lit_of(one);
-  const bool is_first_harmless = disturb(one, first, +1) >= 0;
-  const bool harmless = is_first_harmless && is_harmless(other);
-  disturb(one, first, -1);
+  // No width may be learnt while a channel is on trial.
+  for (const int width : {one.width, other.width}) {
+    if (!interference_.knows_width(width)) learn_width(width);
+  }
+  const Place place = place_of(one);
+  const bool harmless = disturb(one.links, place, +1) && is_harmless(other);
+  disturb(one.links, place, -1);
   return harmless;
 }
 
-bool Signals::all_meet_their_limits() const {
-  return std::ranges::all_of(slack_, [](std::int64_t slack) { return slack >= 0; });
-}
+[[gnu::flatten]] void Signals::add(const LitChannel& light, const Measurement& measured, double bearable) {
+  if (!interference_.knows_width(light.width)) learn_width(light.width);
+  const Place place = place_of(light);
+  disturb(light.links, place, +1);
 
-void Signals::add(const LitChannel& light, double noise, double bearable) {
-  Lit own = lit_of(light);
-  disturb(light, own, +1);
-  if (unused_.empty()) {
-    unused_.push_back(static_cast<int>(slack_.size()));
-    slack_.emplace_back();
-    bearable_.emplace_back();
-  }
-  own.owner = unused_.back();
-  unused_.pop_back();
-  slack_[own.owner] = whole(bearable - noise, units_of(own));
-  bearable_[own.owner] = bearable;
-  for (const LinkId link : light.links) lit_[fibre_of(link, core_of(light))].push_back(own);
-}
-
-void Signals::remove(const LitChannel& light) {
-  const Lit own = lit_of(light);
-  unused_.push_back(owner_of(light));
+  const int owner = new_owner();
+  double most = 0;
   for (const LinkId link : light.links) {
-    std::vector<Lit>& all = lit_[fibre_of(link, core_of(light))];
-    *std::ranges::find(all, own.first, &Lit::first) = all.back();
-    all.pop_back();
+    Core& core = cores_[core_number(link, place.core)];
+    position_of_slice_[slice_number(link, place.core, place.slices.first)] = core.sources.size();
+    core.sources.push_back(interference_.source(place.slices));
+    core.owners.push_back(owner);
+    most += most_from_others(link, place.core, interference_.victim(link, place.slices));
   }
-  disturb(light, own, -1);
+
+  const std::int64_t slack = in_units(bearable - measured.noise, tables_->units_of(place.slices));
+  const std::int64_t allowance = slack + measured.from_others;
+  const bool is_frail = !is_immune(most, allowance);
+  lightpaths_[owner] = {.bearable = bearable, .allowance = allowance, .slack = slack, .is_frail = is_frail};
+  if (!is_frail) return;
+  for (const LinkId link : light.links) {
+    cores_[core_number(link, place.core)].frail.push_back(
+        {.victim = interference_.victim(link, place.slices), .owner = owner});
+    ++frail_of_link_[link];
+  }
+}
+
+[[gnu::flatten]] void Signals::remove(const LitChannel& light) {
+  const Place place = place_of(light);
+  const int owner = owner_of(light.links[0], place);
+  for (const LinkId link : light.links) {
+    Core& core = cores_[core_number(link, place.core)];
+    const std::uint16_t position = position_of_slice_[slice_number(link, place.core, place.slices.first)];
+    position_of_slice_[slice_number(link, place.core, core.sources.back().slices.first)] = position;
+    core.sources[position] = core.sources.back();
+    core.owners[position] = core.owners.back();
+    core.sources.pop_back();
+    core.owners.pop_back();
+    if (!lightpaths_[owner].is_frail) continue;
+    *std::ranges::find(core.frail, owner, &Frail::owner) = core.frail.back();
+    core.frail.pop_back();
+    --frail_of_link_[link];
+  }
+  lightpaths_[owner] = {};
+  unused_owners_.push_back(owner);
+  disturb(light.links, place, -1);
 }
 
 double Signals::noise_of(const LitChannel& light) const {
-  const int first = light.first % stride_;
-  const int owner = owner_of(light);
-  return bearable_[owner] - static_cast<double>(slack_[owner]) / units_of({0, 0, first, first + light.width});
+  const Place place = place_of(light);
+  const double units = tables_->units_of(place.slices);
+  const Lightpath& lightpath = lightpaths_[owner_of(light.links[0], place)];
+  if (lightpath.is_frail) return lightpath.bearable - static_cast<double>(lightpath.slack) / units;
+  std::int64_t slack = lightpath.allowance;
+  for (const LinkId link : light.links) {
+    const Victim victim = interference_.victim(link, place.slices);
+    for (const Source& source : cores_[core_number(link, place.core)].sources) {
+      if (source.slices.first != place.slices.first) slack -= interference_.from(link, victim, source);
+    }
+    if (has_crosstalk()) slack -= in_units(crosstalk(link, place), units);
+  }
+  return lightpath.bearable - static_cast<double>(slack) / units;
+}
+
+bool Signals::all_meet_their_limits() const {
+  const std::vector<Exposure> exposure_of_owner = exposures();
+  for (std::size_t owner = 0; owner < lightpaths_.size(); ++owner) {
+    const Lightpath& lightpath = lightpaths_[owner];
+    const Exposure& exposure = exposure_of_owner[owner];
+    const std::int64_t slack = lightpath.allowance - exposure.now;
+    if (slack < 0 || static_cast<double>(exposure.now) > exposure.most) return false;
+    if (lightpath.is_frail && lightpath.slack != slack) return false;
+  }
+  return true;
+}
+
+int Signals::frail_lightpaths() const {
+  return static_cast<int>(std::ranges::count_if(lightpaths_, &Lightpath::is_frail));
 }
 
 }  // namespace eonsim

@@ -10,7 +10,7 @@ SignalQualityRule::SignalQualityRule(const std::shared_ptr<const SignalTables>& 
     : guard_(guard),
       margin_(tables->line_system->margin),
       formats_by_robustness_(formats_by_robustness(formats, FormatLimit::kSnr)),
-      signals_(tables) {
+      signals_(tables, guard) {
   for (const Modulation& format : formats) limit_of_format_.push_back(from_db(-format.snr_db));
 }
 
@@ -25,9 +25,9 @@ double SignalQualityRule::noise_limit(const Proposal& proposal) const {
 
 Ruling SignalQualityRule::judge(const Proposal& proposal) {
   const Signals::LitChannel light = lit_part(proposal.channel);
-  Measurement& measured = proposal.is_backup() ? backup_ : working_;
-  measured = {.noise = signals_.noise(light), .limit = noise_limit(proposal)};
-  if (!(measured.noise * margin_ <= measured.limit)) return Ruling::kTryWiderFormat;
+  Judged& judged = proposal.is_backup() ? backup_ : working_;
+  judged = {.measured = signals_.measure(light), .limit = noise_limit(proposal)};
+  if (!(judged.measured.noise * margin_ <= judged.limit)) return Ruling::kTryWiderFormat;
   // A backup shares no link with its working channel, but a third light-path may cross both and suffer from the two.
   const bool is_harmless =
       proposal.is_backup() ? signals_.are_harmless(lit_part(*proposal.working), light) : signals_.is_harmless(light);
@@ -35,13 +35,13 @@ Ruling SignalQualityRule::judge(const Proposal& proposal) {
 }
 
 void SignalQualityRule::add(const Proposal& proposal) {
-  const Measurement& measured = proposal.is_backup() ? backup_ : working_;
-  assert(measured.noise == signals_.noise(lit_part(proposal.channel)) && measured.noise <= measured.limit);
-  signals_.add(lit_part(proposal.channel), measured.noise, measured.limit);
+  const Judged& judged = proposal.is_backup() ? backup_ : working_;
+  assert(judged.measured == signals_.measure(lit_part(proposal.channel)) && judged.measured.noise <= judged.limit);
+  signals_.add(lit_part(proposal.channel), judged.measured, judged.limit);
 }
 
 std::optional<double> SignalQualityRule::gsnr_db(const PathChannel& channel) {
-  return -to_db(signals_.noise(lit_part(channel)));
+  return -to_db(signals_.measure(lit_part(channel)).noise);
 }
 
 }  // namespace eonsim

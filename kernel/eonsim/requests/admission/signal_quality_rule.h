@@ -20,18 +20,19 @@ class SignalQualityRule final : public AdmissionRule {
   Outcome cause() const override { return Outcome::kPoorSignal; }
   void add(const Proposal& proposal) override;
   void remove(const PathChannel& channel) override { signals_.remove(lit_part(channel)); }
-  void count(RequestTally& tally) const override { tally.gsnr_db -= to_db(working_.noise); }
+  void count(RequestTally& tally) const override { tally.gsnr_db -= to_db(working_.measured.noise); }
   bool is_consistent() const override { return signals_.all_meet_their_limits(); }
   bool measures_noise() const override { return true; }
   std::optional<double> gsnr_db(const PathChannel& channel) override;
 
   const LineSystem& line_system() const { return signals_.line_system(); }
+  const Signals& signals() const { return signals_; }
   // The noise that a light-path has now, as a share of its power.
   double noise_of(const PathChannel& channel) const { return signals_.noise_of(lit_part(channel)); }
 
  private:
-  struct Measurement {
-    double noise = 0;
+  struct Judged {
+    Signals::Measurement measured;
     double limit = 0;  // the most noise at which the channel's format works
   };
 
@@ -46,8 +47,8 @@ class SignalQualityRule final : public AdmissionRule {
   std::vector<double> limit_of_format_;
   Signals signals_;
   // Of the channels that were judged last. Working them out again in add() would take as long as judging.
-  Measurement working_;
-  Measurement backup_;
+  Judged working_;
+  Judged backup_;
 };
 
 }  // namespace eonsim
