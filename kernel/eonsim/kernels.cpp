@@ -13,6 +13,7 @@
 #include "eonsim/flows/traffic/single_waves_simd.h"
 #endif
 #include "eonsim/flows/traffic/waves_simd.h"
+#include "eonsim/requests/candidates_simd.h"
 #include "eonsim/requests/first_fit_simd.h"
 #include "eonsim/requests/heuristics/adaptive_simd.h"
 #include "eonsim/requests/heuristics/mscl_simd.h"
@@ -91,6 +92,14 @@ void serve_first_fit(const FirstFitBatch& batch, FirstFitTotals& totals) {
   for_row_of((batch.slices + 63) / 64, [&]<int kParts>() { serve_stretch<kParts>(batch, totals); });
 }
 
+CandidateKernels candidate_kernels(int words) {
+  return for_row_of(words, []<int kParts>() {
+    return CandidateKernels{.first_fit = first_fit_of_candidates<kParts>,
+                            .find_backup = find_backup_of_candidates<kParts>,
+                            .lowest_slice = lowest_slice_of_candidates<kParts>};
+  });
+}
+
 void observe_candidates(const ObservationBatch& batch) {
   for_row_of((batch.all.slices + 63) / 64, [&]<int kParts>() { observe_paths<kParts>(batch); });
 }
@@ -121,6 +130,7 @@ const Kernels EONSIM_TABLE = {.name = EONSIM_ISA,
                               .draw_requests = draw_requests,
                               .list_departures = list_departures,
                               .serve_first_fit = serve_first_fit,
+                              .candidates = candidate_kernels,
                               .observe_candidates = observe_candidates,
                               .mscl = mscl,
                               .adaptive = adaptive,

@@ -133,6 +133,7 @@ class Routes {
   friend class Connection;
   friend class Request;
   friend class Watchlist;
+  friend struct RequestAccess;
   void check_path(int path) const;
   std::uint32_t id(int path) const;  // the number in the PathSet, checked
 
@@ -310,6 +311,7 @@ class Request : public Routes {
 
  private:
   friend class Watchlist;
+  friend struct RequestAccess;
   const std::uint8_t* formats() const;  // of the candidates
 
   const int* width_of_format_;

@@ -68,6 +68,10 @@ class PathSet {
     assert(path + 1 < first_hop_of_path.size());
     return {link_of_hop.data() + first_hop_of_path[path], link_of_hop.data() + first_hop_of_path[path + 1]};
   }
+  // The request loop has a path's rows in the cache, so this takes the number from those if it can.
+  int hops(std::uint32_t path) const {
+    return layout_ == PathLayout::kRows ? rows_of_path[path].hops : static_cast<int>(links(path).size());
+  }
 
   FormatLimit format_limit() const { return rules_.format_rule().limit(); }
   // A flow has this one format on the path, and a request may take any of the working ones.

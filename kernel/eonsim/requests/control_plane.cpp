@@ -3,6 +3,7 @@
 
 #include <cassert>
 
+#include "eonsim/requests/flip_placement.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {
@@ -27,11 +28,22 @@ void ControlPlane::open(int pair, const int* widths) {
   if (admission_) admission_->open(paths(), pair, widths);
 }
 
+void ControlPlane::prefetch(int pair) const {
+  const PathSet& all = paths();
+  const std::uint32_t first = all.candidates(pair).first;
+  __builtin_prefetch(all.format_of_path.data() + first);
+  __builtin_prefetch(all.regenerators_of_path.data() + first);
+  __builtin_prefetch(all.link_of_hop.data() + all.first_hop_of_path[first]);
+  if (all.layout() == PathLayout::kRows) __builtin_prefetch(all.rows_of_path.data() + first);
+  if (!all.signature_of_path.empty()) __builtin_prefetch(all.signature_of_path.data() + first);
+}
+
 Request ControlPlane::request_of(int pair, const int* widths, const RequestFacts& facts) const {
   return {Routes(paths(), spectrum_, pair), admission_ ? admission_->widths() : widths, facts, admission_.get()};
 }
 
 std::optional<Channel> ControlPlane::propose(const Request& request) {
+  if (admission_ && world_->heuristic_kind == HeuristicKind::kFirstFit) return admission_->first_fit(spectrum_);
   const auto ask_heuristic = [&](const Request& asked) {
     return stateful_ ? stateful_->place(asked) : world_->heuristic->place(asked);
   };
@@ -85,30 +97,16 @@ Outcome ControlPlane::cause_of_blocking(const Request& request, bool may_be_decl
   return eonsim::cause_of_blocking(0, request.paths(), could_carry, each_link_has_room);
 }
 
-const RowsOfPath* ControlPlane::short_rows(std::uint32_t path) const {
-  if (paths().layout() != PathLayout::kRows) return nullptr;
-  const RowsOfPath& rows = paths().rows_of_path[path];
-  return rows.hops <= RowsOfPath::kHops ? &rows : nullptr;
-}
-
 void ControlPlane::occupy(const Placement& placement) {
   assert(spectrum_.is_free(paths().links(placement.path), placement.first, placement.width));
   regenerators_ += placement.regenerators;
-  if (const RowsOfPath* rows = short_rows(placement.path)) {
-    spectrum_.flip(*rows, placement.first, placement.width, +1);
-  } else {
-    spectrum_.occupy(paths().links(placement.path), placement.first, placement.width);
-  }
+  flip_placement(spectrum_, paths(), placement, +1);
 }
 
 void ControlPlane::release(const Placement& placement) {
   assert(placement.width > 0 && !spectrum_.is_free(paths().links(placement.path)[0], placement.first));
   regenerators_ -= placement.regenerators;
-  if (const RowsOfPath* rows = short_rows(placement.path)) {
-    spectrum_.flip(*rows, placement.first, placement.width, -1);
-  } else {
-    spectrum_.release(paths().links(placement.path), placement.first, placement.width);
-  }
+  flip_placement(spectrum_, paths(), placement, -1);
 }
 
 void ControlPlane::set_up(Slot slot, const Placement& placement) {

@@ -44,6 +44,8 @@ class ControlPlane {
 
   // Deciding a request. Admission control must first be told of it, by open(). `widths` has one for each format.
   void open(int pair, const int* widths);
+  // Fetches what admission control will read of the pair's first candidates.
+  void prefetch(int pair) const;
   Request request_of(int pair, const int* widths, const RequestFacts& facts) const;
   // Asks the heuristic until it proposes a channel that is admitted, or gives up.
   std::optional<Channel> propose(const Request& request);
@@ -76,8 +78,6 @@ class ControlPlane {
   bool admits_checked(const Request& request, const Channel& channel);
   void occupy(const Placement& placement);
   void release(const Placement& placement);
-  // Null unless the spectrum can flip the path's slices without a loop.
-  const RowsOfPath* short_rows(std::uint32_t path) const;
 
   const RequestWorld* world_;
   std::uint64_t seed_;

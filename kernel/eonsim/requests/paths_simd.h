@@ -13,6 +13,17 @@ namespace {
 // A row's words, with room for a word of zeros on either side.
 using RowWords = std::uint64_t[kMaxRow / 64 + 2];
 
+// The links of a path.
+struct Hops {
+  Hops(const PathRows& all, std::uint32_t path)
+      : first(all.link_of_hop + all.first_hop_of_path[path]), past(all.link_of_hop + all.first_hop_of_path[path + 1]) {}
+  const LinkId* begin() const { return first; }
+  const LinkId* end() const { return past; }
+
+  const LinkId* first;
+  const LinkId* past;
+};
+
 // The slices that are free on all links of the path. A short path takes the form that has no branch on its hops.
 template <int kParts>
 BitRow<kParts> free_on(const PathRows& all, std::uint32_t path) {

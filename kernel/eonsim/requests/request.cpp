@@ -1,5 +1,6 @@
 // The checked, public view of a request. Under admission control, its formats are those that have not been turned down.
 #include "eonsim/requests/admission/admission_control.h"
+#include "eonsim/requests/request_access.h"
 #include "eonsim/support/error.h"
 #include "eonsim/support/random.h"
 
@@ -28,6 +29,14 @@ double Request::gsnr_db(const Channel& channel) const {
 double Request::random(std::uint16_t draw) const {
   constexpr int kBitsOfNumber = 48;
   return Random(facts_.seed, Stream::kHeuristic)((std::uint64_t{draw} << kBitsOfNumber) | facts_.number);
+}
+
+CandidateBatch RequestAccess::candidates(const Request& request) {
+  return {.paths = path_rows(*request.paths_, *request.spectrum_),
+          .first_path = request.first_path_,
+          .count = request.count_,
+          .format_of_rank = request.formats(),
+          .width_of_format = request.width_of_format_};
 }
 
 }  // namespace eonsim

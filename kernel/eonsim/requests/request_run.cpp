@@ -129,6 +129,7 @@ void RequestRun::depart_in_any_order() {
 // A departure comes before a failure at the same time, and a failure before an arrival.
 [[gnu::noinline, gnu::flatten]] void RequestRun::depart_in_order() {
   const ConnectionTable& connections = plane_.connections();
+  plane_.prefetch(pair());
   leaving_.clear();
   for (Slot slot = calendar_.first_leaving[position()]; slot != kNoSlot; slot = calendar_.next_leaving[slot])
     leaving_.push_back(slot);

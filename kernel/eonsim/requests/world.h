@@ -12,6 +12,7 @@
 #include "eonsim/network/paths.h"
 #include "eonsim/network/spectrum_plan.h"
 #include "eonsim/plugins.h"
+#include "eonsim/requests/candidate_batch.h"
 #include "eonsim/requests/traffic/demands.h"
 #include "eonsim/simd/kernels.h"
 
@@ -44,6 +45,7 @@ struct RequestWorld {
   bool is_replayed() const { return static_cast<bool>(open_replay); }
   // The built-in heuristics that keep state see for themselves what has changed.
   bool heuristic_hears_departures() const { return stateful && heuristic_kind == HeuristicKind::kPlugIn; }
+  CandidateKernels candidate_kernels() const { return kernels->candidates((spectrum_plan->slices + 63) / 64); }
 
   std::shared_ptr<const Graph> graph = {};
   std::shared_ptr<const PathSet> paths = {};

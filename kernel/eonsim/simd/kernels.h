@@ -13,6 +13,7 @@ namespace eonsim {
 
 struct AdaptiveBatch;
 struct ArmaBatch;
+struct CandidateKernels;
 struct Choice;
 struct MsclBatch;
 struct DrawBatch;
@@ -46,6 +47,8 @@ struct Kernels {
   void (*list_departures)(const CalendarBatch& batch);
   // First-fit for each request, with the departures between them.
   void (*serve_first_fit)(const FirstFitBatch& batch, FirstFitTotals& totals);
+  // The searches through the candidates of one request, for rows of this many words.
+  CandidateKernels (*candidates)(int words);
   void (*observe_candidates)(const ObservationBatch& batch);
   Choice (*mscl)(const MsclBatch& batch);
   Choice (*adaptive)(const AdaptiveBatch& batch);

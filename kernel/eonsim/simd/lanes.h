@@ -180,6 +180,11 @@ inline bool any_bit(std::uint64_t word) { return word != 0; }
 #endif
 
 inline int min_of(int a, int b) { return a < b ? a : b; }
+inline double min_of(double a, double b) { return a < b ? a : b; }
+template <class T>
+inline T max_of(T a, T b) {
+  return a > b ? a : b;
+}
 
 // Both give 64 for a word without a set bit.
 #if defined(EONSIM_ARCH) && defined(__BMI__) && defined(__LZCNT__)

@@ -138,6 +138,24 @@ class BitRow {
     return row;
   }
 
+  // These three take the words of a row that lies outside the plane.
+  static BitRow of_words(Plane plane, const std::uint64_t* words) {
+    BitRow row(plane);
+    for (int k = 0; k < row.parts(); ++k) row.part_[k] = load(words + k * kWordLanes);
+    return row;
+  }
+  BitRow& unite(const std::uint64_t* words) {
+    for (int k = 0; k < parts(); ++k) part_[k] |= load(words + k * kWordLanes);
+    return *this;
+  }
+  void remove(const std::uint64_t* words) {
+    for (int k = 0; k < parts(); ++k) part_[k] &= ~load(words + k * kWordLanes);
+  }
+
+  void intersect(const BitRow& other) {
+    for (int k = 0; k < parts(); ++k) part_[k] &= other.part_[k];
+  }
+
   // Keeps the bits that are set on this link too.
   void intersect(LinkId link) {
     for (int k = 0; k < parts(); ++k) part_[k] &= load(at(link, k));
@@ -177,9 +195,14 @@ class BitRow {
     return *this;
   }
 
-  // The same from free slices, without a branch for the usual widths. A shift across words would take several times as
-  // long, so each word is shifted alone. That loses the runs that cross into the next word, which a second copy, half a
-  // word further on, finds. With words of eight slices and a width of 3:
+  // A cheaper form of that, for a shift from 0 to 63, which keeps bit s too if bit s + shift lies in the next word.
+  void drop_where_clear_within_word(int shift) {
+    for (int k = 0; k < parts(); ++k) part_[k] &= ~(~part_[k] >> shift);
+  }
+
+  // starts_of() from free slices, without a branch for the usual widths. A shift across words would take several times
+  // as long, so each word is shifted alone. That loses the runs that cross into the next word, which a second copy,
+  // half a word further on, finds. With words of eight slices and a width of 3:
   //
   //   free                       1 1 1 0 0 0 1 1 | 1 0 0 0 …
   //   low                        1 1 1 0 0 0 1 1
@@ -208,6 +231,17 @@ class BitRow {
     return *this;
   }
 
+  void keep_below(int slice) {
+    for (int k = 0; k < parts(); ++k) part_[k] &= kRamps.below(slice, k);
+  }
+
+  // Whether the two rows have a set bit in common.
+  bool meets(const BitRow& other) const {
+    Words both = part_[0] & other.part_[0];
+    for (int k = 1; k < parts(); ++k) both |= part_[k] & other.part_[k];
+    return any_bit(both);
+  }
+
   bool any() const {
     Words all = part_[0];
     for (int k = 1; k < parts(); ++k) all |= part_[k];
@@ -234,6 +268,21 @@ class BitRow {
     write(words);
     const int word = __builtin_ctzll(occupied);
     return 64 * word + __builtin_ctzll(words[word]);
+  }
+
+  // The highest set bit. There must be one.
+  int highest() const {
+    std::uint64_t words[kCapacity * kWordLanes];
+    write(words);
+    int word = parts() * kWordLanes - 1;
+    if constexpr (kParts == 0) {
+      while (words[word] == 0) --word;
+    } else {
+      std::uint64_t occupied = 0;
+      for (int k = 0; k < parts(); ++k) occupied |= std::uint64_t{nonzero_lanes(part_[k])} << (k * kWordLanes);
+      word = 63 - __builtin_clzll(occupied);
+    }
+    return 64 * word + 63 - __builtin_clzll(words[word]);
   }
 
   void write(std::uint64_t* out) const {

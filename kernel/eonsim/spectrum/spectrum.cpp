@@ -64,10 +64,10 @@ int Spectrum::first_fit(Links links, int width, int from) const {
   return -1;
 }
 
-int Spectrum::last_fit(Plane own, Links links, int width) const {
+int Spectrum::last_fit(Links links, int width) const {
   if (width > slices_) return -1;
   Starts starts;
-  kernels_.starts(own, links.data(), hops(links), width, starts.data());
+  kernels_.starts(plane(), links.data(), hops(links), width, starts.data());
   for (int word = words_ - 1; word >= 0; --word) {
     if (starts[word] != 0) return 64 * word + 63 - std::countl_zero(starts[word]);
   }

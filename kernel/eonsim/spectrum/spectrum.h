@@ -59,9 +59,7 @@ class Spectrum {
   int first_fit(Links links, int width, int from) const;
   // Whether each link, taken alone, has a gap of this width.
   bool each_has_room(Links links, int width) const;
-  int last_fit(Links links, int width) const { return last_fit(plane(), links, width); }
-  // Last-fit on the caller's own rows, which must be laid out as this spectrum's.
-  int last_fit(Plane own, Links links, int width) const;
+  int last_fit(Links links, int width) const;
   // The start of the narrowest gap that is wide enough, and of the lowest among equals.
   int best_fit(Links links, int width) const;
 

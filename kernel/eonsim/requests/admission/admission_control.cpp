@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "eonsim/requests/request_access.h"
 #include "eonsim/support/limits.h"
 
 namespace eonsim {
@@ -22,6 +23,7 @@ PathChannel channel_of(const PathSet& paths, const Placement& placement) {
 AdmissionControl::AdmissionControl(const RequestWorld& world)
     : formats_by_robustness_(formats_by_robustness(world.paths->formats, world.paths->format_limit())),
       band_slices_(world.spectrum_plan->layout.slices),
+      kernels_(world.candidate_kernels()),
       width_of_format_(world.paths->formats.size() + 1, kMaxRow + 1) {
   for (const auto& rule : world.admission_rules) rules_.emplace_back(rule.get());
   if (has_backups(world.protection)) backups_.emplace(world);
@@ -31,6 +33,10 @@ void AdmissionControl::open(const PathSet& paths, int pair, const int* widths) {
   paths_ = &paths;
   candidates_ = paths.candidates(pair);
   std::copy_n(widths, no_format(), width_of_format_.begin());
+  all_ranks_.resize(candidates_.size() / 64 + 1);
+  std::fill(all_ranks_.begin(), all_ranks_.end() - 1, ~RankBits{0});
+  all_ranks_.back() = (RankBits{1} << candidates_.size() % 64) - 1;
+  hopeful_ = all_ranks_;
   forget_refusals();
 }
 
@@ -42,13 +48,12 @@ void AdmissionControl::forget_refusals() {
   admitted_.reset();
 }
 
-PathChannel AdmissionControl::on_path(const Channel& channel) const {
+Placement AdmissionControl::placement_of(const Channel& channel) const {
   assert(channel.path >= 0 && channel.path < candidates_.size());
-  const std::uint32_t path = candidates_.first + channel.path;
-  return {.links = paths_->links(path),
-          .metres = paths_->metres_of_path[path],
-          .first = channel.first,
-          .width = channel.width};
+  return {.regenerators = 0,
+          .path = candidates_.first + channel.path,
+          .first = static_cast<std::uint16_t>(channel.first),
+          .width = static_cast<std::uint16_t>(channel.width)};
 }
 
 Proposal AdmissionControl::proposal_of(const PathChannel& channel, const PathChannel* working) const {
@@ -64,7 +69,12 @@ int AdmissionControl::wider_format(int format) const {
   return wider;
 }
 
-Ruling AdmissionControl::ask_rules(const Proposal& proposal) {
+// A path's links and length are seldom in the cache, so they are not fetched unless there is a rule.
+Ruling AdmissionControl::ask_rules(const Placement& placement, const Placement* working) {
+  if (rules_.empty()) return Ruling::kAdmitted;
+  const PathChannel protected_channel = working != nullptr ? channel_of(*paths_, *working) : PathChannel();
+  const Proposal proposal =
+      proposal_of(channel_of(*paths_, placement), working != nullptr ? &protected_channel : nullptr);
   for (const Cloned<AdmissionRule>& rule : rules_) {
     const Ruling ruling = rule->judge(proposal);
     if (ruling == Ruling::kAdmitted) continue;
@@ -74,39 +84,54 @@ Ruling AdmissionControl::ask_rules(const Proposal& proposal) {
   return Ruling::kAdmitted;
 }
 
-bool AdmissionControl::find_backup_on(const Spectrum& spectrum, std::uint32_t path, const PathChannel& working) {
-  for (int format = paths_->format_of_path[path]; format != no_format(); format = wider_format(format)) {
-    const int width = width_of_format_[format];
-    const int first = backups_->last_fit(spectrum, path, width);
-    if (first < 0) return false;
+CandidateBatch AdmissionControl::batch_of(const Spectrum& spectrum, const std::uint8_t* format_of_rank) const {
+  return {.paths = path_rows(*paths_, spectrum),
+          .first_path = candidates_.first,
+          .count = candidates_.size(),
+          .format_of_rank = format_of_rank,
+          .width_of_format = width_of_format_.data()};
+}
+
+// Puts the backup to the rules, and then wider ones on the same path for as long as they ask for that.
+bool AdmissionControl::admits_backup(const CandidateBatch& candidates, Choice choice, const Placement& working) {
+  std::uint8_t format = candidates.format_of_rank[choice.rank];
+  CandidateBatch only_this = candidates;
+  only_this.first_path += choice.rank;
+  only_this.count = 1;
+  only_this.format_of_rank = &format;
+  while (choice.rank >= 0) {
     backup_ = {.regenerators = 0,
-               .path = path,
-               .first = static_cast<std::uint16_t>(first),
-               .width = static_cast<std::uint16_t>(width)};
-    const Ruling ruling = ask_rules(proposal_of(channel_of(*paths_, backup_), &working));
+               .path = only_this.first_path,
+               .first = static_cast<std::uint16_t>(choice.first),
+               .width = static_cast<std::uint16_t>(choice.width)};
+    const Ruling ruling = ask_rules(backup_, &working);
     if (ruling != Ruling::kTryWiderFormat) return ruling == Ruling::kAdmitted;
+    format = wider_format(format);
+    RankBits only_rank = 1;
+    choice = backups_->find(only_this, working.path, 0, &only_rank);
   }
   return false;
 }
 
-// The backup lies on the first other candidate that will do.
-bool AdmissionControl::find_backup(const Spectrum& spectrum, std::uint32_t working_path, const PathChannel& working) {
-  backups_->begin_search(working_path);
-  const PathRange candidates = candidates_;
-  for (std::uint32_t path = candidates.first; path < candidates.past; ++path) {
-    if (!backups_->are_disjoint(working_path, path) || backups_->is_cut(path)) continue;
-    if (find_backup_on(spectrum, path, working)) return true;
+// The backup lies on the first other candidate that will do. A shared one needs no free slices.
+bool AdmissionControl::find_backup(const Spectrum& spectrum, const Placement& working) {
+  const CandidateBatch candidates = batch_of(spectrum, &paths_->format_of_path[candidates_.first]);
+  RankBits* ranks = backups_->shares_slices() ? all_ranks_.data() : hopeful_.data();
+  for (int from = 0;;) {
+    const Choice choice = backups_->find(candidates, working.path, from, ranks);
+    if (choice.rank < 0) return false;
+    if (admits_backup(candidates, choice, working)) return true;
+    from = choice.rank + 1;
   }
-  return false;
 }
 
 [[gnu::noinline, gnu::flatten]] Ruling AdmissionControl::judge(const Spectrum& spectrum, const Channel& channel) {
   admitted_.reset();
-  const PathChannel working = on_path(channel);
-  assert(spectrum.is_free(working.links, working.first, working.width));
-  const Ruling ruling = ask_rules(proposal_of(working, nullptr));
+  const Placement working = placement_of(channel);
+  assert(spectrum.is_free(paths_->links(working.path), working.first, working.width));
+  const Ruling ruling = ask_rules(working, nullptr);
   if (ruling != Ruling::kAdmitted) return ruling;
-  if (backups_ && !find_backup(spectrum, candidates_.first + channel.path, working)) return Ruling::kPathRuledOut;
+  if (backups_ && !find_backup(spectrum, working)) return Ruling::kPathRuledOut;
   admitted_ = channel;
   return Ruling::kAdmitted;
 }
@@ -121,6 +146,22 @@ bool AdmissionControl::admits(const Spectrum& spectrum, const Channel& channel) 
   format = ruling == Ruling::kTryWiderFormat ? wider_format(format) : no_format();
   has_refused_ = true;
   return false;
+}
+
+[[gnu::noinline, gnu::flatten]] std::optional<Channel> AdmissionControl::first_fit(const Spectrum& spectrum) {
+  if (has_refused_) forget_refusals();
+  const CandidateBatch candidates = batch_of(spectrum, format_of_rank_.data());
+  for (int from = 0;;) {
+    std::optional<Channel> channel = channel_of(kernels_.first_fit(candidates, from, hopeful_.data()));
+    if (!channel) return std::nullopt;
+    from = channel->path + 1;
+    // A refusal may leave a wider format. Its search is made apart, as its failure says nothing of the least width.
+    while (channel->first >= 0) {
+      if (admits(spectrum, *channel)) return channel;
+      channel->width = width_of_format_[format_of_rank_[channel->path]];
+      channel->first = spectrum.first_fit(paths_->links(candidates_.first + channel->path), channel->width);
+    }
+  }
 }
 
 // A rule may ask for a wider format than the path's own. Only one that measures noise may allow a narrower.
@@ -149,7 +190,8 @@ bool AdmissionControl::is_offered(const Channel& channel) const {
 
 double AdmissionControl::gsnr_db(const Channel& channel) {
   for (const Cloned<AdmissionRule>& rule : rules_) {
-    if (const std::optional<double> measured = rule->gsnr_db(on_path(channel))) return *measured;
+    if (const std::optional<double> measured = rule->gsnr_db(channel_of(*paths_, placement_of(channel))))
+      return *measured;
   }
   return paths_->rated_gsnr_db(candidates_.first + channel.path);
 }
@@ -175,15 +217,12 @@ bool AdmissionControl::has_disjoint_candidates() const {
 
 [[gnu::noinline, gnu::flatten]] void AdmissionControl::set_up(Spectrum& spectrum, std::int64_t number) {
   assert(admitted_.has_value());
-  const PathChannel working = on_path(*admitted_);
-  for (const Cloned<AdmissionRule>& rule : rules_) rule->add(proposal_of(working, nullptr));
-  if (backups_) {
-    const Placement placement = {.regenerators = 0,
-                                 .path = candidates_.first + admitted_->path,
-                                 .first = static_cast<std::uint16_t>(working.first),
-                                 .width = static_cast<std::uint16_t>(working.width)};
-    backups_->reserve(spectrum, number, placement, backup_);
-    for (const Cloned<AdmissionRule>& rule : rules_) rule->add(proposal_of(channel_of(*paths_, backup_), &working));
+  const Placement placement = placement_of(*admitted_);
+  if (backups_) backups_->reserve(spectrum, number, placement, backup_);
+  for (const Cloned<AdmissionRule>& rule : rules_) {
+    const PathChannel working = channel_of(*paths_, placement);
+    rule->add(proposal_of(working, nullptr));
+    if (backups_) rule->add(proposal_of(channel_of(*paths_, backup_), &working));
   }
   admitted_.reset();
 }

@@ -37,6 +37,8 @@ class AdmissionControl {
 
   // For a free channel. If it is turned down, the request's choice narrows.
   bool admits(const Spectrum& spectrum, const Channel& channel);
+  // The same as asking first-fit until a channel is admitted, but it searches no candidate again that has failed.
+  std::optional<Channel> first_fit(const Spectrum& spectrum);
   // Whether the request may have this width on that path, whatever was turned down.
   bool is_offered(const Channel& channel) const;
   // First-fit among the channels that start at from … past − 1, in the first format that is admitted.
@@ -55,27 +57,33 @@ class AdmissionControl {
 
  private:
   Ruling judge(const Spectrum& spectrum, const Channel& channel);
-  Ruling ask_rules(const Proposal& proposal);
-  bool find_backup(const Spectrum& spectrum, std::uint32_t working_path, const PathChannel& working);
-  bool find_backup_on(const Spectrum& spectrum, std::uint32_t path, const PathChannel& working);
+  // For a backup, `working` is the channel that it protects.
+  Ruling ask_rules(const Placement& placement, const Placement* working);
+  bool find_backup(const Spectrum& spectrum, const Placement& working);
+  bool admits_backup(const CandidateBatch& candidates, Choice choice, const Placement& working);
   bool has_disjoint_candidates() const;
 
+  CandidateBatch batch_of(const Spectrum& spectrum, const std::uint8_t* format_of_rank) const;
   int no_format() const { return static_cast<int>(width_of_format_.size()) - 1; }
   int wider_format(int format) const;
   // In the narrowest format that could work on the path.
   int least_width(std::uint32_t path) const { return width_of_format_[paths_->format_of_path[path]]; }
-  PathChannel on_path(const Channel& channel) const;
+  Placement placement_of(const Channel& channel) const;
   Proposal proposal_of(const PathChannel& channel, const PathChannel* working) const;
 
   std::vector<Cloned<AdmissionRule>> rules_;
   std::vector<int> formats_by_robustness_;
   int band_slices_;
+  CandidateKernels kernels_;
 
   // Of the open request.
   const PathSet* paths_ = nullptr;
   PathRange candidates_ = {};
   std::vector<int> width_of_format_;  // and last, for no_format(), a width that fits nowhere
   std::vector<std::uint8_t> format_of_rank_;
+  // The candidates that are not known to lack the free slices for their least width.
+  std::vector<RankBits> hopeful_;
+  std::vector<RankBits> all_ranks_;
   bool has_refused_ = false;
   std::optional<Outcome> cause_by_rule_;
   std::optional<Channel> admitted_;  // the channel that was judged last, if it passed

@@ -1,16 +1,15 @@
-// Finds, reserves and releases backups. It works on the spectrum's words directly, as a shared backup changes only
-// those of its slices that no other backup holds.
+// Finds, reserves and releases backups. A shared backup changes only those of its slices that no other backup holds,
+// and so works on the spectrum's words directly.
 #include "eonsim/requests/admission/backups.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cassert>
 #include <utility>
 
 #include "eonsim/network/disjoint_paths.h"
+#include "eonsim/requests/flip_placement.h"
 #include "eonsim/support/error.h"
-#include "eonsim/support/limits.h"
 
 namespace eonsim {
 namespace {
@@ -30,32 +29,36 @@ std::uint64_t slices_in_word(int word, int first, int past) {
 
 Backups::Backups(const RequestWorld& world)
     : paths_(world.paths.get()),
+      kernels_(world.candidate_kernels()),
       shares_slices_(world.protection == Protection::kShared),
       words_((world.spectrum_plan->slices + 63) / 64),
       fibres_(paths_->directed_links / 2),
-      reserved_(std::size_t{2} * fibres_ * words_),
-      is_fibre_cut_(fibres_),
-      search_of_link_(paths_->directed_links),
-      usable_(reserved_.size()) {
+      is_fibre_barred_(fibres_) {
   assert(paths_->rules().needs_disjoint_pair);
   if (!shares_slices_) return;
   constexpr std::size_t kMostBytes = std::size_t{1} << 30;
-  if (reserved_.size() * fibres_ * sizeof(std::uint64_t) > kMostBytes)
+  const std::size_t links = paths_->directed_links;
+  const int stride = padded<std::uint64_t>(words_);
+  if (links * fibres_ * words_ * sizeof(std::uint64_t) > kMostBytes)
     refuse_flag("protection", "shared would take over 1 GiB for each run on this network");
-  needed_if_cut_.resize(reserved_.size() * fibres_);
+  reserved_.resize(links * stride);
+  needed_if_cut_.resize(links * fibres_ * words_ + stride);  // the kernel reads whole registers
+  // Each backup of a slice is called for by a fibre of its own.
+  count_digits_ = static_cast<int>(std::bit_width(static_cast<unsigned>(fibres_)));
+  backup_counts_.resize(links * words_ * count_digits_);
 }
 
 void Backups::follow_outages(const Outages& outages) {
   cut_signature_ = 0;
   for (int fibre = 0; fibre < fibres_; ++fibre) {
-    is_fibre_cut_[fibre] = outages.is_cut(2 * fibre);
-    if (is_fibre_cut_[fibre]) cut_signature_ |= std::uint64_t{1} << (fibre % kSignatureBits);
+    is_fibre_barred_[fibre] = outages.is_cut(2 * fibre) ? 1 : 0;
+    if (is_fibre_barred_[fibre] != 0) cut_signature_ |= std::uint64_t{1} << (fibre % kSignatureBits);
   }
 }
 
 bool Backups::is_cut(std::uint32_t path) const {
   if ((paths_->signature_of_path[path] & cut_signature_) == 0) return false;
-  return std::ranges::any_of(paths_->links(path), [&](LinkId link) { return is_fibre_cut_[link / 2]; });
+  return std::ranges::any_of(paths_->links(path), [&](LinkId link) { return is_fibre_barred_[link / 2] != 0; });
 }
 
 // On a larger network several fibres have the same bit, so a common bit proves nothing.
@@ -64,91 +67,84 @@ bool Backups::are_disjoint(std::uint32_t one, std::uint32_t other) const {
   return fibres_ > kSignatureBits && !share_link(paths_->links(one), paths_->links(other));
 }
 
-void Backups::begin_search(std::uint32_t working_path) {
-  working_links_ = paths_->links(working_path);
-  ++search_;
+Choice Backups::find(const CandidateBatch& candidates, std::uint32_t working_path, int from, RankBits* hopeful) {
+  const bool are_signatures_exact = fibres_ <= kSignatureBits;
+  const bool needs_links = shares_slices_ || !are_signatures_exact;
+  const std::span<const LinkId> working = needs_links ? paths_->links(working_path) : std::span<const LinkId>();
+  const auto mark_working_fibres = [&] {
+    if (are_signatures_exact) return;
+    for (const LinkId link : working) is_fibre_barred_[link / 2] ^= 2;
+  };
+  const BackupBatch batch = {.signature_of_rank = &paths_->signature_of_path[candidates.first_path],
+                             .barred_signature = paths_->signature_of_path[working_path] | cut_signature_,
+                             .is_fibre_barred = are_signatures_exact ? nullptr : is_fibre_barred_.data(),
+                             .reserved = shares_slices_ ? reserved_.data() : nullptr,
+                             .needed_if_cut = needed_if_cut_.data(),
+                             .fibres = fibres_,
+                             .words = words_,
+                             .working_links = working.data(),
+                             .working_hops = static_cast<int>(working.size())};
+  mark_working_fibres();
+  const Choice choice = kernels_.find_backup(candidates, batch, from, hopeful);
+  mark_working_fibres();
+  return choice;
 }
 
-int Backups::last_fit(const Spectrum& spectrum, std::uint32_t path, int width) {
-  const auto links = paths_->links(path);
-  return shares_slices_ ? last_shareable(spectrum, links, width) : spectrum.last_fit(links, width);
-}
-
-// A slice is usable if it is free, or held by backups that no cut of the working path calls for.
-void Backups::find_usable(const Spectrum& spectrum, LinkId link) {
+// A slice is taken by its first backup, and freed with its last. Returns how many have changed.
+//
+// The backups on each slice of a word are counted in binary, with a word for each digit, so that all slices go up or
+// down at once. A carry goes on where a digit was 1, and a borrow where it was 0.
+std::int64_t Backups::change_shared(Plane plane, std::span<const LinkId> working, const Placement& backup, int sign) {
   const int words = words_;
-  const std::span<const LinkId> working_links = working_links_;
-  const std::size_t first_word = std::size_t{link} * words;
-  const std::uint64_t* free = spectrum.free_bits(link).data();
-  const std::uint64_t* needed = &needed_if_cut_[first_word * fibres_];
-  for (int word = 0; word < words; ++word, needed += fibres_) {
-    std::uint64_t shareable = reserved_[first_word + word];
-    for (const LinkId working : working_links) shareable &= ~needed[working / 2];
-    usable_[first_word + word] = free[word] | shareable;
-  }
-}
-
-int Backups::last_shareable(const Spectrum& spectrum, std::span<const LinkId> links, int width) {
-  const int words = words_;
-  Plane plane = spectrum.plane();
-  std::array<std::uint64_t, kMaxRow / 64> usable_on_all;
-  std::fill_n(usable_on_all.begin(), plane.stride, 0);
-  std::fill_n(usable_on_all.begin(), words, kAllSlices);
-  for (const LinkId link : links) {
-    if (std::exchange(search_of_link_[link], search_) != search_) find_usable(spectrum, link);
-    const std::uint64_t* usable = &usable_[std::size_t{link} * words];
-    for (int word = 0; word < words; ++word) usable_on_all[word] &= usable[word];
-  }
-  // The spectrum's own search does the rest, on this row as if it were a network of one link.
-  plane.bits = usable_on_all.data();
-  const LinkId only_link = 0;
-  return spectrum.last_fit(plane, {&only_link, 1}, width);
-}
-
-// Returns the slices of this word that are reserved afterwards.
-std::uint64_t Backups::toggle_shared(std::size_t link_word, std::span<const LinkId> working, std::uint64_t slices) {
-  std::uint64_t* needed = &needed_if_cut_[link_word * fibres_];
-  const bool is_added = (needed[working[0] / 2] & slices) == 0;
-  for (const LinkId link : working) needed[link / 2] ^= slices;
-  if (is_added) return reserved_[link_word] | slices;
-  std::uint64_t still_needed = 0;
-  for (const std::uint64_t by_one_cut : std::span(needed, fibres_)) still_needed |= by_one_cut;
-  return still_needed;
-}
-
-void Backups::toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup) {
-  const Plane plane = spectrum.plane();
+  const int digits = count_digits_;
   const int past = backup.first + backup.width;
-  std::int64_t more_slices = 0;
+  const std::uint64_t borrowing = sign < 0 ? kAllSlices : 0;
+  std::int64_t changed_slices = 0;
   for (int word = backup.first / 64; 64 * word < past; ++word) {
     const std::uint64_t slices = slices_in_word(word, backup.first, past);
     for (const LinkId link : paths_->links(backup.path)) {
-      const std::size_t link_word = std::size_t{link} * words_ + word;
-      const std::uint64_t before = reserved_[link_word];
-      const std::uint64_t after = shares_slices_ ? toggle_shared(link_word, working, slices) : before ^ slices;
-      const std::uint64_t changed = before ^ after;
-      more_slices += (after > before ? 1 : -1) * std::int64_t{std::popcount(changed)};
-      reserved_[link_word] = after;
+      std::uint64_t* needed = &needed_if_cut_[std::size_t{link} * fibres_ * words + word];
+      for (const LinkId cut : working) needed[std::ptrdiff_t{cut / 2} * words] ^= slices;
+
+      std::uint64_t carry = slices;
+      std::uint64_t held = 0;
+      for (std::uint64_t& digit : std::span(&backup_counts_[(std::size_t{link} * words + word) * digits], digits)) {
+        const std::uint64_t before = digit;
+        digit ^= carry;
+        carry &= before ^ borrowing;
+        held |= digit;
+      }
+      const std::uint64_t changed = held ^ std::exchange(reserved_[link * plane.stride + word], held);
       plane.bits[link * plane.stride + word] ^= changed;
+      changed_slices += std::popcount(changed);
     }
   }
-  backup_slices_ += more_slices;
-  spectrum.set_used_slices(spectrum.used_slices() + more_slices);
+  return changed_slices;
+}
+
+void Backups::change(Spectrum& spectrum, const Placement& working, const Placement& backup, int sign) {
+  const std::int64_t used_before = spectrum.used_slices();
+  if (shares_slices_) {
+    const std::int64_t changed = change_shared(spectrum.plane(), paths_->links(working.path), backup, sign);
+    spectrum.set_used_slices(used_before + sign * changed);
+  } else {
+    flip_placement(spectrum, *paths_, backup, sign);
+  }
+  backup_slices_ += spectrum.used_slices() - used_before;
+  working_slices_ += std::int64_t{sign} * paths_->hops(working.path) * working.width;
+  assert(working_slices_ >= 0 && backup_slices_ >= 0);
 }
 
 void Backups::reserve(Spectrum& spectrum, std::int64_t number, const Placement& working, const Placement& backup) {
   assert(!backup_of_number_.contains(number) && are_disjoint(working.path, backup.path));
   backup_of_number_[number] = backup;
-  toggle(spectrum, paths_->links(working.path), backup);
-  working_slices_ += std::ssize(paths_->links(working.path)) * working.width;
+  change(spectrum, working, backup, +1);
 }
 
 Placement Backups::release(Spectrum& spectrum, std::int64_t number, const Placement& working) {
   assert(backup_of_number_.contains(number));
   const Placement backup = backup_of_number_.extract(number).mapped();
-  toggle(spectrum, paths_->links(working.path), backup);
-  working_slices_ -= std::ssize(paths_->links(working.path)) * working.width;
-  assert(working_slices_ >= 0 && backup_slices_ >= 0);
+  change(spectrum, working, backup, -1);
   return backup;
 }
 

@@ -28,11 +28,10 @@ class Backups {
   bool is_cut(std::uint32_t path) const;
   bool are_disjoint(std::uint32_t one, std::uint32_t other) const;
 
-  // Calls of last_fit() are for this working path from now on, and the spectrum stays as it is between them.
-  void begin_search(std::uint32_t working_path);
-  // The highest first slice that a backup of this width may have on the path, or −1. Taking the highest keeps backups
-  // together, where they can share.
-  int last_fit(const Spectrum& spectrum, std::uint32_t path, int width);
+  // The first of the candidates that can back the working path up, and on it the highest channel, as in
+  // CandidateKernels. Taking the highest keeps backups together, where they can share.
+  Choice find(const CandidateBatch& candidates, std::uint32_t working_path, int from, RankBits* hopeful);
+  bool shares_slices() const { return shares_slices_; }
 
   void reserve(Spectrum& spectrum, std::int64_t number, const Placement& working, const Placement& backup);
   // Returns the backup that the request had.
@@ -42,13 +41,12 @@ class Backups {
   void count(RequestTally& tally) const;
 
  private:
-  int last_shareable(const Spectrum& spectrum, std::span<const LinkId> links, int width);
-  void find_usable(const Spectrum& spectrum, LinkId link);
-  // Reserves the backup, or gives it up.
-  void toggle(Spectrum& spectrum, std::span<const LinkId> working, const Placement& backup);
-  std::uint64_t toggle_shared(std::size_t link_word, std::span<const LinkId> working, std::uint64_t slices);
+  // Reserves the backup for a sign of 1, and gives it up for −1.
+  void change(Spectrum& spectrum, const Placement& working, const Placement& backup, int sign);
+  std::int64_t change_shared(Plane plane, std::span<const LinkId> working, const Placement& backup, int sign);
 
   const PathSet* paths_;  // there are no detours under protection, so these stay
+  CandidateKernels kernels_;
   bool shares_slices_;
   int words_;  // of a link's row
   int fibres_;
@@ -56,19 +54,17 @@ class Backups {
   std::int64_t working_slices_ = 0;
   std::int64_t backup_slices_ = 0;
 
-  std::vector<std::uint64_t> reserved_;  // for each word of each link
-  // For each of those words and each fibre, the slices that the fibre's cut would call for. No two backups have the
-  // same bit here, so a backup's bits can be flipped on and off.
+  // These are empty unless backups are shared.
+  Aligned<std::uint64_t> reserved_;  // a row for each link, laid out as the spectrum's
+  // A row for each link and each fibre: the slices that the fibre's cut would call for. No two backups have the same
+  // bit here, so a backup's bits can be flipped on and off.
   std::vector<std::uint64_t> needed_if_cut_;
+  std::vector<std::uint64_t> backup_counts_;  // for each word of each link, their binary digits
+  int count_digits_ = 0;
 
-  std::vector<bool> is_fibre_cut_;
+  // 1 if it is cut. During a search, the fibres of the working path have 2 added.
+  std::vector<std::uint8_t> is_fibre_barred_;
   std::uint64_t cut_signature_ = 0;  // as PathSet::signature_of_path
-
-  // Many backups of one working path cross the same link, so a search works out each link's usable slices once.
-  std::span<const LinkId> working_links_;
-  std::int64_t search_ = 0;
-  std::vector<std::int64_t> search_of_link_;
-  std::vector<std::uint64_t> usable_;  // for each word of each link
 };
 
 }  // namespace eonsim

@@ -1,4 +1,5 @@
-// The simple heuristics, and the list of all. They use only the public interface of a Request, as a plug-in would.
+// The simple heuristics, and the list of all. Apart from lowest-slice, which must try every candidate and so has a
+// vector kernel, they use only the public interface of a Request, as a plug-in would.
 #include "eonsim/requests/heuristics/catalogue.h"
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 
 #include "eonsim/requests/heuristics/adaptive.h"
 #include "eonsim/requests/heuristics/mscl.h"
+#include "eonsim/requests/request_access.h"
 
 namespace eonsim {
 namespace {
@@ -28,16 +30,19 @@ class FirstPath final : public Heuristic {
 using FirstFit = FirstPath<&Routes::first_fit>;
 
 // The lowest first slice on any path; the earlier path wins a tie.
-class LowestSlice final : public Heuristic {
+class LowestSlice final : public CopyableHeuristic<LowestSlice> {
  public:
-  [[gnu::flatten]] std::optional<Channel> place(const Request& request) const override {
-    std::optional<Channel> lowest;
-    for (int path = 0; path < request.paths(); ++path) {
-      const auto channel = request.first_fit(path, request.needs(path));
-      if (channel && (!lowest || channel->first < lowest->first)) lowest = channel;
-    }
-    return lowest;
+  explicit LowestSlice(const RequestWorld& world) : kernels_(world.candidate_kernels()) {}
+  static std::unique_ptr<StatefulHeuristic> make(const RequestWorld& world) {
+    return std::make_unique<LowestSlice>(world);
   }
+
+  [[gnu::flatten]] std::optional<Channel> place(const Request& request) override {
+    return channel_of(kernels_.lowest_slice(RequestAccess::candidates(request)));
+  }
+
+ private:
+  CandidateKernels kernels_;
 };
 
 // On the first path with room, the lowest gap of exactly the width, or else first-fit.
@@ -78,7 +83,7 @@ class RandomFit final : public Heuristic {
 std::span<const NamedHeuristic> built_in_heuristics() {
   static const std::vector<NamedHeuristic> all = {
       {.name = "first-fit", .heuristic = std::make_shared<FirstFit>(), .kind = HeuristicKind::kFirstFit},
-      {.name = "lowest-slice", .heuristic = std::make_shared<LowestSlice>()},
+      {.name = "lowest-slice", .make = LowestSlice::make},
       {.name = "best-fit", .heuristic = std::make_shared<FirstPath<&Routes::best_fit>>()},
       {.name = "last-fit", .heuristic = std::make_shared<FirstPath<&Routes::last_fit>>()},
       {.name = "exact-fit", .heuristic = std::make_shared<ExactFit>()},

@@ -9,7 +9,7 @@
 
 namespace eonsim {
 
-// It has either `heuristic` or, if it keeps state, `make`.
+// It has either `heuristic` or, if it keeps state or needs the world, `make`.
 struct NamedHeuristic {
   std::string name;
   std::shared_ptr<const Heuristic> heuristic = nullptr;

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "eonsim/requests/path_rows.h"
+#include "eonsim/requests/candidate_batch.h"
 
 namespace eonsim {
 
@@ -22,13 +22,6 @@ struct WatchBatch {
   int candidates;
   const std::uint8_t* formats;  // of each candidate
   const int* widths;            // in each format
-};
-
-// A candidate's rank and a channel on it; the rank is −1 if nothing fits.
-struct Choice {
-  int rank = -1;
-  int first = 0;
-  int width = 0;
 };
 
 // Its rows have `stride` values, one for each slice.

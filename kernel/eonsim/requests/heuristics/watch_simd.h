@@ -9,16 +9,6 @@
 namespace eonsim {
 namespace {
 
-struct Hops {
-  Hops(const PathRows& all, std::uint32_t path)
-      : first(all.link_of_hop + all.first_hop_of_path[path]), past(all.link_of_hop + all.first_hop_of_path[path + 1]) {}
-  const LinkId* begin() const { return first; }
-  const LinkId* end() const { return past; }
-
-  const LinkId* first;
-  const LinkId* past;
-};
-
 // A row in a fixed number of registers has two words here.
 template <int kParts>
 int words_of(const WatchBatch& watch) {

@@ -7,6 +7,7 @@
 
 #include "eonsim/requests/heuristics/watch_batch.h"
 #include "eonsim/requests/world.h"
+#include "eonsim/requests/request_access.h"
 
 namespace eonsim {
 
@@ -47,9 +48,5 @@ class Watchlist {
   std::vector<std::uint64_t> seen_;
   std::vector<std::uint64_t> sharing_;
 };
-
-inline std::optional<Channel> channel_of(const Choice& choice) {
-  return choice.rank >= 0 ? std::optional(Channel{choice.rank, choice.first, choice.width}) : std::nullopt;
-}
 
 }  // namespace eonsim
