@@ -11,12 +11,13 @@
 #include "eonsim/flows/search/obstacles_simd.h"
 #include "eonsim/flows/search/scan_simd.h"
 #include "eonsim/flows/traffic/single_waves_simd.h"
+#include "eonsim/requests/heuristics/adaptive_simd.h"
+#include "eonsim/requests/heuristics/mscl_by_route_simd.h"
+#include "eonsim/requests/heuristics/mscl_by_slice_simd.h"
 #endif
 #include "eonsim/flows/traffic/waves_simd.h"
 #include "eonsim/requests/candidates_simd.h"
 #include "eonsim/requests/first_fit_simd.h"
-#include "eonsim/requests/heuristics/adaptive_simd.h"
-#include "eonsim/requests/heuristics/mscl_simd.h"
 #include "eonsim/requests/learning/observation_simd.h"
 #include "eonsim/requests/traffic/calendar_simd.h"
 #include "eonsim/requests/traffic/draw_simd.h"
@@ -67,6 +68,11 @@ int generate_waves(const WaveGroupBatch& batch) { return kAvx2Kernels.generate_w
 PassTotals pass_in_units(const RangeBatch<Units>& pairs, const DueBits& due) {
   return kAvx2Kernels.pass_over_pairs_in_units(pairs, due);
 }
+Choice mscl_by_route(const MsclByRouteBatch& batch) { return kAvx2Kernels.mscl_by_route(batch); }
+Choice mscl_by_slice(const MsclBySliceBatch& batch) { return kAvx2Kernels.mscl_by_slice(batch); }
+Choice adaptive(const AdaptiveBatch& batch) { return kAvx2Kernels.adaptive(batch); }
+void update_adaptive(const AdaptiveBatch& batch) { kAvx2Kernels.update_adaptive(batch); }
+void review_adaptive(const AdaptiveBatch& batch) { kAvx2Kernels.review_adaptive(batch); }
 #else
 template <int kParts, int kBlockSize, class Mask>
 SearchKernels search_kernels_of() {
@@ -86,6 +92,11 @@ SearchKernels search_kernels(int words, int block_size) {
 
 int generate_waves(const WaveGroupBatch& batch) { return generate_wave_groups(batch); }
 PassTotals pass_in_units(const RangeBatch<Units>& pairs, const DueBits& due) { return pass_over_pairs(pairs, due); }
+Choice mscl_by_route(const MsclByRouteBatch& batch) { return place_by_route_lanes(batch); }
+Choice mscl_by_slice(const MsclBySliceBatch& batch) { return place_by_slice_lanes(batch); }
+Choice adaptive(const AdaptiveBatch& batch) { return place_adaptively(batch); }
+void update_adaptive(const AdaptiveBatch& batch) { update_outlooks(batch); }
+void review_adaptive(const AdaptiveBatch& batch) { review_adaptively(batch); }
 #endif
 
 void serve_first_fit(const FirstFitBatch& batch, FirstFitTotals& totals) {
@@ -96,27 +107,14 @@ CandidateKernels candidate_kernels(int words) {
   return for_row_of(words, []<int kParts>() {
     return CandidateKernels{.first_fit = first_fit_of_candidates<kParts>,
                             .find_backup = find_backup_of_candidates<kParts>,
-                            .lowest_slice = lowest_slice_of_candidates<kParts>};
+                            .lowest_slice = lowest_slice_of_candidates<kParts>,
+                            .find_starts = find_starts_on_path<kParts>};
   });
 }
 
 void observe_candidates(const ObservationBatch& batch) {
   for_row_of((batch.all.slices + 63) / 64, [&]<int kParts>() { observe_paths<kParts>(batch); });
 }
-
-// A row's length matters less to mscl and adaptive, so they are built only for rows of two words and of any length.
-constexpr int kShortParts = kWordLanes > 1 ? 1 : 2;
-bool is_short(const WatchBatch& watch) { return watch.words <= 2; }
-
-Choice mscl(const MsclBatch& batch) {
-  return is_short(batch.watch) ? place_by_mscl<kShortParts>(batch) : place_by_mscl<0>(batch);
-}
-
-Choice adaptive(const AdaptiveBatch& batch) {
-  return is_short(batch.watch) ? place_adaptively<kShortParts>(batch) : place_adaptively<0>(batch);
-}
-
-void review_adaptive(const AdaptiveBatch& batch) { Appraiser<0>(batch).review(); }
 
 }  // namespace
 
@@ -132,8 +130,10 @@ const Kernels EONSIM_TABLE = {.name = EONSIM_ISA,
                               .serve_first_fit = serve_first_fit,
                               .candidates = candidate_kernels,
                               .observe_candidates = observe_candidates,
-                              .mscl = mscl,
+                              .mscl_by_route = mscl_by_route,
+                              .mscl_by_slice = mscl_by_slice,
                               .adaptive = adaptive,
+                              .update_adaptive = update_adaptive,
                               .review_adaptive = review_adaptive,
                               .dot_products = dot_products,
                               .squared_residuals = squared_residuals};

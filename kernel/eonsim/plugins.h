@@ -132,7 +132,6 @@ class Routes {
  private:
   friend class Connection;
   friend class Request;
-  friend class Watchlist;
   friend struct RequestAccess;
   void check_path(int path) const;
   std::uint32_t id(int path) const;  // the number in the PathSet, checked
@@ -310,7 +309,6 @@ class Request : public Routes {
   double random(std::uint16_t draw = 0) const;
 
  private:
-  friend class Watchlist;
   friend struct RequestAccess;
   const std::uint8_t* formats() const;  // of the candidates
 

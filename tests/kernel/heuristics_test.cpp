@@ -4,9 +4,12 @@
 #include <memory>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "eonsim/eonsim.h"
+#include "eonsim/requests/heuristics/mscl.h"
+#include "eonsim/requests/heuristics/mscl_batch.h"
 #include "eonsim/setup/request_world.h"
 #include "eonsim/setup/setup.h"
 #include "helpers.h"
@@ -19,7 +22,8 @@ std::tuple<int, int, int> parts_of(const std::optional<Channel>& channel) {
   return channel ? std::tuple(channel->path, channel->first, channel->width) : std::tuple(-1, 0, 0);
 }
 
-// Calls `check` with each request of some small, crowded runs, and the choice that all instruction sets agree on.
+// Calls `check` with each request of some small, crowded runs, one for each instruction set, and the choice that they
+// agree on.
 template <class Check>
 void for_each_choice(const std::string& heuristic, const Check& check) {
   struct Case {
@@ -38,6 +42,10 @@ void for_each_choice(const std::string& heuristic, const Check& check) {
       {.nodes = 7, .links = 9, .paths = 12, .slices = 100, .widths = "3,9,20", .erlang = 40, .bidirectional = true},
       {.nodes = 7, .links = 9, .paths = 12, .slices = 130, .widths = "2,35,70", .erlang = 15, .bidirectional = false},
       {.nodes = 7, .links = 9, .paths = 12, .slices = 300, .widths = "50,150,260", .erlang = 8, .bidirectional = true},
+      // These have several blocks of routes, which a shared spectrum doubles, and an odd number of them.
+      {.nodes = 25, .links = 32, .paths = 3, .slices = 12, .widths = "1:3", .erlang = 50, .bidirectional = true},
+      {.nodes = 17, .links = 22, .paths = 3, .slices = 70, .widths = "2,14", .erlang = 70, .bidirectional = false},
+      {.nodes = 17, .links = 22, .paths = 3, .slices = 70, .widths = "2,12", .erlang = 70, .bidirectional = false},
       {.nodes = 7, .links = 9, .paths = 1, .slices = 30, .widths = "", .erlang = 25, .bidirectional = false},
   };
   Dice dice(31);
@@ -58,7 +66,7 @@ void for_each_choice(const std::string& heuristic, const Check& check) {
     for (const std::string& isa : available_isas()) runs.emplace_back(make_world(Setup(isa), with_defaults(scenario)));
     while (!runs[0].finished()) {
       const auto chosen = runs[0].ask_heuristic();
-      check(runs[0], chosen);
+      check(runs, chosen);
       if (!chosen) ++blocked;
       if (chosen && chosen->path > 0) ++on_later_paths;
       for (RequestRun& run : runs) {
@@ -71,17 +79,32 @@ void for_each_choice(const std::string& heuristic, const Check& check) {
   CHECK(on_later_paths > 50);
 }
 
-TEST_CASE("mscl takes the channel that a count of all windows takes") {
-  for_each_choice("mscl", [](const RequestRun& run, const std::optional<Channel>& chosen) {
-    REQUIRE(parts_of(chosen) == parts_of(naive::mscl(run, std::ranges::max(run.world().demands.widths))));
+TEST_CASE("both kernels of mscl take the channel that a count of all windows takes") {
+  std::vector<std::pair<std::size_t, std::unique_ptr<StatefulHeuristic>>> kernels;  // each with its run's index
+  int choices_by_route = 0;
+  for_each_choice("mscl", [&](const std::vector<RequestRun>& runs, const std::optional<Channel>& chosen) {
+    const int widest = std::ranges::max(runs[0].world().demands.widths);
+    const bool suits_both = widest <= MsclByRouteBatch::kWidest;
+    if (runs[0].number() == 0) {
+      kernels.clear();
+      for (std::size_t run = 0; run < runs.size(); ++run) {
+        kernels.emplace_back(run, make_mscl_by_slice(runs[run].world(), widest));
+        if (suits_both) kernels.emplace_back(run, make_mscl_by_route(runs[run].world(), widest));
+      }
+    }
+    const auto expected = parts_of(naive::mscl(runs[0], widest));
+    REQUIRE(parts_of(chosen) == expected);
+    for (const auto& [run, kernel] : kernels) REQUIRE(parts_of(kernel->place(runs[run].next())) == expected);
+    if (suits_both) ++choices_by_route;
   });
+  CHECK(choices_by_route > 1000);
 }
 
 TEST_CASE("adaptive takes a channel as cheap as the naive reference's") {
   naive::Adaptive reference;
-  for_each_choice("adaptive", [&](const RequestRun& run, const std::optional<Channel>& chosen) {
-    if (run.number() == 0) reference = {};
-    reference.hear(run);
+  for_each_choice("adaptive", [&](const std::vector<RequestRun>& runs, const std::optional<Channel>& chosen) {
+    if (runs[0].number() == 0) reference = {};
+    reference.hear(runs[0]);
     const auto expected = reference.place();
     REQUIRE(chosen.has_value() == expected.has_value());
     if (chosen)
@@ -113,6 +136,25 @@ TEST_CASE("mscl refuses requests whose windows it cannot count") {
   scenario.slices = 1000;
   scenario.widths = "900";
   CHECK(simulate_all(std::vector{scenario}, 1).status().message().find("more windows") != std::string::npos);
+}
+
+TEST_CASE("a fork of mscl or adaptive, which starts without the cached rows, chooses as the original does") {
+  for (const char* heuristic : {"mscl", "adaptive"}) {
+    PoissonScenario scenario;
+    scenario.heuristic = heuristic;
+    scenario.slices = 40;
+    scenario.paths = 20;
+    scenario.erlang = 70;
+    scenario.warm_up = 0;
+    scenario.requests = 500;
+    RequestRun run(make_world(Setup(), with_defaults(scenario)));
+    run.advance(250);
+    RequestRun fork = run;
+    run.advance();
+    fork.advance();
+    CHECK(run.metrics().blocking > 0);
+    CHECK(results_of(fork.metrics()) == results_of(run.metrics()));
+  }
 }
 
 }  // namespace

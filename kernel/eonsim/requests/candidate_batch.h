@@ -49,6 +49,8 @@ struct CandidateKernels {
   Choice (*find_backup)(const CandidateBatch& batch, const BackupBatch& backup, int from, RankBits* hopeful);
   // The lowest channel on any candidate, and on the earliest among equals.
   Choice (*lowest_slice)(const CandidateBatch& batch);
+  // Writes the first slices of a path's free channels, and then a word of zeros. Says whether there is one.
+  bool (*find_starts)(const PathRows& paths, std::uint32_t path, int width, std::uint64_t* starts);
 };
 
 }  // namespace eonsim

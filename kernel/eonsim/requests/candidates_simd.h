@@ -69,6 +69,15 @@ template <int kParts>
   return best;
 }
 
+template <int kParts>
+[[gnu::flatten]] bool find_starts_on_path(const PathRows& paths, std::uint32_t path, int width, std::uint64_t* starts) {
+  if (width > paths.slices) return false;
+  BitRow<kParts> row = free_on<kParts>(paths, path);
+  row.starts_of_branchless(width).write(starts);
+  starts[(paths.slices + 63) / 64] = 0;
+  return row.any();
+}
+
 // A bit for each of up to 64 signatures that has no bit in common with `barred`.
 inline RankBits clear_signatures(const std::uint64_t* signatures, int count, std::uint64_t barred) {
   RankBits meeting = 0;

@@ -50,6 +50,14 @@ inline int run_from(const std::uint64_t* bits, unsigned first) {
   }
 }
 
+// The length of the run of set bits that ends just below `past`.
+inline int run_below(const std::uint64_t* bits, unsigned past) {
+  int word = static_cast<int>(past / 64);
+  std::uint64_t clear = ~bits[word] & ((std::uint64_t{1} << past % 64) - 1);
+  while (clear == 0 && word > 0) clear = ~bits[--word];
+  return static_cast<int>(past - (64 * (word + 1) - leading_zeros(clear)));
+}
+
 // Calls `visit` with the lowest and the highest bit of each run of set bits. A word of zeros must follow the row.
 // A run begins at a set bit that has a clear one below it:
 //

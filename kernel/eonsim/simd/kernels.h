@@ -15,7 +15,8 @@ struct AdaptiveBatch;
 struct ArmaBatch;
 struct CandidateKernels;
 struct Choice;
-struct MsclBatch;
+struct MsclByRouteBatch;
+struct MsclBySliceBatch;
 struct DrawBatch;
 struct CalendarBatch;
 struct FirstFitBatch;
@@ -50,9 +51,11 @@ struct Kernels {
   // The searches through the candidates of one request, for rows of this many words.
   CandidateKernels (*candidates)(int words);
   void (*observe_candidates)(const ObservationBatch& batch);
-  Choice (*mscl)(const MsclBatch& batch);
+  Choice (*mscl_by_route)(const MsclByRouteBatch& batch);
+  Choice (*mscl_by_slice)(const MsclBySliceBatch& batch);
   Choice (*adaptive)(const AdaptiveBatch& batch);
-  // Brings all of adaptive's counts, weights and prices up to date.
+  // Both bring adaptive up to date with the spectrum. The second also works out all weights and prices anew.
+  void (*update_adaptive)(const AdaptiveBatch& batch);
   void (*review_adaptive)(const AdaptiveBatch& batch);
   // The dot product of one column with each of `count` others.
   void (*dot_products)(const double* column, const double* const* others, int count, int rows, double* products);

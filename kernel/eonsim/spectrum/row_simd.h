@@ -106,27 +106,6 @@ class BitRow {
     }
   }
 
-  // The bits that are clear on at most one of two or more links. `all` has the bits that no link so far has cleared,
-  // and `most` those that at most one has:
-  //
-  //            the link   all       most
-  //   hop 0    1 1 0 0    1 1 0 0   1 1 1 1
-  //   hop 1    1 0 1 0    1 0 0 0   1 1 1 0
-  //   hop 2    0 0 1 1    0 0 0 0   1 0 1 0
-  static BitRow all_but_one(Plane plane, const LinkId* links, int hops) {
-    BitRow row(plane);
-    for (int k = 0; k < row.parts(); ++k) {
-      Words all = load(row.at(links[0], k));
-      Words most(~std::uint64_t{0});
-      for (int hop = 1; hop < hops; ++hop) {
-        most = (most & load(row.at(links[hop], k))) | all;
-        all &= load(row.at(links[hop], k));
-      }
-      row.part_[k] = most;
-    }
-    return row;
-  }
-
   // The slices of one channel. For first = 2 and width = 3:
   //
   //   below 5   1 1 1 1 1 0 0 0

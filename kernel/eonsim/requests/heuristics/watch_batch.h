@@ -1,88 +1,69 @@
-// The plain data that the kernels of mscl and adaptive work on.
+// The plain data that the kernels of mscl and adaptive share. Watchlist holds the arrays.
+//
+// Each watched route has a lane: one bit in a row of bits, and one number in a row of numbers. There is a row for each
+// slice, so that the kernels work on all routes at once. Lanes come in blocks of 256, and a row of bits is an array of
+// quads, which are groups of four bytes.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "eonsim/requests/candidate_batch.h"
 
 namespace eonsim {
 
-// A request, and the routes that are watched (see watchlist.h).
-struct WatchBatch {
-  PathRows paths;
+using Quad = std::uint32_t;
+inline constexpr int kBlockLanes = 256;
+inline constexpr int kBlockQuads = kBlockLanes / 32;  // in a row of bits
+
+// A row of numbers that was worked out for one channel, and that is kept until a slice near the channel changes.
+struct ChannelRow {
+  std::int64_t made_at;  // by the watchlist's clock; 0 if it is unused
+  std::uint16_t first;
+  std::uint16_t width;
+  std::int32_t blocks_made;        // for adaptive, which makes a row only as far as it reads it
+  std::uint64_t weighed_links[2];  // for mscl: the links whose bounds were taken from this row
+};
+
+// A heuristic's copy of the spectrum, as it was at the last request. At first it has no free slice.
+struct SeenSpectrum {
+  std::uint64_t* free_slices_of_link;  // laid out as the spectrum is
   int links;
-  int words;            // of a row, and at least two
-  std::uint64_t* seen;  // each link's free slices at the last request, and none at first
-  const std::uint32_t* path_of_route;
-  int mask_words;
-  const std::uint64_t* routes_of_link;
-  std::uint64_t* sharing;  // room for a mask
-
-  std::uint32_t first_path;
-  int candidates;
-  const std::uint8_t* formats;  // of each candidate
-  const int* widths;            // in each format
+  int words;  // of a link's row
 };
 
-// Its rows have `stride` values, one for each slice.
-struct MsclBatch {
-  static constexpr int kLowBits = 12;
+struct WatchBatch {
+  // So many rows of zeros follow `free_lanes_of_slice`, so that a narrow window needs no test for the band's end.
+  static constexpr int kRowsPastBand = 10;
 
-  WatchBatch watch;
-  int widest;
-  int stride;
-  // Two rows for each link: the free slices up to this one, and from it on, itself included; at most `widest`.
-  std::int32_t* runs;
-  // One for each route, times its pairs: the free windows that hold the slice, and in the low bits those that start
-  // there.
-  std::int32_t* windows;
-  int summable;  // routes, before one of those two might overflow
-  const int* pairs_of_route;
-  const int* routes_within;  // of each path: the pairs whose first candidate is a part of it
-  const int* capacity;       // the windows in a gap of each width
-  int* listed;               // room for each route
-  bool is_detour;
-};
+  CandidateBatch candidates;
+  CandidateKernels kernels;
+  int quads;  // of a row of bits
+  int reach;  // a change matters to the slices this near to it: one less than the widest window
 
-// What adaptive knows of one route and one class of sizes.
-struct alignas(8) Outlook {  // as long as a short row of starts, so that one offset finds both
-  std::int32_t weight;       // of each window
-  std::int32_t width = 1;
-  std::int32_t windows;
-  float worth;  // of a window, in its pair's supply
-  float scale;  // from the pair's need to `weight`
-};
+  const Quad* lanes_of_link;           // a row for each link: the routes that cross it
+  const std::uint64_t* watched_links;  // a bit for each link that a route crosses
+  const Quad* tolerant_lanes;          // the routes that count as free with one busy link
 
-// Of a pair, for one class of sizes.
-struct Need {
-  float now;
-  float usual;  // what its past adds
-};
+  SeenSpectrum seen;
+  int link_words;                      // of a set of links
+  std::uint64_t* free_links_of_slice;  // what was seen, transposed
+  Quad* free_lanes_of_slice;
 
-struct LinkPrice {
-  int free;
-  double usual_free;
-  double weight;  // of the routes that cross it
-  double price;   // of a slice
-};
+  // Two sets of slices, each followed by a word of zeros. The second has those that were taken on any link.
+  std::uint64_t* changed;
+  std::uint64_t* taken;
+  std::int64_t now;
+  std::int64_t* changed_near_at;  // for each slice
 
-struct AdaptiveBatch {
-  static constexpr int kRoutes = 2;     // watched in each pair
-  static constexpr int kClasses = 2;    // of sizes
-  static constexpr int kLongRoute = 5;  // hops; its windows may be blocked on one link
+  ChannelRow* rows;
+  std::uint8_t* numbers_of_row;
+  std::size_t row_bytes;
+  unsigned row_mask;  // one less than their number, which is a power of two
 
-  WatchBatch watch;
-  int routes;
-  int classes;  // in use
-  int widest;   // of the outlooks
-  Outlook* outlooks;
-  std::uint64_t* starts;  // of each outlook's windows, after a word of zeros
-  Need* needs;
-  std::uint64_t* stale;  // a mask of routes
-  int* listed;           // room for each route
-  LinkPrice* prices;
-  double mean_free;
-  double mean_weight;
+  // Scratch space.
+  Quad* sharing;  // a row of bits
+  std::uint32_t* listed_links;
 };
 
 }  // namespace eonsim

@@ -1,52 +1,82 @@
-// What mscl and adaptive have in common: both weigh a channel by what it takes from other pairs' first candidates.
+// A run's view of the spectrum route by route, for mscl and adaptive (see watch_batch.h). It learns of changes from the
+// spectrum itself, and so may be asked at any time.
 #pragma once
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "eonsim/requests/heuristics/watch_batch.h"
 #include "eonsim/requests/world.h"
-#include "eonsim/requests/request_access.h"
+#include "eonsim/support/aligned.h"
 
 namespace eonsim {
 
-// The first few candidates of every pair, called routes. Pairs whose routes cross the same links form one group.
-struct Routebook {
-  // Refuses, in the heuristic's name, if its `bytes_per_route` would add up to too much.
-  Routebook(const PathSet& paths, int per_group, const char* heuristic, std::size_t bytes_per_route);
+// Which route has which bit. It never changes, so forks share it.
+struct RouteLanes {
+  // Makes room for so many lanes, in whole blocks.
+  RouteLanes(int links, int lanes);
 
-  int groups() const { return static_cast<int>(pairs_in_group.size()); }
-  int routes() const { return static_cast<int>(path_of_route.size()); }
+  // Lets the bit stand for a route over these links.
+  void add(int bit, std::span<const LinkId> links, bool is_tolerant = false);
+  bool is_watched(int link) const { return routes_of_link[link] > 0; }
 
-  std::vector<int> group_of_pair;  // −1 without a candidate
-  std::vector<int> pairs_in_group;
-  std::vector<std::uint32_t> path_of_route;  // group by group; one with too few candidates repeats its last
-  int mask_words = 0;
-  std::vector<std::uint64_t> routes_of_link;  // a mask for each link, without the repeats
-  std::vector<int> links;                     // those that a route crosses
+  int blocks;
+  int quads;
+  Aligned<Quad> lanes_of_link;
+  Aligned<Quad> tolerant_lanes;
+  std::vector<std::uint64_t> watched_links;
+  std::vector<int> routes_of_link;
 };
 
-// A run's own side of that. It learns of changes from the spectrum itself, and so may be asked at any time.
+inline void set_bit(Quad* row, int bit) { row[bit / 32] |= Quad{1} << bit % 32; }
+
 class Watchlist {
  public:
-  Watchlist(const RequestWorld& world, int per_group, const char* heuristic, std::size_t bytes_per_route);
+  // A channel's row has so many bytes for each lane.
+  Watchlist(const RequestWorld& world, std::shared_ptr<const RouteLanes> lanes, int bytes_per_lane);
 
-  const Routebook& book() const { return *book_; }
-  const PathSet& paths() const { return *paths_; }
-  const Kernels& kernels() const { return *kernels_; }
-  int words() const { return words_; }
+  const RouteLanes& lanes() const { return *lanes_; }
+  // The kernels work everything out anew, for windows up to this wide.
+  void start_over(int widest_window);
   WatchBatch batch(const Request& request);
-  static const int* widths(const Request& request) { return request.width_of_format_; }
-  int group(const Request& request) const { return book_->group_of_pair[request.pair_]; }
 
  private:
-  std::shared_ptr<const PathSet> paths_;
-  std::shared_ptr<const Routebook> book_;
-  const Kernels* kernels_;
+  // The rows of channels. A copy starts empty, so that a fork costs little, and the memory of a row is touched only
+  // when it is first made.
+  class RowCache {
+   public:
+    RowCache(std::size_t row_bytes, int slices);
+    RowCache(const RowCache& other) : row_bytes_(other.row_bytes_), count_(other.count_) {}
+    RowCache& operator=(const RowCache&) = delete;
+    ~RowCache();
+
+    void lend_to(WatchBatch& batch);
+
+   private:
+    std::size_t row_bytes_;
+    std::size_t count_;
+    std::vector<ChannelRow> rows_;
+    std::uint8_t* numbers_ = nullptr;
+  };
+
+  std::shared_ptr<const RouteLanes> lanes_;
+  CandidateKernels kernels_;
+  int links_;
+  int slices_;
   int words_;
-  std::vector<std::uint64_t> seen_;
-  std::vector<std::uint64_t> sharing_;
+  int reach_ = 0;
+  std::int64_t clock_ = 0;
+  Aligned<std::uint64_t> free_slices_of_link_;
+  std::vector<std::uint64_t> free_links_of_slice_;
+  Aligned<Quad> free_lanes_of_slice_;
+  std::vector<std::uint64_t> changed_;
+  std::vector<std::uint64_t> taken_;
+  std::vector<std::int64_t> changed_near_at_;
+  RowCache cache_;
+  Aligned<Quad> sharing_;
+  std::vector<std::uint32_t> listed_links_;
 };
 
 }  // namespace eonsim
