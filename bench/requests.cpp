@@ -78,9 +78,25 @@ void heuristic(benchmark::State& state, const char* name) {
   time_requests(state, scenario);
 }
 BENCHMARK_CAPTURE(heuristic, first_fit, "first-fit");
+BENCHMARK_CAPTURE(heuristic, lowest_slice, "lowest-slice");
 BENCHMARK_CAPTURE(heuristic, mscl, "mscl");
 BENCHMARK_CAPTURE(heuristic, adaptive, "adaptive");
 BENCHMARK_CAPTURE(heuristic, repack, "repack");
+
+// On the benchmark's largest built-in network, whose routes fill several blocks.
+void heuristic_on_jpn48(benchmark::State& state, const char* name) {
+  PoissonScenario scenario;
+  scenario.preset = "maskrsa";
+  scenario.network = "jpn48";
+  scenario.order = "cost";
+  scenario.paths = 50;
+  scenario.erlang = 230;
+  scenario.requests = 28'000;
+  scenario.heuristic = name;
+  time_requests(state, scenario);
+}
+BENCHMARK_CAPTURE(heuristic_on_jpn48, mscl, "mscl");
+BENCHMARK_CAPTURE(heuristic_on_jpn48, adaptive, "adaptive");
 
 // On NSFNET with 320 slices, at about 1% blocking under live physics.
 void physics(benchmark::State& state, const char* name) {
@@ -93,6 +109,19 @@ void physics(benchmark::State& state, const char* name) {
 BENCHMARK_CAPTURE(physics, reach, "reach");
 BENCHMARK_CAPTURE(physics, full_load, "full-load");
 BENCHMARK_CAPTURE(physics, live, "live");
+
+// On Euro28. Two bands take their interference from stored values of the formula, and seven cores have crosstalk.
+void live_on(benchmark::State& state, const char* bands, int cores, double erlang) {
+  PoissonScenario scenario;
+  scenario.physics = "live";
+  scenario.paths = 5;
+  scenario.bands = bands;
+  scenario.cores = cores;
+  scenario.erlang = erlang;
+  time_requests(state, scenario);
+}
+BENCHMARK_CAPTURE(live_on, two_bands, "C+L", 1, 1400);
+BENCHMARK_CAPTURE(live_on, seven_cores, "C", 7, 4500);
 
 // On Euro28, with the usual rate of cuts: one in some 125 holding times.
 void protection(benchmark::State& state, const std::string& name, double erlang) {

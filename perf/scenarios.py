@@ -21,14 +21,23 @@ SCENARIOS = {
     'Poisson, best fit': 'poisson --preset deeprmsa --heuristic best-fit --replications 3',
     'mscl': f'{BENCHMARK} --heuristic mscl --requests 15000',
     'adaptive heuristic': f'{BENCHMARK} --heuristic adaptive --requests 15000',
+    'mscl, many routes': 'poisson --erlang 680 --warm-up 2000 --requests 4000 --heuristic mscl --replications 1',
+    'adaptive, many routes': 'poisson --erlang 680 --warm-up 2000 --requests 2000 --heuristic adaptive '
+                             '--replications 1',
+    'lowest slice': f'{BENCHMARK} --heuristic lowest-slice --requests 100000',
     'repack': f'{BENCHMARK} --heuristic repack --requests 30000',
     'live': 'poisson --preset deeprmsa --slices 320 --erlang 800 --warm-up 3000 --physics live --launch-power -6 '
             '--replications 1',
+    'live, two bands': 'poisson --erlang 1400 --paths 5 --warm-up 5000 --requests 50000 --physics live --bands C+L '
+                       '--replications 1',
+    'live, frail cores': 'poisson --erlang 4500 --paths 5 --warm-up 10000 --requests 10000 --physics live --cores 7 '
+                         '--margin 0 --coupling 1e-8 --replications 1',
     'cores': 'poisson --cores 7 --bands C+L --physics full-load --launch-power -6 --erlang 9000 --warm-up 90000 '
              '--replications 1',
     'restoration': 'poisson --erlang 680 --warm-up 6800 --paths 5 --failure-rate 3000 --protection restore '
                    '--replications 4',
     'shared protection': 'poisson --erlang 380 --warm-up 3800 --failure-rate 311 --protection shared --replications 1',
+    'dedicated protection': 'poisson --erlang 380 --warm-up 3800 --protection dedicated --replications 1',
     'lit backups': 'poisson --preset deeprmsa --slices 320 --erlang 300 --warm-up 3000 --requests 30000 --physics live '
                    '--launch-power -6 --protection dedicated --replications 1',
     'outages': 'outages --paths 5 --replications 1',
