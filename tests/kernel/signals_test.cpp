@@ -105,8 +105,8 @@ TEST_CASE("all stores together keep to the cap, and one that nobody reads gives 
   const auto key = [](int first) {
     return InterferenceStore::Key{.kind = 0, .victim_first = first, .victim_width = 1, .other_width = 1};
   };
-  const auto older = InterferenceStore::make(kCap);
-  const auto newer = InterferenceStore::make(kCap);
+  const auto older = std::make_shared<InterferenceStore>(kCap);
+  const auto newer = std::make_shared<InterferenceStore>(kCap);
   auto reader_of_older = InterferenceStore::open(older);
   const auto reader_of_newer = InterferenceStore::open(newer);
   const double* stored = older->add(key(0), row);

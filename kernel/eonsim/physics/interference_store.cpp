@@ -2,6 +2,7 @@
 #include "eonsim/physics/interference_store.h"
 
 #include <mutex>
+#include <set>
 #include <utility>
 
 #include "eonsim/support/fork.h"
@@ -11,7 +12,7 @@ namespace {
 
 struct AllStores {
   std::size_t bytes = 0;
-  std::map<InterferenceStore*, std::weak_ptr<InterferenceStore>> stores;
+  std::set<InterferenceStore*> stores;
 };
 
 // It is never destroyed, since a store may outlive the static objects.
@@ -29,16 +30,19 @@ std::size_t bytes_of_row(std::size_t length) {
 
 }  // namespace
 
-std::shared_ptr<InterferenceStore> InterferenceStore::make(std::size_t most_bytes) {
-  std::shared_ptr<InterferenceStore> store(new InterferenceStore(most_bytes));
+InterferenceStore::InterferenceStore(std::size_t most_bytes) : most_bytes_(most_bytes) {
   const auto lock = lock_stores();
-  all_stores().stores[store.get()] = store;
-  return store;
+  all_stores().stores.insert(this);
 }
 
-std::shared_ptr<InterferenceStore> InterferenceStore::open(const std::shared_ptr<InterferenceStore>& owned) {
-  const auto lock = lock_stores();
-  return owned;
+// A reader leaves under the lock, so all its reads are over before another thread can empty the store.
+std::shared_ptr<InterferenceStore> InterferenceStore::open(const std::shared_ptr<InterferenceStore>& store) {
+  const auto count_readers = [store](int change) {
+    const auto lock = lock_stores();
+    store->readers_ += change;
+  };
+  count_readers(+1);
+  return {store.get(), [count_readers](InterferenceStore* /*store*/) { count_readers(-1); }};
 }
 
 InterferenceStore::~InterferenceStore() {
@@ -52,14 +56,13 @@ void InterferenceStore::clear() {
   all_stores().bytes -= std::exchange(bytes_, 0);
 }
 
-bool InterferenceStore::make_room(std::size_t bytes) const {
+bool InterferenceStore::make_room(std::size_t bytes, std::size_t most_bytes) {
   AllStores& all = all_stores();
-  for (const auto& [store, pointer] : all.stores) {
-    if (all.bytes + bytes <= most_bytes_) break;
-    const bool has_only_its_owner = pointer.use_count() == 1;
-    if (has_only_its_owner) store->clear();
+  for (InterferenceStore* store : all.stores) {
+    if (all.bytes + bytes <= most_bytes) break;
+    if (store->readers_ == 0) store->clear();
   }
-  return all.bytes + bytes <= most_bytes_;
+  return all.bytes + bytes <= most_bytes;
 }
 
 const double* InterferenceStore::find(const Key& key) const {
@@ -68,9 +71,9 @@ const double* InterferenceStore::find(const Key& key) const {
   return found != rows_.end() ? found->second.data() : nullptr;
 }
 
-bool InterferenceStore::has_room_for(std::size_t rows, std::size_t length) const {
+bool InterferenceStore::make_room_for(std::size_t rows, std::size_t length) const {
   const auto lock = lock_stores();
-  return make_room(rows * bytes_of_row(length));
+  return make_room(rows * bytes_of_row(length), most_bytes_);
 }
 
 const double* InterferenceStore::add(const Key& key, std::vector<double> row) {
@@ -78,7 +81,7 @@ const double* InterferenceStore::add(const Key& key, std::vector<double> row) {
   const auto lock = lock_stores();
   // Another thread may have made the same row meanwhile.
   if (const auto found = rows_.find(key); found != rows_.end()) return found->second.data();
-  if (!make_room(bytes)) return nullptr;
+  if (!make_room(bytes, most_bytes_)) return nullptr;
   bytes_ += bytes;
   all_stores().bytes += bytes;
   return rows_.emplace(key, std::move(row)).first->second.data();

@@ -26,27 +26,29 @@ class InterferenceStore {
     int other_width;
   };
 
-  static std::shared_ptr<InterferenceStore> make(std::size_t most_bytes);
-  // A reader's own pointer to the owner's store. A store that has no reader may be emptied to make room for another.
-  static std::shared_ptr<InterferenceStore> open(const std::shared_ptr<InterferenceStore>& owned);
-
+  // It takes no row that would bring all stores together above `most_bytes`.
+  explicit InterferenceStore(std::size_t most_bytes);
   InterferenceStore(const InterferenceStore&) = delete;
   InterferenceStore& operator=(const InterferenceStore&) = delete;
   ~InterferenceStore();
 
+  // The store has a reader for as long as this pointer, or a copy of it, lives. One without any may be emptied.
+  static std::shared_ptr<InterferenceStore> open(const std::shared_ptr<InterferenceStore>& store);
+
   // Null if the row is not there. A row stays valid while the store has a reader.
   const double* find(const Key& key) const;
-  bool has_room_for(std::size_t rows, std::size_t length) const;
+  // Empties stores that have no reader until these rows would fit, and says whether they do.
+  bool make_room_for(std::size_t rows, std::size_t length) const;
   // Returns the stored row, or null if there is no room.
   const double* add(const Key& key, std::vector<double> row);
 
  private:
-  explicit InterferenceStore(std::size_t most_bytes) : most_bytes_(most_bytes) {}
-  bool make_room(std::size_t bytes) const;
+  static bool make_room(std::size_t bytes, std::size_t most_bytes);
   void clear();
 
   std::size_t most_bytes_;
   std::size_t bytes_ = 0;
+  int readers_ = 0;
   std::map<Key, std::vector<double>> rows_;
 };
 

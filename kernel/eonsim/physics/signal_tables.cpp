@@ -10,7 +10,7 @@ namespace eonsim {
 SignalTables::SignalTables(std::shared_ptr<const LineSystem> shared, std::size_t most_stored_bytes)
     : line_system(std::move(shared)),
       tilt(line_system->fibre.tilt(line_system->full_load())),
-      store(InterferenceStore::make(most_stored_bytes)),
+      store(std::make_shared<InterferenceStore>(most_stored_bytes)),
       units_of_centre(2 * line_system->layout.core_stride() + 1, kNoiseUnits) {
   sort_links_into_kinds();
   tabulate_amplifiers_and_crosstalk();
