@@ -30,6 +30,8 @@ SCENARIOS = {
             '--replications 1',
     'live, two bands': 'poisson --erlang 1400 --paths 5 --warm-up 5000 --requests 50000 --physics live --bands C+L '
                        '--replications 1',
+    'live, many widths': 'poisson --erlang 400 --paths 5 --warm-up 0 --requests 20000 --physics live --slices 1000 '
+                         '--widths 1:50 --replications 1',
     'live, frail cores': 'poisson --erlang 4500 --paths 5 --warm-up 10000 --requests 10000 --physics live --cores 7 '
                          '--margin 0 --coupling 1e-8 --replications 1',
     'cores': 'poisson --cores 7 --bands C+L --physics full-load --launch-power -6 --erlang 9000 --warm-up 90000 '

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "eonsim/requests/admission/signal_quality_rule.h"
@@ -56,16 +57,50 @@ TEST_CASE("the bound on interference is at least the worst of all arrangements, 
   }
 }
 
+TEST_CASE("among many widths, the bound of a flat fibre is that of a full band") {
+  const BandLayout layout = {.slices = 300};
+  Interference interference(std::make_shared<SignalTables>(two_link_line(layout)), kGuardSlices);
+  for (int width = 1; width <= 200; ++width) interference.learn_width(width);
+  const Interference::Victim victim = interference.victim(0, lit_slices(100, 3));
+  const std::vector widest = {interference.source(lit_slices(0, 99)), interference.source(lit_slices(104, 195))};
+  const auto worst = static_cast<double>(interference.from_all(0, victim, widest));
+  CHECK(interference.most_from_all(0, victim) >= worst);
+  CHECK(interference.most_from_all(0, victim) < 1.01 * worst);
+}
+
+TEST_CASE("among very many victims, a run's own tables stay small and the noise stays the same") {
+  const BandLayout layout = {.slices = 400, .bands = 2};
+  const auto tables = std::make_shared<SignalTables>(two_link_line(layout));
+  Interference crowded(tables, kGuardSlices);
+  for (int width = 1; width <= 200; ++width) crowded.learn_width(width);
+  for (int width = 1; width <= 200; ++width) {
+    for (int first = 0; first < 200; ++first) crowded.victim(0, lit_slices(first, width));
+  }
+  CHECK(crowded.own_bytes() < 3'000'000);
+
+  Interference fresh(tables, kGuardSlices);
+  fresh.learn_width(7);
+  const auto noise_in = [](Interference& interference) {
+    const Interference::Victim victim = interference.victim(0, lit_slices(300, 7));
+    return std::pair(interference.from_itself(0, victim),
+                     interference.from(0, victim, interference.source(lit_slices(310, 7))));
+  };
+  CHECK(noise_in(crowded) == noise_in(fresh));
+  CHECK(noise_in(fresh).second > 0);
+}
+
 TEST_CASE("stored values, the formula and a store that runs full all give the same noise and the same rulings") {
   const BandLayout layout = {.slices = 40, .bands = 2};
+  // The cap counts the rows of all stores. The second and the third make the same rows until the second's cap is met.
   std::vector<Signals> all;
-  for (const std::size_t most_bytes : {std::size_t{0}, std::size_t{20'000}, InterferenceStore::kMostBytes})
+  for (const std::size_t most_bytes : {std::size_t{0}, std::size_t{100'000}, InterferenceStore::kMostBytes})
     all.emplace_back(std::make_shared<SignalTables>(two_link_line(layout), most_bytes), kGuardSlices);
   const std::vector<LinkId> links = {0, 2};
   std::vector<Signals::LitChannel> lit;
   Dice dice(61);
   int refused = 0;
   int most_immune = 0;
+  bool has_run_full = false;
   for (int step = 0; step < 3000; ++step) {
     // Wider channels come up only later, when some light-paths are immune already.
     const int width = dice.between(1, 1 + step / 1000);
@@ -94,9 +129,12 @@ TEST_CASE("stored values, the formula and a store that runs full all give the sa
     // Without stored values there is no bound, so the first tracks every light-path.
     REQUIRE(all[0].frail_lightpaths() == std::ssize(lit));
     most_immune = std::max(most_immune, static_cast<int>(lit.size()) - all[2].frail_lightpaths());
+    has_run_full |=
+        all[2].frail_lightpaths() < all[1].frail_lightpaths() && all[1].frail_lightpaths() < std::ssize(lit);
   }
   CHECK(refused > 10);
   CHECK(most_immune > 5);
+  CHECK(has_run_full);
 }
 
 TEST_CASE("all stores together keep to the cap, and one that nobody reads gives way") {
@@ -128,10 +166,16 @@ TEST_CASE("at the default settings, hardly any light-path needs to be tracked") 
   scenario.erlang = 680;
   scenario.warm_up = 0;
   RequestRun run(make_world(Setup(), with_defaults(scenario)));
-  run.advance(3000);
-  const auto& rule = dynamic_cast<const SignalQualityRule&>(*run.plane().admission()->rules()[0]);
-  CHECK(run.plane().connections().live(run.time()).size() > 500);
-  CHECK(rule.signals().frail_lightpaths() <= 3);
+  int live = 0;
+  int frail = 0;
+  for (int sample = 0; sample < 10; ++sample) {
+    run.advance(2000);
+    const auto& rule = dynamic_cast<const SignalQualityRule&>(*run.plane().admission()->rules()[0]);
+    live += static_cast<int>(run.plane().connections().live(run.time()).size());
+    frail += rule.signals().frail_lightpaths();
+  }
+  CHECK(live > 5000);
+  CHECK(frail * 1000 < live);
 }
 
 }  // namespace

@@ -8,6 +8,11 @@
 namespace eonsim {
 namespace {
 
+// Further victims get no record, so that a run's own memory stays small. The store seldom has rows for so many.
+constexpr std::size_t kMostRecords = 1 << 15;
+constexpr std::size_t kMostPackedVictims = 4096;
+static_assert(kMostPackedVictims <= kMostRecords);
+
 // Rounds as in_units() does, for a value that is not negative, and without a call. Adding exactly a half would round up
 // the double just below a half.
 std::int64_t rounded_noise(double units) {
@@ -70,6 +75,7 @@ int Interference::record_of(int kind, LitSlices slices) {
       std::uint64_t{static_cast<unsigned>(kind)} << 32 | unsigned{slices.first} << 16 | slices.past;
   if (key == last_key_) return last_record_;
   const auto found = record_of_key_.find(key);
+  if (found == record_of_key_.end() && records_.size() == kMostRecords) return kNone;
   last_record_ = found != record_of_key_.end() ? found->second : record_of_key_[key] = add_record(kind, slices);
   last_key_ = key;
   return last_record_;
@@ -79,13 +85,16 @@ int Interference::record_of(int kind, LitSlices slices) {
   Record& record = records_.emplace_back(Record{.kind = kind, .slices = slices});
   if (!tables_->is_flat) {
     record.from_itself = tables_->interference(kind, slices, slices);
-    record.has_rows = true;
-    for (const int width : widths_) {
-      rows_.push_back(store_->find(key_of(record, width)));
-      record.has_rows &= rows_.back() != nullptr;
-    }
+    take_stored_rows(record);
   }
   return static_cast<int>(records_.size()) - 1;
+}
+
+// Null if the victim has none.
+const double* const* Interference::rows_of(Victim victim) const {
+  assert(victim.entry == kNone || records_.at(victim.entry).slices.first == victim.slices.first);
+  if (victim.entry == kNone || records_[victim.entry].first_row == kNone) return nullptr;
+  return rows_.data() + records_[victim.entry].first_row;
 }
 
 InterferenceStore::Key Interference::key_of(const Record& record, int other_width) const {
@@ -109,36 +118,46 @@ std::vector<double> Interference::make_row(const Record& record, int other_width
   return row;
 }
 
-// A row with a value below zero, which only rounding can give, is left to the formula.
-[[gnu::noinline]] void Interference::make_rows(int number) {
-  Record& record = records_[number];
-  const std::span rows(rows_of(number), widths_.size());
-  if (!store_->has_room_for(std::ranges::count(rows, nullptr), stride_)) return;
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    const InterferenceStore::Key key = key_of(record, widths_[k]);
-    if (rows[k] == nullptr) rows[k] = store_->find(key);
-    if (rows[k] != nullptr) continue;
-    std::vector<double> row = make_row(record, widths_[k]);
-    if (std::ranges::all_of(row, [](double value) { return value >= 0; })) rows[k] = store_->add(key, std::move(row));
-    if (rows[k] == nullptr) return;
+// Says whether the store has all of them.
+bool Interference::take_stored_rows(Record& record) {
+  const std::size_t first_row = rows_.size();
+  for (const int width : widths_) {
+    rows_.push_back(store_->find(key_of(record, width)));
+    if (rows_.back() != nullptr) continue;
+    rows_.resize(first_row);
+    return false;
   }
-  record.has_rows = true;
+  record.first_row = static_cast<int>(first_row);
+  return true;
+}
+
+// A row with a value below zero, which only rounding can give, is left to the formula.
+[[gnu::noinline]] void Interference::make_rows(Record& record) {
+  if (take_stored_rows(record) || !store_->make_room_for(widths_.size(), stride_)) return;
+  for (const int width : widths_) {
+    const InterferenceStore::Key key = key_of(record, width);
+    if (store_->find(key) != nullptr) continue;
+    std::vector<double> row = make_row(record, width);
+    if (!std::ranges::all_of(row, [](double value) { return value >= 0; })) return;
+    store_->add(key, std::move(row));
+  }
+  take_stored_rows(record);
 }
 
 // Making a victim's rows would be a waste in a short run, or among very many kinds and widths. So they are made only
 // once the formula has cost a good part of what they would.
-[[gnu::noinline]] std::int64_t Interference::from_formula(LinkId link, int number, std::span<const Source> sources) {
+[[gnu::noinline]] std::int64_t Interference::from_formula(LinkId link, Victim victim, std::span<const Source> sources) {
   constexpr int kRowValuesPerCall = 4;
-  Record& record = records_[number];
+  const auto [kind, weight] = tables_->links[link];
   std::int64_t sum = 0;
-  for (const Source& source : sources) {
-    const double value = tables_->interference(record.kind, record.slices, source.slices);
-    sum += in_units(tables_->links[link].weight * value, kNoiseUnits);
-  }
+  for (const Source& source : sources)
+    sum += in_units(weight * tables_->interference(kind, victim.slices, source.slices), kNoiseUnits);
+  if (victim.entry == kNone) return sum;
+  Record& record = records_[victim.entry];
   record.formula_calls += std::ssize(sources);
   if (record.formula_calls * kRowValuesPerCall >= stride_ * std::ssize(widths_)) {
     record.formula_calls = 0;
-    make_rows(number);
+    make_rows(record);
   }
   return sum;
 }
@@ -146,7 +165,10 @@ std::vector<double> Interference::make_row(const Record& record, int other_width
 std::int64_t Interference::from_itself(LinkId link, Victim victim) const {
   // The spreads are odd, so the upper one is half of their difference, as a channel's own interference requires.
   if (tables_->is_flat) return tables_->flat_weights[link] * spreads_[victim.entry + 2 * victim.slices.past];
-  return in_units(tables_->links[link].weight * records_[victim.entry].from_itself, kNoiseUnits);
+  const auto [kind, weight] = tables_->links[link];
+  const double value = victim.entry != kNone ? records_[victim.entry].from_itself
+                                             : tables_->interference(kind, victim.slices, victim.slices);
+  return in_units(weight * value, kNoiseUnits);
 }
 
 std::int64_t Interference::from(LinkId link, Victim victim, Source source) {
@@ -159,8 +181,8 @@ std::int64_t Interference::from_all(LinkId link, Victim victim, std::span<const 
     for (const Source& source : sources) sum += spread_of(victim, source.slices);
     return sum * tables_->flat_weights[link];
   }
-  if (!records_[victim.entry].has_rows) return from_formula(link, victim.entry, sources);
-  const double* const* rows = rows_of(victim.entry);
+  const double* const* rows = rows_of(victim);
+  if (rows == nullptr) return from_formula(link, victim, sources);
   const double units = tables_->links[link].weight * kNoiseUnits;
   for (const Source& source : sources) sum += rounded_noise(units * rows[source.width_number][source.slices.first]);
   return sum;
@@ -184,21 +206,38 @@ double Interference::worst_packing(LitSlices victim, const Value& value_of) cons
   return most_from_slice[0];
 }
 
-double Interference::most_from_all(LinkId link, Victim victim) {
-  if (tables_->is_flat) {
-    double& most = records_[record_of(0, victim.slices)].most_from_all;
-    if (most < 0) most = worst_packing(victim.slices, [&](Source other) { return spread_of(victim, other.slices); });
-    return most * static_cast<double>(tables_->flat_weights[link]);
+// In a flat fibre, a packing takes far longer than the rest of a request. Where there are so many victims that each
+// would seldom come up again, all slices beyond the victim's guards are taken to be lit, which no packing can beat.
+double Interference::most_spread(Victim victim) {
+  if (stride_ * widths_.size() > kMostPackedVictims) {
+    const int past_below = std::max(victim.slices.first - guard_, 0);
+    const int first_above = std::min(victim.slices.past + guard_, stride_);
+    // Rounding may have made the spreads fall by a unit from one slice to the next.
+    return static_cast<double>(spread_of(victim, slices_at(0, past_below))) +
+           spread_of(victim, slices_at(first_above, stride_ - first_above)) + stride_;
   }
+  double& most = records_[record_of(0, victim.slices)].most_from_all;
+  if (most < 0) most = worst_packing(victim.slices, [&](Source other) { return spread_of(victim, other.slices); });
+  return most;
+}
+
+double Interference::most_from_all(LinkId link, Victim victim) {
+  if (tables_->is_flat) return most_spread(victim) * static_cast<double>(tables_->flat_weights[link]);
+  const double* const* rows = rows_of(victim);
+  if (rows == nullptr) return HUGE_VAL;
   Record& record = records_[victim.entry];
-  if (!record.has_rows) return HUGE_VAL;
   if (record.most_from_all < 0) {
-    const double* const* rows = rows_of(victim.entry);
     record.most_from_all =
         worst_packing(victim.slices, [&](Source other) { return rows[other.width_number][other.slices.first]; });
   }
   // Each neighbour's share may be rounded up by half a unit, and there are fewer of them than slices.
   return record.most_from_all * tables_->links[link].weight * kNoiseUnits + stride_;
+}
+
+std::size_t Interference::own_bytes() const {
+  return records_.capacity() * sizeof(Record) + rows_.capacity() * sizeof(const double*) +
+         record_of_key_.capacity() * sizeof(decltype(record_of_key_)::value_type) +
+         spreads_.capacity() * sizeof(std::int32_t);
 }
 
 }  // namespace eonsim

@@ -27,7 +27,7 @@ class Interference {
   // A victim on one link. It is valid until the next width is learnt.
   struct Victim {
     LitSlices slices;
-    std::int32_t entry;  // in a flat fibre, where slice 0 lies in the spreads; otherwise its record
+    std::int32_t entry;  // in a flat fibre, where slice 0 lies in the spreads; otherwise its record or kNone
   };
 
   // Each channel has `guard` dark slices above its lit ones.
@@ -45,15 +45,19 @@ class Interference {
   // No channels of the known widths cause more than this together, wherever they lie in the victim's core. It is
   // infinite if finding it would take the formula.
   double most_from_all(LinkId link, Victim victim);
+  // What the run holds besides the shared store.
+  std::size_t own_bytes() const;
 
  private:
+  static constexpr int kNone = -1;
+
   // Of a victim on one kind of link, for a weight of 1.
   struct Record {
     int kind;
     LitSlices slices;
     double from_itself = 0;
     double most_from_all = -1;  // until it is asked for
-    bool has_rows = false;
+    int first_row = kNone;      // in `rows_`, once it has a row for each known width
     std::int64_t formula_calls = 0;
   };
 
@@ -61,11 +65,13 @@ class Interference {
   std::int32_t spread_of(Victim victim, LitSlices other) const;
   int record_of(int kind, LitSlices slices);
   int add_record(int kind, LitSlices slices);
-  const double** rows_of(int record) { return rows_.data() + record * widths_.size(); }
+  const double* const* rows_of(Victim victim) const;
   InterferenceStore::Key key_of(const Record& record, int other_width) const;
   std::vector<double> make_row(const Record& record, int other_width) const;
-  void make_rows(int record);
-  std::int64_t from_formula(LinkId link, int record, std::span<const Source> sources);
+  bool take_stored_rows(Record& record);
+  void make_rows(Record& record);
+  std::int64_t from_formula(LinkId link, Victim victim, std::span<const Source> sources);
+  double most_spread(Victim victim);
   template <class Value>
   double worst_packing(LitSlices victim, const Value& value_of) const;
 
@@ -80,7 +86,7 @@ class Interference {
   std::vector<int> origin_of_width_;   // the middle of that row, or 0
 
   std::vector<Record> records_;
-  std::vector<const double*> rows_;  // for each record and each known width
+  std::vector<const double*> rows_;
   absl::flat_hash_map<std::uint64_t, int> record_of_key_;
   // A path's links are mostly of one kind, so the same record is asked for several times in a row.
   std::uint64_t last_key_ = 0;

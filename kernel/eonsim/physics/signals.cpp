@@ -19,6 +19,7 @@ bool is_immune(double most_from_others, std::int64_t allowance) {
 Signals::Signals(std::shared_ptr<const SignalTables> tables, int guard)
     : tables_(std::move(tables)),
       interference_(tables_, guard),
+      guard_(guard),
       cores_per_link_(line_system().layout.cores),
       stride_(line_system().layout.core_stride()),
       cores_(tables_->links.size() * cores_per_link_),
@@ -55,6 +56,12 @@ int Signals::new_owner() {
   const int owner = unused_owners_.back();
   unused_owners_.pop_back();
   return owner;
+}
+
+bool Signals::keeps_guard(const Core& core, LitSlices slices) const {
+  return std::ranges::all_of(core.sources, [&](const Source& other) {
+    return other.slices.past + guard_ <= slices.first || slices.past + guard_ <= other.slices.first;
+  });
 }
 
 // It is that of the slice with the most lit neighbours.
@@ -207,6 +214,7 @@ bool Signals::are_harmless(const LitChannel& one, const LitChannel& other) {
   double most = 0;
   for (const LinkId link : light.links) {
     Core& core = cores_[core_number(link, place.core)];
+    assert(keeps_guard(core, place.slices));
     position_of_slice_[slice_number(link, place.core, place.slices.first)] = core.sources.size();
     core.sources.push_back(interference_.source(place.slices));
     core.owners.push_back(owner);

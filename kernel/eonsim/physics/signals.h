@@ -39,11 +39,11 @@ class Signals {
   bool is_harmless(const LitChannel& light);
   // The same, if both were lit. They share no link.
   bool are_harmless(const LitChannel& one, const LitChannel& other);
-  // The measurement must be up to date.
+  // The measurement must be up to date, and the light must keep the guard from all others, as the bound assumes.
   void add(const LitChannel& light, const Measurement& measured, double bearable);
   void remove(const LitChannel& light);
 
-  // These count anew, and are for tests and audits. The first is for a light-path that is there.
+  // These are for tests and audits. The first is for a light-path that is there. The second counts all noise anew.
   double noise_of(const LitChannel& light) const;
   bool all_meet_their_limits() const;
   int frail_lightpaths() const;
@@ -88,6 +88,7 @@ class Signals {
   std::size_t slice_number(LinkId link, int core, int slice) const { return core_number(link, core) * stride_ + slice; }
   int owner_of(LinkId link, const Place& place) const;
   int new_owner();
+  bool keeps_guard(const Core& core, LitSlices slices) const;
 
   bool has_crosstalk() const { return !lit_cores_.empty(); }
   double crosstalk(LinkId link, const Place& place) const;
@@ -97,13 +98,14 @@ class Signals {
   double most_from_others(LinkId link, int core, Victim victim) const;
   std::vector<Exposure> exposures() const;
   bool has_frail_on(std::span<const LinkId> links) const;
-  // Charges the frail light-paths that the light disturbs, or for a sign of −1 pays them back. It is not among them
-  // itself. Says whether all of them can bear the result.
+  // Lights the place in `lit_cores_`, and charges the frail light-paths that it disturbs. A sign of −1 undoes both. The
+  // light is not among those itself. Says whether all of them can bear the result.
   bool disturb(std::span<const LinkId> links, const Place& place, int sign);
   bool settle_crosstalk(LinkId link, const Place& place, int sign);
 
   std::shared_ptr<const SignalTables> tables_;
   mutable Interference interference_;  // it changes only by remembering
+  int guard_;
   int cores_per_link_;
   int stride_;  // from one core to the next
   std::vector<Core> cores_;
