@@ -100,6 +100,44 @@ TEST_CASE("both kernels of mscl take the channel that a count of all windows tak
   CHECK(choices_by_route > 1000);
 }
 
+// Each kernel's run is forked halfway, and the fork, which starts without the cached rows, goes on.
+void check_kernels_agree(const PoissonScenario& scenario) {
+  const auto world = make_world(Setup(), with_defaults(scenario));
+  const int widest = std::ranges::max(world->demands.widths);
+  std::vector<std::vector<double>> results;
+  for (const auto make : {make_mscl_by_slice, make_mscl_by_route}) {
+    const auto own = std::make_shared<RequestWorld>(*world);
+    own->stateful = make(*world, widest);
+    RequestRun run(own);
+    run.advance(scenario.requests / 2);
+    RequestRun fork = run;
+    fork.advance();
+    CHECK(fork.metrics().blocking > 0);
+    results.push_back(results_of(fork.metrics()));
+  }
+  CHECK(results[0] == results[1]);
+}
+
+TEST_CASE("the kernels of mscl agree under detours, backups, noise and several cores, and on many links") {
+  PoissonScenario plain;
+  plain.heuristic = "mscl";
+  plain.network = "nsfnet";
+  plain.paths = 2;
+  plain.slices = 30;
+  plain.erlang = 150;
+  plain.warm_up = 0;
+  plain.requests = 1500;
+  std::vector<PoissonScenario> scenarios(5, plain);
+  scenarios[0].failure_rate = 1e5;
+  scenarios[0].protection = "restore";
+  scenarios[1].protection = "shared";
+  scenarios[2].physics = "live";
+  scenarios[2].bands = "C+L";
+  scenarios[3].cores = 2;
+  scenarios[4].network = "jpn48";
+  for (const PoissonScenario& scenario : scenarios) check_kernels_agree(scenario);
+}
+
 TEST_CASE("adaptive takes a channel as cheap as the naive reference's") {
   naive::Adaptive reference;
   for_each_choice("adaptive", [&](const std::vector<RequestRun>& runs, const std::optional<Channel>& chosen) {
@@ -136,6 +174,17 @@ TEST_CASE("mscl refuses requests whose windows it cannot count") {
   scenario.slices = 1000;
   scenario.widths = "900";
   CHECK(simulate_all(std::vector{scenario}, 1).status().message().find("more windows") != std::string::npos);
+}
+
+TEST_CASE("mscl refuses a network on which its tables would pass 2 GiB") {
+  Dice dice(5);
+  PoissonScenario scenario;
+  scenario.custom_network = std::make_shared<Network>(random_network(dice, /*nodes=*/370, /*links=*/700));
+  scenario.heuristic = "mscl";
+  scenario.paths = 1;
+  scenario.slices = 4096;
+  scenario.widths = "20";
+  CHECK(simulate_all(std::vector{scenario}, 1).status().message().find("MiB for each run") != std::string::npos);
 }
 
 TEST_CASE("a fork of mscl or adaptive, which starts without the cached rows, chooses as the original does") {

@@ -117,7 +117,7 @@ void PathSet::describe_paths(const Graph& graph, PathRange paths) {
     regenerators_of_path[path] = rating.regenerators;
     if (rule.limit() == FormatLimit::kSnr) gsnr_of_path[path] = static_cast<float>(rating.gsnr_db);
     if (rules_.needs_disjoint_pair) {
-      for (const LinkId link : links(path)) signature_of_path[path] |= std::uint64_t{1} << (link / 2 % 64);
+      for (const LinkId link : links(path)) signature_of_path[path] |= std::uint64_t{1} << (link / 2 % kSignatureBits);
     }
     if (layout_ == PathLayout::kRows) write_rows(path);
   }

@@ -101,7 +101,8 @@ class PathSet {
   std::vector<std::uint8_t> format_of_path;  // the densest that works; for requests, the most demanding
   std::vector<int> regenerators_of_path;
   std::vector<float> gsnr_of_path;  // in dB, if formats go by noise
-  // For protection: bit r % 64 is set for each row r of Network::links that the path crosses.
+  static constexpr int kSignatureBits = 64;
+  // For protection: bit r % kSignatureBits is set for each row r of Network::links that the path crosses.
   std::vector<std::uint64_t> signature_of_path;
   std::vector<LinkId> link_of_hop;
 

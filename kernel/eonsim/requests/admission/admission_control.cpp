@@ -11,7 +11,7 @@
 namespace eonsim {
 namespace {
 
-PathChannel channel_of(const PathSet& paths, const Placement& placement) {
+PathChannel path_channel_of(const PathSet& paths, const Placement& placement) {
   return {.links = paths.links(placement.path),
           .metres = paths.metres_of_path[placement.path],
           .first = placement.first,
@@ -72,9 +72,9 @@ int AdmissionControl::wider_format(int format) const {
 // A path's links and length are seldom in the cache, so they are not fetched unless there is a rule.
 Ruling AdmissionControl::ask_rules(const Placement& placement, const Placement* working) {
   if (rules_.empty()) return Ruling::kAdmitted;
-  const PathChannel protected_channel = working != nullptr ? channel_of(*paths_, *working) : PathChannel();
+  const PathChannel protected_channel = working != nullptr ? path_channel_of(*paths_, *working) : PathChannel();
   const Proposal proposal =
-      proposal_of(channel_of(*paths_, placement), working != nullptr ? &protected_channel : nullptr);
+      proposal_of(path_channel_of(*paths_, placement), working != nullptr ? &protected_channel : nullptr);
   for (const Cloned<AdmissionRule>& rule : rules_) {
     const Ruling ruling = rule->judge(proposal);
     if (ruling == Ruling::kAdmitted) continue;
@@ -190,7 +190,7 @@ bool AdmissionControl::is_offered(const Channel& channel) const {
 
 double AdmissionControl::gsnr_db(const Channel& channel) {
   for (const Cloned<AdmissionRule>& rule : rules_) {
-    if (const std::optional<double> measured = rule->gsnr_db(channel_of(*paths_, placement_of(channel))))
+    if (const std::optional<double> measured = rule->gsnr_db(path_channel_of(*paths_, placement_of(channel))))
       return *measured;
   }
   return paths_->rated_gsnr_db(candidates_.first + channel.path);
@@ -220,19 +220,19 @@ bool AdmissionControl::has_disjoint_candidates() const {
   const Placement placement = placement_of(*admitted_);
   if (backups_) backups_->reserve(spectrum, number, placement, backup_);
   for (const Cloned<AdmissionRule>& rule : rules_) {
-    const PathChannel working = channel_of(*paths_, placement);
+    const PathChannel working = path_channel_of(*paths_, placement);
     rule->add(proposal_of(working, nullptr));
-    if (backups_) rule->add(proposal_of(channel_of(*paths_, backup_), &working));
+    if (backups_) rule->add(proposal_of(path_channel_of(*paths_, backup_), &working));
   }
   admitted_.reset();
 }
 
 [[gnu::noinline, gnu::flatten]] void AdmissionControl::tear_down(const PathSet& paths, Spectrum& spectrum,
                                                                  std::int64_t number, const Placement& working) {
-  for (const Cloned<AdmissionRule>& rule : rules_) rule->remove(channel_of(paths, working));
+  for (const Cloned<AdmissionRule>& rule : rules_) rule->remove(path_channel_of(paths, working));
   if (!backups_) return;
   const Placement backup = backups_->release(spectrum, number, working);
-  for (const Cloned<AdmissionRule>& rule : rules_) rule->remove(channel_of(paths, backup));
+  for (const Cloned<AdmissionRule>& rule : rules_) rule->remove(path_channel_of(paths, backup));
 }
 
 }  // namespace eonsim

@@ -28,6 +28,7 @@ class AdmissionControl {
   std::unique_ptr<AdmissionControl> clone() const { return std::make_unique<AdmissionControl>(*this); }
 
   // Takes up a request, with its width in each format. The calls from here to set_up() are about that request.
+  // No slice may be freed in between, since a candidate without room is not searched again.
   void open(const PathSet& paths, int pair, const int* widths);
   bool has_refused() const { return has_refused_; }
   void forget_refusals();

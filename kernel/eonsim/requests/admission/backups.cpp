@@ -15,7 +15,8 @@ namespace eonsim {
 namespace {
 
 constexpr std::uint64_t kAllSlices = ~std::uint64_t{0};
-constexpr int kSignatureBits = 64;
+constexpr std::uint8_t kCut = 1;
+constexpr std::uint8_t kOnWorkingPath = 2;
 
 // The bits of one word of a row that lie in first … past − 1. In words of 8 slices, with slice 0 on the right, slices
 // 6 … 9 would be 11000000 in word 0 and 00000011 in word 1.
@@ -51,29 +52,30 @@ Backups::Backups(const RequestWorld& world)
 void Backups::follow_outages(const Outages& outages) {
   cut_signature_ = 0;
   for (int fibre = 0; fibre < fibres_; ++fibre) {
-    is_fibre_barred_[fibre] = outages.is_cut(2 * fibre) ? 1 : 0;
-    if (is_fibre_barred_[fibre] != 0) cut_signature_ |= std::uint64_t{1} << (fibre % kSignatureBits);
+    is_fibre_barred_[fibre] = outages.is_cut(2 * fibre) ? kCut : 0;
+    if (is_fibre_barred_[fibre] != 0) cut_signature_ |= std::uint64_t{1} << (fibre % PathSet::kSignatureBits);
   }
 }
 
 bool Backups::is_cut(std::uint32_t path) const {
   if ((paths_->signature_of_path[path] & cut_signature_) == 0) return false;
-  return std::ranges::any_of(paths_->links(path), [&](LinkId link) { return is_fibre_barred_[link / 2] != 0; });
+  return std::ranges::any_of(paths_->links(path),
+                             [&](LinkId link) { return (is_fibre_barred_[link / 2] & kCut) != 0; });
 }
 
 // On a larger network several fibres have the same bit, so a common bit proves nothing.
 bool Backups::are_disjoint(std::uint32_t one, std::uint32_t other) const {
   if ((paths_->signature_of_path[one] & paths_->signature_of_path[other]) == 0) return true;
-  return fibres_ > kSignatureBits && !share_link(paths_->links(one), paths_->links(other));
+  return fibres_ > PathSet::kSignatureBits && !share_link(paths_->links(one), paths_->links(other));
 }
 
 Choice Backups::find(const CandidateBatch& candidates, std::uint32_t working_path, int from, RankBits* hopeful) {
-  const bool are_signatures_exact = fibres_ <= kSignatureBits;
+  const bool are_signatures_exact = fibres_ <= PathSet::kSignatureBits;
   const bool needs_links = shares_slices_ || !are_signatures_exact;
   const std::span<const LinkId> working = needs_links ? paths_->links(working_path) : std::span<const LinkId>();
-  const auto mark_working_fibres = [&] {
+  const auto toggle_working_fibres = [&] {
     if (are_signatures_exact) return;
-    for (const LinkId link : working) is_fibre_barred_[link / 2] ^= 2;
+    for (const LinkId link : working) is_fibre_barred_[link / 2] ^= kOnWorkingPath;
   };
   const BackupBatch batch = {.signature_of_rank = &paths_->signature_of_path[candidates.first_path],
                              .barred_signature = paths_->signature_of_path[working_path] | cut_signature_,
@@ -84,9 +86,9 @@ Choice Backups::find(const CandidateBatch& candidates, std::uint32_t working_pat
                              .words = words_,
                              .working_links = working.data(),
                              .working_hops = static_cast<int>(working.size())};
-  mark_working_fibres();
+  toggle_working_fibres();
   const Choice choice = kernels_.find_backup(candidates, batch, from, hopeful);
-  mark_working_fibres();
+  toggle_working_fibres();
   return choice;
 }
 

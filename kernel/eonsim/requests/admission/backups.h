@@ -62,7 +62,7 @@ class Backups {
   std::vector<std::uint64_t> backup_counts_;  // for each word of each link, their binary digits
   int count_digits_ = 0;
 
-  // 1 if it is cut. During a search, the fibres of the working path have 2 added.
+  // It has one bit for being cut, and during a search another for lying on the working path.
   std::vector<std::uint8_t> is_fibre_barred_;
   std::uint64_t cut_signature_ = 0;  // as PathSet::signature_of_path
 };

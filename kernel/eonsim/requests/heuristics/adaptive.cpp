@@ -21,8 +21,9 @@ namespace {
 
 constexpr int kRoutes = AdaptiveBatch::kRoutes;
 constexpr int kClasses = AdaptiveBatch::kClasses;
-constexpr int kReviewEvery = 64;  // requests
-constexpr int kLongRoute = 5;     // hops; its windows may be blocked on one link
+constexpr int kReviewEvery = 64;      // requests
+constexpr int kLongRoute = 5;         // hops; its windows may be blocked on one link
+constexpr int kBytesPerOutlook = 56;  // about, besides a bit for each slice
 
 // What a window adds to its pair's supply. The names with "By" are exponents, and the others factors.
 constexpr double kWorthOfSecondRoute = 1.18;
@@ -86,7 +87,7 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
   explicit AdaptiveHeuristic(const RequestWorld& world)
       : paths_(world.paths),
         book_(std::make_shared<Routebook>(*paths_, kRoutes, "adaptive",
-                                          kClasses * (56 + world.spectrum_plan->slices / 8))),
+                                          kClasses * (kBytesPerOutlook + world.spectrum_plan->slices / 8))),
         kernels_(world.kernels),
         slices_(world.spectrum_plan->slices),
         group_lanes_(group_lanes_of(book())),
@@ -129,8 +130,8 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
   const Routebook& book() const { return *book_; }
   int route_lanes() const { return watch_.lanes().blocks * kBlockLanes; }
   std::size_t outlooks() const { return std::size_t{kClasses} * route_lanes(); }
-  int outlook_of(std::size_t size, int rank, int group) const {
-    return static_cast<int>(size) * route_lanes() + rank * group_lanes_ + group;
+  int outlook_of(std::size_t size_class, int rank, int group) const {
+    return static_cast<int>(size_class) * route_lanes() + rank * group_lanes_ + group;
   }
 
   AdaptiveBatch batch(const Request& request) {
@@ -201,8 +202,8 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
       for (int rank = 0; rank < kRoutes && has_route(book(), group, rank); ++rank) {
         const std::uint32_t path = book().path_of_route[group * kRoutes + rank];
         const std::uint32_t first = book().path_of_route[std::size_t{kRoutes} * group];
-        for (std::size_t size = 0; size < classes_.size(); ++size) {
-          const auto width_on = [&](std::uint32_t one) { return classes_[size][paths_->format_of_path[one]]; };
+        for (std::size_t size_class = 0; size_class < classes_.size(); ++size_class) {
+          const auto width_on = [&](std::uint32_t one) { return classes_[size_class][paths_->format_of_path[one]]; };
           const auto spectrum_on = [&](std::uint32_t one) {
             return static_cast<double>(paths_->links(one).size()) * width_on(one);
           };
@@ -210,14 +211,15 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
           const int width = width_on(path);
           const auto hops = std::ssize(paths_->links(path));
           const bool is_long = hops >= kLongRoute;
-          const int outlook = outlook_of(size, rank, group);
+          const int outlook = outlook_of(size_class, rank, group);
           width_of_outlook[outlook] = width;
           worth_[outlook] =
               static_cast<float>(thrift * (rank > 0 ? kWorthOfSecondRoute : 1) * (is_long ? kWorthOfLongRoute : 1) *
                                  std::pow(width, kWorthByWidth) / kWindowsPerUnitOfSupply);
           importance_[outlook] = thrift * (rank > 0 ? kImportanceOfSecondRoute : 1) *
-                                 (is_long ? kImportanceOfLongRoute : 1) * (size > 0 ? kImportanceOfLargeSize : 1) *
-                                 std::pow(width, kImportanceByWidth) * std::pow(hops, kImportanceByHops);
+                                 (is_long ? kImportanceOfLongRoute : 1) *
+                                 (size_class > 0 ? kImportanceOfLargeSize : 1) * std::pow(width, kImportanceByWidth) *
+                                 std::pow(hops, kImportanceByHops);
           if (rank == 0) taken += spectrum_on(path) / static_cast<double>(classes_.size());
         }
       }
@@ -238,9 +240,9 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
       for (int width = 0; width < width_of_outlook[outlook]; ++width)
         set_bit(&wider_than_[width * stride], bit_of_lane(outlook));
     }
-    for (int size = 0; size < kClasses; ++size) {
-      steps_of_class_[size] = steps_through(widths_of_class[size]);
-      widest_of_class_[size] = *widths_of_class[size].rbegin();
+    for (int size_class = 0; size_class < kClasses; ++size_class) {
+      steps_of_class_[size_class] = steps_through(widths_of_class[size_class]);
+      widest_of_class_[size_class] = *widths_of_class[size_class].rbegin();
     }
     scratch_rows_.resize((std::min(AdaptiveBatch::kMostRows, slices_) + widest) * stride / kClasses);
     watch_.start_over(widest);
@@ -265,8 +267,8 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
     const std::vector<double> rate = rates();
     // Only ratios count. This unit makes the weights large whole numbers, whose sums do not depend on their order.
     const double unit = 0x1p28 / std::ranges::max(rate) / most_importance_;
-    for (std::size_t size = 0; size < classes_.size(); ++size) {
-      const std::size_t first_need = size * group_lanes_;
+    for (std::size_t size_class = 0; size_class < classes_.size(); ++size_class) {
+      const std::size_t first_need = size_class * group_lanes_;
       double mean = 0;
       for (std::size_t k = first_need; k < first_need + book().groups(); ++k) {
         mean_need_[k] += pace * (need_[k] - mean_need_[k]);
@@ -277,8 +279,9 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
         const std::size_t k = first_need + group;
         usual_need_[k] = static_cast<float>(kShareOfOwnPast * mean_need_[k] + kShareOfCommonPast * mean);
         for (int rank = 0; rank < kRoutes; ++rank) {
-          const int outlook = outlook_of(size, rank, group);
-          scale_[outlook] = static_cast<float>(unit * rate[group] * shares[size] * importance_[outlook]);
+          const int outlook = outlook_of(size_class, rank, group);
+          scale_[outlook] = static_cast<float>(unit * rate[group] * shares[size_class] * importance_[outlook]);
+          // Outlooks::weigh() makes the same product after every request.
           weight_[outlook] = static_cast<std::int32_t>((need_[k] + usual_need_[k]) * scale_[outlook]);
         }
       }
@@ -297,7 +300,8 @@ class AdaptiveHeuristic final : public CopyableHeuristic<AdaptiveHeuristic> {
     std::vector<std::int64_t> weight_of_link(prices_.size());
     for (int route = 0; route < book().routes(); ++route) {
       std::int64_t weight = 0;
-      for (int size = 0; size < kClasses; ++size) weight += weight_[outlook_of(size, route % kRoutes, route / kRoutes)];
+      for (int size_class = 0; size_class < kClasses; ++size_class)
+        weight += weight_[outlook_of(size_class, route % kRoutes, route / kRoutes)];
       for (const LinkId link : book().links(route)) weight_of_link[link] += weight;
     }
     for (std::size_t link = 0; link < prices_.size(); ++link)

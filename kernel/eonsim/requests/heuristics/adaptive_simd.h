@@ -80,21 +80,24 @@ class Appraiser {
   // has the classes of a block side by side, so that it is read from its start.
   template <class Visit>
   void for_each_register(int block, const Visit& visit) const {
-    for (int size = 0; size < batch_.classes; ++size) {
+    for (int size_class = 0; size_class < batch_.classes; ++size_class) {
       for (int quad = 0; quad < kBlockQuads; quad += kQuadLanes)
-        visit(size, block * kBlockQuads + quad, place_of<1>((block * batch_.classes + size) * kBlockQuads) + quad);
+        visit(size_class, block * kBlockQuads + quad,
+              place_of<1>((block * batch_.classes + size_class) * kBlockQuads) + quad);
     }
   }
 
-  int lowest_destroyed(int size, int first) const { return max_of(first - batch_.widest_of_class[size] + 1, 0); }
+  int lowest_destroyed(int size_class, int first) const {
+    return max_of(first - batch_.widest_of_class[size_class] + 1, 0);
+  }
 
   // A channel destroys the windows that start in it, and those that start d slices below it and are wider than d. This
   // counts those that start at `top` or in the rows below it, as many as a byte allows.
-  void count_destroyed(int size, int quad, int first, int top, Quad* bytes) const {
-    const int rows = min_of(top + 1 - lowest_destroyed(size, first), AdaptiveBatch::kMostRows);
+  void count_destroyed(int size_class, int quad, int first, int top, Quad* bytes) const {
+    const int rows = min_of(top + 1 - lowest_destroyed(size_class, first), AdaptiveBatch::kMostRows);
     const std::ptrdiff_t stride = outlook_stride(batch_);
-    std::ptrdiff_t at = top * stride + size * watch_.quads + quad;
-    const Quad* wider_than = batch_.wider_than + size * watch_.quads + quad;
+    std::ptrdiff_t at = top * stride + size_class * watch_.quads + quad;
+    const Quad* wider_than = batch_.wider_than + size_class * watch_.quads + quad;
     std::ptrdiff_t distance = (first - top) * stride;  // in quads
     const ByteCounts counts = count_bits(rows, [&] {
       const Quads destroyed =
@@ -109,21 +112,17 @@ class Appraiser {
   void make_block(const CachedRow& cached, int block) const {
     const int first = cached.row.first;
     const int top = first + cached.row.width - 1;
-    for_each_register(block, [&](int size, int quad, std::ptrdiff_t in_row) {
-      count_destroyed(size, quad, first, top, reinterpret_cast<Quad*>(cached.numbers) + in_row);
+    for_each_register(block, [&](int size_class, int quad, std::ptrdiff_t in_row) {
+      count_destroyed(size_class, quad, first, top, reinterpret_cast<Quad*>(cached.numbers) + in_row);
     });
     cached.row.blocks_made = block + 1;
   }
 
   void share_block(Candidate& candidate, int block) const {
-    for (int quad = block * kBlockQuads; quad < (block + 1) * kBlockQuads; quad += kQuadLanes) {
-      Quads lanes(0U);
-      for (const LinkId link : candidate.hops) lanes |= load(lanes_on(watch_, link) + quad);
-      store(watch_.sharing + quad, lanes);
-    }
-    for_each_register(block, [&](int size, int quad, std::ptrdiff_t in_row) {
+    find_sharing(watch_, candidate.hops, block * kBlockQuads, (block + 1) * kBlockQuads);
+    for_each_register(block, [&](int size_class, int quad, std::ptrdiff_t in_row) {
       const Quads sharing = load(watch_.sharing + quad);
-      const Quad* weights = batch_.rough_weight + place_of<1>(size * watch_.quads + quad);
+      const Quad* weights = batch_.rough_weight + place_of<1>(size_class * watch_.quads + quad);
       Quad* shared = batch_.shared_weight + in_row;
 #pragma GCC unroll 8
       for (int bit = 0; bit < 8; ++bit) store(shared + 8 * bit, load(weights + 8 * bit) & bytes_with_bit(sharing, bit));
@@ -145,7 +144,7 @@ class Appraiser {
         ready = min_of(candidate.blocks_shared, cached.row.blocks_made);
       }
       Quads sums(0U);
-      for (int size = 0; size < batch_.classes; ++size, weights += kByteQuads, counts += kByteQuads) {
+      for (int size_class = 0; size_class < batch_.classes; ++size_class, weights += kByteQuads, counts += kByteQuads) {
         ByteProducts products;
 #pragma GCC unroll 8
         for (int quad = 0; quad < kByteQuads; quad += kQuadLanes)
@@ -159,9 +158,9 @@ class Appraiser {
   }
 
   // A weight is multiplied in two parts, so that the products of a block fit a lane.
-  Words weigh_exactly(int size, int quad, const Quad* counts) const {
+  Words weigh_exactly(int size_class, int quad, const Quad* counts) const {
     const Quads sharing = load(watch_.sharing + quad);
-    std::ptrdiff_t at = place_of<2>(size * watch_.quads + quad);
+    std::ptrdiff_t at = place_of<2>(size_class * watch_.quads + quad);
     Quads low(0U);
     Quads high(0U);
 #pragma GCC unroll 2
@@ -181,12 +180,12 @@ class Appraiser {
     const int top_of_rest = first + cached.row.width - 1 - AdaptiveBatch::kMostRows;
     Words sum(std::uint64_t{0});
     for (int block = 0; block < blocks(); ++block) {
-      for_each_register(block, [&](int size, int quad, std::ptrdiff_t in_row) {
-        sum += weigh_exactly(size, quad, reinterpret_cast<const Quad*>(cached.numbers) + in_row);
-        for (int top = top_of_rest; top >= lowest_destroyed(size, first); top -= AdaptiveBatch::kMostRows) {
+      for_each_register(block, [&](int size_class, int quad, std::ptrdiff_t in_row) {
+        sum += weigh_exactly(size_class, quad, reinterpret_cast<const Quad*>(cached.numbers) + in_row);
+        for (int top = top_of_rest; top >= lowest_destroyed(size_class, first); top -= AdaptiveBatch::kMostRows) {
           Quad counts[kBlockLanes / 4];
-          count_destroyed(size, quad, first, top, counts);
-          sum += weigh_exactly(size, quad, counts);
+          count_destroyed(size_class, quad, first, top, counts);
+          sum += weigh_exactly(size_class, quad, counts);
         }
       });
     }
@@ -212,8 +211,8 @@ class Appraiser {
     best_ = {.rank = candidate.rank, .first = first, .width = width};
   }
 
-  const PathRows& callers_paths_;
-  const AdaptiveBatch batch_;  // a copy that the stores cannot alias
+  const PathRows& callers_paths_;  // for calls that are not inlined, so that the address of the copy never gets out
+  const AdaptiveBatch batch_;      // a copy that the stores cannot alias
   const WatchBatch& watch_;
   Choice best_;
   double least_ = __builtin_huge_val();

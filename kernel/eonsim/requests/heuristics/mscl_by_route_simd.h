@@ -54,11 +54,11 @@ class RouteLaneSearch {
   // A free slice starts one window more than the slice above it, up to the widest.
   void count_windows(int lowest, int highest) const {
     const Bytes below_widest(static_cast<std::uint8_t>(batch_.widest - 1));
-    const int last = max_of(lowest - watch_.reach, 0);
+    const int bottom = max_of(lowest - watch_.reach, 0);
     for (int lane = 0; lane < lanes_; lane += kBitLanes) {
       Bytes windows[8];
       for (int k = 0; k < 8; ++k) windows[k] = load(windows_at(highest + 1) + lane + k * kByteLanes);
-      for (int slice = highest; slice >= last; --slice) {
+      for (int slice = highest; slice >= bottom; --slice) {
         const Bytes free = bits_for(free_lanes_at(watch_, slice), lane);
 #pragma GCC unroll 8
         for (int k = 0; k < 8; ++k) {
@@ -151,7 +151,7 @@ class RouteLaneSearch {
   void search(int rank) {
     const CandidateBatch& candidates = watch_.candidates;
     const int width = width_on(candidates, rank);
-    if (width > batch_.widest) return;
+    if (width > batch_.widest) return;  // it is wider than a band, or the path has been ruled out
     const bool is_detour = batch_.routes_within == nullptr;
     const int own = rank > 0 || is_detour ? 1 : 0;
     const std::int64_t within = own + (is_detour ? 0 : batch_.routes_within[rank]);
@@ -190,13 +190,14 @@ class RouteLaneSearch {
   // Remembers the loss on the path's link with the most routes, and says whether that alone reaches `enough`.
   bool is_too_much_on_one_link(Candidate& candidate, const CachedRow& cached, std::int64_t enough) const {
     if (candidate.busiest_link < 0) {
+      constexpr int kLinkBits = 8 * sizeof(LinkId);
       std::int64_t most = 0;  // the routes, and below them the link
       for (const LinkId link : candidate.hops)
-        most = max_of(most, std::int64_t{batch_.routes_of_link[link]} << 16 | link);
+        most = max_of(most, std::int64_t{batch_.routes_of_link[link]} << kLinkBits | link);
       candidate.busiest_link = static_cast<LinkId>(most);
     }
     const int link = candidate.busiest_link;
-    // Two links with the same mark only cost a bound.
+    // Two links with the same mark only cost a bound. The modulus is odd, as a shared spectrum has only even links.
     const unsigned mark = link % 127U;
     std::uint64_t& weighed = cached.row.weighed_links[mark / 64];
     if ((weighed >> mark % 64 & 1) != 0) return false;
@@ -215,7 +216,7 @@ class RouteLaneSearch {
     }
     const std::int64_t own = candidate.own * on_own_path;
     if (is_too_much_on_one_link(candidate, cached, least_ - own)) return;
-    if (!candidate.has_sharing) find_sharing(watch_, candidate.hops);
+    if (!candidate.has_sharing) find_sharing(watch_, candidate.hops, 0, watch_.quads);
     candidate.has_sharing = true;
     const std::int64_t loss = own + loss_on(watch_.sharing, cached.numbers);
     if (loss >= least_) return;
@@ -223,8 +224,8 @@ class RouteLaneSearch {
     best_ = {.rank = candidate.rank, .first = first, .width = candidate.width};
   }
 
-  const PathRows& callers_paths_;
-  const MsclByRouteBatch batch_;  // a copy that the stores cannot alias
+  const PathRows& callers_paths_;  // for calls that are not inlined, so that the address of the copy never gets out
+  const MsclByRouteBatch batch_;   // a copy that the stores cannot alias
   const WatchBatch& watch_;
   const int lanes_;
   Choice best_;

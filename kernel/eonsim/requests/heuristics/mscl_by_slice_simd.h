@@ -161,8 +161,8 @@ class SliceLaneSearch {
     }
   }
 
-  const PathRows& callers_paths_;
-  const MsclBySliceBatch batch_;  // a copy that the stores cannot alias
+  const PathRows& callers_paths_;  // for calls that are not inlined, so that the address of the copy never gets out
+  const MsclBySliceBatch batch_;   // a copy that the stores cannot alias
   Choice best_;
   std::int64_t least_ = INT64_MAX;
 };

@@ -84,10 +84,10 @@ class Outlooks {
     });
     for_each_run(watch_.changed, watch_.seen.words, [&](int lowest, int highest) {
       has_changed = true;
-      for (int size = 0; size < batch_.classes; ++size) {
-        const int begin = max_of(lowest - batch_.widest_of_class[size] + 1, 0);
+      for (int size_class = 0; size_class < batch_.classes; ++size_class) {
+        const int begin = max_of(lowest - batch_.widest_of_class[size_class] + 1, 0);
         for (int first = begin; first <= highest; first += AdaptiveBatch::kMostRows)
-          recount(size, first, min_of(highest + 1 - first, AdaptiveBatch::kMostRows));
+          recount(size_class, first, min_of(highest + 1 - first, AdaptiveBatch::kMostRows));
       }
     });
     forget_changes(watch_);
@@ -106,10 +106,10 @@ class Outlooks {
   }
 
   void weigh_all() const {
-    for (int size = 0; size < batch_.classes; ++size) {
+    for (int size_class = 0; size_class < batch_.classes; ++size_class) {
       for (int group = 0; group < batch_.group_lanes; group += 32) {
         for (int quad = 0; quad < kBlockQuads; quad += kQuadLanes)
-          weigh(size * batch_.group_lanes + group, size * 32 * watch_.quads + group, quad);
+          weigh(size_class * batch_.group_lanes + group, size_class * 32 * watch_.quads + group, quad);
       }
     }
   }
@@ -117,19 +117,19 @@ class Outlooks {
  private:
   // Leaves the starts of a class's windows in the first scratch rows. An AND with the row that lies s slices further
   // makes a run s longer, as in BitRow::starts_of(). The outlooks whose windows are wide enough already are left out.
-  void find_starts(int size, int first, int rows) const {
+  void grow_starts(int size_class, int first, int rows) const {
     const int quads = watch_.quads;
     const int slices = watch_.candidates.paths.slices;
-    const int widest = batch_.widest_of_class[size];
+    const int widest = batch_.widest_of_class[size_class];
     const int needed = rows + widest - 1;
     const int inside = min_of(needed, slices - first);
     Quad* scratch = batch_.scratch_rows;
     __builtin_memcpy(scratch, free_lanes_at(watch_, first), sizeof(Quad) * inside * quads);
     if (inside < needed)
       __builtin_memset(scratch + std::ptrdiff_t{inside} * quads, 0, sizeof(Quad) * (needed - inside) * quads);
-    for (const int* steps = batch_.steps_of_class[size]; steps[1] != 0; ++steps) {
+    for (const int* steps = batch_.steps_of_class[size_class]; steps[1] != 0; ++steps) {
       const std::ptrdiff_t further = std::ptrdiff_t{steps[1] - steps[0]} * quads;
-      const Quad* growing = batch_.wider_than + steps[0] * outlook_stride(batch_) + size * quads;
+      const Quad* growing = batch_.wider_than + steps[0] * outlook_stride(batch_) + size_class * quads;
       const Quad* past = scratch + std::ptrdiff_t{rows + widest - steps[1]} * quads;
       for_each_two_registers(quads, [&]<int kAtOnce>(int quad) {
         Quads done[kAtOnce];
@@ -146,21 +146,22 @@ class Outlooks {
 
   // The same for one register and one slice. It takes more work than the steps unless windows are narrow, but its loop
   // always has the same length, and so is not mispredicted.
-  Quads narrow_starts_at(int size, int slice, int quad) const {
+  Quads narrow_starts_at(int size_class, int slice, int quad) const {
     const Quad* free = free_lanes_at(watch_, slice) + quad;
-    const Quad* wider_than = batch_.wider_than + size * watch_.quads + quad;
+    const Quad* wider_than = batch_.wider_than + size_class * watch_.quads + quad;
     Quads blocked = ~load(free);
-    for (std::ptrdiff_t above = 1; above < batch_.widest_of_class[size]; ++above)
+    for (std::ptrdiff_t above = 1; above < batch_.widest_of_class[size_class]; ++above)
       blocked |= ~load(free + above * watch_.quads) & load(wider_than + above * outlook_stride(batch_));
     return ~blocked;
   }
 
-  void recount(int size, int first, int rows) const {
-    if (batch_.widest_of_class[size] <= WatchBatch::kRowsPastBand) {
-      replace_starts(size, first, rows, [&](int row, int quad) { return narrow_starts_at(size, first + row, quad); });
+  void recount(int size_class, int first, int rows) const {
+    if (batch_.widest_of_class[size_class] <= WatchBatch::kRowsPastBand) {
+      replace_starts(size_class, first, rows,
+                     [&](int row, int quad) { return narrow_starts_at(size_class, first + row, quad); });
     } else {
-      find_starts(size, first, rows);
-      replace_starts(size, first, rows, [&](std::ptrdiff_t row, int quad) {
+      grow_starts(size_class, first, rows);
+      replace_starts(size_class, first, rows, [&](std::ptrdiff_t row, int quad) {
         return load(batch_.scratch_rows + row * watch_.quads + quad);
       });
     }
@@ -168,11 +169,11 @@ class Outlooks {
 
   // Stores what `new_starts` gives for each row and quad, and keeps the counts of windows in step.
   template <class NewStarts>
-  void replace_starts(int size, int first, int rows, const NewStarts& new_starts) const {
+  void replace_starts(int size_class, int first, int rows, const NewStarts& new_starts) const {
     constexpr std::uint32_t kBias = 128;  // keeps a byte's difference from borrowing from the next
     const std::ptrdiff_t stride = outlook_stride(batch_);
     for (int quad = 0; quad < watch_.quads; quad += kQuadLanes) {
-      const int outlook = size * watch_.quads + quad;
+      const int outlook = size_class * watch_.quads + quad;
       Quad* starts = batch_.starts_of_slice + first * stride + outlook;
       std::ptrdiff_t at = -stride;
       const ByteCounts before = count_bits(rows, [&] { return load(starts + (at += stride)); });

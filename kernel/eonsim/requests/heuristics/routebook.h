@@ -12,7 +12,7 @@ namespace eonsim {
 
 // Pairs whose routes cross the same links form one group.
 struct Routebook {
-  // Refuses, in the heuristic's name, if its `bytes_per_route` would add up to too much.
+  // Refuses, in the heuristic's name, if its main tables, of `bytes_per_route`, would add up to too much.
   Routebook(const PathSet& paths, int per_group, const char* heuristic, std::size_t bytes_per_route);
 
   int groups() const { return static_cast<int>(pairs_in_group.size()); }

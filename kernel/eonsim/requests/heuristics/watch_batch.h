@@ -2,7 +2,7 @@
 //
 // Each watched route has a lane: one bit in a row of bits, and one number in a row of numbers. There is a row for each
 // slice, so that the kernels work on all routes at once. Lanes come in blocks of 256, and a row of bits is an array of
-// quads, which are groups of four bytes.
+// quads, which are groups of four bytes. Each kernel says which bit goes with which number.
 #pragma once
 
 #include <cstddef>

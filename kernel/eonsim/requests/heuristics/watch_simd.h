@@ -125,7 +125,7 @@ void find_free_lanes(const WatchBatch& watch, int slice) {
   });
 }
 
-inline bool has_links_of_slice_below(const WatchBatch& watch, int slice) {
+inline bool has_same_links_as_slice_below(const WatchBatch& watch, int slice) {
   const std::uint64_t* links = watch.free_links_of_slice + std::ptrdiff_t{slice} * watch.link_words;
   std::uint64_t differs = 0;
   for (int word = 0; word < watch.link_words; ++word) differs |= links[word] ^ links[word - watch.link_words];
@@ -142,7 +142,7 @@ void notice_changes(const WatchBatch& watch, const OnLink& on_link) {
   });
   for_each_run(watch.changed, watch.seen.words, [&](int lowest, int highest) {
     for (int slice = lowest; slice <= highest; ++slice) {
-      if (slice > 0 && has_links_of_slice_below(watch, slice)) {
+      if (slice > 0 && has_same_links_as_slice_below(watch, slice)) {
         __builtin_memcpy(free_lanes_at(watch, slice), free_lanes_at(watch, slice - 1), sizeof(Quad) * watch.quads);
       } else {
         find_free_lanes<kHasTolerant>(watch, slice);
@@ -160,9 +160,9 @@ inline void forget_changes(const WatchBatch& watch) {
   }
 }
 
-// Fills `sharing` with the routes that cross any of the links.
-inline void find_sharing(const WatchBatch& watch, Hops hops) {
-  for (int quad = 0; quad < watch.quads; quad += kQuadLanes) {
+// Fills these quads of `sharing` with the routes that cross any of the links.
+inline void find_sharing(const WatchBatch& watch, Hops hops, int first_quad, int past_quad) {
+  for (int quad = first_quad; quad < past_quad; quad += kQuadLanes) {
     Quads lanes(0U);
     for (const LinkId link : hops) lanes |= load(lanes_on(watch, link) + quad);
     store(watch.sharing + quad, lanes);
