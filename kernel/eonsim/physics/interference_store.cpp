@@ -1,6 +1,10 @@
 // One lock guards all stores. A run takes it only when it first meets a victim, and the rows are made outside it.
 #include "eonsim/physics/interference_store.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <mutex>
 #include <set>
 #include <utility>
@@ -53,6 +57,11 @@ InterferenceStore::~InterferenceStore() {
 
 void InterferenceStore::clear() {
   rows_.clear();
+#ifdef __GLIBC__
+  // Freed rows would stay in the heap of the thread that made them, while other threads make new ones.
+  constexpr std::size_t kWorthReturning = 1 << 20;
+  if (bytes_ >= kWorthReturning) malloc_trim(0);
+#endif
   all_stores().bytes -= std::exchange(bytes_, 0);
 }
 
