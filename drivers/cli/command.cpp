@@ -62,7 +62,9 @@ CommandFlag spectrum_plot_flag() {
 }
 
 CommandFlag dry_run_flag() {
-  return with_default_value({"dry-run", "", "print the number of runs, and make none", "false", FlagKind::kSwitch});
+  return with_default_value({"dry-run", "",
+                             "print the number of runs, and of the groups that shards or ranks can take, and make none",
+                             "false", FlagKind::kSwitch});
 }
 
 }  // namespace eonsim

@@ -131,7 +131,11 @@ ExecutionContext Session::execution() {
           .command = arguments_.command->name,
           .folder = arguments_.text("out"),
           .shard = shard_of(arguments_.text("shard", "1/1")),
-          .progress = [this](std::uint64_t done, std::uint64_t total) { progress_.update(done, total); },
+          .progress =
+              [this](std::uint64_t done, std::uint64_t total) {
+                has_runs_ |= total > 0;
+                progress_.update(done, total);
+              },
           .worked = [this](double runs) { progress_.work(runs); }};
 }
 
@@ -161,21 +165,25 @@ Preamble Session::preamble(Flags settings, std::string title) const {
 bool Session::dry_run(const StorablePlan& plan) {
   if (!arguments_.is_on("dry-run")) return false;
   plan.check(setup_);
-  const std::uint64_t runs = runs_of_shard(plan, execution().shard);
+  const Shard shard = execution().shard;
+  const std::uint64_t runs = runs_of_shard(plan, shard);
   if (format_ == Format::kTable) {
+    // Scripts read the number of runs from standard output, so nothing else goes there.
     print(cat(runs, " runs\n"));
+    tell(cat(shard.count > 1 ? "the runs of all shards" : "they", " form ", words_for_groups(plan.groups())));
   } else {
-    const Table table = {.name = "", .headings = {plain("runs")}, .rows = {{runs}}};
+    const Table table = {.name = "", .headings = {plain("runs"), plain("groups")}, .rows = {{runs, plan.groups()}}};
     Printer(preamble(plan.description()), table).finish();
   }
   return true;
 }
 
-void tell_shard_is_done(const Arguments& arguments) {
+void Session::tell_shard_is_done() const {
   for (const char* flag : {"plot", "spectrum-plot", "trace"}) {
-    if (arguments.has(flag)) tell(cat("--", flag, " is not used with --shard"));
+    if (arguments_.has(flag)) tell(cat("--", flag, " is not used with --shard"));
   }
-  tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
+  // The study of an empty shard has said that it is empty.
+  if (has_runs_) tell("the shard is done; merge all shards, and repeat the command on that folder without --shard");
 }
 
 std::string describe(const FlowGrid& grid) {

@@ -38,8 +38,10 @@ class Session {
 
   // Adds the command's own flags to the settings.
   Preamble preamble(Flags settings, std::string title = {}) const;
-  // Under --dry-run, prints the number of runs and returns true.
+  // Under --dry-run, prints the number of runs and groups, and returns true.
   bool dry_run(const StorablePlan& plan);
+  // A shard has only some of the runs, so this takes the place of its results.
+  void tell_shard_is_done() const;
 
  private:
   void explain_interruptions() const;
@@ -51,10 +53,8 @@ class Session {
   Setup setup_;
   Progress progress_;
   Cluster* cluster_ = nullptr;
+  bool has_runs_ = false;
 };
-
-// A shard has only some of the runs, so this takes the place of its results.
-void tell_shard_is_done(const Arguments& arguments);
 
 // A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.
 std::string describe(const FlowGrid& grid);

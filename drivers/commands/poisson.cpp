@@ -172,7 +172,7 @@ void run_requests(Session& session) {
   const std::vector<RequestSummary> points = run_curves(grid, execution, stopping);
   if (!Session::leave_cluster(execution)) return;
   if (execution.shard.count > 1) {
-    tell_shard_is_done(arguments);
+    session.tell_shard_is_done();
     return;
   }
   const Section section = tabulate(grid, points, stopping, baseline);

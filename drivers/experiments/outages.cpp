@@ -101,7 +101,7 @@ void run_outages_command(Session& session) {
   const std::optional<Section> section = outages_section({.session = session, .execution = execution}, kind, "none");
   if (!Session::leave_cluster(execution)) return;
   if (!section) {
-    tell_shard_is_done(arguments);
+    session.tell_shard_is_done();
     return;
   }
   present(session, *section);

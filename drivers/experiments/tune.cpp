@@ -223,7 +223,7 @@ void run_tune(Session& session) {
   sweep_settings(grid, execution, [&](const FlowSummary& summary) { results.add(summary); });
   if (!Session::leave_cluster(execution)) return;
   if (sharded) {
-    tell_shard_is_done(session.arguments());
+    session.tell_shard_is_done();
     return;
   }
   present(session, conclude(alone, grid, results, fresh_seeds));

@@ -37,6 +37,11 @@ class Ranks(Case):
             self.assertRegex(done.stderr, f'rank [12] .*{words}.*--no-mpi')
             self.assertFalse(Path('d').exists())
 
+    def test_ranks_without_work_are_named(self):
+        self.assertIn('only 2 of the 3 ranks',
+                      self.eonsim(f'{SWEEP} --replications 2', launcher=MPIRUN, env=MPI_ENV).stderr)
+        self.assertNotIn('ranks', self.eonsim(SWEEP, launcher=MPIRUN, env=MPI_ENV).stderr)
+
     def test_independent_tasks_run_under_one_launcher(self):
         self.eonsim(f'{SWEEP} --no-mpi', launcher=ranks('exec "$@" --load 5$rank --out d$rank'), env=MPI_ENV)
         self.eonsim(f'{SWEEP} --load 52 --out alone')

@@ -34,6 +34,19 @@ class Store(Case):
         self.assertEqual(untimed(self.rows(f'{SWEEP} --out d')), printed)
         self.assertEqual(stored('d'), [{'run': str(run), **row} for run, row in enumerate(printed)])
 
+    def test_a_grid_says_how_many_shards_it_can_keep_busy(self):
+        self.assertEqual(self.rows('tune --dry-run'), [{'runs': '42000', 'groups': '50'}])
+        done = self.eonsim('tune --dry-run')
+        self.assertEqual(done.stdout, '42000 runs\n')
+        self.assertIn('at most 50 shards or ranks', done.stderr)
+        tune = f'tune {SMALL} --alpha 20 --policy rb/rand --beta-r 0,0.1 --replications 2'
+        said = [self.eonsim(f'{tune} --shard {k}/3 --out part-{k}').stderr for k in (1, 2, 3)]
+        self.assertEqual(['is done' in text for text in said], [True, True, False])
+        self.assertEqual(['this shard is empty' in text for text in said], [False, False, True])
+        self.assertTrue(all('at most 2 shards' in text for text in said))
+        self.assertEqual(self.rows('merge part-1 part-2 part-3 --out whole')[0]['runs'], '4')
+        self.assertNotIn('empty', self.eonsim(f'{tune} --shard 2/2 --out half').stderr)
+
     def test_resumes_after_kills(self):
         sweep = self.long_sweep()
         for lines in (1, 10, 30):

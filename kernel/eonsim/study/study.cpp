@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
+#include <utility>
 
 #include "eonsim/formats/text/records.h"
 #include "eonsim/setup/input_files.h"
@@ -39,6 +40,15 @@ std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard) {
   for (std::uint64_t group = shard.number - 1; group < plan.groups(); group += shard.count)
     runs += plan.group(group).count;
   return runs;
+}
+
+std::uint64_t groups_of_shard(const StorablePlan& plan, Shard shard) {
+  return (plan.groups() + shard.count - shard.number) / shard.count;
+}
+
+std::string words_for_groups(std::uint64_t groups) {
+  if (groups == 1) return "1 group, and so can keep only 1 shard or rank busy";
+  return cat(groups, " groups, and so can keep at most ", groups, " shards or ranks busy");
 }
 
 Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further)
@@ -152,8 +162,24 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
   }
 }
 
+void Study::note_idle_workers() const {
+  const Shard shard = execution_.shard;
+  const std::uint64_t own_groups = groups_of_shard(plan_, shard);
+  const std::uint64_t ranks = execution_.cluster != nullptr ? execution_.cluster->size() : 1;
+  Notices& notices = *execution_.setup.notices();
+  if (std::cmp_greater(shard.count, plan_.groups())) {
+    notices.give(cat("--shard: ", own_groups == 0 ? "this shard is empty, like all" : "the shards are empty",
+                     " past number ", plan_.groups(), ". The runs form ", words_for_groups(plan_.groups())));
+  }
+  if (own_groups > 0 && ranks > own_groups) {
+    notices.give(cat("only ", own_groups, " of the ", ranks, " ranks can have work. ",
+                     shard.count > 1 ? "This shard's" : "The", " runs form ", words_for_groups(own_groups)));
+  }
+}
+
 void Study::run_all(const Consume& consume) {
   if (!is_leader()) return;
+  note_idle_workers();
   const Shard shard = execution_.shard;
   const auto play_stored = [&](const Consume& take) {
     store_->read([&](const StoredRow& row) { take({.task = plan_.task(row.run), .results = results_in(row)}); });

@@ -35,6 +35,9 @@ struct ExecutionContext {
 };
 
 std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard);
+std::uint64_t groups_of_shard(const StorablePlan& plan, Shard shard);
+// Such as "50 groups, and so can keep at most 50 shards or ranks busy".
+std::string words_for_groups(std::uint64_t groups);
 
 // Use either run_all() once, or run_round() any number of times and then finish().
 class Study {
@@ -62,6 +65,7 @@ class Study {
 
  private:
   Manifest manifest(const Flags& further);
+  void note_idle_workers() const;
   // `next` and `take` are called by one thread at a time.
   void compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total);
 
