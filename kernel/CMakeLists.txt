@@ -54,7 +54,7 @@ eonsim_objects(eonsim_around_runs ${around_runs} eonsim/formats/text/config.cpp 
 eonsim_unity(eonsim_around_runs)
 eonsim_own_unit(studies eonsim/api/*.cpp eonsim/study/*.cpp)
 target_include_directories(eonsim_around_runs SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
-target_link_libraries(eonsim_around_runs PRIVATE absl::statusor absl::strings Boost::headers nlohmann_json::nlohmann_json TBB::tbb)
+target_link_libraries(eonsim_around_runs PRIVATE absl::flat_hash_map absl::statusor absl::strings Boost::headers nlohmann_json::nlohmann_json TBB::tbb)
 target_compile_options(eonsim_around_runs PRIVATE $<$<CONFIG:Release>:-O1>)
 
 file(GLOB core CONFIGURE_DEPENDS eonsim/*/*.cpp eonsim/flows/*/*.cpp eonsim/requests/*/*.cpp)

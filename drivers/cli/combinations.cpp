@@ -50,7 +50,7 @@ std::string idle_table() {
 constexpr const char* kOtherCases = R"(
 There are also notices for `--dcs` with `--dc-nodes`, and for the fibre's flags under `--physics reach`. `--replay` does not use
 the flags that draw requests, and `--shard` writes no plot or trace. A pipe can be replayed only once: for one run, without
-`--trace`, `--spectrum-plot`, `--out` or MPI.
+`--trace`, `--spectrum-plot`, `--out`, `--reuse` or MPI.
 )";
 
 }  // namespace

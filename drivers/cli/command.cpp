@@ -46,6 +46,11 @@ CommandFlag out_flag() {
                                 FlagKind::kFile});
 }
 
+CommandFlag reuse_flag() {
+  return without_default_value(
+      {"reuse", "DIR", "take the runs that this folder, or one below it, already has", "none", FlagKind::kFile});
+}
+
 CommandFlag shard_flag() {
   return with_default_value({"shard", "K/N", "run only the Kth of N parts, for 'eonsim merge'", "1/1"});
 }

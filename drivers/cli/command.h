@@ -57,6 +57,7 @@ std::vector<FlagHelp> scenario_flags(const std::map<std::string, std::string>& d
 
 CommandFlag replications_flag(int fallback = kUsualReplications);
 CommandFlag out_flag();
+CommandFlag reuse_flag();
 CommandFlag shard_flag();
 CommandFlag baseline_flag();
 CommandFlag spectrum_plot_flag();

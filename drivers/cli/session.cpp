@@ -130,6 +130,7 @@ ExecutionContext Session::execution() {
   return {.setup = setup_,
           .command = arguments_.command->name,
           .folder = arguments_.text("out"),
+          .reuse = {.folder = arguments_.text("reuse")},
           .shard = shard_of(arguments_.text("shard", "1/1")),
           .progress =
               [this](std::uint64_t done, std::uint64_t total) {
@@ -167,10 +168,12 @@ bool Session::dry_run(const StorablePlan& plan) {
   plan.check(setup_);
   const Shard shard = execution().shard;
   const std::uint64_t runs = runs_of_shard(plan, shard);
+  if (arguments_.has("reuse"))
+    tell(cat("--reuse: it would take ", count_reusable(plan, execution()), " of the ", runs, " runs"));
   if (format_ == Format::kTable) {
     // Scripts read the number of runs from standard output, so nothing else goes there.
     print(cat(runs, " runs\n"));
-    tell(cat(shard.count > 1 ? "the runs of all shards" : "they", " form ", words_for_groups(plan.groups())));
+    tell(cat(shard.count > 1 ? "the runs of all shards" : "the runs", " form ", words_for_groups(plan.groups())));
   } else {
     const Table table = {.name = "", .headings = {plain("runs"), plain("groups")}, .rows = {{runs, plan.groups()}}};
     Printer(preamble(plan.description()), table).finish();

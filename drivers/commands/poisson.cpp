@@ -211,7 +211,7 @@ Command poisson_command() {
                 spectrum_plot_flag(),
                 without_default_value({"spectrum-at", "REQUESTS", "the moment of --spectrum-plot, the warm-up included",
                                        "the run's end", FlagKind::kNumber}),
-                dry_run_flag(), out_flag(), shard_flag()},
+                dry_run_flag(), out_flag(), reuse_flag(), shard_flag()},
       .settings = settings,
       .run = run_requests,
       .logs_progress = true};

@@ -101,7 +101,7 @@ Command sweep_command() {
           .flags = {replications_flag(),
                     with_default_value({"summary", "", "one row for each setting, with means and 95% intervals",
                                         "false", FlagKind::kSwitch}),
-                    baseline_flag(), dry_run_flag(), out_flag(), shard_flag()},
+                    baseline_flag(), dry_run_flag(), out_flag(), reuse_flag(), shard_flag()},
           .settings = scenario_flags(),
           .run = run_sweep,
           .logs_progress = true};

@@ -246,7 +246,7 @@ Command tune_command() {
           .flags = {replications_flag(),
                     with_default_value({"fresh-seeds", "COUNT", "further seeds to run each winner on; 0 skips that",
                                         "30", FlagKind::kNumber}),
-                    dry_run_flag(), out_flag(), shard_flag()},
+                    dry_run_flag(), out_flag(), reuse_flag(), shard_flag()},
           .settings = scenario_flags(tuning_grid()),
           .run = run_tune,
           .logs_progress = true};

@@ -38,7 +38,7 @@ std::map<std::string, std::string> InputFiles::checksums(const std::vector<std::
     // Only a file to replay has not been read through before the runs.
     if (!checksums_.knows(path)) {
       if (!std::filesystem::is_regular_file(path))
-        refuse(path, ": with --out or MPI, a file to replay must be a regular one");
+        refuse(path, ": with --out, --reuse or MPI, a file to replay must be a regular one");
       Lines lines = Lines::of_file(path, UINT64_MAX, &checksums_);
       std::string_view line;
       while (lines.next(line)) {

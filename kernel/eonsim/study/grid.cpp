@@ -156,10 +156,9 @@ std::vector<std::string> GridOf<Settings, Result>::input_files() const {
 }
 
 template <class Settings, class Result>
-std::vector<std::string> GridOf<Settings, Result>::texts(const Task& task) const {
-  const Settings own = scenario_of(task);
+std::vector<std::string> GridOf<Settings, Result>::texts_of(const Settings& scenario) const {
   std::vector<std::string> all(table_.size());
-  std::ranges::transform(table_, all.begin(), [&](const auto& setting) { return setting.get(own); });
+  std::ranges::transform(table_, all.begin(), [&](const auto& setting) { return setting.get(scenario); });
   return all;
 }
 

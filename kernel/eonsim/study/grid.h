@@ -54,8 +54,13 @@ class GridOf : public StorablePlan {
   std::uint64_t seeds() const override { return seeds_; }
   std::vector<std::string> input_files() const override;
   std::vector<FlagHelp> flags() const override { return {table_.begin(), table_.end()}; }
-  std::vector<std::string> texts(const Task& task) const override;
+  std::vector<std::string> texts(const Task& task) const override { return texts_of(scenario_of(task)); }
   std::vector<std::string> result_names() const override;
+  std::vector<std::string> implied_texts() const override { return texts_of({}); }
+  Results implied_results(const Task& task) const override {
+    return results_of(for_table(Result(), scenario_of(task)));
+  }
+  std::size_t fixed_results() const override { return std::ranges::count(columns_, nullptr, &Column<Result>::flags); }
   bool has_old_warm_up() const override { return spec_.warm_up == WarmUpRule::kRelease11; }
   bool is_redefined(const Setup& setup, const Task& task) const override;
 
@@ -88,6 +93,7 @@ class GridOf : public StorablePlan {
 
  private:
   void count_seeds();
+  std::vector<std::string> texts_of(const Settings& scenario) const;
 
   GridSpec spec_;
   Table table_;

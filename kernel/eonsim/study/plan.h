@@ -99,6 +99,12 @@ class StorablePlan : public Plan {
   virtual std::vector<std::string> texts(const Task& task) const = 0;
   virtual std::vector<std::string> result_names() const = 0;
 
+  // A folder has no column for a newer flag that was not given, or for the results of a feature that was off. These
+  // say what such a column would hold. The first fixed_results() results are always stored.
+  virtual std::vector<std::string> implied_texts() const { return std::vector<std::string>(flags().size()); }
+  virtual Results implied_results(const Task& /*task*/) const { return {}; }
+  virtual std::size_t fixed_results() const { return result_names().size(); }
+
   // Finds bad input before any work is done.
   virtual void check(const Setup& setup) const = 0;
   // Whether the default warm-up is that of releases 1.0 and 1.1, as in a folder that they stored.

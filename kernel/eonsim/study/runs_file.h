@@ -25,6 +25,8 @@ class RowReader {
 
   // Returns false when no whole row is left.
   bool next(StoredRow& row);
+  // All cells of the row that was read last. They are valid until the next is read.
+  const std::vector<std::string_view>& cells() const { return cells_; }
   // The length of the header and the rows that have been read.
   std::uint64_t intact_bytes() const { return intact_bytes_; }
 

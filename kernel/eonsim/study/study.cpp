@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <mutex>
 #include <utility>
 
@@ -30,6 +31,7 @@ ExecutionContext ExecutionContext::part(const std::string& name) const {
   return {.setup = setup,
           .command = command,
           .folder = folder.empty() ? "" : folder + '/' + name,
+          .reuse = reuse,
           .progress = progress,
           .worked = worked};
 }
@@ -46,6 +48,16 @@ std::uint64_t groups_of_shard(const StorablePlan& plan, Shard shard) {
   return (plan.groups() + shard.count - shard.number) / shard.count;
 }
 
+std::uint64_t count_reusable(const StorablePlan& plan, const ExecutionContext& execution) {
+  const ReusableRuns reusable(plan, execution.setup, execution.reuse);
+  std::uint64_t count = 0;
+  for (std::uint64_t group = execution.shard.number - 1; group < plan.groups(); group += execution.shard.count) {
+    count += std::ranges::count_if(plan.tasks_of_group(group),
+                                   [&](const Task& task) { return reusable.find(task).has_value(); });
+  }
+  return count;
+}
+
 std::string words_for_groups(std::uint64_t groups) {
   if (groups == 1) return "1 group, and so can keep only 1 shard or rank busy";
   return cat(groups, " groups, and so can keep at most ", groups, " shards or ranks busy");
@@ -54,6 +66,7 @@ std::string words_for_groups(std::uint64_t groups) {
 Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further)
     : plan_(plan), execution_(execution) {
   plan.check(execution.setup);
+  if (is_leader() && !execution.reuse.folder.empty()) open_reusable_runs();
   if (execution.cluster == nullptr && execution.folder.empty()) return;
   manifest_ = manifest(further);
   if (execution.cluster != nullptr) agree(*execution.cluster, manifest_, execution.folder);
@@ -65,6 +78,36 @@ Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const 
     finished_runs_ = store_->count();
     if (!further.empty()) store_->read([&](const StoredRow& row) { stored_results_[row.run] = results_in(row); });
   }
+}
+
+void Study::open_reusable_runs() {
+  std::error_code ignored;
+  if (std::filesystem::equivalent(execution_.reuse.folder, execution_.folder, ignored))
+    refuse_flag("reuse", "it names the folder of --out. A folder keeps its settings, so a study grows into a new one");
+  reusable_.emplace(plan_, execution_.setup, execution_.reuse);
+}
+
+// Leaves the tasks that must be computed.
+std::vector<FinishedRun> Study::take_reusable(std::vector<Task>& tasks) {
+  std::vector<FinishedRun> found;
+  if (!reusable_) return found;
+  std::erase_if(tasks, [&](const Task& task) {
+    const std::optional<Results> results = reusable_->find(task);
+    if (results) found.push_back({.task = task, .results = *results});
+    return results.has_value();
+  });
+  reused_runs_ += found.size();
+  missed_runs_ += tasks.size();
+  return found;
+}
+
+void Study::note_reuse() const {
+  if (!reusable_ || reused_runs_ + missed_runs_ == 0) return;
+  const std::string difference = reused_runs_ == 0 ? reusable_->difference(plan_.task(0)) : "";
+  const std::string whose = execution_.folder.empty() ? "" : cat(" that ", execution_.folder, " lacked");
+  execution_.setup.notices()->give(cat("--reuse: took ", reused_runs_.load(), " of the ", reused_runs_ + missed_runs_,
+                                       " runs", whose, " from ", execution_.reuse.folder,
+                                       difference.empty() ? "" : "; the first runs differ in " + difference));
 }
 
 Manifest Study::manifest(const Flags& further) {
@@ -131,10 +174,6 @@ void Study::append_line(std::string& lines, const FinishedRun& done) const {
 
 void Study::compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total) {
   std::mutex mutex;
-  const auto hand_out = [&] {
-    const std::lock_guard lock(mutex);
-    return next();
-  };
   const auto take_in = [&](std::span<const FinishedRun> all) {
     // The lines are formatted before the lock is taken, so that threads do that in parallel.
     std::string lines;
@@ -150,6 +189,19 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
     finished_runs_ += all.size();
     if (execution_.progress) execution_.progress(finished_runs_, total);
     for (const FinishedRun& done : all) take(done);
+  };
+  const auto next_under_lock = [&] {
+    const std::lock_guard lock(mutex);
+    return next();
+  };
+  const auto hand_out = [&] {
+    for (;;) {
+      std::vector<Task> tasks = next_under_lock();
+      const std::vector<FinishedRun> reused = take_reusable(tasks);
+      if (reused.empty()) return tasks;
+      take_in(reused);
+      if (!tasks.empty()) return tasks;
+    }
   };
   if (execution_.progress) execution_.progress(finished_runs_, total);
   const Workload work = {.next = hand_out,
@@ -228,6 +280,7 @@ std::vector<Results> Study::run_round(std::vector<Task> tasks) {
 void Study::finish() {
   if (execution_.cluster != nullptr) dismiss_helpers(*execution_.cluster);
   if (store_) store_->finish();
+  note_reuse();
 }
 
 }  // namespace eonsim

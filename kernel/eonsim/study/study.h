@@ -2,11 +2,13 @@
 // on any model, as it sees only tasks and columns of results.
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <optional>
 
 #include "eonsim/study/cluster.h"
 #include "eonsim/study/plan.h"
+#include "eonsim/study/reuse.h"
 #include "eonsim/study/store.h"
 
 namespace eonsim {
@@ -24,6 +26,7 @@ struct ExecutionContext {
   const Setup& setup;
   std::string command = {};  // for the manifest
   std::string folder = {};   // if not empty, runs are stored there and resumed from there
+  ReuseSpec reuse = {};
   Shard shard = {};
   Cluster* cluster = nullptr;
   std::function<void(std::uint64_t done, std::uint64_t total)> progress = {};  // the total is 0 while it is not known
@@ -34,8 +37,10 @@ struct ExecutionContext {
   ExecutionContext part(const std::string& name) const;
 };
 
-std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard);
 std::uint64_t groups_of_shard(const StorablePlan& plan, Shard shard);
+std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard);
+// How many of those --reuse would take.
+std::uint64_t count_reusable(const StorablePlan& plan, const ExecutionContext& execution);
 // Such as "50 groups, and so can keep at most 50 shards or ranks busy".
 std::string words_for_groups(std::uint64_t groups);
 
@@ -66,6 +71,9 @@ class Study {
  private:
   Manifest manifest(const Flags& further);
   void note_idle_workers() const;
+  void open_reusable_runs();
+  std::vector<FinishedRun> take_reusable(std::vector<Task>& tasks);
+  void note_reuse() const;
   // `next` and `take` are called by one thread at a time.
   void compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total);
 
@@ -74,6 +82,9 @@ class Study {
   std::vector<std::size_t> stored_flags_;  // the positions of the plan's flags that have a column
   Manifest manifest_;                      // as a new folder would have it
   std::optional<Store> store_;
+  std::optional<ReusableRuns> reusable_;
+  std::atomic<std::uint64_t> reused_runs_ = 0;
+  std::atomic<std::uint64_t> missed_runs_ = 0;       // that were looked for in vain
   std::map<std::uint64_t, Results> stored_results_;  // the stored runs of rounds
   std::uint64_t numbered_ = 0;                       // the tasks of all rounds so far
   std::uint64_t finished_runs_ = 0;
