@@ -26,6 +26,13 @@ const std::vector<OutputHelp>& output_help() {
        {{"replications", "the runs behind a summary"},
         {"gain", "with `--baseline`, the baseline's `bbp` minus the row's, paired by seed"}}},
       {"sweep",
+       "`--profile` adds a table, here and in `simulate` and `poisson`, with the flags that vary. Under `--format "
+       "csv`, "
+       "`sweep` and `poisson` print it in place of their results.",
+       {{"group item", "what was timed or counted"},
+        {"value", "its sum over all seeds"},
+        {"share", "its share of the group's total"}}},
+      {"sweep",
        "`--dry-run` prints one row, here and in `tune` and `poisson`.",
        {{"runs", "those of the grid, or of its shard"},
         {"groups", "the units of work in the whole grid: the most shards or ranks that it can keep busy"}}},

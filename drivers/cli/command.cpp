@@ -66,6 +66,11 @@ CommandFlag spectrum_plot_flag() {
                                 "none", FlagKind::kFile});
 }
 
+CommandFlag profile_flag() {
+  return with_default_value({"profile", "", "show where the work went; the runs are then made one after another",
+                             "false", FlagKind::kSwitch});
+}
+
 CommandFlag dry_run_flag() {
   return with_default_value({"dry-run", "",
                              "print the number of runs, and of the groups that shards or ranks can take, and make none",

@@ -62,6 +62,7 @@ CommandFlag shard_flag();
 CommandFlag baseline_flag();
 CommandFlag spectrum_plot_flag();
 CommandFlag dry_run_flag();
+CommandFlag profile_flag();
 
 // An operand is given without a flag. Its name is in capitals, such as FILE.
 inline bool is_operand(const FlagHelp& flag) { return flag.name[0] >= 'A' && flag.name[0] <= 'Z'; }

@@ -126,7 +126,8 @@ void Printer::flush() {
   if (preamble_.format == Format::kJson) {
     print((first ? json_start(preamble_) : "") + json_rows(held_, batch));
   } else if (preamble_.format == Format::kCsv) {
-    if (first) print(held_.csv_header());
+    if (preamble_.csv_is_of_further) held_.rows.clear();
+    if (first && !preamble_.csv_is_of_further) print(held_.csv_header());
     for (const Cells& row : held_.rows) print(csv_row(row));
   } else {
     if (first && !preamble_.title.empty()) print(wrapped(preamble_.title) + '\n');
@@ -137,6 +138,10 @@ void Printer::flush() {
 
 void Printer::finish(const std::vector<std::string>& notes, const std::vector<Table>& further) {
   flush();
+  if (preamble_.format == Format::kCsv && preamble_.csv_is_of_further) {
+    print(further.at(0).csv());
+    return;
+  }
   if (preamble_.format == Format::kTable) {
     for (const std::string& note : notes) print('\n' + wrapped(note));
   }

@@ -16,6 +16,8 @@ struct Preamble {
   std::string command;
   std::map<std::string, std::string> settings;
   std::string title = {};
+  // CSV holds one table. With this, it is the first of the further ones, and the rows are left out.
+  bool csv_is_of_further = false;
 };
 
 // Prints rows as they come, so that millions of them take no memory. Nothing is printed before the first.

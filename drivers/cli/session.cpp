@@ -89,6 +89,11 @@ GridSpec Session::open_spec(const Flags& defaults, int replications) const {
       .setup = &setup_};
 }
 
+GridSpec Session::with_profiles(GridSpec spec) {
+  if (arguments_.is_on("profile") && !arguments_.is_on("dry-run")) spec.profiles = &profiles_.emplace();
+  return spec;
+}
+
 GridSpec Session::spec(const Flags& defaults, int replications) const {
   GridSpec spec = open_spec(defaults, replications);
   for (const auto& [name, text] : spec.flags) {
@@ -160,7 +165,8 @@ Preamble Session::preamble(Flags settings, std::string title) const {
   return {.format = format_,
           .command = arguments_.command->name,
           .settings = std::move(settings),
-          .title = std::move(title)};
+          .title = std::move(title),
+          .csv_is_of_further = profiles_.has_value()};
 }
 
 bool Session::dry_run(const StorablePlan& plan) {

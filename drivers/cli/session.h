@@ -5,6 +5,7 @@
 #include "cli/arguments.h"
 #include "cli/printer.h"
 #include "cli/progress.h"
+#include "eonsim/study/profiles.h"
 #include "eonsim/study/sweep.h"
 
 namespace eonsim {
@@ -24,6 +25,8 @@ class Session {
   GridSpec spec(const Flags& defaults = {}, int replications = kUsualReplications) const;
   // The same, where any flag may be a list.
   GridSpec open_spec(const Flags& defaults = {}, int replications = kUsualReplications) const;
+  // Under --profile, the grid is profiled. Its table must then be the first further one that is printed.
+  GridSpec with_profiles(GridSpec spec);
   // The one scenario of a command that makes no run.
   Scenario scenario() const;
   // That scenario's value for each scenario flag of the command.
@@ -54,6 +57,7 @@ class Session {
   Progress progress_;
   Cluster* cluster_ = nullptr;
   bool has_runs_ = false;
+  std::optional<Profiles> profiles_;
 };
 
 // A grid in a sentence or two. Flags at their defaults are left out, but for the main ones.

@@ -2,9 +2,9 @@
 // trace is in order and the profile's times are those of single runs.
 #include "commands/inspect_flows.h"
 
-#include <array>
 #include <utility>
 
+#include "cli/table.h"
 #include "eonsim/formats/text/files.h"
 #include "eonsim/setup/flow_world.h"
 
@@ -45,19 +45,6 @@ void trace(FlowRun& run, OutputFile& file) {
   file.write(lines);
 }
 
-void add_step_rows(Table& table, const Profile& profile) {
-  constexpr std::array kSteps = {"add to one", "replace all", "replace one", "fill spare capacity", "add a light-path"};
-  for (std::size_t step = 0; step < kSteps.size(); ++step) {
-    // An increase that needs no allocator counts as a success of the first step.
-    const std::int64_t by_engine = step == 0 ? profile.quiet_increases + profile.increases_within_lightpath : 0;
-    const auto calls = static_cast<double>(profile.steps.calls[step] + by_engine);
-    const auto successes = static_cast<double>(profile.steps.successes[step] + by_engine);
-    const std::string group = cat("step ", step + 1, ", ", kSteps[step]);
-    table.rows.push_back({group, "calls", calls, {}});
-    table.rows.push_back({group, "successes", successes, calls > 0 ? successes / calls : 0});
-  }
-}
-
 }  // namespace
 
 void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
@@ -80,40 +67,6 @@ void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string&
   execution.one_at_a_time = true;
   sweep(FlowGrid(spec), execution, consume);
   if (file) file->close();
-}
-
-Table profile_table(const Profile& profile, bool with_steps) {
-  Table table = {"profile",
-                 {plain("group"), plain("item"), with_digits("value", "value", 10),
-                  with_decimals("share", "share %", 1).scaled_by(kPercent)}};
-  // Each item gets its share of the group's total.
-  const auto add = [&](const char* group, const std::vector<std::pair<std::string, double>>& items) {
-    double total = 0;
-    for (const auto& item : items) total += item.second;
-    for (const auto& [item, value] : items) table.rows.push_back({group, item, value, total > 0 ? value / total : 0});
-  };
-  const auto count = [](std::int64_t value) { return static_cast<double>(value); };
-  const auto micros = [](double seconds) { return std::round(seconds * 1e6); };
-  add("microseconds", {{"relocation and forecasts", micros(profile.relocation_seconds)},
-                       {"traffic", micros(profile.traffic_seconds)},
-                       {"vector pass over all pairs", micros(profile.pass_seconds)},
-                       {"allocator", micros(profile.allocator_seconds)}});
-  const std::int64_t quiet = profile.quiet_increases + profile.quiet_decreases;
-  const std::int64_t visited = profile.woken_in_vain + profile.other_increases + profile.other_decreases;
-  add("pair-iterations", {{"unchanged", count(profile.pair_iterations - quiet - profile.asleep - visited)},
-                          {"booked by the vector pass", count(quiet)},
-                          {"blocked and asleep", count(profile.asleep)},
-                          {"blocked and woken in vain", count(profile.woken_in_vain)},
-                          {"other increases", count(profile.other_increases)},
-                          {"other decreases", count(profile.other_decreases)}});
-  table.rows.push_back({"pair-iterations", "newly blocked, of the other increases", profile.newly_blocked, {}});
-  if (with_steps) add_step_rows(table, profile);
-  add("paths", {{"pruned", count(profile.search.paths_pruned)}, {"searched", count(profile.search.paths_searched)}});
-  table.rows.push_back({"paths", "tests that pruning took", profile.search.filter_tests, {}});
-  add("rejections", {{"a full link on every path", count(profile.full_link)},
-                     {"free slices that do not line up", count(profile.fragmented)},
-                     {"no path, or wider than the band", count(profile.no_path)}});
-  return table;
 }
 
 }  // namespace eonsim

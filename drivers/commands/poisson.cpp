@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cli/console.h"
+#include "cli/profile_tables.h"
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -141,6 +142,7 @@ Section tabulate(const RequestGrid& grid, const RequestSummaries& points, const 
   }
   section.figures = {blocking_figure(table, varied)};
   section.tables = {table};
+  if (grid.is_profiled()) section.tables.push_back(profile_table(grid));
   section.settings.merge(stopping.flags());
   section.settings.emplace("max-requests", "");
   section.scenario = describe_requests(section.settings);
@@ -155,7 +157,7 @@ void run_requests(Session& session) {
   }
   const StoppingRule stopping = StoppingRule::of(given);
   const bool is_single_run = arguments.has("trace") || arguments.has("replay");
-  GridSpec spec = session.open_spec({}, is_single_run ? 1 : kUsualReplications);
+  GridSpec spec = session.with_profiles(session.open_spec({}, is_single_run ? 1 : kUsualReplications));
   spec.warm_up = warm_up_rule_of(arguments.text("out"));
   std::optional<Baseline> baseline;
   if (arguments.has("baseline")) baseline = add_baseline<RequestGrid>(spec, arguments.text("baseline"));
@@ -211,7 +213,7 @@ Command poisson_command() {
                 spectrum_plot_flag(),
                 without_default_value({"spectrum-at", "REQUESTS", "the moment of --spectrum-plot, the warm-up included",
                                        "the run's end", FlagKind::kNumber}),
-                dry_run_flag(), out_flag(), reuse_flag(), shard_flag()},
+                needing_own_table(profile_flag()), dry_run_flag(), out_flag(), reuse_flag(), shard_flag()},
       .settings = settings,
       .run = run_requests,
       .logs_progress = true};

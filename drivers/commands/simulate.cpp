@@ -2,6 +2,7 @@
 // draw the runs.
 #include <vector>
 
+#include "cli/profile_tables.h"
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -48,12 +49,15 @@ void run_simulate(Session& session) {
 
   std::vector<Table> further;
   if (arguments.is_on("profile") || arguments.has("trace")) {
-    refuse_conflicts(Features({Feature::kWatchedFlows}).add(Feature::kOut, arguments.has("out")));
+    refuse_conflicts(Features()
+                         .add(Feature::kProfile, arguments.is_on("profile"))
+                         .add(Feature::kTraceOfFlows, arguments.has("trace"))
+                         .add(Feature::kOut, arguments.has("out")));
     Profile profile;
     inspect_flows(grid.spec(), session.execution(), arguments.text("trace"),
                   arguments.is_on("profile") ? &profile : nullptr, add);
     if (arguments.is_on("profile"))
-      further.push_back(profile_table(profile, /*with_steps=*/allocator_kind_of(first) == AllocatorKind::kTdrsa));
+      further.push_back(profile_table(profile, /*has_steps=*/allocator_kind_of(first) == AllocatorKind::kTdrsa));
   } else {
     sweep(grid, session.execution(), add);
   }
@@ -66,22 +70,19 @@ void run_simulate(Session& session) {
 }  // namespace
 
 Command simulate_command() {
-  return {
-      .name = "simulate",
-      .summary = "Run one scenario, with a row for each replication",
-      .example = "simulate --policy h/rand --paths 5 --replications 10",
-      .flags = {replications_flag(),
-                without_default_value({"trace", "FILE",
-                                       "write each iteration's rates, spectrum use and relocations as CSV", "none",
-                                       FlagKind::kFile}),
-                with_default_value({"profile", "", "show where the work went; the runs are then made one after another",
-                                    "false", FlagKind::kSwitch}),
-                spectrum_plot_flag(),
-                without_default_value(
-                    {"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end", FlagKind::kNumber}),
-                out_flag()},
-      .settings = scenario_flags(),
-      .run = run_simulate};
+  return {.name = "simulate",
+          .summary = "Run one scenario, with a row for each replication",
+          .example = "simulate --policy h/rand --paths 5 --replications 10",
+          .flags = {replications_flag(),
+                    without_default_value({"trace", "FILE",
+                                           "write each iteration's rates, spectrum use and relocations as CSV", "none",
+                                           FlagKind::kFile}),
+                    profile_flag(), spectrum_plot_flag(),
+                    without_default_value({"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end",
+                                           FlagKind::kNumber}),
+                    out_flag()},
+          .settings = scenario_flags(),
+          .run = run_simulate};
 }
 
 }  // namespace eonsim

@@ -1,5 +1,6 @@
 // The command 'sweep', which runs any grid of the paper's model, and 'merge', which joins the folders of a study's
 // shards.
+#include "cli/profile_tables.h"
 #include "cli/result_columns.h"
 #include "cli/session.h"
 #include "commands/commands.h"
@@ -9,6 +10,10 @@
 namespace eonsim {
 namespace {
 
+std::vector<Table> further_tables(const FlowGrid& grid) {
+  return grid.is_profiled() ? std::vector{profile_table(grid)} : std::vector<Table>();
+}
+
 void print_runs(Session& session, const FlowGrid& grid) {
   const SettingColumns settings(grid, SettingColumns::RowFor::kRun);
   Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid))});
@@ -16,7 +21,7 @@ void print_runs(Session& session, const FlowGrid& grid) {
   sweep(grid, execution, [&](const FlowResult& row) {
     printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
   });
-  if (Session::leave_cluster(execution)) printer.finish();
+  if (Session::leave_cluster(execution)) printer.finish({}, further_tables(grid));
 }
 
 // Each result is followed by its interval, which people see only for percentages.
@@ -58,17 +63,17 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
   });
   if (!Session::leave_cluster(execution)) return;
   if (!baseline) {
-    printer.finish();
+    printer.finish({}, further_tables(grid));
     return;
   }
   add_gains(table, *baseline, varied, blocking);
   Printer(session.preamble(grid.description()), table)
-      .finish({"gain is the baseline's bbp minus the row's, paired by seed."});
+      .finish({"gain is the baseline's bbp minus the row's, paired by seed."}, further_tables(grid));
 }
 
 void run_sweep(Session& session) {
   const Arguments& arguments = session.arguments();
-  GridSpec spec = session.open_spec();
+  GridSpec spec = session.with_profiles(session.open_spec());
   std::optional<Baseline> baseline;
   if (arguments.has("baseline")) baseline = add_baseline<FlowGrid>(spec, arguments.text("baseline"));
   const FlowGrid grid(spec);
@@ -101,7 +106,8 @@ Command sweep_command() {
           .flags = {replications_flag(),
                     with_default_value({"summary", "", "one row for each setting, with means and 95% intervals",
                                         "false", FlagKind::kSwitch}),
-                    baseline_flag(), dry_run_flag(), out_flag(), reuse_flag(), shard_flag()},
+                    baseline_flag(), needing_own_table(profile_flag()), dry_run_flag(), out_flag(), reuse_flag(),
+                    shard_flag()},
           .settings = scenario_flags(),
           .run = run_sweep,
           .logs_progress = true};

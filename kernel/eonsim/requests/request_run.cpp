@@ -42,12 +42,17 @@ RequestRun::RequestRun(std::shared_ptr<const RequestWorld> world, std::optional<
 [[gnu::flatten]] void RequestRun::advance(std::int64_t count) {
   const Stopwatch watch;
   if (loop_ == RequestLoop::kVectorFirstFit) {
-    while (count > 0 && !finished()) count -= serve_in_vector_code(count);
+    while (count > 0 && !finished()) {
+      const int decided = serve_in_vector_code(count);
+      move_on(decided);
+      count -= decided;
+    }
   } else {
     const bool is_built_in = world_->heuristic_kind != HeuristicKind::kPlugIn;
     for (; count > 0 && !finished(); --count) {
       const Request request = next();
-      decide(request, ask_heuristic(request), is_built_in);
+      settle(request, ask_heuristic(request), is_built_in);
+      move_on(1);
     }
   }
   seconds_ += watch.seconds();
@@ -73,30 +78,37 @@ std::optional<Channel> RequestRun::ask_heuristic(const Request& request) {
   return channel;
 }
 
-Outcome RequestRun::decide(const std::optional<Channel>& channel) { return decide(next(), channel, false); }
+Outcome RequestRun::decide(const std::optional<Channel>& channel) {
+  const Outcome outcome = settle(next(), channel, /*is_trusted=*/false);
+  move_on(1);
+  return outcome;
+}
+
+void RequestRun::carry(const Channel& channel) {
+  set_up(channel);
+  move_on(1);
+}
 
 // `is_trusted` says that the choice is a built-in heuristic's, which is always legal and declines no free channel.
-Outcome RequestRun::decide(const Request& request, const std::optional<Channel>& channel, bool is_trusted) {
+Outcome RequestRun::settle(const Request& request, const std::optional<Channel>& channel, bool is_trusted) {
   if (channel && !is_trusted) plane_.check_channel(request, *channel);
   if (channel && plane_.admits(*channel)) {
-    carry(*channel);
+    set_up(*channel);
     return Outcome::kCarried;
   }
   const Outcome cause = plane_.cause_of_blocking(request, !is_trusted, outages());
   accounting_.note_arrival(size(), plane_);
   accounting_.note_blocked(size(), cause);
-  move_on(1);
   return cause;
 }
 
-void RequestRun::carry(const Channel& channel) {
+void RequestRun::set_up(const Channel& channel) {
   accounting_.note_arrival(size(), plane_);
   const Placement placement =
       placement_of(paths(), pair(), channel, &arrivals_.demands().transponders[demand_offset()]);
   plane_.set_up(plane_.connections().next_slot(), placement);
   accounting_.note_carried(placement, plane_);
   if (recovery_) recovery_->downtime().note_carried(holding());
-  move_on(1);
 }
 
 // Goes past the requests that were just decided, and does all that happens before the next one.
@@ -151,6 +163,7 @@ void RequestRun::depart_in_any_order() {
 }
 
 [[gnu::noinline]] void RequestRun::begin_batch() {
+  const Stopwatch watch;
   ConnectionTable& connections = plane_.connections();
   if (arrivals_.size() > 0) last_arrival_ = arrivals_.times.back();
   std::vector<std::int64_t> waiting;
@@ -162,6 +175,7 @@ void RequestRun::depart_in_any_order() {
   connections.end_batch(calendar_.outlasting(), waiting);
   connections.begin_batch(arrivals_);
   calendar_.plan(arrivals_.times, connections.departures(), *world_->kernels);
+  traffic_seconds_ += watch.seconds();
 }
 
 [[gnu::noinline]] void RequestRun::finish() {

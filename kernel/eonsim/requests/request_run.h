@@ -19,6 +19,8 @@
 
 namespace eonsim {
 
+struct RequestProfile;
+
 // The variants of the loop, from the fastest to the most general. All give the same results.
 enum class RequestLoop : std::uint8_t {
   kVectorFirstFit,     // a vector kernel serves whole stretches of requests
@@ -41,6 +43,8 @@ class RequestRun {
 
   // Lets the heuristic decide so many requests, or all that are left.
   void advance(std::int64_t count = INT64_MAX);
+  // The same, and adds the work to the profile.
+  void advance(std::int64_t count, RequestProfile& profile);
   void finish_warm_up();
   // The results forget all requests so far.
   void count_from_here();
@@ -90,8 +94,13 @@ class RequestRun {
   std::size_t demand_offset() const { return arrivals_.demand_of[position()] * paths().formats.size(); }
 
   std::optional<Channel> ask_heuristic(const Request& request);
-  Outcome decide(const Request& request, const std::optional<Channel>& channel, bool is_trusted);
+  // These five decide requests, and leave it to the caller to move on.
+  Outcome settle(const Request& request, const std::optional<Channel>& channel, bool is_trusted);
+  void set_up(const Channel& channel);
   int serve_in_vector_code(std::int64_t most);
+  void profile_request(RequestProfile& profile);
+  int profile_stretch(std::int64_t most, RequestProfile& profile);
+
   int stretch_length(std::int64_t most) const;
   void move_on(int decided);
   void depart_in_any_order();
@@ -107,7 +116,8 @@ class RequestRun {
   Accounting accounting_;
   Cloned<Recovery> recovery_;  // null without failures and protection
   double seconds_ = 0;
-  double last_arrival_ = 0;  // of the batch before this one
+  double traffic_seconds_ = 0;  // spent on beginning batches
+  double last_arrival_ = 0;     // of the batch before this one
   DowntimeTotals final_downtime_;
   std::vector<Slot> leaving_;  // scratch space
   ControlPlane plane_;         // last, since it ends in the spectrum (see prefetch())

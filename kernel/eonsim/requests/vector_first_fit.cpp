@@ -61,7 +61,6 @@ int RequestRun::serve_in_vector_code(std::int64_t most) {
     for (int k = batch.begin; k < batch.end; ++k)
       downtime.note_carried(placements[k].width != 0 ? arrivals_.holdings[k] : 0);
   }
-  move_on(count);
   return count;
 }
 

@@ -42,7 +42,10 @@ constexpr Conflict kConflicts[] = {
     {kTargetBlocking, kReplay, "the file fixes the load"},
     {kBaseline, kShard, "a shard has only some of the seeds; ask for it on the merged folder"},
     {kSummary, kShard, "a shard has only some of the seeds; ask for it on the merged folder"},
-    {kOut, kWatchedFlows, "a stored run would not be made again, and so not be watched"},
+    {kOut, kTraceOfFlows, "a stored run would not be made again, and so not be traced"},
+    {kOut, kProfile, "a stored run would not be made again, and so not be profiled"},
+    {kReuse, kProfile, "a stored run would not be made again, and so not be profiled"},
+    {kProfile, kMpi, "its runs are made one at a time; --no-mpi works"},
     {kFailures, kOutagesCommand, "it makes its own failures, one at a time"},
 };
 
@@ -89,7 +92,10 @@ FeatureName name_of(Feature feature) {
     case kShard: return {"shard"};
     case kSeveralLoads: return {"erlang", "with several loads"};
     case kOut: return {"out"};
-    case kWatchedFlows: return {"profile", "or --trace of 'simulate'"};
+    case kReuse: return {"reuse"};
+    case kMpi: return {"", "MPI"};
+    case kProfile: return {"profile"};
+    case kTraceOfFlows: return {"trace", "of 'simulate'"};
     case kChannels: return {"channels"};
     case kOutagesCommand: return {"", "'outages'"};
     case kPathsCommand: return {"", "'paths'"};

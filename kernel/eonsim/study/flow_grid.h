@@ -36,6 +36,7 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   void plan_worlds();
   void plan_variants();
   Range chunk(std::uint64_t number) const;
+  Metrics run_profiled(const Setup& setup, const Scenario& scenario, const Reporter& report) const;
   static const Branch& apply_branch(const std::vector<Branch>& branches, std::uint64_t index, Scenario& scenario);
 
   Product world_product_;

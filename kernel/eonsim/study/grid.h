@@ -13,6 +13,8 @@
 
 namespace eonsim {
 
+class Profiles;
+
 struct GridSpec {
   Flags flags;  // each may be a list or a range
   int replications = 1;
@@ -24,6 +26,7 @@ struct GridSpec {
   std::function<Metrics(const Scenario&)> make_each = {};
   const Setup* setup = nullptr;  // if given, settings that depend on the network are fitted to it
   WarmUpRule warm_up = WarmUpRule::kSteadyState;
+  Profiles* profiles = nullptr;  // if given, each run is made alone, and adds to its setting's profile
 };
 
 // A plan whose settings are all combinations of the flags' values. It never lists them.
@@ -61,6 +64,7 @@ class GridOf : public StorablePlan {
     return results_of(for_table(Result(), scenario_of(task)));
   }
   std::size_t fixed_results() const override { return std::ranges::count(columns_, nullptr, &Column<Result>::flags); }
+  bool is_profiled() const override { return spec_.profiles != nullptr; }
   bool has_old_warm_up() const override { return spec_.warm_up == WarmUpRule::kRelease11; }
   bool is_redefined(const Setup& setup, const Task& task) const override;
 

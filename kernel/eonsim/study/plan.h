@@ -107,6 +107,8 @@ class StorablePlan : public Plan {
 
   // Finds bad input before any work is done.
   virtual void check(const Setup& setup) const = 0;
+  // Whether its runs must be made here and now, one at a time.
+  virtual bool is_profiled() const { return false; }
   // Whether the default warm-up is that of releases 1.0 and 1.1, as in a folder that they stored.
   virtual bool has_old_warm_up() const { return false; }
   // Whether a correction since those releases changes what this run means (corrections.h).

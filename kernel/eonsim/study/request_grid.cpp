@@ -6,6 +6,7 @@
 
 #include "eonsim/requests/request_run.h"
 #include "eonsim/setup/request_world.h"
+#include "eonsim/study/profiles.h"
 
 namespace eonsim {
 
@@ -70,14 +71,16 @@ void RequestGrid::check(const Setup& setup) const {
 void RequestGrid::compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const {
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     const PoissonScenario scenario = scenario_of(tasks[k]);
-    const PoissonMetrics metrics = with_run_context(k, [&] { return run_to_end(setup, scenario, report.worked); });
+    RequestProfile* profile = is_profiled() ? &spec().profiles->of_setting(varied(scenario)).of_requests : nullptr;
+    const PoissonMetrics metrics =
+        with_run_context(k, [&] { return run_to_end(setup, scenario, report.worked, profile); });
     const FinishedRun finished = {.task = tasks[k], .results = results_of(for_table(metrics, scenario))};
     report.done({&finished, 1});
   }
 }
 
 PoissonMetrics run_to_end(const Setup& setup, const PoissonScenario& scenario,
-                          const std::function<void(double)>& worked) {
+                          const std::function<void(double)>& worked, RequestProfile* profile) {
   constexpr std::int64_t kRequestsBetweenReports = 50'000;
   RequestRun run(make_world(setup, scenario));
   const RequestWorld& world = run.world();
@@ -85,7 +88,11 @@ PoissonMetrics run_to_end(const Setup& setup, const PoissonScenario& scenario,
   const double share_of_request = world.is_replayed() ? 0 : 1 / static_cast<double>(*world.warm_up + world.requests);
   while (!run.finished()) {
     const std::int64_t before = run.number();
-    run.advance(kRequestsBetweenReports);
+    if (profile != nullptr) {
+      run.advance(kRequestsBetweenReports, *profile);
+    } else {
+      run.advance(kRequestsBetweenReports);
+    }
     if (worked) worked(static_cast<double>(run.number() - before) * share_of_request);
   }
   return run.metrics();

@@ -1,6 +1,7 @@
 // A grid of the request model. Its runs share no work, so each is a group of its own.
 #pragma once
 
+#include "eonsim/requests/request_profile.h"
 #include "eonsim/study/grid.h"
 
 namespace eonsim {
@@ -31,6 +32,6 @@ class RequestGrid final : public GridOf<PoissonScenario, PoissonMetrics> {
 
 // Makes one run. `worked`, if given, hears now and then what share of it has been done since the last call.
 PoissonMetrics run_to_end(const Setup& setup, const PoissonScenario& scenario,
-                          const std::function<void(double)>& worked);
+                          const std::function<void(double)>& worked, RequestProfile* profile = nullptr);
 
 }  // namespace eonsim

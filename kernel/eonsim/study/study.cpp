@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "eonsim/formats/text/records.h"
+#include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/input_files.h"
 #include "eonsim/study/corrections.h"
 #include "eonsim/study/dispatch.h"
@@ -65,6 +66,11 @@ std::string words_for_groups(std::uint64_t groups) {
 
 Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further)
     : plan_(plan), execution_(execution) {
+  refuse_conflicts(Features()
+                       .add(Feature::kProfile, plan.is_profiled())
+                       .add(Feature::kOut, !execution.folder.empty())
+                       .add(Feature::kReuse, !execution.reuse.folder.empty())
+                       .add(Feature::kMpi, execution.cluster != nullptr));
   plan.check(execution.setup);
   if (is_leader() && !execution.reuse.folder.empty()) open_reusable_runs();
   if (execution.cluster == nullptr && execution.folder.empty()) return;
@@ -206,7 +212,7 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
   if (execution_.progress) execution_.progress(finished_runs_, total);
   const Workload work = {.next = hand_out,
                          .report = {.done = take_in, .worked = execution_.worked},
-                         .one_at_a_time = execution_.one_at_a_time};
+                         .one_at_a_time = execution_.one_at_a_time || plan_.is_profiled()};
   if (execution_.cluster != nullptr) {
     compute_as_leader(execution_.setup, plan_, work, *execution_.cluster);
   } else {
