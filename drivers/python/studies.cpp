@@ -2,6 +2,7 @@
 // Python gets every run's results, and hands them back to be summed up by the kernel's own rules.
 #include <numeric>
 
+#include "cli/profile_tables.h"
 #include "cli/progress.h"
 #include "eonsim/setup/networks.h"
 #include "eonsim/study/baseline.h"
@@ -34,6 +35,7 @@ struct StudyRuns {
   std::vector<std::string> names;
   std::vector<std::optional<double>> erlang_ci;
   std::optional<Baseline> baseline;
+  std::optional<Table> profile;
 };
 
 ExecutionContext execution_of(Context& context, Call& call, Progress& progress, const std::string& command,
@@ -42,6 +44,7 @@ ExecutionContext execution_of(Context& context, Call& call, Progress& progress, 
       .setup = context.setup(),
       .command = command,
       .folder = options.contains("out") ? options.at("out") : "",
+      .reuse = {.folder = options.contains("reuse") ? options.at("reuse") : ""},
       .progress =
           [&](std::uint64_t done, std::uint64_t total) {
             context.folder_accepted();  // a study reports its progress first when its folder is open, before any run
@@ -85,10 +88,13 @@ std::tuple<Columns, Columns, nb::str> leaderboard(Context& context, const Flags&
   return {columns_of(board.tables[0]), columns_of(board.tables[1]), text_of(board.scenario)};
 }
 
+// `not_reused` has the flags and names of algorithms whose runs must not be taken from another folder.
 template <class AnyGrid>
-StudyRuns study(Context& context, const Flags& flags, const Flags& options, const std::string& command) {
+StudyRuns study(Context& context, const Flags& flags, const Flags& options, const std::string& command,
+                const std::vector<std::pair<std::string, std::string>>& not_reused) {
   const auto option = [&](const char* name) { return options.contains(name) ? options.at(name) : ""; };
   StudyRuns made;
+  Profiles profiles;
   std::optional<AnyGrid> grid;
   std::vector<Task> firsts;  // each setting's first run
   Call call(context);
@@ -96,14 +102,16 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
     GridSpec spec = {.flags = flags,
                      .replications = number_flag("replications", option("replications"), 1, static_cast<int>(kMaxRuns)),
                      .setup = &context.setup(),
-                     .warm_up = warm_up_rule_of(option("out"))};
+                     .warm_up = warm_up_rule_of(option("out")),
+                     .profiles = options.contains("profile") ? &profiles : nullptr};
     if (options.contains("baseline")) made.baseline = add_baseline<AnyGrid>(spec, option("baseline"));
     grid.emplace(spec);
     context.setup().notices()->give_all(grid->notices_of_idle(flags_that_may_be_idle(flags)),
                                         NoticeKind::kUnusedSetting);
     Progress progress(/*in_logs=*/false);
     progress.begin(command);
-    const ExecutionContext execution = execution_of(context, call, progress, command, options);
+    ExecutionContext execution = execution_of(context, call, progress, command, options);
+    execution.reuse.barred = {not_reused.begin(), not_reused.end()};
     // The runs are kept by setting and load, as a search for a load tries several, of which one counts.
     std::map<std::pair<std::uint64_t, double>, std::vector<Results>> runs;
     const auto keep = [&](const FinishedRun& done) {
@@ -131,6 +139,7 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
   const Flags stored = grid->description();
   for (const Task& first : firsts) made.add_setting(*grid, first, stored);
   made.names = grid->result_names();
+  if (grid->is_profiled()) made.profile = profile_table(*grid);
   return made;
 }
 
@@ -215,6 +224,8 @@ void bind_studies(nb::module_& module) {
       .def_ro("names", &StudyRuns::names)
       .def_ro("erlang_ci", &StudyRuns::erlang_ci)
       .def("results", results_of)
+      .def("profile",
+           [](const StudyRuns& made) { return made.profile ? std::optional(columns_of(*made.profile)) : std::nullopt; })
       .def("counts",
            [](const StudyRuns& made) {
              std::vector<std::size_t> counts(made.runs.size());

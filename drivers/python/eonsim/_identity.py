@@ -17,6 +17,7 @@ Fingerprints = Mapping[tuple[str, str], list[Part]]
 Record = dict[str, Any]
 
 ABSENT = ''  # the digest of a part that does not exist
+DAMAGE = (json.JSONDecodeError, UnicodeError, LookupError, TypeError, AttributeError)  # from reading the records
 
 
 class Change(NamedTuple):
@@ -106,6 +107,23 @@ class StoredAlgorithms:
         """Raises ValueError if the folder has runs of another algorithm under one of our names."""
         self._merge()
 
+    def doubts(self) -> dict[tuple[str, str], str]:
+        """Why the folder's runs may be those of another algorithm, for each of ours where that is so."""
+        doubts = {}
+        try:
+            records = self._read()
+            for (flag, name), ours in self._ours.items():
+                stored = records.get(f'{flag}={name}')
+                if stored is None or stored['assumed']:
+                    doubts[flag, name] = 'it has no fingerprint of that'
+                elif (found := compare(stored, ours)).different:
+                    doubts[flag, name] = f'its own differs in {listed(found.different)}'
+                elif found.unknown:
+                    doubts[flag, name] = f'{listed(found.unknown)} cannot be compared with its own'
+        except DAMAGE:
+            return dict.fromkeys(self._ours, f'its {ALGORITHMS} is damaged')
+        return doubts
+
     def store(self) -> list[str]:
         """Checks again, writes the file, and returns notices. The folder must be locked, and no run under way."""
         records, notices = self._merge()
@@ -128,7 +146,7 @@ class StoredAlgorithms:
                     continue
                 stored = records.setdefault(key, ours | {'assumed': True})
                 notices += self._judge(flag, name, compare(stored, ours), stored['assumed'])
-        except (json.JSONDecodeError, UnicodeError, LookupError, TypeError, AttributeError):
+        except DAMAGE:
             raise ValueError(f'{self._file} is damaged; delete it to resume by the names of the algorithms') from None
         return records, notices
 

@@ -33,8 +33,11 @@ def baseline_text(baseline: str | Mapping[str, Any]) -> str:
 class Runs(dict[str, NDArray[Any]]):
     """A NumPy column for each setting and each result, with a row for each run: by setting, then by seed.
 
-    It is a dict, so `pandas.DataFrame(runs)` takes it as it is.
+    It is a dict, so `pandas.DataFrame(runs)` takes it as it is. With `profile=True`, `runs.profile` has the columns of
+    the table that --profile prints; otherwise it is None.
     """
+
+    profile: Columns | None = None
 
     def __init__(self, setup: Setup, runs: _core.StudyRuns) -> None:
         self._model: Model = setup.model
@@ -51,6 +54,9 @@ class Runs(dict[str, NDArray[Any]]):
         seeds = np.array(runs.seeds)
         self['seed'] = np.concatenate([seeds[:count] for count in self._counts])
         self.update(zip(self._metrics, np.ascontiguousarray(runs.results().T)))
+        if (profile := runs.profile()) is not None:
+            self.profile = {name: np.array([setup.labels.get(cell, cell) for cell in cells])
+                            for name, cells in profile.items()}
 
     def summary(self, baseline: str | Mapping[str, Any] | None = None) -> Columns:
         """A row for each setting: those that vary, `replications`, and each result's mean and `_ci`.

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _files, _identity, _plugins
+from ._fingerprint import fingerprint
 from ._folder import ResultFolder
 from ._values import Notice
 
@@ -137,6 +138,14 @@ class Setup:
             if any(path in str(error) for path in self.labels):
                 raise ValueError(self.labels.applied(str(error))) from None
             raise
+
+    def not_reusable(self, folder: str) -> list[tuple[str, str]]:
+        """The flags and names of our algorithms whose runs in this folder may be those of others. Each gets a notice."""
+        fingerprints = {key: fingerprint(algorithm) for key, algorithm in self._algorithms.items()}
+        doubts = _identity.StoredAlgorithms(ResultFolder(folder), fingerprints).doubts()
+        for (_, name), why in doubts.items():
+            notify(f'--reuse: no run of {name} is taken from {folder}, as {why}')
+        return list(doubts)
 
     def _guard_folder(self, folder: ResultFolder) -> None:
         """Refuses a folder of other algorithms, and records ours as soon as the kernel has accepted the folder."""
