@@ -126,9 +126,10 @@ void Printer::flush() {
   if (preamble_.format == Format::kJson) {
     print((first ? json_start(preamble_) : "") + json_rows(held_, batch));
   } else if (preamble_.format == Format::kCsv) {
-    if (preamble_.csv_is_of_further) held_.rows.clear();
-    if (first && !preamble_.csv_is_of_further) print(held_.csv_header());
-    for (const Cells& row : held_.rows) print(csv_row(row));
+    if (preamble_.table_for_csv.empty()) {
+      if (first) print(held_.csv_header());
+      for (const Cells& row : held_.rows) print(csv_row(row));
+    }
   } else {
     if (first && !preamble_.title.empty()) print(wrapped(preamble_.title) + '\n');
     print(aligned(held_, widths_, batch));
@@ -138,17 +139,17 @@ void Printer::flush() {
 
 void Printer::finish(const std::vector<std::string>& notes, const std::vector<Table>& further) {
   flush();
-  if (preamble_.format == Format::kCsv && preamble_.csv_is_of_further) {
-    print(further.at(0).csv());
-    return;
-  }
   if (preamble_.format == Format::kTable) {
     for (const std::string& note : notes) print('\n' + wrapped(note));
   }
   for (const Table& table : further) {
     std::vector<std::size_t> widths;
     if (preamble_.format == Format::kJson) print("\n]," + dump(table.name) + ":[" + json_rows(table, Batch::kFirst));
-    if (preamble_.format == Format::kCsv) tell(table.name + '\n' + aligned(table, widths, Batch::kFirst));
+    if (preamble_.format == Format::kCsv && table.name == preamble_.table_for_csv) {
+      print(table.csv());
+    } else if (preamble_.format == Format::kCsv) {
+      tell(table.name + '\n' + aligned(table, widths, Batch::kFirst));
+    }
     if (preamble_.format == Format::kTable) print('\n' + aligned(table, widths, Batch::kFirst));
   }
   if (preamble_.format == Format::kJson) print("\n]}\n");

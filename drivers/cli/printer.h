@@ -16,8 +16,7 @@ struct Preamble {
   std::string command;
   std::map<std::string, std::string> settings;
   std::string title = {};
-  // CSV holds one table. With this, it is the first of the further ones, and the rows are left out.
-  bool csv_is_of_further = false;
+  std::string table_for_csv = {};  // CSV holds one table: the further one of this name, or without a name the rows
 };
 
 // Prints rows as they come, so that millions of them take no memory. Nothing is printed before the first.
@@ -26,7 +25,7 @@ class Printer {
   Printer(Preamble preamble, Table table) : preamble_(std::move(preamble)), held_(std::move(table)) {}
 
   void add(Cells row);
-  // Only a table for people shows the notes. Under CSV, the further tables go to standard error.
+  // Only a table for people shows the notes. Under CSV, all further tables but its own go to standard error.
   void finish(const std::vector<std::string>& notes = {}, const std::vector<Table>& further = {});
 
  private:

@@ -65,7 +65,8 @@ void Session::explain_interruptions() const {
 
 // Only a command that takes --shard can share its work. Otherwise the user is told that each task repeats it.
 void Session::join_launched_tasks() {
-  if (has_own_flag(arguments_, "shard") && !arguments_.is_on("dry-run")) cluster_ = join_cluster();
+  if (arguments_.is_on("dry-run")) return;
+  if (has_own_flag(arguments_, "shard")) cluster_ = join_cluster();
   if (cluster_ == nullptr && !arguments_.has("shard") && launched_tasks() > 1) {
     tell(cat("each of the launcher's ", launched_tasks(), " tasks does the whole work of its '",
              arguments_.command->name,
@@ -90,7 +91,7 @@ GridSpec Session::open_spec(const Flags& defaults, int replications) const {
 }
 
 GridSpec Session::with_profiles(GridSpec spec) {
-  if (arguments_.is_on("profile") && !arguments_.is_on("dry-run")) spec.profiles = &profiles_.emplace();
+  if (arguments_.is_on("profile")) spec.profiles = &profiles_.emplace();
   return spec;
 }
 
@@ -166,23 +167,30 @@ Preamble Session::preamble(Flags settings, std::string title) const {
           .command = arguments_.command->name,
           .settings = std::move(settings),
           .title = std::move(title),
-          .csv_is_of_further = profiles_.has_value()};
+          .table_for_csv = profiles_ ? "profile" : ""};
 }
 
-bool Session::dry_run(const StorablePlan& plan) {
+bool Session::dry_run(const StorablePlan& plan, bool may_add_runs) {
   if (!arguments_.is_on("dry-run")) return false;
-  plan.check(setup_);
-  const Shard shard = execution().shard;
-  const std::uint64_t runs = runs_of_shard(plan, shard);
-  if (arguments_.has("reuse"))
-    tell(cat("--reuse: it would take ", count_reusable(plan, execution()), " of the ", runs, " runs"));
-  if (format_ == Format::kTable) {
-    // Scripts read the number of runs from standard output, so nothing else goes there.
-    print(cat(runs, " runs\n"));
-    tell(cat(shard.count > 1 ? "the runs of all shards" : "the runs", " form ", words_for_groups(plan.groups())));
-  } else {
+  const ExecutionContext planned = execution();
+  check_study(plan, planned);
+  const std::uint64_t runs = runs_of_shard(plan, planned.shard);
+  if (arguments_.has("reuse")) {
+    tell(cat("--reuse: ", planned.reuse.folder, " has ", ReusableRuns(plan, setup_, planned.reuse).count(planned.shard),
+             " of the ", runs, " runs"));
+  }
+  // Scripts take all of a table's or CSV's output for the number of runs, so only JSON gets more.
+  if (format_ == Format::kJson) {
     const Table table = {.name = "", .headings = {plain("runs"), plain("groups")}, .rows = {{runs, plan.groups()}}};
     Printer(preamble(plan.description()), table).finish();
+  } else {
+    print(format_ == Format::kCsv ? cat("runs\n", runs, '\n') : cat(runs, " runs\n"));
+  }
+  if (may_add_runs) {
+    tell("--precision and --target-blocking add runs to these, as the results call for");
+  } else {
+    tell(cat(planned.shard.count > 1 ? "the runs of all shards" : "the runs", " form ",
+             words_for_groups(plan.groups())));
   }
   return true;
 }

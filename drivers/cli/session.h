@@ -25,7 +25,7 @@ class Session {
   GridSpec spec(const Flags& defaults = {}, int replications = kUsualReplications) const;
   // The same, where any flag may be a list.
   GridSpec open_spec(const Flags& defaults = {}, int replications = kUsualReplications) const;
-  // Under --profile, the grid is profiled. Its table must then be the first further one that is printed.
+  // Under --profile, the grid is profiled. The command must then give the table of that to its Printer.
   GridSpec with_profiles(GridSpec spec);
   // The one scenario of a command that makes no run.
   Scenario scenario() const;
@@ -42,7 +42,7 @@ class Session {
   // Adds the command's own flags to the settings.
   Preamble preamble(Flags settings, std::string title = {}) const;
   // Under --dry-run, prints the number of runs and groups, and returns true.
-  bool dry_run(const StorablePlan& plan);
+  bool dry_run(const StorablePlan& plan, bool may_add_runs = false);
   // A shard has only some of the runs, so this takes the place of its results.
   void tell_shard_is_done() const;
 
@@ -56,7 +56,7 @@ class Session {
   Setup setup_;
   Progress progress_;
   Cluster* cluster_ = nullptr;
-  bool has_runs_ = false;
+  bool has_runs_ = false;  // whether any study has reported some
   std::optional<Profiles> profiles_;
 };
 

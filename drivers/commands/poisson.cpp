@@ -167,9 +167,7 @@ void run_requests(Session& session) {
   check_stopping_rule(grid, execution, stopping, baseline.has_value());
   if (execution.shard.count > 1 && !arguments.has("out")) refuse_flag("shard", "it needs --out, for 'eonsim merge'");
   check_outputs(arguments, grid);
-  if (arguments.is_on("dry-run") && !stopping.flags().empty())
-    tell("--precision and --target-blocking add runs to these, as the results call for");
-  if (session.dry_run(grid)) return;
+  if (session.dry_run(grid, /*may_add_runs=*/!stopping.flags().empty())) return;
 
   const std::vector<RequestSummary> points = run_curves(grid, execution, stopping);
   if (!Session::leave_cluster(execution)) return;

@@ -88,10 +88,10 @@ std::tuple<Columns, Columns, nb::str> leaderboard(Context& context, const Flags&
   return {columns_of(board.tables[0]), columns_of(board.tables[1]), text_of(board.scenario)};
 }
 
-// `not_reused` has the flags and names of algorithms whose runs must not be taken from another folder.
+// `not_reused` is what ReuseSpec bars.
 template <class AnyGrid>
 StudyRuns study(Context& context, const Flags& flags, const Flags& options, const std::string& command,
-                const std::vector<std::pair<std::string, std::string>>& not_reused) {
+                const std::vector<std::tuple<std::string, std::string, std::string>>& not_reused) {
   const auto option = [&](const char* name) { return options.contains(name) ? options.at(name) : ""; };
   StudyRuns made;
   Profiles profiles;
@@ -246,6 +246,7 @@ void bind_studies(nb::module_& module) {
     });
     return rows;
   });
+  module.def("studies_in", studies_in);
   module.def("leaderboard", leaderboard);
   module.def("canonical", [](bool of_requests, const std::string& flag, const std::string& text) {
     return of_requests ? canonical(poisson_settings(), flag, text) : canonical(scenario_settings(), flag, text);

@@ -69,7 +69,7 @@ class Docs(Case):
         found = {}
         for command in [f'simulate {flows} {extras} --trace trace.csv', f'compare {flows}',
                         f'sweep {flows} --baseline policy=h/rand', f'tune {flows} --alpha 20 --policy rb/rand',
-                        'sweep --dry-run', f'sweep {flows} --profile',
+                        f'sweep {flows} --profile',
                         'merge part --out whole', f'lambda {flows}', f'case-study {flows} --load 5',
                         f'sensitivity {flows}', f'beyond {flows}', f'outages {flows}',
                         f'reproduce --quick {flows} --out report', f'{requests} --trace trace.csv --baseline guard=0',

@@ -59,6 +59,13 @@ class Profiles(Case):
         self.assertEqual(counts(row for row in rows if row['erlang'] == '200'),
                          counts(self.rows(f'{POISSON} --erlang 200 --profile')))
 
+    def test_each_load_that_a_search_tries_has_its_own_profile(self):
+        record = self.record(f'{POISSON} --replications 2 --target-blocking 0.05 --profile')
+        [row] = record['rows']
+        blocked = {one['erlang']: one['value'] for one in record['profile'] if one['item'] == 'blocked'}
+        self.assertGreater(len(blocked), 3)
+        self.assertAlmostEqual(blocked[row['erlang']] / 13000, row['blocking'], delta=0.01)
+
     def test_a_sweep_keeps_its_results_in_json_and_for_people(self):
         for flags in ('', '--summary', '--baseline policy=rb/rand'):
             arguments = f'sweep {SMALL} --replications 2 {flags}'

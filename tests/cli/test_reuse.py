@@ -38,7 +38,7 @@ class Reuse(Case):
         self.eonsim(f'{POISSON} --erlang 200 --out old')
         grown = f'{POISSON} --erlang 200,300'
         self.assertEqual(untimed(self.said(f'{grown} --reuse old', 'took 2 of the 4')), untimed(self.rows(grown)))
-        self.assertIn('would take 2 of the 4', self.eonsim(f'{grown} --reuse old --dry-run').stderr)
+        self.assertIn('old has 2 of the 4', self.eonsim(f'{grown} --reuse old --dry-run').stderr)
 
     def test_other_settings_are_not_taken(self):
         self.eonsim(f'{POISSON} --out old')
@@ -89,14 +89,28 @@ class Reuse(Case):
             shutil.copytree(name, 'old')
             self.assertIn(words, self.check_takes(commands[name], 0))
         self.eonsim(f'{commands["own-network"]} --out old')
-        self.check_takes(commands['own-network'], len(stored('old')))
+        self.check_takes(commands['own-network'], 0)  # that has checked only a sample
+        shutil.rmtree('old')
+        shutil.copytree('warm-up', 'old')
+        self.check_takes(f'{commands["warm-up"]} --warm-up {stored("old")[0]["warm_up"]} --erlang 100', 2)
+
+    def test_studies_below_the_folder_count_and_other_files_do_not(self):
+        self.eonsim(f'{POISSON} --out old/a')
+        self.eonsim(f'{POISSON} --seed 3 --out old/b/c')
+        self.write(**{'old/manifest_json': 'of something else'})
+        with open('old/a/runs.csv', 'a') as file:
+            file.write('2,nsf')  # as while it is being written
+        self.check_takes(f'{POISSON} --replications 5', 4)
+        Path('old/a/runs.csv').write_text(Path('old/a/runs.csv').read_text().replace('\n0,', '\nx,'))
+        self.refused(f'{POISSON} --reuse old', 'old/a/runs.csv:2')
 
     def test_the_other_model_gives_nothing_and_bad_folders_are_refused(self):
         self.eonsim(f'{SWEEP} --out old')
         self.assertIn("'eonsim sweep'", self.check_takes(POISSON, 0))
         self.refused(f'{SWEEP} --reuse nowhere --out never', '--reuse', 'nowhere')
         self.assertFalse(Path('never').exists())
-        self.refused(f'{SWEEP} --replications 3 --reuse old --out ./old', '--reuse', '--out')
+        for flag in ('', '--dry-run'):
+            self.refused(f'{SWEEP} --replications 3 --reuse old --out ./old {flag}', '--reuse', '--out')
 
     @needs_mpi
     def test_ranks_compute_only_the_rest(self):

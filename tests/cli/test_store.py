@@ -35,7 +35,10 @@ class Store(Case):
         self.assertEqual(stored('d'), [{'run': str(run), **row} for run, row in enumerate(printed)])
 
     def test_a_grid_says_how_many_shards_it_can_keep_busy(self):
-        self.assertEqual(self.rows('tune --dry-run'), [{'runs': '42000', 'groups': '50'}])
+        self.assertEqual(self.eonsim('tune --dry-run --format csv').stdout, 'runs\n42000\n')
+        self.assertEqual(json.loads(self.eonsim('tune --dry-run --format json').stdout)['rows'],
+                         [{'runs': 42000, 'groups': 50}])
+        self.assertNotIn('busy', self.eonsim(f'{POISSON} --precision 0.1 --dry-run').stderr)
         done = self.eonsim('tune --dry-run')
         self.assertEqual(done.stdout, '42000 runs\n')
         self.assertIn('at most 50 shards or ranks', done.stderr)

@@ -8,10 +8,10 @@ LINE = {'from': ['A', 'B'], 'to': ['B', 'C'], 'km': [100, 200]}
 SMALL = dict(network=LINE, demands=1 - np.eye(3), slices=20, erlang=10, requests=200, warm_up=0)
 
 
-def from_slice(lowest):
+def with_limit(limit):
     def place(request):
-        first = request.first_fit(0, request.needs(0), lowest)
-        return None if first is None else (0, first)
+        channel = request.first_fit(0, request.needs(0))
+        return channel if channel and channel.first < limit else None
     return place
 
 
@@ -33,9 +33,27 @@ def test_runs_on_the_same_tables_and_arrays_are_taken(out):
 
 
 def test_runs_of_another_algorithm_under_the_same_name_are_not_taken():
-    eonsim.poisson(**SMALL, heuristic=['first-fit', from_slice(0)], replications=2, out='old')
-    reusing(['took 4 of the 4'], **SMALL, heuristic=['first-fit', from_slice(0)], replications=2)
-    reusing(['took 2 of the 4', 'no run of place'], **SMALL, heuristic=['first-fit', from_slice(9)], replications=2)
+    eonsim.poisson(**SMALL, heuristic=['first-fit', with_limit(20)], replications=2, out='old')
+    reusing(['took 4 of the 4'], **SMALL, heuristic=['first-fit', with_limit(20)], replications=2)
+    reusing(['took 2 of the 4', 'no run of place'], **SMALL, heuristic=['first-fit', with_limit(4)], replications=2)
+
+
+def test_each_study_below_the_folder_has_its_own_algorithms():
+    eonsim.poisson(**SMALL, heuristic=with_limit(20), replications=1, out='old')
+    eonsim.poisson(**SMALL, heuristic=with_limit(4), replications=3, out='old/other')
+    reusing(['took 1 of the 3', 'old/other'], **SMALL, heuristic=with_limit(20), replications=3)
+    reusing(['took 3 of the 3'], **SMALL, heuristic=with_limit(4), replications=3)
+
+
+def test_runs_of_an_algorithm_that_has_since_learnt_are_not_taken():
+    seen = []
+
+    def learner(request):
+        seen.append(request.number)
+        return request.first_fit(0, request.needs(0))
+
+    eonsim.poisson(**SMALL, heuristic=learner, replications=1, out='old')
+    reusing(['took 0 of the 1', 'seen'], **SMALL, heuristic=learner, replications=1)
 
 
 def test_the_command_and_python_take_each_others_runs(command):

@@ -58,9 +58,9 @@ def noting_changes(algorithms: Algorithms, folder: ResultFolder | None) -> Itera
             changes.extend([Change(before.get(part.name, ABSENT), part, folder) for part in changed])
 
 
-def record_of(parts: list[Part], folder: ResultFolder) -> Record:
+def record_of(parts: list[Part], folder: ResultFolder, as_it_is: bool = False) -> Record:
     """A part's `digest` is from before this folder's runs changed it, and `initial` from before any runs did."""
-    everywhere = list(changes)
+    everywhere = [] if as_it_is else list(changes)
     here = [change for change in everywhere if change.folder is not None and change.folder.path == folder.path]
     return {'python': sys.implementation.cache_tag, 'assumed': False,
             'parts': {part.name: {'digest': digest_before(part, here), 'initial': digest_before(part, everywhere),
@@ -107,23 +107,6 @@ class StoredAlgorithms:
         """Raises ValueError if the folder has runs of another algorithm under one of our names."""
         self._merge()
 
-    def doubts(self) -> dict[tuple[str, str], str]:
-        """Why the folder's runs may be those of another algorithm, for each of ours where that is so."""
-        doubts = {}
-        try:
-            records = self._read()
-            for (flag, name), ours in self._ours.items():
-                stored = records.get(f'{flag}={name}')
-                if stored is None or stored['assumed']:
-                    doubts[flag, name] = 'it has no fingerprint of that'
-                elif (found := compare(stored, ours)).different:
-                    doubts[flag, name] = f'its own differs in {listed(found.different)}'
-                elif found.unknown:
-                    doubts[flag, name] = f'{listed(found.unknown)} cannot be compared with its own'
-        except DAMAGE:
-            return dict.fromkeys(self._ours, f'its {ALGORITHMS} is damaged')
-        return doubts
-
     def store(self) -> list[str]:
         """Checks again, writes the file, and returns notices. The folder must be locked, and no run under way."""
         records, notices = self._merge()
@@ -164,3 +147,17 @@ class StoredAlgorithms:
         if found.changed_by_runs:
             yield (f'{folder}: {name} has changed {listed(found.changed_by_runs)} by running, and is taken to be the '
                    'same; if that changes its decisions, run into a new folder')
+
+
+def doubt_about(folder: ResultFolder, flag: str, name: str, parts: list[Part]) -> str | None:
+    """Why the folder's runs may not be those that this algorithm, as it is now, would make."""
+    try:
+        stored = json.loads((folder.path / ALGORITHMS).read_bytes())[f'{flag}={name}']
+        if stored['assumed']:
+            return 'its runs know that by name alone'
+        found = compare(stored, record_of(parts, folder, as_it_is=True))
+    except (OSError, *DAMAGE):
+        return 'it has no fingerprint of that'
+    if differing := found.different + found.changed_by_runs:
+        return f'its own differs in {listed(differing)}'
+    return f'{listed(found.unknown)} cannot be compared with its own' if found.unknown else None

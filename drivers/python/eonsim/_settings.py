@@ -139,13 +139,18 @@ class Setup:
                 raise ValueError(self.labels.applied(str(error))) from None
             raise
 
-    def not_reusable(self, folder: str) -> list[tuple[str, str]]:
-        """The flags and names of our algorithms whose runs in this folder may be those of others. Each gets a notice."""
-        fingerprints = {key: fingerprint(algorithm) for key, algorithm in self._algorithms.items()}
-        doubts = _identity.StoredAlgorithms(ResultFolder(folder), fingerprints).doubts()
-        for (_, name), why in doubts.items():
-            notify(f'--reuse: no run of {name} is taken from {folder}, as {why}')
-        return list(doubts)
+    def not_reusable(self, folder: str) -> list[tuple[str, str, str]]:
+        """Each study, flag and name under which the runs may be those of another algorithm. Each gets a notice."""
+        barred = []
+        for (flag, name), algorithm in self._algorithms.items():
+            parts = fingerprint(algorithm)
+            for study in _core.studies_in(folder):
+                stored = ResultFolder(study)
+                if doubt := _identity.doubt_about(stored, flag, name, parts):
+                    barred.append((study, flag, name))
+                    if stored.has_runs(flag, name):
+                        notify(f'--reuse: no run of {name} is taken from {study}, as {doubt}')
+        return barred
 
     def _guard_folder(self, folder: ResultFolder) -> None:
         """Refuses a folder of other algorithms, and records ours as soon as the kernel has accepted the folder."""

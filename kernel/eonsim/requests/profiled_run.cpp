@@ -26,6 +26,7 @@ int RequestRun::profile_stretch(std::int64_t most, RequestProfile& profile) {
   profile.vector_seconds += watch.seconds();
   for (std::size_t cause = 0; cause < profile.blocked_by_cause.size(); ++cause)
     profile.blocked_by_cause[cause] += accounting_.tally().blocked_by_cause[cause] - before.blocked_by_cause[cause];
+  // The run has not moved on yet, so the stretch starts at its position, and the table still has those who have left.
   for (int k = 0; k < count; ++k) {
     const Placement& placement = plane_.connections()[plane_.connections().next_slot() + k];
     const PathRange candidates = paths().candidates(arrivals_.pairs[position() + k]);

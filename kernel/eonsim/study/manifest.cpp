@@ -84,6 +84,7 @@ Manifest Manifest::parse(const std::string& text, const std::string& path) {
                          .shard = json.at("shard"),
                          .version = json.value("version", ""),
                          .rules = json.value("rules", 1),
+                         .rules_by_sample = json.value("rules_by_sample", /*default_value=*/false),
                          .old_warm_up = json.value("old_warm_up", /*default_value=*/true)};
     if (manifest.rules > kRules)
       refuse(path, ": its runs follow the rules of eonsim ", manifest.version, "; use that or a later one");
@@ -97,10 +98,11 @@ Manifest Manifest::parse(const std::string& text, const std::string& path) {
 }
 
 std::string Manifest::json() const {
-  const nlohmann::ordered_json json = {{"format", kFormat},    {"version", version},        {"command", command},
-                                       {"settings", settings}, {"inputs", inputs},          {"runs", runs},
-                                       {"shard", shard},       {"columns", columns},        {"results", results},
-                                       {"rules", rules},       {"old_warm_up", old_warm_up}};
+  nlohmann::ordered_json json = {{"format", kFormat},    {"version", version},        {"command", command},
+                                 {"settings", settings}, {"inputs", inputs},          {"runs", runs},
+                                 {"shard", shard},       {"columns", columns},        {"results", results},
+                                 {"rules", rules},       {"old_warm_up", old_warm_up}};
+  if (rules_by_sample) json["rules_by_sample"] = true;
   return dump(json) + '\n';
 }
 

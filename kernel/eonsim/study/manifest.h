@@ -26,8 +26,9 @@ struct Manifest {
   std::uint64_t runs = 0;                          // of the whole grid; an upper bound where they depend on the results
   std::string shard = "1/1";
   std::string version = EONSIM_VERSION;
-  int rules = kRules;        // that all of its runs follow
-  bool old_warm_up = false;  // whether the default warm-up is that of releases 1.0 and 1.1
+  int rules = kRules;            // that all of its runs follow
+  bool rules_by_sample = false;  // whether an earlier release made runs, of which only some were checked against those
+  bool old_warm_up = false;      // whether the default warm-up is that of releases 1.0 and 1.1
 
   // Nothing if the folder has none. Refuses one that is damaged, or of a later format.
   static std::optional<Manifest> read(const std::string& folder);

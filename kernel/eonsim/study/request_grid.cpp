@@ -71,7 +71,12 @@ void RequestGrid::check(const Setup& setup) const {
 void RequestGrid::compute(const Setup& setup, std::span<const Task> tasks, const Reporter& report) const {
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     const PoissonScenario scenario = scenario_of(tasks[k]);
-    RequestProfile* profile = is_profiled() ? &spec().profiles->of_setting(varied(scenario)).of_requests : nullptr;
+    RequestProfile* profile = nullptr;
+    if (is_profiled()) {
+      Flags own = varied(scenario);
+      if (tasks[k].load > 0) own["erlang"] = exact(tasks[k].load);  // a search tries several
+      profile = &spec().profiles->of_setting(own).of_requests;
+    }
     const PoissonMetrics metrics =
         with_run_context(k, [&] { return run_to_end(setup, scenario, report.worked, profile); });
     const FinishedRun finished = {.task = tasks[k], .results = results_of(for_table(metrics, scenario))};

@@ -17,10 +17,11 @@ namespace {
 // The deepest study is that of an outage in a report, in outages/runs/NAME, below a folder of such reports.
 constexpr int kDeepestStudy = 4;
 
-// In order of their names. Runs that were set aside as wrong are left out.
+// Runs that were set aside as wrong are left out.
 void find_studies(const std::filesystem::path& folder, int depth, std::vector<std::string>& found) {
   std::error_code ignored;
-  if (std::filesystem::exists(manifest_file(folder), ignored)) found.push_back(folder);
+  if (std::filesystem::exists(manifest_file(folder), ignored) && std::filesystem::exists(runs_file(folder), ignored))
+    found.push_back(folder);
   if (depth == kDeepestStudy) return;
   std::set<std::filesystem::path> below;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
@@ -52,20 +53,27 @@ std::optional<std::size_t> position_in(std::span<const std::string> names, const
 
 }  // namespace
 
+std::vector<std::string> studies_in(const std::string& folder) {
+  std::vector<std::string> found;
+  find_studies(folder, 0, found);
+  return found;
+}
+
 ReusableRuns::ReusableRuns(const StorablePlan& plan, const Setup& setup, ReuseSpec spec)
     : plan_(plan),
+      notices_(*setup.notices()),
       spec_(std::move(spec)),
       flags_(plan.flags()),
       own_inputs_(keyed_by_cell(setup.files()->checksums(plan.input_files()))) {
-  std::vector<std::string> folders;
-  find_studies(spec_.folder, 0, folders);
-  if (folders.empty()) refuse_flag("reuse", spec_.folder, " is not a folder of results: it has no manifest.json");
+  const std::vector<std::string> folders = studies_in(spec_.folder);
+  if (folders.empty())
+    refuse_flag("reuse", spec_.folder, " is not a folder of results: it has no manifest.json and runs.csv");
   for (const std::string& folder : folders) {
     const std::optional<Manifest> stored = Manifest::read(folder);
     if (!stored) continue;  // it was removed meanwhile
     Columns columns = columns_in(*stored);
     if (const std::string why = obstacle(*stored, columns); !why.empty()) {
-      setup.notices()->give(cat("--reuse: no run is taken from ", folder, ", as ", why));
+      notices_.give(cat("--reuse: no run is taken from ", folder, ", as ", why));
     } else {
       add_study(folder, *stored, std::move(columns));
     }
@@ -91,10 +99,8 @@ std::string ReusableRuns::obstacle(const Manifest& stored, const Columns& column
   if (stored.settings.contains("variations")) return "its rows do not show all that was varied";
   if (!std::ranges::all_of(std::span(columns.of_result).first(plan_.fixed_results()), is_there))
     return cat("eonsim ", stored.version, " did not store all results");
-  if (may_need_correcting(stored)) {
-    return "its runs are those of an earlier eonsim, whose results may since have been corrected. Repeat its own "
-           "command, which checks them";
-  }
+  if (may_need_correcting(stored) || stored.rules_by_sample)
+    return "an earlier eonsim made its runs, with settings or inputs whose results may since have been corrected";
   return "";
 }
 
@@ -107,7 +113,7 @@ void ReusableRuns::add_study(const std::string& folder, const Manifest& stored, 
     bool is_barred = false;
     for (std::size_t k = 0; k < flags_.size(); ++k) {
       if (const std::optional<std::size_t> column = columns.of_flag[k]) cells[k] = reader.cells()[*column];
-      is_barred |= !spec_.barred.empty() && spec_.barred.contains({flags_[k].name, cells[k]});
+      is_barred |= !spec_.barred.empty() && spec_.barred.contains({folder, flags_[k].name, cells[k]});
     }
     if (is_barred) continue;
     const std::vector<std::string> own = identity(std::move(cells), inputs);
@@ -151,6 +157,35 @@ std::optional<Results> ReusableRuns::find(const Task& task) const {
   return results;
 }
 
+std::vector<FinishedRun> ReusableRuns::take(std::vector<Task>& tasks) {
+  asked_ += tasks.size();
+  std::vector<FinishedRun> found;
+  std::erase_if(tasks, [&](const Task& task) {
+    const std::optional<Results> results = find(task);
+    if (results) found.push_back({.task = task, .results = *results});
+    return results.has_value();
+  });
+  taken_ += found.size();
+  return found;
+}
+
+std::uint64_t ReusableRuns::count(Shard shard) const {
+  std::uint64_t stored = 0;
+  for (std::uint64_t group = shard.number - 1; group < plan_.groups(); group += shard.count)
+    stored +=
+        std::ranges::count_if(plan_.tasks_of_group(group), [&](const Task& task) { return find(task).has_value(); });
+  return stored;
+}
+
+void ReusableRuns::report(const std::string& own_folder) const {
+  if (asked_ == 0) return;
+  const std::string differing = taken_ == 0 ? difference(plan_.task(0)) : "";
+  notices_.give(cat("--reuse: took ", taken_.load(), " of the ", asked_.load(), " runs",
+                    own_folder.empty() ? "" : cat(" that ", own_folder, " lacked"), " from ", spec_.folder,
+                    differing.empty() ? "" : "; the first runs differ in " + differing));
+}
+
+// The flags that set the task apart from the first stored run, if there is one.
 std::string ReusableRuns::difference(const Task& task) const {
   if (first_identity_.empty()) return "";
   const std::vector<std::string> own = identity_of(task);

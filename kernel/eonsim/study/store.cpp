@@ -64,6 +64,7 @@ Store::Store(std::string folder, Manifest manifest, const std::function<void(con
 
 void Store::confirm_rules() {
   manifest_.rules = Manifest::kRules;
+  manifest_.rules_by_sample |= count_ > 0;
   write_file(manifest_file(folder_), manifest_.json());
 }
 

@@ -34,7 +34,7 @@ class Store {
   const Manifest& manifest() const { return manifest_; }
   bool has(std::uint64_t run) const { return run < is_stored_.size() && is_stored_[run]; }
   std::uint64_t count() const { return count_; }
-  // Records that the runs of an older folder follow today's rules too. It must come before any append().
+  // Records that a sample of an older folder's runs follows today's rules too. It must come before any append().
   void confirm_rules();
   // Moves the runs of an older folder into a subfolder, whose name is returned, and starts again as `fresh`. It must
   // come before any append().

@@ -48,6 +48,7 @@ std::uint64_t merge_one_study(const std::vector<std::string>& shards, const std:
     if (part->columns != whole->columns) refuse(shard, " was made by another command or version, with other columns");
     whole->check_matches(*part, shard);
     check_same_rules(*whole, shards[0], *part, shard);
+    whole->rules_by_sample |= part->rules_by_sample;
     present.resize(whole->runs);
     RowReader reader(shard, *whole);
     for (StoredRow row; reader.next(row);) present[row.run] = true;

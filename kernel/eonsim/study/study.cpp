@@ -6,7 +6,6 @@
 #include <cmath>
 #include <filesystem>
 #include <mutex>
-#include <utility>
 
 #include "eonsim/formats/text/records.h"
 #include "eonsim/setup/conflicts.h"
@@ -37,42 +36,22 @@ ExecutionContext ExecutionContext::part(const std::string& name) const {
           .worked = worked};
 }
 
-std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard) {
-  if (shard.count == 1) return plan.runs();
-  std::uint64_t runs = 0;
-  for (std::uint64_t group = shard.number - 1; group < plan.groups(); group += shard.count)
-    runs += plan.group(group).count;
-  return runs;
-}
-
-std::uint64_t groups_of_shard(const StorablePlan& plan, Shard shard) {
-  return (plan.groups() + shard.count - shard.number) / shard.count;
-}
-
-std::uint64_t count_reusable(const StorablePlan& plan, const ExecutionContext& execution) {
-  const ReusableRuns reusable(plan, execution.setup, execution.reuse);
-  std::uint64_t count = 0;
-  for (std::uint64_t group = execution.shard.number - 1; group < plan.groups(); group += execution.shard.count) {
-    count += std::ranges::count_if(plan.tasks_of_group(group),
-                                   [&](const Task& task) { return reusable.find(task).has_value(); });
-  }
-  return count;
-}
-
-std::string words_for_groups(std::uint64_t groups) {
-  if (groups == 1) return "1 group, and so can keep only 1 shard or rank busy";
-  return cat(groups, " groups, and so can keep at most ", groups, " shards or ranks busy");
-}
-
-Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further)
-    : plan_(plan), execution_(execution) {
+void check_study(const StorablePlan& plan, const ExecutionContext& execution) {
   refuse_conflicts(Features()
                        .add(Feature::kProfile, plan.is_profiled())
                        .add(Feature::kOut, !execution.folder.empty())
                        .add(Feature::kReuse, !execution.reuse.folder.empty())
                        .add(Feature::kMpi, execution.cluster != nullptr));
+  std::error_code ignored;
+  if (std::filesystem::equivalent(execution.reuse.folder, execution.folder, ignored))
+    refuse_flag("reuse", "it names the folder of --out. A folder keeps its settings, so a study grows into a new one");
   plan.check(execution.setup);
-  if (is_leader() && !execution.reuse.folder.empty()) open_reusable_runs();
+}
+
+Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const Flags& further)
+    : plan_(plan), execution_(execution) {
+  check_study(plan, execution);
+  if (is_leader() && !execution.reuse.folder.empty()) reusable_.emplace(plan, execution.setup, execution.reuse);
   if (execution.cluster == nullptr && execution.folder.empty()) return;
   manifest_ = manifest(further);
   if (execution.cluster != nullptr) agree(*execution.cluster, manifest_, execution.folder);
@@ -84,36 +63,6 @@ Study::Study(const StorablePlan& plan, const ExecutionContext& execution, const 
     finished_runs_ = store_->count();
     if (!further.empty()) store_->read([&](const StoredRow& row) { stored_results_[row.run] = results_in(row); });
   }
-}
-
-void Study::open_reusable_runs() {
-  std::error_code ignored;
-  if (std::filesystem::equivalent(execution_.reuse.folder, execution_.folder, ignored))
-    refuse_flag("reuse", "it names the folder of --out. A folder keeps its settings, so a study grows into a new one");
-  reusable_.emplace(plan_, execution_.setup, execution_.reuse);
-}
-
-// Leaves the tasks that must be computed.
-std::vector<FinishedRun> Study::take_reusable(std::vector<Task>& tasks) {
-  std::vector<FinishedRun> found;
-  if (!reusable_) return found;
-  std::erase_if(tasks, [&](const Task& task) {
-    const std::optional<Results> results = reusable_->find(task);
-    if (results) found.push_back({.task = task, .results = *results});
-    return results.has_value();
-  });
-  reused_runs_ += found.size();
-  missed_runs_ += tasks.size();
-  return found;
-}
-
-void Study::note_reuse() const {
-  if (!reusable_ || reused_runs_ + missed_runs_ == 0) return;
-  const std::string difference = reused_runs_ == 0 ? reusable_->difference(plan_.task(0)) : "";
-  const std::string whose = execution_.folder.empty() ? "" : cat(" that ", execution_.folder, " lacked");
-  execution_.setup.notices()->give(cat("--reuse: took ", reused_runs_.load(), " of the ", reused_runs_ + missed_runs_,
-                                       " runs", whose, " from ", execution_.reuse.folder,
-                                       difference.empty() ? "" : "; the first runs differ in " + difference));
 }
 
 Manifest Study::manifest(const Flags& further) {
@@ -203,7 +152,8 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
   const auto hand_out = [&] {
     for (;;) {
       std::vector<Task> tasks = next_under_lock();
-      const std::vector<FinishedRun> reused = take_reusable(tasks);
+      if (!reusable_) return tasks;
+      const std::vector<FinishedRun> reused = reusable_->take(tasks);
       if (reused.empty()) return tasks;
       take_in(reused);
       if (!tasks.empty()) return tasks;
@@ -220,25 +170,11 @@ void Study::compute(const std::function<std::vector<Task>()>& next, const Consum
   }
 }
 
-void Study::note_idle_workers() const {
-  const Shard shard = execution_.shard;
-  const std::uint64_t own_groups = groups_of_shard(plan_, shard);
-  const std::uint64_t ranks = execution_.cluster != nullptr ? execution_.cluster->size() : 1;
-  Notices& notices = *execution_.setup.notices();
-  if (std::cmp_greater(shard.count, plan_.groups())) {
-    notices.give(cat("--shard: ", own_groups == 0 ? "this shard is empty, like all" : "the shards are empty",
-                     " past number ", plan_.groups(), ". The runs form ", words_for_groups(plan_.groups())));
-  }
-  if (own_groups > 0 && ranks > own_groups) {
-    notices.give(cat("only ", own_groups, " of the ", ranks, " ranks can have work. ",
-                     shard.count > 1 ? "This shard's" : "The", " runs form ", words_for_groups(own_groups)));
-  }
-}
-
 void Study::run_all(const Consume& consume) {
   if (!is_leader()) return;
-  note_idle_workers();
   const Shard shard = execution_.shard;
+  const int ranks = execution_.cluster != nullptr ? execution_.cluster->size() : 1;
+  note_idle_workers(plan_, shard, ranks, *execution_.setup.notices());
   const auto play_stored = [&](const Consume& take) {
     store_->read([&](const StoredRow& row) { take({.task = plan_.task(row.run), .results = results_in(row)}); });
     return store_->count() == runs_of_shard(plan_, shard);
@@ -286,7 +222,7 @@ std::vector<Results> Study::run_round(std::vector<Task> tasks) {
 void Study::finish() {
   if (execution_.cluster != nullptr) dismiss_helpers(*execution_.cluster);
   if (store_) store_->finish();
-  note_reuse();
+  if (reusable_) reusable_->report(execution_.folder);
 }
 
 }  // namespace eonsim

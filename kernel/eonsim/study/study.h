@@ -2,24 +2,16 @@
 // on any model, as it sees only tasks and columns of results.
 #pragma once
 
-#include <atomic>
 #include <map>
 #include <optional>
 
 #include "eonsim/study/cluster.h"
 #include "eonsim/study/plan.h"
 #include "eonsim/study/reuse.h"
+#include "eonsim/study/shards.h"
 #include "eonsim/study/store.h"
 
 namespace eonsim {
-
-// Shard `number` of `count`, from 1, takes every count-th group.
-struct Shard {
-  int number = 1;
-  int count = 1;
-
-  bool owns(std::uint64_t group) const { return static_cast<int>(group % count) == number - 1; }
-};
 
 // Where and how a plan is run. None of it changes a result.
 struct ExecutionContext {
@@ -37,12 +29,8 @@ struct ExecutionContext {
   ExecutionContext part(const std::string& name) const;
 };
 
-std::uint64_t groups_of_shard(const StorablePlan& plan, Shard shard);
-std::uint64_t runs_of_shard(const StorablePlan& plan, Shard shard);
-// How many of those --reuse would take.
-std::uint64_t count_reusable(const StorablePlan& plan, const ExecutionContext& execution);
-// Such as "50 groups, and so can keep at most 50 shards or ranks busy".
-std::string words_for_groups(std::uint64_t groups);
+// Refuses a way of running that does not suit the plan, and bad input to the plan.
+void check_study(const StorablePlan& plan, const ExecutionContext& execution);
 
 // Use either run_all() once, or run_round() any number of times and then finish().
 class Study {
@@ -70,10 +58,6 @@ class Study {
 
  private:
   Manifest manifest(const Flags& further);
-  void note_idle_workers() const;
-  void open_reusable_runs();
-  std::vector<FinishedRun> take_reusable(std::vector<Task>& tasks);
-  void note_reuse() const;
   // `next` and `take` are called by one thread at a time.
   void compute(const std::function<std::vector<Task>()>& next, const Consume& take, std::uint64_t total);
 
@@ -83,8 +67,6 @@ class Study {
   Manifest manifest_;                      // as a new folder would have it
   std::optional<Store> store_;
   std::optional<ReusableRuns> reusable_;
-  std::atomic<std::uint64_t> reused_runs_ = 0;
-  std::atomic<std::uint64_t> missed_runs_ = 0;       // that were looked for in vain
   std::map<std::uint64_t, Results> stored_results_;  // the stored runs of rounds
   std::uint64_t numbered_ = 0;                       // the tasks of all rounds so far
   std::uint64_t finished_runs_ = 0;
