@@ -109,6 +109,9 @@ void agree(Cluster& cluster, Manifest manifest, const std::string& folder) {
 
 void compute_as_leader(const Setup& setup, const Plan& plan, const Workload& work, Cluster& cluster) {
   for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, kWork, pack<Task>(work.next()));
+  // Its own first group is set aside too, or a quick helper might take all the others.
+  const std::vector<Task> own_first = work.next();
+  std::atomic<bool> has_begun = false;
   std::exception_ptr failure;
   std::atomic<bool> failed = false;
   std::jthread server([&](const std::stop_token& stop) {
@@ -119,7 +122,10 @@ void compute_as_leader(const Setup& setup, const Plan& plan, const Workload& wor
       failed = true;
     }
   });
-  const auto next_unless_failed = [&] { return failed ? std::vector<Task>() : work.next(); };
+  const auto next_unless_failed = [&] {
+    if (!has_begun.exchange(true)) return std::vector(own_first);
+    return failed ? std::vector<Task>() : work.next();
+  };
   compute_here(setup, plan, {.next = next_unless_failed, .report = work.report});
   server.join();
   if (failure) std::rethrow_exception(failure);

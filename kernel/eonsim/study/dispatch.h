@@ -23,7 +23,7 @@ void compute_here(const Setup& setup, const Plan& plan, const Workload& work);
 // Every rank calls this first. On rank 0 it refuses, naming the difference, unless all are about the same study.
 void agree(Cluster& cluster, Manifest manifest, const std::string& folder);
 
-// One round of work. Rank 0 deals each other rank a first group. It computes too, while a thread of its own hands out
+// One round of work. Rank 0 deals each rank a first group. It computes too, while a thread of its own hands out
 // further work on demand and takes in rows.
 void compute_as_leader(const Setup& setup, const Plan& plan, const Workload& work, Cluster& cluster);
 // Helps in every round, until rank 0 dismisses it.
