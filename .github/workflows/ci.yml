@@ -6,10 +6,41 @@ jobs:
   ci:
     runs-on: ubuntu-latest
     container: debian:12
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       # Without git, the checkout would not be a repository.
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0  # the gate and the records need the past
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run
+      - run: .ci/records fetch
+      # Both are timed again, in turns, since the base's record is from another runner.
+      - name: Show the changes in speed
+        if: github.event_name == 'pull_request'
+        env:
+          BASE: ${{ github.event.pull_request.base.sha }}
+        run: |
+          perf/history "$BASE" HEAD --time-again
+          cat build-history/changes.md >> "$GITHUB_STEP_SUMMARY"
+      - run: perf/history
+      - uses: actions/upload-artifact@v4
+        with:
+          name: speed
+          path: build-history
+
+  # Artifacts expire, so the records of the main branch are kept in a branch of their own.
+  keep-record:
+    needs: ci
+    if: github.event_name == 'push' && github.ref_name == github.event.repository.default_branch
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          name: speed
+          path: build-history
+      - run: .ci/records push
