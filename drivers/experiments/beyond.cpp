@@ -47,7 +47,7 @@ std::optional<Estimate> extra_load(std::span<const FlowSummary> by_load, const F
 
 Cells contender_row(const std::string& scenario, const std::string& algorithms, std::span<const FlowSummary> by_load,
                     const FlowSummary& baseline) {
-  const auto mean = [&](double Metrics::*metric) { return by_load[0].estimate(metric).mean; };
+  const auto mean = [&](double Metrics::* metric) { return by_load[0].estimate(metric).mean; };
   const Estimate gain = paired_gain(baseline, by_load[0], &Metrics::unserved);
   const auto extra = extra_load(by_load, baseline);
   return {scenario,

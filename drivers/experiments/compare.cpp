@@ -162,7 +162,7 @@ Table ranking(const std::string& name, const Summaries& all) {
     const Estimate unserved = summary.estimate(&Metrics::unserved);
     const Estimate gain = paired_gain(all[0], summary);
     const Estimate joint_gain = paired_gain(all[0], summary, &Metrics::bbp, comparisons);
-    const auto mean = [&](double Metrics::*metric) { return summary.estimate(metric).mean; };
+    const auto mean = [&](double Metrics::* metric) { return summary.estimate(metric).mean; };
     table.rows.push_back({scenario.policy, bbp.mean, bbp.ci, unserved.mean, gain.mean, gain.ci,
                           mean(&Metrics::relocations), joint_gain.ci, unserved.ci, mean(&Metrics::blocked_pairs),
                           scenario.alpha, scenario.beta_r, scenario.beta_t, mean(&Metrics::forecasts),

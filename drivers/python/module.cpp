@@ -52,8 +52,7 @@ void bind(nb::module_& module) {
   module.def("version", [] { return std::string(version()); });
   module.def(
       "flow_flags", [] { return described(scenario_settings()); }, "Name, kind, unit, help and default of each.");
-  module.def(
-      "request_flags", [] { return described(poisson_settings()); }, "The same for the request model.");
+  module.def("request_flags", [] { return described(poisson_settings()); }, "The same for the request model.");
   nb::enum_<NoticeKind>(module, "NoticeKind")
       .value("GENERAL", NoticeKind::kGeneral)
       .value("UNUSED_SETTING", NoticeKind::kUnusedSetting)

@@ -23,7 +23,7 @@ std::array<char, 4096> path_of(int descriptor) {
 }
 
 int log_sync(int descriptor) {
-  struct stat status {};
+  struct stat status{};
   const char* log = std::getenv("SYNC_LOG");
   if (log == nullptr || fstat(descriptor, &status) != 0) return 0;
   const int file = open(log, O_WRONLY | O_CREAT | O_APPEND, 0666);

@@ -80,7 +80,7 @@ constexpr double kRepairRate = 0.9;
 constexpr double kLinkUp = kRepairRate / (kCutRate + kRepairRate);
 constexpr double kLinkDown = 1 - kLinkUp;
 
-void check_closed_form(const PoissonScenario& scenario, double PoissonMetrics::*metric, double expected,
+void check_closed_form(const PoissonScenario& scenario, double PoissonMetrics::* metric, double expected,
                        double cut_rate = kCutRate) {
   const Setup setup;
   auto world = std::make_shared<RequestWorld>(*make_world(setup, with_defaults(scenario)));

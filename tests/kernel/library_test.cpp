@@ -100,11 +100,8 @@ TEST_CASE("bad settings come back as a status that names them") {
   invalid([](Scenario& scenario) { scenario.paths = 0; }, "--paths");
   invalid([](Scenario& scenario) { scenario.policy = "?"; }, "--policy");
   invalid([](Scenario& scenario) { scenario.network = "/no/such/file"; }, "--network");
-  invalid(
-      [](Scenario& scenario) {
-        scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, -5}}));
-      },
-      "link 0");
+  invalid([](Scenario& scenario) { scenario.custom_network = std::make_shared<Network>(network_of({{0, 1, -5}})); },
+          "link 0");
   check_status(simulate_all(std::vector{small_scenario()}, 0).status(), absl::StatusCode::kInvalidArgument,
                "replications");
   CHECK(load_network({})->nodes.size() == 28);
@@ -136,9 +133,8 @@ TEST_CASE("a plug-in's illegal call or exception ends the run with its reason") 
     void serve(Connection& pair) override { pair.establish({0, 0, 4}, 1); }
   };
   Scenario scenario = small_scenario();
-  scenario.custom_policy = std::make_shared<Scripted>([](const Situation& now) {
-    return std::vector<Move>{{now.dcs()[0], now.dcs()[1]}};
-  });
+  scenario.custom_policy =
+      std::make_shared<Scripted>([](const Situation& now) { return std::vector<Move>{{now.dcs()[0], now.dcs()[1]}}; });
   check_status(simulate(scenario).status(), absl::StatusCode::kAborted, "is not a client");
   scenario.custom_policy =
       std::make_shared<Scripted>([](const Situation&) -> std::vector<Move> { throw std::logic_error("mine"); });

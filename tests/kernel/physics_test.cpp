@@ -93,7 +93,7 @@ TEST_CASE("full load and rows of many cores equal the naive reference on every i
     int slices;
     double launch_power;
     const char* rates;
-    double PoissonMetrics::*common_cause;
+    double PoissonMetrics::* common_cause;
   };
   const std::vector<Case> cases = {
       {.cores = 1, .slices = 40, .launch_power = -17, .rates = "100", .common_cause = &PoissonMetrics::poor_signal},

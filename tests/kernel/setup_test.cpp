@@ -38,11 +38,8 @@ TEST_CASE("runs share their paths unless a setting that the paths depend on diff
 
 TEST_CASE("each conflict is refused with the words for both features, and neither is alone") {
   for (const Conflict& conflict : conflicts()) {
-    check_refusal(
-        [&] {
-          refuse_conflicts({conflict.one, conflict.other});
-        },
-        {words_for(conflict.one), words_for(conflict.other), conflict.why});
+    check_refusal([&] { refuse_conflicts({conflict.one, conflict.other}); },
+                  {words_for(conflict.one), words_for(conflict.other), conflict.why});
     CHECK_NOTHROW(refuse_conflicts({conflict.one}));
     CHECK_NOTHROW(refuse_conflicts({conflict.other}));
   }

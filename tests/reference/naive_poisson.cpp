@@ -112,7 +112,7 @@ class PlainRequests {
     live_.emplace(departure, Live{demand, placed});
   }
 
-  double PoissonMetrics::*cause_of_loss(const Demand& demand) const {
+  double PoissonMetrics::* cause_of_loss(const Demand& demand) const {
     if (candidates_[demand.pair].empty() && scenario_.physics != "reach") return &PoissonMetrics::poor_signal;
     auto cause = &PoissonMetrics::no_path;
     for (const Candidate& candidate : candidates_[demand.pair]) {

@@ -18,7 +18,7 @@ Scenario checked_common(const CommonSettings& settings) {
 // Lists of different lengths may not be of the same seeds, so their gain is NaN.
 template <class Result>
 Estimate gain_if_as_many(const std::vector<Result>& baseline, const std::vector<Result>& other,
-                         double Result::*metric) {
+                         double Result::* metric) {
   if (baseline.size() != other.size()) return {.mean = NAN, .ci = std::nullopt};
   return paired_gain(Summary(baseline)[metric], Summary(other)[metric]);
 }
@@ -48,18 +48,18 @@ absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const s
   return guarded_value({}, [&] { return spans_between(Setup(), checked_common(settings), from, to); });
 }
 
-Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric) { return Summary(runs).estimate(metric); }
+Estimate estimate(const std::vector<Metrics>& runs, double Metrics::* metric) { return Summary(runs).estimate(metric); }
 
-Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric) {
+Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::* metric) {
   return Summary(runs).estimate(metric);
 }
 
-Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::*metric) {
+Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::* metric) {
   return gain_if_as_many(baseline, other, metric);
 }
 
 Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
-              double PoissonMetrics::*metric) {
+              double PoissonMetrics::* metric) {
   return gain_if_as_many(baseline, other, metric);
 }
 

@@ -15,7 +15,7 @@ class Profiler {
   SearchCounts* search_counts() const { return &profile_.search; }
   void start() { watch_.lap(); }
   // Charges the time since the last lap to a phase.
-  void charge(double Profile::*phase) { profile_.*phase += watch_.lap(); }
+  void charge(double Profile::* phase) { profile_.*phase += watch_.lap(); }
 
   // Counts every pair as quiet. count_visit() takes off those that are not.
   template <class Rate>

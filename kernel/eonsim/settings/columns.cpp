@@ -61,14 +61,14 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
   return kColumns;
 }
 
-std::optional<double> without_events(double Metrics::*metric) {
+std::optional<double> without_events(double Metrics::* metric) {
   for (const auto loss : {&Metrics::bbp, &Metrics::unserved, &Metrics::blocked_pairs, &Metrics::outage_unserved}) {
     if (metric == loss) return 0;
   }
   return std::nullopt;
 }
 
-std::optional<double> without_events(double PoissonMetrics::*metric) {
+std::optional<double> without_events(double PoissonMetrics::* metric) {
   using M = PoissonMetrics;
   for (const auto loss : {&M::blocking, &M::bandwidth_blocking, &M::no_path, &M::full_link, &M::fragmented,
                           &M::poor_signal, &M::declined, &M::dropped}) {

@@ -14,7 +14,7 @@ namespace eonsim {
 template <class Settings>
 struct Column {
   const char* name;
-  double Settings::*value;
+  double Settings::* value;
   const char* help;
   // The flags that turn the column on, separated by spaces. Without any, it is always stored and printed.
   const char* flags = nullptr;
@@ -34,8 +34,8 @@ std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all,
 }
 
 // The value that a result such as blocking has in a run without any loss. Nothing for a result that counts no losses.
-std::optional<double> without_events(double Metrics::*metric);
-std::optional<double> without_events(double PoissonMetrics::*metric);
+std::optional<double> without_events(double Metrics::* metric);
+std::optional<double> without_events(double PoissonMetrics::* metric);
 
 std::span<const Column<Metrics>> metric_columns();
 std::span<const Column<PoissonMetrics>> poisson_columns();

@@ -79,7 +79,7 @@ class SettingList {
   void stage(Stage stage) { stage_ = stage; }
 
   template <class Field, class Owner, class Number>
-  void number(FlagHelp flag, Field Owner::*field, Number least, Number most) {
+  void number(FlagHelp flag, Field Owner::* field, Number least, Number most) {
     flag.kind = FlagKind::kNumber;
     add(
         flag,
@@ -96,7 +96,7 @@ class SettingList {
 
   // `check` returns the text to keep.
   template <class Owner>
-  void text(const FlagHelp& flag, std::string Owner::*field,
+  void text(const FlagHelp& flag, std::string Owner::* field,
             const std::function<std::string(std::string_view)>& check = {}) {
     add(
         flag, [=](Settings& to, std::string_view text) { to.*field = check ? check(text) : std::string(text); },
@@ -104,28 +104,27 @@ class SettingList {
   }
 
   template <class Owner>
-  void word(FlagHelp flag, std::string Owner::*field, const std::vector<std::string>& words) {
+  void word(FlagHelp flag, std::string Owner::* field, const std::vector<std::string>& words) {
     flag.unit = join(words, "|");
     text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words); });
   }
 
   // Like word(), for a list that plug-ins may extend, and which is therefore fetched each time that a value is set.
-  void name(FlagHelp flag, std::string Settings::*field, std::vector<std::string> (*words)()) {
+  void name(FlagHelp flag, std::string Settings::* field, std::vector<std::string> (*words)()) {
     flag.unit = join(words(), "|");
     text(flag, field, [=, name = flag.name](std::string_view given) { return word_flag(name, given, words()); });
   }
 
   // In a list, "none" stands for going without.
   template <class Owner>
-  void optional_file(FlagHelp flag, std::string Owner::*field) {
+  void optional_file(FlagHelp flag, std::string Owner::* field) {
     flag.kind = FlagKind::kFile;
     text(flag, field, [](std::string_view path) { return std::string(path == "none" ? "" : path); });
   }
 
   template <class Owner>
-  void toggle(const FlagHelp& flag, bool Owner::*field) {
-    toggle(
-        flag, [=](Settings& to, bool on) { to.*field = on; }, [=](const Settings& from) { return from.*field; });
+  void toggle(const FlagHelp& flag, bool Owner::* field) {
+    toggle(flag, [=](Settings& to, bool on) { to.*field = on; }, [=](const Settings& from) { return from.*field; });
   }
 
   template <class Set, class Get>

@@ -63,9 +63,8 @@ void add_physics(SettingList<Settings>& list) {
       {"physics", "", "what decides a path's format: its length, or its noise with all slices lit or as they are", ""},
       &C::physics, physics_words());
   list.added_after_1_0();
-  list.text({"bands", "C|C+L", "the bands in use, each of --slices", ""}, &C::bands, [](std::string_view text) {
-    return absl::AsciiStrToUpper(word_flag("bands", text, {"c", "c+l"}));
-  });
+  list.text({"bands", "C|C+L", "the bands in use, each of --slices", ""}, &C::bands,
+            [](std::string_view text) { return absl::AsciiStrToUpper(word_flag("bands", text, {"c", "c+l"})); });
   list.added_after_1_0();
   const auto add = [&](const FlagHelp& flag, auto field, double least, double most) {
     list.number(flag, field, least, most);

@@ -36,7 +36,7 @@ Estimate estimate_of(std::span<const double> values, int comparisons = 1);
 // Runs in which an event never happens agree exactly, but that does not show that it cannot happen. So an estimate of
 // such a result has no interval.
 template <class Result>
-Estimate without_false_interval(Estimate estimate, double Result::*metric) {
+Estimate without_false_interval(Estimate estimate, double Result::* metric) {
   if (estimate.mean == without_events(metric)) estimate.ci.reset();
   return estimate;
 }

@@ -12,7 +12,7 @@ namespace eonsim {
 namespace {
 
 template <class Result>
-std::size_t column_number(double Result::*metric) {
+std::size_t column_number(double Result::* metric) {
   const auto columns = all_columns<Result>();
   const auto found = std::ranges::find(columns, metric, &Column<Result>::value);
   assert(found != columns.end());

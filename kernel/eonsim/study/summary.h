@@ -51,7 +51,7 @@ struct FlowSummary : Summary<Metrics> {
 };
 
 inline Estimate paired_gain(const FlowSummary& baseline, const FlowSummary& other,
-                            double Metrics::*metric = &Metrics::bbp, int comparisons = 1) {
+                            double Metrics::* metric = &Metrics::bbp, int comparisons = 1) {
   return paired_gain(baseline[metric], other[metric], comparisons);
 }
 

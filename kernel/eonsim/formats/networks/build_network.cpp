@@ -19,8 +19,7 @@ void name_nodes(Draft& draft, ReadContext& context) {
   std::set<std::string> given;
   for (DraftNode& entry : draft.nodes) {
     std::string& name = entry.node.name;
-    std::ranges::replace_if(
-        name, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; }, ' ');
+    std::ranges::replace_if(name, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; }, ' ');
     name = trim(name).empty() ? "unnamed" : std::string(trim(name));
     given.insert(name);
   }

@@ -40,9 +40,8 @@ std::optional<double> parse_with(std::string_view cell, char decimal) {
 }
 
 bool is_one_of(std::string_view cell, std::initializer_list<absl::string_view> words) {
-  return std::ranges::any_of(words, [&](absl::string_view word) {
-    return absl::EqualsIgnoreCase(word, {cell.data(), cell.size()});
-  });
+  return std::ranges::any_of(
+      words, [&](absl::string_view word) { return absl::EqualsIgnoreCase(word, {cell.data(), cell.size()}); });
 }
 
 }  // namespace

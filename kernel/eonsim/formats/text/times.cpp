@@ -54,8 +54,7 @@ std::optional<std::int64_t> parse_compact(std::string_view digits) {
 std::optional<std::int64_t> parse_month_name(std::string text) {
   // Dashes and slashes part the date's words, but after the time of day a dash begins the zone.
   const auto date_end = text.begin() + static_cast<std::ptrdiff_t>(std::min(text.find(':'), text.size()));
-  std::replace_if(
-      text.begin(), date_end, [](char c) { return c == '-' || c == '/' || c == '.' || c == ','; }, ' ');
+  std::replace_if(text.begin(), date_end, [](char c) { return c == '-' || c == '/' || c == '.' || c == ','; }, ' ');
   absl::StrReplaceAll({{"Sept ", "Sep "}}, &text);
   for (const char* layout : {"%d %b %Y", "%b %d %Y", "%Y %b %d", "%a %d %b %Y", "%a %b %d %Y", "%b %Y", "%Y %b",
                              "%a %b %d %H:%M:%S %Y", "%d %b %y"}) {
