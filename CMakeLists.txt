@@ -1,5 +1,11 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 4.4)
 project(eonsim VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Fast simulator of elastic optical networks")
+
+if((CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)
+   OR (CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 22))
+  message(FATAL_ERROR "eonsim needs GCC 16 or Clang 22, and ${CMAKE_CXX_COMPILER} has version "
+                      "${CMAKE_CXX_COMPILER_VERSION}. Name another compiler in CXX, and use a new build folder.")
+endif()
 
 option(EONSIM_COMMAND "Build the eonsim command" ${PROJECT_IS_TOP_LEVEL})
 option(EONSIM_PYTHON "Build the Python package; needs nanobind" OFF)
@@ -18,20 +24,20 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+# No source uses modules, and CMake would not join sources that it scans for them into one unit.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 include(GNUInstallDirs)
 
 # Everything here is private to our targets: a project that includes this one keeps its own flags.
 function(eonsim_target name)
-  target_compile_features(${name} PUBLIC cxx_std_20)
+  target_compile_features(${name} PRIVATE cxx_std_23)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/kernel)
   target_compile_definitions(${name} PRIVATE EONSIM_VERSION="${PROJECT_VERSION}")
   # Fused multiply-adds would make results depend on the instruction set.
   target_compile_options(${name} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra -Wpedantic
                                          $<$<BOOL:${EONSIM_WERROR}>:-Werror> $<$<CONFIG:>:-O2>)
-  # GCC 12 sees overlapping copies in ordinary uses of std::string (its bug 105329).
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(${name} PRIVATE -Wno-restrict)
-  endif()
+  # Debian 12's Abseil and doctest include <ciso646>, which the standard library answers with a #warning.
+  target_compile_options(${name} PRIVATE -Wno-cpp)
 endfunction()
 
 # These checks sit on every use of a pointer, and make up much of the time to build and to test. AddressSanitizer and the

@@ -9,6 +9,7 @@ endfunction()
 add_library(eonsim STATIC)
 add_library(eonsim::eonsim ALIAS eonsim)
 set_target_properties(eonsim PROPERTIES LINKER_LANGUAGE CXX)
+# The public headers stay within C++20, which the programs of earlier releases are built as.
 target_compile_features(eonsim PUBLIC cxx_std_20)
 target_sources(eonsim PUBLIC FILE_SET HEADERS FILES eonsim/command.h eonsim/eonsim.h eonsim/network.h
                                                     eonsim/plugins.h eonsim/scenario.h)
@@ -31,9 +32,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
   set(no_stv $<$<CXX_COMPILER_ID:GNU>:-mno-stv>)
   eonsim_isa(sse2 kSse2Kernels sse2 -msse2 ${no_stv})
   eonsim_isa(avx2 kAvx2Kernels avx2 -mavx2 -mfma -mbmi -mbmi2 -mlzcnt -mtune=haswell ${no_stv})
-  # GCC 12 warns, wrongly, inside its own avx512fintrin.h.
-  eonsim_isa(avx512 kAvx512Kernels avx512bw -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mbmi -mbmi2 ${no_stv}
-             "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized$<SEMICOLON>-Wno-maybe-uninitialized>")
+  eonsim_isa(avx512 kAvx512Kernels avx512bw -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mbmi -mbmi2 ${no_stv})
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   eonsim_isa(neon kNeonKernels neon64)
 endif()

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SETTINGS_OF_A_BUILD = ('CMAKE_CXX_COMPILER', 'CMAKE_CXX_FLAGS', 'CMAKE_BUILD_TYPE')
+SETTINGS_OF_A_BUILD = ('CMAKE_TOOLCHAIN_FILE', 'CMAKE_CXX_COMPILER', 'CMAKE_CXX_FLAGS', 'CMAKE_BUILD_TYPE')
 
 
 class Failure(Exception):
@@ -90,7 +90,7 @@ def update(folder: Path, with_benchmarks: bool) -> Path:
 def build_like(model: Path, commit: str, with_benchmarks: bool) -> Path:
     """Builds a commit with the compiler and the flags of another build folder."""
     settings = settings_of(model)
-    options = [f'-D{name}={settings.get(name, "")}' for name in SETTINGS_OF_A_BUILD]
+    options = [f'-D{name}={settings[name]}' for name in SETTINGS_OF_A_BUILD if name in settings]
     tree = unpack(commit)
     folder = tree / f'build-{hashlib.sha256(repr([options, toolchain(model)]).encode()).hexdigest()[:12]}'
     if with_benchmarks:

@@ -5,11 +5,13 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
-    container: debian:12
+    container: gcc:16
     timeout-minutes: 60
     steps:
-      # Without git, the checkout would not be a repository.
-      - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git
+      - name: Install CMake 4.4
+        run: |
+          apt-get update && apt-get install -y --no-install-recommends pipx
+          PIPX_BIN_DIR=/usr/local/bin pipx install 'cmake==4.4.*'
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0  # the gate and the records need the past

@@ -2,7 +2,11 @@
 // Bad input comes back as kInvalidArgument; a plug-in's illegal call, or any exception of its own, as kAborted.
 #pragma once
 
+// Older versions of Abseil include <ciso646>, whose #warning would stop a program that is built with -Werror.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wcpp"
 #include <absl/status/statusor.h>
+#pragma GCC diagnostic pop
 
 #include <concepts>
 #include <memory>
@@ -40,12 +44,12 @@ absl::StatusOr<std::vector<Span>> spans_between(const std::string& from, const s
                                                 const CommonSettings& settings = {});
 
 // Student's t over replications: estimate(runs, &Metrics::bbp).
-Estimate estimate(const std::vector<Metrics>& runs, double Metrics::*metric);
-Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::*metric);
+Estimate estimate(const std::vector<Metrics>& runs, double Metrics::* metric);
+Estimate estimate(const std::vector<PoissonMetrics>& runs, double PoissonMetrics::* metric);
 // The baseline's metric minus the other's, paired by replication. It is NaN unless both have as many runs.
-Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::*metric);
+Estimate gain(const std::vector<Metrics>& baseline, const std::vector<Metrics>& other, double Metrics::* metric);
 Estimate gain(const std::vector<PoissonMetrics>& baseline, const std::vector<PoissonMetrics>& other,
-              double PoissonMetrics::*metric);
+              double PoissonMetrics::* metric);
 
 // Makes an algorithm known by a name, which scenarios and flags then take like a built-in one's. Call it before
 // anything runs.
