@@ -20,10 +20,6 @@ std::int64_t rounded_noise(double units) {
   return static_cast<std::int64_t>(std::min(units, kMostNoise * kNoiseUnits) + kJustBelowHalf);
 }
 
-LitSlices slices_at(int first, int width) {
-  return {.first = static_cast<std::uint16_t>(first), .past = static_cast<std::uint16_t>(first + width)};
-}
-
 }  // namespace
 
 Interference::Interference(std::shared_ptr<const SignalTables> tables, int guard)

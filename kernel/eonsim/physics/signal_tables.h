@@ -32,6 +32,10 @@ struct LitSlices {
   std::uint16_t past;
 };
 
+inline LitSlices slices_at(int first, int width) {
+  return {.first = static_cast<std::uint16_t>(first), .past = static_cast<std::uint16_t>(first + width)};
+}
+
 struct SignalTables {
   static constexpr int kMostNeighbours = 6;
 

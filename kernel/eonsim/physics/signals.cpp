@@ -35,10 +35,7 @@ Signals::Signals(std::shared_ptr<const SignalTables> tables, int guard)
 }
 
 Signals::Place Signals::place_of(const LitChannel& light) const {
-  const int first = light.first % stride_;
-  return {
-      .core = light.first / stride_,
-      .slices = {.first = static_cast<std::uint16_t>(first), .past = static_cast<std::uint16_t>(first + light.width)}};
+  return {.core = light.first / stride_, .slices = slices_at(light.first % stride_, light.width)};
 }
 
 int Signals::owner_of(LinkId link, const Place& place) const {
