@@ -85,9 +85,8 @@ Table joined_profiles(const StorablePlan& grid, const Profiles& profiles,
   return table;
 }
 
-}  // namespace
-
-Table profile_table(const Profile& profile, bool has_steps) {
+// `has_steps` adds the calls and successes of each of TDRSA's steps.
+Table profile_of_flows(const Profile& profile, bool has_steps) {
   Table table = empty_profile();
   add_shares(table, "microseconds",
              {{"relocation and forecasts", micros(profile.relocation_seconds)},
@@ -116,9 +115,11 @@ Table profile_table(const Profile& profile, bool has_steps) {
   return table;
 }
 
+}  // namespace
+
 Table profile_table(const FlowGrid& grid) {
   return joined_profiles(grid, *grid.spec().profiles, [](const SettingProfile& setting) {
-    return profile_table(setting.of_flows, setting.has_steps);
+    return profile_of_flows(setting.of_flows, setting.has_steps);
   });
 }
 

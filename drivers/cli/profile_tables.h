@@ -8,10 +8,13 @@
 
 namespace eonsim {
 
-// `has_steps` adds the calls and successes of each of TDRSA's steps.
-Table profile_table(const Profile& profile, bool has_steps);
 // The rows of each setting of a grid that was profiled, followed by the flags that vary.
 Table profile_table(const FlowGrid& grid);
 Table profile_table(const RequestGrid& grid);
+
+// That table, or none if the grid was not profiled.
+inline std::vector<Table> profile_tables(const FlowGrid& grid) {
+  return grid.is_profiled() ? std::vector{profile_table(grid)} : std::vector<Table>();
+}
 
 }  // namespace eonsim

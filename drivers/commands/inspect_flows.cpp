@@ -1,12 +1,13 @@
 // A grid would share work between its runs and make them in parallel. Here each is made whole and in turn, so that the
-// trace is in order and the profile's times are those of single runs.
+// trace is in order.
 #include "commands/inspect_flows.h"
 
 #include <utility>
 
 #include "cli/table.h"
+#include "eonsim/flows/flow_run.h"
 #include "eonsim/formats/text/files.h"
-#include "eonsim/setup/flow_world.h"
+#include "eonsim/setup/conflicts.h"
 
 namespace eonsim {
 namespace {
@@ -47,22 +48,17 @@ void trace(FlowRun& run, OutputFile& file) {
 
 }  // namespace
 
-void inspect_flows(GridSpec spec, ExecutionContext execution, const std::string& trace_file, Profile* profile,
-                   const std::function<void(const FlowResult&)>& consume) {
+void sweep_with_trace(GridSpec spec, ExecutionContext execution, const std::string& trace_file,
+                      const std::function<void(const FlowResult&)>& consume) {
+  refuse_conflicts(Features({Feature::kTraceOfFlows}).add(Feature::kOut, !execution.folder.empty()));
   // The file is opened by the first run, so that bad input leaves an earlier trace as it is.
   std::optional<OutputFile> file;
-  spec.make_each = [&](const Scenario& scenario) {
-    FlowRun run = make_run(execution.setup, scenario, profile);
-    if (trace_file.empty()) {
-      run.advance();
-      return run.metrics();
-    }
+  spec.play_each = [&](FlowRun& run) {
     if (!file) {
       file.emplace(trace_file, OutputFile::Mode::kReplace);
       file->write("seed,t,flow_gbps,offered_gbps,rejected_gbps,carried_gbps,spectrum_use,relocations,moved\n");
     }
     trace(run, *file);
-    return run.metrics();
   };
   execution.one_at_a_time = true;
   sweep(FlowGrid(spec), execution, consume);

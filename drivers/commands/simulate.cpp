@@ -8,7 +8,6 @@
 #include "commands/commands.h"
 #include "commands/inspect_flows.h"
 #include "commands/outputs.h"
-#include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/flow_world.h"
 #include "report/spectrum_figure.h"
 
@@ -31,7 +30,10 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
 
 void run_simulate(Session& session) {
   const Arguments& arguments = session.arguments();
-  const FlowGrid grid(session.spec());
+  Profiles profiles;
+  GridSpec spec = session.spec();
+  if (arguments.is_on("profile")) spec.profiles = &profiles;
+  const FlowGrid grid(spec);
   check_outputs(arguments, grid);
   Flags settings = grid.description();
   const Scenario first = grid.scenario({0, 0});
@@ -47,24 +49,15 @@ void run_simulate(Session& session) {
     summary.add(row.metrics);
   };
 
-  std::vector<Table> further;
-  if (arguments.is_on("profile") || arguments.has("trace")) {
-    refuse_conflicts(Features()
-                         .add(Feature::kProfile, arguments.is_on("profile"))
-                         .add(Feature::kTraceOfFlows, arguments.has("trace"))
-                         .add(Feature::kOut, arguments.has("out")));
-    Profile profile;
-    inspect_flows(grid.spec(), session.execution(), arguments.text("trace"),
-                  arguments.is_on("profile") ? &profile : nullptr, add);
-    if (arguments.is_on("profile"))
-      further.push_back(profile_table(profile, /*has_steps=*/allocator_kind_of(first) == AllocatorKind::kTdrsa));
+  if (arguments.has("trace")) {
+    sweep_with_trace(spec, session.execution(), arguments.text("trace"), add);
   } else {
     sweep(grid, session.execution(), add);
   }
   printer.finish(
       {cat("Mean", summary.runs() > 1 ? " and 95% interval" : "", ": bbp ", plus_minus(summary.estimate(&Metrics::bbp)),
            " %, unserved ", plus_minus(summary.estimate(&Metrics::unserved)), " %.")},
-      further);
+      profile_tables(grid));
 }
 
 }  // namespace

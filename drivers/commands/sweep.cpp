@@ -10,10 +10,6 @@
 namespace eonsim {
 namespace {
 
-std::vector<Table> further_tables(const FlowGrid& grid) {
-  return grid.is_profiled() ? std::vector{profile_table(grid)} : std::vector<Table>();
-}
-
 void print_runs(Session& session, const FlowGrid& grid) {
   const SettingColumns settings(grid, SettingColumns::RowFor::kRun);
   Printer printer(session.preamble(grid.description()), {"runs", settings.around(metric_headings(grid))});
@@ -21,7 +17,7 @@ void print_runs(Session& session, const FlowGrid& grid) {
   sweep(grid, execution, [&](const FlowResult& row) {
     printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
   });
-  if (Session::leave_cluster(execution)) printer.finish({}, further_tables(grid));
+  if (Session::leave_cluster(execution)) printer.finish({}, profile_tables(grid));
 }
 
 // Each result is followed by its interval, which people see only for percentages.
@@ -63,12 +59,12 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
   });
   if (!Session::leave_cluster(execution)) return;
   if (!baseline) {
-    printer.finish({}, further_tables(grid));
+    printer.finish({}, profile_tables(grid));
     return;
   }
   add_gains(table, *baseline, varied, blocking);
   Printer(session.preamble(grid.description()), table)
-      .finish({"gain is the baseline's bbp minus the row's, paired by seed."}, further_tables(grid));
+      .finish({"gain is the baseline's bbp minus the row's, paired by seed."}, profile_tables(grid));
 }
 
 void run_sweep(Session& session) {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "eonsim/flows/flow_run.h"
 #include "experiments/experiments.h"
 
 namespace eonsim {
@@ -99,7 +100,8 @@ plot for [k = 1:words(policies)] data using 'paths':(only(k, 1000 * column('seco
 
 Section lambda_section(const Experiment& experiment) {
   GridSpec spec = experiment.spec(lambda_grid());
-  spec.make_each = [&](const Scenario& scenario) { return run_alone(experiment.execution.setup, scenario); };
+  // A run's time means something only if it shares no work, and has one thread.
+  spec.play_each = [](FlowRun& run) { with_threads(1, [&] { run.advance(); }); };
   const FlowGrid grid(spec);
   const std::vector<FlowSummary> all = summaries_of(grid, experiment.execution);
   Table table = {"lambda",

@@ -186,33 +186,29 @@ void FlowGrid::compute(const Setup& setup, std::span<const Task> tasks, const Re
       all.push_back({.task = tasks[position], .results = results_of(for_table(metrics, scenarios[position]))});
     report.done(all);
   };
-  if (!spec().make_each && !is_profiled()) {
+  if (!spec().play_each && !is_profiled()) {
     run_together(setup, scenarios, pass_on, report.worked);
     return;
   }
-  for (std::size_t k = 0; k < tasks.size(); ++k) {
-    const Metrics metrics = with_run_context(
-        k, [&] { return is_profiled() ? run_profiled(setup, scenarios[k], report) : spec().make_each(scenarios[k]); });
-    pass_on({{k, metrics}});
-  }
+  for (std::size_t k = 0; k < tasks.size(); ++k)
+    pass_on({{k, with_run_context(k, [&] { return run_alone(setup, scenarios[k], report); })}});
 }
 
-Metrics FlowGrid::run_profiled(const Setup& setup, const Scenario& scenario, const Reporter& report) const {
+Metrics FlowGrid::run_alone(const Setup& setup, const Scenario& scenario, const Reporter& report) const {
   constexpr int kIterationsBetweenReports = 3000;
-  SettingProfile& own = spec().profiles->of_setting(varied(scenario));
-  own.has_steps = allocator_kind_of(scenario) == AllocatorKind::kTdrsa;
-  FlowRun run = make_run(setup, scenario, &own.of_flows);
+  Profile* profile = nullptr;
+  if (is_profiled()) {
+    SettingProfile& own = spec().profiles->of_setting(varied(scenario));
+    own.has_steps = allocator_kind_of(scenario) == AllocatorKind::kTdrsa;
+    profile = &own.of_flows;
+  }
+  FlowRun run = make_run(setup, scenario, profile);
+  if (spec().play_each) spec().play_each(run);
   while (!run.finished()) {
     const int before = run.iteration();
     run.advance(before + kIterationsBetweenReports);
     if (report.worked) report.worked(static_cast<double>(run.iteration() - before) / run.world().iterations());
   }
-  return run.metrics();
-}
-
-Metrics run_alone(const Setup& setup, const Scenario& scenario) {
-  FlowRun run = make_run(setup, scenario);
-  with_threads(1, [&] { run.advance(); });
   return run.metrics();
 }
 

@@ -36,7 +36,7 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   void plan_worlds();
   void plan_variants();
   Range chunk(std::uint64_t number) const;
-  Metrics run_profiled(const Setup& setup, const Scenario& scenario, const Reporter& report) const;
+  Metrics run_alone(const Setup& setup, const Scenario& scenario, const Reporter& report) const;
   static const Branch& apply_branch(const std::vector<Branch>& branches, std::uint64_t index, Scenario& scenario);
 
   Product world_product_;
@@ -50,8 +50,5 @@ class FlowGrid final : public GridOf<Scenario, Metrics> {
   std::uint64_t chunk_size_ = 1;
   std::uint64_t chunks_ = 1;
 };
-
-// Makes one run on one thread. It shares nothing but the paths with other runs, so that its time means something.
-Metrics run_alone(const Setup& setup, const Scenario& scenario);
 
 }  // namespace eonsim

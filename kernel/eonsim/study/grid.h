@@ -13,6 +13,7 @@
 
 namespace eonsim {
 
+class FlowRun;
 class Profiles;
 
 struct GridSpec {
@@ -22,8 +23,8 @@ struct GridSpec {
   TuningTable tuned = {};
   // For the paper's model: the whole grid is run under each of these sets of flags, which take single values.
   std::vector<Flags> variations = {};
-  // If given, it makes each run of the paper's model by itself, in place of the grid, which would share their work.
-  std::function<Metrics(const Scenario&)> make_each = {};
+  // If given, the runs of the paper's model share no work, and this plays each of them to its end.
+  std::function<void(FlowRun&)> play_each = {};
   const Setup* setup = nullptr;  // if given, settings that depend on the network are fitted to it
   WarmUpRule warm_up = WarmUpRule::kSteadyState;
   Profiles* profiles = nullptr;  // if given, each run is made alone, and adds to its setting's profile
