@@ -38,6 +38,8 @@ function(eonsim_target name)
                                          $<$<BOOL:${EONSIM_WERROR}>:-Werror> $<$<CONFIG:>:-O2>)
   # Debian 12's Abseil and doctest include <ciso646>, which the standard library answers with a #warning.
   target_compile_options(${name} PRIVATE -Wno-cpp)
+  # The macros of doctest and Google Benchmark use __COUNTER__.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-c2y-extensions>)
 endfunction()
 
 # These checks sit on every use of a pointer, and make up much of the time to build and to test. AddressSanitizer and the

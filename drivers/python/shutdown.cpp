@@ -46,7 +46,7 @@ GilLock::GilLock() {
   if (PyGILState_GetThisThreadState() == nullptr) {
     // Python registers a new thread under a lock of its own, without the GIL. Up to version 3.11, a child that is
     // forked at that moment waits for the lock for ever. So we register the thread here, while fork() has to wait.
-    const std::lock_guard lock(fork_safe_mutex(&interpreter));
+    const std::lock_guard lock(fork_safe_mutex(static_cast<const void*>(&interpreter)));
     has_registered_thread_ = PyThreadState_New(interpreter) != nullptr;
   }
   gil_.emplace();

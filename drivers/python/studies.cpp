@@ -159,6 +159,7 @@ Array<double> results_of(const StudyRuns& made) {
 template <class AnyGrid>
 std::vector<Nodes> node_names(const Context& context, const AnyGrid& grid) {
   std::vector<Nodes> names;
+  names.reserve(grid.settings());
   for (std::uint64_t setting = 0; setting < grid.settings(); ++setting)
     names.push_back(layout_of(*get_network(context.setup(), network_spec_of(grid.scenario({setting, 0})))).first);
   return names;

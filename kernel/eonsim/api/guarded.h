@@ -44,7 +44,7 @@ absl::Status guarded(const Options& options, const Work& work) {
 template <class Make>
 auto guarded_value(const Options& options, const Make& make) -> absl::StatusOr<decltype(make())> {
   std::optional<decltype(make())> value;
-  const absl::Status status = guarded(options, [&] { value.emplace(make()); });
+  absl::Status status = guarded(options, [&] { value.emplace(make()); });
   if (!status.ok()) return status;
   return std::move(*value);
 }

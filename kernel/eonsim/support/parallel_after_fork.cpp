@@ -63,7 +63,7 @@ class PlainThreads {
   // A child leaves its parent's pool untouched, as that has no workers here and may be locked.
   static PlainThreads& of_this_process() {
     static PlainThreads* pool = nullptr;
-    const std::lock_guard lock(fork_safe_mutex(&pool));
+    const std::lock_guard lock(fork_safe_mutex(static_cast<const void*>(&pool)));
     if (pool == nullptr || pool->fork_depth_ != fork_depth()) pool = new PlainThreads;
     return *pool;
   }
@@ -103,6 +103,7 @@ class PlainThreads {
       ++idle_workers_;
     } catch (const std::system_error&) {
       // The system allows no more threads, so those that are there do the work.
+      return;
     }
   }
 

@@ -18,7 +18,7 @@ class Registry {
  public:
   static void add(const std::string& name, std::shared_ptr<const Plugin> plugin) {
     const std::lock_guard lock(mutex());
-    all().try_emplace(name, std::move(plugin));
+    all().insert({name, std::move(plugin)});
   }
 
   static std::shared_ptr<const Plugin> remove(const std::string& name) {

@@ -10,7 +10,7 @@
 namespace eonsim {
 namespace {
 
-const Tree& fibre_layer(const Tree& design) {
+const Tree* fibre_layer(const Tree& design) {
   const std::vector<const Tree*> layers = design.all("layer");
   const auto rank = [](const Tree* layer) {
     const std::string about = lower(cat(layer->get("name"), ' ', layer->get("linkCapacityUnitsName")));
@@ -18,7 +18,7 @@ const Tree& fibre_layer(const Tree& design) {
                          about.find("optical") != std::string::npos;
     return std::tuple(layer->find("link") == nullptr, !optical, layer->get("isDefaultLayer") != "true");
   };
-  return layers.empty() ? design : *std::ranges::min(layers, {}, rank);
+  return layers.empty() ? &design : std::ranges::min(layers, {}, rank);
 }
 
 // Net2Plan's library for IP over WDM adds a source and a sink for service chains, and ends their names in a comma.
@@ -50,7 +50,7 @@ Draft read_net2plan(const std::string& file, const Tree& root, ReadContext& cont
       place = {number_of(file, child_of(file, *at, "yCoord")), number_of(file, *at->find("xCoord"))};
     draft.add_node({id, {std::string(node->get("name")), place}, node->line});
   }
-  const Tree& layer = fibre_layer(design);
+  const Tree& layer = *fibre_layer(design);
   for (const Tree* link : layer.all("link")) {
     const std::string from(link->get("originNodeId"));
     const std::string to(link->get("destinationNodeId"));

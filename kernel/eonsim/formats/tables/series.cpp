@@ -118,6 +118,7 @@ void SeriesTable::transpose() {
   if (header.size() > 1) rows.insert(rows.begin(), {std::move(header), rows[0].line});
   header.clear();
   std::vector<Record> transposed;
+  transposed.reserve(width());
   for (std::size_t k = 0; k < width(); ++k) transposed.push_back({column(k), rows.back().line});
   if (!is_value(transposed[0].cells.back())) {
     header = transposed[0].cells;

@@ -4,6 +4,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 namespace eonsim {
@@ -13,18 +14,18 @@ namespace {
 std::vector<int> count_routes_within(const PathSet& paths, const Routebook& book) {
   absl::flat_hash_map<std::pair<int, LinkId>, int> children;
   std::vector<int> pairs_ending = {0};
-  const auto add = [&](auto first, auto last, int pairs) {
+  const auto add = [&](const auto& links, int pairs) {
     int node = 0;
-    for (; first != last; ++first) {
-      node = children.try_emplace(std::pair(node, *first), pairs_ending.size()).first->second;
+    for (const LinkId link : links) {
+      node = children.try_emplace(std::pair(node, link), pairs_ending.size()).first->second;
       pairs_ending.resize(children.size() + 1);
     }
     pairs_ending[node] += pairs;
   };
   for (int route = 0; route < book.routes(); ++route) {
     const auto links = book.links(route);
-    add(links.begin(), links.end(), book.pairs_in_group[route]);
-    if (links.size() > 1) add(links.rbegin(), links.rend(), book.pairs_in_group[route]);  // for a shared spectrum
+    add(links, book.pairs_in_group[route]);
+    if (links.size() > 1) add(links | std::views::reverse, book.pairs_in_group[route]);  // for a shared spectrum
   }
   std::vector<int> counts(paths.first_path_of_pair.back());
   for (std::uint32_t path = 0; path < counts.size(); ++path) {
