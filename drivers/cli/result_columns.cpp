@@ -17,6 +17,9 @@ SettingColumns::SettingColumns(const FlowGrid& grid, RowFor row) {
   for (const auto& setting : scenario_settings()) {
     if (setting.is_after_1_0) add(setting, description, row);
   }
+  // In a setting's row, each result has its interval beside it.
+  const int columns_per_result = row == RowFor::kSetting ? 2 : 1;
+  newest_results_ = columns_per_result * std::ranges::count_if(grid.columns(), &Column<Metrics>::is_after_1_1);
 }
 
 void SettingColumns::add(const Setting<Scenario>& setting, const Flags& description, RowFor row) {
@@ -28,17 +31,22 @@ void SettingColumns::add(const Setting<Scenario>& setting, const Flags& descript
   headings_.push_back({.name = setting.column(), .label = shown ? setting.name : ""});
 }
 
+template <class Item>
+std::vector<Item> SettingColumns::interleaved(std::vector<Item> settings, const std::vector<Item>& results) const {
+  const auto newest = results.end() - newest_results_;
+  settings.insert(settings.begin() + before_, results.begin(), newest);
+  settings.insert(settings.end(), newest, results.end());
+  return settings;
+}
+
 std::vector<Heading> SettingColumns::around(const std::vector<Heading>& results) const {
-  std::vector<Heading> all = headings_;
-  all.insert(all.begin() + before_, results.begin(), results.end());
-  return all;
+  return interleaved(headings_, results);
 }
 
 Cells SettingColumns::around(const Scenario& scenario, const Cells& results) const {
   Cells cells;
   for (const auto* setting : settings_) cells.push_back(setting_cell(*setting, setting->get(scenario)));
-  cells.insert(cells.begin() + before_, results.begin(), results.end());
-  return cells;
+  return interleaved(std::move(cells), results);
 }
 
 Cell setting_cell(const FlagHelp& flag, const std::string& text) {
@@ -46,12 +54,13 @@ Cell setting_cell(const FlagHelp& flag, const std::string& text) {
 }
 
 void add_gains(Table& table, const Baseline& baseline, const std::vector<Flags>& settings,
-               const std::vector<Values>& values) {
-  table.headings.insert(table.headings.end(), {with_digits("gain", "gain (points)", 3).scaled_by(kPercent),
-                                               with_digits("gain_ci", "±", 2).scaled_by(kPercent)});
+               const std::vector<Values>& values, std::ptrdiff_t newer_columns) {
+  table.headings.insert(table.headings.end() - newer_columns,
+                        {with_digits("gain", "gain (points)", 3).scaled_by(kPercent),
+                         with_digits("gain_ci", "±", 2).scaled_by(kPercent)});
   const BaselineGains gains = baseline.gains(settings, values);
   for (std::size_t k = 0; k < gains.of_setting.size(); ++k)
-    table.rows[k].insert(table.rows[k].end(), {gains.of_setting[k].mean, gains.of_setting[k].ci});
+    table.rows[k].insert(table.rows[k].end() - newer_columns, {gains.of_setting[k].mean, gains.of_setting[k].ci});
   if (gains.without_baseline > 0)
     tell(cat("--baseline: rows that have no one baseline, and so no gain: ", gains.without_baseline));
 }
@@ -63,9 +72,9 @@ std::vector<Heading> metric_headings(const FlowGrid& grid, AllocatorColumns allo
   const std::map<std::string, int> decimals = {
       {"setups", 2}, {"moves", 2}, {"resizes", 2}, {"transponders", 0}, {"regenerators", 0}};
   for (const auto& column : grid.columns().subspan(headings.size())) {
-    if (column.value == &Metrics::gsnr_db) {
+    if (column.value == &Metrics::gsnr_db || column.value == &Metrics::preemptions) {
       headings.push_back(with_decimals(column.name, column.name, 2));
-    } else if (column.flags != nullptr) {
+    } else if (column.value == &Metrics::outage_unserved) {
       headings.push_back(percent(column.name, "in outages %"));
     } else if (allocator_columns == AllocatorColumns::kShown && decimals.contains(column.name)) {
       headings.push_back(with_decimals(column.name, column.name, decimals.at(column.name)));
@@ -74,6 +83,12 @@ std::vector<Heading> metric_headings(const FlowGrid& grid, AllocatorColumns allo
     }
   }
   return headings;
+}
+
+std::vector<std::string> notes_on_metrics(const FlowGrid& grid) {
+  std::vector<std::string> notes;
+  if (grid.has_column(&Metrics::preemptions)) notes.emplace_back(kNoteOnPreemption);
+  return notes;
 }
 
 Cells metric_cells(const FlowGrid& grid, const Metrics& metrics) {

@@ -97,7 +97,7 @@ void add_optional_results(Table& table, const RequestGrid& grid, const RequestSu
   }
   for (const auto& [name, metric] :
        {std::pair("dropped_ci", &PoissonMetrics::dropped), {"availability_ci", &PoissonMetrics::availability}}) {
-    if (std::ranges::count(grid.columns(), metric, &Column<PoissonMetrics>::value) == 0) continue;
+    if (!grid.has_column(metric)) continue;
     table.headings.push_back({name});
     for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].estimate(metric).ci);
   }

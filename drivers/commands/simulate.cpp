@@ -54,10 +54,10 @@ void run_simulate(Session& session) {
   } else {
     sweep(grid, session.execution(), add);
   }
-  printer.finish(
-      {cat("Mean", summary.runs() > 1 ? " and 95% interval" : "", ": bbp ", plus_minus(summary.estimate(&Metrics::bbp)),
-           " %, unserved ", plus_minus(summary.estimate(&Metrics::unserved)), " %.")},
-      profile_tables(grid));
+  const std::string means =
+      cat("Mean", summary.runs() > 1 ? " and 95% interval" : "", ": bbp ", plus_minus(summary.estimate(&Metrics::bbp)),
+          " %, unserved ", plus_minus(summary.estimate(&Metrics::unserved)), " %.");
+  printer.finish(std::vector{means} + notes_on_metrics(grid), profile_tables(grid));
 }
 
 }  // namespace

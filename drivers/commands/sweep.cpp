@@ -17,7 +17,7 @@ void print_runs(Session& session, const FlowGrid& grid) {
   sweep(grid, execution, [&](const FlowResult& row) {
     printer.add(settings.around(grid.scenario(grid.place(row.run)), metric_cells(grid, row.metrics)));
   });
-  if (Session::leave_cluster(execution)) printer.finish({}, profile_tables(grid));
+  if (Session::leave_cluster(execution)) printer.finish(notes_on_metrics(grid), profile_tables(grid));
 }
 
 // Each result is followed by its interval, which people see only for percentages.
@@ -59,12 +59,12 @@ void print_summary(Session& session, const FlowGrid& grid, const std::optional<B
   });
   if (!Session::leave_cluster(execution)) return;
   if (!baseline) {
-    printer.finish({}, profile_tables(grid));
+    printer.finish(notes_on_metrics(grid), profile_tables(grid));
     return;
   }
-  add_gains(table, *baseline, varied, blocking);
-  Printer(session.preamble(grid.description()), table)
-      .finish({"gain is the baseline's bbp minus the row's, paired by seed."}, profile_tables(grid));
+  add_gains(table, *baseline, varied, blocking, settings.newest_results());
+  const std::vector<std::string> on_gain = {"gain is the baseline's bbp minus the row's, paired by seed."};
+  Printer(session.preamble(grid.description()), table).finish(on_gain + notes_on_metrics(grid), profile_tables(grid));
 }
 
 void run_sweep(Session& session) {

@@ -12,7 +12,8 @@
 namespace eonsim {
 namespace {
 
-// The table's columns are the two names, then the gains, and then the costs.
+// The table's columns are the two names, then the gains, and then the costs. The last, the displaced light-paths,
+// is shown with both.
 constexpr std::size_t kFirstGain = 2;
 constexpr std::size_t kFirstCost = 9;
 
@@ -68,15 +69,15 @@ Cells contender_row(const std::string& scenario, const std::string& algorithms, 
           by_load[0].estimate(&Metrics::unserved).ci,
           paired_gain(baseline, by_load[0]).ci,
           paired_gain(baseline, by_load[0], &Metrics::blocked_pairs).ci,
-          mean(&Metrics::seconds)};
+          mean(&Metrics::seconds),
+          mean(&Metrics::preemptions)};
 }
 
-// The first contender is the baseline.
-void add_contest(const Experiment& experiment, const std::string& name, const Flags& setting,
-                 const std::vector<Contender>& contenders, Table& table) {
-  GridSpec spec = experiment.spec({});
-  for (const char* own : {"allocator", "max-moves", "policy", "alpha", "beta-r", "beta-t"}) spec.flags.erase(own);
-  spec.flags.insert(setting.begin(), setting.end());
+// The first contender is the baseline, and the pre-emptive allocator comes after the last.
+void add_contest(const Experiment& experiment, const NamedScenario& scenario, const std::vector<Contender>& contenders,
+                 Table& table) {
+  GridSpec spec = spec_without_algorithms(experiment, scenario);
+  GridSpec preempting = spec;
   const std::optional<double> load = FlowGrid(spec).scenario({0, 0}).load;
   for (const Contender& contender : contenders) {
     spec.variations.push_back(contender.flags);
@@ -86,13 +87,18 @@ void add_contest(const Experiment& experiment, const std::string& name, const Fl
       variation["load"] = exact(std::round(*load * factor * 1e6) / 1e6);  // in whole Mb/s
     }
   }
-  const std::vector<FlowSummary> all = summaries_of(FlowGrid(spec), experiment.execution.part(name));
+  const std::vector<FlowSummary> all = summaries_of(FlowGrid(spec), experiment.execution.part(scenario.name));
   auto next = all.begin();
   for (const Contender& contender : contenders) {
     const std::span<const FlowSummary> by_load(next, load ? 1 + contender.more_load.size() : 1);
     next += std::ssize(by_load);
-    table.rows.push_back(contender_row(name, contender.name, by_load, all[0]));
+    table.rows.push_back(contender_row(scenario.name, contender.name, by_load, all[0]));
   }
+  // These runs have a folder of their own, so that the folders of earlier releases still resume.
+  preempting.flags["allocator"] = "preemptive";
+  const std::vector<FlowSummary> own =
+      summaries_of(FlowGrid(preempting), experiment.execution.part(scenario.name + "-preemptive"));
+  table.rows.push_back(contender_row(scenario.name, "preemptive", own, all[0]));
 }
 
 Table beyond_table() {
@@ -115,7 +121,8 @@ Table beyond_table() {
            {"unserved_ci"},
            {"bbp_gain_ci"},
            {"blocked_pairs_gain_ci"},
-           {"seconds"}}};
+           {"seconds"},
+           with_decimals("preemptions", "displaced", 2)}};
 }
 
 std::vector<Contender> usual_contenders() {
@@ -141,7 +148,9 @@ std::vector<Contender> cloud_heavy_contenders(const Experiment& experiment) {
 
 Figure beyond_figure(const Table& table) {
   return {.name = "beyond",
-          .caption = "Traffic left unserved by the paper's algorithms and by ours, with 95% intervals.",
+          .caption =
+              "Traffic left unserved by the paper's algorithms and by ours, with 95% intervals. Only preemptive "
+              "interrupts carried traffic.",
           .data = table,
           .script = cat("set yrange [", table.rows.size(), "-0.4:-0.6]\n", R"(set xrange [0:*]
 set xlabel 'unserved (%)'
@@ -160,26 +169,28 @@ plot data using (0):0:ytic(2) with dots notitle, \
 
 Section beyond_section(const Experiment& experiment) {
   Table table = beyond_table();
-  add_contest(experiment, "usual", {}, usual_contenders(), table);
-
-  Flags cloudy = {{"paths", "5"}};
-  if (!experiment.session.arguments().has("traffic")) cloudy["service-weight"] = "30";
-  add_contest(experiment, "cloud-heavy", cloudy, cloud_heavy_contenders(experiment), table);
+  add_contest(experiment, usual_scenario(), usual_contenders(), table);
+  add_contest(experiment, cloud_heavy_scenario(experiment), cloud_heavy_contenders(experiment), table);
 
   Section section = section_of("Beyond the paper: our own allocator and policies", FlowGrid(experiment.spec({})));
   section.notes = {
-      "adaptive, static and lookahead are eonsim's own, not the paper's. adaptive prices links by congestion and keeps "
-      "the spectrum tidy; static picks one assignment from the past; lookahead tries moves out on forecast traffic. "
+      "adaptive, preemptive, static and lookahead are eonsim's own, not the paper's. adaptive prices links by "
+      "congestion and keeps "
+      "the spectrum tidy; preemptive also lets large flows displace small ones, and so interrupts carried traffic, "
+      "which the others never do; static picks one assignment from the past; lookahead tries moves out on forecast "
+      "traffic. "
       "What lookahead gains over static is what forecasting and repeated moves are worth.",
       "The cloud-heavy scenario has --service-weight 30 and --paths 5, unless those flags are given. Gain is in points "
       "of unserved traffic, over TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be "
-      "offered before the loss reaches that baseline's, where it was measured. Light-paths set up, moved and resized "
+      "offered before the loss reaches that baseline's, where it was measured. Light-paths set up, moved, resized and "
+      "displaced "
       "are per iteration."};
   // The table is too wide for a page, so people see the costs in a second one. Both keep every column for CSV.
   Table costs = table;
   costs.name = "beyond-costs";
   for (std::size_t column = kFirstGain; column < kFirstCost; ++column) costs.headings[column].label.clear();
-  for (std::size_t column = kFirstCost; column < table.headings.size(); ++column) table.headings[column].label.clear();
+  for (std::size_t column = kFirstCost; column + 1 < table.headings.size(); ++column)
+    table.headings[column].label.clear();
   section.tables = {table, costs};
   section.figures = {beyond_figure(table)};
   return section;
@@ -187,7 +198,7 @@ Section beyond_section(const Experiment& experiment) {
 
 Command beyond_command() {
   return {.name = "beyond",
-          .summary = "Compare our adaptive allocator and look-ahead policy with the paper's algorithms",
+          .summary = "Compare our allocators and look-ahead policy with the paper's algorithms",
           .example = "beyond --replications 30 --out beyond",
           .flags = {replications_flag(), out_flag()},
           .settings = scenario_flags(),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <ranges>
 #include <span>
 #include <string>
 #include <string_view>
@@ -135,7 +136,7 @@ plot data using (points('gain')):0:(points('gain_joint_ci')):ytic(1) with xerror
           .height = 80 + 20 * static_cast<int>(table.rows.size())};
 }
 
-Table ranking(const std::string& name, const Summaries& all) {
+Table ranking(const std::string& name, const FlowGrid& grid, const Summaries& all) {
   Summaries ranked = all;
   std::ranges::stable_sort(ranked, {}, [](const FlowSummary& summary) { return summary.estimate(&Metrics::bbp).mean; });
 
@@ -168,6 +169,12 @@ Table ranking(const std::string& name, const Summaries& all) {
                           scenario.alpha, scenario.beta_r, scenario.beta_t, mean(&Metrics::forecasts),
                           mean(&Metrics::fallbacks)});
   }
+  for (const auto& [column, heading] : std::views::zip(grid.columns(), metric_headings(grid))) {
+    if (!column.is_after_1_1) continue;
+    table.headings.push_back(heading);
+    for (const auto& [row, summary] : std::views::zip(table.rows, ranked))
+      row.emplace_back(summary.estimate(column.value).mean);
+  }
   return table;
 }
 
@@ -184,13 +191,14 @@ Section compare_section(const Experiment& experiment) {
       conclusion(all),
       "bbp is the paper's measure: the share of offered increases that is rejected. unserved is the share of all "
       "traffic that is not carried. gain is none's bbp minus the policy's, paired by seed; ± is a 95% interval."};
-  section.tables = {ranking("compare", all)};
+  section.notes.append_range(notes_on_metrics(grid));
+  section.tables = {ranking("compare", grid, all)};
   section.figures = {gains_figure("gains", section.tables[0], grid.seeds())};
   section.claims = policy_claims(all);
   if (experiment.trial) {
     const Summaries fresh = experiment.trial_summaries(spec);
     try_claims(section.claims, policy_claims(fresh));
-    const Table& table = section.tables.emplace_back(ranking("compare-fresh", fresh));
+    const Table& table = section.tables.emplace_back(ranking("compare-fresh", grid, fresh));
     section.figures.push_back(gains_figure("gains-fresh", table, experiment.trial->count));
     section.notes.push_back(cat("The second figure and table repeat this on ", experiment.trial->count,
                                 " fresh seeds. ", conclusion(fresh)));

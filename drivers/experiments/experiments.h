@@ -73,6 +73,27 @@ inline GridSpec with_baseline(GridSpec spec) {
   return spec;
 }
 
+// A scenario in which algorithms are set against each other. The user's own flags come before its flags.
+struct NamedScenario {
+  std::string name;
+  Flags flags = {};
+};
+
+inline NamedScenario usual_scenario() { return {.name = "usual"}; }
+
+inline NamedScenario cloud_heavy_scenario(const Experiment& experiment) {
+  Flags flags = {{"paths", "5"}};
+  if (!experiment.session.arguments().has("traffic")) flags["service-weight"] = "30";
+  return {.name = "cloud-heavy", .flags = flags};
+}
+
+inline GridSpec spec_without_algorithms(const Experiment& experiment, const NamedScenario& scenario) {
+  GridSpec spec = experiment.spec({});
+  for (const char* own : {"allocator", "max-moves", "policy", "alpha", "beta-r", "beta-t"}) spec.flags.erase(own);
+  spec.flags.insert(scenario.flags.begin(), scenario.flags.end());
+  return spec;
+}
+
 // Reads the CSV that 'tune' prints, for the flag --tuned of 'compare'.
 TuningTable read_tuning(const std::string& path);
 

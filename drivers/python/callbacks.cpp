@@ -83,7 +83,10 @@ class PythonHeuristic final : public CopyableHeuristic<PythonHeuristic> {
 class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
  public:
   PythonAllocator(const nb::object& object, Context& context)
-      : callback_(object, context), tidies_(!object.attr("tidy").is_none()) {}
+      : callback_(object, context),
+        tidies_(!object.attr("tidy").is_none()),
+        preempts_(nb::cast<bool>(object.attr("preempts"))),
+        concludes_(!object.attr("conclude").is_none()) {}
 
   void serve(Connection& pair) override {
     callback_.call([&](nb::handle object) {
@@ -93,17 +96,26 @@ class PythonAllocator final : public CopyableAllocator<PythonAllocator> {
   }
 
   void tidy(const Connections& all) override {
-    if (!tidies_) return;
-    callback_.call([&](nb::handle object) {
-      TidyState tidying = {.all = all};
-      const LifetimeToken token = token_of_callback();
-      call_python(object.attr("tidy"), ConnectionsView(tidying, token));
-    });
+    if (tidies_) call_with_all_pairs("tidy", all);
+  }
+  bool preempts() const override { return preempts_; }
+  void conclude(const Connections& all) override {
+    if (concludes_) call_with_all_pairs("conclude", all);
   }
 
  private:
+  void call_with_all_pairs(const char* hook, const Connections& all) const {
+    callback_.call([&](nb::handle object) {
+      TidyState tidying = {.all = all};
+      const LifetimeToken token = token_of_callback();
+      call_python(object.attr(hook), ConnectionsView(tidying, token));
+    });
+  }
+
   Callback callback_;
   bool tidies_;
+  bool preempts_;
+  bool concludes_;
 };
 
 class PythonPolicy final : public Policy {

@@ -118,6 +118,14 @@ class PythonFlowRun : public PythonRun<SteppedFlowRun> {
     return array_of<double>(latest);
   }
 
+  std::map<std::string, double> metrics() const {
+    const Metrics all = run().metrics();
+    std::map<std::string, double> chosen = named(all, metric_columns(), flags());
+    // The flags no longer say what a plug-in does, since its name is given up once the run has started.
+    if (run().world().allocator->preempts()) chosen["preemptions"] = all.preemptions;
+    return chosen;
+  }
+
   int alpha() const { return scenario_.alpha.value_or(0); }
 
  private:
@@ -192,8 +200,7 @@ void bind_runs(nb::module_& module) {
       .def("reaches", [](const PythonFlowRun& self) { return reachability(*self.run().world().graph); })
       .def("assignment", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().dc_of()); })
       .def("rejected", [](const PythonFlowRun& self) { return array_of<std::int64_t>(self.run().state().rejected_at); })
-      .def("metrics",
-           [](const PythonFlowRun& self) { return named(self.run().metrics(), metric_columns(), self.flags()); })
+      .def("metrics", &PythonFlowRun::metrics)
       .def("layout", [](const PythonFlowRun& self) { return layout_of(self.run().world().graph->network()); })
       .def("spectrum", [](const PythonFlowRun& self) {
         return taken_slices(self.run().state().ledger.spectrum(), /*shared=*/false);

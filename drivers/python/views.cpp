@@ -2,6 +2,8 @@
 // the same name, so one template makes them.
 #include "python/views.h"
 
+#include <ranges>
+
 #include "python/call.h"
 
 namespace eonsim {
@@ -87,6 +89,12 @@ void bind_request(nb::module_& module) {
            "Uniform on [0, 1), fixed by the seed, the request and `draw`.");
 }
 
+using OccupantTuple = std::tuple<int, Channel, Mbps, Mbps>;
+
+OccupantTuple as_tuple(const Occupant& occupant) {
+  return {occupant.pair, occupant.lightpath.channel, occupant.lightpath.capacity, occupant.lightpath.carried};
+}
+
 void bind_connection(nb::module_& module) {
   const auto method = [](auto member) { return through<ConnectionView, pair_in>(member); };
   nb::class_<ConnectionView, RoutesView>(module, "Connection",
@@ -112,14 +120,26 @@ void bind_connection(nb::module_& module) {
       .def("replace", method(&Connection::replace), "index"_a, "channel"_a, "extra"_a,
            "Move a light-path, and add `extra` of what is missing.")
       .def("replace_all", method(&Connection::replace_all), "channel"_a, "Carry the whole flow on one new light-path.")
-      .def("resize", method(&Connection::resize), "index"_a, "channel"_a,
-           "Widen or narrow a light-path where it lies.");
+      .def("resize", method(&Connection::resize), "index"_a, "channel"_a, "Widen or narrow a light-path where it lies.")
+      .def(
+          "occupant",
+          [](const ConnectionView& view, LinkId link, int slice) {
+            return view.pair->occupant(link, slice).transform(as_tuple);
+          },
+          "link"_a, "slice"_a, "The pair, channel, capacity and carried rate of the light-path on a slice, or None.")
+      .def(
+          "preempt",
+          [](const ConnectionView& view, const Channel& channel) {
+            return view.pair->preempt(channel) | std::views::transform(as_tuple) | std::ranges::to<std::vector>();
+          },
+          "channel"_a, "Free a channel by ending other pairs' light-paths, and list those as `occupant` does.");
 }
 
 void bind_connections(nb::module_& module) {
   const auto method = [](auto member) { return through<ConnectionsView, all_in>(member); };
-  nb::class_<ConnectionsView>(module, "Connections", "All pairs of a run, for an allocator's `tidy`.")
-      .def_prop_ro("iteration", method(&Connections::iteration), "The one that is about to start.")
+  nb::class_<ConnectionsView>(module, "Connections", "All pairs of a run, for an allocator's `tidy` and `conclude`.")
+      .def_prop_ro("iteration", method(&Connections::iteration),
+                   "The one that is about to start, or in `conclude` to end.")
       .def_prop_ro("nodes", method(&Connections::nodes), "How many nodes the network has.")
       .def_prop_ro("links", method(&Connections::links), "How many directed links it has.")
       .def_prop_ro("slices", method(&Connections::slices), "How many slices a link has.")

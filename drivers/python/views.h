@@ -59,8 +59,8 @@ struct ConnectionView : RoutesView {
   BorrowedRef<Connection> pair;
 };
 
-// The state of one call of an allocator's `tidy`. It keeps at most one pair open, and closes it before the kernel goes
-// on.
+// The state of one call of an allocator's `tidy` or `conclude`. It keeps at most one pair open, and closes it before
+// the kernel goes on.
 struct TidyState {
   const Connections& all;
   std::unique_ptr<Connection> open = {};

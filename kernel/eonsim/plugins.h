@@ -36,6 +36,18 @@ struct Lightpath {
   Mbps carried = 0;
 };
 
+// A light-path, and the pair that holds it.
+struct Occupant {
+  int pair = 0;
+  Lightpath lightpath;
+
+  // Whether both are the same light-path.
+  friend bool operator==(const Occupant& one, const Occupant& other) {
+    return one.pair == other.pair && one.lightpath.channel.path == other.lightpath.channel.path &&
+           one.lightpath.channel.first == other.lightpath.channel.first;
+  }
+};
+
 // A run of free slices with no free one beside it.
 struct Gap {
   int first = 0;
@@ -173,11 +185,19 @@ class Connection : public Routes {
   // Widens or narrows a light-path where it lies: `channel` has the same path, and contains the old one or is in it.
   void resize(int index, const Channel& channel);
 
+  // The next two are for an allocator whose preempts() is true.
+  // Nothing if the slice is free, reserved or cut. A pair whose turn is still to come shows its earlier rate.
+  std::optional<Occupant> occupant(LinkId link, int slice) const;
+  // Frees a channel by ending the other pairs' light-paths that touch it, and returns those. Their traffic is missing
+  // until it is carried again. The channel must touch no reserved or cut slice, and no light-path of an open pair.
+  std::vector<Occupant> preempt(const Channel& channel);
+
  private:
   Lightpath sized(const Channel& channel, Mbps rate) const;
   const Lightpath& held(int index) const;
   void check_missing(Mbps rate) const;
   void check_new(const Channel& channel) const;
+  std::vector<Occupant> occupants_to_displace(const Channel& channel) const;
 
   Ledger* ledger_;
   Searcher* searcher_;
@@ -214,6 +234,11 @@ class Allocator {
   virtual void serve(Connection& pair) = 0;
   // Called at the start of every iteration, before any flow changes.
   virtual void tidy(const Connections& /*all*/) {}
+
+  // Whether it may interrupt carried traffic, by Connection::preempt(). Its results then include `preemptions`.
+  virtual bool preempts() const { return false; }
+  // Called only if it pre-empts, after all pairs have had their turns. What it carries here is not rejected.
+  virtual void conclude(const Connections& /*all*/) {}
 };
 
 // Derive from this to get clone() from the copy constructor.

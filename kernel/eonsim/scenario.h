@@ -131,6 +131,7 @@ struct Metrics {
   double seconds = 0;
   double gsnr_db = 0;          // the mean of the light-paths that are there now; 0 under --physics reach
   double outage_unserved = 0;  // share of the traffic that was not carried while something was down
+  double preemptions = 0;      // light-paths displaced, as a mean over iterations
 };
 
 // One run of the Poisson model. Unset values come from the preset.

@@ -13,6 +13,12 @@ def name_of(algorithm: Any) -> str:
     return re.sub('[^a-z0-9_-]', '', str(name).lower()).lstrip('-') or 'own'
 
 
+def declares_preemption(algorithm: Any) -> bool:
+    """`preempts` may be a value, or a method as in C++."""
+    preempts = getattr(algorithm, 'preempts', False)
+    return bool(preempts() if callable(preempts) else preempts)
+
+
 def shaped(flag: str, algorithm: Any) -> SimpleNamespace:
     """A function and an object alike. A deep copy of this has methods of one new object."""
     if isinstance(algorithm, type):
@@ -21,4 +27,5 @@ def shaped(flag: str, algorithm: Any) -> SimpleNamespace:
     if not callable(main):
         raise ValueError(f'--{flag}: {algorithm!r} is no name, no function, and has no method {METHODS[flag]}()')
     return SimpleNamespace(main=main, departed=getattr(algorithm, 'departed', None),
-                           tidy=getattr(algorithm, 'tidy', None))
+                           tidy=getattr(algorithm, 'tidy', None), conclude=getattr(algorithm, 'conclude', None),
+                           preempts=flag == 'allocator' and declares_preemption(algorithm))

@@ -208,7 +208,11 @@ class Setup:
         shaped = _plugins.shaped(flag, algorithm)
         stem = _plugins.name_of(algorithm)
         names = itertools.chain([stem], (f'{stem}-{number}' for number in itertools.count(2)))
-        name = next(name for name in names if _core.add_plugin(self.context, flag, name, shaped))
+        # A plug-in may hide a built-in allocator, but not one that it is compared with.
+        spelt_out = {word.strip() for value in self._values[flag] if isinstance(value, str)
+                     for word in value.lower().split(',')} & {'preemptive'}
+        name = next(name for name in names
+                    if name not in spelt_out and _core.add_plugin(self.context, flag, name, shaped))
         self._exits.callback(_core.remove_plugin, flag, name)
         self._algorithms[flag, name] = algorithm
         return name

@@ -36,7 +36,10 @@ absl::Status add_plugin(const std::string& name, std::shared_ptr<const StatefulH
   return add_named(name, std::move(plugin), heuristic_names());
 }
 absl::Status add_plugin(const std::string& name, std::shared_ptr<const Allocator> plugin) {
-  return add_named(name, std::move(plugin), allocator_names());
+  // Release 1.1 left this name free, so a plug-in may still take it, and then hides the built-in allocator.
+  std::vector<std::string> taken = allocator_words();
+  std::erase(taken, "preemptive");
+  return add_named(name, std::move(plugin), Registry<Allocator>::names(taken));
 }
 absl::Status add_plugin(const std::string& name, std::shared_ptr<const Forecaster> plugin) {
   return add_named(name, std::move(plugin), forecaster_names());

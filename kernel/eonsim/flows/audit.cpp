@@ -1,5 +1,7 @@
 // A check of a whole run of the paper's model against itself. It builds the spectrum afresh from the light-paths, and
 // compares it with the one that the run has kept.
+#include <algorithm>
+
 #include "eonsim/flows/state.h"
 
 namespace eonsim {
@@ -18,6 +20,11 @@ bool State::is_consistent(const FlowWorld& world) const {
       const auto links = paths.links(paths.candidates(pair).first + channel.path);
       if (failure_state && failure_state->outages.is_cut(links)) return false;
       if (!expected.is_free(links, channel.first, channel.width)) return false;
+      const auto holds = [&](LinkId link) {
+        return ledger.holder(link, channel.first) == pair &&
+               ledger.holder(link, channel.first + channel.width - 1) == pair;
+      };
+      if (ledger.tracks_holders() && !std::ranges::all_of(links, holds)) return false;
       expected.occupy(links, channel.first, channel.width);
       carried += lightpath.carried;
       capacity += lightpath.capacity;

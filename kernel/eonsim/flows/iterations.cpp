@@ -89,7 +89,7 @@ class IterationsIn final : public Iterations, private PairUpdater {
     profiler_.start();
     ++state.t;
     state.allocator->tidy(Connections(ledger(), *searcher_, *this, state.t));
-    if (!opened_.empty()) settle_opened_pairs();
+    settle_other_pairs();
     profiler_.charge(&Profile::allocator_seconds);
 
     frames_.load(state, world_.roles.dcs);
@@ -100,16 +100,20 @@ class IterationsIn final : public Iterations, private PairUpdater {
     profiler_.charge(&Profile::pass_seconds);
 
     profiler_.count_changes(frames_, ranges_);
+    const bool preempts = ledger().tracks_holders();
+    if (preempts) prepare_preemption();
     due_.take_turns([&](int pair) {
-      profiler_.explain_rejections_before(pair, state, ranges_);
+      // An allocator that pre-empts may still carry later what a pair misses after its turn.
+      if (!preempts) profiler_.explain_rejections_before(pair, state, ranges_);
       frames_.prefetch_some();
       serve(pair);
     });
+    if (preempts) conclude();
     profiler_.explain_rejections_before(ledger().paths().pairs(), state, ranges_);
 
     if (rejections_ == Rejections::kByNode) ranges_.add_up_rejections();
     book_iteration(state, {.flow = ranges_.flow(),
-                           .offered = ranges_.offered(),
+                           .offered = ranges_.offered() + offered_again_,
                            .rejected = ranges_.rejected(),
                            .active_pairs = active_pairs_,
                            .blocked_pairs = ranges_.blocked_pairs(),
@@ -160,7 +164,26 @@ class IterationsIn final : public Iterations, private PairUpdater {
       Connection connection(ledger(), *searcher_, pair);
       state_->allocator->serve(connection);
     }
+    settle_other_pairs();
+  }
+
+  // The allocator may look at any pair's light-paths, so the ledger must not lag for the quiet ones.
+  [[gnu::noinline]] void prepare_preemption() {
+    offered_again_ = 0;
+    for (int pair = 0; pair < ledger().paths().pairs(); ++pair) {
+      if (!due_.awaits_its_turn(pair)) ledger().catch_up(pair, frames_.flow(pair));
+    }
+  }
+
+  [[gnu::noinline]] void conclude() {
+    state_->allocator->conclude(Connections(ledger(), *searcher_, *this, state_->t));
+    settle_other_pairs();
+  }
+
+  // For when the allocator has returned.
+  void settle_other_pairs() {
     if (!opened_.empty()) settle_opened_pairs();
+    if (!ledger().displaced().empty()) settle_displaced_pairs();
   }
 
   // Books the quiet changes up to the last iteration, and gives the pair this one's flow.
@@ -223,6 +246,20 @@ class IterationsIn final : public Iterations, private PairUpdater {
     opened_.clear();
   }
 
+  // Displaced traffic is offered again, as traffic that a cut has hit is. Its pair is served in its next turn.
+  [[gnu::noinline]] void settle_displaced_pairs() {
+    for (const auto& [pair, lightpath] : ledger().displaced()) {
+      offered_again_ += lightpath.carried;
+      if (due_.awaits_its_turn(pair)) continue;
+      settle(pair);
+      if (pair <= due_.bits().turn || !ranges_.is_blocked(pair)) continue;
+      profiler_.count_displacement(frames_, pair);
+      frames_.forget_flow_before(pair);
+      due_.mark(pair);
+    }
+    ledger().displaced().clear();
+  }
+
   void book_rejections() {
     ranges_.take_rejections([&](int pair, std::int64_t rejected) { book_rejection(pair, rejected); });
   }
@@ -250,6 +287,7 @@ class IterationsIn final : public Iterations, private PairUpdater {
   QuietRanges<Rate> ranges_;
   DuePairs due_;
   int active_pairs_ = 0;
+  std::int64_t offered_again_ = 0;                 // since the vector pass, which counts what tidy() has displaced
   std::vector<int> opened_;                        // by the allocator, through Connections
   std::shared_ptr<const PathSet> searched_paths_;  // the searcher's paths, which change when a detour comes or goes
   std::optional<Searcher> searcher_;

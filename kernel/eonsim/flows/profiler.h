@@ -40,6 +40,12 @@ class Profiler {
     --profile_.asleep;
     ++profile_.woken_in_vain;
   }
+  // A quiet pair that is displaced before its turn gets a visit, as one that was blocked does.
+  void count_displacement(const auto& frames, int pair) {
+    if (frames.flow(pair) > frames.flow_before(pair)) --profile_.quiet_increases;
+    if (frames.flow(pair) < frames.flow_before(pair)) --profile_.quiet_decreases;
+    ++profile_.asleep;
+  }
   void count_rise_within_lightpath() { ++profile_.increases_within_lightpath; }
   void count_blocking(bool was_blocked) {
     if (!was_blocked) ++profile_.newly_blocked;
@@ -77,6 +83,7 @@ struct NoProfiler {
   void count_changes(const auto& /*frames*/, const auto& /*ranges*/) {}
   void count_visit(const Ledger& /*ledger*/, int /*pair*/, bool /*was_blocked*/) {}
   void count_vain_waking() {}
+  void count_displacement(const auto& /*frames*/, int /*pair*/) {}
   void count_rise_within_lightpath() {}
   void count_blocking(bool /*was_blocked*/) {}
   void explain_rejections_before(int /*later_pair*/, const State& /*state*/, const auto& /*ranges*/) {}

@@ -13,6 +13,7 @@ State::State(const FlowWorld& world)
       allocator(world.allocator.get()),
       dc_of(world.roles.home),
       rejected_at(dc_of.size()) {
+  if (allocator->preempts()) ledger.track_holders();
   if (!world.failures) return;
   failure_state.emplace(world);
   failure_state->handle_events(world, *this);
@@ -60,7 +61,8 @@ Metrics State::metrics() const {
           .transponders = ratio(transponder_sum, t),
           .regenerators = ratio(regenerator_sum, t),
           .gsnr_db = ledger.mean_gsnr_db(),
-          .outage_unserved = outage_unserved};
+          .outage_unserved = outage_unserved,
+          .preemptions = ratio(activity.preemptions, t)};
 }
 
 }  // namespace eonsim

@@ -17,7 +17,7 @@ namespace eonsim {
 enum class Physics : std::uint8_t { kReach, kFullLoad, kLive };
 enum class Gdp : std::uint8_t { kTotal, kPerCapita };
 // A plug-in is one that is named by the setting, or one that replaces it.
-enum class AllocatorKind : std::uint8_t { kTdrsa, kAdaptive, kPlugIn };
+enum class AllocatorKind : std::uint8_t { kTdrsa, kAdaptive, kPreemptive, kPlugIn };
 enum class ForecastKind : std::uint8_t { kArima, kPerfect, kPlugIn };
 
 using WordList = std::vector<std::string>;
@@ -28,7 +28,7 @@ inline WordList order_words() { return {"length", "hops", "cost"}; }
 inline WordList protection_words() { return {"none", "restore", "dedicated", "shared"}; }
 inline WordList gdp_words() { return {"total", "per-capita"}; }
 inline WordList dc_load_words() { return {"service", "node"}; }
-inline WordList allocator_words() { return {"tdrsa", "adaptive"}; }
+inline WordList allocator_words() { return {"tdrsa", "adaptive", "preemptive"}; }
 inline WordList forecast_words() { return {"arima", "perfect"}; }
 
 Physics physics_of(const CommonSettings& settings);

@@ -1,11 +1,20 @@
 // The tables of both models' results. Stored folders rely on their order, so a new column goes at the end.
 #include "eonsim/settings/columns.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "eonsim/settings/registry.h"
 #include "eonsim/settings/settings.h"
 
 namespace eonsim {
+
+bool turns_columns_on(const Flags& flags, const std::string& name) {
+  if (!flags.contains(name)) return false;
+  const std::string& text = flags.at(name);
+  if (name == "allocator") return std::ranges::any_of(split(lower(text), ','), allocator_preempts);
+  return text != "none" && lower(text) != "reach" && lower(text) != "false";
+}
 
 std::span<const Column<Metrics>> metric_columns() {
   static constexpr Column<Metrics> kColumns[] = {
@@ -26,7 +35,10 @@ std::span<const Column<Metrics>> metric_columns() {
       {"fallbacks", &Metrics::fallbacks, "the forecasts that gave way to a simpler model"},
       {"gsnr_db", &Metrics::gsnr_db, "the mean signal-to-noise ratio of the light-paths at the run's end", "physics"},
       {"outage_unserved", &Metrics::outage_unserved, "the share of traffic that is not carried while something is down",
-       "failures failure-rate"}};
+       "failures failure-rate"},
+      {"preemptions", &Metrics::preemptions,
+       "light-paths that an allocator which pre-empts has displaced in an iteration, interrupting their traffic",
+       "allocator", /*is_after_1_1=*/true}};
   return kColumns;
 }
 

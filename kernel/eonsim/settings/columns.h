@@ -18,14 +18,18 @@ struct Column {
   const char* help;
   // The flags that turn the column on, separated by spaces. Without any, it is always stored and printed.
   const char* flags = nullptr;
+  // Such a column is printed after all those that release 1.1 has, which so keep their places.
+  bool is_after_1_1 = false;
 };
 
-// The columns of a study with these flags. A flag is off if it is absent, "none", or "reach" as for --physics.
+// Whether any of a flag's values turns its columns on. It is off if it is absent, "none", "false", or "reach" as for
+// --physics. Only an allocator that pre-empts turns --allocator on.
+bool turns_columns_on(const Flags& flags, const std::string& name);
+
+// The columns of a study with these flags.
 template <class Settings>
 std::vector<Column<Settings>> columns_for(std::span<const Column<Settings>> all, const Flags& flags) {
-  const auto is_on = [&](const std::string& name) {
-    return flags.contains(name) && lower(flags.at(name)) != "reach" && flags.at(name) != "none";
-  };
+  const auto is_on = [&](const std::string& name) { return turns_columns_on(flags, name); };
   std::vector<Column<Settings>> columns;
   for (const auto& column : all) {
     if (column.flags == nullptr || std::ranges::any_of(split(column.flags, ' '), is_on)) columns.push_back(column);

@@ -12,7 +12,17 @@ std::vector<std::string> heuristic_names() {
   return Registry<StatefulHeuristic>::names(Registry<Heuristic>::names(names));
 }
 
-std::vector<std::string> allocator_names() { return Registry<Allocator>::names(allocator_words()); }
+std::vector<std::string> allocator_names() {
+  std::vector<std::string> built_in = allocator_words();
+  std::erase_if(built_in, [](const std::string& word) { return Registry<Allocator>::find(word) != nullptr; });
+  return Registry<Allocator>::names(built_in);
+}
+
+bool allocator_preempts(const std::string& name) {
+  const auto plug_in = Registry<Allocator>::find(name);
+  return plug_in ? plug_in->preempts() : allocator_kind_of(name) == AllocatorKind::kPreemptive;
+}
+
 std::vector<std::string> forecaster_names() { return Registry<Forecaster>::names(forecast_words()); }
 
 }  // namespace eonsim

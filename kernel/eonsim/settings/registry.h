@@ -14,4 +14,7 @@ std::vector<std::string> heuristic_names();
 std::vector<std::string> allocator_names();
 std::vector<std::string> forecaster_names();
 
+// Whether the allocator of this name, built in or not, may interrupt carried traffic.
+bool allocator_preempts(const std::string& name);
+
 }  // namespace eonsim

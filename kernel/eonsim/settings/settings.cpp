@@ -133,7 +133,8 @@ std::vector<Setting<Scenario>> list_scenario() {
   list.number({"iteration-hours", "HOURS", "how long an iteration is, for failures that are timed in hours", ""},
               &Scenario::iteration_hours, 1e-6, 1e4);
   list.added_after_1_0();
-  list.name({"allocator", "", "the paper's allocator, or ours", ""}, &Scenario::allocator, allocator_names);
+  list.name({"allocator", "", "the paper's allocator, or one of ours; preemptive interrupts carried traffic", ""},
+            &Scenario::allocator, allocator_names);
   list.number({"max-moves", "COUNT", "light-paths that the adaptive allocator may move per iteration",
                std::to_string(kDefaultMaxMoves)},
               &Scenario::max_moves, 0, 1'000'000);

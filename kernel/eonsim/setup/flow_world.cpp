@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "eonsim/flows/allocation/adaptive.h"
+#include "eonsim/flows/allocation/preemptive.h"
 #include "eonsim/flows/forecast/arima.h"
 #include "eonsim/flows/traffic/recorded_traffic.h"
 #include "eonsim/flows/traffic/sine_traffic.h"
@@ -49,6 +50,8 @@ std::shared_ptr<const Allocator> make_allocator(const FlowWorldSpec& spec) {
       return make_tdrsa();
     case AllocatorKind::kAdaptive:
       return make_adaptive(*spec.max_moves);
+    case AllocatorKind::kPreemptive:
+      return make_preemptive();
     case AllocatorKind::kPlugIn:
       break;
   }

@@ -49,6 +49,9 @@ class GridOf : public StorablePlan {
 
   const GridSpec& spec() const { return spec_; }
   std::span<const Column<Result>> columns() const { return columns_; }
+  bool has_column(double Result::* metric) const {
+    return std::ranges::contains(columns_, metric, &Column<Result>::value);
+  }
   Table table() const { return table_; }
   // The flags that take several values, the seed aside, each with its value in this scenario.
   Flags varied(const Settings& scenario) const;

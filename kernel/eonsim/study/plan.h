@@ -26,7 +26,7 @@ struct Task {
 
 // A run's results, in the order of their columns. One that has no value, or that an older folder lacks, is NaN.
 // The entries past the last column are not used.
-using Results = std::array<double, 16>;
+using Results = std::array<double, 18>;
 
 template <class Result>
 Results to_results(const Result& result, std::span<const Column<Result>> columns) {

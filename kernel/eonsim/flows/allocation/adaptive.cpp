@@ -51,15 +51,10 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   explicit Adaptive(int max_moves) : max_moves_(max_moves) {}
 
   [[gnu::flatten]] void tidy(const Connections& all) override {
-    const int pairs = all.nodes() * all.nodes();
     prices_.update(all);
-    refusal_budget_.start_iteration(pairs);
+    refusal_budget_.start_iteration(all.nodes() * all.nodes());
     placer_.allow_moves(max_moves_);
-    for (int visits = (pairs + kTidyPeriod - 1) / kTidyPeriod; visits > 0; --visits) {
-      next_pair_ = (next_pair_ + 1) % pairs;
-      Connection pair = all.open(next_pair_);
-      if (!pair.lightpaths().empty()) placer_.improve(pair, ChannelCosts(pair, prices_.of_paths(pair)));
-    }
+    placer_.improve_next_pairs(all, prices_);
   }
 
   void serve(Connection& pair) override {
@@ -71,8 +66,6 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
   }
 
  private:
-  static constexpr int kTidyPeriod = 24;  // iterations in which tidy() visits every pair
-
   // Only a pair without light-paths is refused, and only if there is a channel for it.
   bool turns_away(const Connection& pair, const ChannelCosts& costs) {
     if (!refusal_budget_.may_refuse() || !pair.lightpaths().empty() || !pair.search(pair.missing())) return false;
@@ -82,7 +75,6 @@ class Adaptive final : public CopyableAllocator<Adaptive> {
 
   int max_moves_;
   Placer placer_;
-  int next_pair_ = 0;
   Prices prices_;
   RefusalBudget refusal_budget_;
 };

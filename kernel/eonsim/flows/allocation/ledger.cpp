@@ -49,6 +49,12 @@ void Ledger::count(int pair, const Lightpath& lightpath, int sign) {
       sign * paths_->modulation(path).transponders(lightpath.channel.width, spectrum_.guard());
   activity_.transponders += transponders;
   activity_.regenerators += transponders * paths_->regenerators_of_path[path];
+  if (tracks_holders()) set_holder(path, lightpath.channel, sign > 0 ? pair : kNobody);
+}
+
+[[gnu::noinline]] void Ledger::set_holder(std::uint32_t path, const Channel& channel, int holder) {
+  for (const LinkId link : paths_->links(path))
+    std::fill_n(&holder_of_slice_[std::size_t{link} * spectrum_.slices() + channel.first], channel.width, holder);
 }
 
 [[gnu::noinline]] void Ledger::grow(Shelf& shelf) {

@@ -16,11 +16,12 @@
 
 namespace eonsim {
 
-// What operators pay for. The first three add up over the run; the others are in use now.
+// What operators pay for. The first four add up over the run; the others are in use now.
 struct Activity {
   std::int64_t setups = 0;
   std::int64_t moves = 0;
   std::int64_t resizes = 0;
+  std::int64_t preemptions = 0;
   std::int64_t transponders = 0;
   std::int64_t regenerators = 0;
 };
@@ -95,6 +96,14 @@ class Ledger {
   void remove(int pair, int index);
   void reshape(int pair, int index, const Channel& channel, Mbps capacity);
 
+  // Only a run whose allocator pre-empts keeps track of who holds each slice. It must ask before any is taken.
+  void track_holders() { holder_of_slice_.assign(std::size_t{1} * spectrum_.links() * spectrum_.slices(), kNobody); }
+  bool tracks_holders() const { return !holder_of_slice_.empty(); }
+  static constexpr int kNobody = -1;
+  int holder(LinkId link, int slice) const { return holder_of_slice_[std::size_t{link} * spectrum_.slices() + slice]; }
+  // The light-paths that an allocator has pre-empted, until the engine has seen to their pairs.
+  std::vector<Occupant>& displaced() { return displaced_; }
+
  private:
   // A pair's light-paths lie side by side in the arena. The arena begins with a dummy, so that a pair without any has
   // something in the place of its newest.
@@ -112,12 +121,15 @@ class Ledger {
   void grow(Shelf& shelf);
   // Adds a light-path to the pair's and the run's sums, or takes it off for a sign of −1.
   void count(int pair, const Lightpath& lightpath, int sign);
+  void set_holder(std::uint32_t path, const Channel& channel, int holder);
 
   const PathSet* paths_;
   Spectrum spectrum_;
   Activity activity_;
   Aligned<Shelf> shelves_;
   std::vector<Lightpath> arena_;
+  std::vector<int> holder_of_slice_;  // a pair, or kNobody; by link, then by slice
+  std::vector<Occupant> displaced_;
 };
 
 // Brings a pair's record up to date during an iteration, before an allocator opens a pair whose turn it is not.

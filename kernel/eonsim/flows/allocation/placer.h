@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "eonsim/flows/allocation/channel_costs.h"
+#include "eonsim/flows/allocation/prices.h"
 
 namespace eonsim {
 
@@ -26,32 +27,18 @@ class Placer {
     }
   }
 
-  // Gives back unused transponders, then merges the light-paths or moves them, where that is cheaper.
-  void improve(Connection& pair, const ChannelCosts& costs) {
-    const int count = static_cast<int>(pair.lightpaths().size());
-    float total = 0;
-    for (int index = 0; index < count; ++index) {
-      const Channel lean = costs.trimmed(pair.lightpaths()[index]);
-      if (lean.width < pair.lightpaths()[index].channel.width) pair.resize(index, lean);
-      total += costs.cost(lean);
-    }
-    if (count > 1 && count <= moves_left_) {
-      if (const auto merged = costs.cheapest(pair.flow(), kWorthMoving * total)) {
-        pair.replace_all(merged->channel);
-        moves_left_ -= count;
-        return;
-      }
-    }
-    for (int index = count - 1; index >= 0 && moves_left_ > 0; --index) {
-      const Lightpath lightpath = pair.lightpaths()[index];
-      if (const auto found = costs.cheapest(lightpath.carried, kWorthMoving * costs.cost(lightpath.channel))) {
-        pair.replace(index, found->channel, /*extra=*/0);
-        --moves_left_;
-      }
+  // For the start of each iteration. The pairs take turns to have their light-paths made cheaper.
+  void improve_next_pairs(const Connections& all, Prices& prices) {
+    const int pairs = all.nodes() * all.nodes();
+    for (int visits = (pairs + kTidyPeriod - 1) / kTidyPeriod; visits > 0; --visits) {
+      next_pair_ = (next_pair_ + 1) % pairs;
+      Connection pair = all.open(next_pair_);
+      if (!pair.lightpaths().empty()) improve(pair, ChannelCosts(pair, prices.of_paths(pair)));
     }
   }
 
  private:
+  static constexpr int kTidyPeriod = 24;        // iterations in which every pair has its turn
   static constexpr float kWorthMoving = 0.99F;  // a move must bring the cost below this share of the present one
   static constexpr float kFreedWorth = 1.3F;  // overrates the channel that a move frees, to favour one channel over two
   static constexpr int kNewestMovable = 2;    // light-paths of a pair that carry() considers moving
@@ -102,7 +89,33 @@ class Placer {
     return way != Way::kNone;
   }
 
+  // Gives back unused transponders, then merges the light-paths or moves them, where that is cheaper.
+  void improve(Connection& pair, const ChannelCosts& costs) {
+    const int count = static_cast<int>(pair.lightpaths().size());
+    float total = 0;
+    for (int index = 0; index < count; ++index) {
+      const Channel lean = costs.trimmed(pair.lightpaths()[index]);
+      if (lean.width < pair.lightpaths()[index].channel.width) pair.resize(index, lean);
+      total += costs.cost(lean);
+    }
+    if (count > 1 && count <= moves_left_) {
+      if (const auto merged = costs.cheapest(pair.flow(), kWorthMoving * total)) {
+        pair.replace_all(merged->channel);
+        moves_left_ -= count;
+        return;
+      }
+    }
+    for (int index = count - 1; index >= 0 && moves_left_ > 0; --index) {
+      const Lightpath lightpath = pair.lightpaths()[index];
+      if (const auto found = costs.cheapest(lightpath.carried, kWorthMoving * costs.cost(lightpath.channel))) {
+        pair.replace(index, found->channel, /*extra=*/0);
+        --moves_left_;
+      }
+    }
+  }
+
   int moves_left_ = 0;
+  int next_pair_ = 0;
 };
 
 }  // namespace eonsim
