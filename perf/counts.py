@@ -23,6 +23,8 @@ WORK = ('other increases', 'other decreases', 'searched', 'tests that pruning to
 TOLERANCE = 0.015
 # Valgrind predicts a branch by its address, so that count moves with any change in the layout of the code.
 TOLERANCE_OF_MISPREDICTED = 0.05
+# Under Clang, changes outside the loops have moved it by 12%. Against a base commit, no renewal could accept that.
+TOLERANCE_OF_MISPREDICTED_AGAINST_BASE = 0.15
 STATUS_OF_BAD_INPUT = 2
 
 
@@ -34,8 +36,10 @@ class Refused(Failure):
     """The program does not take its input, as an older one does not take a newer flag."""
 
 
-def tolerance(count: str) -> float:
-    return TOLERANCE_OF_MISPREDICTED if count == MISPREDICTED else TOLERANCE
+def tolerance(count: str, against_base: bool = False) -> float:
+    if count != MISPREDICTED:
+        return TOLERANCE
+    return TOLERANCE_OF_MISPREDICTED_AGAINST_BASE if against_base else TOLERANCE_OF_MISPREDICTED
 
 
 def output_of(arguments: list[str], folder: Path) -> str:

@@ -104,8 +104,11 @@ class PerfTools(Case):
 
     def test_under_another_compiler_it_counts_the_commit_of_the_baseline_or_fails(self):
         self.with_baseline()
-        self.commit(instructions=1010)
+        self.commit(instructions=1010, mispredicted=1000)  # a change of layout can do that
+        self.cost(mispredicted=1100)
         self.tool('./dev', 'build', COMPILER='13')
+        self.assertRegex(self.tool('perf/gate', *SCENARIO, status=1, COMPILER='13'), 'mispredicted.*FAILED')
+        self.git('checkout', 'kernel/cost')
         self.assertIn('built in the same way', self.tool('perf/gate', *SCENARIO, COMPILER='13'))
         self.assertIn('-DCMAKE_CXX_COMPILER=cxx-13', self.log.read_text())
         Path('perf/baseline.json').write_text(Path('perf/baseline.json').read_text() + '\n')
