@@ -92,6 +92,10 @@ class IterationsIn final : public Iterations, private PairUpdater {
     settle_other_pairs();
     profiler_.charge(&Profile::allocator_seconds);
 
+    // Pre-emption can tell which pairs are due. So that must follow from the state, and not from whom a release once
+    // woke, which a fork of the run would not know. Blocked pairs are due in any case.
+    const bool preempts = ledger().tracks_holders();
+    if (preempts) due_.clear();
     frames_.load(state, world_.roles.dcs);
     profiler_.charge(&Profile::traffic_seconds);
     frames_.prefetch_some();
@@ -100,7 +104,6 @@ class IterationsIn final : public Iterations, private PairUpdater {
     profiler_.charge(&Profile::pass_seconds);
 
     profiler_.count_changes(frames_, ranges_);
-    const bool preempts = ledger().tracks_holders();
     if (preempts) prepare_preemption();
     due_.take_turns([&](int pair) {
       // An allocator that pre-empts may still carry later what a pair misses after its turn.
