@@ -26,6 +26,9 @@ class Arrivals {
   // Requests before this number do not count. For a replayed file it may grow with each batch.
   std::int64_t warm_up() const { return world_->warm_up.value_or(marked_warm_up_); }
   const Demands& demands() const { return world_->is_replayed() ? replayed_ : world_->demands; }
+  double departure(int k) const {
+    return replayed_departures.empty() ? times[k] + holdings[k] : replayed_departures[k];
+  }
 
   std::vector<double> times;
   std::vector<double> holdings;
