@@ -52,7 +52,8 @@ std::string result_table(std::span<const Column<Result>> columns) {
   std::vector<ColumnHelp> all;
   for (const auto& column : columns) {
     all.push_back({column.name, column.help});
-    if (column.flags != nullptr) all.back().help += "; only with " + as_code(split(column.flags, ' '), "--");
+    const bool help_says_when = column.flags == nullptr || std::string_view(column.flags) == "allocator";
+    if (!help_says_when) all.back().help += "; only with " + as_code(split(column.flags, ' '), "--");
   }
   return column_table(all);
 }
@@ -100,7 +101,7 @@ std::string scenario_of(const Command& command, const FlagList& flows, const Fla
 }  // namespace
 
 std::string reference_page(const std::vector<Command>& commands) {
-  const FlagList flows = scenario_flags();
+  const FlagList flows = scenario_flags({}, Stage::kBound);
   const FlagList requests(poisson_settings().begin(), poisson_settings().end());
   std::string text = cat(kOpening, "\n| command | does |\n|---|---|\n");
   for (const Command& command : commands)

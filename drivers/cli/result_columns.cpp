@@ -26,6 +26,8 @@ void SettingColumns::add(const Setting<Scenario>& setting, const Flags& descript
   const bool is_seed = setting.stage == Stage::kSeed;
   if (!description.contains(setting.name) || (is_seed && row == RowFor::kSetting)) return;
   const bool varies = description.at(setting.name).find_first_of(",:;") != std::string::npos;
+  // The column of the bound itself shows that it was asked for.
+  if (setting.stage == Stage::kBound && !varies) return;
   const bool shown = varies || is_seed || setting.name == "policy";
   settings_.push_back(&setting);
   headings_.push_back({.name = setting.column(), .label = shown ? setting.name : ""});
@@ -74,6 +76,8 @@ std::vector<Heading> metric_headings(const FlowGrid& grid, AllocatorColumns allo
   for (const auto& column : grid.columns().subspan(headings.size())) {
     if (column.value == &Metrics::gsnr_db || column.value == &Metrics::preemptions) {
       headings.push_back(with_decimals(column.name, column.name, 2));
+    } else if (column.value == &Metrics::unserved_bound) {
+      headings.push_back(with_decimals(column.name, "bound %", 3).scaled_by(kPercent).rounded(Rounding::kDown));
     } else if (column.value == &Metrics::outage_unserved) {
       headings.push_back(percent(column.name, "in outages %"));
     } else if (allocator_columns == AllocatorColumns::kShown && decimals.contains(column.name)) {
@@ -88,6 +92,12 @@ std::vector<Heading> metric_headings(const FlowGrid& grid, AllocatorColumns allo
 std::vector<std::string> notes_on_metrics(const FlowGrid& grid) {
   std::vector<std::string> notes;
   if (grid.has_column(&Metrics::preemptions)) notes.emplace_back(kNoteOnPreemption);
+  if (grid.has_column(&Metrics::unserved_bound)) {
+    notes.emplace_back(
+        "No allocator leaves less unserved than the bound, on the same candidates and traffic. Under a policy it "
+        "allows "
+        "for every possible relocation. It says nothing of bbp.");
+  }
   return notes;
 }
 

@@ -218,7 +218,8 @@ std::string describe(const FlowGrid& grid) {
   if (all["policy"] != "none") text += ", " + (all["forecast"] == "arima" ? "ARIMA" : all["forecast"]) + " forecasts";
   for (const auto& setting : scenario_settings()) {
     const auto given = all.find(setting.name);
-    const bool is_said = setting.name == "forecast" || setting.name == "seed" || setting.name == "dcs";
+    const bool is_said =
+        setting.name == "forecast" || setting.name == "seed" || setting.name == "dcs" || setting.stage == Stage::kBound;
     if (given == all.end() || is_said) continue;
     const std::string& value = given->second;
     const bool is_default = usual.contains(setting.name) && value == usual.at(setting.name);

@@ -14,12 +14,25 @@ Heading Heading::scaled_by(double factor) const {
   return scaled;
 }
 
+Heading Heading::rounded(Rounding way) const {
+  Heading heading = *this;
+  heading.rounding = way;
+  return heading;
+}
+
 std::string Heading::show(const Cell& cell) const {
   if (cell.text() != nullptr) return *cell.text();
   if (cell.number() == nullptr) return "";
   const double value = *cell.number() * scale;
   if (significant_digits) return cat(std::setprecision(*significant_digits), value);
-  return decimals ? fixed(value, *decimals) : exact(value);
+  if (!decimals) return exact(value);
+  if (rounding == Rounding::kNearest) return fixed(value, *decimals);
+  // A value such as 0.29 is held as a little less, and must not lose its last digit for that.
+  constexpr double kLeeway = 1e-9;
+  const double per_unit = std::pow(10, *decimals);
+  const double digits = value * per_unit;
+  const double whole = rounding == Rounding::kDown ? std::floor(digits + kLeeway) : std::ceil(digits - kLeeway);
+  return fixed(whole / per_unit, *decimals);
 }
 
 std::vector<std::size_t> Table::shown_columns() const {

@@ -39,6 +39,9 @@ using Cells = std::vector<Cell>;
 // Where people see a column. Columns of one position keep the table's order.
 enum class ColumnPosition : std::uint8_t { kFirst, kSecond, kRest };
 
+// A bound is rounded the way that keeps it true.
+enum class Rounding : std::uint8_t { kNearest, kDown, kUp };
+
 // CSV and JSON have every column under its name, in full precision. People see those with a label, scaled and rounded.
 // Without `decimals` or `significant_digits`, a number gets as many digits as it takes.
 struct Heading {
@@ -48,8 +51,10 @@ struct Heading {
   std::optional<int> significant_digits = {};
   double scale = 1;
   ColumnPosition position = ColumnPosition::kRest;
+  Rounding rounding = Rounding::kNearest;  // to `decimals`
 
   Heading scaled_by(double factor) const;
+  Heading rounded(Rounding way) const;
   std::string show(const Cell& cell) const;
 };
 

@@ -89,7 +89,7 @@ void add_varied_settings(Table& table, const RequestGrid& grid, std::vector<Flag
 // The results that exist only under some flags, such as those of failures, and then their intervals.
 void add_optional_results(Table& table, const RequestGrid& grid, const RequestSummaries& points) {
   for (const auto& column : grid.columns()) {
-    if (column.flags == nullptr) continue;
+    if (column.flags == nullptr || column.is_after_1_1) continue;
     const bool is_availability = column.value == &PoissonMetrics::availability;
     table.headings.push_back(is_availability ? with_decimals(column.name, column.name, 6)
                                              : with_digits(column.name, column.name, 4));
@@ -110,6 +110,19 @@ void add_load_interval(Table& table, const RequestSummaries& points) {
   table.headings[0].position = ColumnPosition::kSecond;
   table.headings.push_back(interval);
   for (std::size_t k = 0; k < points.size(); ++k) table.rows[k].emplace_back(points[k].erlang_ci);
+}
+
+void add_bounds(Section& section, Table& table, const RequestSummaries& points, const StoppingRule& stopping) {
+  table.headings.insert(table.headings.end(),
+                        {with_decimals("blocking_bound", "bound", 6).rounded(Rounding::kDown), {"blocking_bound_ci"}});
+  if (stopping.blocking) table.headings.push_back(plain("erlang_bound"));
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const Estimate bound = points[k].estimate(&PoissonMetrics::blocking_bound);
+    table.rows[k].insert(table.rows[k].end(), {bound.mean, bound.ci});
+    if (stopping.blocking) table.rows[k].emplace_back(points[k].erlang_bound);
+  }
+  section.notes.emplace_back("No algorithm blocks less than the bound, on the same candidates and requests.");
+  if (stopping.blocking) section.notes.back() += " None can pass erlang_bound at the target blocking.";
 }
 
 // The main settings in a sentence. One that it mentions and that is missing is added to them as empty.
@@ -140,6 +153,7 @@ Section tabulate(const RequestGrid& grid, const RequestSummaries& points, const 
     add_gains(table, *baseline, varied, blocking);
     section.notes.emplace_back("gain is the baseline's blocking minus the row's, paired by seed.");
   }
+  if (grid.has_column(&PoissonMetrics::blocking_bound)) add_bounds(section, table, points, stopping);
   section.figures = {blocking_figure(table, varied)};
   section.tables = {table};
   if (grid.is_profiled()) section.tables.push_back(profile_table(grid));

@@ -74,7 +74,7 @@ Command simulate_command() {
                     without_default_value({"spectrum-at", "ITERATION", "the moment of --spectrum-plot", "the run's end",
                                            FlagKind::kNumber}),
                     out_flag()},
-          .settings = scenario_flags(),
+          .settings = scenario_flags({}, Stage::kBound),
           .run = run_simulate};
 }
 

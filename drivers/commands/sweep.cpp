@@ -26,6 +26,7 @@ std::vector<Heading> summary_headings(const FlowGrid& grid) {
   for (const Heading& metric : metric_headings(grid)) {
     Heading interval = metric;
     interval.name += "_ci";
+    interval.rounding = Rounding::kNearest;
     interval.label = metric.scale == kPercent ? "±" : "";
     headings.push_back(metric);
     headings.push_back(interval);
@@ -104,7 +105,7 @@ Command sweep_command() {
                                         "false", FlagKind::kSwitch}),
                     baseline_flag(), needing_own_table(profile_flag()), dry_run_flag(), out_flag(), reuse_flag(),
                     shard_flag()},
-          .settings = scenario_flags(),
+          .settings = scenario_flags({}, Stage::kBound),
           .run = run_sweep,
           .logs_progress = true};
 }

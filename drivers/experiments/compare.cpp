@@ -214,7 +214,7 @@ Command compare_command() {
                     without_default_value(
                         {"tuned", "FILE", "tune's CSV, in place of the paper's tuning table", "none", FlagKind::kFile}),
                     out_flag()},
-          .settings = scenario_flags({{"policy", "all, which is the paper's 21; a list"}}),
+          .settings = scenario_flags({{"policy", "all, which is the paper's 21; a list"}}, Stage::kBound),
           .run = run_experiment<compare_section>};
 }
 

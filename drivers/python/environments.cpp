@@ -3,6 +3,7 @@
 #include "eonsim/requests/heuristics/catalogue.h"
 #include "eonsim/requests/learning/environment.h"
 #include "eonsim/settings/idle.h"
+#include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/request_world.h"
 #include "eonsim/support/parallel.h"
 #include "python/single.h"
@@ -18,6 +19,7 @@ std::shared_ptr<const RequestWorld> world_of(Context& context, const Flags& flag
   Call(context).run_here([&] {
     const PoissonScenario scenario =
         with_defaults(context.setup(), scenario_from(poisson_settings(), flags), WarmUpRule::kFilled);
+    refuse_bound_of_stepped_run(scenario.bound);
     context.setup().notices()->give_all(idle_notices(flags, std::span(&scenario, 1)), NoticeKind::kUnusedSetting);
     world = make_world(context.setup(), scenario);
   });

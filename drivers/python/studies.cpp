@@ -34,6 +34,7 @@ struct StudyRuns {
   std::vector<std::uint64_t> seeds;
   std::vector<std::string> names;
   std::vector<std::optional<double>> erlang_ci;
+  std::vector<std::optional<double>> erlang_bound;
   std::optional<Baseline> baseline;
   std::optional<Table> profile;
 };
@@ -125,6 +126,8 @@ StudyRuns study(Context& context, const Flags& flags, const Flags& options, cons
       for (const RequestSummary& point : run_curves(*grid, execution, stopping, keep)) {
         firsts.push_back({.setting = firsts.size(), .load = stopping.flags().empty() ? 0 : point.scenario.erlang});
         if (stopping.blocking) made.erlang_ci.push_back(point.erlang_ci);
+        if (stopping.blocking && grid->has_column(&PoissonMetrics::blocking_bound))
+          made.erlang_bound.push_back(point.erlang_bound);
       }
     } else {
       Study(*grid, execution).run_all(keep);
@@ -224,6 +227,7 @@ void bind_studies(nb::module_& module) {
       .def_ro("seeds", &StudyRuns::seeds)
       .def_ro("names", &StudyRuns::names)
       .def_ro("erlang_ci", &StudyRuns::erlang_ci)
+      .def_ro("erlang_bound", &StudyRuns::erlang_bound)
       .def("results", results_of)
       .def("profile",
            [](const StudyRuns& made) { return made.profile ? std::optional(columns_of(*made.profile)) : std::nullopt; })

@@ -37,6 +37,11 @@ absl::StatusOr<std::vector<std::vector<Metrics>>> simulate_all(const std::vector
 absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
                                                                       int replications, const Options& options = {});
 
+// The load that no algorithm can pass while it blocks at most `target_blocking`, as a mean over seeds seed … seed +
+// replications − 1. The search starts from the scenario's load, and gives NaN if it finds none.
+absl::StatusOr<double> erlang_bound(const PoissonScenario& scenario, double target_blocking, int replications,
+                                    const Options& options = {});
+
 // Of each carrier, over the spans or over the shortest path between two nodes of the settings' network.
 absl::StatusOr<std::vector<SignalQuality>> gsnr(const std::vector<Carrier>& carriers, const std::vector<Span>& spans,
                                                 const CommonSettings& settings = {}, const Options& options = {});

@@ -104,6 +104,7 @@ struct Scenario : CommonSettings {
   std::monostate named_network = name_default_network();
 
   double iteration_hours = 1;  // for --failure-rate
+  bool bound = false;
 
  private:
   std::monostate name_default_network() {
@@ -132,6 +133,7 @@ struct Metrics {
   double gsnr_db = 0;          // the mean of the light-paths that are there now; 0 under --physics reach
   double outage_unserved = 0;  // share of the traffic that was not carried while something was down
   double preemptions = 0;      // light-paths displaced, as a mean over iterations
+  double unserved_bound = 0;   // no allocator leaves less unserved
 };
 
 // One run of the Poisson model. Unset values come from the preset.
@@ -160,6 +162,7 @@ struct PoissonScenario : CommonSettings {
   std::string protection = "none";
   bool resume = false;
   double holding = 1;  // the mean, in hours
+  bool bound = false;
 };
 
 struct PoissonMetrics {
@@ -176,9 +179,10 @@ struct PoissonMetrics {
   double regenerators = 0;  // in use, as an arrival finds them
   double gsnr_db = 0;       // the mean of those carried, as they were admitted; 0 under --physics reach
   // These are 0 without failures or protection.
-  double dropped = 0;       // share of the counted, carried requests that a failure ended
-  double availability = 0;  // share of their time that they were up
-  double overbuild = 0;     // slices of backups over those of working paths
+  double dropped = 0;         // share of the counted, carried requests that a failure ended
+  double availability = 0;    // share of their time that they were up
+  double overbuild = 0;       // slices of backups over those of working paths
+  double blocking_bound = 0;  // no algorithm blocks less
 };
 
 // A mean with the half-width of its 95% interval, which needs at least two values. The mean of none is NaN. A share

@@ -30,11 +30,12 @@ COMMON = [
     FULL_LOAD | {'gamma': 1.5, 'raman': 0.03, 'raman-centre': 192},
     FULL_LOAD | {'noise-figure': 14, 'launch-power': -3, 'margin': 0}, {'slices': 5}, {'slices': 130}, {'guard': 0},
     {'guard': 3}, {'seed': 77}, {'reserved': 'reserved.csv'}, {'failures': 'cuts.csv'},
-    {'failures': 'cuts.csv', 'paths': 1}, {'failure-rate': 2e5, 'repair': 2}]
+    {'failures': 'cuts.csv', 'paths': 1}, {'failure-rate': 2e5, 'repair': 2}, {'bound': True}]
 FLOWS = COMMON + [
     {'traffic': 'traffic.csv'}, {'dcs': 1}, {'dcs': 5}, {'dc-nodes': 'A,C', 'failures': 'dc-outages.csv'},
     {'load': 40}, {'iterations': 1}, {'resolution': 25}, {'gdp': 'per-capita'}, {'service-weight': 30},
     {'failure-rate': 1e5, 'iteration-hours': 3}, {'allocator': 'adaptive', 'max-moves': 2},
+    {'allocator': 'preemptive'},
     {'policy': 'h/rand', 'alpha': 2, 'beta-r': 0, 'beta-t': 0, 'dc-load': 'node'},
     {'policy': 'tb/maxt', 'alpha': 3, 'forecast': 'perfect', 't-start': 0},
     *({'policy': policy, 'alpha': 4} for policy in ('static', 'lookahead', 'resilient'))]

@@ -74,7 +74,7 @@ class Docs(Case):
                         f'sensitivity {flows}', f'beyond {flows}', f'outages {flows}',
                         f'reproduce --quick {flows} --out report', f'{requests} --trace trace.csv --baseline guard=0',
                         'poisson --widths 1 --requests 9 --trace trace.csv',
-                        'poisson --preset deeprmsa --requests 2000 --target-blocking 0.01',
+                        'poisson --preset deeprmsa --requests 2000 --target-blocking 0.01 --bound',
                         'leaderboard --quick --problems deeprmsa/nsfnet --heuristic first-fit --out board', 'network',
                         'paths --from London --to Rome --physics full-load', 'gsnr --spans 80',
                         'traffic --iterations 1', 'forecast series.csv']:

@@ -15,11 +15,16 @@ def keywords(flags):
 def study_or_refusal(study, stepped, settings):
     write_files()
     try:
-        return study(**settings, replications=1)
+        runs = study(**settings, replications=1)
     except ValueError:
         with pytest.raises(ValueError):
             stepped(**settings)
         return None
+    # Only a study has a bound.
+    if settings.pop('bound', False):
+        loss = 'unserved' if 'unserved' in runs else 'blocking'
+        assert runs[f'{loss}_bound'][0] <= runs[loss][0]
+    return runs
 
 
 def check_same(metrics, runs):

@@ -54,6 +54,8 @@ class Runs(dict[str, NDArray[Any]]):
         seeds = np.array(runs.seeds)
         self['seed'] = np.concatenate([seeds[:count] for count in self._counts])
         self.update(zip(self._metrics, np.ascontiguousarray(runs.results().T)))
+        if runs.erlang_bound:
+            self['erlang_bound'] = np.repeat(np.array(runs.erlang_bound, dtype=float), self._counts)
         if (profile := runs.profile()) is not None:
             self.profile = {name: np.array([setup.labels.get(cell, cell) for cell in cells])
                             for name, cells in profile.items()}
@@ -81,6 +83,8 @@ class Runs(dict[str, NDArray[Any]]):
             by_seed = [values.tolist() for values in np.split(self[self._metrics[0]], ends[:-1])]
             gains = _core.baseline_gains(*self._chosen_baseline(baseline), self._varied, by_seed)
             rows['gain'], rows['gain_ci'] = np.array(gains).T
+        if 'erlang_bound' in self:
+            rows['erlang_bound'] = self['erlang_bound'][firsts]
         return rows
 
     def _chosen_baseline(self, baseline: str | Mapping[str, Any] | None) -> tuple[str, str]:

@@ -4,13 +4,36 @@
 #include "eonsim/api/stepped_runs.h"
 #include "eonsim/eonsim.h"
 #include "eonsim/requests/request_run.h"
+#include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/request_world.h"
+#include "eonsim/study/load_bound.h"
+#include "eonsim/study/stopping_rule.h"
 
 namespace eonsim {
 
 absl::StatusOr<std::vector<std::vector<PoissonMetrics>>> simulate_all(const std::vector<PoissonScenario>& scenarios,
                                                                       int replications, const Options& options) {
   return guarded_list(scenarios, replications, options);
+}
+
+absl::StatusOr<double> erlang_bound(const PoissonScenario& scenario, double target_blocking, int replications,
+                                    const Options& options) {
+  return guarded_value(options, [&] {
+    if (replications < 1) refuse("replications: ", replications, " is not at least 1");
+    const StoppingRule stopping = StoppingRule::of({{"target-blocking", exact(target_blocking)}});
+    refuse_conflicts(Features({Feature::kTargetBlocking}).add(Feature::kReplay, !scenario.replay.empty()));
+    const Setup setup(options);
+    const auto scenario_at = [&](std::uint64_t seed, double load) {
+      PoissonScenario trial = scenario;
+      trial.seed += seed;
+      trial.erlang = load;
+      return prepared(setup, trial);
+    };
+    return load_bound(setup, {.scenario_at = scenario_at,
+                              .seeds = static_cast<std::uint64_t>(replications),
+                              .target = *stopping.blocking,
+                              .first_load = scenario.erlang});
+  });
 }
 
 struct PoissonRun::Parts {

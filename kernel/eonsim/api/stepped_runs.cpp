@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "eonsim/setup/conflicts.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/setup/request_world.h"
 
@@ -31,7 +32,9 @@ void unless_failed(std::exception_ptr& failure, const Name& name, const Work& wo
 
 }  // namespace
 
-SteppedFlowRun::SteppedFlowRun(const Setup& setup, const Scenario& scenario) : run_(make_run(setup, scenario)) {}
+SteppedFlowRun::SteppedFlowRun(const Setup& setup, const Scenario& scenario) : run_(make_run(setup, scenario)) {
+  refuse_bound_of_stepped_run(scenario.bound);
+}
 
 void SteppedFlowRun::step(int iterations, const Poll& poll) {
   if (iterations < 0) refuse("a run cannot step backward");
@@ -56,7 +59,9 @@ std::vector<Move> SteppedFlowRun::ask(const RelocationSpec& policy) const {
 }
 
 SteppedRequestRun::SteppedRequestRun(const Setup& setup, const PoissonScenario& scenario)
-    : run_(make_world(setup, scenario)) {}
+    : run_(make_world(setup, scenario)) {
+  refuse_bound_of_stepped_run(scenario.bound);
+}
 
 std::string SteppedRequestRun::name() const { return cat("seed ", run_.world().seed, ", request ", run_.number()); }
 

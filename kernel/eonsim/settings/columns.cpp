@@ -37,8 +37,11 @@ std::span<const Column<Metrics>> metric_columns() {
       {"outage_unserved", &Metrics::outage_unserved, "the share of traffic that is not carried while something is down",
        "failures failure-rate"},
       {"preemptions", &Metrics::preemptions,
-       "light-paths that an allocator which pre-empts has displaced in an iteration, interrupting their traffic",
-       "allocator", /*is_after_1_1=*/true}};
+       "light-paths displaced in an iteration, which interrupts their traffic; only with an allocator that pre-empts",
+       "allocator", /*is_after_1_1=*/true},
+      {"unserved_bound", &Metrics::unserved_bound,
+       "no allocator has a lower `unserved`; under a policy, not with any relocation either", "bound",
+       /*is_after_1_1=*/true}};
   return kColumns;
 }
 
@@ -69,12 +72,15 @@ std::span<const Column<PoissonMetrics>> poisson_columns() {
        "the share of their holding times that those requests were up; a dropped one is down for the rest of its time",
        kFailing},
       {"overbuild", &PoissonMetrics::overbuild,
-       "the slices of backups over those of working paths, on all links, as arrivals find them", kFailing}};
+       "the slices of backups over those of working paths, on all links, as arrivals find them", kFailing},
+      {"blocking_bound", &PoissonMetrics::blocking_bound, "no algorithm has a lower `blocking` on the same requests",
+       "bound", /*is_after_1_1=*/true}};
   return kColumns;
 }
 
 std::optional<double> without_events(double Metrics::* metric) {
-  for (const auto loss : {&Metrics::bbp, &Metrics::unserved, &Metrics::blocked_pairs, &Metrics::outage_unserved}) {
+  for (const auto loss : {&Metrics::bbp, &Metrics::unserved, &Metrics::blocked_pairs, &Metrics::outage_unserved,
+                          &Metrics::unserved_bound}) {
     if (metric == loss) return 0;
   }
   return std::nullopt;
@@ -83,7 +89,7 @@ std::optional<double> without_events(double Metrics::* metric) {
 std::optional<double> without_events(double PoissonMetrics::* metric) {
   using M = PoissonMetrics;
   for (const auto loss : {&M::blocking, &M::bandwidth_blocking, &M::no_path, &M::full_link, &M::fragmented,
-                          &M::poor_signal, &M::declined, &M::dropped}) {
+                          &M::poor_signal, &M::declined, &M::dropped, &M::blocking_bound}) {
     if (metric == loss) return 0;
   }
   if (metric == &M::availability) return 1;
@@ -93,12 +99,14 @@ std::optional<double> without_events(double PoissonMetrics::* metric) {
 Metrics for_table(Metrics metrics, const Scenario& scenario) {
   if (physics_of(scenario) == Physics::kReach) metrics.gsnr_db = NAN;
   if (!has_failures(scenario)) metrics.outage_unserved = NAN;
+  if (!scenario.bound) metrics.unserved_bound = NAN;
   return metrics;
 }
 
 PoissonMetrics for_table(PoissonMetrics metrics, const PoissonScenario& scenario) {
   if (physics_of(scenario) == Physics::kReach) metrics.gsnr_db = NAN;
   if (!has_failures(scenario) && protection_of(scenario) == Protection::kNone) metrics.availability = 1;
+  if (!scenario.bound) metrics.blocking_bound = NAN;
   return metrics;
 }
 

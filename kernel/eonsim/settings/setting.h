@@ -14,8 +14,9 @@
 
 namespace eonsim {
 
-// The first thing that a setting changes. Each of these depends on those before it, paths and traffic aside.
-enum class Stage : std::uint8_t { kNetwork, kPaths, kTraffic, kSeed, kAllocation, kRelocation };
+// The first thing that a setting changes. Each of these depends on those before it, paths and traffic aside. A
+// bound changes nothing in a run.
+enum class Stage : std::uint8_t { kNetwork, kPaths, kTraffic, kSeed, kAllocation, kRelocation, kBound };
 
 // How a flag's text is read. A kList has commas within one value, so a grid separates its values by semicolons.
 enum class FlagKind : std::uint8_t { kNumber, kWord, kFile, kList, kSwitch };

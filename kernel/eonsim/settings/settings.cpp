@@ -109,6 +109,13 @@ void add_seed_and_band(SettingList<Settings>& list) {
   list.added_after_1_0();
 }
 
+template <class Settings>
+void add_bound(SettingList<Settings>& list) {
+  list.stage(Stage::kBound);
+  list.toggle({"bound", "", "add what no algorithm can beat on the same candidates and traffic", ""}, &Settings::bound);
+  list.added_after_1_0();
+}
+
 std::vector<Setting<Scenario>> list_scenario() {
   SettingList<Scenario> list;
   add_network(list);
@@ -153,6 +160,7 @@ std::vector<Setting<Scenario>> list_scenario() {
             forecaster_names);
   list.word({"dc-load", "", "whether a node's forecast adds its fixed traffic to its service traffic", ""},
             &Scenario::dc_load, dc_load_words());
+  add_bound(list);
   return list.done();
 }
 
@@ -217,6 +225,7 @@ std::vector<Setting<PoissonScenario>> list_poisson() {
               &PoissonScenario::resume);
   list.added_after_1_0();
   list.name({"heuristic", "", "how a path and a channel are chosen", ""}, &PoissonScenario::heuristic, heuristic_names);
+  add_bound(list);
   return list.done();
 }
 

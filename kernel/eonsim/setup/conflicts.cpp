@@ -47,6 +47,10 @@ constexpr Conflict kConflicts[] = {
     {kReuse, kProfile, "a stored run would not be made again, and so not be profiled"},
     {kProfile, kMpi, "its runs are made one at a time; --no-mpi works"},
     {kFailures, kOutagesCommand, "it makes its own failures, one at a time"},
+    {kBound, kFailures, "the proof does not hold when detours add paths and cuts end connections"},
+    {kBound, kLivePhysics, "the proof needs a fixed width on each path; full-load works"},
+    {kBound, kReplayFromPipe, "the bound reads the requests again; it takes a file"},
+    {kBound, kSteppedRun, "a bound is of a whole run; a study of the same scenario gives it"},
 };
 
 // A feature is a flag, a flag with a value, or something that is no flag and has only words.
@@ -66,6 +70,7 @@ FeatureName name_of(Feature feature) {
     case kRamanCentre: return {"raman-centre"};
     case kNoRaman: return {"", "one band without --raman"};
     case kLaunchPower: return {"launch-power"};
+    case kBound: return {"bound"};
     case kFlowModel: return {"", "the paper's model"};
     case kRecordedTraffic: return {"traffic"};
     case kServiceWeight: return {"service-weight"};
@@ -99,6 +104,7 @@ FeatureName name_of(Feature feature) {
     case kChannels: return {"channels"};
     case kOutagesCommand: return {"", "'outages'"};
     case kPathsCommand: return {"", "'paths'"};
+    case kSteppedRun: return {"", "a run to step through, or an environment"};
       // clang-format on
   }
   return {};
@@ -132,6 +138,8 @@ void refuse_conflicts(const Features& features) {
   }
 }
 
+void refuse_bound_of_stepped_run(bool bound) { refuse_conflicts(Features({kSteppedRun}).add(kBound, bound)); }
+
 Features optics_features(const CommonSettings& settings) {
   return Features()
       .add(kGamma, settings.gamma.has_value())
@@ -144,6 +152,7 @@ Features optics_features(const CommonSettings& settings) {
 Features features_of(const Scenario& scenario) {
   return common_features(scenario)
       .add(kFlowModel)
+      .add(kBound, scenario.bound)
       .add(kRecordedTraffic, !scenario.traffic.empty())
       .add(kServiceWeight, scenario.service_weight != 1);
 }
@@ -153,6 +162,7 @@ Features features_of(const PoissonScenario& scenario) {
   const NamedHeuristic* heuristic = built_in_heuristic(scenario.heuristic);
   const bool is_replayed = !scenario.replay.empty();
   return common_features(scenario)
+      .add(kBound, scenario.bound)
       .add(kProtection, protection != Protection::kNone)
       .add(kSharedProtection, protection == Protection::kShared)
       .add(kRepack, heuristic != nullptr && heuristic->kind == HeuristicKind::kRepack)

@@ -21,6 +21,7 @@ enum class Feature : std::uint8_t {
   kRamanCentre,
   kNoRaman,
   kLaunchPower,
+  kBound,
   // Of the paper's model.
   kFlowModel,
   kRecordedTraffic,
@@ -57,6 +58,7 @@ enum class Feature : std::uint8_t {
   kChannels,
   kOutagesCommand,
   kPathsCommand,
+  kSteppedRun,
 };
 
 class Features {
@@ -88,6 +90,7 @@ std::span<const Conflict> conflicts();
 std::string words_for(Feature feature);
 // Refuses the first conflict among the features, saying why.
 void refuse_conflicts(const Features& features);
+void refuse_bound_of_stepped_run(bool bound);
 
 // Those of the fibre, for a run or a command that works out signal quality.
 Features optics_features(const CommonSettings& settings);

@@ -152,11 +152,15 @@ void check_scenario(const Setup& setup, const Scenario& scenario) {
 }
 
 FlowWorld make_world(const Setup& setup, const Scenario& scenario) {
-  const FlowWorldSpec spec = world_spec_of(scenario);
+  return make_world(setup, world_spec_of(scenario));
+}
+
+FlowWorld make_world(const Setup& setup, const FlowWorldSpec& spec) {
   // The paths come first, as they refuse a network that is too large before its traffic takes any memory.
   const auto paths = get_paths(setup, spec.common.candidates);
   if (has_a_row_for_each_rate(paths->formats, paths->format_limit())) {
-    setup.notices()->give(cat(scenario.modulations, ": in the paper's model a path takes one row for all rates, ",
+    setup.notices()->give(cat(spec.common.candidates.formats.file,
+                              ": in the paper's model a path takes one row for all rates, ",
                               "the one with the most Gb/s per slice"));
   }
   FlowWorld world = world_without_paths(setup, spec);

@@ -22,6 +22,7 @@ std::shared_ptr<const Forecasts> get_forecasts(const Setup& setup, const Forecas
 // Refuses whatever make_world() would, without building any path.
 void check_scenario(const Setup& setup, const Scenario& scenario);
 FlowWorld make_world(const Setup& setup, const Scenario& scenario);
+FlowWorld make_world(const Setup& setup, const FlowWorldSpec& spec);
 // A run that shares no forecast with any other, so that its time is its own.
 FlowRun make_run(const Setup& setup, const Scenario& scenario, Profile* profile = nullptr);
 

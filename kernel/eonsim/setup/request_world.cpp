@@ -173,7 +173,10 @@ void check_scenario(const Setup& setup, const PoissonScenario& scenario) {
 }
 
 std::shared_ptr<const RequestWorld> make_world(const Setup& setup, const PoissonScenario& scenario) {
-  const RequestWorldSpec spec = world_spec_of(scenario);
+  return make_world(setup, world_spec_of(scenario));
+}
+
+std::shared_ptr<const RequestWorld> make_world(const Setup& setup, const RequestWorldSpec& spec) {
   auto world = std::make_shared<RequestWorld>(world_without_paths(setup, spec));
   world->paths = get_paths(setup, spec.common.candidates);
   add_heuristic(*world, spec);

@@ -17,5 +17,6 @@ PoissonScenario with_defaults(const Setup& setup, PoissonScenario scenario, Warm
 // the tables of mscl, adaptive and shared protection to the run.
 void check_scenario(const Setup& setup, const PoissonScenario& scenario);
 std::shared_ptr<const RequestWorld> make_world(const Setup& setup, const PoissonScenario& scenario);
+std::shared_ptr<const RequestWorld> make_world(const Setup& setup, const RequestWorldSpec& spec);
 
 }  // namespace eonsim

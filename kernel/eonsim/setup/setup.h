@@ -31,11 +31,12 @@ class Setup {
 
   // Makes the value of a spec once, and keeps the latest `capacity` of its type. `make` is a plain function, and so can
   // depend on no setting that is missing from the key. It is a part of the key itself.
-  template <class Value, class Spec>
-  std::shared_ptr<const Value> cached(const Spec& spec, Value (*make)(const Setup&, const Spec&),
-                                      std::size_t capacity) const {
+  // Any `listeners` are passed on to it, and must not change the value.
+  template <class Value, class Spec, class... Listeners>
+  std::shared_ptr<const Value> cached(const Spec& spec, Value (*make)(const Setup&, const Spec&, const Listeners&...),
+                                      std::size_t capacity, const Listeners&... listeners) const {
     return memo<Spec, Value>(reinterpret_cast<std::uintptr_t>(make), capacity).get(spec, [&] {
-      return make(*this, spec);
+      return make(*this, spec, listeners...);
     });
   }
 

@@ -133,6 +133,8 @@ struct ForecastSpec {
 };
 
 struct DrawnTrafficSpec {
+  friend auto operator<=>(const DrawnTrafficSpec&, const DrawnTrafficSpec&) = default;
+
   std::int64_t requests = 0;
   double erlang = 0;
   double holding_hours = 1;
@@ -144,6 +146,8 @@ struct DrawnTrafficSpec {
 };
 
 struct RequestWorldSpec {
+  friend auto operator<=>(const RequestWorldSpec&, const RequestWorldSpec&) = default;
+
   CommonSpec common;
   std::optional<std::int64_t> warm_up;
   std::string replay;

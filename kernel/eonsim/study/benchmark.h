@@ -12,6 +12,8 @@
 
 namespace eonsim {
 
+inline constexpr double kBenchmarkBlocking = 0.001;
+
 struct BenchmarkProblem {
   std::string name() const { return preset + '/' + network; }
 

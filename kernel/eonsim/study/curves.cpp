@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "eonsim/study/load_bound.h"
 #include "eonsim/study/sequential_sampling.h"
 
 namespace eonsim {
@@ -62,6 +63,20 @@ Flags further_flags(const RequestGrid& grid, const StoppingRule& stopping) {
   return flags;
 }
 
+// Each search starts from the grid's load, and not from the one that was found. So settings that differ only in their
+// algorithm try the same loads, and share the work.
+void add_load_bounds(std::vector<RequestSummary>& points, const RequestGrid& grid, const ExecutionContext& execution,
+                     double target) {
+  for (std::uint64_t setting = 0; setting < points.size(); ++setting) {
+    RequestSummary& point = points[setting];
+    if (!point.scenario.bound) continue;
+    LoadBoundSpec spec = load_bound_spec(grid, setting, target);
+    spec.seeds = point.runs();
+    spec.carried_load = point.scenario.erlang;
+    point.erlang_bound = load_bound(execution.setup, spec, execution.worked);
+  }
+}
+
 }  // namespace
 
 std::vector<RequestSummary> run_curves(const RequestGrid& grid, const ExecutionContext& execution,
@@ -91,6 +106,7 @@ std::vector<RequestSummary> run_curves(const RequestGrid& grid, const ExecutionC
       execution.setup.notices()->give(
           cat("at ", point.scenario.erlang, " Erlang, --max-requests was reached before --precision"));
   }
+  if (stopping.blocking) add_load_bounds(points, grid, execution, *stopping.blocking);
   return points;
 }
 

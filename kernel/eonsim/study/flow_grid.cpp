@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "eonsim/settings/settings.h"
+#include "eonsim/setup/bounds.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/study/histories.h"
 #include "eonsim/study/profiles.h"
@@ -182,8 +183,11 @@ void FlowGrid::compute(const Setup& setup, std::span<const Task> tasks, const Re
   std::ranges::transform(tasks, scenarios.begin(), [&](const Task& task) { return scenario_of(task); });
   const auto pass_on = [&](const FinishedScenarios& finished) {
     std::vector<FinishedRun> all;
-    for (const auto& [position, metrics] : finished)
-      all.push_back({.task = tasks[position], .results = results_of(for_table(metrics, scenarios[position]))});
+    for (auto [position, metrics] : finished) {
+      const Scenario& scenario = scenarios[position];
+      if (scenario.bound) metrics.unserved_bound = get_bound(setup, scenario, report.worked);
+      all.push_back({.task = tasks[position], .results = results_of(for_table(metrics, scenario))});
+    }
     report.done(all);
   };
   if (!spec().play_each && !is_profiled()) {

@@ -16,10 +16,9 @@ constexpr double kSlopeSpan = 1.05;    // the ratio between the load found and e
 constexpr double kLowestLoadTried = 1e-4;
 constexpr double kHighestLoadTried = 1e7;
 
-// Few digits are easy to read, and to run again.
-double rounded_load(double load) { return *to_number<double>(cat(std::setprecision(5), load)); }
-
 }  // namespace
+
+double rounded_load(double load) { return *to_number<double>(cat(std::setprecision(5), load)); }
 
 void LoadSearch::narrow(const Trial& trial) {
   if (trial.blocking < target_) {

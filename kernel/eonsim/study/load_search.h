@@ -7,6 +7,9 @@
 
 namespace eonsim {
 
+// Few digits are easy to read, and to run again.
+double rounded_load(double load);
+
 class LoadSearch {
  public:
   LoadSearch(double target, double first_load) : target_(target), load_(first_load) {}

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "eonsim/requests/request_run.h"
+#include "eonsim/setup/bounds.h"
 #include "eonsim/setup/request_world.h"
 #include "eonsim/study/profiles.h"
 
@@ -100,7 +101,9 @@ PoissonMetrics run_to_end(const Setup& setup, const PoissonScenario& scenario,
     }
     if (worked) worked(static_cast<double>(run.number() - before) * share_of_request);
   }
-  return run.metrics();
+  PoissonMetrics metrics = run.metrics();
+  if (scenario.bound) metrics.blocking_bound = get_bound(setup, scenario, worked);
+  return metrics;
 }
 
 }  // namespace eonsim

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <map>
 
+#include "eonsim/setup/bounds.h"
 #include "eonsim/setup/specs.h"
 #include "eonsim/study/dispatch.h"
 #include "eonsim/study/histories.h"
@@ -39,7 +40,8 @@ std::vector<Family> families_of(const std::vector<PoissonScenario>& scenarios) {
 void run_group(const Setup& setup, const std::vector<Scenario>& scenarios, std::span<const Task> tasks,
                const Reporter& report) {
   run_together(setup, scenarios, [&](const FinishedScenarios& finished) {
-    for (const auto& [position, metrics] : finished) {
+    for (auto [position, metrics] : finished) {
+      if (scenarios[position].bound) metrics.unserved_bound = get_bound(setup, scenarios[position]);
       const FinishedRun run = {.task = tasks[position], .results = to_results(metrics, metric_columns())};
       report.done({&run, 1});
     }

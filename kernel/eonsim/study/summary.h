@@ -65,8 +65,9 @@ struct RequestSummary : Summary<PoissonMetrics> {
   // If none of the drawn requests was blocked, this is the 95% upper bound on the blocking.
   std::optional<double> blocking_below() const;
 
-  PoissonScenario scenario;         // of the first seed
-  std::optional<double> erlang_ci;  // of a load that was searched for
+  PoissonScenario scenario;            // of the first seed
+  std::optional<double> erlang_ci;     // of a load that was searched for
+  std::optional<double> erlang_bound;  // with such a search and --bound; NaN if none was found
 };
 
 }  // namespace eonsim
