@@ -3,16 +3,23 @@
 #include "experiments/leaderboard.h"
 
 #include <algorithm>
+#include <cmath>
+#include <ranges>
 
 #include "cli/console.h"
 #include "cli/session.h"
 #include "commands/commands.h"
 #include "eonsim/study/benchmark.h"
+#include "eonsim/study/load_bound.h"
 #include "report/benchmark_figure.h"
 #include "report/page.h"
 
 namespace eonsim {
 namespace {
+
+constexpr const char* kNoteOnBound =
+    "The bound is the load that no algorithm can pass at 0.1% blocking, on the same candidates and requests. It "
+    "ignores fragmentation, so where requests differ in width, even the best algorithm may stay far below it.";
 
 Table curves_table() {
   return {.name = "curves",
@@ -39,10 +46,13 @@ Table ranking_table() {
                        {"erlang", "at Erlang"},
                        percent("blocking", "blocking %"),
                        percent("blocking_ci", "±"),
-                       with_decimals("seconds_per_request", "µs a request", 2).scaled_by(1e6)}};
+                       with_decimals("seconds_per_request", "µs a request", 2).scaled_by(1e6),
+                       with_decimals("erlang_bound", "bound", 1).rounded(Rounding::kUp),
+                       with_decimals("share_of_bound", "% of bound", 1).scaled_by(kPercent),
+                       plain("rank")}};
 }
 
-Cells ranking_row(const BenchmarkProblem& problem, std::span<const RequestSummary> curve) {
+Cells ranking_row(const BenchmarkProblem& problem, std::span<const RequestSummary> curve, double bound) {
   const RequestSummary& usual =
       *std::ranges::find(curve, problem.erlang, [](const RequestSummary& point) { return point.scenario.erlang; });
   const Estimate blocking = usual.estimate(&PoissonMetrics::blocking);
@@ -55,18 +65,43 @@ Cells ranking_row(const BenchmarkProblem& problem, std::span<const RequestSummar
           problem.erlang,
           blocking.mean,
           blocking.ci,
-          usual.sum(&PoissonMetrics::seconds) / usual.sum(&PoissonMetrics::requests)};
+          usual.sum(&PoissonMetrics::seconds) / usual.sum(&PoissonMetrics::requests),
+          bound,
+          target.mean / bound};
+}
+
+// Appends each row's place by its last cell, highest first. Equal rows share a place, and an empty cell gets none.
+void add_ranks(std::vector<Cells>& rows) {
+  std::vector<double> shares;
+  for (const Cells& row : rows) shares.push_back(row.back().number() != nullptr ? *row.back().number() : NAN);
+  for (const auto& [row, share] : std::views::zip(rows, shares)) {
+    const auto better = std::ranges::count_if(shares, [&](double other) { return other > share; });
+    row.push_back(std::isnan(share) ? Cell() : Cell(better + 1));
+  }
+}
+
+// People see the best first. Programs get the heuristics in the order in which they were given.
+Table best_first(Table ranking) {
+  const auto place = [](const Cells& row) { return row.back().number() != nullptr ? *row.back().number() : HUGE_VAL; };
+  const auto is_same_problem = [](const Cells& one, const Cells& other) {
+    return one[0].value == other[0].value && one[1].value == other[1].value;
+  };
+  for (auto&& problem : ranking.rows | std::views::chunk_by(is_same_problem))
+    std::ranges::stable_sort(problem, {}, place);
+  return ranking;
 }
 
 // One problem's part of the ranking. The points are those of each heuristic in turn, at `loads` loads each.
-Table rank_heuristics(const BenchmarkProblem& problem, std::span<const RequestSummary> points, std::size_t loads) {
+Table rank_heuristics(const BenchmarkProblem& problem, std::span<const RequestSummary> points, std::size_t loads,
+                      double bound) {
   Table table = ranking_table();
   table.name = cat(problem.preset, '-', problem.network);
   // People see the preset and the network in the section's title.
   table.headings[0].label.clear();
   table.headings[1].label.clear();
   for (std::size_t first = 0; first < points.size(); first += loads)
-    table.rows.push_back(ranking_row(problem, points.subspan(first, loads)));
+    table.rows.push_back(ranking_row(problem, points.subspan(first, loads), bound));
+  add_ranks(table.rows);
   return table;
 }
 
@@ -77,6 +112,7 @@ std::vector<std::string> caveats_of_benchmark() {
                       "symbols only on the published candidates."),
           std::string("The load at 0.1% lies between two loads that were run, on a straight line through the cube "
                       "roots of their blocking. It is empty outside those loads."),
+          kNoteOnBound,
           std::string("repack moves light-paths, which the others may not. It and the two published estimates show "
                       "what might be possible, and are no bounds."),
           std::string("Figures marked 'plot' were read off Doherty et al.'s plot (arXiv 2605.02075), to within 2 to "
@@ -96,7 +132,7 @@ void run_leaderboard_command(Session& session) {
                                         [&](const std::string& problem) { session.progress().begin(problem); });
   const Preamble preamble = session.preamble(board.settings, board.scenario);
   if (preamble.format == Format::kTable) {
-    Printer(preamble, board.tables[1]).finish();
+    Printer(preamble, best_first(board.tables[1])).finish({kNoteOnBound});
   } else {
     if (preamble.format == Format::kCsv) tell(board.scenario);
     Printer(preamble, board.tables[0]).finish({}, {board.tables[1]});
@@ -126,11 +162,15 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
     part.command = "poisson";
     const std::vector<RequestSummary> points = run_curves(grid, part, {});
     add_curves(curves, problem, points);
-    const Table problem_ranking = rank_heuristics(problem, points, split(grid.spec().flags.at("erlang"), ',').size());
+    LoadBoundSpec search = load_bound_spec(grid, /*setting=*/0, kBenchmarkBlocking);
+    search.first_load = problem.erlang;
+    const double bound = load_bound(execution.setup, search, execution.worked);
+    const Table problem_ranking =
+        rank_heuristics(problem, points, split(grid.spec().flags.at("erlang"), ',').size(), bound);
     ranking.rows.insert(ranking.rows.end(), problem_ranking.rows.begin(), problem_ranking.rows.end());
     report.sections.push_back({.title = problem.preset + " on " + problem.network,
-                               .tables = {problem_ranking},
-                               .figures = {benchmark_figure(points)}});
+                               .tables = {best_first(problem_ranking)},
+                               .figures = {benchmark_figure(points, bound)}});
     for (const char* name : {"heuristic", "seed", "replications"}) report.settings[name] = grid.description().at(name);
   }
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "eonsim/formats/networks/embedded.h"
+#include "eonsim/study/benchmark.h"
 #include "report/blocking_figure.h"
 
 namespace eonsim {
@@ -58,19 +59,29 @@ void add_published_figures(BenchmarkPlot& plot, const PoissonScenario& problem) 
   }
 }
 
+// A line from the foot of the figure up to the blocking at which the bound holds.
+void add_bound(BenchmarkPlot& plot, double erlang_bound) {
+  if (std::isnan(erlang_bound)) return;
+  ++plot.curves;
+  plot.layers.push_back(cat("data using 'erlang':(only(", plot.curves, ")) with impulses lc rgb '#000000' lw 3 title ",
+                            gnuplot_text("bound at 0.1%")));
+  plot.data.rows.push_back({plot.curves, "bound", "eonsim", erlang_bound, kBenchmarkBlocking, {}});
+}
+
 }  // namespace
 
-Figure benchmark_figure(const std::vector<RequestSummary>& points) {
+Figure benchmark_figure(const std::vector<RequestSummary>& points, double erlang_bound) {
   constexpr double kLeastBlocking = 1e-5;
   constexpr int kKeyPixelsPerCurve = 8;
   const PoissonScenario& problem = points[0].scenario;
   BenchmarkPlot plot;
   add_own_curves(plot, points);
   add_published_figures(plot, problem);
+  add_bound(plot, erlang_bound);
   return {.name = problem.preset + '-' + problem.network,
           .caption =
               "Lines are this run's, with 95% intervals. Symbols are published figures, read off a plot or taken from "
-              "a table.",
+              "a table. No algorithm's curve can pass below the top of the black bar.",
           .data = plot.data,
           .script = logarithmic_blocking(kLeastBlocking) + R"(set yrange [bottom:0.2]
 set pointintervalbox 0

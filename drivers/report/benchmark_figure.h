@@ -9,7 +9,7 @@
 
 namespace eonsim {
 
-// One problem's curves, among the figures that were published for it.
-Figure benchmark_figure(const std::vector<RequestSummary>& points);
+// One problem's curves, among the figures that were published for it. A bound that is NaN is not drawn.
+Figure benchmark_figure(const std::vector<RequestSummary>& points, double erlang_bound);
 
 }  // namespace eonsim
