@@ -54,6 +54,7 @@ Section lambda_section(const Experiment& experiment);
 Section case_study_section(const Experiment& experiment);
 Section sensitivity_section(const Experiment& experiment);
 Section beyond_section(const Experiment& experiment);
+Section capacity_section(const Experiment& experiment);
 Section link_outages_section(const Experiment& experiment);
 Section dc_outages_section(const Experiment& experiment);
 Section tune_section(const Experiment& experiment);

@@ -33,14 +33,17 @@ struct ReportPart {
 };
 
 // The tuning itself has the paper's five seeds; its winners then get the full number.
-std::vector<ReportPart> report_parts(int seeds) {
+std::vector<ReportPart> report_parts(int seeds, bool quick) {
   constexpr int kMostDcOutageSeeds = 10;
+  // A bound takes hundreds of times as long as a run, and varies little between seeds.
+  const int bound_seeds = quick ? 1 : 5;
   return {{"compare", compare_section, seeds},
           {"lambda", lambda_section, seeds},
           {"tune", tune_section, std::min(seeds, kPaperSeeds)},
           {"case-study", case_study_section, seeds},
           {"sensitivity", sensitivity_section, seeds},
           {"beyond", beyond_section, seeds},
+          {"capacity", capacity_section, bound_seeds},
           {"link-outages", link_outages_section, seeds},
           {"dc-outages", dc_outages_section, std::min(seeds, kMostDcOutageSeeds)},
           {"model", model_section, 1}};
@@ -73,14 +76,16 @@ std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
 }
 
 // Programs get one table, and people one for each question.
-void print_claims(Preamble preamble, const Table& claims, const std::vector<Section>& verdicts) {
+void print_claims(Preamble preamble, const Table& claims, const std::vector<Section>& verdicts,
+                  const std::vector<std::string>& closing_notes) {
   if (preamble.format != Format::kTable) {
     Printer(preamble, claims).finish();
     return;
   }
   for (const Section& section : verdicts) {
     if (&section != verdicts.data()) print("\n");
-    Printer(preamble, section.tables[0]).finish(section.notes);
+    Printer(preamble, section.tables[0])
+        .finish(&section == &verdicts.back() ? section.notes + closing_notes : section.notes);
     preamble.title.clear();
   }
 }
@@ -102,7 +107,8 @@ void run_reproduce(Session& session) {
   const auto lock = lock_folder(folder);
 
   std::vector<Claim> claims;
-  for (const auto& [name, make, replications] : report_parts(seeds)) {
+  std::vector<std::string> on_capacity;
+  for (const auto& [name, make, replications] : report_parts(seeds, report.quick)) {
     session.progress().begin(name);
     ExecutionContext execution = session.execution().part(name);
     execution.command = name;  // so that the experiment's own command opens the same folder
@@ -112,6 +118,7 @@ void run_reproduce(Session& session) {
                                                                 .quick = report.quick,
                                                                 .trial = trial}));
     claims.insert(claims.end(), section.claims.begin(), section.claims.end());
+    if (make == capacity_section) on_capacity = section.notes;
   }
   for (const Section& section : report.sections) report.pictures.merge(save_section(section, folder));
   report.verdicts = verdict_sections(claims);
@@ -126,7 +133,7 @@ void run_reproduce(Session& session) {
   report.settings = usual.description();
   report.command_line = arguments.command_line;
   write_file(folder + "/report.html", html_of(report));
-  print_claims(session.preamble(outcome.settings, outcome.scenario), outcome.tables[0], report.verdicts);
+  print_claims(session.preamble(outcome.settings, outcome.scenario), outcome.tables[0], report.verdicts, on_capacity);
   tell("the report is " + folder + "/report.html");
 }
 

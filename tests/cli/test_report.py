@@ -89,7 +89,7 @@ class Report(Case):
     def test_each_experiment_runs_alone(self):
         scenario = f'{self.hostile_network()} --iterations 60 --t-start 20 --replications 2'
         for command, flags, count in [('lambda', '--dcs 2', 42), ('case-study', '--load 5,6 --dcs 2,3', 4),
-                                      ('sensitivity', '--dcs 2', 13), ('beyond', '--dcs 2', 13)]:
+                                      ('sensitivity', '--dcs 2', 13), ('beyond', '--dcs 2', 15)]:
             self.assertEqual(len(self.rows(f'{command} {scenario} {flags} --out {command}')), count)
             self.assertTrue(Path(f'{command}/figures/{command}.svg').exists())
 
