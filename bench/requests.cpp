@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "eonsim/requests/bound/blocking_bound.h"
 #include "eonsim/requests/learning/environment.h"
 #include "eonsim/requests/request_run.h"
 #include "eonsim/settings/settings.h"
@@ -47,6 +48,17 @@ void time_requests(benchmark::State& state, const PoissonScenario& scenario, con
                   return run.metrics().blocking;
                 });
 }
+
+void bound_of_requests(benchmark::State& state) {
+  PoissonScenario scenario = deeprmsa();
+  scenario.paths = 50;
+  scenario.erlang = static_cast<double>(state.range());
+  time_requests(state, scenario, "auto",
+                [](const PoissonScenario& /*scenario*/, const std::shared_ptr<const RequestWorld>& world) {
+                  return blocking_bound(*world);
+                });
+}
+BENCHMARK(bound_of_requests)->ArgName("erlang")->Arg(200)->Arg(600);
 
 void poisson(benchmark::State& state, const std::string& isa) { time_requests(state, deeprmsa(), isa); }
 const bool kPoisson = for_each_isa("poisson", poisson, benchmark::kNanosecond);

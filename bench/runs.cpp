@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "eonsim/flows/bound/unserved_bound.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/setup/candidates.h"
 #include "eonsim/setup/flow_world.h"
@@ -57,7 +58,20 @@ void run_with(benchmark::State& state, const char* allocator, const char* policy
   time_runs(state, scenario);
 }
 BENCHMARK_CAPTURE(run_with, adaptive, "adaptive", "none")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(run_with, preemptive, "preemptive", "none")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(run_with, lookahead, "tdrsa", "lookahead")->Unit(benchmark::kMillisecond);
+
+// The first twelfth of a run.
+void bound_of_flows(benchmark::State& state, Clients clients) {
+  Scenario scenario;
+  scenario.iterations = 250;
+  const FlowWorld world = make_world(Setup(), with_defaults(scenario));
+  with_threads(1, [&] {
+    while (state.KeepRunning()) state.counters["bound"] = unserved_bound(world, clients);
+  });
+}
+BENCHMARK_CAPTURE(bound_of_flows, staying, Clients::kStay)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(bound_of_flows, moving, Clients::kMove)->Unit(benchmark::kMillisecond);
 
 // Ten Euro28s in a ring, each joined to the next by three links.
 Scenario ten_euro28s() {

@@ -26,6 +26,8 @@ SCENARIOS = {
     'ARIMA': 'simulate --policy h/maxt --paths 5 --replications 3',
     'shared histories': 'sweep --policy all --paths 5 --iterations 1000 --forecast perfect --replications 1',
     'adaptive': 'simulate --allocator adaptive --replications 1',
+    'preemptive': 'simulate --allocator preemptive --iterations 300 --replications 1',
+    'bound of flows': 'simulate --bound --policy rb/rand --paths 10 --iterations 30 --replications 1',
     'lookahead': 'simulate --policy lookahead --paths 5 --service-weight 30 --iterations 700 --replications 1',
     'Poisson': 'poisson --preset deeprmsa --no-truncate --replications 8',
     'Poisson, 30 paths': 'poisson --erlang 680 --warm-up 6800 --replications 6',
@@ -46,6 +48,7 @@ SCENARIOS = {
                              '--replications 1',
     'lowest slice': f'{BENCHMARK} --heuristic lowest-slice --requests 100000',
     'repack': f'{BENCHMARK} --heuristic repack --requests 30000',
+    'bound of requests': f'{BENCHMARK} --bound --erlang 330 --requests 20000',
     'live': 'poisson --preset deeprmsa --slices 320 --erlang 800 --warm-up 3000 --physics live --launch-power -6 '
             '--replications 1',
     'live, two bands': 'poisson --erlang 1400 --paths 5 --warm-up 5000 --requests 50000 --physics live --bands C+L '
