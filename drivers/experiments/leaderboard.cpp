@@ -73,6 +73,7 @@ Cells ranking_row(const BenchmarkProblem& problem, std::span<const RequestSummar
 // Appends each row's place by its last cell, highest first. Equal rows share a place, and an empty cell gets none.
 void add_ranks(std::vector<Cells>& rows) {
   std::vector<double> shares;
+  shares.reserve(rows.size());
   for (const Cells& row : rows) shares.push_back(row.back().number() != nullptr ? *row.back().number() : NAN);
   for (const auto& [row, share] : std::views::zip(rows, shares)) {
     const auto better = std::ranges::count_if(shares, [&](double other) { return other > share; });
