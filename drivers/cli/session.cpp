@@ -11,6 +11,7 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/launcher.h"
+#include "eonsim/settings/registry.h"
 #include "eonsim/settings/settings.h"
 #include "eonsim/setup/flow_world.h"
 #include "eonsim/support/limits.h"
@@ -225,6 +226,7 @@ std::string describe(const FlowGrid& grid) {
     const bool is_default = usual.contains(setting.name) && value == usual.at(setting.name);
     if (value.empty() || is_default || value.size() > kLongestValue) continue;
     text += ", " + setting.name + ' ' + value;
+    if (setting.name == "allocator" && allocator_preempts(value)) text += " (which interrupts carried traffic)";
   }
   return text + '.';
 }

@@ -113,8 +113,9 @@ void add_load_interval(Table& table, const RequestSummaries& points) {
 }
 
 void add_bounds(Section& section, Table& table, const RequestSummaries& points, const StoppingRule& stopping) {
-  table.headings.insert(table.headings.end(),
-                        {with_decimals("blocking_bound", "bound", 6).rounded(Rounding::kDown), {"blocking_bound_ci"}});
+  table.headings.insert(
+      table.headings.end(),
+      {with_decimals("blocking_bound", "blocking bound", 6).rounded(Rounding::kDown), {"blocking_bound_ci"}});
   if (stopping.blocking) table.headings.push_back(plain("erlang_bound"));
   for (std::size_t k = 0; k < points.size(); ++k) {
     const Estimate bound = points[k].estimate(&PoissonMetrics::blocking_bound);

@@ -1,6 +1,7 @@
 """--bound and --allocator preemptive in the commands."""
 import math
 import os
+import re
 import statistics
 from pathlib import Path
 
@@ -41,18 +42,28 @@ class Bounds(Case):
 
     def test_people_are_told_that_preemption_interrupts_traffic(self):
         for command in ('simulate', 'sweep', 'sweep --summary', 'sweep --baseline allocator=tdrsa',
-                        'compare --policy rb/rand', 'beyond'):
+                        'compare --policy rb/rand', 'beyond', 'lambda', 'outages --kind dc'):
             shown = ' '.join(self.eonsim(f'{command} {FLOWS} --allocator preemptive').stdout.split())
             self.assertIn('interrupts carried traffic', shown, command)
         self.assertNotIn('preemptions', self.rows(f'sweep {FLOWS} --allocator tdrsa,adaptive')[0])
 
-    def test_the_load_bound_is_shared_stored_and_reached(self):
-        search = f'{REQUESTS} --heuristic first-fit,repack --target-blocking 0.0201 --bound'
+    def test_the_load_bound_is_shared_and_the_same_from_a_folder(self):
+        search = f'{REQUESTS} --heuristic first-fit,repack --target-blocking 0.02 --bound'
         rows = self.rows(f'{search} --out kept')
         [bound] = {row['erlang_bound'] for row in rows}
         self.assertLess(max(float(row['erlang']) for row in rows), float(bound))
-        self.assertGreaterEqual(float(self.rows(f'{REQUESTS} --erlang {bound} --bound')[0]['blocking_bound']), 0.0201)
+        self.assertGreater(float(self.rows(f'{REQUESTS} --erlang {bound} --bound')[0]['blocking_bound']), 0.02)
         self.assertEqual(self.rows(f'{search} --out kept'), rows)
+
+    def test_a_load_bound_names_its_warm_up_if_that_follows_the_load(self):
+        self.write(link_csv='from,to,km\nA,B,100\n')
+        link = 'poisson --network link.csv --bidirectional --widths 1 --slices 100 --requests 1000 --replications 1'
+        done = self.eonsim(f'{link} --erlang 50 --target-blocking 0.02 --bound')
+        load, warm_up = re.search(r'erlang_bound (\S+) is proved for --warm-up (\d+)', done.stderr).groups()
+        higher = ','.join(str(float(load) * factor) for factor in (1, 1.02, 1.06, 1.2))
+        for row in self.rows(f'{link} --warm-up {warm_up} --erlang {higher}'):
+            self.assertGreater(float(row['blocking']), 0.02)
+        self.said(f'{link} --erlang 50 --target-blocking 0.02 --bound --warm-up {warm_up}')
 
     def test_shards_and_reuse_give_the_same_bounds(self):
         for grid in (f'sweep {FLOWS} --allocator tdrsa,preemptive --bound', f'{REQUESTS} --erlang 300,400 --bound'):
@@ -88,7 +99,7 @@ class Bounds(Case):
         self.assertEqual(float(repack['share_of_bound']),
                          float(repack['target_erlang']) / float(repack['erlang_bound']))
         [row] = self.rows(f'poisson {problem} --replications 2 --erlang {repack["erlang_bound"]} --bound')
-        self.assertTrue(0.001 <= float(row['blocking_bound']) < 0.0012)
+        self.assertTrue(0.001 < float(row['blocking_bound']) < 0.0012)
         self.assertIn('bound at 0.1%', Path('b/figures/ptrnet-40-nsfnet.svg').read_text())
 
     def test_the_report_brackets_the_lack_of_capacity(self):

@@ -143,7 +143,24 @@ TEST_CASE("no heuristic blocks less than the bound, which they all share") {
   CHECK(binding > 8);
 }
 
-TEST_CASE("the bound on the load is one at which the bound on blocking has just reached the target") {
+// With one slice, first-fit is nearly the best, and blocks exactly the target over a wide range of loads.
+TEST_CASE("from the bound on the load up, first-fit blocks more than the target") {
+  PoissonScenario scenario = bounded_link(1);
+  scenario.bound = false;
+  scenario.widths = "1";
+  scenario.warm_up = 0;
+  scenario.requests = 500;
+  for (scenario.seed = 1; scenario.seed <= 8; ++scenario.seed) {
+    scenario.erlang = 0.1;
+    const double bound = erlang_bound(scenario, 0.02, 1).value();
+    for (const double factor : {1.0, 1.01, 1.05, 1.2, 2.0}) {
+      scenario.erlang = factor * bound;
+      CHECK(simulate_all(std::vector{scenario}, 1).value()[0][0].blocking > 0.02);
+    }
+  }
+}
+
+TEST_CASE("the bound on the load is one at which the bound on blocking has just passed the target") {
   PoissonScenario scenario = bounded_link(20);
   scenario.widths = "1";
   scenario.warm_up = 100;
@@ -155,8 +172,8 @@ TEST_CASE("the bound on the load is one at which the bound on blocking has just 
   };
   for (const double start : {2.0, 250.0}) {
     scenario.erlang = start;
-    const double load = erlang_bound(scenario, 0.0201, 2).value();
-    CHECK(bound_at(load) >= 0.0201);
+    const double load = erlang_bound(scenario, 0.02, 2).value();
+    CHECK(bound_at(load) > 0.0201);
     CHECK(bound_at(load / 1.004) < 0.0201);
   }
   CHECK(erlang_bound(scenario, 0, 2).status().message().find("--target-blocking") == 0);

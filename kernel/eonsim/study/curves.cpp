@@ -64,7 +64,7 @@ Flags further_flags(const RequestGrid& grid, const StoppingRule& stopping) {
 }
 
 // Each search starts from the grid's load, and not from the one that was found. So settings that differ only in their
-// algorithm try the same loads, and share the work.
+// algorithm try the same loads, and share the work, unless --precision has given them different numbers of seeds.
 void add_load_bounds(std::vector<RequestSummary>& points, const RequestGrid& grid, const ExecutionContext& execution,
                      double target) {
   for (std::uint64_t setting = 0; setting < points.size(); ++setting) {

@@ -1,11 +1,10 @@
 // The load is raised or lowered until two trials bracket the target, and the bracket is then bisected. The result is
-// its upper end, since only there is the target known to be reached.
+// its upper end. A higher load only makes the same requests stay longer, so it cannot let an algorithm block fewer.
 #include "eonsim/study/load_bound.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
-#include <numeric>
-#include <vector>
 
 #include "eonsim/setup/bounds.h"
 #include "eonsim/study/load_search.h"
@@ -15,16 +14,31 @@
 namespace eonsim {
 namespace {
 
-bool reaches_target(const Setup& setup, const LoadBoundSpec& spec, double load,
-                    const std::function<void(double)>& worked) {
-  std::vector<double> bound_of_seed(spec.seeds);
+// Blocking is a whole number of requests, and may equal the target over a whole range of loads. An algorithm that
+// blocks just that many still meets the target, so the bound must be above it.
+bool is_above_target(const Setup& setup, const LoadBoundSpec& spec, double load,
+                     const std::function<void(double)>& worked) {
+  constexpr double kPastRoundingErrors = 1 + 1e-14;
+  std::atomic<std::int64_t> blocked = 0;
+  std::atomic<std::int64_t> counted = 0;
   parallel_for(static_cast<int>(spec.seeds), [&](int seed) {
     PoissonScenario scenario = spec.scenario_at(seed, load);
     scenario.bound = true;
-    bound_of_seed[seed] = get_bound(setup, scenario, worked);
+    blocked += std::llround(get_bound(setup, scenario, worked) * static_cast<double>(scenario.requests));
+    counted += scenario.requests;
   });
-  const double sum = std::accumulate(bound_of_seed.begin(), bound_of_seed.end(), 0.0);
-  return sum / static_cast<double>(spec.seeds) >= spec.target;
+  return static_cast<double>(blocked) > kPastRoundingErrors * spec.target * static_cast<double>(counted);
+}
+
+// The default warm-up grows with the load, and then a higher load counts other requests than the proof is about.
+void note_changing_warm_up(const Setup& setup, const LoadBoundSpec& spec, double load) {
+  constexpr double kSomewhatHigher = 1.2;
+  const std::int64_t warm_up = *spec.scenario_at(0, load).warm_up;
+  if (spec.scenario_at(0, std::min(kSomewhatHigher * load, kMaxErlang)).warm_up == warm_up) return;
+  setup.notices()->give(
+      cat("erlang_bound ", load, " is proved for --warm-up ", warm_up,
+          ". The default warm-up grows with the load, so a higher load counts other requests, and may "
+          "meet the target by chance; give --warm-up to rule that out"));
 }
 
 }  // namespace
@@ -48,7 +62,7 @@ double load_bound(const Setup& setup, const LoadBoundSpec& spec, const std::func
   double above = 0;
   double load = spec.first_load;
   for (;;) {
-    if (reaches_target(setup, spec, load, worked)) {
+    if (is_above_target(setup, spec, load, worked)) {
       above = load;
     } else {
       below = load;
@@ -60,10 +74,13 @@ double load_bound(const Setup& setup, const LoadBoundSpec& spec, const std::func
     } else {
       load = rounded_load(std::sqrt(below * above));
     }
-    if (above > 0 && (above < kCloseEnough * below || load < kMinErlang)) return above;
+    if (above > 0 && (above < kCloseEnough * below || load < kMinErlang)) {
+      note_changing_warm_up(setup, spec, above);
+      return above;
+    }
     if (above == 0 && load > highest) break;
   }
-  setup.notices()->give(cat("erlang_bound is left empty, as the bound stays below ", spec.target, " up to ", below,
+  setup.notices()->give(cat("erlang_bound is left empty, as the bound stays within ", spec.target, " up to ", below,
                             " Erlang; more --requests or a higher --erlang may help"));
   return NAN;
 }

@@ -1,5 +1,5 @@
 // The load that no algorithm can pass at a target blocking: one at which the mean of `blocking_bound` over the seeds
-// has reached the target (docs/reference/bounds.md).
+// is above the target (docs/reference/bounds.md).
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,7 @@ struct LoadBoundSpec {
 // The search over all seeds of one setting of a grid, from that setting's load.
 LoadBoundSpec load_bound_spec(const RequestGrid& grid, std::uint64_t setting, double target);
 
-// It is NaN, with a notice, if the bound stays below the target far past the spec's loads. `worked` is as for
+// It is NaN, with a notice, if the bound stays within the target far past the spec's loads. `worked` is as for
 // get_bound().
 double load_bound(const Setup& setup, const LoadBoundSpec& spec, const std::function<void(double)>& worked = {});
 
