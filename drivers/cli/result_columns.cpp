@@ -94,9 +94,8 @@ std::vector<std::string> notes_on_metrics(const FlowGrid& grid) {
   if (grid.has_column(&Metrics::preemptions)) notes.emplace_back(kNoteOnPreemption);
   if (grid.has_column(&Metrics::unserved_bound)) {
     notes.emplace_back(
-        "No allocator leaves less unserved than the bound, on the same candidates and traffic. Under a policy it "
-        "allows "
-        "for every possible relocation. It says nothing of bbp.");
+        "No allocator leaves less unserved than the bound, on the same candidates and traffic. "
+        "Under a policy it allows for every possible relocation. It says nothing of bbp.");
   }
   return notes;
 }

@@ -77,7 +77,6 @@ Cells contender_row(const std::string& scenario, const std::string& algorithms, 
 void add_contest(const Experiment& experiment, const NamedScenario& scenario, const std::vector<Contender>& contenders,
                  Table& table) {
   GridSpec spec = spec_without_algorithms(experiment, scenario);
-  GridSpec preempting = spec;
   const std::optional<double> load = FlowGrid(spec).scenario({0, 0}).load;
   for (const Contender& contender : contenders) {
     spec.variations.push_back(contender.flags);
@@ -94,11 +93,8 @@ void add_contest(const Experiment& experiment, const NamedScenario& scenario, co
     next += std::ssize(by_load);
     table.rows.push_back(contender_row(scenario.name, contender.name, by_load, all[0]));
   }
-  // These runs have a folder of their own, so that the folders of earlier releases still resume.
-  preempting.flags["allocator"] = "preemptive";
-  const std::vector<FlowSummary> own =
-      summaries_of(FlowGrid(preempting), experiment.execution.part(scenario.name + "-preemptive"));
-  table.rows.push_back(contender_row(scenario.name, "preemptive", own, all[0]));
+  const FlowSummary preemptive = preemptive_summary(experiment, scenario);
+  table.rows.push_back(contender_row(scenario.name, "preemptive", {&preemptive, 1}, all[0]));
 }
 
 Table beyond_table() {
@@ -175,16 +171,14 @@ Section beyond_section(const Experiment& experiment) {
   Section section = section_of("Beyond the paper: our own allocator and policies", FlowGrid(experiment.spec({})));
   section.notes = {
       "adaptive, preemptive, static and lookahead are eonsim's own, not the paper's. adaptive prices links by "
-      "congestion and keeps "
-      "the spectrum tidy; preemptive also lets large flows displace small ones, and so interrupts carried traffic, "
-      "which the others never do; static picks one assignment from the past; lookahead tries moves out on forecast "
-      "traffic. "
-      "What lookahead gains over static is what forecasting and repeated moves are worth.",
+      "congestion and keeps the spectrum tidy. preemptive also lets large flows displace small ones, and so "
+      "interrupts carried traffic, which the others never do. static picks one assignment from the past, and "
+      "lookahead tries moves out on forecast traffic. What lookahead gains over static is what forecasting and "
+      "repeated moves are worth.",
       "The cloud-heavy scenario has --service-weight 30 and --paths 5, unless those flags are given. Gain is in points "
       "of unserved traffic, over TDRSA without relocation, paired by seed. Extra Tb/s is how much more load can be "
       "offered before the loss reaches that baseline's, where it was measured. Light-paths set up, moved, resized and "
-      "displaced "
-      "are per iteration."};
+      "displaced are per iteration."};
   // The table is too wide for a page, so people see the costs in a second one. Both keep every column for CSV.
   Table costs = table;
   costs.name = "beyond-costs";

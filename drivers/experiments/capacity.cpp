@@ -22,10 +22,7 @@ Table capacity_table() {
 
 void add_scenario(const Experiment& experiment, const NamedScenario& scenario, Section& section) {
   GridSpec spec = spec_without_algorithms(experiment, scenario);
-  GridSpec preempting = spec;
-  preempting.flags["allocator"] = "preemptive";
-  const FlowSummary best =
-      summaries_of(FlowGrid(preempting), experiment.execution.part(scenario.name + "-preemptive"))[0];
+  const FlowSummary best = preemptive_summary(experiment, scenario);
   // All policies have the same bound, and this one needs no forecasts.
   spec.flags["policy"] = "none,rb/rand";
   spec.flags["bound"] = "true";
@@ -41,11 +38,12 @@ void add_scenario(const Experiment& experiment, const NamedScenario& scenario, S
                                     moving.estimate(&Metrics::unserved_bound).mean, gain.mean, gain.ci});
   const auto points = [](double share, Rounding way) { return fine_percent("", "").rounded(way).show(share); };
   section.notes.push_back(
-      cat("In the ", scenario.name, " scenario, TDRSA leaves ", points(of_tdrsa, Rounding::kNearest),
-          "% of the traffic unserved. A lack of capacity explains at least ", points(least, Rounding::kDown),
-          " and at most ", points(std::min(of_best, of_tdrsa), Rounding::kUp),
-          " of those points. No relocation, under any allocator, can gain more than ", points(gain.mean, Rounding::kUp),
-          " points over preemptive without relocation."));
+      cat("In the ", scenario.name, " scenario, ",
+          best.runs() == 1 ? "on one seed" : cat("as a mean over ", best.runs(), " seeds"), ", TDRSA leaves ",
+          points(of_tdrsa, Rounding::kNearest), "% of the traffic unserved. A lack of capacity explains at least ",
+          points(least, Rounding::kDown), " and at most ", points(std::min(of_best, of_tdrsa), Rounding::kUp),
+          " of those points. On that traffic, no relocation under any allocator can gain more than ",
+          points(gain.mean, Rounding::kUp), " points over preemptive without relocation."));
 }
 
 }  // namespace

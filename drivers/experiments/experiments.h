@@ -95,6 +95,13 @@ inline GridSpec spec_without_algorithms(const Experiment& experiment, const Name
   return spec;
 }
 
+// These runs have a folder of their own, so that the folders of earlier releases still resume.
+inline FlowSummary preemptive_summary(const Experiment& experiment, const NamedScenario& scenario) {
+  GridSpec spec = spec_without_algorithms(experiment, scenario);
+  spec.flags["allocator"] = "preemptive";
+  return summaries_of(FlowGrid(spec), experiment.execution.part(scenario.name + "-preemptive"))[0];
+}
+
 // Reads the CSV that 'tune' prints, for the flag --tuned of 'compare'.
 TuningTable read_tuning(const std::string& path);
 

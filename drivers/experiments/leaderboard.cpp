@@ -19,7 +19,8 @@ namespace {
 
 constexpr const char* kNoteOnBound =
     "The bound is the load that no algorithm can pass at 0.1% blocking, on the same candidates and requests. It "
-    "ignores fragmentation, so where requests differ in width, even the best algorithm may stay far below it.";
+    "ignores fragmentation, so where requests differ in width, even the best algorithm may stay far below it. A "
+    "heuristic has no rank if it does not cross 0.1% between the loads that were run.";
 
 Table curves_table() {
   return {.name = "curves",

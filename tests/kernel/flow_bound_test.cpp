@@ -81,7 +81,7 @@ TEST_CASE("a search that is cut short gives too little, and never too much") {
   CHECK(cost >= 1'000'000'000);
 }
 
-TEST_CASE("a search of all candidates finds each format's cheapest, and a shortlist finds none cheaper") {
+TEST_CASE("a search of all candidates finds each format's cheapest, which the shortlist then has too") {
   Dice dice(2);
   const PathSet paths(Graph(random_network(dice, 9, 20)), {.count = 25});
   PricedCandidates candidates(paths);
@@ -99,14 +99,16 @@ TEST_CASE("a search of all candidates finds each format's cheapest, and a shortl
         Price& known = least.emplace(paths.format_of_path[path], INT64_MAX).first->second;
         known = std::min(known, price_of(path));
       }
+      bool has_searched_all = false;
       for (const Among among : {Among::kShortlist, Among::kAll, Among::kShortlist}) {
+        has_searched_all |= among == Among::kAll;
         std::map<int, Price> found;
         for (const PricedPath& winner : candidates.cheapest(pair, prices, among)) {
           REQUIRE((winner.price == price_of(winner.path) && winner.format == paths.format_of_path[winner.path]));
           REQUIRE(paths.pair_of(winner.path) == pair);
           found[winner.format] = winner.price;
         }
-        if (among == Among::kAll) REQUIRE(found == least);
+        if (has_searched_all) REQUIRE(found == least);
       }
     }
   }

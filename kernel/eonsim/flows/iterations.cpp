@@ -92,8 +92,8 @@ class IterationsIn final : public Iterations, private PairUpdater {
     settle_other_pairs();
     profiler_.charge(&Profile::allocator_seconds);
 
-    // Pre-emption can tell which pairs are due. So that must follow from the state, and not from whom a release once
-    // woke, which a fork of the run would not know. Blocked pairs are due in any case.
+    // An allocator that pre-empts sees the old rate of a pair that is due, and the new rate of a quiet one. A fork must
+    // see the same, so the marks that releases have left are dropped. Blocked pairs are due without them.
     const bool preempts = ledger().tracks_holders();
     if (preempts) due_.clear();
     frames_.load(state, world_.roles.dcs);

@@ -20,10 +20,10 @@ PricedCandidates::PricedCandidates(const PathSet& paths) : paths_(paths), shortl
 
 std::span<const PricedPath> PricedCandidates::cheapest(int pair, std::span<const Price> price_of_link, Among among) {
   Shortlist& shortlist = shortlist_of_pair_[pair];
-  if (among == Among::kShortlist && !shortlist.paths.empty()) {
+  if (among == Among::kShortlist && !shortlist.recent_winners.empty()) {
     const std::span<PricedPath> winners = cheapest_of(shortlist.format_of_path, shortlist.first_hop_of_path.data(),
                                                       shortlist.link_of_hop.data(), price_of_link);
-    for (PricedPath& winner : winners) winner.path = shortlist.copied_paths[winner.path];
+    for (PricedPath& winner : winners) winner.path = shortlist.paths[winner.path];
     return winners;
   }
   const PathRange all = paths_.own_candidates(pair);
@@ -76,16 +76,17 @@ void PricedCandidates::add_to_shortlist(Shortlist& shortlist, std::span<const Pr
   constexpr std::size_t kLongestShortlist = 10;
   bool has_new_path = false;
   for (const PricedPath& winner : winners) {
-    has_new_path |= std::erase(shortlist.paths, winner.path) == 0;
-    shortlist.paths.insert(shortlist.paths.begin(), winner.path);
+    has_new_path |= std::erase(shortlist.recent_winners, winner.path) == 0;
+    shortlist.recent_winners.insert(shortlist.recent_winners.begin(), winner.path);
   }
   if (!has_new_path) return;
-  shortlist.paths.resize(std::min(shortlist.paths.size(), std::max(kLongestShortlist, winners.size())));
-  shortlist.copied_paths = shortlist.paths;
+  shortlist.recent_winners.resize(
+      std::min(shortlist.recent_winners.size(), std::max(kLongestShortlist, winners.size())));
+  shortlist.paths = shortlist.recent_winners;
   shortlist.first_hop_of_path.assign(1, 0);
   shortlist.format_of_path.clear();
   shortlist.link_of_hop.clear();
-  for (const std::uint32_t path : shortlist.paths) {
+  for (const std::uint32_t path : shortlist.recent_winners) {
     shortlist.link_of_hop.append_range(paths_.links(path));
     shortlist.first_hop_of_path.push_back(shortlist.link_of_hop.size());
     shortlist.format_of_path.push_back(paths_.format_of_path[path]);

@@ -37,9 +37,9 @@ class PricedCandidates {
 
  private:
   struct Shortlist {
-    std::vector<std::uint32_t> paths;  // the latest winner comes first
-    // These are copies of the PathSet's, for the same paths in any order.
-    std::vector<std::uint32_t> copied_paths;
+    std::vector<std::uint32_t> recent_winners;  // the latest comes first
+    // The same paths, in the order that they had when one last joined. Their hops are copied to lie side by side.
+    std::vector<std::uint32_t> paths;
     std::vector<std::uint32_t> first_hop_of_path;
     std::vector<std::uint8_t> format_of_path;
     std::vector<LinkId> link_of_hop;
