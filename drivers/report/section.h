@@ -27,6 +27,4 @@ std::map<std::string, std::string> save_section(const Section& section, const st
 // Prints the section, and saves it if --out is given.
 void present(Session& session, const Section& section);
 
-std::string latex_of(const Table& table);
-
 }  // namespace eonsim
