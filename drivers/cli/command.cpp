@@ -17,7 +17,7 @@ CommandFlag with_default_value(const FlagHelp& flag) { return {flag, flag.defaul
 CommandFlag without_default_value(const FlagHelp& flag) { return {flag, ""}; }
 
 std::vector<FlagHelp> common_flags(const Command& command) {
-  return {{"format", "table|csv|json", "how results are printed", command.prints_csv ? "csv" : "table"},
+  return {{"format", "table|csv|json|latex", "how results are printed", command.prints_csv ? "csv" : "table"},
           {"config", "FILE", "TOML file of flags, such as paths = 5; the command line wins", "none", FlagKind::kFile},
           {"threads", "COUNT", "most threads to use", "all cores", FlagKind::kNumber},
           {"isa", "auto|scalar|sse2|avx2|avx512|neon", "instruction set of the vector kernels", "auto"},

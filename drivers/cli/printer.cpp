@@ -1,5 +1,5 @@
 // CSV and JSON are written row by row. A table for people is written in batches, as a column's width depends on its
-// rows.
+// rows, and LaTeX is written whole.
 #include "cli/printer.h"
 
 #include <nlohmann/json.hpp>
@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "cli/console.h"
+#include "cli/latex.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {
@@ -116,6 +117,7 @@ std::string json_start(const Preamble& preamble) {
 
 void Printer::add(Cells row) {
   held_.rows.push_back(std::move(row));
+  if (preamble_.format == Format::kLatex) return;
   if (preamble_.format != Format::kTable || held_.rows.size() >= kHeldRows) flush();
 }
 
@@ -137,7 +139,18 @@ void Printer::flush() {
   held_.rows.clear();
 }
 
+void Printer::print_latex(const std::vector<std::string>& notes, const std::vector<Table>& further) const {
+  if (!preamble_.title.empty()) print(latex_comment(preamble_.title));
+  print(booktabs_of(held_));
+  for (const std::string& note : notes) print(latex_comment(note));
+  for (const Table& table : further) print('\n' + booktabs_of(table));
+}
+
 void Printer::finish(const std::vector<std::string>& notes, const std::vector<Table>& further) {
+  if (preamble_.format == Format::kLatex) {
+    print_latex(notes, further);
+    return;
+  }
   flush();
   if (preamble_.format == Format::kTable) {
     for (const std::string& note : notes) print('\n' + wrapped(note));

@@ -1,4 +1,4 @@
-// Prints a command's rows to standard output, as a table for people, as CSV or as JSON.
+// Prints a command's rows to standard output, as a table for people, as CSV, as JSON or as LaTeX.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,9 @@
 
 namespace eonsim {
 
-enum class Format : std::uint8_t { kTable, kCsv, kJson };
+enum class Format : std::uint8_t { kTable, kCsv, kJson, kLatex };
+
+inline bool is_for_people(Format format) { return format == Format::kTable || format == Format::kLatex; }
 
 // What surrounds a command's rows: people get the title, and JSON records the rest.
 struct Preamble {
@@ -25,11 +27,13 @@ class Printer {
   Printer(Preamble preamble, Table table) : preamble_(std::move(preamble)), held_(std::move(table)) {}
 
   void add(Cells row);
-  // Only a table for people shows the notes. Under CSV, all further tables but its own go to standard error.
+  // A table for people shows the notes, and LaTeX has them as comments. Under CSV, all further tables but its own go to
+  // standard error.
   void finish(const std::vector<std::string>& notes = {}, const std::vector<Table>& further = {});
 
  private:
   void flush();
+  void print_latex(const std::vector<std::string>& notes, const std::vector<Table>& further) const;
 
   Preamble preamble_;
   Table held_;  // the headings, and the rows that are not printed yet

@@ -21,7 +21,8 @@ namespace {
 
 Format format_of(const Arguments& arguments) {
   if (!arguments.has("format")) return arguments.command->prints_csv ? Format::kCsv : Format::kTable;
-  const std::string name = word_flag("format", arguments.text("format"), {"table", "csv", "json"});
+  const std::string name = word_flag("format", arguments.text("format"), {"table", "csv", "json", "latex"});
+  if (name == "latex") return Format::kLatex;
   if (name == "csv") return Format::kCsv;
   return name == "json" ? Format::kJson : Format::kTable;
 }

@@ -133,7 +133,7 @@ void run_leaderboard_command(Session& session) {
   const Section board = run_leaderboard(flags, session.execution(), arguments.command_line,
                                         [&](const std::string& problem) { session.progress().begin(problem); });
   const Preamble preamble = session.preamble(board.settings, board.scenario);
-  if (preamble.format == Format::kTable) {
+  if (is_for_people(preamble.format)) {
     Printer(preamble, best_first(board.tables[1])).finish({kNoteOnBound});
   } else {
     if (preamble.format == Format::kCsv) tell(board.scenario);

@@ -78,7 +78,7 @@ std::vector<std::string> caveats(const Session& session, std::uint64_t seeds) {
 // Programs get one table, and people one for each question.
 void print_claims(Preamble preamble, const Table& claims, const std::vector<Section>& verdicts,
                   const std::vector<std::string>& closing_notes) {
-  if (preamble.format != Format::kTable) {
+  if (!is_for_people(preamble.format)) {
     Printer(preamble, claims).finish();
     return;
   }
