@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "eonsim/network/geography.h"
+#include "eonsim/network/layout.h"
 #include "eonsim/support/error.h"
 
 namespace eonsim {
@@ -72,7 +73,8 @@ struct MapLayout {
   bool is_located = false;  // whether any node has a real place
 };
 
-// A node without a place goes on a circle of one degree around the others' middle.
+// A network without any place is laid out by its links' lengths. In others, a node whose place cannot be guessed goes
+// on a circle of one degree around the middle.
 MapLayout lay_out(const Network& network) {
   const auto guessed = guess_places(network);
   std::vector<Place> known;
@@ -81,7 +83,11 @@ MapLayout lay_out(const Network& network) {
   }
   MapLayout layout;
   layout.is_located = !known.empty();
-  if (layout.is_located) layout.centre = middle(known);
+  if (!layout.is_located) {
+    for (const auto [x, y] : lay_out_by_lengths(network)) layout.places.push_back({.latitude = y, .longitude = x});
+    return layout;
+  }
+  layout.centre = middle(known);
   for (std::size_t node = 0; node < guessed.size(); ++node) {
     const double angle = 2 * std::numbers::pi * static_cast<double>(node) / static_cast<double>(guessed.size());
     const Place on_circle = {.latitude = layout.centre.latitude + std::cos(angle),

@@ -16,7 +16,7 @@ struct MapHeat {
   std::map<int, double> of_node = {};
 };
 
-// With roles, DCs are marked and each client is joined to its first DC. Nodes without any place lie on a circle.
+// With roles, DCs are marked and each client is joined to its first DC.
 Figure map_figure(const Network& network, const Roles* roles, const MapHeat* heat = nullptr);
 
 }  // namespace eonsim

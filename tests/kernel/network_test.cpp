@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "eonsim/network/geography.h"
+#include "eonsim/network/layout.h"
 #include "eonsim/setup/networks.h"
 #include "eonsim/setup/setup.h"
 #include "helpers.h"
@@ -73,6 +74,30 @@ TEST_CASE("a channel is three slices for each transponder, and the guard") {
   CHECK(format.width(100'000, 1) == 4);
   CHECK(format.width(100'001, 0) == 6);
   CHECK(format.capacity(7, 1) == 200'000);
+}
+
+TEST_CASE("a layout keeps longer links longer, unfolds a grid, and keeps all nodes apart") {
+  const auto length = [](const std::vector<Point>& points, int a, int b) {
+    return std::hypot(points[a].x - points[b].x, points[a].y - points[b].y);
+  };
+  // Each link is drawn as the mean of its own length and the mean length, 200 km.
+  const std::vector<Point> line = lay_out_by_lengths(network_of({{0, 1, 100}, {1, 2, 300}}));
+  CHECK(length(line, 0, 1) == near(0.75, 0.01));
+  CHECK(std::abs(line[0].x - line[2].x) == near(2, 0.01));
+
+  Network grid;
+  for (int node = 0; node < 20; ++node) {
+    grid.nodes.push_back({std::to_string(node)});
+    if (node % 5 > 0) grid.links.push_back({node - 1, node, 100'000});
+    if (node >= 5) grid.links.push_back({node - 5, node, 100'000});
+  }
+  const Network parts = network_of({{0, 1, 100}, {0, 2, 100}, {0, 3, 100}, {0, 4, 1}, {5, 6, 100}});
+  for (const Network& network : {grid, parts}) {
+    const std::vector<Point> points = lay_out_by_lengths(network);
+    for (int a = 0; a < std::ssize(points); ++a) {
+      for (int b = 0; b < a; ++b) CHECK(length(points, a, b) > (network.nodes.size() == 20 ? 0.9 : 0.4));
+    }
+  }
 }
 
 TEST_CASE("distances are great circles of at least 1 km, or else shortest paths") {
