@@ -70,17 +70,6 @@ class RequestTrace {
   bool has_gsnr_;
 };
 
-void plot_spectrum(const RequestRun& run, const std::string& path) {
-  const RequestWorld& world = run.world();
-  draw_to_file(spectrum_figure({.spectrum = run.spectrum(),
-                                .plan = *world.spectrum_plan,
-                                .network = world.graph->network(),
-                                .is_shared = world.shared_spectrum,
-                                .outages = run.outages(),
-                                .moment = cat("after ", run.number(), " requests")}),
-               path, "spectrum-plot");
-}
-
 }  // namespace
 
 void inspect_requests(const Session& session, const PoissonScenario& scenario) {
@@ -98,7 +87,8 @@ void inspect_requests(const Session& session, const PoissonScenario& scenario) {
     }
     if (arguments.has("spectrum-at") && run.number() < moment)
       refuse_flag("spectrum-at", "the run has only ", run.number(), " requests");
-    plot_spectrum(run, arguments.text("spectrum-plot"));
+    draw_to_file(spectrum_figure(run, cat("after ", run.number(), " requests")), arguments.text("spectrum-plot"),
+                 "spectrum-plot");
   }
   if (!trace) return;
   trace->follow(run, INT64_MAX);

@@ -18,13 +18,7 @@ void plot_spectrum(const Session& session, const Scenario& scenario) {
   FlowRun run = make_run(session.setup(), scenario);
   const FlowWorld& world = run.world();
   run.stop_after(session.arguments().number("spectrum-at", world.iterations(), 0, world.iterations()));
-  const State& state = run.state();
-  draw_to_file(spectrum_figure({.spectrum = state.ledger.spectrum(),
-                                .plan = *world.spectrum_plan,
-                                .network = world.graph->network(),
-                                .is_shared = false,
-                                .outages = state.failure_state ? &state.failure_state->outages : nullptr,
-                                .moment = cat("after iteration ", state.t)}),
+  draw_to_file(spectrum_figure(world, run.state(), cat("after iteration ", run.iteration())),
                session.arguments().text("spectrum-plot"), "spectrum-plot");
 }
 

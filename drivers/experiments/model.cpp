@@ -104,15 +104,8 @@ Section model_section(const Experiment& experiment) {
   section.notes = {
       "Relocation changes only where the flows between clients and DCs go. The smaller their share of the traffic, the "
       "less it can matter."};
-  const State& state = run.state();
-  const SpectrumView spectrum = {.spectrum = state.ledger.spectrum(),
-                                 .plan = *world.spectrum_plan,
-                                 .network = world.graph->network(),
-                                 .is_shared = false,
-                                 .outages = state.failure_state ? &state.failure_state->outages : nullptr,
-                                 .moment = "at the end of a run"};
   section.figures = {map_figure(world.graph->network(), &world.roles), flows_figure(world), forecast_figure(world),
-                     spectrum_figure(spectrum)};
+                     spectrum_figure(world, run.state(), "at the end of a run")};
   section.tables = {nodes_table(world)};
   return section;
 }

@@ -1,23 +1,18 @@
 // The figure of a run's spectrum, for either model.
 #pragma once
 
-#include "eonsim/network/outages.h"
-#include "eonsim/spectrum/spectrum.h"
+#include <string>
+
 #include "report/figure.h"
 
 namespace eonsim {
 
-// A run's spectrum at one moment.
-struct SpectrumView {
-  const Spectrum& spectrum;
-  const SpectrumPlan& plan;
-  const Network& network;
-  bool is_shared;          // whether both directions of a link share one spectrum
-  const Outages* outages;  // null without failures
-  std::string moment;      // in words, such as "after 100 requests"
-};
+class RequestRun;
+struct FlowWorld;
+struct State;
 
-// A row for each link, with its occupied slices.
-Figure spectrum_figure(const SpectrumView& view);
+// A row for each link, with its light-paths and their guards. `moment` is in words, such as "after iteration 100".
+Figure spectrum_figure(const FlowWorld& world, const State& state, const std::string& moment);
+Figure spectrum_figure(const RequestRun& run, const std::string& moment);
 
 }  // namespace eonsim
