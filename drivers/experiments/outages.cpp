@@ -37,15 +37,16 @@ void add_ranking(Table& table, const OutagePlan& plan, const std::string& policy
     table.rows.push_back({plan.failures()[k].name, policy, losses.of_failure[k].mean, losses.of_failure[k].ci});
 }
 
-Figure loss_map(const Network& network, const OutagePlan& plan, OutageKind kind, const OutageLosses& losses) {
-  MapHeat heat = {.label = "lost, %"};
+Figure loss_map(const Network& network, const OutagePlan& plan, OutageKind kind, const OutageLosses& losses,
+                double healthy_loss) {
+  MapHeat heat = {.label = "added loss (points)"};
   for (std::size_t k = 0; k < plan.failures().size(); ++k) {
     const Outage& outage = plan.failures()[k].outage;
-    const double percent_lost = 100 * loss_or_zero(losses.of_failure[k]);
+    const double points_added = kPercent * (loss_or_zero(losses.of_failure[k]) - healthy_loss);
     if (kind == OutageKind::kLink) {
-      heat.of_link[outage.links[0]] = percent_lost;
+      heat.of_link[outage.links[0]] = points_added;
     } else {
-      heat.of_node[outage.node] = percent_lost;
+      heat.of_node[outage.node] = points_added;
     }
   }
   return map_figure(network, /*roles=*/nullptr, &heat);
@@ -70,14 +71,19 @@ std::optional<Section> outages_section(const Experiment& experiment, OutageKind 
       {plain("failure"), plain("policy"), percent("outage_unserved", "lost %"), percent("outage_unserved_ci", "±")}};
   Section section = section_of("Outages of each " + noun_for(kind), grid);
   std::vector<std::string> means;
+  const bool is_drawn = !experiment.execution.folder.empty() || experiment.session.arguments().has("plot");
   for (std::size_t k = 0; k < losses.size(); ++k) {
     const std::string policy = grid.scenario({k, 0}).policy;
     add_ranking(table, plan, policy, losses[k]);
     means.push_back(cat(policy, ' ', plus_minus(losses[k].mean), " %"));
-    Figure& figure = section.figures.emplace_back(loss_map(world.graph->network(), plan, kind, losses[k]));
+    if (!is_drawn) continue;
+    const double healthy_loss = loss_without_failure(experiment.execution.setup, grid, k, window);
+    Figure& figure =
+        section.figures.emplace_back(loss_map(world.graph->network(), plan, kind, losses[k], healthy_loss));
     figure.name = cat(table.name, '-', k + 1);
-    figure.caption = cat("The share of all traffic that is lost while each ", noun_for(kind),
-                         " is down, under the policy ", policy, '.');
+    figure.caption =
+        cat("What the failure of each ", noun_for(kind), " adds to the ", fixed(kPercent * healthy_loss, 2),
+            "% of all traffic that is lost without it, under the policy ", policy, '.');
   }
   section.notes = {cat("Each fails alone, for ", window.duration, " iterations from ", window.start,
                        ". The mean loss over all of them: ", join(means, ", "),

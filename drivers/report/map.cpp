@@ -128,21 +128,23 @@ std::string map_layers(const Roles* roles, const MapHeat* heat, bool has_labels)
   if (heat != nullptr)
     script += cat("set palette defined (0 '#fee8c8', 1 '#fc8d59', 2 '#7f0000')\nset cblabel ",
                   gnuplot_text(heat->label), '\n');
-  script += cat(R"(unset grid
+  // Each layer covers those before it, so the lines come before the nodes.
+  std::vector<std::string> layers = {
+      "(only('link')):'dx':'dy' with vectors nohead lc rgb '#bbbbbb' lw 1.2 title 'link'"};
+  if (heat != nullptr && heat->of_node.empty())
+    layers.emplace_back("(only('link')):'dx':'dy':'heat' with vectors nohead lw 4 lc palette notitle");
+  if (roles != nullptr)
+    layers.emplace_back("(only('served')):'dx':'dy' with vectors nohead ls 5 lw 1.2 dt 2 title 'served by'");
+  layers.push_back(cat("(only('node')) with points ls 1 ps ", has_labels ? 0.6 : 0.3,
+                       roles != nullptr ? " title 'client'" : " title 'node'"));
+  if (roles != nullptr) layers.emplace_back("(only('dc')) with points ls 2 ps 0.9 title 'data centre'");
+  if (heat != nullptr && !heat->of_node.empty())
+    layers.emplace_back("(only('hot')):'heat' with points pt 7 ps 1.6 lc palette notitle");
+  script += R"(unset grid
 set key above
 only(kind) = strcol('kind') eq kind ? column('y') : NaN
-plot data using 'x':(only('link')):'dx':'dy' with vectors nohead lc rgb '#bbbbbb' lw 1.2 title 'link', \
-  data using 'x':(only('node')) with points ls 1 ps )",
-                has_labels ? 0.6 : 0.3,
-                roles != nullptr ? R"( title 'client', \
-  data using 'x':(only('served')):'dx':'dy' with vectors nohead ls 5 lw 1.2 dt 2 title 'served by', \
-  data using 'x':(only('dc')) with points ls 2 ps 0.9 title 'data centre')"
-                                 : " title 'node'");
-  if (heat != nullptr) {
-    script += heat->of_node.empty()
-                  ? ", data using 'x':(only('link')):'dx':'dy':'heat' with vectors nohead lw 4 lc palette notitle"
-                  : ", data using 'x':(only('hot')):'heat' with points pt 7 ps 1.6 lc palette notitle";
-  }
+plot data using 'x':)" +
+            join(layers, ", \\\n  data using 'x':");
   return script;
 }
 

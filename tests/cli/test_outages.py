@@ -33,6 +33,17 @@ class Outages(Case):
         self.eonsim(f'simulate {SMALL} --out kept')
         self.assertEqual(len(list(Path('kept/runs').iterdir())), 2)
 
+    def test_the_map_shows_what_a_failure_adds_to_the_healthy_loss(self):
+        lost = {row['failure']: float(row['outage_unserved'])
+                for row in self.rows(f'outages {SMALL} --replications 1 --start 21 --duration 30 --out kept')}
+        self.eonsim(f'simulate {SMALL} --replications 1 --trace trace.csv')
+        window = parse(Path('trace.csv').read_text())[20:50]
+        rejected, flow = (sum(float(row[name]) for row in window) for name in ('rejected_gbps', 'flow_gbps'))
+        rows = parse(Path('kept/figures/outages-link-1.csv').read_text())
+        drawn = [float(row['heat']) for row in rows if row['heat']]
+        for heat, loss in zip(sorted(drawn), sorted(lost.values()), strict=True):
+            self.assertAlmostEqual(heat, 100 * (loss - rejected / flow))
+
     def test_merged_shards_give_the_whole_study(self):
         for number in (1, 2):
             self.assertEqual(self.eonsim(f'{OUTAGES} --shard {number}/2 --out part-{number}').stdout, '')

@@ -123,6 +123,20 @@ std::vector<std::string> OutagePlan::texts(const Task& task) const {
   return all;
 }
 
+double loss_without_failure(const Setup& setup, const FlowGrid& grid, std::uint64_t policy, OutageWindow window) {
+  Values by_seed(grid.seeds());
+  parallel_for(static_cast<int>(grid.seeds()), [&](int seed) {
+    FlowRun run = make_run(setup, grid.scenario({.setting = policy, .seed = static_cast<std::uint64_t>(seed)}));
+    run.advance(window.start - 1);
+    const Tally before = run.state().total;
+    run.advance(window.start + window.duration - 1);
+    const Tally& after = run.state().total;
+    const auto flow = static_cast<double>(after.flow - before.flow);
+    by_seed[seed] = flow > 0 ? static_cast<double>(after.rejected - before.rejected) / flow : 0;
+  });
+  return estimate_of(by_seed).mean;
+}
+
 std::vector<OutageLosses> run_outages(const OutagePlan& plan, ExecutionContext execution) {
   if (!execution.folder.empty()) execution.folder += '/' + folder_of_runs(plan, execution.setup);
   Study study(plan, execution);

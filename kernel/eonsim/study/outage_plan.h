@@ -67,6 +67,9 @@ struct OutageLosses {
   Estimate mean;
 };
 
+// The share of the traffic that one policy of the grid loses in the window if nothing fails, as a mean over the seeds.
+double loss_without_failure(const Setup& setup, const FlowGrid& grid, std::uint64_t policy, OutageWindow window);
+
 // One for each policy. A shard, and a rank other than 0, gets none.
 //
 // The runs are stored below the context's folder, in runs/outages-KIND-CHECKSUM. So one folder can take studies with
