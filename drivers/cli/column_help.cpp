@@ -99,7 +99,8 @@ const std::vector<OutputHelp>& output_help() {
         {"warm_up", "1 while requests do not count yet"}}},
       {"leaderboard",
        "It prints a row for each `preset`, `network`, `heuristic` and `erlang`, with the means of their results. A "
-       "second table, `ranking`, has a row for each problem and heuristic.",
+       "second table, `ranking`, has a row for each problem and heuristic. A third, `overall`, has each heuristic's "
+       "mean share of the bound.",
        {{"target_erlang", "the load at 0.1% blocking"},
         {"seconds_per_request", "the time at the problem's usual load"},
         {"erlang_bound", "the load that no algorithm can pass at 0.1% blocking"},

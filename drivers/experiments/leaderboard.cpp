@@ -11,6 +11,7 @@
 #include "commands/commands.h"
 #include "eonsim/study/benchmark.h"
 #include "eonsim/study/load_bound.h"
+#include "experiments/overall_ranking.h"
 #include "report/benchmark_figure.h"
 #include "report/page.h"
 
@@ -82,6 +83,12 @@ void add_ranks(std::vector<Cells>& rows) {
   }
 }
 
+void hide_intervals(Table& table) {
+  for (Heading& heading : table.headings) {
+    if (heading.name.ends_with("_ci")) heading.label.clear();
+  }
+}
+
 // People see the best first. Programs get the heuristics in the order in which they were given.
 Table best_first(Table ranking) {
   const auto place = [](const Cells& row) { return row.back().number() != nullptr ? *row.back().number() : HUGE_VAL; };
@@ -134,10 +141,10 @@ void run_leaderboard_command(Session& session) {
                                         [&](const std::string& problem) { session.progress().begin(problem); });
   const Preamble preamble = session.preamble(board.settings, board.scenario);
   if (is_for_people(preamble.format)) {
-    Printer(preamble, best_first(board.tables[1])).finish({kNoteOnBound});
+    Printer(preamble, board.tables[2]).finish({board.notes[0], kNoteOnBound}, {best_first(board.tables[1])});
   } else {
     if (preamble.format == Format::kCsv) tell(board.scenario);
-    Printer(preamble, board.tables[0]).finish({}, {board.tables[1]});
+    Printer(preamble, board.tables[0]).finish({}, {board.tables[1], board.tables[2]});
   }
   tell(arguments.has("out") ? "the report is " + arguments.text("out") + "/report.html"
                             : "with --out DIR, it also writes a report with the curves");
@@ -167,8 +174,10 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
     LoadBoundSpec search = load_bound_spec(grid, /*setting=*/0, kBenchmarkBlocking);
     search.first_load = problem.erlang;
     const double bound = load_bound(execution.setup, search, execution.worked);
-    const Table problem_ranking =
-        rank_heuristics(problem, points, split(grid.spec().flags.at("erlang"), ',').size(), bound);
+    Table problem_ranking = rank_heuristics(problem, points, split(grid.spec().flags.at("erlang"), ',').size(), bound);
+    if (!has_telling_intervals(points[0])) {
+      for (Table* table : {&curves, &ranking, &problem_ranking}) hide_intervals(*table);
+    }
     ranking.rows.insert(ranking.rows.end(), problem_ranking.rows.begin(), problem_ranking.rows.end());
     report.sections.push_back({.title = problem.preset + " on " + problem.network,
                                .tables = {best_first(problem_ranking)},
@@ -181,7 +190,12 @@ Section run_leaderboard(const Flags& flags, const ExecutionContext& execution, c
                     "Replications: ", report.settings["replications"], ". The candidate paths are ",
                     flags.contains("candidates") ? "those in " + flags.at("candidates") + '.'
                                                  : "eonsim's own (--order cost), and not the published ones.");
-  Section board = {.title = "", .scenario = report.lead, .settings = report.settings, .tables = {curves, ranking}};
+  const Section& overall = report.verdicts.emplace_back(overall_ranking(ranking, problems.size()));
+  Section board = {.title = "",
+                   .scenario = report.lead,
+                   .settings = report.settings,
+                   .notes = overall.notes,
+                   .tables = {curves, ranking, overall.tables[0]}};
   if (execution.folder.empty()) return board;
   save_section(board, execution.folder);
   for (const Section& section : report.sections) report.pictures.merge(save_section(section, execution.folder));

@@ -1,4 +1,5 @@
 """The published benchmark: its networks, presets, candidates and leaderboard."""
+import re
 from pathlib import Path
 
 from harness import Case, parse, untimed
@@ -73,6 +74,23 @@ class Leaderboard(Case):
         self.assertIn('arXiv 2605.02075', Path('board/report.html').read_text())
         self.rows(f'{self.BOARD} --out board')
         self.assertEqual(Path('board/tables/ranking.csv').read_text(), ranking)  # with the same times
+
+    def test_it_opens_with_an_overall_ranking_and_few_seeds_show_no_interval(self):
+        shown = self.eonsim('leaderboard --quick --problems ptrnet-40/nsfnet,maskrsa/nsfnet --out board '
+                            '--heuristic first-fit,repack').stdout
+        self.assertRegex(shown, r'(?s)^[^%]*% of bound +rank\nrepack.*preset')
+        self.assertNotIn('±', shown + Path('board/report.html').read_text())
+        ranking, overall = (parse(Path(f'board/tables/{name}.csv').read_text()) for name in ('ranking', 'overall'))
+        self.assertEqual([row['rank'] for row in overall], ['1', '2'])
+        for row in overall:
+            shares = [float(own['share_of_bound']) for own in ranking if own['heuristic'] == row['heuristic']]
+            self.assertAlmostEqual(float(row['share_of_bound']), sum(shares) / 2)
+        symbols = [set(re.findall(r"pt (\d+) title '(.*?)'", script.read_text()))
+                   for script in Path('board/figures').glob('*.gp')]
+        together = symbols[0] | symbols[1]
+        self.assertEqual(len(together), len({symbol for symbol, _ in together}))
+        self.assertEqual(len(together), len({method for _, method in together}))
+        self.assertGreater(len(together), 5)
 
     def test_bad_flags_are_refused_before_any_work(self):
         self.refused('leaderboard --problems nsfnet', '--problems', 'deeprmsa/nsfnet')

@@ -29,6 +29,9 @@ std::string usual_entrants();
 // It takes the flags heuristic, seed, replications and candidates. Its settings go by heuristic, then by load.
 GridSpec benchmark_grid(const BenchmarkProblem& problem, const Flags& flags, bool quick, const Setup& setup);
 
+// The interval of two or three runs is several times their mean, and is not shown to people.
+inline bool has_telling_intervals(const RequestSummary& point) { return point.runs() > 3; }
+
 // Of one heuristic's curve, in order of load. The mean is NaN if the curve does not pass 0.1% between its loads.
 Estimate load_at_target(std::span<const RequestSummary> curve);
 
