@@ -85,6 +85,10 @@ TEST_CASE("a layout keeps longer links longer, unfolds a grid, and keeps all nod
   CHECK(length(line, 0, 1) == near(0.75, 0.01));
   CHECK(std::abs(line[0].x - line[2].x) == near(2, 0.01));
 
+  // The long side of this triangle would pass through its third node.
+  const std::vector<Point> flat = lay_out_by_lengths(network_of({{0, 1, 100}, {1, 2, 100}, {0, 2, 2000}}));
+  CHECK(std::abs(flat[1].y - (flat[0].y + flat[2].y) / 2) > 0.1);
+
   Network grid;
   for (int node = 0; node < 20; ++node) {
     grid.nodes.push_back({std::to_string(node)});

@@ -77,6 +77,28 @@ double relax(const Distances& distances, std::vector<Point>& points) {
   return stress;
 }
 
+// A link that passes through another node would look like two links, so such a node is moved aside.
+void move_nodes_off_links(const Network& network, std::vector<Point>& points) {
+  constexpr double kClearance = 0.15;
+  constexpr int kRounds = 20;
+  for (int round = 0; round < kRounds; ++round) {
+    for (const Link& link : network.links) {
+      const Point from = points[link.from];
+      const double length = distance_between(from, points[link.to]);
+      const Point way = {.x = (points[link.to].x - from.x) / length, .y = (points[link.to].y - from.y) / length};
+      for (int node = 0; node < std::ssize(points); ++node) {
+        Point& point = points[node];
+        const double along = (point.x - from.x) * way.x + (point.y - from.y) * way.y;
+        const double aside = (point.y - from.y) * way.x - (point.x - from.x) * way.y;
+        const bool is_in_the_way = along > 0 && along < length && std::abs(aside) < kClearance;
+        if (!is_in_the_way || node == link.from || node == link.to) continue;
+        const double push = (std::copysign(kClearance, aside) - aside) / 2;
+        point = {.x = point.x - push * way.y, .y = point.y + push * way.x};
+      }
+    }
+  }
+}
+
 void centre_and_level(std::vector<Point>& points) {
   Point centre;
   for (const Point& point : points) {
@@ -119,6 +141,9 @@ std::vector<Point> lay_out_by_lengths(const Network& network) {
     least_stress = stress;
     best = std::move(points);
   }
+  // In a larger network, the picture is too small to show the difference.
+  constexpr int kMostNodesMovedAside = 150;
+  if (nodes <= kMostNodesMovedAside) move_nodes_off_links(network, best);
   centre_and_level(best);
   return best;
 }
