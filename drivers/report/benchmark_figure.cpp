@@ -45,7 +45,7 @@ void add_own_curves(BenchmarkPlot& plot, const std::vector<RequestSummary>& poin
 // A line of the file ends in its points, each as "erlang:percent".
 void add_published_figures(BenchmarkPlot& plot, const PoissonScenario& problem) {
   enum : std::uint8_t { kPreset, kNetwork, kMethod, kSource, kPoints };
-  constexpr std::array kPointTypes = {6, 4, 8, 10, 12, 14, 1, 2, 3, 7, 9};
+  constexpr std::array kPointTypes = {6, 4, 8, 10, 12, 2, 1, 3, 7, 9, 5};
   // A method has the same symbol in every problem, by its first line in the file.
   std::vector<std::string> methods;
   for (const std::string& line : split(embedded("benchmark/published.csv"), '\n') | std::views::drop(1)) {

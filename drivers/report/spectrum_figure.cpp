@@ -108,13 +108,12 @@ std::vector<std::string> spectrum_layers(const Table& data) {
   // The white edge parts neighbours that have the same colour and no guard.
   add("occupied", ":(strcol(5) ne '' ? colour($5) : 0)",
       "lc rgb variable lw 0.3 fs solid border lc rgb '#ffffff' notitle");
-  if (layers.size() > 1)
-    layers.emplace_back("keyentry with boxes lc rgb '#0072b2' title 'light-path, in any blue or green'");
-  for (const auto& [kind, colour] : {std::pair("guard", "#d9d9d9"),
+  if (layers.size() > 1) layers.emplace_back("keyentry with boxes lc rgb '#0072b2' title 'light-paths'");
+  for (const auto& [kind, colour] : {std::pair("guard", "#a0a0a0"),
                                      {"backup", "#cc79a7"},
                                      {"cut", "#d55e00"},
                                      {"reserved", "#e69f00"},
-                                     {"absent", "#555555"}}) {
+                                     {"absent", "#333333"}}) {
     add(kind, "", cat("lc rgb '", colour, "' title '", kind, "'"));
   }
   return layers;
