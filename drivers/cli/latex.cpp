@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "eonsim/support/error.h"
+
 namespace eonsim {
 namespace {
 
@@ -35,8 +37,12 @@ std::string latex_text(const std::string& text) {
                                     {"β", "$\\beta$"}});
 }
 
-// In running text, LaTeX would print a minus sign as a hyphen.
-std::string latex_number(const std::string& text) { return text.starts_with('-') ? "$-$" + text.substr(1) : text; }
+// In running text, LaTeX would print a minus sign as a hyphen. And papers write 9.3e-05 as a power of ten.
+std::string latex_number(const std::string& text) {
+  const std::size_t e = text.find('e');
+  if (e != std::string::npos) return cat('$', text.substr(0, e), "\\times 10^{", std::stoi(text.substr(e + 1)), "}$");
+  return text.starts_with('-') ? "$-$" + text.substr(1) : text;
+}
 
 }  // namespace
 
@@ -70,7 +76,7 @@ std::string booktabs_of(const Table& table) {
       if (!is_interval(column)) {
         cells.push_back(line > 0 && numeric[column] ? latex_number(cell) : latex_text(cell));
       } else if (line > 0 && !cell.empty()) {
-        cells.back() += " $\\pm$ " + latex_text(cell);
+        cells.back() += " $\\pm$ " + (numeric[column] ? latex_number(cell) : latex_text(cell));
       }
     }
     text += join(cells, " & ") + " \\\\\n";

@@ -17,6 +17,11 @@ class Latex(Case):
             self.assertEqual(line.split(' & ')[:2], [row['policy'], rf'{mean} $\pm$ {interval}'])
         self.assertNotIn(r'\pm', ''.join(self.lines(f'{command} --replications 1')))
 
+    def test_a_tiny_number_is_a_power_of_ten(self):
+        command = 'poisson --preset deeprmsa --erlang 90'
+        self.assertIn('9.3e-05', self.eonsim(command).stdout)
+        self.assertIn(r'$\pm$ $9.3\times 10^{-5}$', ''.join(self.lines(command)))
+
     def test_names_stay_text(self):
         table = '\n'.join(self.lines(f'paths {self.hostile_network()} --paths 1'))
         self.assertIn(r'50\%\_a', table)
