@@ -28,6 +28,9 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
 endif()
 
 if(SKBUILD)
+  # The systems that a wheel is for have an older C++ library than GCC 16's.
+  target_link_options(eonsim_python PRIVATE -static-libstdc++)
+  target_link_options(eonsim_command PRIVATE -static-libstdc++)
   install(TARGETS eonsim_python DESTINATION eonsim)
   install(FILES ${package}/_core.pyi DESTINATION eonsim)
   install(TARGETS eonsim_command DESTINATION ${SKBUILD_SCRIPTS_DIR})
