@@ -83,7 +83,7 @@ class Failures(Case):
         self.assertEqual(len(rows), 44)
         lost = [float(row['outage_unserved']) for row in rows[:22]]
         self.assertEqual(lost, sorted(lost, reverse=True))
-        self.assertIn('lost, %', Path('map.svg').read_text())
+        self.assertIn('added loss (points)', Path('map.svg').read_text())
         for row in rows[0], rows[22]:
             self.write(cuts_csv=f'{HEADER}25,45,link,{row["failure"].replace(" - ", ",")}\n')
             runs = self.rows(f'simulate {flags} --policy {row["policy"]} --failures cuts.csv')

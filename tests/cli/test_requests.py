@@ -119,5 +119,5 @@ class Requests(Case):
         for command, moment in [('poisson --widths 1 --requests 9', 'after 5 requests'),
                                 ('simulate --iterations 9 --load 0.1', 'after iteration 5')]:
             self.eonsim(f'{command} --network n --reserved r --link-slices --spectrum-plot s.svg --spectrum-at 5')
-            for words in (moment, 'reserved', 'absent', 'occupied'):
+            for words in (moment, 'reserved', 'absent', 'light-paths'):
                 self.assertIn(words, Path('s.svg').read_text())
